@@ -1,0 +1,3 @@
+from cspec.cli import main
+
+main()

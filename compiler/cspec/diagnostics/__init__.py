@@ -1,0 +1,1 @@
+"""Findings: one record, the catalogue of codes, and the renderers."""

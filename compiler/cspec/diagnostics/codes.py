@@ -1,0 +1,53 @@
+"""The codes of findings. Users' scripts and `allow` annotations name them, so none may change."""
+
+from enum import StrEnum
+
+
+class Code(StrEnum):
+    SYNTAX = "syntax"
+    UNCLOSED_BLOCK = "unclosed-block"
+    UNREADABLE_FILE = "unreadable-file"
+    TOO_LARGE = "too-large"
+
+    BAD_VALUE = "bad-value"
+    DIGIT_GROUPING = "digit-grouping"
+    MISSING_UNIT = "missing-unit"
+    WRONG_UNIT = "wrong-unit"
+    INEXACT_FIGURE = "inexact-figure"
+    NOT_POSITIVE = "not-positive"
+    PERCENT_OVER_100 = "percent-over-100"
+    IMPOSSIBLE_DATE = "impossible-date"
+    BACKWARDS_RANGE = "backwards-range"
+    CLOSES_BEFORE_OPENING = "closes-before-opening"
+
+    BAD_NAME = "bad-name"
+    UNKNOWN_KEY = "unknown-key"
+    REPEATED_KEY = "repeated-key"
+    MISSING_CLAUSE = "missing-clause"
+    UNKNOWN_REFERENCE = "unknown-reference"
+    NOTHING_TO_REMOVE = "nothing-to-remove"
+    AMENDMENT_CYCLE = "amendment-cycle"
+    DATE_CYCLE = "date-cycle"
+
+    VERSION_OVERLAP = "version-overlap"
+    UNCOVERED_DAYS = "uncovered-days"
+    UNGOVERNED_MONTH = "ungoverned-month"
+
+    LAUNCH_AFTER_EXPIRY = "launch-after-expiry"
+    LAUNCHED_TWICE = "launched-twice"
+    DATES_OUT_OF_ORDER = "dates-out-of-order"
+    YEAR_NOT_COVERED = "year-not-covered"
+
+    INCOMPLETE_PARAMETER = "incomplete-parameter"
+    TOLERANCE_WITHOUT_PARAMETER = "tolerance-without-parameter"
+
+    BASIS_CENTRE = "basis-centre"
+    NOT_A_CENTRE = "not-a-centre"
+    LEFTOVER_CENTRE = "leftover-centre"
+
+    @property
+    def is_warning(self) -> bool:
+        return self in _WARNINGS
+
+
+_WARNINGS = frozenset({Code.YEAR_NOT_COVERED, Code.LEFTOVER_CENTRE})

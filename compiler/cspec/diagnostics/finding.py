@@ -1,0 +1,78 @@
+"""The one record that every problem becomes."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from cspec.diagnostics.codes import Code
+from cspec.diagnostics.source import Span
+
+_LONGEST_QUOTE = 60
+
+
+class Label(NamedTuple):
+    span: Span
+    text: str
+
+
+class Finding(NamedTuple):
+    code: Code
+    message: str
+    span: Span
+    label: str = ""
+    hint: str = ""
+    related: tuple[Label, ...] = ()
+
+    @property
+    def severity(self) -> str:
+        return "warning" if self.code.is_warning else "error"
+
+
+class Mistake(Exception):
+    """A user's mistake that ends the reading of one entry. Any other exception is our bug."""
+
+    def __init__(
+        self, code: Code, message: str, span: Span, label: str = "", hint: str = ""
+    ) -> None:
+        super().__init__(message)
+        self.finding = Finding(code, message, span, label, hint)
+
+
+def has_errors(findings: Iterable[Finding]) -> bool:
+    return any(not finding.code.is_warning for finding in findings)
+
+
+def in_reading_order(findings: Iterable[Finding]) -> list[Finding]:
+    """Sort by place, and keep one finding where several versions inherit the same mistake."""
+    distinct: dict[object, Finding] = {}
+    for finding in findings:
+        related = tuple(label.span for label in finding.related)
+        distinct.setdefault((finding.code, finding.span, related or finding.message), finding)
+    return sorted(distinct.values(), key=lambda f: (f.span.file.path, f.span.start, f.code))
+
+
+def quoted(text: str) -> str:
+    """Users' words as a message shows them."""
+    return f"`{text[:_LONGEST_QUOTE]}...`" if len(text) > _LONGEST_QUOTE else f"`{text}`"
+
+
+def one_of(names: Iterable[str]) -> str:
+    *others, last = [quoted(name) for name in names]
+    return f"{', '.join(others)} or {last}" if others else last
+
+
+def closest(name: str, known: Iterable[str]) -> str | None:
+    from difflib import get_close_matches
+
+    folded = {candidate.casefold(): candidate for candidate in known}
+    matches = get_close_matches(name[:_LONGEST_QUOTE].casefold(), folded, n=1, cutoff=0.7)
+    return folded[matches[0]] if matches else None
+
+
+def suggest(name: str, known: Iterable[str], otherwise: str = "") -> str:
+    """A hint for a name that is not among the known ones."""
+    candidates = list(dict.fromkeys(known))
+    if match := closest(name, candidates):
+        return f"did you mean {quoted(match)}?"
+    if otherwise or not candidates:
+        return otherwise
+    return f"write {one_of(candidates[:30])}"

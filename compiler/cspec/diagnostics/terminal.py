@@ -1,0 +1,70 @@
+"""Findings for people: the excerpt with its labelled spans."""
+
+import unicodedata
+from collections.abc import Callable, Sequence
+
+from cspec.diagnostics.finding import Finding, Label
+
+Paint = Callable[[str, str], str]
+_WIDEST_EXCERPT = 160
+_COLOURS = {"error": "red", "warning": "yellow"}
+
+
+def _unpainted(text: str, colour: str) -> str:
+    return text
+
+
+def printable(text: str) -> str:
+    """Keep users' text on one line, and keep control codes from the terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text)
+
+
+def display_width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(
+        0 if unicodedata.combining(c) else 2 if unicodedata.east_asian_width(c) in "WF" else 1
+        for c in text
+    )
+
+
+def _excerpt(label: Label, marker: str, gutter: int, paint: Callable[[str], str]) -> list[str]:
+    span = label.span
+    line, start = span.file.line_text(span.line), span.column - 1
+    if len(line) > _WIDEST_EXCERPT:
+        cut = max(0, start - _WIDEST_EXCERPT // 2)
+        line, start = line[cut : cut + _WIDEST_EXCERPT], start - cut
+    line = printable(line)
+    marks = marker * max(1, display_width(line[start : start + span.end - span.start]))
+    underline = paint(f"{marks} {printable(label.text)}".rstrip())
+    return [
+        f"{span.line:>{gutter}} | {line}".rstrip(),
+        f"{'':{gutter}} | {'':{display_width(line[:start])}}{underline}",
+    ]
+
+
+def render_finding(finding: Finding, paint: Paint = _unpainted) -> str:
+    colour = _COLOURS[finding.severity]
+    labels = [Label(finding.span, finding.label), *finding.related]
+    gutter = max(len(str(label.span.line)) for label in labels)
+    title = paint(f"{finding.severity}[{finding.code}]", colour)
+    lines = [f"{title}: {printable(finding.message)}"]
+    for label in labels:
+        span, is_first = label.span, label is labels[0]
+        place = f"{printable(span.file.path)}:{span.line}:{span.column}"
+        lines += [f"{'':{gutter}}{'-->' if is_first else ':::'} {place}", f"{'':{gutter}} |"]
+        if is_first:
+            lines += _excerpt(label, "^", gutter, lambda text: paint(text, colour))
+        else:
+            lines += _excerpt(label, "-", gutter, lambda text: paint(text, "blue"))
+    if finding.hint:
+        lines.append(f"{'':{gutter}} = hint: {printable(finding.hint)}")
+    return "\n".join(lines) + "\n"
+
+
+def summary(findings: Sequence[Finding]) -> str:
+    warnings = sum(finding.code.is_warning for finding in findings)
+    counts = [(len(findings) - warnings, "error"), (warnings, "warning")]
+    return ", ".join(f"{n} {noun}{'s' * (n != 1)}" for n, noun in counts if n) or "no findings"

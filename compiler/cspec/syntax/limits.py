@@ -1,0 +1,13 @@
+"""Bounds on what a source may hold. They keep a bad file from exhausting time or memory."""
+
+MAX_FILE_BYTES = 10_000_000
+MAX_TOKENS = 300_000
+MAX_NESTING = 16
+MAX_SYNTAX_ERRORS = 100
+MAX_DIGITS = 20
+MAX_NAME_LENGTH = 80
+MAX_LIST_ITEMS = 200
+MAX_RULE_WORDS = 80
+MAX_SHIFT_DAYS = 1000
+MAX_SHIFT_MONTHS = 120
+MAX_RANGE_MONTHS = 600

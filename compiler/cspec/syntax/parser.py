@@ -1,0 +1,171 @@
+"""Source text to a document, with every syntax error in it."""
+
+from itertools import accumulate
+from typing import TypeAlias
+
+from lark import Token, UnexpectedToken
+
+from cspec.diagnostics.codes import Code
+from cspec.diagnostics.finding import Finding, Label, Mistake
+from cspec.diagnostics.source import SourceFile, Span
+from cspec.syntax.decoding import UndecodableText, decode
+from cspec.syntax.errors import syntax_finding
+from cspec.syntax.grammar import span_of_token, statement_parser, tokenize
+from cspec.syntax.limits import MAX_FILE_BYTES, MAX_NESTING, MAX_SYNTAX_ERRORS, MAX_TOKENS
+from cspec.syntax.statements import split_statements
+from cspec.syntax.tree import Annotation, Block, Broken, Document, Statement
+
+Parsed: TypeAlias = tuple[Document, list[Finding]]
+
+_GROUP_DEPTH = {"OPEN_GROUP": 1, "CLOSE_GROUP": -1}
+
+
+def parse_bytes(path: str, data: bytes) -> Parsed:
+    """`data` need hold no more than one byte past the limit on a file's size."""
+    if len(data) > MAX_FILE_BYTES:
+        message = f"this file is larger than {MAX_FILE_BYTES // 10**6} MB"
+        return unread(path, Code.TOO_LARGE, message, "split it into one file for each circular")
+    try:
+        return parse(SourceFile(path, decode(data)))
+    except UndecodableText as error:
+        message = f"this file cannot be read: {error}"
+        return unread(path, Code.UNREADABLE_FILE, message, "save it as UTF-8 text", error.readable)
+
+
+def unread(path: str, code: Code, message: str, hint: str, readable: str = "") -> Parsed:
+    """Stands in for a file that could not be read beyond its `readable` start."""
+    file = SourceFile(path, readable)
+    span = Span(file, len(readable), len(readable))
+    return _lost_document(file), [Finding(code, message, span, hint=hint)]
+
+
+def parse(file: SourceFile) -> Parsed:
+    """The document holds a `Broken` wherever a finding says that a statement was dropped."""
+    nesting = _Nesting()
+    try:
+        tokens = tokenize(file, MAX_TOKENS)
+        nesting.read(split_statements(tokens))
+    except Mistake as mistake:
+        return _lost_document(file), [*nesting.findings, mistake.finding]
+    comments = [span_of_token(token) for token in tokens if token.type == "COMMENT"]
+    return Document(file, nesting.top, comments), nesting.findings
+
+
+def _lost_document(file: SourceFile) -> Document:
+    return Document(file, [Broken("", Span(file, 0, 0), [])], [])
+
+
+def _too_deep(what: str, span: Span) -> Mistake:
+    message = f"{what} are nested more than {MAX_NESTING} deep"
+    return Mistake(Code.TOO_LARGE, message, span, hint="no clause needs this many")
+
+
+def _parse_statement(tokens: list[Token]) -> Statement | list[Annotation] | Finding:
+    """A closing brace gives its annotations."""
+    if len(tokens) > MAX_NESTING:
+        depths = accumulate(_GROUP_DEPTH.get(token.type, 0) for token in tokens)
+        if max(depths) > MAX_NESTING:
+            return _too_deep("brackets", span_of_token(tokens[0])).finding
+    parser = statement_parser().parse_interactive(start="statement")
+    try:
+        for token in tokens:
+            parser.feed_token(token)
+        return parser.feed_eof(tokens[-1])  # type: ignore[no-any-return,no-untyped-call]
+    except UnexpectedToken as error:
+        return syntax_finding(tokens, None if error.token.type == "$END" else error.token)
+    except Mistake as mistake:
+        return mistake.finding
+
+
+def _opens(tokens: list[Token]) -> bool:
+    return any(token.type == "OPEN_BLOCK" for token in tokens)
+
+
+def _indent(span: Span) -> int:
+    line = span.file.line_text(span.line)[:200].expandtabs(4)
+    return len(line) - len(line.lstrip())
+
+
+class _Nesting:
+    """Puts statements into their blocks."""
+
+    def __init__(self) -> None:
+        self.top: list[Statement] = []
+        self.findings: list[Finding] = []
+        self._open: list[Block | Broken] = []
+
+    def read(self, statements: list[list[Token]]) -> None:
+        depths = [0, *accumulate(_opens(s) - (s[0].type == "CLOSE_BLOCK") for s in statements)]
+        # Only when braces do not pair up does indentation count: it shows which one is missing.
+        by_indent = depths[-1] != 0 or min(depths) < 0
+        for index, tokens in enumerate(statements):
+            span = span_of_token(tokens[0]).to(span_of_token(tokens[-1]))
+            closes = tokens[0].type == "CLOSE_BLOCK"
+            if by_indent:
+                self._abandon_blocks_left_by(span, closes)
+            parsed = _parse_statement(tokens)
+            if isinstance(parsed, Finding):
+                self._report(parsed)
+            if closes:
+                self._close(span, parsed if isinstance(parsed, list) else [], by_indent)
+            elif isinstance(parsed, Finding | list):
+                following = statements[index + 1 : index + 2]
+                lost_brace = by_indent and any(
+                    _indent(span_of_token(below[0])) > _indent(span) for below in following
+                )
+                self._add(Broken(str(tokens[0]), span, []), _opens(tokens) or lost_brace)
+            else:
+                self._add(parsed, isinstance(parsed, Block))
+        while self._open:
+            self._abandon(None)
+
+    def _report(self, finding: Finding) -> None:
+        if len(self.findings) == MAX_SYNTAX_ERRORS:
+            raise Mistake(
+                Code.TOO_LARGE,
+                f"this file has more than {MAX_SYNTAX_ERRORS} syntax errors",
+                finding.span,
+                "the rest is not read",
+                "check that it is a .cspec source",
+            )
+        self.findings.append(finding)
+
+    def _add(self, statement: Statement, opens: bool) -> None:
+        (self._open[-1].body if self._open else self.top).append(statement)
+        if opens and isinstance(statement, Block | Broken):
+            if len(self._open) == MAX_NESTING:
+                raise _too_deep("blocks", statement.span)
+            self._open.append(statement)
+
+    def _close(self, span: Span, annotations: list[Annotation], by_indent: bool) -> None:
+        if not self._open or (by_indent and _indent(span) > _indent(self._open[-1].span)):
+            hint = "remove it, or add the `{` that it pairs with"
+            self._report(Finding(Code.SYNTAX, "this `}` closes no block", span, hint=hint))
+            return
+        block = self._open.pop()
+        if isinstance(block, Block):
+            block.annotations += tuple(annotations)
+            block.extent = block.span.to(span)
+
+    def _abandon_blocks_left_by(self, span: Span, closes: bool) -> None:
+        while self._open and span.line > self._open[-1].span.line:
+            block = self._open[-1]
+            is_flat = all(_indent(s.span) <= _indent(block.span) for s in block.body[:1])
+            if is_flat or _indent(span) + closes > _indent(block.span):
+                return
+            self._abandon(span)
+
+    def _abandon(self, before: Span | None) -> None:
+        block = self._open.pop()
+        if isinstance(block, Broken):
+            return
+        block.extent = block.span.to(block.body[-1].span if block.body else block.span)
+        # A file that was cut short may have lost clauses too.
+        if before is None:
+            block.body.append(Broken("", block.span, []))
+        # A broken line may have swallowed the brace, and has been reported.
+        if any(isinstance(s, Broken) and "}" in s.span.text for s in block.body):
+            return
+        related = () if before is None else (Label(before, "it should end before this line"),)
+        message, hint = "this block is never closed", "add the `}`"
+        self._report(Finding(Code.UNCLOSED_BLOCK, message, block.span, "", hint, related))

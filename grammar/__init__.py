@@ -1,0 +1,1 @@
+"""Carries cspec.lark into the wheel."""
