@@ -1,0 +1,1 @@
+"""What every generated package shares. Private: import from the package itself."""

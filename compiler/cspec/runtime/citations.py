@@ -1,0 +1,109 @@
+"""Where each clause comes from."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import NamedTuple, TypeAlias
+
+
+@dataclass(frozen=True)
+class Version:
+    circular: str
+    annexure: str
+
+    def __str__(self) -> str:
+        return f"{self.circular}, {self.annexure}"
+
+
+@dataclass(frozen=True)
+class Source:
+    circular: str
+    annexure: str
+    clause: str
+
+    def __str__(self) -> str:
+        return f"{self.circular}, {self.annexure}, {self.clause}"
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """A clause, its source and our readings of it."""
+
+    clause: str
+    heading: str
+    value: Decimal | str
+    """A single figure in the contract's units; otherwise the same as `text`."""
+    text: str
+    circular: str
+    annexure: str
+    stated_in: Version
+    """The version in which `file` and `line` lie: an earlier one, for an inherited clause."""
+    file: str
+    line: int
+    assumptions: tuple[str, ...]
+    misprints: tuple[str, ...]
+
+    def __str__(self) -> str:
+        lines = [
+            f"{self.heading}: {self.text}",
+            f"Source: {self.circular}, {self.annexure} ({self.file}:{self.line})",
+            *(f"Assuming: {text}" for text in self.assumptions),
+            *(f"Printed as: {text}" for text in self.misprints),
+        ]
+        return "\n".join(lines)
+
+
+class Document(NamedTuple):
+    version: Version
+    file: str
+
+
+class Clause(NamedTuple):
+    document: Document
+    line: int
+    heading: str
+    text: str
+    figure: str = ""
+    unit: str = ""
+    """What follows a figure of this clause in a message."""
+    assumptions: tuple[str, ...] = ()
+    misprints: tuple[str, ...] = ()
+
+
+Clauses: TypeAlias = Mapping[str, Clause]
+
+
+def amended(earlier: Clauses, changes: Clauses, removed: Sequence[str] = ()) -> Clauses:
+    return {key: clause for key, clause in {**earlier, **changes}.items() if key not in removed}
+
+
+def cite(governing: Version, key: str, clause: Clause) -> Source:
+    """A circular's later annexure restates what it inherits, so it is the one to look up."""
+    stated = clause.document.version
+    cited = governing if governing.circular == stated.circular else stated
+    return Source(cited.circular, cited.annexure, key)
+
+
+def explain(governing: Version, key: str, clauses: Clauses) -> Explanation | None:
+    """One clause, or a block with all that is in it."""
+    folded = key.casefold()
+    own_key = next((name for name in clauses if name.casefold() == folded), None)
+    inside = [c for name, c in clauses.items() if name.casefold().startswith(f"{folded}.")]
+    if own_key is None:
+        return None
+    own = clauses[own_key]
+    text = own.text or "; ".join(f"{c.heading}: {c.text}" for c in inside if c.text)
+    source = cite(governing, own_key, own)
+    return Explanation(
+        clause=own_key,
+        heading=own.heading,
+        value=Decimal(own.figure) if own.figure else text,
+        text=text,
+        circular=source.circular,
+        annexure=source.annexure,
+        stated_in=own.document.version,
+        file=own.document.file,
+        line=own.line,
+        assumptions=tuple(dict.fromkeys(a for c in (own, *inside) for a in c.assumptions)),
+        misprints=tuple(dict.fromkeys(m for c in (own, *inside) for m in c.misprints)),
+    )

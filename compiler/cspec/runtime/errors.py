@@ -1,0 +1,30 @@
+"""The errors of a generated package. A broken rule is not one of them: it is a verdict."""
+
+from datetime import date
+
+
+class SpecError(Exception):
+    """The base of every error here."""
+
+
+class NoSuchContract(SpecError, LookupError):
+    """An unknown ticker, or a month that was not launched."""
+
+
+class NotInForce(SpecError, LookupError):
+    """No version governs the date, or this version does not."""
+
+
+class NotSpecified(SpecError, LookupError):
+    """The circular does not say."""
+
+
+class CalendarNotCovered(SpecError, LookupError):
+    """The answer needs a year with no holiday list."""
+
+    day: date
+    """The day that could not be judged."""
+
+
+class InvalidInput(SpecError, ValueError):
+    """An argument that cannot be right."""

@@ -1,0 +1,63 @@
+"""An exchange's calendar and clock."""
+
+from bisect import bisect_right
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from datetime import UTC, date, datetime, timedelta
+
+from .arguments import day_or_moment, shown
+from .days import OpenDays
+from .errors import InvalidInput, NotSpecified
+
+
+class Exchange:
+    """`utc_offsets` holds each UTC time at which the clock changes, and its new offset in minutes.
+
+    They are compiled in, so that no answer depends on the time zone files of a machine.
+    """
+
+    def __init__(
+        self,
+        code: str,
+        *,
+        week: Collection[int],
+        holidays: Mapping[int, Iterable[date]],
+        bank_holidays: Iterable[date] = (),
+        utc_offsets: Sequence[tuple[datetime, int]] = (),
+    ) -> None:
+        closed = [day for year in holidays.values() for day in year]
+        self.code = code
+        self.trading_days = OpenDays(code, week, holidays, closed)
+        self.working_days = OpenDays(code, week, holidays, [*closed, *bank_holidays])
+        self._changes = [moment for moment, _ in utc_offsets]
+        self._offsets = [timedelta(minutes=minutes) for _, minutes in utc_offsets]
+
+    def local(self, value: object, name: str) -> date:
+        """A date, or a naive datetime in exchange time."""
+        when = day_or_moment(value, name)
+        if not isinstance(when, datetime) or when.utcoffset() is None:
+            return when
+        if not self._offsets:
+            raise NotSpecified(f"{name} has a time zone, but {self.code} states none of its own")
+        try:
+            utc = when.astimezone(UTC).replace(tzinfo=None)
+            if len(self._offsets) > 1 and utc.year not in self.trading_days.years:
+                self._require_year_beside_calendar(utc.date())
+            return utc + self._offsets[max(bisect_right(self._changes, utc) - 1, 0)]
+        except OverflowError:
+            raise InvalidInput(f"{name} is out of range: {shown(value)}") from None
+
+    def _require_year_beside_calendar(self, day: date) -> None:
+        """Clock changes are known from a year before the holiday lists to a year after."""
+        years = self.trading_days.years
+        if not years or not min(years) - 1 <= day.year <= max(years) + 1:
+            raise self.trading_days.not_covered(day)
+
+    def day(self, value: object, name: str) -> date:
+        when = self.local(value, name)
+        return when.date() if isinstance(when, datetime) else when
+
+    def moment(self, value: object, name: str) -> datetime:
+        when = self.local(value, name)
+        if not isinstance(when, datetime):
+            raise InvalidInput(f"{name} needs a time of day, but is {shown(value)}")
+        return when

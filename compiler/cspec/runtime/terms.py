@@ -1,0 +1,195 @@
+"""What a contract is: its version, its figures and its dates."""
+
+import sys
+from collections.abc import Collection, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+from typing import Any, ClassVar, NoReturn
+
+from . import citations
+from .arguments import When
+from .breaches import Breach
+from .citations import Clauses, Source, Version
+from .days import month_of
+from .errors import InvalidInput, NotInForce, NotSpecified
+from .exact import divide, multiply, tidy
+from .exchange import Exchange
+from .schedule import Applies, Launch, Period, launch_day
+from .verdicts import Violation
+
+
+class _Unspecified:
+    def __init__(self, clause: str) -> None:
+        self._clause = clause
+
+    def __get__(self, contract: "Terms | None", owner: type) -> "_Unspecified":
+        if contract is None:
+            return self
+        raise contract._lacks(self._clause)
+
+
+def unspecified(clause: str) -> Any:
+    """A member that raises `NotSpecified` unless a version gives it a value."""
+    return _Unspecified(clause)
+
+
+class Terms:
+    kind: ClassVar[str]
+    ticker: ClassVar[str]
+    version: ClassVar[Version]
+    month: str
+
+    commodity: str = unspecified("commodity")
+    quantity_unit: str = unspecified("trading_unit")
+    price_unit: str = unspecified("quoted_in")
+    currency: str = unspecified("quoted_in")
+    trading_unit: Decimal = unspecified("trading_unit")
+    delivery_unit: Decimal = unspecified("delivery_unit")
+    max_order: Decimal = unspecified("max_order")
+    tick: Decimal = unspecified("tick")
+    quantity_variation: Decimal = unspecified("quantity_variation")
+    delivery: str = unspecified("delivery")
+    min_initial_margin: Decimal = unspecified("min_initial_margin")
+    margin_confidence: Decimal = unspecified("margin_confidence")
+    margin_period_of_risk: Decimal = unspecified("margin_period_of_risk")
+    calendar_spread_charge: Decimal = unspecified("calendar_spread_charge")
+
+    _EXCHANGE: ClassVar[Exchange]
+    _CLAUSES: ClassVar[Clauses]
+    _CLAUSE_ALIASES: ClassVar[Mapping[str, str]]
+    _APPLIES: Sequence[Applies]
+    _CYCLE: Collection[int] = ()
+    _QUOTES_PER_UNIT: tuple[int, int] = unspecified("quoted_in and trading_unit")
+
+    _launch: Launch | None
+    _periods: Sequence[Period]
+
+    def __init__(self, month: str, launch: Launch | None, periods: Sequence[Period]) -> None:
+        vars(self).update(month=month, _launch=launch, _periods=periods)
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError(f"cannot set {name}: a contract is immutable")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        raise AttributeError(f"cannot delete {name}: a contract is immutable")
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and other.month == self.month
+
+    def __hash__(self) -> int:
+        return hash((type(self), self.month))
+
+    def __reduce__(self) -> tuple[object, tuple[str, date]]:
+        look_up = getattr(sys.modules[type(self).__module__], self.kind)
+        return look_up, (self.month, self._periods[0].start)
+
+    def __repr__(self) -> str:
+        return f"<{self}>"
+
+    def __str__(self) -> str:
+        return f"{self.ticker} {self.month} {self.kind} under {self.version}"
+
+    def _lacks(self, clause: str) -> NotSpecified:
+        return NotSpecified(f"{self} does not state {clause}")
+
+    def _violation(self, breach: Breach) -> Violation:
+        code, key, wording, figures = breach
+        words = [_in_words(figure) for figure in figures]
+        clause = self._CLAUSES.get(key)
+        if clause is None:
+            source = Source(self.version.circular, self.version.annexure, key)
+            return Violation(code, wording.format(*words), source)
+        message = wording.format(*words, heading=clause.heading, text=clause.text, unit=clause.unit)
+        return Violation(code, message, citations.cite(self.version, key, clause))
+
+    def _require_in_force(self, day: date) -> None:
+        for period in self._periods:
+            if period.start <= day <= period.until:
+                return
+        raise NotInForce(
+            f"{self} governs {describe_periods(self._periods)}, not {day}; "
+            f"look the contract up with on='{day}'"
+        )
+
+    @cached_property
+    def opening_date(self) -> date:
+        return self._launch if isinstance(self._launch, date) else self._opening()
+
+    @cached_property
+    def expiry_date(self) -> date:
+        return self._expiry()
+
+    @cached_property
+    def near_month_start(self) -> date:
+        return self._near_month_start()
+
+    @cached_property
+    def tender_start(self) -> date:
+        return self._tender_start()
+
+    @cached_property
+    def tender_days(self) -> tuple[date, ...]:
+        return tuple(self._EXCHANGE.trading_days.between(self.tender_start, self.expiry_date))
+
+    def pay_in_date(self, tender_date: When) -> date:
+        day = self._EXCHANGE.day(tender_date, "tender_date")
+        if day not in self.tender_days:
+            days = ", ".join(map(str, self.tender_days))
+            raise InvalidInput(f"{day} is not a tender day of {self}; those are {days}")
+        self._require_in_force(day)
+        return self._pay_in(day)
+
+    def _opening(self) -> date:
+        raise self._lacks("dates.opening")
+
+    def _expiry(self) -> date:
+        raise self._lacks("dates.expiry")
+
+    def _near_month_start(self) -> date:
+        raise self._lacks("dates.near_month_start")
+
+    def _tender_start(self) -> date:
+        raise self._lacks("dates.tender_start")
+
+    def _pay_in(self, tender_date: date) -> date:
+        raise self._lacks("dates.pay_in")
+
+    @property
+    def _launch_month(self) -> str:
+        if self._launch is None:
+            raise self._lacks("a launch month")
+        return month_of(launch_day(self._launch))
+
+    @cached_property
+    def _earliest_day(self) -> date:
+        """The opening date, or failing a rule for it, the most that the launch says."""
+        try:
+            return self.opening_date
+        except NotSpecified:
+            return date.min if self._launch is None else launch_day(self._launch)
+
+    def _money(self, price_times_quantity: Decimal) -> Decimal:
+        numerator, denominator = self._QUOTES_PER_UNIT
+        amount = multiply(price_times_quantity, numerator)
+        return tidy(amount if denominator == 1 else divide(amount, denominator))
+
+
+def _in_words(figure: object) -> str:
+    if not isinstance(figure, Decimal):
+        return str(figure)
+    whole, _, decimals = format(tidy(figure), "f").partition(".")
+    cut = "..." if len(decimals) > 20 else ""
+    return f"{whole}.{decimals[:20]}{cut}" if decimals else whole
+
+
+def describe_periods(periods: Sequence[Period]) -> str:
+    spans: list[tuple[date, date]] = []
+    for start, until, *_ in periods:
+        if spans and (start - spans[-1][1]).days == 1:
+            start = spans.pop()[0]
+        spans.append((start, until))
+    return " and ".join(
+        "dates" + f" from {start}" * (start > date.min) + f" until {until}" * (until < date.max)
+        for start, until in spans
+    )

@@ -1,0 +1,89 @@
+"""What a check answers."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Protocol
+
+from .breaches import Breach
+from .citations import Source
+from .exact import tidy, total
+
+
+@dataclass(frozen=True)
+class Violation:
+    code: str
+    message: str
+    source: Source
+
+    def __str__(self) -> str:
+        return f"{self.message} ({self.source})"
+
+
+class Judge(Protocol):
+    def _violation(self, breach: Breach) -> Violation: ...
+
+
+class Verdict:
+    """Truthy only when no rule is broken."""
+
+    __slots__ = ("_broken", "_contract")
+    _FIGURES: tuple[str, ...] = ()
+
+    def __init__(self, contract: Judge, broken: Sequence[Breach]) -> None:
+        self._contract = contract
+        self._broken = broken
+
+    @property
+    def ok(self) -> bool:
+        return not self._broken
+
+    @property
+    def violations(self) -> tuple[Violation, ...]:
+        """Every broken rule."""
+        return tuple(map(self._contract._violation, self._broken))
+
+    def __bool__(self) -> bool:
+        return not self._broken
+
+    def _fields(self) -> dict[str, object]:
+        return {name: getattr(self, name) for name in ("ok", "violations", *self._FIGURES)}
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Verdict) and self._fields() == other._fields()
+
+    def __hash__(self) -> int:
+        return hash(tuple(self._fields().values()))
+
+    def __repr__(self) -> str:
+        fields = ", ".join(f"{name}={value!r}" for name, value in self._fields().items())
+        return f"{type(self).__name__}({fields})"
+
+
+class Assessment(Verdict):
+    """The verdict on a lot. Its figures are None if the lot is rejected."""
+
+    __slots__ = ("_adjustments", "_deductions")
+    _FIGURES = ("price_adjustment", "weight_deduction")
+
+    def __init__(
+        self,
+        contract: Judge,
+        broken: Sequence[Breach],
+        adjustments: Mapping[str, Decimal],
+        deductions: Mapping[str, Decimal],
+    ) -> None:
+        self._contract = contract
+        self._broken = broken
+        self._adjustments = adjustments
+        self._deductions = deductions
+
+    @property
+    def price_adjustment(self) -> Decimal | None:
+        """Points of price: a premium above zero, a discount below."""
+        return None if self._broken else tidy(total(self._adjustments.values()))
+
+    @property
+    def weight_deduction(self) -> Decimal | None:
+        """Points of weight."""
+        return None if self._broken else tidy(total(self._deductions.values()))
