@@ -1,0 +1,1 @@
+"""Resolved, frozen contracts: all that an emitter sees."""

@@ -1,0 +1,82 @@
+"""Exact figures. Two are equal when they mean the same: 100 quintal is 10 MT."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+from attrs import frozen
+
+from cspec.vocabulary.units import PERCENT, Unit
+
+
+def decimal_places(value: Fraction) -> int | None:
+    """None if the decimals never end."""
+    rest, counts = value.denominator, {2: 0, 5: 0}
+    for prime in counts:
+        while rest % prime == 0:
+            rest //= prime
+            counts[prime] += 1
+    return max(counts.values()) if rest == 1 else None
+
+
+def decimal_text(value: Fraction) -> str:
+    """Without an exponent or trailing zeros. The checker has made sure that the decimals end."""
+    places = decimal_places(value)
+    if places is None:
+        return str(value)
+    return format(Decimal(f"{value * 10**places}e-{places}"), "f")
+
+
+class _EqualByMeaning:
+    __slots__ = ()
+
+    def meaning(self) -> object:
+        raise NotImplementedError
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and self.meaning() == other.meaning()
+
+    def __hash__(self) -> int:
+        return hash(self.meaning())
+
+
+@frozen(eq=False)
+class Quantity(_EqualByMeaning):
+    """A figure with a unit, `%` included."""
+
+    amount: Fraction
+    unit: Unit
+
+    def meaning(self) -> object:
+        return self.unit.dimension, self.amount * self.unit.size
+
+    @property
+    def is_percent(self) -> bool:
+        return self.unit is PERCENT
+
+    def in_units_of(self, unit: Unit) -> Fraction:
+        return self.amount if unit is self.unit else self.amount * self.unit.size / unit.size
+
+
+@frozen
+class Quotation:
+    currency: str
+    per: Quantity
+
+
+@frozen(eq=False)
+class Price(_EqualByMeaning):
+    amount: Fraction
+    quotation: Quotation | None
+    """None only for `par`, which is zero in any quotation."""
+
+    def meaning(self) -> object:
+        if self.quotation is None or not self.amount:
+            return 0
+        per = self.quotation.per
+        return self.quotation.currency, per.unit.dimension, self.amount / per.amount / per.unit.size
+
+    def quoted_in(self, quotation: Quotation) -> Fraction:
+        if self.quotation is None:
+            return self.amount
+        per = self.quotation.per
+        return self.amount * quotation.per.in_units_of(per.unit) / per.amount

@@ -1,0 +1,147 @@
+"""Figures, months and dates in plain English."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+from fractions import Fraction
+from itertools import groupby
+
+from cspec.model.date_rules import DateRule, Name, Step, is_month
+from cspec.model.figures import Price, Quantity, Quotation, decimal_text
+from cspec.model.months import MonthRanges
+from cspec.runtime.arguments import LAST_MONTH
+from cspec.runtime.schedule import Applies, Launch
+from cspec.vocabulary.names import MONTHS, WEEKDAYS
+from cspec.vocabulary.units import PERCENT, Unit, currency_symbol
+
+_DATE_NAMES = {
+    "contract_month": "the contract month",
+    "launch_month": "the launch month",
+    "tender_date": "the tender date",
+    "opening": "the opening day",
+    "expiry": "the expiry date",
+    "tender_start": "the first tender day",
+    "near_month_start": "the start of near-month limits",
+}
+
+
+def listing(words: Iterable[str], last: str = "and") -> str:
+    *others, final = list(words) or ["none"]
+    return f"{', '.join(others)} {last} {final}" if others else final
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def number_text(value: Fraction, grouping: str = "western") -> str:
+    text = decimal_text(abs(value))
+    whole, point, decimals = text.partition(".")
+    if whole.isdigit():
+        groups, rest, size = [whole[-3:]], whole[:-3], 2 if grouping == "indian" else 3
+        while rest:
+            groups, rest = [rest[-size:], *groups], rest[:-size]
+        text = ",".join(groups) + point + decimals
+    return f"-{text}" if value < 0 else text
+
+
+def unit_suffix(unit: Unit | None, amount: Fraction | int = 2) -> str:
+    """What follows a figure: `%`, or a space and the unit."""
+    if unit is None:
+        return ""
+    return "%" if unit is PERCENT else f" {unit.symbol if amount == 1 else unit.plural}"
+
+
+def quantity_text(quantity: Quantity, grouping: str = "western") -> str:
+    return number_text(quantity.amount, grouping) + unit_suffix(quantity.unit, quantity.amount)
+
+
+def per_text(quotation: Quotation, grouping: str = "western") -> str:
+    per = quotation.per
+    return per.unit.symbol if per.amount == 1 else quantity_text(per, grouping)
+
+
+def price_text(price: Price, grouping: str = "western", *, signed: bool = False) -> str:
+    if price.quotation is None or not price.amount:
+        return "par"
+    amount = number_text(abs(price.amount), grouping)
+    if amount[-2:-1] == ".":
+        amount += "0"
+    sign = "-" if price.amount < 0 else "+" if signed else ""
+    currency = currency_symbol(price.quotation.currency)
+    return f"{sign}{currency} {amount} per {per_text(price.quotation, grouping)}"
+
+
+def month_text(month: str) -> str:
+    return f"{MONTHS[int(month[5:]) - 1]} {month[:4]}"
+
+
+def date_text(day: date) -> str:
+    return f"{day.day} {MONTHS[day.month - 1]} {day.year}"
+
+
+def launch_text(launch: Launch) -> str:
+    return date_text(launch) if isinstance(launch, date) else month_text(launch)
+
+
+def months_text(ranges: MonthRanges) -> str:
+    return listing(
+        month_text(first)
+        + ("" if first == last else " onwards" if last == LAST_MONTH else f" to {month_text(last)}")
+        for first, last in ranges
+    )
+
+
+def dates_text(start: date, until: date) -> str:
+    """Empty if there is no bound."""
+    bounds = [f"from {date_text(start)}"] if start > date.min else []
+    return " ".join([*bounds, f"until {date_text(until)}"] if until < date.max else bounds)
+
+
+def applies_text(rules: Sequence[Applies]) -> str:
+    return "; ".join(
+        ", ".join(filter(None, [months_text((rule[:2],)), dates_text(rule.start, rule.until)]))
+        for rule in rules
+    )
+
+
+def weekdays_text(weekdays: Sequence[int]) -> str:
+    runs = [
+        [WEEKDAYS[day] for _, day in run]
+        for _, run in groupby(enumerate(weekdays), lambda pair: pair[1] - pair[0])
+    ]
+    return listing(run[0] if len(run) == 1 else f"{run[0]} to {run[-1]}" for run in runs)
+
+
+def clock_text(minutes: int) -> str:
+    return f"{minutes // 60:02}:{minutes % 60:02}"
+
+
+def spot_day_text(days_before_expiry: int) -> str:
+    return f"E-{days_before_expiry}" if days_before_expiry else "E0"
+
+
+def ordinal(number: int) -> str:
+    is_teen = 11 <= number % 100 <= 13
+    return f"{number}{'th' if is_teen else {1: 'st', 2: 'nd', 3: 'rd'}.get(number % 10, 'th')}"
+
+
+def date_rule_text(rule: DateRule) -> str:
+    if isinstance(rule, date):
+        return date_text(rule)
+    if isinstance(rule, Name):
+        own = rule.name.removeprefix("futures_")
+        return _DATE_NAMES[own] + (" of the futures" if own != rule.name else "")
+    operand, count = date_rule_text(rule.operand), abs(rule.number)
+    if rule.operation == "roll":
+        side = "next" if rule.number > 0 else "previous"
+        return f"{operand}; if that is not a {rule.unit}, the {side} {rule.unit}"
+    if isinstance(rule.operand, Step) and rule.operand.operation == "roll":
+        operand = f"({operand})"
+    if rule.operation == "nth":
+        last = "last" if count == 1 else f"{ordinal(count)} last"
+        return f"the {ordinal(count) if rule.number > 0 else last} {rule.unit} of {operand}"
+    unit = "calendar day" if rule.unit == "day" else rule.unit
+    distance = f"{count} {unit}{'s' * (count != 1)}"
+    if is_month(rule):
+        distance = "the month" if count == 1 else f"the month {distance}"
+    return f"{distance} {'after' if rule.number > 0 else 'before'} {operand}"

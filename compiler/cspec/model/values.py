@@ -1,0 +1,97 @@
+"""The values of clauses that are more than one figure."""
+
+from datetime import date
+from fractions import Fraction
+from typing import NamedTuple
+
+from cspec.model.figures import Quantity
+from cspec.vocabulary.units import Unit
+
+ALL_CENTRES = "all centres"
+
+
+class Session(NamedTuple):
+    weekday: int
+    opens: int
+    """Minutes after midnight, as `closes` is."""
+    closes: int
+
+
+class Adjustment(NamedTuple):
+    """A premium or discount that grows with the distance from the basis."""
+
+    kind: str
+    """`premium`, `discount` or `weight discount`."""
+    side: str
+    """`above` or `below` the basis."""
+    rate: Fraction
+    """Points of price or weight for each unit of distance."""
+    step: Fraction | None = None
+    rounds_up: bool = False
+    """Whether a part of a step counts as a whole one, or as nothing."""
+
+
+class Slab(NamedTuple):
+    """A fixed adjustment for a range of readings. A missing bound is open."""
+
+    low: Fraction | None
+    includes_low: bool
+    high: Fraction | None
+    includes_high: bool
+    points: Fraction
+    """Of price: a premium above zero, a discount below."""
+
+
+class Parameter(NamedTuple):
+    """A measured quality parameter. Every figure is in its unit."""
+
+    unit: Unit
+    basis: Fraction | None = None
+    minimum: Fraction | None = None
+    maximum: Fraction | None = None
+    part_of: str | None = None
+    adjustments: tuple[Adjustment, ...] = ()
+    slabs: tuple[Slab, ...] = ()
+
+
+class Centre(NamedTuple):
+    is_basis: bool
+    radius: Quantity | None
+
+
+class Band(NamedTuple):
+    percent: Fraction
+    wait_seconds: int
+
+
+class Share(NamedTuple):
+    """`15% of open_interest`, or `1/4 of overall_limit`."""
+
+    fraction: Fraction
+    of: str
+
+
+class Limit(NamedTuple):
+    terms: tuple[Quantity | Share, ...]
+    takes_higher: bool = True
+
+    @property
+    def fixed(self) -> Quantity | None:
+        """The figure among the terms, of which there is at most one."""
+        return next((term for term in self.terms if isinstance(term, Quantity)), None)
+
+    @property
+    def shares(self) -> tuple[Share, ...]:
+        return tuple(term for term in self.terms if isinstance(term, Share))
+
+
+class Average(NamedTuple):
+    days: tuple[int, ...]
+    """Trading days before expiry, in order of preference."""
+    first_available: int | None
+    """None if every day is needed."""
+
+
+class Reference(NamedTuple):
+    document: str
+    dated: date | None

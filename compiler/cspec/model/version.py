@@ -1,0 +1,152 @@
+"""One version of a ticker's terms, with all that it inherits."""
+
+from collections.abc import Collection
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from attrs import field, frozen
+
+from cspec.diagnostics.source import Span
+from cspec.model import months
+from cspec.model.clauses import Clause, Clauses, Origin
+from cspec.model.exchange import Exchange
+from cspec.model.figures import Price, Quantity, Quotation
+from cspec.model.months import MonthRanges
+from cspec.model.values import ALL_CENTRES, Limit
+from cspec.runtime.schedule import Applies
+from cspec.vocabulary.rows import ValueType
+from cspec.vocabulary.units import Unit
+
+
+class PremiumTable(NamedTuple):
+    months: MonthRanges
+    heading: Clause
+    clauses: Clauses
+
+
+class Removal(NamedTuple):
+    key: str
+    reason: str
+    span: Span
+
+
+@frozen(eq=False, slots=False)
+class Version:
+    """Options have one of these for each version of the futures that they meet."""
+
+    kind: str
+    ticker: str
+    exchange: Exchange
+    origin: Origin
+    span: Span
+    applies: tuple[Applies, ...]
+    clauses: Clauses
+    premium_tables: tuple[PremiumTable, ...]
+    """Each month is in one table at most."""
+    parent: "Version | None" = field(repr=False)
+    removals: tuple[Removal, ...]
+    doubts: frozenset[str]
+    """Keys that a mistake kept from being read. Empty in whatever an emitter sees."""
+    assumptions: tuple[str, ...] = ()
+    """With `misprints` and `reason`: the annotations on the block as a whole."""
+    misprints: tuple[str, ...] = ()
+    reason: str = ""
+    futures: "Version | None" = field(default=None, repr=False)
+
+    @cached_property
+    def months(self) -> MonthRanges:
+        return months.merged((rule.first_month, rule.last_month) for rule in self.applies)
+
+    @property
+    def cycle(self) -> Collection[int]:
+        """The months of the year that have a contract without a launch."""
+        launches = self.clauses.get("launches")
+        if launches is not None and not launches.follows_futures:
+            return ()
+        cycle: Collection[int] | None = self.clauses.value("months")
+        return cycle or range(1, 13)
+
+    def states(self, clause: Clause) -> bool:
+        """Whether the clause is written in this version's own block."""
+        return clause.origin is self.origin
+
+    # Units
+
+    @cached_property
+    def goods(self) -> list[tuple[Clause, Quantity]]:
+        """Every quantity of the goods, the trading unit first."""
+        found = []
+        for clause in self.clauses.values():
+            if clause.row.type is ValueType.QUANTITY and isinstance(clause.value, Quantity):
+                found.append((clause, clause.value))
+            elif isinstance(clause.value, Limit) and clause.value.fixed:
+                found.append((clause, clause.value.fixed))
+        return sorted(found, key=lambda pair: pair[0].key != "trading_unit")
+
+    @cached_property
+    def prices(self) -> list[tuple[Clause, Price]]:
+        """Every price, the tick first."""
+        tables = [table.clauses for table in self.premium_tables]
+        clauses = [clause for group in (self.clauses, *tables) for clause in group.values()]
+        found = [(c, c.value) for c in clauses if isinstance(c.value, Price) and c.value.quotation]
+        return sorted(found, key=lambda pair: pair[0].key != "tick")
+
+    @property
+    def unit(self) -> Unit | None:
+        """The unit of the generated code's quantities."""
+        return self.goods[0][1].unit if self.goods else None
+
+    @property
+    def quotation(self) -> Quotation | None:
+        """The unit of the generated code's prices."""
+        stated: Quotation | None = self.clauses.value("quoted_in")
+        return stated or (self.prices[0][1].quotation if self.prices else None)
+
+    def amount(self, figure: Quantity | Price | Fraction) -> Fraction:
+        """A figure of this version as the generated code gives it."""
+        if isinstance(figure, Fraction):
+            return figure
+        if isinstance(figure, Price):
+            return figure.quoted_in(self.quotation) if self.quotation else figure.amount
+        if self.unit is not None and figure.unit.dimension == self.unit.dimension:
+            return figure.in_units_of(self.unit)
+        return figure.amount
+
+    # Blocks
+
+    @property
+    def parameters(self) -> list[Clause]:
+        return self.clauses.of_row("quality.<name>")
+
+    @property
+    def free_from(self) -> tuple[str, ...]:
+        return tuple(self.clauses.value("quality.free_from") or ())
+
+    @cached_property
+    def centres(self) -> list[Clause]:
+        """The basis first."""
+        return sorted(self.clauses.of_row("centres.<centre>"), key=lambda c: not c.value.is_basis)
+
+    def centre_named(self, name: str) -> Clause | None:
+        return self.clauses.get(f"centres.{name.casefold()}")
+
+    def centres_accepting(self, variety: Clause) -> list[str]:
+        if variety.value == ALL_CENTRES:
+            return [centre.name for centre in self.centres]
+        named = {name.casefold() for name in variety.value}
+        return [centre.name for centre in self.centres if centre.name.casefold() in named]
+
+    @cached_property
+    def premiums_in_force(self) -> list[PremiumTable]:
+        """The tables, cut down to this version's months and centres."""
+        tables = []
+        for table in self.premium_tables:
+            if shared := months.common(table.months, self.months):
+                kept = {
+                    key: clause._replace(name=centre.name)
+                    for key, clause in table.clauses.items()
+                    if (centre := self.centre_named(clause.name))
+                }
+                tables.append(PremiumTable(shared, table.heading, Clauses(kept)))
+        return sorted(tables, key=lambda table: table.months)

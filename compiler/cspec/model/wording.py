@@ -1,0 +1,253 @@
+"""A clause in plain English: the words of the pages, the diff, `explain` and code comments."""
+
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from typing import Any
+
+from cspec.model import phrases
+from cspec.model.clauses import SAME_AS_FUTURES, Clause
+from cspec.model.figures import Price, Quantity, Quotation, decimal_places, decimal_text
+from cspec.model.phrases import listing, sentence
+from cspec.model.values import (
+    ALL_CENTRES,
+    Adjustment,
+    Average,
+    Band,
+    Centre,
+    Limit,
+    Parameter,
+    Reference,
+    Session,
+    Share,
+    Slab,
+)
+from cspec.model.version import Version
+from cspec.vocabulary.names import MONTHS
+from cspec.vocabulary.rows import ValueType
+from cspec.vocabulary.units import PERCENT, Unit, currency_symbol
+
+_SHARE_BASES = {
+    "open_interest": "market-wide open interest",
+    "near_month_open_interest": "near-month open interest",
+    "overall_limit": "the overall limit",
+}
+_CHOICES = {
+    "compulsory": "Compulsory delivery",
+    "sellers option": "Delivery at the seller's option",
+    "both options": "Delivery if both sides choose it",
+    "cash": "Cash settlement",
+    "inward": "Inward to the tick",
+    "outward": "Outward to the tick",
+    "nearest": "To the nearest tick, half up",
+    "this exchange": "Positions on this exchange",
+    "all exchanges": "Positions on all exchanges",
+    "unless declined": "Automatic, unless the holder declines",
+    "on instruction": "Only on the holder's instruction",
+    "never": "Never; the option expires worthless",
+    "pro rata": "Pro rata among short positions, the remainder by draw",
+    "ends in S": "Ticker, expiry as DDMMMYY, CE or PE, strike, then S",
+    "ends in F": "Ticker, expiry as DDMMMYY, CE or PE, strike, then F",
+}
+
+
+def digit_grouping(version: Version) -> str:
+    if version.exchange.digit_grouping:
+        return version.exchange.digit_grouping
+    if version.quotation:
+        return "indian" if version.quotation.currency == "INR" else "western"
+    return "indian" if version.exchange.timezone == "Asia/Kolkata" else "western"
+
+
+class Wording:
+    """Words the clauses of one version."""
+
+    def __init__(self, version: Version) -> None:
+        self._version = version
+        self._grouping = digit_grouping(version)
+        self._by_type: dict[ValueType, Callable[[Any], str]] = {
+            ValueType.BLOCK: lambda _: "",
+            ValueType.TEXT: str,
+            ValueType.CHOICE: lambda choice: _CHOICES.get(choice, sentence(choice)),
+            ValueType.NUMBER: self.number,
+            ValueType.QUANTITY: self.quantity,
+            ValueType.PERCENT: self.quantity,
+            ValueType.DAYS: self.quantity,
+            ValueType.VARIATION: self._tolerance,
+            ValueType.TOLERANCE: self._tolerance,
+            ValueType.PRICE: self.price,
+            ValueType.PREMIUM: lambda price: sentence(self.price(price, signed=True)),
+            ValueType.QUOTATION: self.quotation,
+            ValueType.DATE: phrases.date_text,
+            ValueType.HOURS: _hours,
+            ValueType.APPLIES: phrases.applies_text,
+            ValueType.MONTH_CYCLE: lambda cycle: listing(MONTHS[n - 1] for n in cycle),
+            ValueType.CONTRACT_MONTHS: _launched,
+            ValueType.DATE_RULE: lambda rule: sentence(phrases.date_rule_text(rule)),
+            ValueType.PARAMETER: self._parameter,
+            ValueType.ASSAY_KEYS: lambda keys: sentence(listing(k.replace("_", " ") for k in keys)),
+            ValueType.CENTRE: self._centre,
+            ValueType.CENTRE_NAMES: _accepted_at,
+            ValueType.BANDS: self._bands,
+            ValueType.LIMIT: self._limit,
+            ValueType.AVERAGE: _average,
+            ValueType.SPOT_DAYS: lambda days: listing(map(phrases.spot_day_text, days)),
+            ValueType.ROUNDING: lambda step: f"To the nearest {self.price(step)}, half up",
+            ValueType.NOTE: _note,
+            ValueType.LADDER: lambda sides: f"{sides[0]}-1-{sides[1]}",
+            ValueType.STRIKE_COUNT: _close_to_money,
+        }
+
+    def text(self, clause: Clause) -> str:
+        """Empty for the heading of a block."""
+        if clause.follows_futures and clause.value == SAME_AS_FUTURES:
+            return sentence(SAME_AS_FUTURES)
+        text = self._by_type[clause.row.type](clause.value)
+        if clause.row.type is ValueType.TOLERANCE and self.is_relative(clause):
+            return f"{text} of the certificate's figure"
+        return text
+
+    def heading(self, clause: Clause) -> str:
+        if clause.label is None:
+            if clause.row.type is ValueType.TOLERANCE and (parameter := self._measured(clause)):
+                return parameter.heading
+            if clause.row.key in ("launches.<launch>", "moved_expiries.<month>"):
+                return phrases.launch_text(clause.when)
+        elif clause.row.type is ValueType.CENTRE:
+            return f"{clause.name} ({clause.label})"
+        return clause.heading
+
+    def is_relative(self, tolerance: Clause) -> bool:
+        parameter = self._measured(tolerance)
+        is_percent = tolerance.value is not None and tolerance.value.is_percent
+        return is_percent and parameter is not None and parameter.value.unit is not PERCENT
+
+    def _measured(self, tolerance: Clause) -> Clause | None:
+        clause = self._version.clauses.get(f"quality.{tolerance.name.casefold()}")
+        return clause if clause and isinstance(clause.value, Parameter) else None
+
+    def number(self, value: Fraction) -> str:
+        return phrases.number_text(value, self._grouping)
+
+    def quantity(self, quantity: Quantity) -> str:
+        return phrases.quantity_text(quantity, self._grouping)
+
+    def reading(self, amount: Fraction, unit: Unit) -> str:
+        return self.quantity(Quantity(amount, unit))
+
+    def price(self, price: Price, *, signed: bool = False) -> str:
+        return phrases.price_text(price, self._grouping, signed=signed)
+
+    def quotation(self, quotation: Quotation) -> str:
+        per = phrases.per_text(quotation, self._grouping)
+        return f"{currency_symbol(quotation.currency)} per {per}"
+
+    def _tolerance(self, tolerance: Quantity | None) -> str:
+        return "None" if tolerance is None else f"±{self.quantity(tolerance)}"
+
+    def _parameter(self, parameter: Parameter) -> str:
+        figures = {"basis": parameter.basis, "min": parameter.minimum, "max": parameter.maximum}
+        unit = parameter.unit
+        limits = [f"{name} {self.reading(n, unit)}" for name, n in figures.items() if n is not None]
+        if parameter.part_of:
+            limits.append(f"part of {parameter.part_of.replace('_', ' ')}")
+        return sentence("; ".join(filter(None, [", ".join(limits), *self.pricing(parameter)])))
+
+    def pricing(self, parameter: Parameter) -> list[str]:
+        """A phrase for each premium, discount and slab."""
+        return [
+            *(self.adjustment(adjustment, parameter.unit) for adjustment in parameter.adjustments),
+            *(self.slab(slab, parameter.unit) for slab in parameter.slabs),
+        ]
+
+    def adjustment(self, adjustment: Adjustment, unit: Unit) -> str:
+        each = "point" if unit is PERCENT else unit.symbol
+        points = adjustment.rate
+        if adjustment.step is not None:
+            step = self.reading(adjustment.step, unit)
+            each = f"{step} or part of it" if adjustment.rounds_up else f"whole {step}"
+            points *= adjustment.step
+        effect = {"premium": "on the price", "discount": "off the price"}
+        change = f"{self.number(points)}% {effect.get(adjustment.kind, 'off the weight')}"
+        return f"{change} for each {each} {adjustment.side} the basis"
+
+    def slab(self, slab: Slab, unit: Unit) -> str:
+        bounds = []
+        if slab.low is not None:
+            bounds.append(
+                f"{'from' if slab.includes_low else 'above'} {self.reading(slab.low, unit)}"
+            )
+        if slab.high is not None:
+            word = "up to" if slab.includes_high else "below"
+            bounds.append(f"{word} {self.reading(slab.high, unit)}")
+        effect = f"{self.number(abs(slab.points))}% {'on' if slab.points > 0 else 'off'} the price"
+        return f"{' and '.join(bounds)}: {effect if slab.points else 'par'}"
+
+    def _centre(self, centre: Centre) -> str:
+        role = "Basis centre" if centre.is_basis else "Additional centre"
+        return f"{role}, within {self.quantity(centre.radius)}" if centre.radius else role
+
+    def _bands(self, bands: Iterable[Band]) -> str:
+        steps: list[str] = []
+        for percent, seconds in bands:
+            count, unit = (seconds, "second") if seconds % 60 else (seconds // 60, "minute")
+            wait = f" after {count} {unit}{'s' * (count != 1)}" if seconds else " at once"
+            steps.append(f"±{self.number(percent)}%{wait if steps else ''}")
+        return ", then ".join(steps)
+
+    def _limit(self, limit: Limit) -> str:
+        terms = [self.share(t) if isinstance(t, Share) else self.quantity(t) for t in limit.terms]
+        if len(terms) == 1:
+            return terms[0]
+        return f"The {'higher' if limit.takes_higher else 'lower'} of {listing(terms)}"
+
+    def share(self, share: Share) -> str:
+        percent = share.fraction * 100
+        is_plain_fraction = share.of == "overall_limit" and share.fraction.numerator == 1
+        if is_plain_fraction or decimal_places(percent) is None:
+            return f"{share.fraction} of {_SHARE_BASES[share.of]}"
+        return f"{decimal_text(percent)}% of {_SHARE_BASES[share.of]}"
+
+
+def _hours(sessions: Iterable[Session]) -> str:
+    days_by_times: dict[tuple[int, int], list[int]] = {}
+    for weekday, opens, closes in sessions:
+        days_by_times.setdefault((opens, closes), []).append(weekday)
+    return "; ".join(
+        f"{phrases.weekdays_text(days)}, {' to '.join(map(phrases.clock_text, times))}"
+        for times, days in days_by_times.items()
+    )
+
+
+def _launched(months: tuple[str, ...]) -> str:
+    return listing(map(phrases.month_text, months)) if months else "No launch"
+
+
+def _accepted_at(centres: tuple[str, ...] | str) -> str:
+    if centres == ALL_CENTRES:
+        return "Accepted at all centres"
+    return f"Accepted at {listing(centres)}" if centres else "Not accepted"
+
+
+def _average(average: Average) -> str:
+    days = listing(map(phrases.spot_day_text, average.days))
+    if average.first_available is not None:
+        return (
+            f"The average of the first {average.first_available} spot prices available among {days}"
+        )
+    return f"The {'average of the spot prices' if average.days[1:] else 'spot price'} of {days}"
+
+
+def _close_to_money(count: int) -> str:
+    return (
+        f"The strike nearest the settlement price and {count} on each side; "
+        f"exactly midway between two strikes, {count} above and {count} below"
+    )
+
+
+def _note(parts: Iterable[str | Reference]) -> str:
+    return " ".join(
+        part
+        if isinstance(part, str)
+        else f"See {part.document}{f' of {phrases.date_text(part.dated)}' if part.dated else ''}."
+        for part in parts
+    )

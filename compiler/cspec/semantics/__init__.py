@@ -1,0 +1,1 @@
+"""Syntax tree to model: names, types, amendments, then the checks."""

@@ -1,0 +1,219 @@
+"""Orders a ticker's blocks, and gives each all that it inherits."""
+
+import heapq
+from collections.abc import Sequence
+from datetime import date
+
+from cspec.diagnostics.codes import Code
+from cspec.diagnostics.finding import Finding, Label, Mistake, quoted, suggest
+from cspec.model import months
+from cspec.model.clauses import Clause, Clauses
+from cspec.model.exchange import Exchange
+from cspec.model.phrases import month_text
+from cspec.model.version import PremiumTable, Removal, Version
+from cspec.runtime.arguments import FIRST_MONTH
+from cspec.runtime.schedule import Applies
+from cspec.semantics.annotations import Report
+from cspec.semantics.body import Body, repeated
+from cspec.semantics.declarations import Amends, Declaration
+from cspec.semantics.doubts import in_doubt
+from cspec.semantics.exchanges import missing, nothing_inherited
+from cspec.semantics.values import cursors, times
+
+_PREMIUMS = "location_premiums"
+
+
+def resolve_versions(
+    declarations: Sequence[Declaration], exchange: Exchange, may_be_incomplete: bool, report: Report
+) -> list[Version]:
+    """Each amendment comes after what it amends. One that cannot be resolved is left out."""
+    by_name: dict[tuple[str, str], Declaration] = {}
+    for declared in declarations:
+        first = by_name.setdefault(declared.origin[:2], declared)
+        if first is not declared:
+            what = f"{declared.ticker} {declared.kind} {quoted(declared.origin.annexure)}"
+            report.add(repeated(what, declared.span, first.span, "give each version its own name"))
+
+    amendments: dict[tuple[str, str] | None, list[Declaration]] = {}
+    for declared in by_name.values():
+        target = _target(declared)
+        amendments.setdefault(target, []).append(declared)
+        if declared.amends and target not in by_name and not may_be_incomplete:
+            report.add(_unknown_target(declared, declared.amends, list(by_name)))
+
+    versions: dict[tuple[str, str] | None, Version] = {}
+    ready = sorted((_rank(declared), declared) for declared in amendments.get(None, []))
+    while ready:
+        _, declared = heapq.heappop(ready)
+        name = declared.origin[:2]
+        versions[name] = _inherit(declared, versions.get(_target(declared)), exchange, report)
+        for amendment in amendments.get(name, []):
+            heapq.heappush(ready, (_rank(amendment), amendment))
+    _report_cycles({name: d for name, d in by_name.items() if name not in versions}, report)
+    return list(versions.values())
+
+
+def _target(declared: Declaration) -> tuple[str, str] | None:
+    if declared.amends is None:
+        return None
+    return declared.amends.circular or declared.origin.circular, declared.amends.annexure
+
+
+def _applies(body: Body) -> tuple[Applies, ...]:
+    clause = body.clauses.get("applies")
+    if clause is None:
+        return ()
+    return (Applies(FIRST_MONTH),) if clause.follows_futures else tuple(clause.value)
+
+
+def _rank(declared: Declaration) -> tuple[str, date, str, str]:
+    """In order of time, and never of files, so that the output does not depend on their names."""
+    first = min(_applies(declared.body), default=Applies(""))
+    return first.first_month, first.start, declared.origin.circular, declared.origin.annexure
+
+
+def _unknown_target(declared: Declaration, amends: Amends, names: list[tuple[str, str]]) -> Finding:
+    own = declared.origin
+    spellings = [
+        f'"{annexure}"' if circular == own.circular else f'"{circular}" "{annexure}"'
+        for circular, annexure in names
+        if (circular, annexure) != own[:2]
+    ]
+    exact = [spelling for spelling in spellings if spelling.endswith(f'"{amends.annexure}"')]
+    hint = (
+        suggest(amends.span.text, exact or spellings) or "compile it with the file that it amends"
+    )
+    message = (
+        f"{declared.ticker} {declared.kind} have no version {quoted(amends.span.text)} to amend"
+    )
+    return Finding(Code.UNKNOWN_REFERENCE, message, amends.span, hint=hint)
+
+
+def _report_cycles(unresolved: dict[tuple[str, str], Declaration], report: Report) -> None:
+    while unresolved:
+        name: tuple[str, str] | None = next(iter(unresolved))
+        path: list[Declaration] = []
+        while name in unresolved:
+            path.append(unresolved.pop(name))
+            name = _target(path[-1])
+        names = [declared.origin[:2] for declared in path]
+        if name in names:
+            first, *others = path[names.index(name) :]
+            chain = " amends ".join(quoted(d.origin.annexure) for d in (first, *others[:8], first))
+            related = tuple(Label(other.span, "part of the cycle") for other in others[:8])
+            hint = "the earliest version amends nothing"
+            message = f"these amendments form a cycle: {chain}"
+            report.add(Finding(Code.AMENDMENT_CYCLE, message, first.span, "", hint, related))
+
+
+def drop(clauses: dict[str, Clause], dropped: Clause) -> None:
+    """Take out a clause, or a block with all that is in it."""
+    clauses.pop(dropped.key, None)
+    if dropped.is_block:
+        for key in [key for key, clause in clauses.items() if clause.is_inside(dropped.key)]:
+            del clauses[key]
+
+
+def _inherit(
+    declared: Declaration, parent: Version | None, exchange: Exchange, report: Report
+) -> Version:
+    body = declared.body
+    clauses = parent.clauses.as_dict() if parent else {}
+    clauses.pop("applies", None)
+    tables = list(parent.premium_tables) if parent else []
+    doubts = body.doubts | (parent.doubts - {"applies"} if parent else set())
+
+    for removal in body.removals:
+        if removal.key == _PREMIUMS and tables:
+            tables = []
+            clauses.pop(_PREMIUMS, None)
+        elif removal.key in clauses:
+            drop(clauses, clauses[removal.key])
+        elif parent is None:
+            report.add(nothing_inherited(removal.span))
+        elif not in_doubt(removal.key, parent.doubts, clauses):
+            report.add(_nothing_to_remove(removal, parent))
+            doubts.add(removal.key)
+
+    for key, clause in body.clauses.items():
+        inherited = clauses.get(key)
+        if inherited is not None and clause.is_block:
+            if clause.follows_futures:
+                drop(clauses, inherited)
+            elif inherited.follows_futures or not (clause.assumptions or clause.misprints):
+                # Reopening a block to change one entry leaves the block's own readings standing.
+                clause = inherited._replace(reason=clause.reason)
+        if key == _PREMIUMS:
+            tables = []
+        label = clause.label or (inherited.label if inherited else None)
+        clauses[key] = clause._replace(label=label)
+
+    own_tables = _premium_tables(body, doubts, report)
+    if body.lacks("applies"):
+        report.add(missing(declared.kind, "applies", declared.span))
+    return Version(
+        kind=declared.kind,
+        ticker=declared.ticker,
+        exchange=exchange,
+        origin=declared.origin,
+        span=declared.span,
+        applies=_applies(body),
+        clauses=Clauses(clauses),
+        premium_tables=overlay_premiums(tables, own_tables),
+        parent=parent,
+        removals=tuple(body.removals),
+        doubts=frozenset(doubts),
+        assumptions=declared.annotations.assumptions,
+        misprints=declared.annotations.misprints,
+        reason=declared.annotations.reason,
+    )
+
+
+def _nothing_to_remove(removal: Removal, parent: Version) -> Finding:
+    block, _, name = removal.key.partition(".")
+    shown = removal.span.text.split(maxsplit=1)[-1]
+    siblings = [c.name for c in parent.clauses.values() if c.row.block == (block if name else "")]
+    if block == _PREMIUMS and name:
+        hint = "this block replaces the inherited one whole: leave the centre out"
+    elif removal.key == "applies":
+        hint = "`applies` is never inherited"
+    elif block == "quality" and name in parent.free_from:
+        hint = "state `free_from` again, without it"
+    else:
+        hint = suggest(shown.strip('"'), siblings, "delete this line")
+    message = f"{quoted(parent.origin.annexure)} has no {quoted(shown)} to remove"
+    return Finding(Code.NOTHING_TO_REMOVE, message, removal.span, hint=hint)
+
+
+def overlay_premiums(
+    inherited: Sequence[PremiumTable], own: Sequence[PremiumTable]
+) -> tuple[PremiumTable, ...]:
+    """For the months that it names, a block replaces the inherited one whole."""
+    taken = months.merged(pair for table in own for pair in table.months)
+    kept = (table._replace(months=months.without(table.months, taken)) for table in inherited)
+    return (*(table for table in kept if table.months), *own)
+
+
+def _premium_tables(body: Body, doubts: set[str], report: Report) -> list[PremiumTable]:
+    tables: list[PremiumTable] = []
+    for heading, arguments, inside in body.tables:
+        doubts |= inside.doubts
+        hint = "name the months: `location_premiums Nov 2020 .. Apr 2021 {`"
+        try:
+            if not arguments:
+                raise Mistake(
+                    Code.BAD_VALUE, "these premiums name no month", heading.span, hint=hint
+                )
+            ranges = months.merged(c.read_all(times.month_range) for c in cursors(arguments, hint))
+        except Mistake as mistake:
+            report.add(mistake.finding)
+            doubts.add(_PREMIUMS)
+            continue
+        for earlier in tables:
+            if shared := months.common(earlier.months, ranges):
+                what = f"the table of premiums for {month_text(shared[0][0])}"
+                report.add(repeated(what, heading.span, earlier.heading.span))
+                break
+        else:
+            tables.append(PremiumTable(ranges, heading, Clauses(inside.clauses)))
+    return tables

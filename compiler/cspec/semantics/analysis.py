@@ -1,0 +1,85 @@
+"""Sources to a checked catalogue. The command line and the editor both come in here."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from cspec.diagnostics.codes import Code
+from cspec.diagnostics.finding import Finding, Label, in_reading_order, quoted, suggest
+from cspec.diagnostics.source import SourceFile, Span
+from cspec.model.identifiers import module_name
+from cspec.model.product import Catalogue, Product
+from cspec.semantics.amendments import resolve_versions
+from cspec.semantics.annotations import Report
+from cspec.semantics.checks import check_product
+from cspec.semantics.declarations import Declaration, Declarations
+from cspec.semantics.products import build_product
+from cspec.syntax.parser import Parsed, parse
+from cspec.syntax.tree import Document
+
+
+class Analysis(NamedTuple):
+    catalogue: Catalogue
+    """Partial, and not fit to emit, if any finding is an error."""
+    findings: list[Finding]
+    documents: list[Document]
+
+
+def analyse_sources(files: Iterable[SourceFile]) -> Analysis:
+    return analyse([parse(file) for file in files])
+
+
+def analyse(parsed: Sequence[Parsed]) -> Analysis:
+    report = Report()
+    documents = sorted((document for document, _ in parsed), key=lambda d: d.file.path)
+    report.add(*(finding for _, findings in parsed for finding in findings))
+    declarations = Declarations(documents, report)
+    _check_exchange_names(declarations, report)
+
+    products: dict[tuple[str, str, str], Product] = {}
+    for (code, ticker, kind), blocks in sorted(_by_product(declarations, report).items()):
+        may_be_incomplete = declarations.may_have_lost(ticker)
+        exchange = declarations.exchanges[code]
+        versions = resolve_versions(blocks, exchange, may_be_incomplete, report)
+        if versions:
+            product = products[code, ticker, kind] = build_product(versions, report)
+            is_whole = not may_be_incomplete and len(versions) == len(blocks)
+            has_calendar = code not in declarations.unsound_calendars
+            report.add(*check_product(product, is_whole=is_whole and has_calendar))
+
+    exchanges = tuple(exchange for _, exchange in sorted(declarations.exchanges.items()))
+    catalogue = Catalogue(exchanges, tuple(products.values()))
+    return Analysis(catalogue, in_reading_order(report.findings()), documents)
+
+
+def _check_exchange_names(declarations: Declarations, report: Report) -> None:
+    for circular in declarations.circulars:
+        clause = circular.clauses.get("exchange")
+        if (
+            clause
+            and clause.value not in declarations.exchanges
+            and "exchange" not in declarations.lost
+        ):
+            message = f"no file declares the exchange {quoted(clause.value)}"
+            otherwise = "give the file with its `exchange` block too, or the whole folder"
+            hint = suggest(clause.value, declarations.exchanges, otherwise)
+            report.add(Finding(Code.UNKNOWN_REFERENCE, message, clause.value_span, hint=hint))
+
+
+def _by_product(
+    declarations: Declarations, report: Report
+) -> dict[tuple[str, str, str], list[Declaration]]:
+    groups: dict[tuple[str, str, str], list[Declaration]] = {}
+    modules: dict[tuple[str, str], tuple[str, Span]] = {}
+    for declared in declarations.contracts:
+        code, module = declared.circular.clauses.value("exchange"), module_name(declared.ticker)
+        ticker, first = modules.setdefault((code, module), (declared.ticker, declared.span))
+        if ticker != declared.ticker:
+            message = f"{declared.ticker} and {ticker} would both become the module `{module}`"
+            related = (Label(first, "the other ticker"),)
+            hint = "spell one ticker the same way everywhere"
+            report.add(Finding(Code.BAD_NAME, message, declared.span, "", hint, related))
+        if code in declarations.exchanges:
+            groups.setdefault((code, ticker, declared.kind), []).append(declared)
+        else:
+            declarations.lose(declared.kind, declared.span.text)
+    return groups

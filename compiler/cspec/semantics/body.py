@@ -1,0 +1,180 @@
+"""Reads the inside of a top-level block into typed clauses."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from cspec.diagnostics.codes import Code
+from cspec.diagnostics.finding import Finding, Label, Mistake, quoted
+from cspec.diagnostics.source import Span
+from cspec.model.clauses import SAME_AS_FUTURES, Clause, Origin
+from cspec.model.version import Removal
+from cspec.semantics import keys
+from cspec.semantics.annotations import Annotations, Report
+from cspec.semantics.doubts import in_doubt, unnamed_in
+from cspec.semantics.keys import Key
+from cspec.semantics.values import read_value
+from cspec.syntax import tree
+from cspec.syntax.tree import Block, Broken, Entry, Expression, Statement, span_of
+from cspec.vocabulary.rows import ValueType
+from cspec.vocabulary.table import rows_in
+
+_MOST_REPEATS = 200
+
+
+class Table(NamedTuple):
+    """A block that stands several times, each for the year or the months in its heading."""
+
+    heading: Clause
+    arguments: tuple[Expression, ...]
+    body: "Body"
+
+
+def repeated(what: str, span: Span, first: Span, hint: str = "keep one of them") -> Finding:
+    related = (Label(first, "first given here"),)
+    return Finding(Code.REPEATED_KEY, f"{what} is given twice", span, "again here", hint, related)
+
+
+class Body:
+    """What a block itself says, before anything is inherited."""
+
+    def __init__(self, scope: str, origin: Origin, report: Report) -> None:
+        self.clauses: dict[str, Clause] = {}
+        self.tables: list[Table] = []
+        self.removals: list[Removal] = []
+        self.doubts: set[str] = set()
+        self.repeats: dict[str, list[Entry]] = {}
+        """The entries behind each clause that several may add up to."""
+        self._scope = scope
+        self._origin = origin
+        self._report = report
+        self._first_seen: dict[str, Span] = {}
+
+    def lacks(self, key: str) -> bool:
+        """Whether a clause is missing, and not because of a mistake that has been reported."""
+        return key not in self.clauses and not in_doubt(key, self.doubts, self.clauses)
+
+    def read(self, statements: Sequence[Statement], block: str = "") -> "Body":
+        for statement in statements:
+            if isinstance(statement, Broken):
+                row = rows_in(self._scope, block).get(statement.first_word)
+                self.doubts.add(row.key if row else unnamed_in(block))
+                # A brace or a second colon means that it may hold other entries too.
+                if statement.body or statement.span.text.count(": ") > 1:
+                    self.doubts.add(unnamed_in(block))
+                continue
+            try:
+                key = self._key_of(statement, block)
+            except Mistake as mistake:
+                self._report.add(mistake.finding)
+                self.doubts.add(unnamed_in(block))
+                continue
+            try:
+                self._read_statement(statement, key)
+            except Mistake as mistake:
+                self._report.add(mistake.finding)
+                self.doubts.add(key.dotted)
+        return self
+
+    def _key_of(self, statement: Entry | Block | tree.Removal, block: str) -> Key:
+        if isinstance(statement, Entry):
+            return keys.read_key(statement.key, self._scope, block)
+        atoms = statement.head[0]
+        row = rows_in(self._scope, block).get(atoms[0].text)
+        if isinstance(statement, Block) and row is not None and row.example:
+            return Key(row, row.name, None, atoms[0].span)
+        if len(statement.head) > 1:
+            hint = "give each key a line of its own"
+            message = "this takes one key, not a list"
+            raise Mistake(Code.BAD_VALUE, message, span_of(statement.head[1]), hint=hint)
+        return keys.read_key(atoms, self._scope, block)
+
+    def _read_statement(self, statement: Entry | Block | tree.Removal, key: Key) -> None:
+        extent = statement.extent if isinstance(statement, Block) else statement.span
+        notes = self._report.read_annotations(statement.annotations, extent)
+        if isinstance(statement, Entry):
+            self._read_entry(statement, key, notes)
+        elif isinstance(statement, Block):
+            self._read_block(statement, key, notes)
+        else:
+            self.removals.append(Removal(key.dotted, notes.reason, statement.span))
+
+    def _clause(self, key: Key, value: object, span: Span, at: Span, notes: Annotations) -> Clause:
+        return Clause(
+            key.dotted, key.name, key.row, key.label, value, span, at, self._origin, *notes
+        )
+
+    def _is_new(self, key: Key) -> bool:
+        first = self._first_seen.setdefault(key.dotted, key.span)
+        if first is not key.span:
+            self._report.add(repeated(quoted(key.span.text), key.span, first))
+            self.doubts.add(key.dotted)
+        return first is key.span
+
+    def _read_block(self, block: Block, key: Key, notes: Annotations) -> None:
+        if key.row.type is not ValueType.BLOCK:
+            raise keys.wrong_shape(key)
+        heading = self._clause(key, None, block.span, block.span, notes)
+        if key.row.example:
+            arguments = tuple(filter(None, (block.head[0][1:], *block.head[1:])))
+            body = Body(self._scope, self._origin, self._report).read(block.body, key.row.key)
+            self.tables.append(Table(heading, arguments, body))
+            self.removals += body.removals
+        else:
+            if self._is_new(key):
+                self.clauses[key.dotted] = heading
+            self.read(block.body, key.row.key)
+
+    def _read_entry(self, entry: Entry, key: Key, notes: Annotations) -> None:
+        at = span_of(entry.values[0]).to(entry.span)
+        follows = self._follows_futures(entry, key)
+        if key.row.type is ValueType.BLOCK and not follows:
+            raise keys.wrong_shape(key)
+        if key.row.repeats and not follows and key.dotted not in self._first_seen:
+            self._add_to_list(entry, key, at, notes)
+        elif self._is_new(key):
+            value = SAME_AS_FUTURES if follows else read_value(key.row, self._scope, entry.values)
+            clause = self._clause(key, value, entry.span, at, notes)
+            self.clauses[key.dotted] = clause._replace(follows_futures=follows)
+
+    def _add_to_list(self, entry: Entry, key: Key, at: Span, notes: Annotations) -> None:
+        entries = self.repeats.setdefault(key.dotted, [])
+        if len(entries) == _MOST_REPEATS:
+            message = f"{quoted(key.name)} is given more than {_MOST_REPEATS} times"
+            raise Mistake(Code.TOO_LARGE, message, key.span)
+        earlier = self.clauses.get(key.dotted)
+        if key.row.type is ValueType.HOURS:
+            items = [item for each in (*entries, entry) for item in each.values]
+            value = read_value(key.row, self._scope, items)
+        else:
+            added = read_value(key.row, self._scope, entry.values)
+            assert isinstance(added, tuple)
+            value = (*(earlier.value if earlier else ()), *added)
+        entries.append(entry)
+        clause = self._clause(key, value, entry.span, at, notes)
+        self.clauses[key.dotted] = (
+            clause
+            if earlier is None
+            else earlier._replace(
+                value=value,
+                assumptions=earlier.assumptions + notes.assumptions,
+                misprints=earlier.misprints + notes.misprints,
+                reason=f"{earlier.reason} {notes.reason}".strip(),
+            )
+        )
+
+    def _follows_futures(self, entry: Entry, key: Key) -> bool:
+        atoms = entry.values[0]
+        if len(atoms) != 3 or " ".join(a.span.text for a in atoms).lower() != SAME_AS_FUTURES:
+            return False
+        span = span_of(atoms).to(entry.span)
+        if self._scope != "options" or "futures" not in key.row.scopes or entry.values[1:]:
+            message = "only options can follow the futures, and only in a clause that futures have"
+            raise Mistake(Code.BAD_VALUE, message, span, hint="write the value itself")
+        if key.row.block in ("launches", "location_premiums"):
+            message = f"`{key.row.block}` can follow the futures only as a whole"
+            raise Mistake(
+                Code.BAD_VALUE, message, span, hint=f"write `{key.row.block}: {span.text}`"
+            )
+        if key.dotted in self.repeats:
+            self._first_seen[key.dotted] = self.repeats[key.dotted][0].span
+        return True

@@ -1,0 +1,178 @@
+"""Each launched contract has dates that exist, in order, and terms for every day of its life."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date
+
+from cspec.diagnostics.codes import Code
+from cspec.diagnostics.finding import Finding, Label
+from cspec.diagnostics.source import Span
+from cspec.model.clauses import Clause
+from cspec.model.phrases import listing, month_text
+from cspec.model.product import Product
+from cspec.model.version import Version
+from cspec.runtime.days import add_days, add_months, last_day
+from cspec.runtime.errors import CalendarNotCovered, NotSpecified
+from cspec.runtime.schedule import Period, launch_day
+
+_DATES = ("expiry", "opening", "tender_start", "near_month_start")
+
+
+def check_lives(product: Product) -> Iterator[Finding]:
+    if any("dates.expiry" not in version.clauses for version in product.versions):
+        return
+    uncovered: dict[int, tuple[str, Span]] = {}
+    reported: set[object] = set()
+    for month in sorted({*product.months, *product.launches}):
+        for finding in _Life(product, month, uncovered).check():
+            # One wrong rule or `applies` spoils many months, and the first is witness enough.
+            if (finding.code, finding.span) not in reported:
+                reported.add((finding.code, finding.span))
+                yield finding
+    yield from _uncovered_years(product, uncovered)
+    for version in product.versions:
+        yield from _check_moved_expiries(product, version)
+
+
+def _uncovered_years(product: Product, uncovered: dict[int, tuple[str, Span]]) -> Iterator[Finding]:
+    by_place: dict[Span, list[int]] = {}
+    for year, (_, span) in sorted(uncovered.items()):
+        by_place.setdefault(span, []).append(year)
+    for span, years in by_place.items():
+        message = (
+            f"{product.exchange.code} has no holiday list for {listing(map(str, years))}, so the "
+            f"dates of the {month_text(uncovered[years[0]][0])} contract cannot all be computed"
+        )
+        hint = f"add `holidays {years[0]} {{ ... }}` to the exchange"
+        yield Finding(Code.YEAR_NOT_COVERED, message, span, hint=hint)
+
+
+def _check_moved_expiries(product: Product, version: Version) -> Iterator[Finding]:
+    for moved in version.clauses.of_row("moved_expiries.<month>"):
+        if not version.states(moved):
+            continue
+        periods = product.schedule.periods(moved.name)
+        governs = any(product.version_in(period).origin is version.origin for period in periods)
+        if not (governs and product.schedule.is_launched(moved.name)):
+            message = f"this version governs no {month_text(moved.name)} contract to move"
+            hint = "check the month against `applies` and `launches`"
+            yield Finding(Code.UNKNOWN_REFERENCE, message, moved.span, hint=hint)
+        with suppress(CalendarNotCovered):
+            if not product.exchange.calendar.trading_days.includes(moved.value):
+                message = f"{moved.value} is not a trading day, so no contract can expire on it"
+                yield Finding(
+                    Code.IMPOSSIBLE_DATE, message, moved.value_span, hint="check the date"
+                )
+
+
+class _Life:
+    def __init__(
+        self, product: Product, month: str, uncovered: dict[int, tuple[str, Span]]
+    ) -> None:
+        self._product = product
+        self._month = month
+        self._uncovered = uncovered
+        self._name = f"the {month_text(month)} contract"
+        self._periods = product.schedule.periods(month)
+        self._launch = product.launches.get(month)
+
+    def check(self) -> Iterator[Finding]:
+        if not self._periods:
+            yield from self._ungoverned()
+            return
+        if not self._product.schedule.is_launched(self._month):
+            return
+        if impossible := list(self._impossible_dates()):
+            yield impossible[0]
+            return
+        expiry = self._product.known_date(self._month, "expiry")
+        opening = self._product.known_date(self._month, "opening")
+        start = opening or (launch_day(self._launch.launch) if self._launch else None)
+        if start is not None and start > (expiry or last_day(add_months(self._month, 1))):
+            yield self._opens_after_expiry(start, expiry)
+        elif expiry is not None:
+            yield from self._check_order(expiry)
+            yield from self._check_coverage(start, expiry)
+
+    def _applies(self, period: Period) -> Clause:
+        return self._product.version_in(period).clauses["applies"]
+
+    def _ungoverned(self) -> Iterator[Finding]:
+        # Options that lack futures are reported as such.
+        futures = self._product.futures
+        if self._launch and (futures is None or futures.schedule.periods(self._month)):
+            day = launch_day(self._launch.launch)
+            message = (
+                f"{self._name} is launched, but no version governs it on {day} or any other day"
+            )
+            hint = "add the month to an `applies`, or correct the launch"
+            yield Finding(Code.UNGOVERNED_MONTH, message, self._launch.clause.span, hint=hint)
+
+    def _impossible_dates(self) -> Iterator[Finding]:
+        for period in self._product.life(self._month):
+            clauses = self._product.version_in(period).clauses
+            for name in (name for name in _DATES if f"dates.{name}" in clauses):
+                try:
+                    self._product.date_under(self._month, period, name)
+                except CalendarNotCovered as error:
+                    place = (self._launch.clause if self._launch else self._applies(period)).span
+                    self._uncovered.setdefault(error.day.year, (self._month, place))
+                except NotSpecified as error:
+                    message = f"this rule gives no date for {self._name}: {error}"
+                    span = clauses[f"dates.{name}"].value_span
+                    hint = "the rule must fit every contract; a month's end is its `last day`"
+                    yield Finding(Code.IMPOSSIBLE_DATE, message, span, hint=hint)
+
+    def _opens_after_expiry(self, start: date, expiry: date | None) -> Finding:
+        clauses = self._product.version_in(self._periods[-1]).clauses
+        cause = self._launch.clause if self._launch else clauses["dates.opening"]
+        rule = clauses.get(f"moved_expiries.{self._month}") or clauses["dates.expiry"]
+        message = (
+            f"{self._name} opens on {start}, after it expires{f' on {expiry}' if expiry else ''}"
+        )
+        hint = "a launch is written `LAUNCH MONTH: CONTRACT MONTH`; check both years"
+        related = (Label(rule.value_span, "its expiry"),)
+        return Finding(Code.LAUNCH_AFTER_EXPIRY, message, cause.span, "", hint, related)
+
+    def _check_order(self, expiry: date) -> Iterator[Finding]:
+        tender_start = self._product.known_date(self._month, "tender_start")
+        if tender_start is not None and tender_start > expiry:
+            clauses = self._product.version_in(self._product.period_of(self._month)).clauses
+            rule = clauses.get(f"moved_expiries.{self._month}") or clauses["dates.expiry"]
+            message = (
+                f"tender for {self._name} starts on {tender_start}, after it expires on {expiry}"
+            )
+            related = (Label(rule.value_span, "its expiry"),)
+            span, hint = (
+                clauses["dates.tender_start"].value_span,
+                "the tender period runs to expiry",
+            )
+            yield Finding(Code.DATES_OUT_OF_ORDER, message, span, "", hint, related)
+
+    def _check_coverage(self, start: date | None, expiry: date) -> Iterator[Finding]:
+        """With no known opening, the life starts when the first version does."""
+        day = start or min(self._periods[0].start, expiry)
+        before: Period | None = None
+        for after in (*self._periods, None):
+            end = expiry if after is None or after.start > expiry else None
+            if end is None and after is not None and after.start > day:
+                end = add_days(after.start, -1)
+            if end is not None and (gap := self._first_trading_day(day, end)):
+                yield self._uncovered_day(gap, before, after)
+                return
+            if after is None or after.until >= expiry:
+                return
+            day, before = max(day, add_days(after.until, 1)), after
+
+    def _first_trading_day(self, first: date, last: date) -> date | None:
+        try:
+            return next(self._product.exchange.calendar.trading_days.between(first, last), None)
+        except CalendarNotCovered as error:
+            return error.day
+
+    def _uncovered_day(self, day: date, before: Period | None, after: Period | None) -> Finding:
+        sides = [(before, "this ends too early"), (after, "this starts too late")]
+        first, *other = [Label(self._applies(p).span, text) for p, text in sides if p]
+        message = f"no version governs {self._name} on {day}, a trading day in its life"
+        hint = "close the gap with `from` or `until`"
+        return Finding(Code.UNCOVERED_DAYS, message, first.span, first.text, hint, tuple(other))

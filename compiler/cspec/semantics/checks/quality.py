@@ -1,0 +1,95 @@
+"""Quality parameters and their tolerances hang together."""
+
+from collections.abc import Iterator
+
+from cspec.diagnostics.codes import Code
+from cspec.diagnostics.finding import Finding, quoted, suggest
+from cspec.model.clauses import Clause
+from cspec.model.figures import decimal_places
+from cspec.model.values import Parameter
+from cspec.model.version import Version
+from cspec.semantics.checks.support import conflict, is_unsure, lacks, needs, sure_clause
+
+# An assay key is a violation's code too, so it must not be one of the others.
+_OTHER_CODES = ("total", "variety", "quantity_variation", "free_from")
+
+
+def check_quality(version: Version) -> Iterator[Finding]:
+    yield from _check_keys(version)
+    for clause in version.parameters:
+        if clause.value.part_of and not is_unsure(version, clause.key):
+            yield from _check_part(clause, version)
+    for tolerance in version.clauses.of_row("outbound_tolerance.<name>"):
+        yield from _check_tolerance(tolerance, version)
+    tolerances = version.clauses.get("outbound_tolerance")
+    if tolerances and lacks(version, "quality") and "outbound_tolerance.total" in version.clauses:
+        yield needs(tolerances, "quality", "add the parameters that the tolerances are for")
+
+
+def _check_keys(version: Version) -> Iterator[Finding]:
+    banned = sure_clause(version, "quality.free_from")
+    keys = [(clause.name, clause) for clause in version.parameters]
+    keys += [(key, banned) for key in banned.value] if banned else []
+    for key, clause in keys:
+        if key.casefold() in _OTHER_CODES:
+            message = f"{quoted(key)} cannot be an assay key: the name has another use"
+            yield Finding(Code.BAD_NAME, message, clause.span, hint="choose a longer name")
+        elif clause is banned and (measured := version.clauses.get(f"quality.{key.casefold()}")):
+            message = f"{quoted(key)} is both measured and in `free_from`"
+            hint = "keep one; an amendment states `free_from` again without it"
+            yield conflict(
+                Code.REPEATED_KEY, message, (measured, "measured"), (clause, "banned"), hint
+            )
+
+
+def _parameter(version: Version, name: str) -> Clause | None:
+    clause = version.clauses.get(f"quality.{name.casefold()}")
+    return clause if clause and isinstance(clause.value, Parameter) else None
+
+
+def _check_part(part: Clause, version: Version) -> Iterator[Finding]:
+    name = part.value.part_of
+    whole = _parameter(version, name)
+    if is_unsure(version, f"quality.{name.casefold()}"):
+        return
+    if whole is None:
+        message = f"`{part.name}` is part of {quoted(name)}, which is not a measured parameter"
+        hint = suggest(name, (clause.name for clause in version.parameters if clause is not part))
+        yield Finding(Code.UNKNOWN_REFERENCE, message, part.value_span, hint=hint)
+    elif _is_part_of_itself(part, version):
+        message, hint = f"`{part.name}` is part of itself", "name the parameter that includes it"
+        yield Finding(Code.UNKNOWN_REFERENCE, message, part.value_span, hint=hint)
+    elif whole.value.unit is not part.value.unit:
+        message = f"`{part.name}` is part of `{whole.name}`, but their units differ"
+        yield conflict(Code.WRONG_UNIT, message, (part, ""), (whole, "its whole"), "use one unit")
+
+
+def _is_part_of_itself(part: Clause, version: Version) -> bool:
+    """True for one member of a cycle, so that the cycle is reported once."""
+    seen: set[str] = set()
+    clause: Clause | None = part
+    while clause is not None and clause.key not in seen:
+        seen.add(clause.key)
+        clause = _parameter(version, clause.value.part_of or "")
+    return clause is part and part.key == min(seen)
+
+
+def _check_tolerance(tolerance: Clause, version: Version) -> Iterator[Finding]:
+    if is_unsure(version, f"quality.{tolerance.name.casefold()}"):
+        return
+    parameter = _parameter(version, tolerance.name)
+    if parameter is None:
+        message = f"{quoted(tolerance.name)} has a tolerance, but is not a measured parameter"
+        otherwise = "add it to `quality`, or remove the tolerance"
+        hint = suggest(tolerance.name, [c.name for c in version.parameters] + ["total"], otherwise)
+        yield Finding(Code.TOLERANCE_WITHOUT_PARAMETER, message, tolerance.span, hint=hint)
+    elif tolerance.value is not None and not tolerance.value.is_percent:
+        unit = parameter.value.unit
+        if tolerance.value.unit.dimension != unit.dimension or (
+            decimal_places(tolerance.value.in_units_of(unit)) is None
+        ):
+            message = f"this tolerance does not convert exactly to {unit}, its parameter's unit"
+            labelled = parameter, "the parameter"
+            yield conflict(
+                Code.WRONG_UNIT, message, (tolerance, ""), labelled, f"write it in {unit}"
+            )

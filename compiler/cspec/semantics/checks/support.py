@@ -1,0 +1,33 @@
+"""What several checks share."""
+
+from cspec.diagnostics.codes import Code
+from cspec.diagnostics.finding import Finding, Label
+from cspec.model.clauses import Clause
+from cspec.model.version import Version
+from cspec.semantics.doubts import in_doubt
+
+
+def is_unsure(version: Version, key: str) -> bool:
+    return in_doubt(key, version.doubts, version.clauses)
+
+
+def lacks(version: Version, key: str) -> bool:
+    return key not in version.clauses and not is_unsure(version, key)
+
+
+def sure_clause(version: Version, key: str) -> Clause | None:
+    """The clause, unless it is absent or stands in for one that could not be read."""
+    return None if is_unsure(version, key) else version.clauses.get(key)
+
+
+def conflict(
+    code: Code, message: str, one: tuple[Clause, str], other: tuple[Clause, str], hint: str
+) -> Finding:
+    """A finding on two clauses, each with its label."""
+    related = (Label(other[0].value_span, other[1]),)
+    return Finding(code, message, one[0].value_span, one[1], hint, related)
+
+
+def needs(clause: Clause, needed: str, hint: str) -> Finding:
+    message = f"`{clause.key}` needs `{needed}`, which this version does not have"
+    return Finding(Code.MISSING_CLAUSE, message, clause.span, hint=hint)

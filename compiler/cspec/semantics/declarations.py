@@ -1,0 +1,197 @@
+"""Reads the top-level blocks of every file."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple, TypeVar
+
+from cspec.diagnostics.codes import Code
+from cspec.diagnostics.finding import Finding, Mistake, closest, quoted, suggest
+from cspec.diagnostics.source import Span
+from cspec.model.clauses import Clauses, Origin
+from cspec.model.exchange import Exchange
+from cspec.model.identifiers import package_name
+from cspec.semantics.annotations import Annotations, Report
+from cspec.semantics.body import Body, repeated
+from cspec.semantics.exchanges import missing, nothing_inherited, read_exchange
+from cspec.semantics.values import cursors, words
+from cspec.semantics.values.cursor import Cursor, single
+from cspec.syntax.tree import Block, Broken, Document, Entry, Statement
+from cspec.vocabulary.rows import CONTRACTS
+
+T = TypeVar("T")
+
+UNNUMBERED = "unnumbered"
+HEADINGS = {
+    "exchange": "exchange NCDEX",
+    "circular": 'circular "NCDEX/TRADING-052/2020"',
+    "futures": 'futures RMSEED "Annexure III" amends "Annexure II"',
+    "options": 'options RMSEED "Annexure II"',
+}
+
+
+class Circular(NamedTuple):
+    number: str
+    clauses: Clauses
+    span: Span
+
+
+class Amends(NamedTuple):
+    circular: str | None
+    annexure: str
+    span: Span
+
+
+class Declaration(NamedTuple):
+    """A `futures` or `options` block."""
+
+    kind: str
+    ticker: str
+    circular: Circular
+    origin: Origin
+    amends: Amends | None
+    body: Body
+    annotations: Annotations
+    span: Span
+
+
+class Declarations:
+    def __init__(self, documents: Iterable[Document], report: Report) -> None:
+        self.exchanges: dict[str, Exchange] = {}
+        self.unsound_calendars: set[str] = set()
+        self.circulars: list[Circular] = []
+        self.contracts: list[Declaration] = []
+        self.lost: set[str] = set()
+        """The kinds of block of which one may have been lost to a mistake."""
+        self._lost_text: list[str] = []
+        self._report = report
+        for document in documents:
+            self._read_document(document)
+
+    def may_have_lost(self, ticker: str) -> bool:
+        """Whether a mistake may have cost this ticker a version."""
+        return any(not text or ticker.casefold() in text for text in self._lost_text)
+
+    def lose(self, first_word: str, text: str) -> None:
+        kind = closest(first_word, HEADINGS)
+        self.lost.update([kind] if kind else HEADINGS)
+        if kind in CONTRACTS or not text:
+            # Where the heading is too short to hold the ticker, it could be any.
+            self._lost_text.append(text.casefold() if len(text.split()) > 2 else "")
+
+    def _read_document(self, document: Document) -> None:
+        circular: Circular | None = None
+        is_circular_lost = False
+        waiting: list[Block] = []
+        for statement in document.body:
+            kind = self._kind_of(statement)
+            if isinstance(statement, Block) and kind in CONTRACTS:
+                waiting.append(statement)
+                continue
+            if kind == "circular" or (kind is None and "circular" in self.lost):
+                if circular is not None and kind == "circular":
+                    self._read_contracts(waiting, circular, is_circular_lost)
+                    waiting = []
+                is_circular_lost = True
+            if isinstance(statement, Block) and kind is not None:
+                try:
+                    if kind == "circular":
+                        circular = None
+                        circular = self._read_circular(statement)
+                    else:
+                        self._read_exchange(statement)
+                except Mistake as mistake:
+                    self._report.add(mistake.finding)
+                    self.lose(kind, statement.span.text)
+        self._read_contracts(waiting, circular, is_circular_lost)
+
+    def _kind_of(self, statement: Statement) -> str | None:
+        if isinstance(statement, Broken):
+            self.lose(statement.first_word, statement.span.text)
+            if statement.first_word in CONTRACTS:
+                Body(statement.first_word, Origin("", ""), self._report).read(statement.body)
+        elif isinstance(statement, Block):
+            word = statement.head[0][0]
+            if word.kind == "WORD" and word.text in HEADINGS:
+                return word.text
+            message = f"{quoted(word.text)} is not a kind of block that a file holds"
+            hint = suggest(word.text, HEADINGS)
+            self._report.add(Finding(Code.UNKNOWN_KEY, message, word.span, hint=hint))
+            self.lose(word.text, statement.span.text)
+        else:
+            message = f"this {'entry' if isinstance(statement, Entry) else 'line'} is in no block"
+            hint = "move it into its block, and check that no `}` comes too early"
+            self._report.add(Finding(Code.UNKNOWN_KEY, message, statement.span, hint=hint))
+        return None
+
+    def _read_exchange(self, block: Block) -> None:
+        self._report.read_annotations(block.annotations, block.extent)
+        code = _read_heading(block, words.code)
+        exchange, is_sound = read_exchange(code, block, self._report)
+        for other in self.exchanges.values():
+            if package_name(other.code) == package_name(code):
+                hint = "an exchange is declared once, with all its holidays"
+                self._report.add(repeated(f"the exchange {code}", block.span, other.span, hint))
+                self.unsound_calendars.add(other.code)
+                self.lost.add("exchange")
+                return
+        self.exchanges[code] = exchange
+        if not is_sound:
+            self.unsound_calendars.add(code)
+
+    def _read_circular(self, block: Block) -> Circular:
+        self._report.read_annotations(block.annotations, block.extent)
+        body = Body("circular", Origin("", ""), self._report).read(block.body)
+        number = _read_heading(block, _circular_number)
+        self._report.add(*(nothing_inherited(removal.span) for removal in body.removals))
+        if body.lacks("exchange"):
+            self._report.add(missing("circular", "exchange", block.span))
+        self.circulars.append(Circular(number, Clauses(body.clauses), block.span))
+        return self.circulars[-1]
+
+    def _read_contracts(
+        self, blocks: list[Block], circular: Circular | None, is_lost: bool
+    ) -> None:
+        if blocks and circular is None and not is_lost:
+            message = "this file does not say which circular its contracts come from"
+            hint = 'start it with `circular "NUMBER" { exchange: NCDEX }`, or `circular unnumbered`'
+            self._report.add(Finding(Code.MISSING_CLAUSE, message, blocks[0].span, hint=hint))
+        for block in blocks:
+            kind = block.head[0][0].text
+            notes = self._report.read_annotations(block.annotations, block.extent)
+            try:
+                ticker, annexure, amends = _read_heading(block, _contract_heading)
+            except Mistake as mistake:
+                self._report.add(mistake.finding)
+                ticker, annexure, amends = "", "", None
+            number, dated = (
+                (circular.number, circular.clauses.value("dated")) if circular else ("", None)
+            )
+            origin = Origin(number, annexure, dated)
+            body = Body(kind, origin, self._report).read(block.body)
+            if circular is None or not ticker or "exchange" not in circular.clauses:
+                self.lose(kind, block.span.text)
+            else:
+                declared = Declaration(
+                    kind, ticker, circular, origin, amends, body, notes, block.span
+                )
+                self.contracts.append(declared)
+
+
+def _read_heading(block: Block, read: Callable[[Cursor], T]) -> T:
+    items = cursors(block.head, f"a heading looks like `{HEADINGS[block.head[0][0].text]} {{`")
+    items[0].place = 1
+    return single(read)(items)
+
+
+def _circular_number(cursor: Cursor) -> str:
+    return UNNUMBERED if cursor.accept(UNNUMBERED) else words.title(cursor)
+
+
+def _contract_heading(cursor: Cursor) -> tuple[str, str, Amends | None]:
+    ticker, annexure = words.code(cursor), words.title(cursor)
+    if cursor.is_done:
+        return ticker, annexure, None
+    cursor.expect("amends")
+    start, first = cursor.place, _circular_number(cursor)
+    if cursor.is_done:
+        return ticker, annexure, Amends(None, first, cursor.since(start))
+    return ticker, annexure, Amends(first, words.title(cursor), cursor.since(start))

@@ -1,0 +1,64 @@
+"""Works out which contracts exist from the launch calendars of all versions."""
+
+from collections.abc import Mapping, Sequence
+
+from cspec.diagnostics.codes import Code
+from cspec.diagnostics.finding import Finding, Label
+from cspec.model import months
+from cspec.model.phrases import month_text
+from cspec.model.product import LaunchRow
+from cspec.model.version import Version
+from cspec.runtime.days import month_of
+from cspec.runtime.schedule import Schedule, launch_day
+from cspec.semantics.annotations import Report
+
+
+def _rows(
+    version: Version, of_futures: Mapping[str, LaunchRow], report: Report
+) -> dict[str, LaunchRow]:
+    rows: dict[str, LaunchRow] = {}
+    for clause in version.clauses.of_row("launches.<launch>"):
+        for month in clause.value:
+            if month in rows:
+                message = f"the {month_text(month)} contract is launched twice"
+                related = (Label(rows[month].clause.span, "first launched here"),)
+                hint = "keep one launch; an amendment drops an inherited one with `remove`"
+                report.add(Finding(Code.LAUNCHED_TWICE, message, clause.span, "", hint, related))
+            else:
+                rows[month] = LaunchRow(clause.when, clause)
+    heading = version.clauses.get("launches")
+    if heading is not None and heading.follows_futures:
+        for month, row in of_futures.items():
+            if months.holds(version.months, month):
+                # A fixed opening day is the futures' own.
+                rows.setdefault(month, LaunchRow(month_of(launch_day(row.launch)), heading))
+    return rows
+
+
+def resolve_launches(
+    versions: Sequence[Version],
+    governing: Schedule,
+    of_futures: Mapping[str, LaunchRow],
+    report: Report,
+) -> dict[str, LaunchRow]:
+    """A version can move or withdraw a launch only if it is in force by then."""
+    listed = {version: _rows(version, of_futures, report) for version in versions}
+    ever_listed: dict[Version | None, set[str]] = {None: set()}
+    first_listed: dict[str, LaunchRow] = {}
+    for version, rows in listed.items():
+        ever_listed[version] = ever_listed[version.parent] | rows.keys()
+        first_listed = rows | first_listed
+
+    launches = {}
+    for month in sorted(first_listed):
+        row, is_withdrawn = first_listed[month], False
+        for period in governing.periods(month):
+            version = versions[period.version]
+            if not is_withdrawn and period.start > launch_day(row.launch):
+                break
+            if month in ever_listed[version]:
+                is_withdrawn = month not in listed[version]
+                row = listed[version].get(month, row)
+        if not is_withdrawn:
+            launches[month] = row
+    return launches

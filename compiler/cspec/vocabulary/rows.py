@@ -1,0 +1,81 @@
+"""What a row of the vocabulary says."""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+
+class ValueType(StrEnum):
+    BLOCK = "block"
+    TEXT = "text"
+    NAME = "name"
+    CHOICE = "choice"
+    NUMBER = "number"
+    QUANTITY = "quantity"
+    PERCENT = "percent"
+    VARIATION = "variation"
+    DAYS = "days"
+    PRICE = "price"
+    PREMIUM = "premium"
+    QUOTATION = "quotation"
+    DATE = "date"
+    TIME_ZONE = "time zone"
+    WEEK = "week"
+    HOURS = "hours"
+    APPLIES = "applies"
+    MONTH_CYCLE = "month names"
+    CONTRACT_MONTHS = "contract months"
+    DATE_RULE = "date rule"
+    PARAMETER = "quality limits"
+    ASSAY_KEYS = "assay keys"
+    TOLERANCE = "tolerance"
+    CENTRE = "centre"
+    CENTRE_NAMES = "centre names"
+    BANDS = "bands"
+    LIMIT = "position limit"
+    AVERAGE = "average"
+    SPOT_DAYS = "spot days"
+    ROUNDING = "rounding"
+    NOTE = "note"
+    LADDER = "strike ladder"
+    STRIKE_COUNT = "strike count"
+
+
+class KeyForm(StrEnum):
+    """The keys that an author chooses. Each stands in the table in place of a fixed key."""
+
+    NAME = "<name>"
+    PLACE = "<centre>"
+    MONTH = "<month>"
+    LAUNCH = "<launch>"
+    DATE = "<date>"
+
+
+CONTRACTS = ("futures", "options")
+
+
+class Row(NamedTuple):
+    key: str
+    """Dotted, from the outermost block: `position_limits.near_month.client`."""
+    type: ValueType
+    heading: str
+    help: str
+    example: str = ""
+    """A value, as a source writes it. For a block, what follows its name."""
+    scopes: tuple[str, ...] = CONTRACTS
+    attribute: str = ""
+    """The member of a generated contract that gives this clause's value."""
+    choices: tuple[str, ...] = ()
+    repeats: bool = False
+    """Whether several entries with this key add up to one list."""
+
+    @property
+    def block(self) -> str:
+        return self.key.rpartition(".")[0]
+
+    @property
+    def name(self) -> str:
+        return self.key.rpartition(".")[2]
+
+    @property
+    def key_form(self) -> KeyForm | None:
+        return KeyForm(self.name) if self.key.endswith(">") else None

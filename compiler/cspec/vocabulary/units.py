@@ -1,0 +1,71 @@
+"""Units and currencies. Units of one dimension convert exactly."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+
+class Unit(NamedTuple):
+    symbol: str
+    dimension: str
+    size: Fraction
+    """In the dimension's reference unit."""
+    plural: str
+    other_spellings: tuple[str, ...]
+
+    def __str__(self) -> str:
+        return self.symbol
+
+
+def _unit(symbol: str, dimension: str, size: str, plural: str = "", also: str = "") -> Unit:
+    return Unit(symbol, dimension, Fraction(size), plural or symbol, tuple(also.split()))
+
+
+PERCENT = _unit("%", "percentage", "1")
+MINUTE = _unit("minute", "time", "60", "minutes")
+DAY = _unit("day", "time", "86400", "days")
+UNITS = (
+    PERCENT,
+    _unit("MT", "weight", "1000", also="tonne tonnes"),
+    _unit("quintal", "weight", "100", "quintals"),
+    _unit("kg", "weight", "1", also="kgs"),
+    _unit("g", "weight", "0.001", also="gm gram grams"),
+    _unit("lb", "weight", "0.45359237", also="lbs"),
+    _unit("troy_oz", "weight", "0.0311034768"),
+    # A bushel's weight depends on the grain, so it converts to nothing.
+    _unit("bushel", "dry volume", "1", "bushels"),
+    _unit("barrel", "liquid volume", "158.987294928", "barrels"),
+    _unit("gallon", "liquid volume", "3.785411784", "gallons"),
+    _unit("litre", "liquid volume", "1", "litres"),
+    _unit("MMBtu", "energy", "1"),
+    _unit("bale", "number of bales", "1", "bales"),
+    _unit("unit", "count", "1", "units"),
+    _unit("km", "distance", "1000", also="kms"),
+    _unit("mile", "distance", "1609.344", "miles"),
+    _unit("mm", "distance", "0.001"),
+    _unit("ppm", "concentration", "1"),
+    _unit("ppb", "concentration", "0.001"),
+    _unit("second", "time", "1", "seconds"),
+    MINUTE,
+    _unit("hour", "time", "3600", "hours"),
+    DAY,
+)
+GOODS_DIMENSIONS = ("weight", "dry volume", "liquid volume", "energy", "number of bales", "count")
+
+UNIT_BY_SPELLING = {
+    spelling.casefold(): unit
+    for unit in UNITS
+    for spelling in (unit.symbol, unit.plural, *unit.other_spellings)
+}
+
+# Each has a hundredth part, to which the amount of a delivery is rounded.
+CURRENCY_BY_SPELLING = {
+    **dict.fromkeys(("Rs", "Rs.", "Re", "Re.", "₹", "INR"), "INR"),
+    **dict.fromkeys(("USD", "$"), "USD"),
+    **dict.fromkeys(("EUR", "€"), "EUR"),
+    **dict.fromkeys(("GBP", "£"), "GBP"),
+    "CNY": "CNY",
+}
+
+
+def currency_symbol(currency: str) -> str:
+    return "Rs" if currency == "INR" else currency
