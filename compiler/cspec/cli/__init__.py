@@ -1,0 +1,49 @@
+"""The `cspec` command. With the language server, the only code that touches files."""
+
+import io
+import os
+import sys
+from importlib import import_module
+
+import click
+
+# Each command's module is imported only when it runs.
+_COMMANDS = {"compile": "compile"}
+_DEBUG_VARIABLE = "CSPEC_DEBUG"
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = import_module(f"cspec.cli.{_COMMANDS[cmd_name]}").command
+        return command
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="cspec")
+def cli() -> None:
+    """A compiler for commodity contract specifications.
+
+    Exit codes: 0 fine, 1 findings, 2 wrong use.
+    """
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    try:
+        cli(prog_name="cspec")
+    except Exception as error:
+        if os.environ.get(_DEBUG_VARIABLE):
+            raise
+        if isinstance(error, OSError):
+            sys.exit(f"Error: {error.filename or 'output'}: {error.strerror or error}")
+        sys.exit(
+            f"internal error: {type(error).__name__}: {error}\nThis is a bug in cspec, not in "
+            f"your files. Please report it, with the output under {_DEBUG_VARIABLE}=1."
+        )

@@ -1,0 +1,1 @@
+"""Model to files. Nothing here touches the disk."""

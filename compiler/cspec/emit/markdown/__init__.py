@@ -1,0 +1,107 @@
+"""Emits a page for each ticker, and an index for each exchange."""
+
+from collections.abc import Iterable, Sequence
+
+from cspec.emit.markdown.calendar import launch_calendar
+from cspec.emit.markdown.tables import Readings, VersionTables
+from cspec.emit.markdown.text import escape, table
+from cspec.emit.rendering import Files, environment
+from cspec.model import phrases
+from cspec.model.exchange import Exchange
+from cspec.model.identifiers import module_name, package_name
+from cspec.model.product import Catalogue, Product
+from cspec.model.version import Version
+
+_JINJA = environment("cspec.emit.markdown", {"text": escape})
+
+
+def emit_markdown(catalogue: Catalogue) -> Files:
+    files = {}
+    for exchange in catalogue.exchanges:
+        folder, tickers = package_name(exchange.code), catalogue.tickers(exchange)
+        files[f"{folder}/index.md"] = _index(exchange, tickers)
+        for ticker, products in tickers.items():
+            files[f"{folder}/{module_name(ticker)}.md"] = _page(products)
+    return files
+
+
+def _commodity(products: Sequence[Product]) -> str:
+    return products[0].versions[-1].clauses.value("commodity") or ""
+
+
+def _circular(version: Version) -> str:
+    circular, _, dated = version.origin
+    return circular + (f" of {phrases.date_text(dated)}" if dated else "")
+
+
+def _title(version: Version, product: Product) -> str:
+    circular, annexure, _ = version.origin
+    if len({other.origin.circular for other in product.declared}) > 1:
+        annexure = f"{circular}, {annexure}"
+    if version.futures and sum(other.origin is version.origin for other in product.versions) > 1:
+        annexure += f", with the futures under {', '.join(version.futures.origin[:2])}"
+    return f"{phrases.sentence(version.kind)}: {annexure}"
+
+
+def _holiday_sources(exchange: Exchange, years: Iterable[int]) -> str:
+    lists = [exchange.holidays[year] for year in sorted(years) if year in exchange.holidays]
+    rows = [
+        [str(held.year), str(len(held.days)), escape(held.source or "Not stated")] for held in lists
+    ]
+    return table(["Year", "Closures", "Source"], rows) if rows else "No holiday list is on file."
+
+
+def _page(products: Sequence[Product]) -> str:
+    readings, sections, years = Readings(), [], set()
+    for product in products:
+        versions = []
+        for version in product.versions:
+            tables = VersionTables(version, readings)
+            versions.append((_title(version, product), tables.specification(), tables.others()))
+        calendar = launch_calendar(product, readings)
+        years |= calendar.years
+        sections.append({"kind": product.kind, "versions": versions, "calendar": calendar})
+    applicability = [
+        [
+            phrases.sentence(version.kind),
+            escape(version.origin.annexure),
+            escape(_circular(version)),
+            phrases.months_text((rule[:2],)),
+            phrases.sentence(phrases.dates_text(rule.start, rule.until)) or "All",
+        ]
+        for product in products
+        for version in product.declared
+        for rule in version.applies
+    ]
+    return _JINJA.get_template("page.md.j2").render(
+        ticker=products[0].ticker,
+        commodity=_commodity(products),
+        exchange=products[0].exchange,
+        applicability=table(["Type", "Version", "Circular", "Contracts", "Dates"], applicability),
+        sections=sections,
+        readings=readings.table(),
+        holiday_sources=_holiday_sources(products[0].exchange, years),
+    )
+
+
+def _index(exchange: Exchange, tickers: dict[str, list[Product]]) -> str:
+    rows = []
+    for ticker, products in tickers.items():
+        months = products[0].months
+        span = ((months[0], months[-1]),) if months else ()
+        circulars = dict.fromkeys(_circular(v) for product in products for v in product.declared)
+        rows.append(
+            [
+                f"[{escape(ticker)}]({module_name(ticker)}.md)",
+                escape(_commodity(products)),
+                phrases.sentence(phrases.listing(product.kind for product in products)),
+                phrases.months_text(span) + " and later" * products[0].is_endless,
+                "<br>".join(map(escape, circulars)),
+            ]
+        )
+    return _JINJA.get_template("index.md.j2").render(
+        exchange=exchange,
+        contracts=table(["Ticker", "Commodity", "Types", "Contract months", "Circulars"], rows),
+        week=phrases.weekdays_text(exchange.week),
+        holiday_sources=_holiday_sources(exchange, exchange.holidays),
+    )

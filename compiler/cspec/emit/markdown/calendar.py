@@ -1,0 +1,84 @@
+"""A product's launch calendar, as a table and as a timeline."""
+
+from datetime import date
+from typing import NamedTuple
+
+from cspec.emit.markdown.tables import Readings
+from cspec.emit.markdown.text import escape, table
+from cspec.model.phrases import date_text, launch_text, month_text
+from cspec.model.product import Product
+from cspec.runtime.schedule import launch_day
+
+_COLUMNS = {
+    "opening": "Opens",
+    "near_month_start": "Near-month limits from",
+    "tender_start": "Tender from",
+    "expiry": "Expires",
+}
+_MOST_BARS = 60
+
+
+class Bar(NamedTuple):
+    label: str
+    opening: date | None
+    expiry: date
+
+
+class Calendar(NamedTuple):
+    table: str
+    bars: list[Bar]
+    footnote: str
+    years: set[int]
+
+
+def _short(day: date | None) -> str:
+    if day is None:
+        return "Not known"
+    number, month, year = date_text(day).split()
+    return f"{number} {month[:3]} {year}"
+
+
+def launch_calendar(product: Product, readings: Readings) -> Calendar:
+    dates = {m: {name: product.known_date(m, name) for name in _COLUMNS} for m in product.months}
+    columns = [n for n in _COLUMNS if n == "expiry" or any(days[n] for days in dates.values())]
+    rows: list[tuple[date, list[str]]] = []
+    for month, days in dates.items():
+        row = product.launches.get(month)
+        launch = launch_text(row.launch) if row else ""
+        if row is not None and not row.clause.is_block:
+            launch += readings.marks(
+                f"Launch: {launch}", row.clause.assumptions, row.clause.misprints
+            )
+        versions = (product.version_in(period).origin.annexure for period in product.life(month))
+        terms = escape(", then ".join(dict.fromkeys(versions)))
+        cells = [launch, month_text(month), *(_short(days[name]) for name in columns), terms]
+        rows.append((launch_day(row.launch if row else month), cells))
+    launched = {launch_day(row.launch) for row in product.launches.values()}
+    skipped = {
+        clause.when: clause
+        for version in product.versions
+        for clause in version.clauses.of_row("launches.<launch>")
+        if not clause.value and launch_day(clause.when) not in launched
+    }
+    for when, clause in skipped.items():
+        marks = readings.marks(f"Launch: {launch_text(when)}", clause.assumptions, clause.misprints)
+        cells = [launch_text(when) + marks, "No launch", *[""] * (len(columns) + 1)]
+        rows.append((launch_day(when), cells))
+
+    first = 0 if product.launches or skipped else 1
+    headings = ["Launch", "Contract", *(_COLUMNS[name] for name in columns), "Terms"]
+    ordered = [cells[first:] for _, cells in sorted(rows, key=lambda row: row[0])]
+    bars = [
+        Bar(month_text(month), days["opening"], days["expiry"])
+        for month, days in dates.items()
+        if days["expiry"]
+    ]
+    notes = []
+    if any(days[name] is None for days in dates.values() for name in columns):
+        notes.append("A date is not known if its year has no holiday list, or no rule states it.")
+    if product.is_endless:
+        notes.append("Contracts go on past the end of this table.")
+    if len(bars) > _MOST_BARS:
+        notes.append(f"The timeline shows the last {_MOST_BARS}.")
+    years = {day.year for days in dates.values() for day in days.values() if day}
+    return Calendar(table(headings[first:], ordered), bars[-_MOST_BARS:], " ".join(notes), years)

@@ -1,0 +1,204 @@
+"""The tables of one version."""
+
+from itertools import combinations
+from typing import NamedTuple
+
+from cspec.emit.markdown.text import escape, table
+from cspec.model import phrases
+from cspec.model.clauses import Clause
+from cspec.model.phrases import listing, sentence, spot_day_text
+from cspec.model.values import Average, Parameter
+from cspec.model.version import Version
+from cspec.model.wording import Wording
+from cspec.runtime.settlement import days_to_average
+from cspec.vocabulary.rows import Row
+from cspec.vocabulary.table import rows_in
+
+_BLOCKS_WITH_A_TABLE = ("quality", "location_premiums", "outbound_tolerance", "launches")
+_MOST_SCENARIO_DAYS = 6
+
+
+class Table(NamedTuple):
+    title: str
+    body: str
+    footnote: str = ""
+
+
+class Readings:
+    """Numbers a page's assumptions and misprints, each once."""
+
+    def __init__(self) -> None:
+        self._labels: dict[tuple[str, str], str] = {}
+        self._clauses: dict[str, dict[str, None]] = {}
+
+    def marks(self, heading: str, assumptions: tuple[str, ...], misprints: tuple[str, ...]) -> str:
+        labels = []
+        for kind, texts in ("A", assumptions), ("M", misprints):
+            for text in texts:
+                number = 1 + sum(known == kind for known, _ in self._labels)
+                labels.append(self._labels.setdefault((kind, text), f"{kind}{number}"))
+                self._clauses.setdefault(labels[-1], {})[heading] = None
+        return f" [({', '.join(labels)})](#assumptions-and-misprints)" if labels else ""
+
+    def table(self) -> str:
+        wordings = {"A": "Assuming {}", "M": 'Printed as "{}"'}
+        rows = [
+            [label, escape("; ".join(self._clauses[label])), escape(wordings[kind].format(text))]
+            for (kind, text), label in sorted(self._labels.items(), key=lambda item: item[0][0])
+        ]
+        return table(["Mark", "Clause", "Reading"], rows) if rows else "None."
+
+
+class VersionTables:
+    def __init__(self, version: Version, readings: Readings) -> None:
+        self._version = version
+        self._clauses = version.clauses
+        self._wording = Wording(version)
+        self._readings = readings
+
+    def _marks(self, clause: Clause) -> str:
+        heading = self._wording.heading(clause)
+        if clause.row.block == "outbound_tolerance":
+            heading = f"Tolerance: {heading}"
+        return self._readings.marks(heading, clause.assumptions, clause.misprints)
+
+    def _cell(self, clause: Clause) -> str:
+        return escape(self._wording.text(clause)) + self._marks(clause)
+
+    def _pair(self, clause: Clause) -> list[str]:
+        return [escape(self._wording.heading(clause)), self._cell(clause)]
+
+    def _is_followed(self, block: str) -> bool:
+        """Whether the block is the futures' own, unchanged, and so is shown with them."""
+        heading = self._clauses.get(block)
+        inside = (clause for clause in self._clauses.values() if clause.is_inside(block))
+        return bool(heading and heading.follows_futures and all(c.follows_futures for c in inside))
+
+    def specification(self) -> str:
+        version = self._version
+        marks = self._readings.marks(
+            version.origin.annexure, version.assumptions, version.misprints
+        )
+        rows = [
+            ["Type of contract", sentence(version.kind) + marks],
+            ["Ticker symbol", escape(version.ticker)],
+        ]
+        for row in rows_in(version.kind).values():
+            rows += self._rows(row)
+        return table(["Parameter", "Specification"], rows)
+
+    def _rows(self, row: Row) -> list[list[str]]:
+        if row.key == "location_premiums" and self._version.premiums_in_force:
+            return [[row.heading, "See the table below; other months are not announced"]]
+        clauses = self._clauses.of_row(row.key)
+        if not clauses or not clauses[0].is_block:
+            return [self._followed(self._pair(clause), clause) for clause in clauses]
+        (block,) = clauses
+        heading, marks = escape(block.heading), self._marks(block)
+        if self._is_followed(row.key) and row.key in _BLOCKS_WITH_A_TABLE:
+            return [[heading, f"Same as futures{marks}"]]
+        if row.key in _BLOCKS_WITH_A_TABLE:
+            return [[heading, f"See the table below{marks}"]]
+        inner = rows_in(self._version.kind, row.key).values()
+        if row.key != "notes" and any(each.key_form for each in inner):
+            entries = [c for each in inner for c in self._clauses.of_row(each.key)]
+            entries = self._version.centres if row.key == "centres" else entries
+            lines = "<br>".join(": ".join(self._pair(clause)) for clause in entries)
+            return [self._followed([heading + marks, lines or "None"], block)]
+        rows = [cells for each in inner for cells in self._rows(each)]
+        return [[heading, marks.strip()], *rows] if marks else rows
+
+    def _followed(self, cells: list[str], clause: Clause) -> list[str]:
+        if clause.follows_futures and not cells[1].startswith("Same as futures"):
+            return [cells[0], f"Same as futures: {cells[1]}"]
+        return cells
+
+    def others(self) -> list[Table]:
+        tables = {
+            "quality": self._quality,
+            "outbound_tolerance": self._tolerances,
+            "location_premiums": self._premiums,
+            "final_settlement": self._scenarios,
+        }
+        return [t for block, make in tables.items() if not self._is_followed(block) for t in make()]
+
+    def _quality(self) -> list[Table]:
+        rows = []
+        for clause in self._version.parameters:
+            parameter: Parameter = clause.value
+            name = clause.heading
+            if parameter.part_of:
+                whole = self._clauses[f"quality.{parameter.part_of.casefold()}"]
+                name += f" (part of: {whole.heading})"
+            limits = [
+                "" if figure is None else self._wording.reading(figure, parameter.unit)
+                for figure in (parameter.basis, parameter.minimum, parameter.maximum)
+            ]
+            pricing = "<br>".join(escape(sentence(p)) for p in self._wording.pricing(parameter))
+            rows.append([escape(name) + self._marks(clause), f"`{clause.name}`", *limits, pricing])
+        headings = ["Parameter", "Assay key", "Basis", "Minimum", "Maximum", "Premium or discount"]
+        used = [i for i in range(len(headings)) if any(row[i] for row in rows)]
+        body = table([headings[i] for i in used], ([row[i] for i in used] for row in rows))
+        banned = self._clauses.get("quality.free_from")
+        footnote = f"A lot must be free from: {self._cell(banned)}." if banned else ""
+        return [Table("Quality", body if rows else "", footnote)] if rows or banned else []
+
+    def _tolerances(self) -> list[Table]:
+        if "outbound_tolerance" not in self._clauses:
+            return []
+        stated = self._clauses.of_row("outbound_tolerance.<name>")
+        rows = [self._pair(c) for c in (*stated, *self._clauses.of_row("outbound_tolerance.total"))]
+        footnote = "A parameter with no tolerance must meet its own limit."
+        return [Table("Outbound tolerance", table(["Parameter", "Tolerance"], rows), footnote)]
+
+    def _premiums(self) -> list[Table]:
+        return [
+            Table(
+                f"Location premiums: {phrases.months_text(premiums.months)}",
+                table(
+                    ["Centre", "Premium (+) or discount (-)"],
+                    map(self._pair, premiums.clauses.values()),
+                ),
+                f"Prices are relative to the basis centre.{self._marks(premiums.heading)}",
+            )
+            for premiums in self._version.premiums_in_force
+        ]
+
+    def _scenarios(self) -> list[Table]:
+        average: Average | None = self._clauses.value("final_settlement.price")
+        if average is None or len(average.days) > _MOST_SCENARIO_DAYS:
+            return []
+        days, count = average.days, average.first_available or len(average.days)
+        required = self._clauses.value("final_settlement.requires") or ()
+        required = required if average.first_available else days
+        scenarios: dict[tuple[int, ...], list[tuple[int, ...]]] = {}
+        for size in range(len(days), 0, -1):
+            for available in combinations(days, size):
+                if set(required) <= set(available):
+                    chosen = tuple(days_to_average(days, count, available))
+                    scenarios.setdefault(chosen, []).append(available)
+        # The circulars' order: full averages, then those that reach the last day, then the rest.
+        order = sorted(
+            scenarios, key=lambda c: (len(c) < count, len(c) < count and days[-1] not in c)
+        )
+        rows = [
+            [
+                str(number),
+                *(
+                    "/".join(dict.fromkeys("Yes" if day in a else "No" for a in scenarios[chosen]))
+                    for day in days
+                ),
+                ", ".join(map(spot_day_text, chosen)),
+            ]
+            for number, chosen in enumerate(order, start=1)
+        ]
+        footnote = (
+            "E0 is the expiry day, and E-1 the trading day before it. "
+            "Yes means that its spot price is available."
+        )
+        if required:
+            footnote += (
+                f" Without {listing(map(spot_day_text, required), 'or')}, no price is specified."
+            )
+        headings = ["Scenario", *map(spot_day_text, days), "Average of"]
+        return [Table("Final settlement scenarios", table(headings, rows), footnote)]

@@ -1,0 +1,31 @@
+"""Emits JSON Schemas, and each version's terms as JSON."""
+
+from cspec.emit.rendering import Files, file_names, version_slugs
+from cspec.emit.schema.assay import assay_schema
+from cspec.emit.schema.json_text import json_text
+from cspec.emit.schema.order import order_schema
+from cspec.emit.schema.position import position_schema
+from cspec.emit.schema.terms import TermsDocument
+from cspec.emit.schema.terms_schema import terms_schema
+from cspec.model.identifiers import module_name, package_name
+from cspec.model.product import Catalogue
+
+
+def emit_schemas(catalogue: Catalogue) -> Files:
+    documents = {}
+    for exchange in catalogue.exchanges:
+        package = package_name(exchange.code)
+        products = [product for product in catalogue.products if product.exchange is exchange]
+        names = file_names(products)
+        documents[f"{package}/terms.schema.json"] = terms_schema()
+        for product in products:
+            for version, slug in version_slugs(product).items():
+                name = f"{product.kind}-{slug}".replace("_", "-")
+                folder = f"{package}/{module_name(product.ticker)}/{name}"
+                documents |= {
+                    f"{folder}/order.schema.json": order_schema(version),
+                    f"{folder}/assay.schema.json": assay_schema(version),
+                    f"{folder}/position.schema.json": position_schema(version),
+                    f"{folder}/terms.json": TermsDocument(version, names).document(product),
+                }
+    return {path: json_text(document) for path, document in documents.items()}

@@ -1,0 +1,42 @@
+"""The schema of an assay."""
+
+from cspec.emit.schema.common import figure, frame
+from cspec.emit.schema.json_text import Json
+from cspec.model.phrases import sentence
+from cspec.model.values import Parameter
+from cspec.model.version import Version
+from cspec.model.wording import Wording
+from cspec.vocabulary.units import PERCENT
+
+
+def assay_schema(version: Version) -> Json:
+    wording, properties, unchecked = Wording(version), {}, []
+    for clause in version.parameters:
+        parameter: Parameter = clause.value
+        highest = 100 if parameter.unit is PERCENT else None
+        properties[clause.name] = figure(
+            clause.heading,
+            parameter.unit,
+            f"{wording.text(clause)}.",
+            minimum=parameter.minimum or 0,
+            maximum=highest if parameter.maximum is None else parameter.maximum,
+        )
+        if parameter.part_of:
+            unchecked.append(f"that {clause.name} is not above {parameter.part_of}, its whole")
+    for key in version.free_from:
+        properties[key] = {
+            "title": sentence(key.replace("_", " ")),
+            "description": "The lot must be free from it.",
+            "enum": [False, 0, None],
+        }
+    if "varieties" in version.clauses:
+        unchecked.append("which variety a centre accepts")
+    unchecked.append("premiums and discounts, which are figures and not limits")
+    if "quality" not in version.clauses:
+        return frame(version, "assay", "This version states no quality terms.", [], {})
+    body = {
+        "properties": properties,
+        "required": [clause.name for clause in version.parameters],
+        "additionalProperties": False,
+    }
+    return frame(version, "assay", "The assay of an acceptable lot.", unchecked, body)

@@ -1,0 +1,48 @@
+"""The schema of an order."""
+
+from fractions import Fraction
+
+from cspec.emit.schema.common import figure, frame
+from cspec.emit.schema.json_text import Json
+from cspec.model.figures import decimal_text
+from cspec.model.version import Version
+from cspec.model.wording import Wording
+
+
+def _is_exact_in_binary(step: Fraction) -> bool:
+    """Validators divide floats, so `multipleOf: 0.05` refuses good prices such as 100.05."""
+    return step.denominator & (step.denominator - 1) == 0
+
+
+def order_schema(version: Version) -> Json:
+    wording, clauses = Wording(version), version.clauses
+    quotation = wording.quotation(version.quotation) if version.quotation else None
+    largest = clauses.value("max_order")
+    properties = {
+        "price": figure("Price", quotation, exclusiveMinimum=0),
+        "quantity": figure(
+            "Quantity",
+            version.unit,
+            exclusiveMinimum=0,
+            maximum=largest and version.amount(largest),
+        ),
+        "at": {
+            "title": "Time of the order",
+            "description": "ISO 8601. Without an offset it is exchange time.",
+            "type": "string",
+        },
+    }
+    unchecked = ["the opening and expiry dates, holidays and trading hours", "the day's price band"]
+    for name, key in ("price", "tick"), ("quantity", "trading_unit"):
+        if clause := clauses.get(key):
+            step = version.amount(clause.value)
+            properties[name]["x-step"] = decimal_text(step)
+            if _is_exact_in_binary(step):
+                properties[name]["multipleOf"] = step
+            else:
+                unchecked.append(
+                    f"that the {name} is a multiple of the {clause.row.heading.lower()}, "
+                    f"{wording.text(clause)}, for which multipleOf is unsafe in floating point"
+                )
+    body = {"properties": properties, "required": ["price", "quantity"]}
+    return frame(version, "order", "An order of an allowed price and size.", unchecked, body)

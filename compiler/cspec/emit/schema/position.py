@@ -1,0 +1,68 @@
+"""The schema of a position."""
+
+from fractions import Fraction
+
+from cspec.emit.schema.common import figure, frame
+from cspec.emit.schema.json_text import Json
+from cspec.model.clauses import Clause
+from cspec.model.figures import decimal_places
+from cspec.model.values import Limit
+from cspec.model.version import Version
+from cspec.model.wording import Wording
+
+_UNHEDGED: Json = {"properties": {"hedge_limit": {"const": 0}}}
+
+
+def _within(size: Fraction) -> Json:
+    return {"properties": {"position": {"minimum": -size, "maximum": size}}}
+
+
+def _overall_rule(version: Version, clause: Clause) -> Json:
+    """What can be said of one participant's overall limit."""
+    limit: Limit = clause.value
+    rule: Json = {"required": ["open_interest"]} if limit.shares else {}
+    if limit.fixed is None:
+        return rule
+    size, condition = version.amount(limit.fixed), _UNHEDGED
+    if limit.shares and limit.takes_higher:
+        # Up to this open interest the share is the lower of the two, so the figure is the limit.
+        turning_point = size / limit.shares[0].fraction
+        bound = turning_point if decimal_places(turning_point) is not None else int(turning_point)
+        condition = {"properties": {**_UNHEDGED["properties"], "open_interest": {"maximum": bound}}}
+    return {**rule, "if": condition, "then": _within(size)}
+
+
+def position_schema(version: Version) -> Json:
+    wording, unit, rules, unchecked = Wording(version), version.unit, [], []
+    for participant in ("member", "client"):
+        if overall := version.clauses.get(f"position_limits.{participant}"):
+            text = wording.text(overall)
+            rules.append(
+                {
+                    "title": overall.heading,
+                    "description": f"{text}.",
+                    "if": {"properties": {"participant": {"const": participant}}},
+                    "then": _overall_rule(version, overall),
+                }
+            )
+            if overall.value.shares:
+                unchecked.append(f"a {participant}'s limit where open interest sets it ({text})")
+        if near := version.clauses.get(f"position_limits.near_month.{participant}"):
+            text = wording.text(near)
+            unchecked.append(f"a {participant}'s near-month limit ({text}), which starts on a date")
+    unchecked.append("a limit that a hedge limit raises")
+    signed = "Long above zero, short below."
+    properties = {
+        "participant": {"title": "Participant", "enum": ["member", "client"]},
+        "position": figure("Open position", unit, signed),
+        "on": {"title": "Date of the position", "type": "string", "format": "date"},
+        "near_month_position": figure("Near-month position", unit, signed),
+        "open_interest": figure("Market-wide open interest", unit, minimum=0),
+        "near_month_open_interest": figure("Near-month open interest", unit, minimum=0),
+        "hedge_limit": figure("Hedge limit", unit, "Adds to the overall limit.", minimum=0),
+    }
+    body = {"properties": properties, "required": ["participant", "position"]}
+    if not rules:
+        return frame(version, "position", "This version states no overall limit.", unchecked, body)
+    valid = "A position within its overall limit."
+    return frame(version, "position", valid, unchecked, {**body, "allOf": rules})

@@ -1,0 +1,173 @@
+"""The one schema of all the terms documents."""
+
+from cspec.emit.rendering import MARK
+from cspec.emit.schema.common import DIALECT
+from cspec.emit.schema.json_text import Json
+from cspec.emit.schema.terms import CONTRACT_DATES
+from cspec.vocabulary.names import WEEKDAYS
+from cspec.vocabulary.rows import CONTRACTS, ValueType
+from cspec.vocabulary.table import ROWS
+
+_TEXT = {"type": "string"}
+_FLAG = {"type": "boolean"}
+_WHOLE = {"type": "integer"}
+
+
+def _ref(name: str) -> Json:
+    return {"$ref": f"#/$defs/{name.replace(' ', '_')}"}
+
+
+def _record(optional: Json | None = None, /, **required: Json) -> Json:
+    properties = required | (optional or {})
+    closed = {"required": list(required), "additionalProperties": False}
+    return {"type": "object", "properties": properties, **closed}
+
+
+def _list(item: Json) -> Json:
+    return {"type": "array", "items": item}
+
+
+def _any(*schemas: Json) -> Json:
+    return {"anyOf": list(schemas)}
+
+
+def _or_null(schema: Json) -> Json:
+    return _any(schema, {"type": "null"})
+
+
+def _value_schemas() -> dict[ValueType, Json]:
+    decimal, day, month = _ref("decimal"), _ref("day"), _ref("month")
+    quantity, maybe = _record(amount=decimal, unit=_TEXT), _or_null(decimal)
+    quotation = {"currency": _TEXT, "per": decimal, "unit": _TEXT}
+    price = _record(amount=decimal, **quotation)
+    clock = {"type": "string", "pattern": r"^\d\d:\d\d$"}
+    adjustment = _record(
+        kind={"enum": ["premium", "discount", "weight discount"]},
+        side={"enum": ["above", "below"]},
+        rate=decimal,
+        step=maybe,
+        rounds_up=_FLAG,
+    )
+    slab = _record(low=maybe, includes_low=_FLAG, high=maybe, includes_high=_FLAG, points=decimal)
+    step = _record(
+        operation={"enum": ["nth", "add", "roll"]},
+        operand=_ref(f"{ValueType.DATE_RULE} value"),
+        number=_WHOLE,
+        unit=_TEXT,
+    )
+    dates = {"from": _or_null(day), "until": _or_null(day)}
+    return {
+        ValueType.BLOCK: {"type": "null"},
+        ValueType.TEXT: _TEXT,
+        ValueType.CHOICE: _TEXT,
+        ValueType.NUMBER: decimal,
+        ValueType.QUANTITY: quantity,
+        ValueType.PERCENT: quantity,
+        ValueType.VARIATION: quantity,
+        ValueType.DAYS: quantity,
+        ValueType.TOLERANCE: _or_null(quantity),
+        ValueType.PRICE: price,
+        ValueType.ROUNDING: price,
+        ValueType.PREMIUM: _record(quotation, amount=decimal),
+        ValueType.QUOTATION: _record(**quotation),
+        ValueType.DATE: day,
+        ValueType.HOURS: _list(_record(weekday={"enum": WEEKDAYS}, opens=clock, closes=clock)),
+        ValueType.APPLIES: _list(_record(first_month=month, last_month=_or_null(month), **dates)),
+        ValueType.MONTH_CYCLE: _list({"type": "integer", "minimum": 1, "maximum": 12}),
+        ValueType.CONTRACT_MONTHS: _list(month),
+        ValueType.DATE_RULE: _any(_record(name=_TEXT), _record(date=day), step),
+        ValueType.PARAMETER: _record(
+            unit=_TEXT,
+            basis=maybe,
+            minimum=maybe,
+            maximum=maybe,
+            part_of=_or_null(_TEXT),
+            adjustments=_list(adjustment),
+            slabs=_list(slab),
+        ),
+        ValueType.ASSAY_KEYS: _list(_TEXT),
+        ValueType.CENTRE: _record(is_basis=_FLAG, radius=_or_null(quantity)),
+        ValueType.CENTRE_NAMES: _list(_TEXT),
+        ValueType.BANDS: _list(_record(percent=decimal, wait_seconds=_WHOLE)),
+        ValueType.LIMIT: _record(
+            takes={"enum": ["higher", "lower"]},
+            terms=_list(_any(quantity, _record(fraction=_TEXT, of=_TEXT))),
+        ),
+        ValueType.AVERAGE: _record(days=_list(_WHOLE), first_available=_or_null(_WHOLE)),
+        ValueType.SPOT_DAYS: _list(_WHOLE),
+        ValueType.NOTE: _list(
+            _any(_record(text=_TEXT), _record(document=_TEXT, dated=_or_null(day)))
+        ),
+        ValueType.LADDER: _list(_WHOLE),
+        ValueType.STRIKE_COUNT: _WHOLE,
+    }
+
+
+def _clause_of(value_type: ValueType) -> Json:
+    value = _ref(f"{value_type} value")
+    return {**_ref("clause"), "properties": {"type": {"const": value_type.value}, "value": value}}
+
+
+def terms_schema() -> Json:
+    fixed, chosen = {}, {}
+    for row in (row for row in ROWS if set(row.scopes) <= set(CONTRACTS)):
+        schema = {"description": row.help, **_ref(f"{row.type} clause")}
+        if row.key_form is None:
+            fixed[row.key] = {"title": row.heading, **schema}
+        elif row.block != "location_premiums":
+            siblings = "|".join(r.name for r in ROWS if r.block == row.block and r is not row)
+            chosen[f"^{row.block}\\." + (f"(?!({siblings})$)" if siblings else "")] = schema
+    values, day, month = _value_schemas(), _or_null(_ref("day")), _ref("month")
+    version = _or_null(_record(circular=_TEXT, annexure=_TEXT))
+    premiums = _record(
+        months=_list(_record(first_month=month, last_month=_or_null(month))),
+        assumptions=_list(_TEXT),
+        centres={"type": "object", "additionalProperties": _ref(f"{ValueType.PREMIUM} clause")},
+    )
+    dates = dict.fromkeys(("from", "until", *CONTRACT_DATES), day)
+    return {
+        "$schema": DIALECT,
+        "$comment": MARK,
+        "title": "Resolved contract terms",
+        "description": (
+            "One version's terms with all that it inherits. Figures are decimal strings: "
+            "quantities in the unit of trading_unit, prices in quoted_in. `contracts` has the "
+            "months that it governs and their dates; null is unbounded, unstated or not covered."
+        ),
+        **_record(
+            {"$schema": _TEXT, "$comment": _TEXT},
+            exchange=_TEXT,
+            ticker=_TEXT,
+            kind={"enum": CONTRACTS},
+            circular=_TEXT,
+            annexure=_TEXT,
+            dated=day,
+            amends=version,
+            futures=version,
+            clauses={
+                "type": "object",
+                "properties": fixed,
+                "patternProperties": chosen,
+                "required": ["applies", "dates.expiry"],
+                "additionalProperties": False,
+            },
+            location_premiums=_list(premiums),
+            contracts=_list(_record(month=month, **dates)),
+        ),
+        "$defs": {
+            "decimal": {"type": "string", "pattern": r"^-?\d+(\.\d+)?$"},
+            "day": {"type": "string", "pattern": r"^\d{4}-\d\d-\d\d$"},
+            "month": {"type": "string", "pattern": r"^\d{4}-\d\d$"},
+            "clause": _record(
+                {"assumptions": _list(_TEXT), "misprints": _list(_TEXT)},
+                name=_TEXT,
+                heading=_TEXT,
+                type=_TEXT,
+                value={},
+                text=_TEXT,
+                source=_record(circular=_TEXT, annexure=_TEXT, file=_TEXT, line=_WHOLE),
+            ),
+            **{f"{kind}_clause".replace(" ", "_"): _clause_of(kind) for kind in values},
+            **{f"{kind}_value".replace(" ", "_"): schema for kind, schema in values.items()},
+        },
+    }
