@@ -1,0 +1,95 @@
+import shutil
+from pathlib import Path
+
+import pytest
+
+from support import CONTRACTS, EXCHANGE, ROOT, contract, cspec, read_files, write_files
+
+
+@pytest.fixture
+def specs(tmp_path):
+    return write_files(tmp_path / "specs", {"exchange.cspec": EXCHANGE, "rice.cspec": contract()})
+
+
+@pytest.fixture
+def out(specs, tmp_path):
+    assert cspec("compile", specs, "-o", tmp_path / "out").exit_code == 0
+    return tmp_path / "out"
+
+
+def test_output_does_not_depend_on_where_the_sources_lie(tmp_path):
+    copy = shutil.copytree(CONTRACTS / "ncdex", tmp_path / "elsewhere")
+    files = sorted(copy.iterdir(), reverse=True)
+    assert cspec("compile", *files, copy, "-o", tmp_path / "out").exit_code == 0
+    assert read_files(tmp_path / "out").items() <= read_files(ROOT / "generated").items()
+
+
+def test_check_writes_nothing(specs, out, tmp_path):
+    assert cspec("compile", specs, "-o", out, "--check").exit_code == 0
+    (out / "python/demo/rice.py").write_text("edited")
+    before = read_files(out)
+    result = cspec("compile", specs, "-o", out, "--check")
+    assert (result.exit_code, read_files(out)) == (1, before)
+    assert "rice.py" in result.stdout
+    assert cspec("compile", specs, "-o", tmp_path / "new", "--check").exit_code == 1
+    assert not (tmp_path / "new").exists()
+
+
+def test_an_error_leaves_the_folder_as_it_was(specs, out):
+    before = read_files(out)
+    (specs / "rice.cspec").write_text(contract("  tick: 5"))
+    result = cspec("compile", specs, "-o", out)
+    assert (result.exit_code, read_files(out)) == (1, before)
+    assert "rice.cspec:5:9" in result.stderr
+
+
+def test_a_failure_half_way_is_rolled_back(specs, out, monkeypatch):
+    before, replace = read_files(out), Path.replace
+
+    def fail_on_markdown(path, target):
+        if path.name.startswith("new-") and target.suffix == ".md":
+            raise PermissionError(13, "Permission denied")
+        return replace(path, target)
+
+    (specs / "rice.cspec").write_text(contract().replace("RICE", "OATS"))
+    monkeypatch.setattr(Path, "replace", fail_on_markdown)
+    assert cspec("compile", specs, "-o", out).exit_code == 1
+    assert read_files(out) == before
+    assert not (out / "schemas/demo/oats").exists()
+
+
+def test_removes_only_its_own_stale_files(specs, out):
+    own = {"python/demo/mine.py": "x = 1", "markdown/demo/rice.md": "My page now"}
+    write_files(out, own)
+    shutil.copy(out / "python/demo/rice.py", out / "python/demo/copy.py")
+    (specs / "rice.cspec").write_text(contract().replace("RICE", "OATS"))
+    assert cspec("compile", specs, "-o", out).exit_code == 0
+    assert not (out / "python/demo/rice.py").exists()
+    assert not (out / "schemas/demo/rice").exists()
+    assert {*own, "python/demo/copy.py", "python/demo/oats.py"} <= read_files(out).keys()
+
+
+def test_does_not_overwrite_a_file_that_it_did_not_write(specs, tmp_path):
+    out = write_files(tmp_path / "out", {"python/pyproject.toml": "mine"})
+    result = cspec("compile", specs, "-o", out)
+    assert (result.exit_code, read_files(out)) == (1, {"python/pyproject.toml": b"mine"})
+    assert "pyproject.toml is in the way" in result.stderr
+
+
+def test_an_edited_manifest_cannot_reach_outside(specs, out, tmp_path):
+    outside = shutil.copy(out / "python/demo/rice.py", tmp_path / "outside.py")
+    with (out / ".cspec-manifest").open("a") as manifest:
+        manifest.write(f"../outside.py\n{outside}\n")
+    assert cspec("compile", specs, "-o", out).exit_code == 0
+    assert outside.exists()
+
+
+def test_wrong_use_exits_2(specs, tmp_path):
+    (tmp_path / "empty").mkdir()
+    for arguments in (
+        [specs],
+        [tmp_path / "missing", "-o", tmp_path / "out"],
+        [tmp_path / "empty", "-o", tmp_path / "out"],
+        [specs, "-o", specs / "rice.cspec"],
+    ):
+        assert cspec("compile", *arguments).exit_code == 2

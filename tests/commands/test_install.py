@@ -1,0 +1,63 @@
+"""Installs as a user would. Dependencies come from this environment, so no network is needed."""
+
+import shutil
+import sys
+import sysconfig
+
+import pytest
+
+from support import CONTRACTS, ROOT, run
+
+PIP = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--no-build-isolation"]
+
+
+def succeed(*command, **options):
+    result = run(*command, **options)
+    assert result.returncode == 0, result.stdout + result.stderr
+    return result.stdout
+
+
+def isolated(site, *arguments):
+    """`-S` keeps the editable install of this checkout out of sight."""
+    path = {"PYTHONPATH": f"{site}:{sysconfig.get_path('purelib')}"}
+    return succeed(sys.executable, "-S", *arguments, env=path, cwd=site.parent)
+
+
+@pytest.fixture
+def project(tmp_path):
+    ignored = shutil.ignore_patterns("__pycache__", "*.egg-info")
+    for folder in ("compiler", "grammar"):
+        shutil.copytree(ROOT / folder, tmp_path / "project" / folder, ignore=ignored)
+    for file in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / file, tmp_path / "project")
+    return tmp_path / "project"
+
+
+def as_wheel(project):
+    succeed(sys.executable, "-m", "build", "--no-isolation", project)
+    return next(project.glob("dist/*.whl"))
+
+
+def as_git_url(project):
+    git = ["git", "-C", project, "-c", "user.name=Test", "-c", "user.email=test@example.invalid"]
+    for arguments in (["init"], ["add", "."], ["commit", "-m", "Snapshot"]):
+        succeed(*git, *arguments)
+    return f"git+{project.as_uri()}"
+
+
+@pytest.mark.parametrize("publish", [as_wheel, as_git_url])
+def test_installed_cspec_compiles_a_folder(project, publish, tmp_path):
+    site = tmp_path / "site"
+    succeed(*PIP, "--target", site, publish(project))
+    shutil.rmtree(project)
+    isolated(site, site / "bin/cspec", "compile", CONTRACTS, "-o", "out")
+    path = "python/ncdex/chana.py"
+    assert (tmp_path / "out" / path).read_bytes() == (ROOT / "generated" / path).read_bytes()
+
+
+def test_the_generated_package_installs(tmp_path):
+    site = tmp_path / "site"
+    succeed(*PIP, "--target", site, shutil.copytree(ROOT / "generated/python", tmp_path / "python"))
+    question = "import ncdex; print(ncdex.chana.futures('2021-04').expiry_date)"
+    assert isolated(site, "-c", question) == "2021-04-20\n"
+    assert (site / "ncdex/py.typed").exists()

@@ -1,0 +1,131 @@
+"""Builds small sources, and compiles them."""
+
+import importlib.util
+import itertools
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from cspec.cli import cli
+from cspec.diagnostics.source import SourceFile
+from cspec.diagnostics.terminal import render_finding
+from cspec.emit.outputs import emit_all
+from cspec.semantics.analysis import analyse_sources
+
+ROOT = Path(__file__).parent.parent
+CONTRACTS = ROOT / "contracts"
+SHARED = ROOT.parent / "shared"
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is absent")
+
+NCDEX = (CONTRACTS / "ncdex/exchange.cspec").read_text("utf-8")
+# In 2021: 1 January is a Friday, and 1 April a Thursday.
+EXCHANGE = """\
+exchange DEMO {
+  timezone: "Asia/Kolkata"
+  trading_week: Mon .. Fri
+  holidays 2020 {
+  }
+  holidays 2021 {
+    2021-04-14: "First holiday"
+    2021-04-21: "Second holiday"
+  }
+}
+"""
+CIRCULAR = 'circular "DEMO/1" {\n  exchange: DEMO\n}\n'
+EXPIRY = "20th day of contract_month else previous trading day"
+
+_scratch = tempfile.TemporaryDirectory(prefix="cspec-tests-")
+_numbers = itertools.count()
+
+
+def contract(clauses="", *, applies="Jan 2021 .. Dec 2021", dates="", expiry=EXPIRY, then=""):
+    """A file with one version of the futures RICE. Its own clauses start on line 5."""
+    return (
+        f'{CIRCULAR}futures RICE "First" {{\n{clauses}\n  applies: {applies}\n'
+        f"  dates {{\n    expiry: {expiry}\n{dates}\n  }}\n}}\n{then}\n"
+    )
+
+
+def amendment(clauses, *, applies="Jun 2021 .. Dec 2021", name="Second", of="First"):
+    return f'futures RICE "{name}" amends "{of}" {{\n  applies: {applies}\n{clauses}\n}}\n'
+
+
+def analysed(*sources, exchange=EXCHANGE):
+    files = [SourceFile(f"source{n or ''}.cspec", text) for n, text in enumerate(sources)]
+    return analyse_sources([SourceFile("exchange.cspec", exchange), *files])
+
+
+def codes(*sources, **options):
+    return [finding.code.value for finding in analysed(*sources, **options).findings]
+
+
+def rendered(findings):
+    return "\n".join(map(render_finding, findings))
+
+
+def outputs(*sources, **options):
+    analysis = analysed(*sources, **options)
+    errors = [finding for finding in analysis.findings if finding.severity == "error"]
+    assert not errors, rendered(errors)
+    return emit_all(analysis.catalogue)
+
+
+def write_files(folder, files):
+    for path, text in files.items():
+        (folder / path).parent.mkdir(parents=True, exist_ok=True)
+        (folder / path).write_text(text, "utf-8")
+    return folder
+
+
+def read_files(folder):
+    files = (path for path in folder.rglob("*") if path.is_file() and path.suffix != ".pyc")
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
+
+
+def imported(files, name="demo"):
+    """A generated package, under a name that no other test uses."""
+    alias = f"{name}_{next(_numbers)}"
+    python = {path: text for path, text in files.items() if path.startswith(f"python/{name}/")}
+    folder = write_files(Path(_scratch.name, alias), python)
+    spec = importlib.util.spec_from_file_location(alias, folder / f"python/{name}/__init__.py")
+    sys.modules[alias] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(sys.modules[alias])
+    return sys.modules[alias]
+
+
+def package(*sources, name="demo", **options):
+    return imported(outputs(*sources, **options), name)
+
+
+def rice(clauses="", month="2021-04", **options):
+    return package(contract(clauses, **options)).futures("RICE", month)
+
+
+def broken(verdict):
+    return [violation.code for violation in verdict.violations]
+
+
+def cspec(*arguments, stdin=None):
+    """Runs the command in this process."""
+    return CliRunner().invoke(cli, [str(a) for a in arguments], input=stdin, catch_exceptions=False)
+
+
+def run(*command, env=None, **options):
+    return subprocess.run(
+        [str(word) for word in command],
+        capture_output=True,
+        encoding="utf-8",
+        env=os.environ | (env or {}),
+        check=False,
+        **options,
+    )
+
+
+def run_cspec(*arguments, **options):
+    """Runs the command in a process of its own."""
+    return run(sys.executable, "-m", "cspec", *arguments, **options)

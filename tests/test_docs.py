@@ -1,0 +1,54 @@
+"""Runs the examples in the README and docs/.
+
+A `cspec` block compiles beside the NCDEX calendar. `cspec clauses` is the inside of a version.
+A `pycon` block is a doctest.
+"""
+
+import doctest
+import re
+
+import pytest
+
+import update_docs
+from support import NCDEX, ROOT, analysed, contract, outputs, rendered
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+def blocks(page, kind):
+    return re.findall(rf"(?ms)^```{kind}\n(.*?)^```$", page.read_text("utf-8"))
+
+
+@each_page
+def test_sources_compile(page):
+    whole = blocks(page, "cspec")
+    fragments = [[contract(b).replace("DEMO", "NCDEX")] for b in blocks(page, "cspec clauses")]
+    for sources in [whole, *fragments]:
+        assert rendered(analysed(*sources, exchange=NCDEX).findings) == ""
+        assert outputs(*sources, exchange=NCDEX)
+
+
+@each_page
+def test_python_examples_run(page):
+    text = "\n".join(blocks(page, "pycon"))
+    example = doctest.DocTestParser().get_doctest(text, {}, page.name, None, 0)
+    assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(example).failed == 0
+
+
+@each_page
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_readme_shows_the_python_that_its_source_gives():
+    readme = ROOT / "README.md"
+    module = outputs(*blocks(readme, "cspec"), exchange=NCDEX)["python/ncdex/mustard.py"]
+    shown = {line.strip() for line in blocks(readme, "python")[0].splitlines()} - {"..."}
+    assert shown <= {line.strip() for line in module.splitlines()}
+
+
+def test_reference_pages_are_current():
+    for name, text in update_docs.pages().items():
+        assert (ROOT / "docs" / name).read_text("utf-8") == text, "run `make docs`"

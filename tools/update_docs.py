@@ -1,0 +1,53 @@
+"""Writes the reference pages that come from the compiler's own tables."""
+
+from pathlib import Path
+
+from cspec.emit.markdown.text import table
+from cspec.vocabulary.rows import Row, ValueType
+from cspec.vocabulary.table import ROWS
+from cspec.vocabulary.units import CURRENCY_BY_SPELLING, UNITS
+
+DOCS = Path(__file__).parent.parent / "docs"
+NOTICE = "<!-- Written by `make docs` from the compiler's tables. -->"
+SECTIONS = {
+    ("exchange",): "Exchange",
+    ("circular",): "Circular",
+    ("futures", "options"): "Futures and options",
+    ("options",): "Options only",
+}
+
+
+def _key_row(row: Row) -> list[str]:
+    example = f"`{row.example}`"
+    if row.type is ValueType.BLOCK:
+        example = f"`{' '.join(filter(None, [row.name, row.example]))} {{ ... }}`"
+    elif row.choices:
+        example = ", ".join(f"`{choice}`" for choice in row.choices)
+    return [f"`{row.key}`", row.help, example]
+
+
+def _vocabulary() -> str:
+    parts = [
+        f"{NOTICE}\n# Vocabulary",
+        "Every key of [the language](language.md). A dot stands for a block, and `<name>` for a "
+        "key that the author chooses.",
+    ]
+    for scopes, title in SECTIONS.items():
+        rows = [_key_row(row) for row in ROWS if row.scopes == scopes]
+        parts += [f"## {title}", table(["Key", "Meaning", "Value"], rows)]
+    dimensions: dict[str, list[str]] = {}
+    for unit in UNITS:
+        dimensions.setdefault(unit.dimension, []).append(unit.symbol)
+    dimensions["currency"] = list(CURRENCY_BY_SPELLING)
+    rows = [[name, ", ".join(f"`{u}`" for u in units)] for name, units in dimensions.items()]
+    parts += ["## Units", "Plurals work too.", table(["Dimension", "Units"], rows)]
+    return "\n\n".join(parts) + "\n"
+
+
+def pages() -> dict[str, str]:
+    return {"vocabulary.md": _vocabulary()}
+
+
+if __name__ == "__main__":
+    for name, text in pages().items():
+        (DOCS / name).write_text(text, "utf-8", newline="\n")
