@@ -35,6 +35,7 @@ class Code(StrEnum):
 
     LAUNCH_AFTER_EXPIRY = "launch-after-expiry"
     LAUNCHED_TWICE = "launched-twice"
+    OPTIONS_BEFORE_FUTURES = "options-before-futures"
     DATES_OUT_OF_ORDER = "dates-out-of-order"
     YEAR_NOT_COVERED = "year-not-covered"
 

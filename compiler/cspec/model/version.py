@@ -64,12 +64,20 @@ class Version:
         launches = self.clauses.get("launches")
         if launches is not None and not launches.follows_futures:
             return ()
-        cycle: Collection[int] | None = self.clauses.value("months")
-        return cycle or range(1, 13)
+        stated = self.clauses.get("months")
+        return range(1, 13) if stated is None or stated.follows_futures else stated.value
 
     def states(self, clause: Clause) -> bool:
         """Whether the clause is written in this version's own block."""
         return clause.origin is self.origin
+
+    def follows_whole(self, block: str) -> bool:
+        """Whether a block is the futures' own, with nothing changed."""
+        heading = self.clauses.get(block)
+        inside = (clause for clause in self.clauses.values() if clause.is_inside(block))
+        if block == "location_premiums" and self.futures is not None:
+            return heading is not None and self.premium_tables == self.futures.premium_tables
+        return bool(heading and heading.follows_futures and all(c.follows_futures for c in inside))
 
     # Units
 

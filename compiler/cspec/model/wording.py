@@ -6,6 +6,7 @@ from typing import Any
 
 from cspec.model import phrases
 from cspec.model.clauses import SAME_AS_FUTURES, Clause
+from cspec.model.date_rules import Name
 from cspec.model.figures import Price, Quantity, Quotation, decimal_places, decimal_text
 from cspec.model.phrases import listing, sentence
 from cspec.model.values import (
@@ -99,7 +100,10 @@ class Wording:
 
     def text(self, clause: Clause) -> str:
         """Empty for the heading of a block."""
-        if clause.follows_futures and clause.value == SAME_AS_FUTURES:
+        if clause.follows_futures and clause.value in (
+            SAME_AS_FUTURES,
+            Name(f"futures_{clause.name}"),
+        ):
             return sentence(SAME_AS_FUTURES)
         text = self._by_type[clause.row.type](clause.value)
         if clause.row.type is ValueType.TOLERANCE and self.is_relative(clause):

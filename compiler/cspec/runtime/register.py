@@ -5,7 +5,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any
 
-from .arguments import When, shown
+from .arguments import When, choice, shown
 from .errors import InvalidInput, NoSuchContract
 from .exchange import Exchange
 from .series import Series
@@ -47,6 +47,6 @@ class Register:
         return series
 
     def open_on(self, on: When, kind: str) -> tuple[Any, ...]:
-        day = self._exchange.day(on, "on")
+        day, kind = self._exchange.day(on, "on"), choice(kind, ("futures", "options"), "kind")
         all_series = filter(None, (self._find(ticker, kind) for ticker in self.tickers))
         return tuple(contract for series in all_series for contract in series.open_on(day))

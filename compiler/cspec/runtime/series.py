@@ -32,7 +32,11 @@ class Series(Generic[C]):
     def _make_schedule(self, launches: Mapping[str, Launch]) -> Schedule:
         applies = [version._APPLIES for version in self._versions]
         cycles = [version._CYCLE for version in self._versions]
-        return Schedule(applies, cycles, launches, self._exchange.trading_days)
+        underlying = self._underlying_schedule()
+        return Schedule(applies, cycles, launches, self._exchange.trading_days, underlying)
+
+    def _underlying_schedule(self) -> Schedule | None:
+        return None
 
     def _make_contract(self, month: str, periods: Sequence[Period]) -> C:
         version = self._versions[periods[0].version]

@@ -10,8 +10,8 @@ from cspec.model import months
 from cspec.model.clauses import Clause, Clauses
 from cspec.model.exchange import Exchange
 from cspec.model.phrases import month_text
+from cspec.model.product import Product
 from cspec.model.version import PremiumTable, Removal, Version
-from cspec.runtime.arguments import FIRST_MONTH
 from cspec.runtime.schedule import Applies
 from cspec.semantics.annotations import Report
 from cspec.semantics.body import Body, repeated
@@ -24,11 +24,16 @@ _PREMIUMS = "location_premiums"
 
 
 def resolve_versions(
-    declarations: Sequence[Declaration], exchange: Exchange, may_be_incomplete: bool, report: Report
+    declarations: Sequence[Declaration],
+    exchange: Exchange,
+    futures: Product | None,
+    may_be_incomplete: bool,
+    report: Report,
 ) -> list[Version]:
     """Each amendment comes after what it amends. One that cannot be resolved is left out."""
     by_name: dict[tuple[str, str], Declaration] = {}
     for declared in declarations:
+        _follow_applies(declared.body, futures)
         first = by_name.setdefault(declared.origin[:2], declared)
         if first is not declared:
             what = f"{declared.ticker} {declared.kind} {quoted(declared.origin.annexure)}"
@@ -59,11 +64,17 @@ def _target(declared: Declaration) -> tuple[str, str] | None:
     return declared.amends.circular or declared.origin.circular, declared.amends.annexure
 
 
-def _applies(body: Body) -> tuple[Applies, ...]:
+def _follow_applies(body: Body, futures: Product | None) -> None:
     clause = body.clauses.get("applies")
-    if clause is None:
-        return ()
-    return (Applies(FIRST_MONTH),) if clause.follows_futures else tuple(clause.value)
+    if clause is not None and clause.follows_futures:
+        rules = (
+            (rule for version in futures.declared for rule in version.applies) if futures else ()
+        )
+        body.clauses["applies"] = clause._replace(value=tuple(rules))
+
+
+def _applies(body: Body) -> tuple[Applies, ...]:
+    return tuple(body.clauses["applies"].value) if "applies" in body.clauses else ()
 
 
 def _rank(declared: Declaration) -> tuple[str, date, str, str]:

@@ -36,19 +36,34 @@ def analyse(parsed: Sequence[Parsed]) -> Analysis:
     _check_exchange_names(declarations, report)
 
     products: dict[tuple[str, str, str], Product] = {}
-    for (code, ticker, kind), blocks in sorted(_by_product(declarations, report).items()):
+    trusted: set[Product | None] = {None}
+    groups = _by_product(declarations, report)
+    for (code, ticker, kind), blocks in sorted(groups.items()):
         may_be_incomplete = declarations.may_have_lost(ticker)
+        futures = products.get((code, ticker, "futures"))
         exchange = declarations.exchanges[code]
-        versions = resolve_versions(blocks, exchange, may_be_incomplete, report)
-        if versions:
-            product = products[code, ticker, kind] = build_product(versions, report)
-            is_whole = not may_be_incomplete and len(versions) == len(blocks)
+        versions = resolve_versions(blocks, exchange, futures, may_be_incomplete, report)
+        if kind == "options" and futures is None:
+            if (code, ticker, "futures") not in groups and not may_be_incomplete:
+                known = [name for at, name, kind in groups if (at, kind) == (code, "futures")]
+                report.add(_no_futures(blocks[0], known))
+        elif versions:
+            product = products[code, ticker, kind] = build_product(versions, futures, report)
+            is_whole = len(versions) == len(blocks) and not may_be_incomplete and futures in trusted
             has_calendar = code not in declarations.unsound_calendars
-            report.add(*check_product(product, is_whole=is_whole and has_calendar))
+            findings, has_dates = check_product(product, is_whole=is_whole and has_calendar)
+            report.add(*findings)
+            trusted.add(product if has_dates else None)
 
     exchanges = tuple(exchange for _, exchange in sorted(declarations.exchanges.items()))
     catalogue = Catalogue(exchanges, tuple(products.values()))
     return Analysis(catalogue, in_reading_order(report.findings()), documents)
+
+
+def _no_futures(options: Declaration, tickers: list[str]) -> Finding:
+    message = f"these options have no underlying: no file states futures on {options.ticker}"
+    hint = suggest(options.ticker, tickers, "compile them together with their futures")
+    return Finding(Code.UNKNOWN_REFERENCE, message, options.span, hint=hint)
 
 
 def _check_exchange_names(declarations: Declarations, report: Report) -> None:

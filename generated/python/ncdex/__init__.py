@@ -8,6 +8,7 @@ from ._runtime.arguments import When as _When
 from ._runtime.bands import PriceBand
 from ._runtime.citations import Explanation, Source, Version
 from ._runtime.contract import Contract, Futures
+from ._runtime.delivery import Delivery, DeliveryLine
 from ._runtime.errors import (
     CalendarNotCovered,
     InvalidInput,
@@ -16,8 +17,10 @@ from ._runtime.errors import (
     NotSpecified,
     SpecError,
 )
+from ._runtime.options import Options
 from ._runtime.register import Register as _Register
 from ._runtime.settlement import Settlement
+from ._runtime.symbols import OptionSymbol, parse_symbol
 from ._runtime.verdicts import Assessment, Verdict, Violation
 
 __all__ = [
@@ -25,12 +28,16 @@ __all__ = [
     "Assessment",
     "CalendarNotCovered",
     "Contract",
+    "Delivery",
+    "DeliveryLine",
     "Explanation",
     "Futures",
     "InvalidInput",
     "NoSuchContract",
     "NotInForce",
     "NotSpecified",
+    "OptionSymbol",
+    "Options",
     "PriceBand",
     "Settlement",
     "Source",
@@ -40,6 +47,8 @@ __all__ = [
     "Violation",
     "futures",
     "listed",
+    "options",
+    "parse_symbol",
 ]
 
 _REGISTER = _Register(
@@ -61,9 +70,15 @@ def futures(ticker: str, month: _When, on: _When | None = None) -> Futures:
     return contract
 
 
-def listed(on: _When) -> tuple[Futures, ...]:
-    """The contracts that are open on a day, by ticker and month, each under that day's terms."""
-    return _REGISTER.open_on(on, "futures")
+def options(ticker: str, month: _When, on: _When | None = None) -> Options:
+    """The options of a month such as "2021-04", under the terms of a date or of their expiry."""
+    contract: Options = _REGISTER.series(ticker, "options").contract(month, on)
+    return contract
+
+
+def listed(on: _When, *, kind: str = "futures") -> tuple[Contract, ...]:
+    """The futures, or the options, that are open on a day, each under that day's terms."""
+    return _REGISTER.open_on(on, kind)
 
 
 # A ticker's module is imported when it is first used.

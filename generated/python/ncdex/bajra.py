@@ -252,7 +252,7 @@ class _FuturesUntilAugust2023(Futures):
 
 
 class _FuturesFromSeptember2023(_FuturesUntilAugust2023):
-    """Circular unnumbered, From September 2023, amending Until August 2023 (bajra.cspec:115)."""
+    """Circular unnumbered, From September 2023, amending Until August 2023 (bajra.cspec:117)."""
 
     version = Version("unnumbered", "From September 2023")
     _CLAUSES = clauses.FUTURES_FROM_SEPTEMBER_2023

@@ -117,6 +117,8 @@ class _FuturesAnnexureII(Futures):
         # Pay-in and pay-out: 2 calendar days after the tender date; if that is not a working day,
         # the next working day
         # Assuming T+2 counts calendar days, then moves to a working day
+        # Assuming the aside that leaves out Saturday bars it as the pay-in day, and does not drop
+        # it from the count
         return WORKING_DAYS.on_or_after(add_days(tender_date, 2))
 
     def _expiry(self) -> date:
@@ -312,7 +314,7 @@ class _FuturesAnnexureII(Futures):
 
 class _FuturesAnnexureIII(_FuturesAnnexureII):
     """Circular NCDEX/TRADING-106/2015/276 of 24 August 2015, Annexure III, amending Annexure
-    II (barleyjpr.cspec:121).
+    II (barleyjpr.cspec:125).
     """
 
     version = Version("NCDEX/TRADING-106/2015/276", "Annexure III")

@@ -23,13 +23,14 @@ from ._runtime.days import (
 )
 from ._runtime.exact import percent_of, remainder, round_down, round_up
 from ._runtime.goods import Premiums, Variety
+from ._runtime.options import Options, OptionSeries
 from ._runtime.orders import Session
 from ._runtime.schedule import Applies
 from ._runtime.series import Series
 from ._runtime.settlement import Settlement, Spots
 from ._runtime.verdicts import Assessment, Verdict
 
-__all__ = ["futures"]
+__all__ = ["futures", "options"]
 
 
 class _FuturesAnnexureII(Futures):
@@ -324,7 +325,7 @@ class _FuturesAnnexureII(Futures):
 
 class _FuturesAnnexureIII(_FuturesAnnexureII):
     """Circular NCDEX/TRADING-054/2020 of 30 October 2020, Annexure III, amending Annexure II
-    (chana.cspec:134).
+    (chana.cspec:233).
     """
 
     version = Version("NCDEX/TRADING-054/2020", "Annexure III")
@@ -476,3 +477,259 @@ _FUTURES = Series[Futures](
 def futures(month: When, on: When | None = None) -> Futures:
     """The contract of a month such as "2021-04", under the terms of a date or of its expiry."""
     return _FUTURES.contract(month, on)
+
+
+class _OptionsAnnexureII(Options):
+    """Circular NCDEX/TRADING-054/2020 of 30 October 2020, Annexure II, with the futures under
+    Annexure II (chana.cspec:135).
+    """
+
+    ticker = "CHANA"
+    version = Version("NCDEX/TRADING-054/2020", "Annexure II")
+    _EXCHANGE = EXCHANGE
+    _CLAUSE_ALIASES = CLAUSE_ALIASES
+    _CLAUSES = clauses.OPTIONS_ANNEXURE_II
+    _FUTURES_VERSION = _FuturesAnnexureII
+    # Applies to: November 2020 to January 2021; March 2021; April 2021, until 27 November 2020
+    _APPLIES: tuple[Applies, ...] = (
+        Applies("2020-11", "2021-01"),
+        Applies("2021-03", "2021-03"),
+        Applies("2021-04", "2021-04", until=date(2020, 11, 27)),
+    )
+
+    # Options t·ype: European
+    option_type = "european"
+    # Unit of trading: 10 MT
+    trading_unit = Decimal(10)
+    # Delivery unit: 10 MT
+    delivery_unit = Decimal(10)
+    # Maximum order size: 500 MT
+    max_order = Decimal(500)
+    # Tick size: Rs 0.50 per quintal
+    tick = Decimal("0.5")
+    # Strike interval: Rs 50 per quintal
+    strike_interval = Decimal(50)
+    # Quantity variation: ±5%
+    # Assuming the variation is judged on the net weight
+    quantity_variation = Decimal(5)
+    # Delivery logic: Compulsory delivery
+    # Assuming the unit price is price × (1 + adjustment) + location premium, paid on the net
+    # weight; only the amount is rounded, to the paisa, half up
+    delivery = "compulsory"
+    # Value at risk covered: 99%
+    margin_confidence = Decimal(99)
+    # Margin period of risk: 3 days
+    margin_period_of_risk = Decimal(3)
+    # Calendar spread charge, each leg: 25%
+    calendar_spread_charge = Decimal(25)
+
+    quantity_unit = "MT"
+    currency = "INR"
+    price_unit = "INR/quintal"
+    _QUOTES_PER_UNIT = (10, 1)
+
+    # Symbol: Ticker, expiry as DDMMMYY, CE or PE, strike, then S
+    _SYMBOL_ENDING = "S"
+    # Number of strikes: 7-1-7
+    # Assuming the ladder centres on the strike nearest the price, and midway on the higher one
+    _STRIKES_BELOW_AND_ABOVE = (7, 7)
+    # Close-to-money strikes: The strike nearest the settlement price and 3 on each side; exactly
+    # midway between two strikes, 3 above and 3 below
+    # Assuming CTM, which the circular does not define, is as in SEBI's options-in-goods circular of
+    # 16 January 2020, read at second hand
+    # Assuming a settlement price midway between two strikes has three close strikes above it and
+    # three below
+    _CLOSE_STRIKES_EACH_SIDE = 3
+    # Exercise in the money: Automatic, unless the holder declines
+    _ITM_EXERCISED = "unless declined"
+    # Exercise close to the money: Only on the holder's instruction
+    _CTM_EXERCISED = "on instruction"
+    # Exercise out of the money: Never; the option expires worthless
+    _OTM_EXERCISED = "never"
+
+    # Bikaner: Basis centre, within 60 km
+    basis_centre = "Bikaner"
+    # Akola: Additional centre, within 60 km
+    # Jaipur: Additional centre, within 60 km
+    # Indore: Additional centre, within 60 km
+    centres: tuple[str, ...] = ("Bikaner", "Akola", "Jaipur", "Indore")
+    # Deliverable varieties
+    # Assuming a lot of a variety that its centre does not take is rejected
+    # Desi: Accepted at Bikaner, Akola and Jaipur
+    # Vishal: Accepted at Indore
+    # Kantawalla: Not accepted
+    _VARIETIES: tuple[Variety, ...] = (
+        Variety("desi", at=["Bikaner", "Akola", "Jaipur"]),
+        Variety("vishal", at=["Indore"]),
+        Variety("kantawalla", at=[]),
+    )
+
+    # Trading hours (same as futures): Monday to Friday, 09:00 to 17:00
+    _SESSIONS: tuple[Session, ...] = (
+        Session((MONDAY, TUESDAY, WEDNESDAY, THURSDAY, FRIDAY), time(9, 0), time(17, 0)),
+    )
+
+    def _check_size(self, price: Decimal, quantity: Decimal) -> list[breaches.Breach]:
+        broken = []
+        if remainder(price, self.tick):
+            broken.append(breaches.off_tick(price, self.tick))
+        if remainder(quantity, self.trading_unit):
+            broken.append(breaches.not_whole_lots(quantity, self.trading_unit))
+        if quantity > self.max_order:
+            broken.append(breaches.order_too_large(quantity, self.max_order))
+        return broken
+
+    def _opening(self) -> date:
+        # Opening of contracts: 1 trading day after the opening day of the futures
+        # Assuming a series whose launch has a printed day opens on that day instead
+        return TRADING_DAYS.add(self.futures.opening_date, 1)
+
+    def _expiry(self) -> date:
+        # Expiry date: Same as futures
+        return self.futures.expiry_date
+
+    def _near_month_start(self) -> date:
+        # Start of near-month limits: The 1st day of the contract month; if that is not a trading
+        # day, the next trading day
+        return TRADING_DAYS.on_or_after(day_of(self.month, 1))
+
+    def _overall_limit(self, participant: str, open_interest: Decimal | None) -> Decimal:
+        if participant == "member":
+            # Member limit: 5,60,000 MT
+            return Decimal(560000)
+        if participant == "client":
+            # Client limit: 56,000 MT
+            return Decimal(56000)
+        raise self._lacks(f"position_limits.{participant}")
+
+    def _near_month_limit(
+        self,
+        participant: str,
+        open_interest: Decimal | None,
+        near_month_open_interest: Decimal | None,
+    ) -> Decimal:
+        if participant == "member":
+            # Near-month member limit: The higher of 70,000 MT and 1/8 of the overall limit
+            overall_limit = self._overall_limit(participant, open_interest)
+            share = percent_of(Decimal("12.5"), overall_limit)
+            return max(Decimal(70000), share)
+        if participant == "client":
+            # Near-month client limit: 7,000 MT
+            return Decimal(7000)
+        raise self._lacks(f"position_limits.near_month.{participant}")
+
+    # Quality specification: Same as futures
+    # Assuming the figures are those of Annexure I and the tolerance table, as the quality table is
+    # garbled in our copy
+    # Free from (same as futures): Mathara, khesari and live infestation
+    _ASSAY = AssayKeys(
+        measured=(
+            "foreign_matter",
+            "mineral_matter",
+            "animal_impurities",
+            "green_immature",
+            "broken_splits",
+            "damaged",
+            "weevilled",
+            "white_egg_spot",
+            "moisture",
+            "varietal_admixture",
+        ),
+        free_from=("mathara", "khesari", "live_infestation"),
+    )
+
+    def assess(
+        self, assay: Assay, *, centre: str | None = None, variety: str | None = None
+    ) -> Assessment:
+        return self._assess_as_futures(assay, centre, variety)
+
+    def check_outbound(self, certificate: Assay, retest: Assay) -> Verdict:
+        # Outbound tolerance: Same as futures
+        return self.futures.check_outbound(certificate, retest)
+
+    def final_settlement_price(self, spots: Spots) -> Settlement:
+        # Final settlement price (same as futures): The average of the first 3 spot prices available
+        # among E0, E-1, E-2 and E-3
+        # Spot prices required (same as futures): E0
+        # Rounding of the settlement price (same as futures): To the nearest Rs 0.05 per quintal,
+        # half up
+        # Assuming published settlement prices are multiples of 5 paise, rounded half up
+        return self._average_spots(
+            spots,
+            days_before_expiry=(0, 1, 2, 3),
+            first_available=3,
+            required=(0,),
+            nearest=Decimal("0.05"),
+        )
+
+
+class _OptionsAnnexureIII(_OptionsAnnexureII):
+    """Circular NCDEX/TRADING-054/2020 of 30 October 2020, Annexure III, amending Annexure II,
+    with the futures under Annexure III (chana.cspec:276).
+    """
+
+    version = Version("NCDEX/TRADING-054/2020", "Annexure III")
+    _CLAUSES = clauses.OPTIONS_ANNEXURE_III
+    _FUTURES_VERSION = _FuturesAnnexureIII
+    # Applies to: April 2021 onwards, from 30 November 2020
+    _APPLIES: tuple[Applies, ...] = (Applies("2021-04", start=date(2020, 11, 30)),)
+    _CYCLE: tuple[int, ...] = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12)
+
+    # Deliverable varieties
+    # Assuming a lot of a variety that its centre does not take is rejected
+    # Desi: Accepted at all centres
+    # Vishal: Not accepted
+    # Kantawalla: Not accepted
+    _VARIETIES: tuple[Variety, ...] = (
+        Variety("desi", at=["Bikaner", "Akola", "Jaipur", "Indore"]),
+        Variety("vishal", at=[]),
+        Variety("kantawalla", at=[]),
+    )
+
+    # Quality specification: Same as futures
+    # Assuming the figures are those of Annexure I and the tolerance table, as the quality table is
+    # garbled in our copy
+    # Free from (same as futures): Mathara and live infestation
+    _ASSAY = AssayKeys(
+        measured=(
+            "foreign_matter",
+            "mineral_matter",
+            "animal_impurities",
+            "green_immature",
+            "broken_splits",
+            "damaged",
+            "weevilled",
+            "white_egg_spot",
+            "moisture",
+            "varietal_admixture",
+            "khesari",
+        ),
+        free_from=("mathara", "live_infestation"),
+    )
+
+
+_OPTIONS = OptionSeries(
+    versions=[_OptionsAnnexureII, _OptionsAnnexureIII],
+    # Each contract month, and its launch.
+    launches={
+        "2020-11": date(2020, 9, 2),
+        "2020-12": date(2020, 9, 2),
+        "2021-01": date(2020, 9, 2),
+        "2021-03": "2020-10",
+        "2021-04": "2020-11",
+        "2021-05": "2020-12",
+        "2021-06": "2021-01",
+        "2021-07": "2021-02",
+        "2021-08": "2021-03",
+        "2021-09": "2021-04",
+        "2021-10": "2021-05",
+        "2021-11": "2021-06",
+        "2021-12": "2021-07",
+    },
+    futures=_FUTURES,
+)
+
+
+def options(month: When, on: When | None = None) -> Options:
+    """The contract of a month such as "2021-04", under the terms of a date or of its expiry."""
+    return _OPTIONS.contract(month, on)

@@ -23,13 +23,14 @@ from ._runtime.days import (
 )
 from ._runtime.exact import percent_of, remainder, round_down, round_up, subtract
 from ._runtime.goods import Premiums
+from ._runtime.options import Options, OptionSeries
 from ._runtime.orders import Session
 from ._runtime.schedule import Applies
 from ._runtime.series import Series
 from ._runtime.settlement import Settlement, Spots
 from ._runtime.verdicts import Assessment, Verdict
 
-__all__ = ["futures"]
+__all__ = ["futures", "options"]
 
 
 class _FuturesAnnexureII(Futures):
@@ -292,7 +293,7 @@ class _FuturesAnnexureII(Futures):
 
 class _FuturesAnnexureIII(_FuturesAnnexureII):
     """Circular NCDEX/TRADING-052/2020 of 23 October 2020, Annexure III, amending Annexure II
-    (rmseed.cspec:136).
+    (rmseed.cspec:238).
     """
 
     version = Version("NCDEX/TRADING-052/2020", "Annexure III")
@@ -350,3 +351,250 @@ _FUTURES = Series[Futures](
 def futures(month: When, on: When | None = None) -> Futures:
     """The contract of a month such as "2021-04", under the terms of a date or of its expiry."""
     return _FUTURES.contract(month, on)
+
+
+class _OptionsAnnexureII(Options):
+    """Circular NCDEX/TRADING-052/2020 of 23 October 2020, Annexure II, with the futures under
+    Annexure II (rmseed.cspec:137).
+    """
+
+    ticker = "RMSEED"
+    version = Version("NCDEX/TRADING-052/2020", "Annexure II")
+    _EXCHANGE = EXCHANGE
+    _CLAUSE_ALIASES = CLAUSE_ALIASES
+    _CLAUSES = clauses.OPTIONS_ANNEXURE_II
+    _FUTURES_VERSION = _FuturesAnnexureII
+    # Applies to: November 2020 to February 2021; April 2021, until 20 November 2020
+    _APPLIES: tuple[Applies, ...] = (
+        Applies("2020-11", "2021-02"), Applies("2021-04", "2021-04", until=date(2020, 11, 20))
+    )
+
+    # Options t·ype: European
+    option_type = "european"
+    # Unit of trading: 10 MT
+    # Assuming an order can be any number of lots, as the circular gives no maximum
+    trading_unit = Decimal(10)
+    # Delivery unit: 10 MT
+    delivery_unit = Decimal(10)
+    # Tick size: Rs 0.50 per quintal
+    tick = Decimal("0.5")
+    # Strike interval: Rs 50 per quintal
+    strike_interval = Decimal(50)
+    # Quantity variation: ±2%
+    # Assuming the variation is judged on the net weight
+    quantity_variation = Decimal(2)
+    # Delivery logic: Compulsory delivery
+    # Assuming the unit price is price × (1 + adjustment) + location premium, paid on the net
+    # weight; only the amount is rounded, to the paisa, half up
+    delivery = "compulsory"
+    # Value at risk covered: 99%
+    margin_confidence = Decimal(99)
+    # Margin period of risk: 3 days
+    margin_period_of_risk = Decimal(3)
+    # Calendar spread charge, each leg: 25%
+    calendar_spread_charge = Decimal(25)
+
+    quantity_unit = "MT"
+    currency = "INR"
+    price_unit = "INR/quintal"
+    _QUOTES_PER_UNIT = (10, 1)
+
+    # Symbol: Ticker, expiry as DDMMMYY, CE or PE, strike, then S
+    # Assuming the expiry is written as in the circular's own example, not as in its pattern
+    # Printed as DDMMYY
+    _SYMBOL_ENDING = "S"
+    # Number of strikes: 7-1-7
+    # Assuming the ladder centres on the strike nearest the price, and midway on the higher one
+    _STRIKES_BELOW_AND_ABOVE = (7, 7)
+    # Close-to-money strikes: The strike nearest the settlement price and 3 on each side; exactly
+    # midway between two strikes, 3 above and 3 below
+    # Assuming CTM, which the circular does not define, is as in SEBI's options-in-goods circular of
+    # 16 January 2020, read at second hand
+    # Assuming a settlement price midway between two strikes has three close strikes above it and
+    # three below
+    _CLOSE_STRIKES_EACH_SIDE = 3
+    # Exercise in the money: Automatic, unless the holder declines
+    _ITM_EXERCISED = "unless declined"
+    # Exercise close to the money: Only on the holder's instruction
+    _CTM_EXERCISED = "on instruction"
+    # Exercise out of the money: Never; the option expires worthless
+    _OTM_EXERCISED = "never"
+
+    # Jaipur: Basis centre, within 50 km
+    basis_centre = "Jaipur"
+    # Alwar: Additional centre, within 50 km
+    # Kota: Additional centre, within 50 km
+    # Sri Ganganagar: Additional centre, within 50 km
+    # Bikaner: Additional centre, within 50 km
+    # Jodhpur: Additional centre, within 50 km
+    # Tonk: Additional centre, within 50 km
+    # Agra: Additional centre, within 50 km
+    centres: tuple[str, ...] = (
+        "Jaipur", "Alwar", "Kota", "Sri Ganganagar", "Bikaner", "Jodhpur", "Tonk", "Agra"
+    )
+    # Location premiums
+    # Assuming the existing figures of Annexure I, which names no month, hold for every contract
+    # under Annexure II
+    _PREMIUMS: tuple[Premiums, ...] = (
+        Premiums(
+            clause="location_premiums 2020-11",
+            months=[("2020-11", "2021-02"), ("2021-04", "2021-04")],
+            by_centre={
+                "Alwar": Decimal(0),
+                "Kota": Decimal(0),
+                "Sri Ganganagar": Decimal(-60),
+                "Bikaner": Decimal(-50),
+                "Jodhpur": Decimal(-60),
+                "Tonk": Decimal(-20),
+                "Agra": Decimal(-60),
+            },
+        ),
+    )
+
+    # Trading hours (same as futures): Monday to Friday, 09:00 to 17:00
+    _SESSIONS: tuple[Session, ...] = (
+        Session((MONDAY, TUESDAY, WEDNESDAY, THURSDAY, FRIDAY), time(9, 0), time(17, 0)),
+    )
+
+    def _check_size(self, price: Decimal, quantity: Decimal) -> list[breaches.Breach]:
+        broken = []
+        if remainder(price, self.tick):
+            broken.append(breaches.off_tick(price, self.tick))
+        if remainder(quantity, self.trading_unit):
+            broken.append(breaches.not_whole_lots(quantity, self.trading_unit))
+        return broken
+
+    def _opening(self) -> date:
+        # Opening of contracts: 1 trading day after the opening day of the futures
+        # Assuming a series whose launch has a printed day opens on that day instead
+        return TRADING_DAYS.add(self.futures.opening_date, 1)
+
+    def _expiry(self) -> date:
+        # Expiry date: Same as futures
+        return self.futures.expiry_date
+
+    def _near_month_start(self) -> date:
+        # Start of near-month limits: The 1st day of the contract month; if that is not a trading
+        # day, the next trading day
+        return TRADING_DAYS.on_or_after(day_of(self.month, 1))
+
+    def _overall_limit(self, participant: str, open_interest: Decimal | None) -> Decimal:
+        if participant == "member":
+            # Member limit: 17,00,000 MT
+            return Decimal(1700000)
+        if participant == "client":
+            # Client limit: 1,70,000 MT
+            return Decimal(170000)
+        raise self._lacks(f"position_limits.{participant}")
+
+    def _near_month_limit(
+        self,
+        participant: str,
+        open_interest: Decimal | None,
+        near_month_open_interest: Decimal | None,
+    ) -> Decimal:
+        if participant == "member":
+            # Near-month member limit: The higher of 2,12,500 MT and 1/8 of the overall limit
+            overall_limit = self._overall_limit(participant, open_interest)
+            share = percent_of(Decimal("12.5"), overall_limit)
+            return max(Decimal(212500), share)
+        if participant == "client":
+            # Near-month client limit: 21,250 MT
+            return Decimal(21250)
+        raise self._lacks(f"position_limits.near_month.{participant}")
+
+    # Quality specification: Same as futures
+    # Free from (same as futures): Mahua, castor, neem, taramira, argemone and foul odour
+    _ASSAY = AssayKeys(
+        measured=("moisture", "oil_content", "ffa", "foreign_matter", "damaged", "insect_damaged"),
+        free_from=("mahua", "castor", "neem", "taramira", "argemone", "foul_odour"),
+    )
+
+    def assess(
+        self, assay: Assay, *, centre: str | None = None, variety: str | None = None
+    ) -> Assessment:
+        return self._assess_as_futures(assay, centre, variety)
+
+    def check_outbound(self, certificate: Assay, retest: Assay) -> Verdict:
+        # Outbound tolerance: Same as futures
+        return self.futures.check_outbound(certificate, retest)
+
+    def final_settlement_price(self, spots: Spots) -> Settlement:
+        # Final settlement price (same as futures): The average of the first 3 spot prices available
+        # among E0, E-1, E-2 and E-3
+        # Spot prices required (same as futures): E0
+        # Rounding of the settlement price (same as futures): To the nearest Rs 0.05 per quintal,
+        # half up
+        # Assuming published settlement prices are multiples of 5 paise, rounded half up
+        return self._average_spots(
+            spots,
+            days_before_expiry=(0, 1, 2, 3),
+            first_available=3,
+            required=(0,),
+            nearest=Decimal("0.05"),
+        )
+
+
+class _OptionsAnnexureIII(_OptionsAnnexureII):
+    """Circular NCDEX/TRADING-052/2020 of 23 October 2020, Annexure III, amending Annexure II,
+    with the futures under Annexure III (rmseed.cspec:269).
+    """
+
+    version = Version("NCDEX/TRADING-052/2020", "Annexure III")
+    _CLAUSES = clauses.OPTIONS_ANNEXURE_III
+    _FUTURES_VERSION = _FuturesAnnexureIII
+    # Applies to: April 2021 onwards, from 23 November 2020
+    _APPLIES: tuple[Applies, ...] = (Applies("2021-04", start=date(2020, 11, 23)),)
+    _CYCLE: tuple[int, ...] = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12)
+
+    # Alwar: Additional centre, within 50 km
+    # Kota: Additional centre, within 50 km
+    # Sri Ganganagar: Additional centre, within 50 km
+    # Bikaner: Additional centre, within 50 km
+    # Jodhpur: Additional centre, within 50 km
+    # Agra: Additional centre, within 50 km
+    centres: tuple[str, ...] = (
+        "Jaipur", "Alwar", "Kota", "Sri Ganganagar", "Bikaner", "Jodhpur", "Agra"
+    )
+    # Location premiums
+    _PREMIUMS: tuple[Premiums, ...] = (
+        Premiums(
+            clause="location_premiums 2021-04",
+            months=[("2021-04", "2021-04")],
+            by_centre={
+                "Alwar": Decimal(0),
+                "Kota": Decimal(0),
+                "Sri Ganganagar": Decimal(-35),
+                "Bikaner": Decimal(-50),
+                "Jodhpur": Decimal(-60),
+                "Agra": Decimal(-60),
+            },
+        ),
+    )
+
+
+_OPTIONS = OptionSeries(
+    versions=[_OptionsAnnexureII, _OptionsAnnexureIII],
+    # Each contract month, and its launch.
+    launches={
+        "2020-11": date(2020, 7, 27),
+        "2020-12": "2020-08",
+        "2021-01": "2020-09",
+        "2021-02": "2020-10",
+        "2021-04": "2020-11",
+        "2021-05": "2020-12",
+        "2021-06": "2021-01",
+        "2021-07": "2021-02",
+        "2021-08": "2021-04",
+        "2021-09": "2021-05",
+        "2021-10": "2021-06",
+        "2021-11": "2021-07",
+        "2021-12": "2021-08",
+    },
+    futures=_FUTURES,
+)
+
+
+def options(month: When, on: When | None = None) -> Options:
+    """The contract of a month such as "2021-04", under the terms of a date or of its expiry."""
+    return _OPTIONS.contract(month, on)

@@ -68,12 +68,6 @@ class VersionTables:
     def _pair(self, clause: Clause) -> list[str]:
         return [escape(self._wording.heading(clause)), self._cell(clause)]
 
-    def _is_followed(self, block: str) -> bool:
-        """Whether the block is the futures' own, unchanged, and so is shown with them."""
-        heading = self._clauses.get(block)
-        inside = (clause for clause in self._clauses.values() if clause.is_inside(block))
-        return bool(heading and heading.follows_futures and all(c.follows_futures for c in inside))
-
     def specification(self) -> str:
         version = self._version
         marks = self._readings.marks(
@@ -88,14 +82,19 @@ class VersionTables:
         return table(["Parameter", "Specification"], rows)
 
     def _rows(self, row: Row) -> list[list[str]]:
-        if row.key == "location_premiums" and self._version.premiums_in_force:
+        version = self._version
+        if (
+            row.key == "location_premiums"
+            and version.premiums_in_force
+            and not version.follows_whole(row.key)
+        ):
             return [[row.heading, "See the table below; other months are not announced"]]
         clauses = self._clauses.of_row(row.key)
         if not clauses or not clauses[0].is_block:
             return [self._followed(self._pair(clause), clause) for clause in clauses]
         (block,) = clauses
         heading, marks = escape(block.heading), self._marks(block)
-        if self._is_followed(row.key) and row.key in _BLOCKS_WITH_A_TABLE:
+        if self._version.follows_whole(row.key) and row.key in _BLOCKS_WITH_A_TABLE:
             return [[heading, f"Same as futures{marks}"]]
         if row.key in _BLOCKS_WITH_A_TABLE:
             return [[heading, f"See the table below{marks}"]]
@@ -120,7 +119,12 @@ class VersionTables:
             "location_premiums": self._premiums,
             "final_settlement": self._scenarios,
         }
-        return [t for block, make in tables.items() if not self._is_followed(block) for t in make()]
+        return [
+            t
+            for block, make in tables.items()
+            if not self._version.follows_whole(block)
+            for t in make()
+        ]
 
     def _quality(self) -> list[Table]:
         rows = []

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
+from cspec.diagnostics.source import SourceFile
 from cspec.emit.python import literals
 from cspec.emit.python.literals import bracketed, long_string, string
 from cspec.emit.python.terms import premiums_key
@@ -53,7 +54,9 @@ def _key(version: Version, clause: Clause) -> str:
     return f"{clause.row.block}.{name}" if clause.row.block else name
 
 
-def clause_entries(version: Version, documents: Mapping[Origin, str]) -> dict[str, str]:
+def clause_entries(
+    version: Version, documents: Mapping[tuple[Origin, SourceFile], str]
+) -> dict[str, str]:
     """The code of each entry, by key. `documents` names the constant for each block of source."""
     clauses = {_key(version, clause): clause for clause in version.clauses.values()}
     applies = clauses["applies"]
@@ -67,7 +70,7 @@ def clause_entries(version: Version, documents: Mapping[Origin, str]) -> dict[st
 
     wording, entries = Wording(version), {}
     for key, clause in clauses.items():
-        arguments = [documents[clause.origin], str(clause.span.line)]
+        arguments = [documents[clause.origin, clause.span.file], str(clause.span.line)]
         arguments += [
             long_string(t, _WIDEST_TEXT) for t in (wording.heading(clause), wording.text(clause))
         ]

@@ -18,6 +18,7 @@ _OWN = {
     "_runtime.citations": "Clause Clauses Document Version amended",
     "_runtime.contract": "Futures",
     "_runtime.goods": "Premiums Variety",
+    "_runtime.options": "Options OptionSeries",
     "_runtime.orders": "Session",
     "_runtime.terms": "unspecified",
     "_runtime.days": (

@@ -4,7 +4,7 @@ from typing import Any
 
 from cspec.emit.python import literals
 from cspec.emit.rendering import environment
-from cspec.model.clauses import Clause
+from cspec.model.clauses import SAME_AS_FUTURES, Clause
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 
@@ -33,7 +33,8 @@ class Members:
         lines = []
         for clause in clauses:
             heading, text = self.wording.heading(clause), self.wording.text(clause)
-            followed = " (same as futures)" if clause.follows_futures else ""
+            is_copied = clause.follows_futures and text.lower() != SAME_AS_FUTURES
+            followed = " (same as futures)" if is_copied else ""
             lines.append(f"{heading}{followed}: {text}" if text else heading + followed)
             lines += [f"Assuming {text}" for text in clause.assumptions]
             lines += [f"Printed as {text}" for text in clause.misprints]

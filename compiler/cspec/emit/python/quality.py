@@ -46,15 +46,27 @@ def add_quality(members: Members) -> None:
     members.call("_ASSAY", "AssayKeys", keys, *sources)
 
     taken = set(_NAMES_IN_USE)
-    measures = {c.key: _measure(members, c, _variable(c.name, taken)) for c in version.parameters}
+    variables = {clause.key: _variable(clause.name, taken) for clause in version.parameters}
+    if version.follows_whole("quality"):
+        members.method("assess", "assess_as_futures")
+    else:
+        _add_assess(members, variables)
+    if version.follows_whole("quality") and version.follows_whole("outbound_tolerance"):
+        source = members.cite(members.clauses["outbound_tolerance"], depth=2)
+        members.method("check_outbound", "check_outbound_as_futures", source=source)
+    elif "outbound_tolerance" in members.clauses:
+        _add_outbound(members, variables)
+
+
+def _add_assess(members: Members, variables: dict[str, str]) -> None:
+    parameters = members.version.parameters
+    measures = {c.key: _measure(members, c, variables[c.key]) for c in parameters}
     parts = [
         _part(measures[clause.key], measures[f"quality.{clause.value.part_of.casefold()}"])
-        for clause in version.parameters
+        for clause in parameters
         if clause.value.part_of
     ]
     members.method("assess", "assess", measures=list(measures.values()), parts=parts)
-    if "outbound_tolerance" in members.clauses:
-        _add_outbound(members, measures)
 
 
 def _part(part: Measure, whole: Measure) -> tuple[str, str, str]:
@@ -124,7 +136,7 @@ def _slab(slab: Slab, key: str, variable: str) -> Rule:
     return Rule(condition, f"price[{key}] = {decimal(slab.points)}")
 
 
-def _add_outbound(members: Members, measures: dict[str, Measure]) -> None:
+def _add_outbound(members: Members, variables: dict[str, str]) -> None:
     tolerances = []
     members.start_group()
     for clause in members.clauses.of_row("outbound_tolerance.<name>"):
@@ -134,12 +146,12 @@ def _add_outbound(members: Members, measures: dict[str, Measure]) -> None:
         figure: Fraction = clause.value.amount
         if not clause.value.is_percent:
             figure = clause.value.in_units_of(members.clauses.value(measured).unit)
-        constant = f"_{measures[measured].variable.upper()}_TOLERANCE"
+        constant = f"_{variables[measured].upper()}_TOLERANCE"
         members.constant(constant, decimal(figure), clause)
         method = "allow_points" if clause.value.is_percent else "allow_units"
         if members.wording.is_relative(clause):
             method = "allow_percent_of_certificate"
-        arguments = [measures[measured].key, f"self.{constant}"]
+        arguments = [string(members.clauses[measured].name), f"self.{constant}"]
         tolerances.append(bracketed(f"retested.{method}(", arguments, ")", depth=2))
     if cap := members.clauses.get("outbound_tolerance.total"):
         members.constant("_TOTAL_TOLERANCE", decimal(cap.value.amount), cap)

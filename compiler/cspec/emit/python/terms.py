@@ -12,11 +12,13 @@ from cspec.model.phrases import per_text
 from cspec.model.values import Band
 from cspec.model.version import PremiumTable
 from cspec.runtime.arguments import LAST_MONTH
-from cspec.runtime.contract import Contract
+from cspec.runtime.contract import Futures
+from cspec.runtime.options import Options
 from cspec.runtime.schedule import Applies
 from cspec.vocabulary.names import WEEKDAYS
 from cspec.vocabulary.table import rows_in
 
+_BASES = {"futures": Futures, "options": Options}
 _ROUNDINGS = {
     "inward": ("round_up", "round_down"),
     "outward": ("round_down", "round_up"),
@@ -50,7 +52,7 @@ def add_figures(members: Members) -> None:
             is_figure = isinstance(clause.value, Quantity | Price | Fraction)
             code = decimal(version.amount(clause.value)) if is_figure else None
             members.constant(row.attribute, code or literals.long_string(clause.value, 70), clause)
-        elif row.attribute and row.scopes != ("options",) and not hasattr(Contract, row.attribute):
+        elif row.attribute and not hasattr(_BASES[version.kind], row.attribute):
             members.constant(row.attribute, f"unspecified({string(row.key)})")
 
     members.start_group()

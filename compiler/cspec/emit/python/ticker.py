@@ -5,14 +5,14 @@ from datetime import date
 from typing import NamedTuple
 
 from cspec.diagnostics.source import SourceFile
-from cspec.emit.python import dates, literals, positions, quality, terms
+from cspec.emit.python import dates, literals, options, positions, quality, terms
 from cspec.emit.python.clause_table import clause_entries
 from cspec.emit.python.imports import import_lines
 from cspec.emit.python.literals import bracketed, indented, string, strings
 from cspec.emit.python.members import JINJA, Members
 from cspec.emit.rendering import Files, version_slugs
 from cspec.model.clauses import Origin
-from cspec.model.identifiers import module_name, unused_name
+from cspec.model.identifiers import ascii_words, module_name, unused_name
 from cspec.model.phrases import date_text
 from cspec.model.product import Product
 from cspec.model.version import Version
@@ -20,6 +20,7 @@ from cspec.model.version import Version
 _PARTS = (
     terms.add_scope,
     terms.add_figures,
+    options.add_options,
     terms.add_centres,
     terms.add_orders,
     dates.add_dates,
@@ -69,7 +70,7 @@ class TickerModule:
         self._file_names = file_names
         self._written: dict[Version, _Written] = {}
         self._taken: set[str] = set()
-        self._documents: dict[Origin, str] = {}
+        self._documents: dict[tuple[Origin, SourceFile], str] = {}
         self._tables: list[str] = []
         self._document_lines: list[str] = []
 
@@ -117,8 +118,11 @@ class TickerModule:
         }
 
     def _declare(self, version: Version) -> None:
-        name = f"_{version.kind.upper()}_SOURCE_{len(self._documents) + 1}"
-        self._documents[version.origin] = name
+        if (version.origin, version.span.file) in self._documents:
+            return
+        words = "_".join(ascii_words(version.origin.annexure)).upper()
+        name = unused_name(f"_IN_{words}", self._taken)
+        self._documents[version.origin, version.span.file] = name
         cited = bracketed("Version(", strings(version.origin[:2]), ")")
         file = string(self._file_names[version.span.file])
         self._document_lines.append(bracketed(f"{name} = Document(", [cited, file], ")", depth=0))
@@ -132,6 +136,8 @@ class TickerModule:
         members.constant("_EXCHANGE", "EXCHANGE")
         members.constant("_CLAUSE_ALIASES", "CLAUSE_ALIASES")
         members.constant("_CLAUSES", f"clauses.{table_name}")
+        if version.futures is not None:
+            members.constant("_FUTURES_VERSION", self._written[version.futures].class_name)
         for add_part in _PARTS:
             add_part(members)
         entries = clause_entries(version, self._documents)

@@ -1,24 +1,34 @@
 """Checks on resolved terms. Each yields findings, and none stops another."""
 
-from collections.abc import Iterator
-
-from cspec.diagnostics.finding import Finding
+from cspec.diagnostics.finding import Finding, has_errors
 from cspec.model.product import Product
-from cspec.semantics.checks import centres, dates, lives, quality, units, versions
+from cspec.semantics.checks import centres, dates, lives, options, quality, units, versions
 from cspec.semantics.checks.support import is_unsure
 
 _DECIDE_LIVES = ("applies", "launches", "months", "dates", "moved_expiries")
+_OF_ONE_VERSION = (units.check_units, quality.check_quality, centres.check_centres)
 
 
-def check_product(product: Product, *, is_whole: bool) -> Iterator[Finding]:
-    """`is_whole` is false if a mistake elsewhere may have cost it a version or its calendar."""
-    blocking = list(versions.check_overlaps(product))
+def check_product(product: Product, *, is_whole: bool) -> tuple[list[Finding], bool]:
+    """The findings, and whether the product's dates can be trusted.
+
+    `is_whole` is false if a mistake elsewhere may have cost it a version, its calendar or the
+    dates of its futures.
+    """
+    findings, blocking = [], list(versions.check_overlaps(product))
     for version in product.versions:
         blocking += dates.check_rules(version)
-        yield from units.check_units(version)
-        yield from quality.check_quality(version)
-        yield from centres.check_centres(version)
-    yield from blocking
-    is_sure = not any(is_unsure(v, key) for v in product.versions for key in _DECIDE_LIVES)
-    if is_whole and is_sure and not blocking and all(v.applies for v in product.declared):
-        yield from lives.check_lives(product)
+        findings += [finding for check in _OF_ONE_VERSION for finding in check(version)]
+    has_dates = (
+        is_whole
+        and not blocking
+        and all(version.applies for version in product.declared)
+        and all("dates.expiry" in version.clauses for version in product.versions)
+        and not any(is_unsure(v, key) for v in product.versions for key in _DECIDE_LIVES)
+    )
+    if has_dates:
+        blocking += lives.check_lives(product)
+    if has_dates and product.futures is not None:
+        blocking += options.check_underlying(product, product.futures)
+        blocking += options.check_openings(product, product.futures)
+    return findings + blocking, has_dates and not has_errors(blocking)

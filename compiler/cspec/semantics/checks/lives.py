@@ -19,8 +19,6 @@ _DATES = ("expiry", "opening", "tender_start", "near_month_start")
 
 
 def check_lives(product: Product) -> Iterator[Finding]:
-    if any("dates.expiry" not in version.clauses for version in product.versions):
-        return
     uncovered: dict[int, tuple[str, Span]] = {}
     reported: set[object] = set()
     for month in sorted({*product.months, *product.launches}):

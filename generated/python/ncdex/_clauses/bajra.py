@@ -3,12 +3,12 @@
 
 from .._runtime.citations import Clause, Clauses, Document, Version, amended
 
-_FUTURES_SOURCE_1 = Document(Version("unnumbered", "Until August 2023"), "bajra.cspec")
-_FUTURES_SOURCE_2 = Document(Version("unnumbered", "From September 2023"), "bajra.cspec")
+_IN_UNTIL_AUGUST_2023 = Document(Version("unnumbered", "Until August 2023"), "bajra.cspec")
+_IN_FROM_SEPTEMBER_2023 = Document(Version("unnumbered", "From September 2023"), "bajra.cspec")
 
 FUTURES_UNTIL_AUGUST_2023: Clauses = {
     "applies": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         6,
         "Applies to",
         "August 2023 to December 2023, until 31 August 2023",
@@ -19,23 +19,25 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
             ),
         ),
     ),
-    "commodity": Clause(_FUTURES_SOURCE_1, 9, "Name of commodity", "Bajra, feed grade"),
-    "trading_system": Clause(_FUTURES_SOURCE_1, 10, "Trading system", "NCDEX Trading System"),
-    "basis": Clause(_FUTURES_SOURCE_1, 11, "Basis", "Ex-warehouse Jaipur, GST excluded"),
+    "commodity": Clause(_IN_UNTIL_AUGUST_2023, 9, "Name of commodity", "Bajra, feed grade"),
+    "trading_system": Clause(
+        _IN_UNTIL_AUGUST_2023, 10, "Trading system", "NCDEX Trading System"
+    ),
+    "basis": Clause(_IN_UNTIL_AUGUST_2023, 11, "Basis", "Ex-warehouse Jaipur, GST excluded"),
     "trading_unit": Clause(
-        _FUTURES_SOURCE_1, 12, "Unit of trading", "10 MT", figure="10", unit=" MT"
+        _IN_UNTIL_AUGUST_2023, 12, "Unit of trading", "10 MT", figure="10", unit=" MT"
     ),
     "delivery_unit": Clause(
-        _FUTURES_SOURCE_1, 13, "Delivery unit", "10 MT", figure="10", unit=" MT"
+        _IN_UNTIL_AUGUST_2023, 13, "Delivery unit", "10 MT", figure="10", unit=" MT"
     ),
     "max_order": Clause(
-        _FUTURES_SOURCE_1, 14, "Maximum order size", "500 MT", figure="500", unit=" MT"
+        _IN_UNTIL_AUGUST_2023, 14, "Maximum order size", "500 MT", figure="500", unit=" MT"
     ),
-    "quoted_in": Clause(_FUTURES_SOURCE_1, 15, "Quotation", "Rs per quintal"),
-    "tick": Clause(_FUTURES_SOURCE_1, 16, "Tick size", "Rs 1 per quintal", figure="1"),
-    "quality": Clause(_FUTURES_SOURCE_1, 18, "Quality specification", ""),
+    "quoted_in": Clause(_IN_UNTIL_AUGUST_2023, 15, "Quotation", "Rs per quintal"),
+    "tick": Clause(_IN_UNTIL_AUGUST_2023, 16, "Tick size", "Rs 1 per quintal", figure="1"),
+    "quality": Clause(_IN_UNTIL_AUGUST_2023, 18, "Quality specification", ""),
     "quality.moisture": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         19,
         "Moisture",
         "Basis 12%, max 13%; 1% off the weight for each point above the basis",
@@ -48,22 +50,26 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         ),
     ),
     "quality.foreign_matter": Clause(
-        _FUTURES_SOURCE_1, 21, "Foreign matter", "Max 2%", unit="%"
+        _IN_UNTIL_AUGUST_2023, 21, "Foreign matter", "Max 2%", unit="%"
     ),
     "quality.damaged": Clause(
-        _FUTURES_SOURCE_1, 22, "Damaged, immature or shrivelled grains", "Max 5%", unit="%"
+        _IN_UNTIL_AUGUST_2023, 22, "Damaged, immature or shrivelled grains", "Max 5%", unit="%"
     ),
     "quality.ergot": Clause(
-        _FUTURES_SOURCE_1, 23, "Ergot-affected grains", "Max 0.5%, part of damaged", unit="%"
+        _IN_UNTIL_AUGUST_2023,
+        23,
+        "Ergot-affected grains",
+        "Max 0.5%, part of damaged",
+        unit="%",
     ),
     "quality.weevilled": Clause(
-        _FUTURES_SOURCE_1, 24, "Weevilled grains", "Max 1%, part of damaged", unit="%"
+        _IN_UNTIL_AUGUST_2023, 24, "Weevilled grains", "Max 1%, part of damaged", unit="%"
     ),
     "quality.other_edible_grains": Clause(
-        _FUTURES_SOURCE_1, 25, "Other edible grains", "Max 2%", unit="%"
+        _IN_UNTIL_AUGUST_2023, 25, "Other edible grains", "Max 2%", unit="%"
     ),
     "quantity_variation": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         28,
         "Quantity variation",
         "±2%",
@@ -71,13 +77,19 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         unit="%",
         assumptions=("the variation is judged on the net weight",),
     ),
-    "centres": Clause(_FUTURES_SOURCE_1, 31, "Delivery centres", ""),
-    "centres.Jaipur": Clause(_FUTURES_SOURCE_1, 32, "Jaipur", "Basis centre, within 50 km"),
-    "centres.Alwar": Clause(_FUTURES_SOURCE_1, 33, "Alwar", "Additional centre, within 50 km"),
-    "centres.Dausa": Clause(_FUTURES_SOURCE_1, 34, "Dausa", "Additional centre, within 50 km"),
-    "hours": Clause(_FUTURES_SOURCE_1, 37, "Trading hours", "Monday to Friday, 10:00 to 17:00"),
+    "centres": Clause(_IN_UNTIL_AUGUST_2023, 31, "Delivery centres", ""),
+    "centres.Jaipur": Clause(_IN_UNTIL_AUGUST_2023, 32, "Jaipur", "Basis centre, within 50 km"),
+    "centres.Alwar": Clause(
+        _IN_UNTIL_AUGUST_2023, 33, "Alwar", "Additional centre, within 50 km"
+    ),
+    "centres.Dausa": Clause(
+        _IN_UNTIL_AUGUST_2023, 34, "Dausa", "Additional centre, within 50 km"
+    ),
+    "hours": Clause(
+        _IN_UNTIL_AUGUST_2023, 37, "Trading hours", "Monday to Friday, 10:00 to 17:00"
+    ),
     "delivery": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         38,
         "Delivery logic",
         "Compulsory delivery",
@@ -89,9 +101,9 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
             ),
         ),
     ),
-    "dates": Clause(_FUTURES_SOURCE_1, 41, "Dates", ""),
+    "dates": Clause(_IN_UNTIL_AUGUST_2023, 41, "Dates", ""),
     "dates.opening": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         42,
         "Opening of contracts",
         (
@@ -100,13 +112,13 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         ),
     ),
     "dates.tender_start": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         43,
         "Start of tender period",
         "4 trading days before the expiry date",
     ),
     "dates.pay_in": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         44,
         "Pay-in and pay-out",
         (
@@ -116,7 +128,7 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         assumptions=("T+2 counts calendar days, then moves to a working day",),
     ),
     "dates.expiry": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         46,
         "Expiry date",
         (
@@ -125,7 +137,7 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         ),
     ),
     "dates.near_month_start": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         47,
         "Start of near-month limits",
         (
@@ -133,33 +145,33 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
             "the next trading day"
         ),
     ),
-    "price_limit": Clause(_FUTURES_SOURCE_1, 50, "Daily price limit", ""),
+    "price_limit": Clause(_IN_UNTIL_AUGUST_2023, 50, "Daily price limit", ""),
     "price_limit.bands": Clause(
-        _FUTURES_SOURCE_1, 51, "Price bands", "±4%, then ±6% after 15 minutes"
+        _IN_UNTIL_AUGUST_2023, 51, "Price bands", "±4%, then ±6% after 15 minutes"
     ),
     "price_limit.during_wait": Clause(
-        _FUTURES_SOURCE_1, 52, "During the wait", "Trading continues"
+        _IN_UNTIL_AUGUST_2023, 52, "During the wait", "Trading continues"
     ),
     "price_limit.round": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         53,
         "Rounding of price limits",
         "Inward to the tick",
         assumptions=("limits are rounded inward to the tick, as traded limit prices show",),
     ),
-    "position_limits": Clause(_FUTURES_SOURCE_1, 57, "Position limits", ""),
+    "position_limits": Clause(_IN_UNTIL_AUGUST_2023, 57, "Position limits", ""),
     "position_limits.scope": Clause(
-        _FUTURES_SOURCE_1, 58, "Scope of position limits", "Positions on this exchange"
+        _IN_UNTIL_AUGUST_2023, 58, "Scope of position limits", "Positions on this exchange"
     ),
     "position_limits.member": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         59,
         "Member limit",
         "The higher of 9,40,000 MT and 15% of market-wide open interest",
         unit=" MT",
     ),
     "position_limits.client": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         60,
         "Client limit",
         "94,000 MT",
@@ -167,16 +179,16 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         unit=" MT",
         misprints=(",94,000 MT",),
     ),
-    "position_limits.near_month": Clause(_FUTURES_SOURCE_1, 62, "Near-month limits", ""),
+    "position_limits.near_month": Clause(_IN_UNTIL_AUGUST_2023, 62, "Near-month limits", ""),
     "position_limits.near_month.member": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         63,
         "Near-month member limit",
         "The higher of 2,35,000 MT and 1/4 of the overall limit",
         unit=" MT",
     ),
     "position_limits.near_month.client": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         64,
         "Near-month client limit",
         "23,500 MT",
@@ -185,16 +197,18 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         assumptions=("a client's limits are a tenth of a member's, as in the second table",),
         misprints=("23,5000 MT",),
     ),
-    "final_settlement": Clause(_FUTURES_SOURCE_1, 70, "Final settlement price", ""),
+    "final_settlement": Clause(_IN_UNTIL_AUGUST_2023, 70, "Final settlement price", ""),
     "final_settlement.price": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         71,
         "Final settlement price",
         "The average of the first 3 spot prices available among E0, E-1, E-2 and E-3",
     ),
-    "final_settlement.requires": Clause(_FUTURES_SOURCE_1, 72, "Spot prices required", "E0"),
+    "final_settlement.requires": Clause(
+        _IN_UNTIL_AUGUST_2023, 72, "Spot prices required", "E0"
+    ),
     "final_settlement.round": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         73,
         "Rounding of the settlement price",
         "To the nearest Rs 0.05 per quintal, half up",
@@ -202,11 +216,11 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         assumptions=("published settlement prices are multiples of 5 paise, rounded half up",),
     ),
     "min_initial_margin": Clause(
-        _FUTURES_SOURCE_1, 77, "Minimum initial margin", "10%", figure="10"
+        _IN_UNTIL_AUGUST_2023, 77, "Minimum initial margin", "10%", figure="10"
     ),
-    "outbound_tolerance": Clause(_FUTURES_SOURCE_1, 79, "Outbound tolerance", ""),
+    "outbound_tolerance": Clause(_IN_UNTIL_AUGUST_2023, 79, "Outbound tolerance", ""),
     "outbound_tolerance.damaged": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         80,
         "Damaged, immature or shrivelled grains",
         "±0.5%",
@@ -214,10 +228,10 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         unit="%",
     ),
     "outbound_tolerance.other_edible_grains": Clause(
-        _FUTURES_SOURCE_1, 81, "Other edible grains", "±0.25%", figure="0.25", unit="%"
+        _IN_UNTIL_AUGUST_2023, 81, "Other edible grains", "±0.25%", figure="0.25", unit="%"
     ),
     "outbound_tolerance.total": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         82,
         "Total of all changes",
         "±0.75%",
@@ -231,27 +245,33 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
             "a parameter with no tolerance must meet its own limit",
         ),
     ),
-    "launches": Clause(_FUTURES_SOURCE_1, 87, "Launch calendar", ""),
-    "launches.2023-04": Clause(_FUTURES_SOURCE_1, 88, "April 2023", "August 2023"),
-    "launches.2023-05": Clause(_FUTURES_SOURCE_1, 89, "May 2023", "September 2023"),
-    "launches.2023-06": Clause(_FUTURES_SOURCE_1, 90, "June 2023", "October 2023"),
-    "launches.2023-07": Clause(_FUTURES_SOURCE_1, 91, "July 2023", "November 2023"),
-    "launches.2023-08": Clause(_FUTURES_SOURCE_1, 92, "August 2023", "December 2023"),
-    "notes": Clause(_FUTURES_SOURCE_1, 95, "Notes", ""),
+    "launches": Clause(_IN_UNTIL_AUGUST_2023, 87, "Launch calendar", ""),
+    "launches.2023-04": Clause(_IN_UNTIL_AUGUST_2023, 88, "April 2023", "August 2023"),
+    "launches.2023-05": Clause(_IN_UNTIL_AUGUST_2023, 89, "May 2023", "September 2023"),
+    "launches.2023-06": Clause(_IN_UNTIL_AUGUST_2023, 90, "June 2023", "October 2023"),
+    "launches.2023-07": Clause(_IN_UNTIL_AUGUST_2023, 91, "July 2023", "November 2023"),
+    "launches.2023-08": Clause(_IN_UNTIL_AUGUST_2023, 92, "August 2023", "December 2023"),
+    "notes": Clause(_IN_UNTIL_AUGUST_2023, 95, "Notes", ""),
     "notes.radius": Clause(
-        _FUTURES_SOURCE_1, 96, "Delivery radius", "It is measured from the municipal limits."
+        _IN_UNTIL_AUGUST_2023,
+        96,
+        "Delivery radius",
+        "It is measured from the municipal limits.",
     ),
     "notes.hours": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         97,
         "Change of hours",
         "The exchange can change the hours after giving notice.",
     ),
     "notes.active_contracts": Clause(
-        _FUTURES_SOURCE_1, 98, "Active contracts", "Those that the launch calendar has opened."
+        _IN_UNTIL_AUGUST_2023,
+        98,
+        "Active contracts",
+        "Those that the launch calendar has opened.",
     ),
     "notes.closing": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         99,
         "Closing of contract",
         (
@@ -261,7 +281,7 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         ),
     ),
     "notes.settlement": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         101,
         "Staggered settlement",
         (
@@ -270,16 +290,16 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         ),
     ),
     "notes.working_days": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         102,
         "Working days",
         (
-            "A closure of a clearing bank or another service provider also puts "
-            "off a pay-in."
+            "A closure of the clearing corporation, a clearing bank or another "
+            "service provider also puts off a pay-in."
         ),
     ),
     "notes.delivery_specification": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         103,
         "Delivery specification",
         (
@@ -288,7 +308,7 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         ),
     ),
     "notes.default_penalty": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         104,
         "Delivery default",
         (
@@ -297,13 +317,13 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         ),
     ),
     "notes.launch_day_limit": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         106,
         "Price limit on the launch day",
         "See NCDEX/TRADING-010/2021 of 22 March 2021.",
     ),
     "notes.hedgers": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_UNTIL_AUGUST_2023,
         107,
         "Hedgers",
         (
@@ -311,9 +331,12 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
             "NCDEX/TRADING-026/2021 of 30 August 2021."
         ),
     ),
+    "notes.spot_price": Clause(
+        _IN_UNTIL_AUGUST_2023, 109, "Spot price", "The last one polled on the day."
+    ),
     "notes.special_margin": Clause(
-        _FUTURES_SOURCE_1,
-        109,
+        _IN_UNTIL_AUGUST_2023,
+        110,
         "Special margin",
         (
             "When prices run one way or turn volatile, the regulator or the "
@@ -322,8 +345,8 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         ),
     ),
     "notes.outbound": Clause(
-        _FUTURES_SOURCE_1,
-        110,
+        _IN_UNTIL_AUGUST_2023,
+        111,
         "Outbound tolerance",
         (
             "It holds only for goods lifted from a warehouse, against the "
@@ -331,12 +354,22 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         ),
     ),
     "notes.compliance": Clause(
-        _FUTURES_SOURCE_1,
-        111,
+        _IN_UNTIL_AUGUST_2023,
+        112,
         "Compliance",
         (
             "Members and participants, not the exchange, answer for their "
-            "goods' compliance with food, warehousing and tax law."
+            "goods' compliance with the law, on food, warehousing and tax among "
+            "others."
+        ),
+    ),
+    "notes.product_note": Clause(
+        _IN_UNTIL_AUGUST_2023,
+        113,
+        "Other documents",
+        (
+            "The rules, product notes and circulars of the exchange and the "
+            "clearing corporation also govern these contracts."
         ),
     ),
 }
@@ -345,44 +378,52 @@ FUTURES_FROM_SEPTEMBER_2023: Clauses = amended(
     FUTURES_UNTIL_AUGUST_2023,
     {
         "position_limits.member": Clause(
-            _FUTURES_SOURCE_2,
-            119,
+            _IN_FROM_SEPTEMBER_2023,
+            121,
             "Member limit",
             "The higher of 10,00,000 MT and 15% of market-wide open interest",
             unit=" MT",
         ),
         "position_limits.client": Clause(
-            _FUTURES_SOURCE_2, 120, "Client limit", "1,00,000 MT", figure="100000", unit=" MT"
+            _IN_FROM_SEPTEMBER_2023,
+            122,
+            "Client limit",
+            "1,00,000 MT",
+            figure="100000",
+            unit=" MT",
         ),
         "position_limits.near_month.member": Clause(
-            _FUTURES_SOURCE_2,
-            122,
+            _IN_FROM_SEPTEMBER_2023,
+            124,
             "Near-month member limit",
             "The higher of 2,50,000 MT and 1/4 of the overall limit",
             unit=" MT",
         ),
         "position_limits.near_month.client": Clause(
-            _FUTURES_SOURCE_2,
-            123,
+            _IN_FROM_SEPTEMBER_2023,
+            125,
             "Near-month client limit",
             "25,000 MT",
             figure="25000",
             unit=" MT",
         ),
         "applies": Clause(
-            _FUTURES_SOURCE_2, 116, "Applies to", "September 2023 onwards, from 1 September 2023"
+            _IN_FROM_SEPTEMBER_2023,
+            118,
+            "Applies to",
+            "September 2023 onwards, from 1 September 2023",
         ),
-        "launches.2023-09": Clause(_FUTURES_SOURCE_2, 128, "September 2023", "January 2024"),
-        "launches.2023-10": Clause(_FUTURES_SOURCE_2, 129, "October 2023", "February 2024"),
-        "launches.2023-11": Clause(_FUTURES_SOURCE_2, 130, "November 2023", "March 2024"),
-        "launches.2023-12": Clause(_FUTURES_SOURCE_2, 131, "December 2023", "April 2024"),
-        "launches.2024-01": Clause(_FUTURES_SOURCE_2, 132, "January 2024", "May 2024"),
-        "launches.2024-02": Clause(_FUTURES_SOURCE_2, 133, "February 2024", "June 2024"),
-        "launches.2024-03": Clause(_FUTURES_SOURCE_2, 134, "March 2024", "July 2024"),
-        "launches.2024-04": Clause(_FUTURES_SOURCE_2, 135, "April 2024", "August 2024"),
-        "launches.2024-05": Clause(_FUTURES_SOURCE_2, 136, "May 2024", "September 2024"),
-        "launches.2024-06": Clause(_FUTURES_SOURCE_2, 137, "June 2024", "October 2024"),
-        "launches.2024-07": Clause(_FUTURES_SOURCE_2, 138, "July 2024", "November 2024"),
-        "launches.2024-08": Clause(_FUTURES_SOURCE_2, 139, "August 2024", "December 2024"),
+        "launches.2023-09": Clause(_IN_FROM_SEPTEMBER_2023, 130, "September 2023", "January 2024"),
+        "launches.2023-10": Clause(_IN_FROM_SEPTEMBER_2023, 131, "October 2023", "February 2024"),
+        "launches.2023-11": Clause(_IN_FROM_SEPTEMBER_2023, 132, "November 2023", "March 2024"),
+        "launches.2023-12": Clause(_IN_FROM_SEPTEMBER_2023, 133, "December 2023", "April 2024"),
+        "launches.2024-01": Clause(_IN_FROM_SEPTEMBER_2023, 134, "January 2024", "May 2024"),
+        "launches.2024-02": Clause(_IN_FROM_SEPTEMBER_2023, 135, "February 2024", "June 2024"),
+        "launches.2024-03": Clause(_IN_FROM_SEPTEMBER_2023, 136, "March 2024", "July 2024"),
+        "launches.2024-04": Clause(_IN_FROM_SEPTEMBER_2023, 137, "April 2024", "August 2024"),
+        "launches.2024-05": Clause(_IN_FROM_SEPTEMBER_2023, 138, "May 2024", "September 2024"),
+        "launches.2024-06": Clause(_IN_FROM_SEPTEMBER_2023, 139, "June 2024", "October 2024"),
+        "launches.2024-07": Clause(_IN_FROM_SEPTEMBER_2023, 140, "July 2024", "November 2024"),
+        "launches.2024-08": Clause(_IN_FROM_SEPTEMBER_2023, 141, "August 2024", "December 2024"),
     },
 )

@@ -3,38 +3,36 @@
 
 from .._runtime.citations import Clause, Clauses, Document, Version, amended
 
-_FUTURES_SOURCE_1 = Document(
-    Version("NCDEX/TRADING-106/2015/276", "Annexure II"), "barleyjpr.cspec"
-)
-_FUTURES_SOURCE_2 = Document(
+_IN_ANNEXURE_II = Document(Version("NCDEX/TRADING-106/2015/276", "Annexure II"), "barleyjpr.cspec")
+_IN_ANNEXURE_III = Document(
     Version("NCDEX/TRADING-106/2015/276", "Annexure III"), "barleyjpr.cspec"
 )
 
 FUTURES_ANNEXURE_II: Clauses = {
-    "applies": Clause(_FUTURES_SOURCE_1, 7, "Applies to", "September 2015 to December 2015"),
-    "commodity": Clause(_FUTURES_SOURCE_1, 9, "Name of commodity", "Barley"),
-    "trading_system": Clause(_FUTURES_SOURCE_1, 10, "Trading system", "NCDEX Trading System"),
+    "applies": Clause(_IN_ANNEXURE_II, 7, "Applies to", "September 2015 to December 2015"),
+    "commodity": Clause(_IN_ANNEXURE_II, 9, "Name of commodity", "Barley"),
+    "trading_system": Clause(_IN_ANNEXURE_II, 10, "Trading system", "NCDEX Trading System"),
     "basis": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         11,
         "Basis",
         "Ex-warehouse Jaipur (Chomu/Kukurkheda), gross, sales tax and VAT excluded",
     ),
     "trading_unit": Clause(
-        _FUTURES_SOURCE_1, 12, "Unit of trading", "10 MT", figure="10", unit=" MT"
+        _IN_ANNEXURE_II, 12, "Unit of trading", "10 MT", figure="10", unit=" MT"
     ),
     "delivery_unit": Clause(
-        _FUTURES_SOURCE_1, 13, "Delivery unit", "10 MT", figure="10", unit=" MT"
+        _IN_ANNEXURE_II, 13, "Delivery unit", "10 MT", figure="10", unit=" MT"
     ),
     "max_order": Clause(
-        _FUTURES_SOURCE_1, 14, "Maximum order size", "500 MT", figure="500", unit=" MT"
+        _IN_ANNEXURE_II, 14, "Maximum order size", "500 MT", figure="500", unit=" MT"
     ),
-    "quoted_in": Clause(_FUTURES_SOURCE_1, 15, "Quotation", "Rs per quintal"),
-    "tick": Clause(_FUTURES_SOURCE_1, 16, "Tick size", "Rs 0.50 per quintal", figure="0.5"),
-    "quality": Clause(_FUTURES_SOURCE_1, 18, "Quality specification", ""),
-    "quality.moisture": Clause(_FUTURES_SOURCE_1, 19, "Moisture", "Max 12%", unit="%"),
+    "quoted_in": Clause(_IN_ANNEXURE_II, 15, "Quotation", "Rs per quintal"),
+    "tick": Clause(_IN_ANNEXURE_II, 16, "Tick size", "Rs 0.50 per quintal", figure="0.5"),
+    "quality": Clause(_IN_ANNEXURE_II, 18, "Quality specification", ""),
+    "quality.moisture": Clause(_IN_ANNEXURE_II, 19, "Moisture", "Max 12%", unit="%"),
     "quality.damaged": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         20,
         "Damaged, including discoloured (black-tipped or black-cornered only)",
         "Max 4%",
@@ -46,29 +44,29 @@ FUTURES_ANNEXURE_II: Clauses = {
             ),
         ),
     ),
-    "quality.weevilled": Clause(_FUTURES_SOURCE_1, 22, "Weevilled grains", "Max 1%", unit="%"),
+    "quality.weevilled": Clause(_IN_ANNEXURE_II, 22, "Weevilled grains", "Max 1%", unit="%"),
     "quality.foreign_matter": Clause(
-        _FUTURES_SOURCE_1, 23, "Foreign (extraneous) matter", "Max 1%", unit="%"
+        _IN_ANNEXURE_II, 23, "Foreign (extraneous) matter", "Max 1%", unit="%"
     ),
     "quality.mineral_matter": Clause(
-        _FUTURES_SOURCE_1, 24, "Mineral matter", "Max 0.25%, part of foreign matter", unit="%"
+        _IN_ANNEXURE_II, 24, "Mineral matter", "Max 0.25%, part of foreign matter", unit="%"
     ),
     "quality.animal_impurities": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         25,
         "Impurities of animal origin",
         "Max 0.1%, part of foreign matter",
         unit="%",
     ),
     "quality.other_food_grains": Clause(
-        _FUTURES_SOURCE_1, 26, "Other food grains", "Max 1%", unit="%"
+        _IN_ANNEXURE_II, 26, "Other food grains", "Max 1%", unit="%"
     ),
-    "quality.broken": Clause(_FUTURES_SOURCE_1, 27, "Broken kernels", "Max 4%", unit="%"),
+    "quality.broken": Clause(_IN_ANNEXURE_II, 27, "Broken kernels", "Max 4%", unit="%"),
     "quality.thousand_grain_weight": Clause(
-        _FUTURES_SOURCE_1, 28, "Weight of a thousand grains (TCW)", "Min 38 g", unit=" g"
+        _IN_ANNEXURE_II, 28, "Weight of a thousand grains (TCW)", "Min 38 g", unit=" g"
     ),
     "quantity_variation": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         31,
         "Quantity variation",
         "±5%",
@@ -76,20 +74,18 @@ FUTURES_ANNEXURE_II: Clauses = {
         unit="%",
         assumptions=("the variation is judged on the net weight",),
     ),
-    "centres": Clause(_FUTURES_SOURCE_1, 34, "Delivery centres", ""),
+    "centres": Clause(_IN_ANNEXURE_II, 34, "Delivery centres", ""),
     "centres.Jaipur": Clause(
-        _FUTURES_SOURCE_1, 35, "Jaipur (Chomu/Kukurkheda)", "Basis centre, within 50 km"
+        _IN_ANNEXURE_II, 35, "Jaipur (Chomu/Kukurkheda)", "Basis centre, within 50 km"
     ),
     "centres.Sri Ganganagar": Clause(
-        _FUTURES_SOURCE_1, 36, "Sri Ganganagar", "Additional centre, within 50 km"
+        _IN_ANNEXURE_II, 36, "Sri Ganganagar", "Additional centre, within 50 km"
     ),
-    "centres.Rewari": Clause(
-        _FUTURES_SOURCE_1, 37, "Rewari", "Additional centre, within 50 km"
-    ),
-    "centres.Sirsa": Clause(_FUTURES_SOURCE_1, 38, "Sirsa", "Additional centre, within 50 km"),
-    "hours": Clause(_FUTURES_SOURCE_1, 41, "Trading hours", "Monday to Friday, 10:00 to 17:00"),
+    "centres.Rewari": Clause(_IN_ANNEXURE_II, 37, "Rewari", "Additional centre, within 50 km"),
+    "centres.Sirsa": Clause(_IN_ANNEXURE_II, 38, "Sirsa", "Additional centre, within 50 km"),
+    "hours": Clause(_IN_ANNEXURE_II, 41, "Trading hours", "Monday to Friday, 10:00 to 17:00"),
     "delivery": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         42,
         "Delivery logic",
         "Compulsory delivery",
@@ -101,9 +97,9 @@ FUTURES_ANNEXURE_II: Clauses = {
             ),
         ),
     ),
-    "dates": Clause(_FUTURES_SOURCE_1, 45, "Dates", ""),
+    "dates": Clause(_IN_ANNEXURE_II, 45, "Dates", ""),
     "dates.opening": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         46,
         "Opening of contracts",
         (
@@ -112,7 +108,7 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "dates.tender_start": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         47,
         "Start of tender period",
         (
@@ -121,18 +117,24 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "dates.pay_in": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         48,
         "Pay-in and pay-out",
         (
             "2 calendar days after the tender date; if that is not a working "
             "day, the next working day"
         ),
-        assumptions=("T+2 counts calendar days, then moves to a working day",),
+        assumptions=(
+            "T+2 counts calendar days, then moves to a working day",
+            (
+                "the aside that leaves out Saturday bars it as the pay-in day, and "
+                "does not drop it from the count"
+            ),
+        ),
     ),
     "dates.expiry": Clause(
-        _FUTURES_SOURCE_1,
-        50,
+        _IN_ANNEXURE_II,
+        51,
         "Expiry date",
         (
             "The 20th day of the contract month; if that is not a trading day, "
@@ -140,63 +142,61 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "dates.near_month_start": Clause(
-        _FUTURES_SOURCE_1,
-        51,
+        _IN_ANNEXURE_II,
+        52,
         "Start of near-month limits",
         (
             "The 1st day of the contract month; if that is not a working day, "
             "the next working day"
         ),
     ),
-    "price_limit": Clause(_FUTURES_SOURCE_1, 54, "Daily price limit", ""),
-    "price_limit.bands": Clause(_FUTURES_SOURCE_1, 55, "Price bands", "±4%"),
+    "price_limit": Clause(_IN_ANNEXURE_II, 55, "Daily price limit", ""),
+    "price_limit.bands": Clause(_IN_ANNEXURE_II, 56, "Price bands", "±4%"),
     "price_limit.after_limit_close": Clause(
-        _FUTURES_SOURCE_1, 56, "Bands after a limit close", "±4%, then ±6% after 15 minutes"
+        _IN_ANNEXURE_II, 57, "Bands after a limit close", "±4%, then ±6% after 15 minutes"
     ),
-    "price_limit.during_wait": Clause(
-        _FUTURES_SOURCE_1, 57, "During the wait", "Trading halts"
-    ),
+    "price_limit.during_wait": Clause(_IN_ANNEXURE_II, 58, "During the wait", "Trading halts"),
     "price_limit.round": Clause(
-        _FUTURES_SOURCE_1,
-        58,
+        _IN_ANNEXURE_II,
+        59,
         "Rounding of price limits",
         "Inward to the tick",
         assumptions=("limits are rounded inward to the tick, as traded limit prices show",),
     ),
-    "position_limits": Clause(_FUTURES_SOURCE_1, 62, "Position limits", ""),
+    "position_limits": Clause(_IN_ANNEXURE_II, 63, "Position limits", ""),
     "position_limits.member": Clause(
-        _FUTURES_SOURCE_1,
-        63,
+        _IN_ANNEXURE_II,
+        64,
         "Member limit",
         "The higher of 65,000 MT and 20% of market-wide open interest",
         unit=" MT",
     ),
     "position_limits.client": Clause(
-        _FUTURES_SOURCE_1,
-        64,
+        _IN_ANNEXURE_II,
+        65,
         "Client limit",
         "The higher of 6,500 MT and 5% of market-wide open interest",
         unit=" MT",
     ),
-    "position_limits.near_month": Clause(_FUTURES_SOURCE_1, 65, "Near-month limits", ""),
+    "position_limits.near_month": Clause(_IN_ANNEXURE_II, 66, "Near-month limits", ""),
     "position_limits.near_month.member": Clause(
-        _FUTURES_SOURCE_1,
-        66,
+        _IN_ANNEXURE_II,
+        67,
         "Near-month member limit",
         "The higher of 32,500 MT and 20% of near-month open interest",
         unit=" MT",
     ),
     "position_limits.near_month.client": Clause(
-        _FUTURES_SOURCE_1,
-        67,
+        _IN_ANNEXURE_II,
+        68,
         "Near-month client limit",
         "The higher of 3,250 MT and 5% of near-month open interest",
         unit=" MT",
     ),
-    "final_settlement": Clause(_FUTURES_SOURCE_1, 71, "Final settlement price", ""),
+    "final_settlement": Clause(_IN_ANNEXURE_II, 72, "Final settlement price", ""),
     "final_settlement.price": Clause(
-        _FUTURES_SOURCE_1,
-        72,
+        _IN_ANNEXURE_II,
+        73,
         "Final settlement price",
         "The average of the first 3 spot prices available among E0, E-1, E-2 and E-3",
         assumptions=(
@@ -206,36 +206,47 @@ FUTURES_ANNEXURE_II: Clauses = {
             ),
         ),
     ),
-    "final_settlement.requires": Clause(_FUTURES_SOURCE_1, 74, "Spot prices required", "E0"),
+    "final_settlement.requires": Clause(_IN_ANNEXURE_II, 75, "Spot prices required", "E0"),
     "final_settlement.round": Clause(
-        _FUTURES_SOURCE_1,
-        75,
+        _IN_ANNEXURE_II,
+        76,
         "Rounding of the settlement price",
         "To the nearest Rs 0.05 per quintal, half up",
         figure="0.05",
         assumptions=("published settlement prices are multiples of 5 paise, rounded half up",),
     ),
     "min_initial_margin": Clause(
-        _FUTURES_SOURCE_1, 79, "Minimum initial margin", "5%", figure="5"
+        _IN_ANNEXURE_II, 80, "Minimum initial margin", "5%", figure="5"
     ),
-    "outbound_tolerance": Clause(_FUTURES_SOURCE_1, 81, "Outbound tolerance", ""),
-    "outbound_tolerance.damaged": Clause(
-        _FUTURES_SOURCE_1,
+    "outbound_tolerance": Clause(
+        _IN_ANNEXURE_II,
         82,
+        "Outbound tolerance",
+        "",
+        assumptions=(
+            (
+                "the tolerance table, which does not say what it is for, is for "
+                "outbound goods as in the later circulars"
+            ),
+        ),
+    ),
+    "outbound_tolerance.damaged": Clause(
+        _IN_ANNEXURE_II,
+        84,
         "Damaged, including discoloured (black-tipped or black-cornered only)",
         "±0.5%",
         figure="0.5",
         unit="%",
     ),
     "outbound_tolerance.weevilled": Clause(
-        _FUTURES_SOURCE_1, 83, "Weevilled grains", "±0.5%", figure="0.5", unit="%"
+        _IN_ANNEXURE_II, 85, "Weevilled grains", "±0.5%", figure="0.5", unit="%"
     ),
     "outbound_tolerance.broken": Clause(
-        _FUTURES_SOURCE_1, 84, "Broken kernels", "±0.25%", figure="0.25", unit="%"
+        _IN_ANNEXURE_II, 86, "Broken kernels", "±0.25%", figure="0.25", unit="%"
     ),
     "outbound_tolerance.thousand_grain_weight": Clause(
-        _FUTURES_SOURCE_1,
-        85,
+        _IN_ANNEXURE_II,
+        87,
         "Weight of a thousand grains (TCW)",
         "±0.5% of the certificate's figure",
         figure="0.5",
@@ -245,8 +256,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "outbound_tolerance.total": Clause(
-        _FUTURES_SOURCE_1,
-        87,
+        _IN_ANNEXURE_II,
+        89,
         "Total of all changes",
         "±1%",
         figure="1",
@@ -259,15 +270,15 @@ FUTURES_ANNEXURE_II: Clauses = {
             "a parameter with no tolerance must meet its own limit",
         ),
     ),
-    "launches": Clause(_FUTURES_SOURCE_1, 92, "Launch calendar", ""),
-    "launches.2015-05": Clause(_FUTURES_SOURCE_1, 93, "May 2015", "September 2015"),
-    "launches.2015-06": Clause(_FUTURES_SOURCE_1, 94, "June 2015", "October 2015"),
-    "launches.2015-07": Clause(_FUTURES_SOURCE_1, 95, "July 2015", "November 2015"),
-    "launches.2015-08": Clause(_FUTURES_SOURCE_1, 96, "August 2015", "December 2015"),
-    "notes": Clause(_FUTURES_SOURCE_1, 99, "Notes", ""),
+    "launches": Clause(_IN_ANNEXURE_II, 94, "Launch calendar", ""),
+    "launches.2015-05": Clause(_IN_ANNEXURE_II, 95, "May 2015", "September 2015"),
+    "launches.2015-06": Clause(_IN_ANNEXURE_II, 96, "June 2015", "October 2015"),
+    "launches.2015-07": Clause(_IN_ANNEXURE_II, 97, "July 2015", "November 2015"),
+    "launches.2015-08": Clause(_IN_ANNEXURE_II, 98, "August 2015", "December 2015"),
+    "notes": Clause(_IN_ANNEXURE_II, 101, "Notes", ""),
     "notes.condition": Clause(
-        _FUTURES_SOURCE_1,
-        100,
+        _IN_ANNEXURE_II,
+        102,
         "Condition",
         (
             "A lot must be sound. The rest of this row, on the husk, is lost "
@@ -275,23 +286,23 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "notes.halt": Clause(
-        _FUTURES_SOURCE_1,
-        101,
+        _IN_ANNEXURE_II,
+        103,
         "Cooling-off",
         "A halt stops only the contract that reached its band.",
     ),
     "notes.premiums": Clause(
-        _FUTURES_SOURCE_1,
-        102,
+        _IN_ANNEXURE_II,
+        104,
         "Location premiums",
         "They are announced before each contract is launched.",
     ),
     "notes.radius": Clause(
-        _FUTURES_SOURCE_1, 103, "Delivery radius", "It is measured from the municipal limits."
+        _IN_ANNEXURE_II, 105, "Delivery radius", "It is measured from the municipal limits."
     ),
     "notes.hours": Clause(
-        _FUTURES_SOURCE_1,
-        104,
+        _IN_ANNEXURE_II,
+        106,
         "Change of hours",
         (
             "They follow the Forward Markets Commission's directions, and the "
@@ -299,14 +310,11 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "notes.active_contracts": Clause(
-        _FUTURES_SOURCE_1,
-        105,
-        "Active contracts",
-        "Those that the launch calendar has opened.",
+        _IN_ANNEXURE_II, 107, "Active contracts", "Those that the launch calendar has opened."
     ),
     "notes.closing": Clause(
-        _FUTURES_SOURCE_1,
-        106,
+        _IN_ANNEXURE_II,
+        108,
         "Closing of contract",
         (
             "Settlement starts with the tender period: each position that a "
@@ -315,8 +323,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "notes.settlement": Clause(
-        _FUTURES_SOURCE_1,
-        108,
+        _IN_ANNEXURE_II,
+        110,
         "Staggered settlement",
         (
             "Pay-ins and pay-outs are staggered, and the last of them settles "
@@ -324,8 +332,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "notes.working_days": Clause(
-        _FUTURES_SOURCE_1,
-        109,
+        _IN_ANNEXURE_II,
+        111,
         "Working days",
         (
             "A closure of a clearing bank or another service provider also puts "
@@ -333,8 +341,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "notes.delivery_specification": Clause(
-        _FUTURES_SOURCE_1,
-        110,
+        _IN_ANNEXURE_II,
+        112,
         "Delivery specification",
         (
             "The matched buyer must take the goods on T+2, at the centre where "
@@ -342,8 +350,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "notes.default_penalty": Clause(
-        _FUTURES_SOURCE_1,
-        111,
+        _IN_ANNEXURE_II,
+        113,
         "Delivery default",
         (
             "See NCDEX/TRADING-086/2008/216 of 16 September 2008. See "
@@ -351,24 +359,28 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "notes.launch_day_limit": Clause(
-        _FUTURES_SOURCE_1,
-        113,
+        _IN_ANNEXURE_II,
+        115,
         "Price limit on the launch day",
         "See NCDEX/RISK-027/2011/284 of 15 September 2011.",
     ),
     "notes.hedgers": Clause(
-        _FUTURES_SOURCE_1,
-        114,
+        _IN_ANNEXURE_II,
+        116,
         "Hedgers",
         (
             "The limits do not bind bona fide hedgers, whose own the exchange "
             "sets case by case. See NCDEX/CLEARING-018/2014/228 of 22 July "
             "2014."
         ),
+        assumptions=("a hedge limit that the exchange grants adds to the overall limit",),
+    ),
+    "notes.spot_price": Clause(
+        _IN_ANNEXURE_II, 119, "Spot price", "The last one polled on the day."
     ),
     "notes.special_margin": Clause(
-        _FUTURES_SOURCE_1,
-        116,
+        _IN_ANNEXURE_II,
+        120,
         "Special margin",
         (
             "When prices run one way or turn volatile, the regulator or the "
@@ -377,8 +389,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "notes.product_note": Clause(
-        _FUTURES_SOURCE_1,
-        117,
+        _IN_ANNEXURE_II,
+        121,
         "Product note",
         "The exchange's product note also governs these contracts.",
     ),
@@ -388,8 +400,8 @@ FUTURES_ANNEXURE_III: Clauses = amended(
     FUTURES_ANNEXURE_II,
     {
         "quality": Clause(
-            _FUTURES_SOURCE_2,
-            125,
+            _IN_ANNEXURE_III,
+            129,
             "Quality specification",
             "",
             assumptions=(
@@ -400,8 +412,8 @@ FUTURES_ANNEXURE_III: Clauses = amended(
             ),
         ),
         "applies": Clause(
-            _FUTURES_SOURCE_2,
-            122,
+            _IN_ANNEXURE_III,
+            126,
             "Applies to",
             "January 2016 onwards",
             assumptions=(
@@ -412,24 +424,24 @@ FUTURES_ANNEXURE_III: Clauses = amended(
                 ),
             ),
         ),
-        "launches.2015-09": Clause(_FUTURES_SOURCE_2, 141, "September 2015", "January 2016"),
-        "launches.2015-10": Clause(_FUTURES_SOURCE_2, 142, "October 2015", "April 2016"),
-        "launches.2015-11": Clause(_FUTURES_SOURCE_2, 143, "November 2015", "May 2016"),
-        "launches.2015-12": Clause(_FUTURES_SOURCE_2, 144, "December 2015", "June 2016"),
-        "launches.2016-01": Clause(_FUTURES_SOURCE_2, 145, "January 2016", "July 2016"),
-        "launches.2016-02": Clause(_FUTURES_SOURCE_2, 146, "February 2016", "No launch"),
-        "launches.2016-03": Clause(_FUTURES_SOURCE_2, 147, "March 2016", "No launch"),
-        "launches.2016-04": Clause(_FUTURES_SOURCE_2, 148, "April 2016", "August 2016"),
-        "launches.2016-05": Clause(_FUTURES_SOURCE_2, 149, "May 2016", "September 2016"),
-        "launches.2016-06": Clause(_FUTURES_SOURCE_2, 150, "June 2016", "October 2016"),
-        "launches.2016-07": Clause(_FUTURES_SOURCE_2, 151, "July 2016", "November 2016"),
-        "launches.2016-08": Clause(_FUTURES_SOURCE_2, 152, "August 2016", "December 2016"),
-        "location_premiums 2016-01": Clause(_FUTURES_SOURCE_2, 135, "Location premiums", ""),
+        "launches.2015-09": Clause(_IN_ANNEXURE_III, 145, "September 2015", "January 2016"),
+        "launches.2015-10": Clause(_IN_ANNEXURE_III, 146, "October 2015", "April 2016"),
+        "launches.2015-11": Clause(_IN_ANNEXURE_III, 147, "November 2015", "May 2016"),
+        "launches.2015-12": Clause(_IN_ANNEXURE_III, 148, "December 2015", "June 2016"),
+        "launches.2016-01": Clause(_IN_ANNEXURE_III, 149, "January 2016", "July 2016"),
+        "launches.2016-02": Clause(_IN_ANNEXURE_III, 150, "February 2016", "No launch"),
+        "launches.2016-03": Clause(_IN_ANNEXURE_III, 151, "March 2016", "No launch"),
+        "launches.2016-04": Clause(_IN_ANNEXURE_III, 152, "April 2016", "August 2016"),
+        "launches.2016-05": Clause(_IN_ANNEXURE_III, 153, "May 2016", "September 2016"),
+        "launches.2016-06": Clause(_IN_ANNEXURE_III, 154, "June 2016", "October 2016"),
+        "launches.2016-07": Clause(_IN_ANNEXURE_III, 155, "July 2016", "November 2016"),
+        "launches.2016-08": Clause(_IN_ANNEXURE_III, 156, "August 2016", "December 2016"),
+        "location_premiums 2016-01": Clause(_IN_ANNEXURE_III, 139, "Location premiums", ""),
         "location_premiums 2016-01.Sri Ganganagar": Clause(
-            _FUTURES_SOURCE_2, 136, "Sri Ganganagar", "-Rs 30 per quintal", figure="-30"
+            _IN_ANNEXURE_III, 140, "Sri Ganganagar", "-Rs 30 per quintal", figure="-30"
         ),
         "location_premiums 2016-01.Rewari": Clause(
-            _FUTURES_SOURCE_2, 137, "Rewari", "+Rs 25 per quintal", figure="25"
+            _IN_ANNEXURE_III, 141, "Rewari", "+Rs 25 per quintal", figure="25"
         ),
     },
     removed=["centres.Sirsa"],

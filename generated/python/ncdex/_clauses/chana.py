@@ -3,12 +3,12 @@
 
 from .._runtime.citations import Clause, Clauses, Document, Version, amended
 
-_FUTURES_SOURCE_1 = Document(Version("NCDEX/TRADING-054/2020", "Annexure II"), "chana.cspec")
-_FUTURES_SOURCE_2 = Document(Version("NCDEX/TRADING-054/2020", "Annexure III"), "chana.cspec")
+_IN_ANNEXURE_II = Document(Version("NCDEX/TRADING-054/2020", "Annexure II"), "chana.cspec")
+_IN_ANNEXURE_III = Document(Version("NCDEX/TRADING-054/2020", "Annexure III"), "chana.cspec")
 
 FUTURES_ANNEXURE_II: Clauses = {
     "applies": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         7,
         "Applies to",
         (
@@ -17,26 +17,26 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "commodity": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         10,
         "Name of commodity",
         "Desi Unprocessed Whole Raw Chana (not for direct human consumption)",
     ),
-    "trading_system": Clause(_FUTURES_SOURCE_1, 11, "Trading system", "NCDEX Trading System"),
-    "basis": Clause(_FUTURES_SOURCE_1, 12, "Basis", "Ex-warehouse Bikaner, GST excluded"),
+    "trading_system": Clause(_IN_ANNEXURE_II, 11, "Trading system", "NCDEX Trading System"),
+    "basis": Clause(_IN_ANNEXURE_II, 12, "Basis", "Ex-warehouse Bikaner, GST excluded"),
     "trading_unit": Clause(
-        _FUTURES_SOURCE_1, 13, "Unit of trading", "10 MT", figure="10", unit=" MT"
+        _IN_ANNEXURE_II, 13, "Unit of trading", "10 MT", figure="10", unit=" MT"
     ),
     "delivery_unit": Clause(
-        _FUTURES_SOURCE_1, 14, "Delivery unit", "10 MT", figure="10", unit=" MT"
+        _IN_ANNEXURE_II, 14, "Delivery unit", "10 MT", figure="10", unit=" MT"
     ),
     "max_order": Clause(
-        _FUTURES_SOURCE_1, 15, "Maximum order size", "500 MT", figure="500", unit=" MT"
+        _IN_ANNEXURE_II, 15, "Maximum order size", "500 MT", figure="500", unit=" MT"
     ),
-    "quoted_in": Clause(_FUTURES_SOURCE_1, 16, "Quotation", "Rs per quintal"),
-    "tick": Clause(_FUTURES_SOURCE_1, 17, "Tick size", "Rs 1 per quintal", figure="1"),
+    "quoted_in": Clause(_IN_ANNEXURE_II, 16, "Quotation", "Rs per quintal"),
+    "tick": Clause(_IN_ANNEXURE_II, 17, "Tick size", "Rs 1 per quintal", figure="1"),
     "quality": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         19,
         "Quality specification",
         "",
@@ -48,46 +48,44 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "quality.foreign_matter": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         21,
         "Foreign matter, other than varietal admixture",
         "Max 1%",
         unit="%",
     ),
     "quality.mineral_matter": Clause(
-        _FUTURES_SOURCE_1, 22, "Mineral matter", "Max 0.25%, part of foreign matter", unit="%"
+        _IN_ANNEXURE_II, 22, "Mineral matter", "Max 0.25%, part of foreign matter", unit="%"
     ),
     "quality.animal_impurities": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         23,
         "Impurities of animal origin",
         "Max 0.1%, part of foreign matter",
         unit="%",
     ),
     "quality.green_immature": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         24,
         "Green, immature, shrunken or shrivelled seeds",
         "Max 4%",
         unit="%",
     ),
     "quality.broken_splits": Clause(
-        _FUTURES_SOURCE_1, 25, "Broken and splits", "Max 3%", unit="%"
+        _IN_ANNEXURE_II, 25, "Broken and splits", "Max 3%", unit="%"
     ),
-    "quality.damaged": Clause(_FUTURES_SOURCE_1, 26, "Damaged seeds", "Max 4%", unit="%"),
-    "quality.weevilled": Clause(_FUTURES_SOURCE_1, 27, "Weevilled seeds", "Max 1%", unit="%"),
-    "quality.white_egg_spot": Clause(
-        _FUTURES_SOURCE_1, 28, "White egg spot", "Max 1%", unit="%"
-    ),
-    "quality.moisture": Clause(_FUTURES_SOURCE_1, 29, "Moisture", "Max 11%", unit="%"),
+    "quality.damaged": Clause(_IN_ANNEXURE_II, 26, "Damaged seeds", "Max 4%", unit="%"),
+    "quality.weevilled": Clause(_IN_ANNEXURE_II, 27, "Weevilled seeds", "Max 1%", unit="%"),
+    "quality.white_egg_spot": Clause(_IN_ANNEXURE_II, 28, "White egg spot", "Max 1%", unit="%"),
+    "quality.moisture": Clause(_IN_ANNEXURE_II, 29, "Moisture", "Max 11%", unit="%"),
     "quality.varietal_admixture": Clause(
-        _FUTURES_SOURCE_1, 30, "Varietal admixture", "Max 4%", unit="%"
+        _IN_ANNEXURE_II, 30, "Varietal admixture", "Max 4%", unit="%"
     ),
     "quality.free_from": Clause(
-        _FUTURES_SOURCE_1, 31, "Free from", "Mathara, khesari and live infestation"
+        _IN_ANNEXURE_II, 31, "Free from", "Mathara, khesari and live infestation"
     ),
     "quantity_variation": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         34,
         "Quantity variation",
         "±5%",
@@ -95,30 +93,26 @@ FUTURES_ANNEXURE_II: Clauses = {
         unit="%",
         assumptions=("the variation is judged on the net weight",),
     ),
-    "centres": Clause(_FUTURES_SOURCE_1, 37, "Delivery centres", ""),
-    "centres.Bikaner": Clause(_FUTURES_SOURCE_1, 38, "Bikaner", "Basis centre, within 60 km"),
-    "centres.Akola": Clause(_FUTURES_SOURCE_1, 39, "Akola", "Additional centre, within 60 km"),
-    "centres.Jaipur": Clause(
-        _FUTURES_SOURCE_1, 40, "Jaipur", "Additional centre, within 60 km"
-    ),
-    "centres.Indore": Clause(
-        _FUTURES_SOURCE_1, 41, "Indore", "Additional centre, within 60 km"
-    ),
+    "centres": Clause(_IN_ANNEXURE_II, 37, "Delivery centres", ""),
+    "centres.Bikaner": Clause(_IN_ANNEXURE_II, 38, "Bikaner", "Basis centre, within 60 km"),
+    "centres.Akola": Clause(_IN_ANNEXURE_II, 39, "Akola", "Additional centre, within 60 km"),
+    "centres.Jaipur": Clause(_IN_ANNEXURE_II, 40, "Jaipur", "Additional centre, within 60 km"),
+    "centres.Indore": Clause(_IN_ANNEXURE_II, 41, "Indore", "Additional centre, within 60 km"),
     "varieties": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         44,
         "Deliverable varieties",
         "",
         assumptions=("a lot of a variety that its centre does not take is rejected",),
     ),
     "varieties.desi": Clause(
-        _FUTURES_SOURCE_1, 46, "Desi", "Accepted at Bikaner, Akola and Jaipur"
+        _IN_ANNEXURE_II, 46, "Desi", "Accepted at Bikaner, Akola and Jaipur"
     ),
-    "varieties.vishal": Clause(_FUTURES_SOURCE_1, 47, "Vishal", "Accepted at Indore"),
-    "varieties.kantawalla": Clause(_FUTURES_SOURCE_1, 48, "Kantawalla", "Not accepted"),
-    "hours": Clause(_FUTURES_SOURCE_1, 51, "Trading hours", "Monday to Friday, 09:00 to 17:00"),
+    "varieties.vishal": Clause(_IN_ANNEXURE_II, 47, "Vishal", "Accepted at Indore"),
+    "varieties.kantawalla": Clause(_IN_ANNEXURE_II, 48, "Kantawalla", "Not accepted"),
+    "hours": Clause(_IN_ANNEXURE_II, 51, "Trading hours", "Monday to Friday, 09:00 to 17:00"),
     "delivery": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         52,
         "Delivery logic",
         "Compulsory delivery",
@@ -130,9 +124,9 @@ FUTURES_ANNEXURE_II: Clauses = {
             ),
         ),
     ),
-    "dates": Clause(_FUTURES_SOURCE_1, 55, "Dates", ""),
+    "dates": Clause(_IN_ANNEXURE_II, 55, "Dates", ""),
     "dates.opening": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         56,
         "Opening of contracts",
         (
@@ -141,13 +135,10 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "dates.tender_start": Clause(
-        _FUTURES_SOURCE_1,
-        57,
-        "Start of tender period",
-        "4 trading days before the expiry date",
+        _IN_ANNEXURE_II, 57, "Start of tender period", "4 trading days before the expiry date"
     ),
     "dates.pay_in": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         58,
         "Pay-in and pay-out",
         (
@@ -157,7 +148,7 @@ FUTURES_ANNEXURE_II: Clauses = {
         assumptions=("T+2 counts calendar days, then moves to a working day",),
     ),
     "dates.expiry": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         60,
         "Expiry date",
         (
@@ -166,7 +157,7 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "dates.near_month_start": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         61,
         "Start of near-month limits",
         (
@@ -174,55 +165,55 @@ FUTURES_ANNEXURE_II: Clauses = {
             "the next trading day"
         ),
     ),
-    "price_limit": Clause(_FUTURES_SOURCE_1, 64, "Daily price limit", ""),
+    "price_limit": Clause(_IN_ANNEXURE_II, 64, "Daily price limit", ""),
     "price_limit.bands": Clause(
-        _FUTURES_SOURCE_1, 65, "Price bands", "±3%, then ±4% after 15 minutes"
+        _IN_ANNEXURE_II, 65, "Price bands", "±3%, then ±4% after 15 minutes"
     ),
     "price_limit.during_wait": Clause(
-        _FUTURES_SOURCE_1, 66, "During the wait", "Trading continues"
+        _IN_ANNEXURE_II, 66, "During the wait", "Trading continues"
     ),
     "price_limit.round": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         67,
         "Rounding of price limits",
         "Inward to the tick",
         assumptions=("limits are rounded inward to the tick, as traded limit prices show",),
     ),
-    "position_limits": Clause(_FUTURES_SOURCE_1, 71, "Position limits", ""),
+    "position_limits": Clause(_IN_ANNEXURE_II, 71, "Position limits", ""),
     "position_limits.scope": Clause(
-        _FUTURES_SOURCE_1, 72, "Scope of position limits", "Positions on this exchange"
+        _IN_ANNEXURE_II, 72, "Scope of position limits", "Positions on this exchange"
     ),
     "position_limits.member": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         73,
         "Member limit",
         "The higher of 2,80,000 MT and 15% of market-wide open interest",
         unit=" MT",
     ),
     "position_limits.client": Clause(
-        _FUTURES_SOURCE_1, 74, "Client limit", "28,000 MT", figure="28000", unit=" MT"
+        _IN_ANNEXURE_II, 74, "Client limit", "28,000 MT", figure="28000", unit=" MT"
     ),
-    "position_limits.near_month": Clause(_FUTURES_SOURCE_1, 75, "Near-month limits", ""),
+    "position_limits.near_month": Clause(_IN_ANNEXURE_II, 75, "Near-month limits", ""),
     "position_limits.near_month.member": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         76,
         "Near-month member limit",
         "The higher of 70,000 MT and 1/4 of the overall limit",
         unit=" MT",
     ),
     "position_limits.near_month.client": Clause(
-        _FUTURES_SOURCE_1, 77, "Near-month client limit", "7,000 MT", figure="7000", unit=" MT"
+        _IN_ANNEXURE_II, 77, "Near-month client limit", "7,000 MT", figure="7000", unit=" MT"
     ),
-    "final_settlement": Clause(_FUTURES_SOURCE_1, 81, "Final settlement price", ""),
+    "final_settlement": Clause(_IN_ANNEXURE_II, 81, "Final settlement price", ""),
     "final_settlement.price": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         82,
         "Final settlement price",
         "The average of the first 3 spot prices available among E0, E-1, E-2 and E-3",
     ),
-    "final_settlement.requires": Clause(_FUTURES_SOURCE_1, 83, "Spot prices required", "E0"),
+    "final_settlement.requires": Clause(_IN_ANNEXURE_II, 83, "Spot prices required", "E0"),
     "final_settlement.round": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         84,
         "Rounding of the settlement price",
         "To the nearest Rs 0.05 per quintal, half up",
@@ -230,14 +221,14 @@ FUTURES_ANNEXURE_II: Clauses = {
         assumptions=("published settlement prices are multiples of 5 paise, rounded half up",),
     ),
     "min_initial_margin": Clause(
-        _FUTURES_SOURCE_1, 88, "Minimum initial margin", "12%", figure="12"
+        _IN_ANNEXURE_II, 88, "Minimum initial margin", "12%", figure="12"
     ),
-    "outbound_tolerance": Clause(_FUTURES_SOURCE_1, 90, "Outbound tolerance", ""),
+    "outbound_tolerance": Clause(_IN_ANNEXURE_II, 90, "Outbound tolerance", ""),
     "outbound_tolerance.moisture": Clause(
-        _FUTURES_SOURCE_1, 91, "Moisture", "±0.5%", figure="0.5", unit="%"
+        _IN_ANNEXURE_II, 91, "Moisture", "±0.5%", figure="0.5", unit="%"
     ),
     "outbound_tolerance.green_immature": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         92,
         "Green, immature, shrunken or shrivelled seeds",
         "±0.25%",
@@ -245,22 +236,22 @@ FUTURES_ANNEXURE_II: Clauses = {
         unit="%",
     ),
     "outbound_tolerance.broken_splits": Clause(
-        _FUTURES_SOURCE_1, 93, "Broken and splits", "±0.25%", figure="0.25", unit="%"
+        _IN_ANNEXURE_II, 93, "Broken and splits", "±0.25%", figure="0.25", unit="%"
     ),
     "outbound_tolerance.damaged": Clause(
-        _FUTURES_SOURCE_1, 94, "Damaged seeds", "±0.5%", figure="0.5", unit="%"
+        _IN_ANNEXURE_II, 94, "Damaged seeds", "±0.5%", figure="0.5", unit="%"
     ),
     "outbound_tolerance.varietal_admixture": Clause(
-        _FUTURES_SOURCE_1, 95, "Varietal admixture", "±0.25%", figure="0.25", unit="%"
+        _IN_ANNEXURE_II, 95, "Varietal admixture", "±0.25%", figure="0.25", unit="%"
     ),
     "outbound_tolerance.weevilled": Clause(
-        _FUTURES_SOURCE_1, 96, "Weevilled seeds", "±0.5%", figure="0.5", unit="%"
+        _IN_ANNEXURE_II, 96, "Weevilled seeds", "±0.5%", figure="0.5", unit="%"
     ),
     "outbound_tolerance.white_egg_spot": Clause(
-        _FUTURES_SOURCE_1, 97, "White egg spot", "±0.5%", figure="0.5", unit="%"
+        _IN_ANNEXURE_II, 97, "White egg spot", "±0.5%", figure="0.5", unit="%"
     ),
     "outbound_tolerance.total": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         98,
         "Total of all changes",
         "±2%",
@@ -274,46 +265,43 @@ FUTURES_ANNEXURE_II: Clauses = {
             "a parameter with no tolerance must meet its own limit",
         ),
     ),
-    "launches": Clause(_FUTURES_SOURCE_1, 103, "Launch calendar", ""),
-    "launches.2020-06": Clause(_FUTURES_SOURCE_1, 104, "June 2020", "November 2020"),
-    "launches.2020-07": Clause(_FUTURES_SOURCE_1, 105, "July 2020", "December 2020"),
-    "launches.2020-08": Clause(_FUTURES_SOURCE_1, 106, "August 2020", "January 2021"),
-    "launches.2020-09": Clause(_FUTURES_SOURCE_1, 107, "September 2020", "No launch"),
-    "launches.2020-10": Clause(_FUTURES_SOURCE_1, 108, "October 2020", "March 2021"),
-    "launches.2020-11": Clause(_FUTURES_SOURCE_1, 109, "November 2020", "April 2021"),
-    "notes": Clause(_FUTURES_SOURCE_1, 112, "Notes", ""),
+    "launches": Clause(_IN_ANNEXURE_II, 103, "Launch calendar", ""),
+    "launches.2020-06": Clause(_IN_ANNEXURE_II, 104, "June 2020", "November 2020"),
+    "launches.2020-07": Clause(_IN_ANNEXURE_II, 105, "July 2020", "December 2020"),
+    "launches.2020-08": Clause(_IN_ANNEXURE_II, 106, "August 2020", "January 2021"),
+    "launches.2020-09": Clause(_IN_ANNEXURE_II, 107, "September 2020", "No launch"),
+    "launches.2020-10": Clause(_IN_ANNEXURE_II, 108, "October 2020", "March 2021"),
+    "launches.2020-11": Clause(_IN_ANNEXURE_II, 109, "November 2020", "April 2021"),
+    "notes": Clause(_IN_ANNEXURE_II, 112, "Notes", ""),
     "notes.condition": Clause(
-        _FUTURES_SOURCE_1, 113, "Condition", "A lot must be sound and clean."
+        _IN_ANNEXURE_II, 113, "Condition", "A lot must be sound and clean."
     ),
     "notes.admixture": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         114,
         "Other varieties",
         "Any variety that a centre does not take counts as varietal admixture there.",
     ),
     "notes.premiums": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         115,
         "Location premiums",
         "They are announced before each contract is launched.",
     ),
     "notes.radius": Clause(
-        _FUTURES_SOURCE_1, 116, "Delivery radius", "It is measured from the municipal limits."
+        _IN_ANNEXURE_II, 116, "Delivery radius", "It is measured from the municipal limits."
     ),
     "notes.hours": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         117,
         "Change of hours",
         "The exchange can change the hours after giving notice.",
     ),
     "notes.active_contracts": Clause(
-        _FUTURES_SOURCE_1,
-        118,
-        "Active contracts",
-        "Those that the launch calendar has opened.",
+        _IN_ANNEXURE_II, 118, "Active contracts", "Those that the launch calendar has opened."
     ),
     "notes.closing": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         119,
         "Closing of contract",
         (
@@ -323,7 +311,7 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "notes.settlement": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         121,
         "Staggered settlement",
         (
@@ -332,16 +320,16 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "notes.working_days": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         122,
         "Working days",
         (
-            "A closure of a clearing bank or another service provider also puts "
-            "off a pay-in."
+            "A closure of the clearing corporation, a clearing bank or another "
+            "service provider also puts off a pay-in."
         ),
     ),
     "notes.delivery_specification": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         123,
         "Delivery specification",
         (
@@ -350,19 +338,19 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "notes.default_penalty": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         124,
         "Delivery default",
         "See NCDEX/CLEARING-020/2016/247 of 28 September 2016.",
     ),
     "notes.launch_day_limit": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         125,
         "Price limit on the launch day",
         "See NCDEX/RISK-034/2016/209 of 8 September 2016.",
     ),
     "notes.hedgers": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         126,
         "Hedgers",
         (
@@ -370,9 +358,12 @@ FUTURES_ANNEXURE_II: Clauses = {
             "NCDEX/CLEARING-019/2016/246 of 28 September 2016."
         ),
     ),
+    "notes.spot_price": Clause(
+        _IN_ANNEXURE_II, 128, "Spot price", "The last one polled on the day."
+    ),
     "notes.special_margin": Clause(
-        _FUTURES_SOURCE_1,
-        128,
+        _IN_ANNEXURE_II,
+        129,
         "Special margin",
         (
             "When prices run one way or turn volatile, the regulator or the "
@@ -381,8 +372,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "notes.outbound": Clause(
-        _FUTURES_SOURCE_1,
-        129,
+        _IN_ANNEXURE_II,
+        130,
         "Outbound tolerance",
         (
             "It holds only for goods lifted from a warehouse, against the "
@@ -390,8 +381,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "notes.product_note": Clause(
-        _FUTURES_SOURCE_1,
-        130,
+        _IN_ANNEXURE_II,
+        131,
         "Product note",
         "The exchange's product note also governs these contracts.",
     ),
@@ -401,35 +392,452 @@ FUTURES_ANNEXURE_III: Clauses = amended(
     FUTURES_ANNEXURE_II,
     {
         "quality.free_from": Clause(
-            _FUTURES_SOURCE_2, 140, "Free from", "Mathara and live infestation"
+            _IN_ANNEXURE_III, 239, "Free from", "Mathara and live infestation"
         ),
-        "varieties.desi": Clause(_FUTURES_SOURCE_2, 145, "Desi", "Accepted at all centres"),
-        "varieties.vishal": Clause(_FUTURES_SOURCE_2, 146, "Vishal", "Not accepted"),
+        "varieties.desi": Clause(_IN_ANNEXURE_III, 244, "Desi", "Accepted at all centres"),
+        "varieties.vishal": Clause(_IN_ANNEXURE_III, 245, "Vishal", "Not accepted"),
         "notes.admixture": Clause(
-            _FUTURES_SOURCE_2, 172, "Other varieties", "Kantawalla counts as varietal admixture."
+            _IN_ANNEXURE_III, 271, "Other varieties", "Kantawalla counts as varietal admixture."
         ),
         "applies": Clause(
-            _FUTURES_SOURCE_2, 135, "Applies to", "April 2021 onwards, from 30 November 2020"
+            _IN_ANNEXURE_III, 234, "Applies to", "April 2021 onwards, from 30 November 2020"
         ),
-        "quality.khesari": Clause(_FUTURES_SOURCE_2, 139, "Khesari", "Max 0.1%", unit="%"),
-        "outbound_tolerance.khesari": Clause(_FUTURES_SOURCE_2, 157, "Khesari", "None"),
-        "launches.2020-12": Clause(_FUTURES_SOURCE_2, 161, "December 2020", "May 2021"),
-        "launches.2021-01": Clause(_FUTURES_SOURCE_2, 162, "January 2021", "June 2021"),
-        "launches.2021-02": Clause(_FUTURES_SOURCE_2, 163, "February 2021", "July 2021"),
-        "launches.2021-03": Clause(_FUTURES_SOURCE_2, 164, "March 2021", "August 2021"),
-        "launches.2021-04": Clause(_FUTURES_SOURCE_2, 165, "April 2021", "September 2021"),
-        "launches.2021-05": Clause(_FUTURES_SOURCE_2, 166, "May 2021", "October 2021"),
-        "launches.2021-06": Clause(_FUTURES_SOURCE_2, 167, "June 2021", "November 2021"),
-        "launches.2021-07": Clause(_FUTURES_SOURCE_2, 168, "July 2021", "December 2021"),
-        "location_premiums 2021-04": Clause(_FUTURES_SOURCE_2, 150, "Location premiums", ""),
+        "quality.khesari": Clause(_IN_ANNEXURE_III, 238, "Khesari", "Max 0.1%", unit="%"),
+        "outbound_tolerance.khesari": Clause(_IN_ANNEXURE_III, 256, "Khesari", "None"),
+        "launches.2020-12": Clause(_IN_ANNEXURE_III, 260, "December 2020", "May 2021"),
+        "launches.2021-01": Clause(_IN_ANNEXURE_III, 261, "January 2021", "June 2021"),
+        "launches.2021-02": Clause(_IN_ANNEXURE_III, 262, "February 2021", "July 2021"),
+        "launches.2021-03": Clause(_IN_ANNEXURE_III, 263, "March 2021", "August 2021"),
+        "launches.2021-04": Clause(_IN_ANNEXURE_III, 264, "April 2021", "September 2021"),
+        "launches.2021-05": Clause(_IN_ANNEXURE_III, 265, "May 2021", "October 2021"),
+        "launches.2021-06": Clause(_IN_ANNEXURE_III, 266, "June 2021", "November 2021"),
+        "launches.2021-07": Clause(_IN_ANNEXURE_III, 267, "July 2021", "December 2021"),
+        "location_premiums 2021-04": Clause(_IN_ANNEXURE_III, 249, "Location premiums", ""),
         "location_premiums 2021-04.Akola": Clause(
-            _FUTURES_SOURCE_2, 151, "Akola", "-Rs 100 per quintal", figure="-100"
+            _IN_ANNEXURE_III, 250, "Akola", "-Rs 100 per quintal", figure="-100"
         ),
         "location_premiums 2021-04.Jaipur": Clause(
-            _FUTURES_SOURCE_2, 152, "Jaipur", "-Rs 25 per quintal", figure="-25"
+            _IN_ANNEXURE_III, 251, "Jaipur", "-Rs 25 per quintal", figure="-25"
         ),
         "location_premiums 2021-04.Indore": Clause(
-            _FUTURES_SOURCE_2, 153, "Indore", "-Rs 50 per quintal", figure="-50"
+            _IN_ANNEXURE_III, 252, "Indore", "-Rs 50 per quintal", figure="-50"
         ),
     },
+)
+
+OPTIONS_ANNEXURE_II: Clauses = {
+    "applies": Clause(
+        _IN_ANNEXURE_II,
+        136,
+        "Applies to",
+        (
+            "November 2020 to January 2021; March 2021; April 2021, until 27 "
+            "November 2020"
+        ),
+    ),
+    "symbol": Clause(
+        _IN_ANNEXURE_II, 139, "Symbol", "Ticker, expiry as DDMMMYY, CE or PE, strike, then S"
+    ),
+    "option_type": Clause(_IN_ANNEXURE_II, 140, "Options type", "European"),
+    "basis": Clause(_IN_ANNEXURE_II, 141, "Basis", "Ex-warehouse Bikaner, GST excluded"),
+    "trading_unit": Clause(
+        _IN_ANNEXURE_II, 142, "Unit of trading", "10 MT", figure="10", unit=" MT"
+    ),
+    "delivery_unit": Clause(
+        _IN_ANNEXURE_II, 143, "Delivery unit", "10 MT", figure="10", unit=" MT"
+    ),
+    "max_order": Clause(
+        _IN_ANNEXURE_II, 144, "Maximum order size", "500 MT", figure="500", unit=" MT"
+    ),
+    "quoted_in": Clause(_IN_ANNEXURE_II, 145, "Quotation", "Rs per quintal"),
+    "tick": Clause(_IN_ANNEXURE_II, 146, "Tick size", "Rs 0.50 per quintal", figure="0.5"),
+    "strike_interval": Clause(
+        _IN_ANNEXURE_II, 147, "Strike interval", "Rs 50 per quintal", figure="50"
+    ),
+    "strikes": Clause(
+        _IN_ANNEXURE_II,
+        148,
+        "Number of strikes",
+        "7-1-7",
+        assumptions=(
+            (
+                "the ladder centres on the strike nearest the price, and midway on "
+                "the higher one"
+            ),
+        ),
+    ),
+    "quality": Clause(
+        _IN_ANNEXURE_II,
+        150,
+        "Quality specification",
+        "Same as futures",
+        assumptions=(
+            (
+                "the figures are those of Annexure I and the tolerance table, as "
+                "the quality table is garbled in our copy"
+            ),
+        ),
+    ),
+    "quality.foreign_matter": Clause(
+        _IN_ANNEXURE_II,
+        21,
+        "Foreign matter, other than varietal admixture",
+        "Max 1%",
+        unit="%",
+    ),
+    "quality.mineral_matter": Clause(
+        _IN_ANNEXURE_II, 22, "Mineral matter", "Max 0.25%, part of foreign matter", unit="%"
+    ),
+    "quality.animal_impurities": Clause(
+        _IN_ANNEXURE_II,
+        23,
+        "Impurities of animal origin",
+        "Max 0.1%, part of foreign matter",
+        unit="%",
+    ),
+    "quality.green_immature": Clause(
+        _IN_ANNEXURE_II,
+        24,
+        "Green, immature, shrunken or shrivelled seeds",
+        "Max 4%",
+        unit="%",
+    ),
+    "quality.broken_splits": Clause(
+        _IN_ANNEXURE_II, 25, "Broken and splits", "Max 3%", unit="%"
+    ),
+    "quality.damaged": Clause(_IN_ANNEXURE_II, 26, "Damaged seeds", "Max 4%", unit="%"),
+    "quality.weevilled": Clause(_IN_ANNEXURE_II, 27, "Weevilled seeds", "Max 1%", unit="%"),
+    "quality.white_egg_spot": Clause(_IN_ANNEXURE_II, 28, "White egg spot", "Max 1%", unit="%"),
+    "quality.moisture": Clause(_IN_ANNEXURE_II, 29, "Moisture", "Max 11%", unit="%"),
+    "quality.varietal_admixture": Clause(
+        _IN_ANNEXURE_II, 30, "Varietal admixture", "Max 4%", unit="%"
+    ),
+    "quality.free_from": Clause(
+        _IN_ANNEXURE_II, 31, "Free from", "Mathara, khesari and live infestation"
+    ),
+    "outbound_tolerance": Clause(_IN_ANNEXURE_II, 151, "Outbound tolerance", "Same as futures"),
+    "outbound_tolerance.moisture": Clause(
+        _IN_ANNEXURE_II, 91, "Moisture", "±0.5%", figure="0.5", unit="%"
+    ),
+    "outbound_tolerance.green_immature": Clause(
+        _IN_ANNEXURE_II,
+        92,
+        "Green, immature, shrunken or shrivelled seeds",
+        "±0.25%",
+        figure="0.25",
+        unit="%",
+    ),
+    "outbound_tolerance.broken_splits": Clause(
+        _IN_ANNEXURE_II, 93, "Broken and splits", "±0.25%", figure="0.25", unit="%"
+    ),
+    "outbound_tolerance.damaged": Clause(
+        _IN_ANNEXURE_II, 94, "Damaged seeds", "±0.5%", figure="0.5", unit="%"
+    ),
+    "outbound_tolerance.varietal_admixture": Clause(
+        _IN_ANNEXURE_II, 95, "Varietal admixture", "±0.25%", figure="0.25", unit="%"
+    ),
+    "outbound_tolerance.weevilled": Clause(
+        _IN_ANNEXURE_II, 96, "Weevilled seeds", "±0.5%", figure="0.5", unit="%"
+    ),
+    "outbound_tolerance.white_egg_spot": Clause(
+        _IN_ANNEXURE_II, 97, "White egg spot", "±0.5%", figure="0.5", unit="%"
+    ),
+    "outbound_tolerance.total": Clause(
+        _IN_ANNEXURE_II,
+        98,
+        "Total of all changes",
+        "±2%",
+        figure="2",
+        unit="%",
+        assumptions=(
+            (
+                "a tolerance is an absolute change from the certificate, either "
+                "way, and the cap is on their sum"
+            ),
+            "a parameter with no tolerance must meet its own limit",
+        ),
+    ),
+    "quantity_variation": Clause(
+        _IN_ANNEXURE_II,
+        152,
+        "Quantity variation",
+        "±5%",
+        figure="5",
+        unit="%",
+        assumptions=("the variation is judged on the net weight",),
+    ),
+    "centres": Clause(_IN_ANNEXURE_II, 155, "Delivery centres", ""),
+    "centres.Bikaner": Clause(_IN_ANNEXURE_II, 156, "Bikaner", "Basis centre, within 60 km"),
+    "centres.Akola": Clause(_IN_ANNEXURE_II, 157, "Akola", "Additional centre, within 60 km"),
+    "centres.Jaipur": Clause(_IN_ANNEXURE_II, 158, "Jaipur", "Additional centre, within 60 km"),
+    "centres.Indore": Clause(_IN_ANNEXURE_II, 159, "Indore", "Additional centre, within 60 km"),
+    "varieties": Clause(
+        _IN_ANNEXURE_II,
+        162,
+        "Deliverable varieties",
+        "",
+        assumptions=("a lot of a variety that its centre does not take is rejected",),
+    ),
+    "varieties.desi": Clause(
+        _IN_ANNEXURE_II, 164, "Desi", "Accepted at Bikaner, Akola and Jaipur"
+    ),
+    "varieties.vishal": Clause(_IN_ANNEXURE_II, 165, "Vishal", "Accepted at Indore"),
+    "varieties.kantawalla": Clause(_IN_ANNEXURE_II, 166, "Kantawalla", "Not accepted"),
+    "hours": Clause(_IN_ANNEXURE_II, 51, "Trading hours", "Monday to Friday, 09:00 to 17:00"),
+    "delivery": Clause(
+        _IN_ANNEXURE_II,
+        170,
+        "Delivery logic",
+        "Compulsory delivery",
+        assumptions=(
+            (
+                "the unit price is price × (1 + adjustment) + location premium, "
+                "paid on the net weight; only the amount is rounded, to the paisa, "
+                "half up"
+            ),
+        ),
+    ),
+    "dates": Clause(_IN_ANNEXURE_II, 173, "Dates", ""),
+    "dates.opening": Clause(
+        _IN_ANNEXURE_II,
+        174,
+        "Opening of contracts",
+        "1 trading day after the opening day of the futures",
+        assumptions=("a series whose launch has a printed day opens on that day instead",),
+    ),
+    "dates.expiry": Clause(_IN_ANNEXURE_II, 60, "Expiry date", "Same as futures"),
+    "dates.near_month_start": Clause(
+        _IN_ANNEXURE_II,
+        177,
+        "Start of near-month limits",
+        (
+            "The 1st day of the contract month; if that is not a trading day, "
+            "the next trading day"
+        ),
+    ),
+    "position_limits": Clause(_IN_ANNEXURE_II, 180, "Position limits", ""),
+    "position_limits.multiple_of_futures": Clause(
+        _IN_ANNEXURE_II,
+        181,
+        "Multiple of the futures' limits",
+        "2",
+        figure="2",
+        assumptions=("the printed figures hold, with no term for open interest",),
+    ),
+    "position_limits.member": Clause(
+        _IN_ANNEXURE_II, 183, "Member limit", "5,60,000 MT", figure="560000", unit=" MT"
+    ),
+    "position_limits.client": Clause(
+        _IN_ANNEXURE_II, 184, "Client limit", "56,000 MT", figure="56000", unit=" MT"
+    ),
+    "position_limits.near_month": Clause(_IN_ANNEXURE_II, 185, "Near-month limits", ""),
+    "position_limits.near_month.member": Clause(
+        _IN_ANNEXURE_II,
+        186,
+        "Near-month member limit",
+        "The higher of 70,000 MT and 1/8 of the overall limit",
+        unit=" MT",
+    ),
+    "position_limits.near_month.client": Clause(
+        _IN_ANNEXURE_II, 187, "Near-month client limit", "7,000 MT", figure="7000", unit=" MT"
+    ),
+    "exercise": Clause(_IN_ANNEXURE_II, 191, "Mechanism of exercise", ""),
+    "exercise.close_to_money": Clause(
+        _IN_ANNEXURE_II,
+        192,
+        "Close-to-money strikes",
+        (
+            "The strike nearest the settlement price and 3 on each side; "
+            "exactly midway between two strikes, 3 above and 3 below"
+        ),
+        assumptions=(
+            (
+                "CTM, which the circular does not define, is as in SEBI's "
+                "options-in-goods circular of 16 January 2020, read at second hand"
+            ),
+            (
+                "a settlement price midway between two strikes has three close "
+                "strikes above it and three below"
+            ),
+        ),
+    ),
+    "exercise.itm": Clause(
+        _IN_ANNEXURE_II, 195, "Exercise in the money", "Automatic, unless the holder declines"
+    ),
+    "exercise.ctm": Clause(
+        _IN_ANNEXURE_II, 196, "Exercise close to the money", "Only on the holder's instruction"
+    ),
+    "exercise.otm": Clause(
+        _IN_ANNEXURE_II,
+        197,
+        "Exercise out of the money",
+        "Never; the option expires worthless",
+    ),
+    "exercise.assignment": Clause(
+        _IN_ANNEXURE_II,
+        198,
+        "Assignment",
+        "Pro rata among short positions, the remainder by draw",
+        assumptions=("a fair assignment is pro rata, with the remainder drawn by lot",),
+    ),
+    "final_settlement": Clause(
+        _IN_ANNEXURE_II, 202, "Final settlement price", "Same as futures"
+    ),
+    "final_settlement.price": Clause(
+        _IN_ANNEXURE_II,
+        82,
+        "Final settlement price",
+        "The average of the first 3 spot prices available among E0, E-1, E-2 and E-3",
+    ),
+    "final_settlement.requires": Clause(_IN_ANNEXURE_II, 83, "Spot prices required", "E0"),
+    "final_settlement.round": Clause(
+        _IN_ANNEXURE_II,
+        84,
+        "Rounding of the settlement price",
+        "To the nearest Rs 0.05 per quintal, half up",
+        figure="0.05",
+        assumptions=("published settlement prices are multiples of 5 paise, rounded half up",),
+    ),
+    "margin_confidence": Clause(
+        _IN_ANNEXURE_II, 203, "Value at risk covered", "99%", figure="99"
+    ),
+    "margin_period_of_risk": Clause(
+        _IN_ANNEXURE_II, 204, "Margin period of risk", "3 days", figure="3"
+    ),
+    "calendar_spread_charge": Clause(
+        _IN_ANNEXURE_II, 205, "Calendar spread charge, each leg", "25%", figure="25"
+    ),
+    "launches": Clause(_IN_ANNEXURE_II, 207, "Launch calendar", ""),
+    "launches.2020-09-02": Clause(
+        _IN_ANNEXURE_II,
+        208,
+        "2 September 2020",
+        "November 2020, December 2020 and January 2021",
+    ),
+    "launches.2020-10": Clause(_IN_ANNEXURE_II, 209, "October 2020", "March 2021"),
+    "launches.2020-11": Clause(_IN_ANNEXURE_II, 210, "November 2020", "April 2021"),
+    "notes": Clause(_IN_ANNEXURE_II, 213, "Notes", ""),
+    "notes.admixture": Clause(
+        _IN_ANNEXURE_II,
+        214,
+        "Other varieties",
+        "Any variety that a centre does not take counts as varietal admixture there.",
+    ),
+    "notes.premiums": Clause(
+        _IN_ANNEXURE_II,
+        215,
+        "Location premiums",
+        "The exchange notifies them; Annexure IV gives only those of the futures.",
+    ),
+    "notes.radius": Clause(
+        _IN_ANNEXURE_II, 216, "Delivery radius", "It is measured from the municipal limits."
+    ),
+    "notes.closing": Clause(
+        _IN_ANNEXURE_II,
+        217,
+        "Closing of contract",
+        "Whatever is open at expiry must be delivered.",
+    ),
+    "notes.default_penalty": Clause(
+        _IN_ANNEXURE_II, 218, "Delivery default", "See NCCL/CLEARING-002/2020 of 7 April 2020."
+    ),
+    "notes.price_range": Clause(
+        _IN_ANNEXURE_II,
+        219,
+        "Daily price range",
+        "It follows the futures' range and volatility.",
+    ),
+    "notes.clubbing": Clause(
+        _IN_ANNEXURE_II,
+        220,
+        "Positions counted",
+        (
+            "Options in goods count together with options on futures of the "
+            "same goods, and apart from futures."
+        ),
+    ),
+    "notes.exercise_day": Clause(
+        _IN_ANNEXURE_II, 221, "Day of exercise", "Only the expiry day."
+    ),
+    "notes.settlement_method": Clause(
+        _IN_ANNEXURE_II,
+        222,
+        "Final settlement method",
+        (
+            "Exercise leads to delivery: long calls and short puts buy the "
+            "goods, long puts and short calls sell them."
+        ),
+    ),
+    "notes.initial_margin": Clause(
+        _IN_ANNEXURE_II,
+        223,
+        "Initial margin",
+        (
+            "NCCL margins each client's futures and options in a commodity as "
+            "one portfolio, by a risk model with its own scan ranges and a "
+            "minimum for short options."
+        ),
+    ),
+    "notes.premium_margin": Clause(
+        _IN_ANNEXURE_II,
+        224,
+        "Buyer's premium",
+        (
+            "It is blocked from collateral, then released and collected at the "
+            "day's pay-in."
+        ),
+    ),
+    "notes.mark_to_market": Clause(
+        _IN_ANNEXURE_II,
+        225,
+        "Mark to market",
+        (
+            "The options' market value, positive if long and negative if short, "
+            "offsets the margin; gains and losses are not paid in cash."
+        ),
+    ),
+    "notes.spread": Clause(
+        _IN_ANNEXURE_II,
+        226,
+        "Calendar spread",
+        "The charge goes by the delta of the portfolio.",
+    ),
+    "notes.other_margins": Clause(
+        _IN_ANNEXURE_II,
+        227,
+        "Other margins",
+        (
+            "NCCL also levies an extreme loss margin, a pre-expiry margin that "
+            "rises daily on long and short options that may end in the money, "
+            "and a delivery margin. The exchange, NCCL or the regulator can add "
+            "others."
+        ),
+    ),
+    "notes.product_note": Clause(
+        _IN_ANNEXURE_II,
+        229,
+        "Product note",
+        "The exchange's product note also governs these contracts.",
+    ),
+}
+
+OPTIONS_ANNEXURE_III: Clauses = amended(
+    OPTIONS_ANNEXURE_II,
+    {
+        "quality.free_from": Clause(
+            _IN_ANNEXURE_III, 239, "Free from", "Mathara and live infestation"
+        ),
+        "quality.khesari": Clause(_IN_ANNEXURE_III, 238, "Khesari", "Max 0.1%", unit="%"),
+        "outbound_tolerance.khesari": Clause(_IN_ANNEXURE_III, 256, "Khesari", "None"),
+        "varieties.desi": Clause(_IN_ANNEXURE_III, 281, "Desi", "Accepted at all centres"),
+        "varieties.vishal": Clause(_IN_ANNEXURE_III, 282, "Vishal", "Not accepted"),
+        "notes.admixture": Clause(
+            _IN_ANNEXURE_III, 288, "Other varieties", "Kantawalla counts as varietal admixture."
+        ),
+        "applies": Clause(
+            _IN_ANNEXURE_III, 277, "Applies to", "April 2021 onwards, from 30 November 2020"
+        ),
+        "launches": Clause(_IN_ANNEXURE_III, 285, "Launch calendar", "Same as futures"),
+    },
+    removed=["launches.2020-09-02", "launches.2020-10", "launches.2020-11"],
 )

@@ -3,33 +3,33 @@
 
 from .._runtime.citations import Clause, Clauses, Document, Version, amended
 
-_FUTURES_SOURCE_1 = Document(Version("NCDEX/TRADING-052/2020", "Annexure II"), "rmseed.cspec")
-_FUTURES_SOURCE_2 = Document(Version("NCDEX/TRADING-052/2020", "Annexure III"), "rmseed.cspec")
+_IN_ANNEXURE_II = Document(Version("NCDEX/TRADING-052/2020", "Annexure II"), "rmseed.cspec")
+_IN_ANNEXURE_III = Document(Version("NCDEX/TRADING-052/2020", "Annexure III"), "rmseed.cspec")
 
 FUTURES_ANNEXURE_II: Clauses = {
     "applies": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         7,
         "Applies to",
         "November 2020 to February 2021; April 2021, until 20 November 2020",
     ),
-    "commodity": Clause(_FUTURES_SOURCE_1, 10, "Name of commodity", "Rapeseed-Mustard Seed"),
-    "trading_system": Clause(_FUTURES_SOURCE_1, 11, "Trading system", "NCDEX Trading System"),
-    "basis": Clause(_FUTURES_SOURCE_1, 12, "Basis", "Ex-warehouse Jaipur, GST excluded"),
+    "commodity": Clause(_IN_ANNEXURE_II, 10, "Name of commodity", "Rapeseed-Mustard Seed"),
+    "trading_system": Clause(_IN_ANNEXURE_II, 11, "Trading system", "NCDEX Trading System"),
+    "basis": Clause(_IN_ANNEXURE_II, 12, "Basis", "Ex-warehouse Jaipur, GST excluded"),
     "trading_unit": Clause(
-        _FUTURES_SOURCE_1, 13, "Unit of trading", "10 MT", figure="10", unit=" MT"
+        _IN_ANNEXURE_II, 13, "Unit of trading", "10 MT", figure="10", unit=" MT"
     ),
     "delivery_unit": Clause(
-        _FUTURES_SOURCE_1, 14, "Delivery unit", "10 MT", figure="10", unit=" MT"
+        _IN_ANNEXURE_II, 14, "Delivery unit", "10 MT", figure="10", unit=" MT"
     ),
     "max_order": Clause(
-        _FUTURES_SOURCE_1, 15, "Maximum order size", "500 MT", figure="500", unit=" MT"
+        _IN_ANNEXURE_II, 15, "Maximum order size", "500 MT", figure="500", unit=" MT"
     ),
-    "quoted_in": Clause(_FUTURES_SOURCE_1, 16, "Quotation", "Rs per quintal"),
-    "tick": Clause(_FUTURES_SOURCE_1, 17, "Tick size", "Rs 1 per quintal", figure="1"),
-    "quality": Clause(_FUTURES_SOURCE_1, 19, "Quality specification", ""),
+    "quoted_in": Clause(_IN_ANNEXURE_II, 16, "Quotation", "Rs per quintal"),
+    "tick": Clause(_IN_ANNEXURE_II, 17, "Tick size", "Rs 1 per quintal", figure="1"),
+    "quality": Clause(_IN_ANNEXURE_II, 19, "Quality specification", ""),
     "quality.moisture": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         20,
         "Moisture",
         "Basis 5%, max 6.5%; 1% off the weight for each point above the basis",
@@ -42,7 +42,7 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "quality.oil_content": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         22,
         "Oil content, at 5% moisture",
         (
@@ -57,9 +57,9 @@ FUTURES_ANNEXURE_II: Clauses = {
             ),
         ),
     ),
-    "quality.ffa": Clause(_FUTURES_SOURCE_1, 24, "Free fatty acid", "Max 1%", unit="%"),
+    "quality.ffa": Clause(_IN_ANNEXURE_II, 24, "Free fatty acid", "Max 1%", unit="%"),
     "quality.foreign_matter": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         25,
         "Foreign matter",
         "Basis 0.5%, max 1.5%; 1% off the price for each point above the basis",
@@ -72,23 +72,19 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "quality.damaged": Clause(
-        _FUTURES_SOURCE_1,
-        27,
-        "Damaged, shrivelled or discoloured seeds",
-        "Max 0.75%",
-        unit="%",
+        _IN_ANNEXURE_II, 27, "Damaged, shrivelled or discoloured seeds", "Max 0.75%", unit="%"
     ),
     "quality.insect_damaged": Clause(
-        _FUTURES_SOURCE_1, 28, "Insect-damaged matter", "Max 0.75%", unit="%"
+        _IN_ANNEXURE_II, 28, "Insect-damaged matter", "Max 0.75%", unit="%"
     ),
     "quality.free_from": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         29,
         "Free from",
         "Mahua, castor, neem, taramira, argemone and foul odour",
     ),
     "quantity_variation": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         32,
         "Quantity variation",
         "±2%",
@@ -96,24 +92,24 @@ FUTURES_ANNEXURE_II: Clauses = {
         unit="%",
         assumptions=("the variation is judged on the net weight",),
     ),
-    "centres": Clause(_FUTURES_SOURCE_1, 35, "Delivery centres", ""),
-    "centres.Jaipur": Clause(_FUTURES_SOURCE_1, 36, "Jaipur", "Basis centre, within 50 km"),
-    "centres.Alwar": Clause(_FUTURES_SOURCE_1, 37, "Alwar", "Additional centre, within 50 km"),
-    "centres.Kota": Clause(_FUTURES_SOURCE_1, 38, "Kota", "Additional centre, within 50 km"),
+    "centres": Clause(_IN_ANNEXURE_II, 35, "Delivery centres", ""),
+    "centres.Jaipur": Clause(_IN_ANNEXURE_II, 36, "Jaipur", "Basis centre, within 50 km"),
+    "centres.Alwar": Clause(_IN_ANNEXURE_II, 37, "Alwar", "Additional centre, within 50 km"),
+    "centres.Kota": Clause(_IN_ANNEXURE_II, 38, "Kota", "Additional centre, within 50 km"),
     "centres.Sri Ganganagar": Clause(
-        _FUTURES_SOURCE_1, 39, "Sri Ganganagar", "Additional centre, within 50 km"
+        _IN_ANNEXURE_II, 39, "Sri Ganganagar", "Additional centre, within 50 km"
     ),
     "centres.Bikaner": Clause(
-        _FUTURES_SOURCE_1, 40, "Bikaner", "Additional centre, within 50 km"
+        _IN_ANNEXURE_II, 40, "Bikaner", "Additional centre, within 50 km"
     ),
     "centres.Jodhpur": Clause(
-        _FUTURES_SOURCE_1, 41, "Jodhpur", "Additional centre, within 50 km"
+        _IN_ANNEXURE_II, 41, "Jodhpur", "Additional centre, within 50 km"
     ),
-    "centres.Tonk": Clause(_FUTURES_SOURCE_1, 42, "Tonk", "Additional centre, within 50 km"),
-    "centres.Agra": Clause(_FUTURES_SOURCE_1, 43, "Agra", "Additional centre, within 50 km"),
-    "hours": Clause(_FUTURES_SOURCE_1, 46, "Trading hours", "Monday to Friday, 09:00 to 17:00"),
+    "centres.Tonk": Clause(_IN_ANNEXURE_II, 42, "Tonk", "Additional centre, within 50 km"),
+    "centres.Agra": Clause(_IN_ANNEXURE_II, 43, "Agra", "Additional centre, within 50 km"),
+    "hours": Clause(_IN_ANNEXURE_II, 46, "Trading hours", "Monday to Friday, 09:00 to 17:00"),
     "delivery": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         47,
         "Delivery logic",
         "Compulsory delivery",
@@ -125,9 +121,9 @@ FUTURES_ANNEXURE_II: Clauses = {
             ),
         ),
     ),
-    "dates": Clause(_FUTURES_SOURCE_1, 50, "Dates", ""),
+    "dates": Clause(_IN_ANNEXURE_II, 50, "Dates", ""),
     "dates.opening": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         51,
         "Opening of contracts",
         (
@@ -136,13 +132,10 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "dates.tender_start": Clause(
-        _FUTURES_SOURCE_1,
-        52,
-        "Start of tender period",
-        "4 trading days before the expiry date",
+        _IN_ANNEXURE_II, 52, "Start of tender period", "4 trading days before the expiry date"
     ),
     "dates.pay_in": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         53,
         "Pay-in and pay-out",
         (
@@ -152,7 +145,7 @@ FUTURES_ANNEXURE_II: Clauses = {
         assumptions=("T+2 counts calendar days, then moves to a working day",),
     ),
     "dates.expiry": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         55,
         "Expiry date",
         (
@@ -161,7 +154,7 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "dates.near_month_start": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         56,
         "Start of near-month limits",
         (
@@ -169,60 +162,55 @@ FUTURES_ANNEXURE_II: Clauses = {
             "the next trading day"
         ),
     ),
-    "price_limit": Clause(_FUTURES_SOURCE_1, 59, "Daily price limit", ""),
+    "price_limit": Clause(_IN_ANNEXURE_II, 59, "Daily price limit", ""),
     "price_limit.bands": Clause(
-        _FUTURES_SOURCE_1, 60, "Price bands", "±3%, then ±4% after 15 minutes"
+        _IN_ANNEXURE_II, 60, "Price bands", "±3%, then ±4% after 15 minutes"
     ),
     "price_limit.during_wait": Clause(
-        _FUTURES_SOURCE_1, 61, "During the wait", "Trading continues"
+        _IN_ANNEXURE_II, 61, "During the wait", "Trading continues"
     ),
     "price_limit.round": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         62,
         "Rounding of price limits",
         "Inward to the tick",
         assumptions=("limits are rounded inward to the tick, as traded limit prices show",),
     ),
-    "position_limits": Clause(_FUTURES_SOURCE_1, 66, "Position limits", ""),
+    "position_limits": Clause(_IN_ANNEXURE_II, 66, "Position limits", ""),
     "position_limits.scope": Clause(
-        _FUTURES_SOURCE_1, 67, "Scope of position limits", "Positions on all exchanges"
+        _IN_ANNEXURE_II, 67, "Scope of position limits", "Positions on all exchanges"
     ),
     "position_limits.member": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         68,
         "Member limit",
         "The higher of 8,50,000 MT and 15% of market-wide open interest",
         unit=" MT",
     ),
     "position_limits.client": Clause(
-        _FUTURES_SOURCE_1, 69, "Client limit", "85,000 MT", figure="85000", unit=" MT"
+        _IN_ANNEXURE_II, 69, "Client limit", "85,000 MT", figure="85000", unit=" MT"
     ),
-    "position_limits.near_month": Clause(_FUTURES_SOURCE_1, 70, "Near-month limits", ""),
+    "position_limits.near_month": Clause(_IN_ANNEXURE_II, 70, "Near-month limits", ""),
     "position_limits.near_month.member": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         71,
         "Near-month member limit",
         "The higher of 2,12,500 MT and 1/4 of the overall limit",
         unit=" MT",
     ),
     "position_limits.near_month.client": Clause(
-        _FUTURES_SOURCE_1,
-        72,
-        "Near-month client limit",
-        "21,250 MT",
-        figure="21250",
-        unit=" MT",
+        _IN_ANNEXURE_II, 72, "Near-month client limit", "21,250 MT", figure="21250", unit=" MT"
     ),
-    "final_settlement": Clause(_FUTURES_SOURCE_1, 87, "Final settlement price", ""),
+    "final_settlement": Clause(_IN_ANNEXURE_II, 87, "Final settlement price", ""),
     "final_settlement.price": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         88,
         "Final settlement price",
         "The average of the first 3 spot prices available among E0, E-1, E-2 and E-3",
     ),
-    "final_settlement.requires": Clause(_FUTURES_SOURCE_1, 89, "Spot prices required", "E0"),
+    "final_settlement.requires": Clause(_IN_ANNEXURE_II, 89, "Spot prices required", "E0"),
     "final_settlement.round": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         90,
         "Rounding of the settlement price",
         "To the nearest Rs 0.05 per quintal, half up",
@@ -230,20 +218,20 @@ FUTURES_ANNEXURE_II: Clauses = {
         assumptions=("published settlement prices are multiples of 5 paise, rounded half up",),
     ),
     "min_initial_margin": Clause(
-        _FUTURES_SOURCE_1, 94, "Minimum initial margin", "8%", figure="8"
+        _IN_ANNEXURE_II, 94, "Minimum initial margin", "8%", figure="8"
     ),
-    "outbound_tolerance": Clause(_FUTURES_SOURCE_1, 96, "Outbound tolerance", ""),
+    "outbound_tolerance": Clause(_IN_ANNEXURE_II, 96, "Outbound tolerance", ""),
     "outbound_tolerance.oil_content": Clause(
-        _FUTURES_SOURCE_1, 97, "Oil content, at 5% moisture", "±0.5%", figure="0.5", unit="%"
+        _IN_ANNEXURE_II, 97, "Oil content, at 5% moisture", "±0.5%", figure="0.5", unit="%"
     ),
     "outbound_tolerance.ffa": Clause(
-        _FUTURES_SOURCE_1, 98, "Free fatty acid", "±0.5%", figure="0.5", unit="%"
+        _IN_ANNEXURE_II, 98, "Free fatty acid", "±0.5%", figure="0.5", unit="%"
     ),
     "outbound_tolerance.foreign_matter": Clause(
-        _FUTURES_SOURCE_1, 99, "Foreign matter", "±0.1%", figure="0.1", unit="%"
+        _IN_ANNEXURE_II, 99, "Foreign matter", "±0.1%", figure="0.1", unit="%"
     ),
     "outbound_tolerance.damaged": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         100,
         "Damaged, shrivelled or discoloured seeds",
         "±0.25%",
@@ -251,10 +239,10 @@ FUTURES_ANNEXURE_II: Clauses = {
         unit="%",
     ),
     "outbound_tolerance.insect_damaged": Clause(
-        _FUTURES_SOURCE_1, 101, "Insect-damaged matter", "±0.25%", figure="0.25", unit="%"
+        _IN_ANNEXURE_II, 101, "Insect-damaged matter", "±0.25%", figure="0.25", unit="%"
     ),
     "outbound_tolerance.total": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         102,
         "Total of all changes",
         "±1%",
@@ -268,42 +256,39 @@ FUTURES_ANNEXURE_II: Clauses = {
             "a parameter with no tolerance must meet its own limit",
         ),
     ),
-    "launches": Clause(_FUTURES_SOURCE_1, 107, "Launch calendar", ""),
-    "launches.2020-07": Clause(_FUTURES_SOURCE_1, 108, "July 2020", "November 2020"),
-    "launches.2020-08": Clause(_FUTURES_SOURCE_1, 109, "August 2020", "December 2020"),
-    "launches.2020-09": Clause(_FUTURES_SOURCE_1, 110, "September 2020", "January 2021"),
-    "launches.2020-10": Clause(_FUTURES_SOURCE_1, 111, "October 2020", "February 2021"),
-    "launches.2020-11": Clause(_FUTURES_SOURCE_1, 112, "November 2020", "April 2021"),
-    "notes": Clause(_FUTURES_SOURCE_1, 115, "Notes", ""),
+    "launches": Clause(_IN_ANNEXURE_II, 107, "Launch calendar", ""),
+    "launches.2020-07": Clause(_IN_ANNEXURE_II, 108, "July 2020", "November 2020"),
+    "launches.2020-08": Clause(_IN_ANNEXURE_II, 109, "August 2020", "December 2020"),
+    "launches.2020-09": Clause(_IN_ANNEXURE_II, 110, "September 2020", "January 2021"),
+    "launches.2020-10": Clause(_IN_ANNEXURE_II, 111, "October 2020", "February 2021"),
+    "launches.2020-11": Clause(_IN_ANNEXURE_II, 112, "November 2020", "April 2021"),
+    "notes": Clause(_IN_ANNEXURE_II, 115, "Notes", ""),
     "notes.non_edible_seeds": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         116,
         "Non-edible seeds",
         "All are banned; the five that are named are examples.",
     ),
     "notes.premiums": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         117,
         "Location premiums",
         "They are announced when each contract is launched.",
     ),
     "notes.radius": Clause(
-        _FUTURES_SOURCE_1, 118, "Delivery radius", "It is measured from the municipal limits."
+        _IN_ANNEXURE_II, 118, "Delivery radius", "It is measured from the municipal limits."
     ),
     "notes.hours": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         119,
         "Change of hours",
         "The exchange can change the hours after giving notice.",
     ),
     "notes.active_contracts": Clause(
-        _FUTURES_SOURCE_1,
-        120,
-        "Active contracts",
-        "Those that the launch calendar has opened.",
+        _IN_ANNEXURE_II, 120, "Active contracts", "Those that the launch calendar has opened."
     ),
     "notes.closing": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         121,
         "Closing of contract",
         (
@@ -313,7 +298,7 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "notes.settlement": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         123,
         "Staggered settlement",
         (
@@ -322,16 +307,16 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "notes.working_days": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         124,
         "Working days",
         (
-            "A closure of a clearing bank or another service provider also puts "
-            "off a pay-in."
+            "A closure of the clearing corporation, a clearing bank or another "
+            "service provider also puts off a pay-in."
         ),
     ),
     "notes.delivery_specification": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         125,
         "Delivery specification",
         (
@@ -340,19 +325,19 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "notes.default_penalty": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         126,
         "Delivery default",
         "See NCDEX/CLEARING-020/2016/247 of 28 September 2016.",
     ),
     "notes.launch_day_limit": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         127,
         "Price limit on the launch day",
         "See NCDEX/RISK-034/2016/209 of 8 September 2016.",
     ),
     "notes.hedgers": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         128,
         "Hedgers",
         (
@@ -360,9 +345,12 @@ FUTURES_ANNEXURE_II: Clauses = {
             "NCDEX/CLEARING-019/2016/246 of 28 September 2016."
         ),
     ),
+    "notes.spot_price": Clause(
+        _IN_ANNEXURE_II, 130, "Spot price", "The last one polled on the day."
+    ),
     "notes.special_margin": Clause(
-        _FUTURES_SOURCE_1,
-        130,
+        _IN_ANNEXURE_II,
+        131,
         "Special margin",
         (
             "When prices run one way or turn volatile, the regulator or the "
@@ -371,8 +359,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "notes.outbound": Clause(
-        _FUTURES_SOURCE_1,
-        131,
+        _IN_ANNEXURE_II,
+        132,
         "Outbound tolerance",
         (
             "It holds only for goods lifted from a warehouse, against the "
@@ -380,13 +368,13 @@ FUTURES_ANNEXURE_II: Clauses = {
         ),
     ),
     "notes.product_note": Clause(
-        _FUTURES_SOURCE_1,
-        132,
+        _IN_ANNEXURE_II,
+        133,
         "Product note",
         "The exchange's product note also governs these contracts.",
     ),
     "location_premiums 2020-11": Clause(
-        _FUTURES_SOURCE_1,
+        _IN_ANNEXURE_II,
         76,
         "Location premiums",
         "",
@@ -397,24 +385,22 @@ FUTURES_ANNEXURE_II: Clauses = {
             ),
         ),
     ),
-    "location_premiums 2020-11.Alwar": Clause(
-        _FUTURES_SOURCE_1, 78, "Alwar", "Par", figure="0"
-    ),
-    "location_premiums 2020-11.Kota": Clause(_FUTURES_SOURCE_1, 79, "Kota", "Par", figure="0"),
+    "location_premiums 2020-11.Alwar": Clause(_IN_ANNEXURE_II, 78, "Alwar", "Par", figure="0"),
+    "location_premiums 2020-11.Kota": Clause(_IN_ANNEXURE_II, 79, "Kota", "Par", figure="0"),
     "location_premiums 2020-11.Sri Ganganagar": Clause(
-        _FUTURES_SOURCE_1, 80, "Sri Ganganagar", "-Rs 60 per quintal", figure="-60"
+        _IN_ANNEXURE_II, 80, "Sri Ganganagar", "-Rs 60 per quintal", figure="-60"
     ),
     "location_premiums 2020-11.Bikaner": Clause(
-        _FUTURES_SOURCE_1, 81, "Bikaner", "-Rs 50 per quintal", figure="-50"
+        _IN_ANNEXURE_II, 81, "Bikaner", "-Rs 50 per quintal", figure="-50"
     ),
     "location_premiums 2020-11.Jodhpur": Clause(
-        _FUTURES_SOURCE_1, 82, "Jodhpur", "-Rs 60 per quintal", figure="-60"
+        _IN_ANNEXURE_II, 82, "Jodhpur", "-Rs 60 per quintal", figure="-60"
     ),
     "location_premiums 2020-11.Tonk": Clause(
-        _FUTURES_SOURCE_1, 83, "Tonk", "-Rs 20 per quintal", figure="-20"
+        _IN_ANNEXURE_II, 83, "Tonk", "-Rs 20 per quintal", figure="-20"
     ),
     "location_premiums 2020-11.Agra": Clause(
-        _FUTURES_SOURCE_1, 84, "Agra", "-Rs 60 per quintal", figure="-60"
+        _IN_ANNEXURE_II, 84, "Agra", "-Rs 60 per quintal", figure="-60"
     ),
 }
 
@@ -422,37 +408,522 @@ FUTURES_ANNEXURE_III: Clauses = amended(
     FUTURES_ANNEXURE_II,
     {
         "applies": Clause(
-            _FUTURES_SOURCE_2, 137, "Applies to", "April 2021 onwards, from 23 November 2020"
+            _IN_ANNEXURE_III, 239, "Applies to", "April 2021 onwards, from 23 November 2020"
         ),
-        "launches.2020-12": Clause(_FUTURES_SOURCE_2, 155, "December 2020", "May 2021"),
-        "launches.2021-01": Clause(_FUTURES_SOURCE_2, 156, "January 2021", "June 2021"),
-        "launches.2021-02": Clause(_FUTURES_SOURCE_2, 157, "February 2021", "July 2021"),
-        "launches.2021-03": Clause(_FUTURES_SOURCE_2, 158, "March 2021", "No launch"),
-        "launches.2021-04": Clause(_FUTURES_SOURCE_2, 159, "April 2021", "August 2021"),
-        "launches.2021-05": Clause(_FUTURES_SOURCE_2, 160, "May 2021", "September 2021"),
-        "launches.2021-06": Clause(_FUTURES_SOURCE_2, 161, "June 2021", "October 2021"),
-        "launches.2021-07": Clause(_FUTURES_SOURCE_2, 162, "July 2021", "November 2021"),
-        "launches.2021-08": Clause(_FUTURES_SOURCE_2, 163, "August 2021", "December 2021"),
-        "location_premiums 2021-04": Clause(_FUTURES_SOURCE_2, 145, "Location premiums", ""),
+        "launches.2020-12": Clause(_IN_ANNEXURE_III, 257, "December 2020", "May 2021"),
+        "launches.2021-01": Clause(_IN_ANNEXURE_III, 258, "January 2021", "June 2021"),
+        "launches.2021-02": Clause(_IN_ANNEXURE_III, 259, "February 2021", "July 2021"),
+        "launches.2021-03": Clause(_IN_ANNEXURE_III, 260, "March 2021", "No launch"),
+        "launches.2021-04": Clause(_IN_ANNEXURE_III, 261, "April 2021", "August 2021"),
+        "launches.2021-05": Clause(_IN_ANNEXURE_III, 262, "May 2021", "September 2021"),
+        "launches.2021-06": Clause(_IN_ANNEXURE_III, 263, "June 2021", "October 2021"),
+        "launches.2021-07": Clause(_IN_ANNEXURE_III, 264, "July 2021", "November 2021"),
+        "launches.2021-08": Clause(_IN_ANNEXURE_III, 265, "August 2021", "December 2021"),
+        "location_premiums 2021-04": Clause(_IN_ANNEXURE_III, 247, "Location premiums", ""),
         "location_premiums 2021-04.Alwar": Clause(
-            _FUTURES_SOURCE_2, 146, "Alwar", "Par", figure="0"
+            _IN_ANNEXURE_III, 248, "Alwar", "Par", figure="0"
         ),
-        "location_premiums 2021-04.Kota": Clause(_FUTURES_SOURCE_2, 147, "Kota", "Par", figure="0"),
+        "location_premiums 2021-04.Kota": Clause(_IN_ANNEXURE_III, 249, "Kota", "Par", figure="0"),
         "location_premiums 2021-04.Sri Ganganagar": Clause(
-            _FUTURES_SOURCE_2, 148, "Sri Ganganagar", "-Rs 35 per quintal", figure="-35"
+            _IN_ANNEXURE_III, 250, "Sri Ganganagar", "-Rs 35 per quintal", figure="-35"
         ),
         "location_premiums 2021-04.Bikaner": Clause(
-            _FUTURES_SOURCE_2, 149, "Bikaner", "-Rs 50 per quintal", figure="-50"
+            _IN_ANNEXURE_III, 251, "Bikaner", "-Rs 50 per quintal", figure="-50"
         ),
         "location_premiums 2021-04.Jodhpur": Clause(
-            _FUTURES_SOURCE_2, 150, "Jodhpur", "-Rs 60 per quintal", figure="-60"
+            _IN_ANNEXURE_III, 252, "Jodhpur", "-Rs 60 per quintal", figure="-60"
         ),
         "location_premiums 2021-04.Agra": Clause(
-            _FUTURES_SOURCE_2, 151, "Agra", "-Rs 60 per quintal", figure="-60"
+            _IN_ANNEXURE_III, 253, "Agra", "-Rs 60 per quintal", figure="-60"
         ),
     },
     removed=[
         "centres.Tonk",
+        "location_premiums 2020-11",
+        "location_premiums 2020-11.Alwar",
+        "location_premiums 2020-11.Kota",
+        "location_premiums 2020-11.Sri Ganganagar",
+        "location_premiums 2020-11.Bikaner",
+        "location_premiums 2020-11.Jodhpur",
+        "location_premiums 2020-11.Tonk",
+        "location_premiums 2020-11.Agra",
+    ],
+)
+
+OPTIONS_ANNEXURE_II: Clauses = {
+    "applies": Clause(
+        _IN_ANNEXURE_II,
+        138,
+        "Applies to",
+        "November 2020 to February 2021; April 2021, until 20 November 2020",
+    ),
+    "symbol": Clause(
+        _IN_ANNEXURE_II,
+        141,
+        "Symbol",
+        "Ticker, expiry as DDMMMYY, CE or PE, strike, then S",
+        assumptions=(
+            (
+                "the expiry is written as in the circular's own example, not as in "
+                "its pattern"
+            ),
+        ),
+        misprints=("DDMMYY",),
+    ),
+    "option_type": Clause(_IN_ANNEXURE_II, 144, "Options type", "European"),
+    "basis": Clause(_IN_ANNEXURE_II, 145, "Basis", "Ex-warehouse Jaipur, GST excluded"),
+    "trading_unit": Clause(
+        _IN_ANNEXURE_II,
+        146,
+        "Unit of trading",
+        "10 MT",
+        figure="10",
+        unit=" MT",
+        assumptions=("an order can be any number of lots, as the circular gives no maximum",),
+    ),
+    "delivery_unit": Clause(
+        _IN_ANNEXURE_II, 148, "Delivery unit", "10 MT", figure="10", unit=" MT"
+    ),
+    "quoted_in": Clause(_IN_ANNEXURE_II, 149, "Quotation", "Rs per quintal"),
+    "tick": Clause(_IN_ANNEXURE_II, 150, "Tick size", "Rs 0.50 per quintal", figure="0.5"),
+    "strike_interval": Clause(
+        _IN_ANNEXURE_II, 151, "Strike interval", "Rs 50 per quintal", figure="50"
+    ),
+    "strikes": Clause(
+        _IN_ANNEXURE_II,
+        152,
+        "Number of strikes",
+        "7-1-7",
+        assumptions=(
+            (
+                "the ladder centres on the strike nearest the price, and midway on "
+                "the higher one"
+            ),
+        ),
+    ),
+    "quality": Clause(_IN_ANNEXURE_II, 154, "Quality specification", "Same as futures"),
+    "quality.moisture": Clause(
+        _IN_ANNEXURE_II,
+        20,
+        "Moisture",
+        "Basis 5%, max 6.5%; 1% off the weight for each point above the basis",
+        unit="%",
+        assumptions=(
+            (
+                "each point over the basis takes 1% off the weight, and a drier lot "
+                "gains nothing"
+            ),
+        ),
+    ),
+    "quality.oil_content": Clause(
+        _IN_ANNEXURE_II,
+        22,
+        "Oil content, at 5% moisture",
+        (
+            "Basis 42%, min 38%; 1% off the price for each point below the "
+            "basis; 1% on the price for each point above the basis"
+        ),
+        unit="%",
+        assumptions=(
+            (
+                "each point moves the price by 1%, a part of a point pro rata, and "
+                "adjustments add"
+            ),
+        ),
+    ),
+    "quality.ffa": Clause(_IN_ANNEXURE_II, 24, "Free fatty acid", "Max 1%", unit="%"),
+    "quality.foreign_matter": Clause(
+        _IN_ANNEXURE_II,
+        25,
+        "Foreign matter",
+        "Basis 0.5%, max 1.5%; 1% off the price for each point above the basis",
+        unit="%",
+        assumptions=(
+            (
+                "each point moves the price by 1%, a part of a point pro rata, and "
+                "adjustments add"
+            ),
+        ),
+    ),
+    "quality.damaged": Clause(
+        _IN_ANNEXURE_II, 27, "Damaged, shrivelled or discoloured seeds", "Max 0.75%", unit="%"
+    ),
+    "quality.insect_damaged": Clause(
+        _IN_ANNEXURE_II, 28, "Insect-damaged matter", "Max 0.75%", unit="%"
+    ),
+    "quality.free_from": Clause(
+        _IN_ANNEXURE_II,
+        29,
+        "Free from",
+        "Mahua, castor, neem, taramira, argemone and foul odour",
+    ),
+    "outbound_tolerance": Clause(_IN_ANNEXURE_II, 155, "Outbound tolerance", "Same as futures"),
+    "outbound_tolerance.oil_content": Clause(
+        _IN_ANNEXURE_II, 97, "Oil content, at 5% moisture", "±0.5%", figure="0.5", unit="%"
+    ),
+    "outbound_tolerance.ffa": Clause(
+        _IN_ANNEXURE_II, 98, "Free fatty acid", "±0.5%", figure="0.5", unit="%"
+    ),
+    "outbound_tolerance.foreign_matter": Clause(
+        _IN_ANNEXURE_II, 99, "Foreign matter", "±0.1%", figure="0.1", unit="%"
+    ),
+    "outbound_tolerance.damaged": Clause(
+        _IN_ANNEXURE_II,
+        100,
+        "Damaged, shrivelled or discoloured seeds",
+        "±0.25%",
+        figure="0.25",
+        unit="%",
+    ),
+    "outbound_tolerance.insect_damaged": Clause(
+        _IN_ANNEXURE_II, 101, "Insect-damaged matter", "±0.25%", figure="0.25", unit="%"
+    ),
+    "outbound_tolerance.total": Clause(
+        _IN_ANNEXURE_II,
+        102,
+        "Total of all changes",
+        "±1%",
+        figure="1",
+        unit="%",
+        assumptions=(
+            (
+                "a tolerance is an absolute change from the certificate, either "
+                "way, and the cap is on their sum"
+            ),
+            "a parameter with no tolerance must meet its own limit",
+        ),
+    ),
+    "quantity_variation": Clause(
+        _IN_ANNEXURE_II,
+        156,
+        "Quantity variation",
+        "±2%",
+        figure="2",
+        unit="%",
+        assumptions=("the variation is judged on the net weight",),
+    ),
+    "centres": Clause(_IN_ANNEXURE_II, 159, "Delivery centres", ""),
+    "centres.Jaipur": Clause(_IN_ANNEXURE_II, 160, "Jaipur", "Basis centre, within 50 km"),
+    "centres.Alwar": Clause(_IN_ANNEXURE_II, 161, "Alwar", "Additional centre, within 50 km"),
+    "centres.Kota": Clause(_IN_ANNEXURE_II, 162, "Kota", "Additional centre, within 50 km"),
+    "centres.Sri Ganganagar": Clause(
+        _IN_ANNEXURE_II, 163, "Sri Ganganagar", "Additional centre, within 50 km"
+    ),
+    "centres.Bikaner": Clause(
+        _IN_ANNEXURE_II, 164, "Bikaner", "Additional centre, within 50 km"
+    ),
+    "centres.Jodhpur": Clause(
+        _IN_ANNEXURE_II, 165, "Jodhpur", "Additional centre, within 50 km"
+    ),
+    "centres.Tonk": Clause(_IN_ANNEXURE_II, 166, "Tonk", "Additional centre, within 50 km"),
+    "centres.Agra": Clause(_IN_ANNEXURE_II, 167, "Agra", "Additional centre, within 50 km"),
+    "location_premiums": Clause(
+        _IN_ANNEXURE_II,
+        170,
+        "Location premiums",
+        "Same as futures",
+        assumptions=(
+            (
+                "the futures' premiums hold, as Annexure I lists them for futures "
+                "and options alike"
+            ),
+        ),
+    ),
+    "hours": Clause(_IN_ANNEXURE_II, 46, "Trading hours", "Monday to Friday, 09:00 to 17:00"),
+    "delivery": Clause(
+        _IN_ANNEXURE_II,
+        174,
+        "Delivery logic",
+        "Compulsory delivery",
+        assumptions=(
+            (
+                "the unit price is price × (1 + adjustment) + location premium, "
+                "paid on the net weight; only the amount is rounded, to the paisa, "
+                "half up"
+            ),
+        ),
+    ),
+    "dates": Clause(_IN_ANNEXURE_II, 177, "Dates", ""),
+    "dates.opening": Clause(
+        _IN_ANNEXURE_II,
+        178,
+        "Opening of contracts",
+        "1 trading day after the opening day of the futures",
+        assumptions=("a series whose launch has a printed day opens on that day instead",),
+    ),
+    "dates.expiry": Clause(_IN_ANNEXURE_II, 55, "Expiry date", "Same as futures"),
+    "dates.near_month_start": Clause(
+        _IN_ANNEXURE_II,
+        181,
+        "Start of near-month limits",
+        (
+            "The 1st day of the contract month; if that is not a trading day, "
+            "the next trading day"
+        ),
+    ),
+    "position_limits": Clause(_IN_ANNEXURE_II, 184, "Position limits", ""),
+    "position_limits.multiple_of_futures": Clause(
+        _IN_ANNEXURE_II,
+        185,
+        "Multiple of the futures' limits",
+        "2",
+        figure="2",
+        assumptions=("the printed figures hold, with no term for open interest",),
+    ),
+    "position_limits.member": Clause(
+        _IN_ANNEXURE_II, 187, "Member limit", "17,00,000 MT", figure="1700000", unit=" MT"
+    ),
+    "position_limits.client": Clause(
+        _IN_ANNEXURE_II, 188, "Client limit", "1,70,000 MT", figure="170000", unit=" MT"
+    ),
+    "position_limits.near_month": Clause(_IN_ANNEXURE_II, 189, "Near-month limits", ""),
+    "position_limits.near_month.member": Clause(
+        _IN_ANNEXURE_II,
+        190,
+        "Near-month member limit",
+        "The higher of 2,12,500 MT and 1/8 of the overall limit",
+        unit=" MT",
+    ),
+    "position_limits.near_month.client": Clause(
+        _IN_ANNEXURE_II,
+        191,
+        "Near-month client limit",
+        "21,250 MT",
+        figure="21250",
+        unit=" MT",
+    ),
+    "exercise": Clause(_IN_ANNEXURE_II, 195, "Mechanism of exercise", ""),
+    "exercise.close_to_money": Clause(
+        _IN_ANNEXURE_II,
+        196,
+        "Close-to-money strikes",
+        (
+            "The strike nearest the settlement price and 3 on each side; "
+            "exactly midway between two strikes, 3 above and 3 below"
+        ),
+        assumptions=(
+            (
+                "CTM, which the circular does not define, is as in SEBI's "
+                "options-in-goods circular of 16 January 2020, read at second hand"
+            ),
+            (
+                "a settlement price midway between two strikes has three close "
+                "strikes above it and three below"
+            ),
+        ),
+    ),
+    "exercise.itm": Clause(
+        _IN_ANNEXURE_II, 199, "Exercise in the money", "Automatic, unless the holder declines"
+    ),
+    "exercise.ctm": Clause(
+        _IN_ANNEXURE_II, 200, "Exercise close to the money", "Only on the holder's instruction"
+    ),
+    "exercise.otm": Clause(
+        _IN_ANNEXURE_II,
+        201,
+        "Exercise out of the money",
+        "Never; the option expires worthless",
+    ),
+    "exercise.assignment": Clause(
+        _IN_ANNEXURE_II,
+        202,
+        "Assignment",
+        "Pro rata among short positions, the remainder by draw",
+        assumptions=("a fair assignment is pro rata, with the remainder drawn by lot",),
+    ),
+    "final_settlement": Clause(
+        _IN_ANNEXURE_II, 206, "Final settlement price", "Same as futures"
+    ),
+    "final_settlement.price": Clause(
+        _IN_ANNEXURE_II,
+        88,
+        "Final settlement price",
+        "The average of the first 3 spot prices available among E0, E-1, E-2 and E-3",
+    ),
+    "final_settlement.requires": Clause(_IN_ANNEXURE_II, 89, "Spot prices required", "E0"),
+    "final_settlement.round": Clause(
+        _IN_ANNEXURE_II,
+        90,
+        "Rounding of the settlement price",
+        "To the nearest Rs 0.05 per quintal, half up",
+        figure="0.05",
+        assumptions=("published settlement prices are multiples of 5 paise, rounded half up",),
+    ),
+    "margin_confidence": Clause(
+        _IN_ANNEXURE_II, 207, "Value at risk covered", "99%", figure="99"
+    ),
+    "margin_period_of_risk": Clause(
+        _IN_ANNEXURE_II, 208, "Margin period of risk", "3 days", figure="3"
+    ),
+    "calendar_spread_charge": Clause(
+        _IN_ANNEXURE_II, 209, "Calendar spread charge, each leg", "25%", figure="25"
+    ),
+    "launches": Clause(_IN_ANNEXURE_II, 211, "Launch calendar", ""),
+    "launches.2020-07-27": Clause(_IN_ANNEXURE_II, 212, "27 July 2020", "November 2020"),
+    "launches.2020-08": Clause(_IN_ANNEXURE_II, 213, "August 2020", "December 2020"),
+    "launches.2020-09": Clause(_IN_ANNEXURE_II, 214, "September 2020", "January 2021"),
+    "launches.2020-10": Clause(_IN_ANNEXURE_II, 215, "October 2020", "February 2021"),
+    "launches.2020-11": Clause(_IN_ANNEXURE_II, 216, "November 2020", "April 2021"),
+    "notes": Clause(_IN_ANNEXURE_II, 219, "Notes", ""),
+    "notes.premiums": Clause(
+        _IN_ANNEXURE_II,
+        220,
+        "Location premiums",
+        "They are announced when each contract is launched.",
+    ),
+    "notes.radius": Clause(
+        _IN_ANNEXURE_II, 221, "Delivery radius", "It is measured from the municipal limits."
+    ),
+    "notes.closing": Clause(
+        _IN_ANNEXURE_II,
+        222,
+        "Closing of contract",
+        "Whatever is open at expiry must be delivered.",
+    ),
+    "notes.default_penalty": Clause(
+        _IN_ANNEXURE_II, 223, "Delivery default", "See NCCL/CLEARING-002/2020 of 7 April 2020."
+    ),
+    "notes.price_range": Clause(
+        _IN_ANNEXURE_II,
+        224,
+        "Daily price range",
+        "It follows the futures' range and volatility.",
+    ),
+    "notes.clubbing": Clause(
+        _IN_ANNEXURE_II,
+        225,
+        "Positions counted",
+        (
+            "Options in goods count together with options on futures of the "
+            "same goods, and apart from futures."
+        ),
+    ),
+    "notes.exercise_day": Clause(
+        _IN_ANNEXURE_II, 226, "Day of exercise", "Only the expiry day."
+    ),
+    "notes.settlement_method": Clause(
+        _IN_ANNEXURE_II,
+        227,
+        "Final settlement method",
+        (
+            "Exercise leads to delivery: long calls and short puts buy the "
+            "goods, long puts and short calls sell them."
+        ),
+    ),
+    "notes.initial_margin": Clause(
+        _IN_ANNEXURE_II,
+        228,
+        "Initial margin",
+        (
+            "NCCL margins each client's futures and options in a commodity as "
+            "one portfolio, by a risk model with its own scan ranges and a "
+            "minimum for short options."
+        ),
+    ),
+    "notes.premium_margin": Clause(
+        _IN_ANNEXURE_II,
+        229,
+        "Buyer's premium",
+        (
+            "It is blocked from collateral, then released and collected at the "
+            "day's pay-in."
+        ),
+    ),
+    "notes.mark_to_market": Clause(
+        _IN_ANNEXURE_II,
+        230,
+        "Mark to market",
+        (
+            "The options' market value, positive if long and negative if short, "
+            "offsets the margin; gains and losses are not paid in cash."
+        ),
+    ),
+    "notes.spread": Clause(
+        _IN_ANNEXURE_II,
+        231,
+        "Calendar spread",
+        "The charge goes by the delta of the portfolio.",
+    ),
+    "notes.other_margins": Clause(
+        _IN_ANNEXURE_II,
+        232,
+        "Other margins",
+        (
+            "NCCL also levies an extreme loss margin, a pre-expiry margin that "
+            "rises daily on long and short options that may end in the money, "
+            "and a delivery margin. The exchange, NCCL or the regulator can add "
+            "others."
+        ),
+    ),
+    "notes.product_note": Clause(
+        _IN_ANNEXURE_II,
+        234,
+        "Product note",
+        "The exchange's product note also governs these contracts.",
+    ),
+    "location_premiums 2020-11": Clause(
+        _IN_ANNEXURE_II,
+        76,
+        "Location premiums",
+        "",
+        assumptions=(
+            (
+                "the existing figures of Annexure I, which names no month, hold for "
+                "every contract under Annexure II"
+            ),
+        ),
+    ),
+    "location_premiums 2020-11.Alwar": Clause(_IN_ANNEXURE_II, 78, "Alwar", "Par", figure="0"),
+    "location_premiums 2020-11.Kota": Clause(_IN_ANNEXURE_II, 79, "Kota", "Par", figure="0"),
+    "location_premiums 2020-11.Sri Ganganagar": Clause(
+        _IN_ANNEXURE_II, 80, "Sri Ganganagar", "-Rs 60 per quintal", figure="-60"
+    ),
+    "location_premiums 2020-11.Bikaner": Clause(
+        _IN_ANNEXURE_II, 81, "Bikaner", "-Rs 50 per quintal", figure="-50"
+    ),
+    "location_premiums 2020-11.Jodhpur": Clause(
+        _IN_ANNEXURE_II, 82, "Jodhpur", "-Rs 60 per quintal", figure="-60"
+    ),
+    "location_premiums 2020-11.Tonk": Clause(
+        _IN_ANNEXURE_II, 83, "Tonk", "-Rs 20 per quintal", figure="-20"
+    ),
+    "location_premiums 2020-11.Agra": Clause(
+        _IN_ANNEXURE_II, 84, "Agra", "-Rs 60 per quintal", figure="-60"
+    ),
+}
+
+OPTIONS_ANNEXURE_III: Clauses = amended(
+    OPTIONS_ANNEXURE_II,
+    {
+        "applies": Clause(
+            _IN_ANNEXURE_III, 270, "Applies to", "April 2021 onwards, from 23 November 2020"
+        ),
+        "launches": Clause(_IN_ANNEXURE_III, 277, "Launch calendar", "Same as futures"),
+        "location_premiums 2021-04": Clause(_IN_ANNEXURE_III, 247, "Location premiums", ""),
+        "location_premiums 2021-04.Alwar": Clause(
+            _IN_ANNEXURE_III, 248, "Alwar", "Par", figure="0"
+        ),
+        "location_premiums 2021-04.Kota": Clause(_IN_ANNEXURE_III, 249, "Kota", "Par", figure="0"),
+        "location_premiums 2021-04.Sri Ganganagar": Clause(
+            _IN_ANNEXURE_III, 250, "Sri Ganganagar", "-Rs 35 per quintal", figure="-35"
+        ),
+        "location_premiums 2021-04.Bikaner": Clause(
+            _IN_ANNEXURE_III, 251, "Bikaner", "-Rs 50 per quintal", figure="-50"
+        ),
+        "location_premiums 2021-04.Jodhpur": Clause(
+            _IN_ANNEXURE_III, 252, "Jodhpur", "-Rs 60 per quintal", figure="-60"
+        ),
+        "location_premiums 2021-04.Agra": Clause(
+            _IN_ANNEXURE_III, 253, "Agra", "-Rs 60 per quintal", figure="-60"
+        ),
+    },
+    removed=[
+        "centres.Tonk",
+        "launches.2020-07-27",
+        "launches.2020-08",
+        "launches.2020-09",
+        "launches.2020-10",
+        "launches.2020-11",
         "location_premiums 2020-11",
         "location_premiums 2020-11.Alwar",
         "location_premiums 2020-11.Kota",

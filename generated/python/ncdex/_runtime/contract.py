@@ -6,15 +6,15 @@ from decimal import Decimal
 from . import citations
 from .arguments import Number, not_negative, positive, shown
 from .citations import Explanation
+from .delivery import DeliveryRules
 from .errors import InvalidInput
 from .exact import multiply, percent_of
-from .goods import GoodsRules
 from .orders import OrderRules
 from .positions import PositionRules
 from .settlement import SettlementRules
 
 
-class Contract(OrderRules, PositionRules, GoodsRules, SettlementRules):
+class Contract(OrderRules, PositionRules, DeliveryRules, SettlementRules):
     """One contract month under one version of its terms. Immutable."""
 
     def initial_margin(self, price: Number, quantity: Number) -> Decimal:

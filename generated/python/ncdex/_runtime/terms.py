@@ -94,15 +94,16 @@ class Terms:
     def _lacks(self, clause: str) -> NotSpecified:
         return NotSpecified(f"{self} does not state {clause}")
 
+    def _source(self, key: str) -> Source:
+        if key in self._CLAUSES:
+            return citations.cite(self.version, key, self._CLAUSES[key])
+        return Source(self.version.circular, self.version.annexure, key)
+
     def _violation(self, breach: Breach) -> Violation:
         code, key, wording, figures = breach
-        words = [_in_words(figure) for figure in figures]
         clause = self._CLAUSES.get(key)
-        if clause is None:
-            source = Source(self.version.circular, self.version.annexure, key)
-            return Violation(code, wording.format(*words), source)
-        message = wording.format(*words, heading=clause.heading, text=clause.text, unit=clause.unit)
-        return Violation(code, message, citations.cite(self.version, key, clause))
+        words = {} if clause is None else clause._asdict()
+        return Violation(code, wording.format(*map(_in_words, figures), **words), self._source(key))
 
     def _require_in_force(self, day: date) -> None:
         for period in self._periods:

@@ -1,0 +1,38 @@
+"""Shares exercised lots among short positions."""
+
+from collections.abc import Mapping
+from typing import TypeVar
+
+from .arguments import Number, shown, whole
+from .errors import InvalidInput
+
+Holder = TypeVar("Holder")
+
+
+def assign_pro_rata(
+    exercised_lots: Number, shorts: Mapping[Holder, Number], seed: int | str
+) -> dict[Holder, int]:
+    """Each holder gets the whole lots of its share, and one more with the chance of the rest."""
+    from random import Random
+
+    if not isinstance(shorts, Mapping):
+        raise InvalidInput(f"shorts must map holders to lots, not be {shown(shorts)}")
+    if isinstance(seed, bool) or not isinstance(seed, int | str):
+        raise InvalidInput(f"seed must be a whole number or text, not {shown(seed)}")
+    lots = whole(exercised_lots, "exercised_lots", least=0)
+    held = {h: whole(n, f"the short position of {shown(h)}", least=0) for h, n in shorts.items()}
+    open_lots = sum(held.values())
+    if lots > open_lots:
+        raise InvalidInput(f"{lots} lots are exercised, but only {open_lots} are held short")
+    if not lots:
+        return dict.fromkeys(held, 0)
+
+    # Of all its methods, only `random` is promised to give the same numbers in every Python.
+    draw = Random(seed).random
+    places = {holder: draw() for holder in sorted(held, key=repr)}
+    numerator, denominator = draw().as_integer_ratio()
+    carried = open_lots * numerator // denominator
+    assigned = {}
+    for holder in sorted(places, key=places.__getitem__):
+        assigned[holder], carried = divmod(carried + lots * held[holder], open_lots)
+    return {holder: assigned[holder] for holder in held}

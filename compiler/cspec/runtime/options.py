@@ -1,0 +1,156 @@
+"""Options in goods: strikes, exercise and margins."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from typing import ClassVar
+
+from .arguments import Number, choice, not_negative, number, positive, shown
+from .assays import Assay
+from .assignment import Holder, assign_pro_rata
+from .contract import Contract, Futures
+from .errors import InvalidInput
+from .exact import ZERO, add, distance, multiply, remainder, round_half_up, tidy
+from .schedule import Launch, Period, Schedule
+from .series import Series
+from .symbols import OptionSymbol
+from .terms import unspecified
+from .verdicts import Assessment
+
+_RIGHTS = ("CE", "PE")
+
+
+class Options(Contract):
+    """The options of one month. A right is `"CE"` (call) or `"PE"` (put)."""
+
+    kind = "options"
+    futures: Futures
+    """The underlying contract on the same date."""
+
+    option_type: str = unspecified("option_type")
+    strike_interval: Decimal = unspecified("strike_interval")
+
+    _FUTURES_VERSION: ClassVar[type[Futures]]
+    _SYMBOL_ENDING: str = unspecified("symbol")
+    _STRIKES_BELOW_AND_ABOVE: tuple[int, int] = unspecified("strikes")
+    _CLOSE_STRIKES_EACH_SIDE: ClassVar[int | None] = None
+    _ITM_EXERCISED: str = unspecified("exercise.itm")
+    _CTM_EXERCISED: str = unspecified("exercise.ctm")
+    _OTM_EXERCISED: str = unspecified("exercise.otm")
+
+    def _strike(self, strike: Number) -> Decimal:
+        price = positive(strike, "strike")
+        if remainder(price, self.strike_interval):
+            interval = self.strike_interval
+            raise InvalidInput(f"strike {shown(strike)} is not a multiple of {interval}")
+        return price
+
+    def option_symbol(self, right: str, strike: Number) -> str:
+        side, price = choice(right, _RIGHTS, "right"), tidy(self._strike(strike))
+        ticker = self.ticker.upper()
+        return str(OptionSymbol(ticker, self.expiry_date, side, price, self._SYMBOL_ENDING))
+
+    def strikes(self, underlying_price: Number) -> tuple[Decimal, ...]:
+        """The ladder around the nearest strike, or the higher of two. None is zero or less."""
+        interval, (below, above) = self.strike_interval, self._STRIKES_BELOW_AND_ABOVE
+        middle = round_half_up(positive(underlying_price, "underlying_price"), interval)
+        ladder = (add(middle, multiply(interval, step)) for step in range(-below, above + 1))
+        return tuple(tidy(strike) for strike in ladder if strike > ZERO)
+
+    def moneyness(self, right: str, strike: Number, settlement_price: Number) -> str:
+        """`"ITM"`, `"CTM"` or `"OTM"`."""
+        is_call, price = choice(right, _RIGHTS, "right") == "CE", self._strike(strike)
+        settled = positive(settlement_price, "settlement_price")
+        if self._CLOSE_STRIKES_EACH_SIDE is None:
+            if "exercise.ctm" in self._CLAUSES:
+                raise self._lacks("exercise.close_to_money")
+        else:
+            # Less than half an interval past the last close strike. Midway between two strikes
+            # that is the stated number on each side; anywhere else, the nearest strike as well.
+            twice_the_reach = multiply(self.strike_interval, 2 * self._CLOSE_STRIKES_EACH_SIDE + 1)
+            if multiply(distance(price, settled), 2) < twice_the_reach:
+                return "CTM"
+        return "ITM" if (price < settled if is_call else price > settled) else "OTM"
+
+    def is_exercised(
+        self,
+        right: str,
+        strike: Number,
+        settlement_price: Number,
+        *,
+        instruction: str | None = None,
+    ) -> bool:
+        """An instruction is `"exercise"` or `"decline"`."""
+        if instruction is not None:
+            instruction = choice(instruction, ("exercise", "decline"), "instruction")
+        rule = getattr(self, f"_{self.moneyness(right, strike, settlement_price)}_EXERCISED")
+        if rule == "unless declined":
+            return instruction != "decline"
+        return rule == "on instruction" and instruction == "exercise"
+
+    def delivery_side(self, right: str, position: str) -> str:
+        """`"buy"` or `"sell"`, for a `"long"` or `"short"` position."""
+        is_call = choice(right, _RIGHTS, "right") == "CE"
+        is_long = choice(position, ("long", "short"), "position") == "long"
+        return "buy" if is_call == is_long else "sell"
+
+    def assign(
+        self, exercised_lots: Number, shorts: Mapping[Holder, Number], *, seed: int | str
+    ) -> dict[Holder, int]:
+        """Lots for each short holder: pro rata, and the remainder by a seeded draw."""
+        if "exercise.assignment" not in self._CLAUSES:
+            raise self._lacks("exercise.assignment")
+        return assign_pro_rata(exercised_lots, shorts, seed)
+
+    def premium_margin(self, premium: Number, quantity: Number) -> Decimal:
+        """What a buyer has blocked, as money."""
+        price = not_negative(premium, "premium")
+        return self._money(multiply(price, not_negative(quantity, "quantity")))
+
+    def net_option_value(self, positions: Iterable[tuple[Number, Number]]) -> Decimal:
+        """The money value of `(premium, quantity)` pairs. A short quantity is below zero."""
+        if isinstance(positions, str | Mapping) or not isinstance(positions, Iterable):
+            raise InvalidInput(
+                f"positions must be (premium, quantity) pairs, not {shown(positions)}"
+            )
+        value = ZERO
+        for position in positions:
+            if not isinstance(position, tuple | list) or len(position) != 2:
+                raise InvalidInput(f"a position is (premium, quantity), not {shown(position)}")
+            premium, quantity = (
+                not_negative(position[0], "premium"),
+                number(position[1], "quantity"),
+            )
+            value = add(value, multiply(premium, quantity))
+        return self._money(value)
+
+    def _assess_as_futures(
+        self, assay: Assay, centre: str | None, variety: str | None
+    ) -> Assessment:
+        found = self.futures.assess(assay)
+        broken = [*found._broken, *self._check_variety(centre, variety)]
+        return Assessment(self, broken, found._adjustments, found._deductions)
+
+
+class OptionSeries(Series[Options]):
+    """`versions` has a class for each version of the options with each of the futures it meets."""
+
+    def __init__(
+        self,
+        versions: Sequence[type[Options]],
+        launches: Mapping[str, Launch],
+        futures: Series[Futures],
+    ) -> None:
+        self._futures = futures
+        self._pairs = {(each.version, each._FUTURES_VERSION): each for each in versions}
+        super().__init__(list({each.version: each for each in versions}.values()), launches)
+
+    def _underlying_schedule(self) -> Schedule:
+        return self._futures._schedule
+
+    def _make_contract(self, month: str, periods: Sequence[Period]) -> Options:
+        first = periods[0]
+        futures = self._futures.contract(month, first.start)
+        version = self._pairs[self._versions[first.version].version, type(futures)]
+        contract = version(month, self._schedule.launches.get(month), periods)
+        vars(contract)["futures"] = futures
+        return contract

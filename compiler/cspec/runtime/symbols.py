@@ -1,0 +1,54 @@
+"""Option symbols, such as CHANA20APR21CE4800S."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from .arguments import positive, shown
+from .errors import InvalidInput, NotSpecified
+from .exact import tidy
+
+_MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
+_CENTURY = 2000
+# The date has a fixed width, which is what frees a ticker to end in a digit.
+_SYMBOL = (
+    r"([A-Z0-9][A-Z0-9_&./-]*)([0-9]{2})([A-Z]{3})([0-9]{2})(CE|PE)([0-9]+(?:\.[0-9]+)?)([SF])"
+)
+_LONGEST = 200
+
+
+@dataclass(frozen=True)
+class OptionSymbol:
+    underlying: str
+    expiry_date: date
+    right: str
+    strike: Decimal
+    underlying_type: str
+    """`S` for goods, `F` for futures."""
+
+    def __str__(self) -> str:
+        day = self.expiry_date
+        if not _CENTURY <= day.year < _CENTURY + 100:
+            raise NotSpecified(f"a symbol's two-digit year cannot stand for {day.year}")
+        expiry = f"{day.day:02}{_MONTHS[day.month - 1]}{day.year % 100:02}"
+        return f"{self.underlying}{expiry}{self.right}{self.strike:f}{self.underlying_type}"
+
+
+def parse_symbol(text: str) -> OptionSymbol:
+    """The parts of a symbol, whether or not its contract was launched. Years are from 2000."""
+    is_text = isinstance(text, str) and len(text) <= _LONGEST
+    match = re.fullmatch(_SYMBOL, text.strip().upper()) if is_text else None
+    if match is None:
+        raise InvalidInput(
+            f"{shown(text)} is not an option symbol: a ticker, the expiry as DDMMMYY, CE or PE, "
+            "the strike, then S or F"
+        )
+    underlying, day, month, year, right, strike, underlying_type = match.groups()
+    try:
+        expiry = date(_CENTURY + int(year), _MONTHS.index(month) + 1, int(day))
+    except ValueError:
+        raise InvalidInput(f"{day}{month}{year} in {shown(text)} is not a date") from None
+    return OptionSymbol(
+        underlying, expiry, right, tidy(positive(strike, "strike")), underlying_type
+    )

@@ -1,0 +1,72 @@
+"""Resolves `same as futures` against each version of the futures that the options meet."""
+
+from collections.abc import Iterator, Sequence
+
+from attrs import evolve
+
+from cspec.diagnostics.codes import Code
+from cspec.diagnostics.finding import Finding
+from cspec.model.clauses import SAME_AS_FUTURES, Clause, Clauses
+from cspec.model.date_rules import Name
+from cspec.model.version import Version
+from cspec.semantics.amendments import overlay_premiums
+from cspec.semantics.doubts import in_doubt
+
+# The futures may have none of these today and some tomorrow.
+_MAY_BE_ABSENT = ("applies", "launches", "months", "location_premiums", "moved_expiries")
+
+
+def _markers(options: Version) -> list[Clause]:
+    return [c for c in options.clauses.values() if c.follows_futures and c.key != "applies"]
+
+
+def _followed(clause: Clause) -> Clause:
+    # Asking the futures for a date, and not copying its rule, follows a moved expiry too.
+    is_date = clause.row.block == "dates" and clause.name != "pay_in"
+    value = Name(f"futures_{clause.name}") if is_date else clause.value
+    return clause._replace(value=value, follows_futures=True)
+
+
+def follow_futures(options: Version, futures: Version) -> Version:
+    clauses: dict[str, Clause] = {}
+    doubts, tables = set(options.doubts), options.premium_tables
+    markers = _markers(options)
+    for clause in options.clauses.values():
+        if clause not in markers:
+            clauses[clause.key] = clause
+            continue
+        theirs = futures.clauses.get(clause.key)
+        if theirs is None and clause.key not in _MAY_BE_ABSENT:
+            doubts.add(clause.key)
+        if in_doubt(clause.key, futures.doubts, futures.clauses):
+            doubts.add(clause.key)
+        if clause.key == "location_premiums":
+            tables = overlay_premiums(futures.premium_tables, tables)
+        if clause.key in ("launches", "location_premiums"):
+            clauses[clause.key] = clause
+        elif theirs is not None:
+            stated = clause if clause.is_block else _followed(theirs)
+            clauses[clause.key] = stated._replace(
+                assumptions=theirs.assumptions + clause.assumptions,
+                misprints=theirs.misprints + clause.misprints,
+            )
+            inside = (c for c in futures.clauses.values() if c.is_inside(clause.key))
+            clauses |= {each.key: _followed(each) for each in inside}
+    return evolve(
+        options,
+        clauses=Clauses(clauses),
+        premium_tables=tables,
+        doubts=frozenset(doubts),
+        futures=futures,
+    )
+
+
+def check_followed(options: Version, met: Sequence[Version]) -> Iterator[Finding]:
+    for marker in _markers(options) if met else ():
+        if marker.key not in _MAY_BE_ABSENT and not any(
+            marker.key in futures.clauses or in_doubt(marker.key, futures.doubts, futures.clauses)
+            for futures in met
+        ):
+            message = f"`{marker.key}` is `{SAME_AS_FUTURES}`, but the futures do not state it"
+            hint = "state it for the futures, or here"
+            yield Finding(Code.UNKNOWN_REFERENCE, message, marker.span, hint=hint)
