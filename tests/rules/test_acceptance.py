@@ -6,11 +6,10 @@ import ncdex
 from support import ROOT, SHARED, analysed, needs_shared, outputs, run
 
 pytestmark = needs_shared
-TOPICS = ["versions", "terms", "dates", "orders", "positions", "quality", "settlement"]
 
 
 def test_acceptance_cases():
-    result = run(sys.executable, SHARED / "acceptance/run.py", ROOT / "generated/python", *TOPICS)
+    result = run(sys.executable, SHARED / "acceptance/run.py", ROOT / "generated/python")
     assert result.returncode == 0, result.stdout
 
 
