@@ -8,7 +8,7 @@ from importlib import import_module
 import click
 
 # Each command's module is imported only when it runs.
-_COMMANDS = {"compile": "compile"}
+_COMMANDS = ("check", "compile", "diff", "explain", "test")
 _DEBUG_VARIABLE = "CSPEC_DEBUG"
 
 
@@ -19,7 +19,7 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:
             return None
-        command: click.Command = import_module(f"cspec.cli.{_COMMANDS[cmd_name]}").command
+        command: click.Command = import_module(f"cspec.cli.{cmd_name}").command
         return command
 
 

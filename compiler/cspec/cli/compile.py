@@ -4,8 +4,9 @@ from pathlib import Path
 
 import click
 
+from cspec.cli.options import paths_argument
 from cspec.cli.output_folder import ForeignFile, OutputFolder
-from cspec.cli.sources import load, paths_argument
+from cspec.cli.sources import load
 from cspec.emit.outputs import emit_all
 
 

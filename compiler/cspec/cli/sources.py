@@ -8,16 +8,14 @@ import click
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, has_errors
-from cspec.diagnostics.terminal import render_finding, summary
+from cspec.diagnostics.terminal import printable, render_finding, summary
+from cspec.model.product import Catalogue, Product
+from cspec.runtime.errors import NoSuchContract
 from cspec.semantics.analysis import Analysis, analyse
 from cspec.syntax.limits import MAX_FILE_BYTES
 from cspec.syntax.parser import Parsed, parse_bytes, unread
 
 SUFFIX = ".cspec"
-EXISTING_PATH = click.Path(exists=True, path_type=Path)
-paths_argument = click.argument(
-    "paths", metavar="PATH...", nargs=-1, required=True, type=EXISTING_PATH
-)
 
 
 def is_source_name(name: str) -> bool:
@@ -74,14 +72,25 @@ def show_findings(findings: Sequence[Finding], *, err: bool = True) -> None:
         click.echo(summary(findings), err=err)
 
 
-def load(paths: Iterable[Path], *, show_warnings: bool = True) -> Analysis:
-    """Sources that are fit to use. Errors are shown, and end the command."""
-    analysis = analyse_paths(paths)
+def refuse_errors(analysis: Analysis) -> Analysis:
     if has_errors(analysis.findings):
         show_findings(analysis.findings)
         raise SystemExit(1)
+    return analysis
+
+
+def load(paths: Iterable[Path], *, show_warnings: bool = True) -> Analysis:
+    """Sources that are fit to use. Errors are shown, and end the command."""
+    analysis = refuse_errors(analyse_paths(paths))
     if show_warnings:
         show_findings(analysis.findings)
     if not analysis.catalogue.exchanges:
         raise click.ClickException("these sources declare no exchange and no contract.")
     return analysis
+
+
+def products_of(catalogue: Catalogue, ticker: str) -> list[Product]:
+    try:
+        return catalogue.named(ticker)
+    except NoSuchContract as error:
+        raise click.UsageError(printable(str(error))) from None

@@ -19,6 +19,8 @@ class Code(StrEnum):
     IMPOSSIBLE_DATE = "impossible-date"
     BACKWARDS_RANGE = "backwards-range"
     CLOSES_BEFORE_OPENING = "closes-before-opening"
+    SESSION_ON_CLOSED_DAY = "session-on-closed-day"
+    ORDER_NOT_WHOLE_LOTS = "order-not-whole-lots"
 
     BAD_NAME = "bad-name"
     UNKNOWN_KEY = "unknown-key"
@@ -32,6 +34,7 @@ class Code(StrEnum):
     VERSION_OVERLAP = "version-overlap"
     UNCOVERED_DAYS = "uncovered-days"
     UNGOVERNED_MONTH = "ungoverned-month"
+    EMPTY_AMENDMENT = "empty-amendment"
 
     LAUNCH_AFTER_EXPIRY = "launch-after-expiry"
     LAUNCHED_TWICE = "launched-twice"
@@ -40,15 +43,40 @@ class Code(StrEnum):
     YEAR_NOT_COVERED = "year-not-covered"
 
     INCOMPLETE_PARAMETER = "incomplete-parameter"
+    BASIS_OUTSIDE_LIMITS = "basis-outside-limits"
+    PART_ABOVE_WHOLE = "part-above-whole"
+    SLAB_GAP = "slab-gap"
+    SLAB_OVERLAP = "slab-overlap"
     TOLERANCE_WITHOUT_PARAMETER = "tolerance-without-parameter"
+    TOLERANCE_ABOVE_TOTAL = "tolerance-above-total"
+
+    NEAR_MONTH_ABOVE_OVERALL = "near-month-above-overall"
+    CLIENT_ABOVE_MEMBER = "client-above-member"
+    OPTIONS_MULTIPLE = "options-multiple"
+    OPTIONS_LEFT_BEHIND = "options-left-behind"
+    BANDS_NOT_WIDENING = "bands-not-widening"
 
     BASIS_CENTRE = "basis-centre"
     NOT_A_CENTRE = "not-a-centre"
     LEFTOVER_CENTRE = "leftover-centre"
 
+    EXAMPLE_FAILED = "example-failed"
+
     @property
     def is_warning(self) -> bool:
         return self in _WARNINGS
 
+    @property
+    def severity(self) -> str:
+        return "warning" if self.is_warning else "error"
 
-_WARNINGS = frozenset({Code.YEAR_NOT_COVERED, Code.LEFTOVER_CENTRE})
+
+_WARNINGS = frozenset(
+    {
+        Code.SESSION_ON_CLOSED_DAY,
+        Code.EMPTY_AMENDMENT,
+        Code.YEAR_NOT_COVERED,
+        Code.OPTIONS_LEFT_BEHIND,
+        Code.LEFTOVER_CENTRE,
+    }
+)

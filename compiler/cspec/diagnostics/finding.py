@@ -24,17 +24,23 @@ class Finding(NamedTuple):
 
     @property
     def severity(self) -> str:
-        return "warning" if self.code.is_warning else "error"
+        return self.code.severity
 
 
 class Mistake(Exception):
     """A user's mistake that ends the reading of one entry. Any other exception is our bug."""
 
     def __init__(
-        self, code: Code, message: str, span: Span, label: str = "", hint: str = ""
+        self,
+        code: Code,
+        message: str,
+        span: Span,
+        label: str = "",
+        hint: str = "",
+        related: tuple[Label, ...] = (),
     ) -> None:
         super().__init__(message)
-        self.finding = Finding(code, message, span, label, hint)
+        self.finding = Finding(code, message, span, label, hint, related)
 
 
 def has_errors(findings: Iterable[Finding]) -> bool:
@@ -45,8 +51,10 @@ def in_reading_order(findings: Iterable[Finding]) -> list[Finding]:
     """Sort by place, and keep one finding where several versions inherit the same mistake."""
     distinct: dict[object, Finding] = {}
     for finding in findings:
-        related = tuple(label.span for label in finding.related)
-        distinct.setdefault((finding.code, finding.span, related or finding.message), finding)
+        places = frozenset([finding.span, *(label.span for label in finding.related)])
+        distinct.setdefault(
+            (finding.code, places, bool(finding.related) or finding.message), finding
+        )
     return sorted(distinct.values(), key=lambda f: (f.span.file.path, f.span.start, f.code))
 
 

@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 from attrs import frozen
 
+from cspec.diagnostics.finding import one_of, quoted, suggest
 from cspec.model import date_rules
 from cspec.model.clauses import Clause
 from cspec.model.exchange import Exchange
 from cspec.model.version import Version
 from cspec.runtime.arguments import LAST_MONTH
 from cspec.runtime.days import add_months, month_of, months_between
-from cspec.runtime.errors import CalendarNotCovered, NotSpecified
+from cspec.runtime.errors import CalendarNotCovered, NoSuchContract, NotSpecified
 from cspec.runtime.schedule import Launch, Period, Schedule, launch_day, period_reaching
 
 
@@ -147,3 +148,20 @@ class Catalogue(NamedTuple):
             if product.exchange is exchange:
                 grouped.setdefault(product.ticker, []).append(product)
         return grouped
+
+    def named(self, ticker: str) -> list[Product]:
+        """A ticker's futures, then its options. `EXCHANGE:TICKER` picks one exchange's."""
+        code, _, name = ticker.strip().upper().rpartition(":")
+        found = [
+            product
+            for product in self.products
+            if product.ticker.upper() == name and code in ("", product.exchange.code.upper())
+        ]
+        if not found:
+            hint = suggest(name, sorted({product.ticker for product in self.products}))
+            raise NoSuchContract(f"there is no ticker {quoted(ticker)}; {hint}".removesuffix("; "))
+        if len(spellings := {f"{p.exchange.code}:{p.ticker}" for p in found}) > 1:
+            raise NoSuchContract(
+                f"several exchanges have {name}; write {one_of(sorted(spellings))}"
+            )
+        return found

@@ -6,12 +6,14 @@ from typing import NamedTuple
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label, in_reading_order, quoted, suggest
 from cspec.diagnostics.source import SourceFile, Span
+from cspec.model.examples import Example
 from cspec.model.identifiers import module_name
 from cspec.model.product import Catalogue, Product
 from cspec.semantics.amendments import resolve_versions
 from cspec.semantics.annotations import Report
 from cspec.semantics.checks import check_product
 from cspec.semantics.declarations import Declaration, Declarations
+from cspec.semantics.examples import resolve_examples
 from cspec.semantics.products import build_product
 from cspec.syntax.parser import Parsed, parse
 from cspec.syntax.tree import Document
@@ -22,6 +24,7 @@ class Analysis(NamedTuple):
     """Partial, and not fit to emit, if any finding is an error."""
     findings: list[Finding]
     documents: list[Document]
+    examples: list[Example]
 
 
 def analyse_sources(files: Iterable[SourceFile]) -> Analysis:
@@ -57,7 +60,8 @@ def analyse(parsed: Sequence[Parsed]) -> Analysis:
 
     exchanges = tuple(exchange for _, exchange in sorted(declarations.exchanges.items()))
     catalogue = Catalogue(exchanges, tuple(products.values()))
-    return Analysis(catalogue, in_reading_order(report.findings()), documents)
+    examples = list(resolve_examples(declarations, catalogue, report))
+    return Analysis(catalogue, in_reading_order(report.findings()), documents, examples)
 
 
 def _no_futures(options: Declaration, tickers: list[str]) -> Finding:

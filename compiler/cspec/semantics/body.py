@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from cspec.diagnostics.codes import Code
-from cspec.diagnostics.finding import Finding, Label, Mistake, quoted
+from cspec.diagnostics.finding import Finding, Label, Mistake, closest, quoted
 from cspec.diagnostics.source import Span
 from cspec.model.clauses import SAME_AS_FUTURES, Clause, Origin
 from cspec.model.version import Removal
@@ -16,7 +16,7 @@ from cspec.semantics.values import read_value
 from cspec.syntax import tree
 from cspec.syntax.tree import Block, Broken, Entry, Expression, Statement, span_of
 from cspec.vocabulary.rows import ValueType
-from cspec.vocabulary.table import rows_in
+from cspec.vocabulary.table import chosen_key_row, rows_in
 
 _MOST_REPEATS = 200
 
@@ -66,7 +66,7 @@ class Body:
                 key = self._key_of(statement, block)
             except Mistake as mistake:
                 self._report.add(mistake.finding)
-                self.doubts.add(unnamed_in(block))
+                self.doubts.add(self._probable_key(mistake.finding.span.text, block))
                 continue
             try:
                 self._read_statement(statement, key)
@@ -74,6 +74,14 @@ class Body:
                 self._report.add(mistake.finding)
                 self.doubts.add(key.dotted)
         return self
+
+    def _probable_key(self, misspelt: str, block: str) -> str:
+        name = (
+            None
+            if chosen_key_row(self._scope, block)
+            else closest(misspelt, rows_in(self._scope, block))
+        )
+        return keys.dotted(block, name) if name else unnamed_in(block)
 
     def _key_of(self, statement: Entry | Block | tree.Removal, block: str) -> Key:
         if isinstance(statement, Entry):

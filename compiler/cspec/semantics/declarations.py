@@ -25,6 +25,7 @@ HEADINGS = {
     "circular": 'circular "NCDEX/TRADING-052/2020"',
     "futures": 'futures RMSEED "Annexure III" amends "Annexure II"',
     "options": 'options RMSEED "Annexure II"',
+    "example": 'example "The April contract opens on 2 November"',
 }
 
 
@@ -53,12 +54,21 @@ class Declaration(NamedTuple):
     span: Span
 
 
+class StatedExample(NamedTuple):
+    title: str
+    exchange: str | None
+    """That of the circular above it."""
+    body: Body
+    span: Span
+
+
 class Declarations:
     def __init__(self, documents: Iterable[Document], report: Report) -> None:
         self.exchanges: dict[str, Exchange] = {}
         self.unsound_calendars: set[str] = set()
         self.circulars: list[Circular] = []
         self.contracts: list[Declaration] = []
+        self.examples: list[StatedExample] = []
         self.lost: set[str] = set()
         """The kinds of block of which one may have been lost to a mistake."""
         self._lost_text: list[str] = []
@@ -73,9 +83,11 @@ class Declarations:
     def lose(self, first_word: str, text: str) -> None:
         kind = closest(first_word, HEADINGS)
         self.lost.update([kind] if kind else HEADINGS)
-        if kind in CONTRACTS or not text:
+        if kind in (*CONTRACTS, None) and len(text.split()) > 2:
+            self._lost_text.append(text.casefold())
+        elif kind in CONTRACTS or not text:
             # Where the heading is too short to hold the ticker, it could be any.
-            self._lost_text.append(text.casefold() if len(text.split()) > 2 else "")
+            self._lost_text.append("")
 
     def _read_document(self, document: Document) -> None:
         circular: Circular | None = None
@@ -96,6 +108,8 @@ class Declarations:
                     if kind == "circular":
                         circular = None
                         circular = self._read_circular(statement)
+                    elif kind == "example":
+                        self._read_example(statement, circular)
                     else:
                         self._read_exchange(statement)
                 except Mistake as mistake:
@@ -136,6 +150,13 @@ class Declarations:
         self.exchanges[code] = exchange
         if not is_sound:
             self.unsound_calendars.add(code)
+
+    def _read_example(self, block: Block, circular: Circular | None) -> None:
+        self._report.read_annotations(block.annotations, block.extent)
+        body = Body("example", Origin("", ""), self._report).read(block.body)
+        exchange = circular.clauses.value("exchange") if circular else None
+        title = _read_heading(block, words.title)
+        self.examples.append(StatedExample(title, exchange, body, block.span))
 
     def _read_circular(self, block: Block) -> Circular:
         self._report.read_annotations(block.annotations, block.extent)

@@ -5,7 +5,8 @@ from typing import NamedTuple
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Mistake, closest, quoted, suggest
 from cspec.diagnostics.source import Span
-from cspec.semantics.values import times, words
+from cspec.model.phrases import spot_day_text
+from cspec.semantics.values import terms, times, words
 from cspec.semantics.values.cursor import Cursor
 from cspec.syntax.tree import Expression, span_of
 from cspec.vocabulary.rows import KeyForm, Row, ValueType
@@ -32,9 +33,9 @@ def _chosen_name(form: KeyForm | None, cursor: Cursor) -> str:
         return words.key(cursor)
     if form is KeyForm.PLACE:
         return words.place(cursor)
-    if form is KeyForm.DATE or (form is KeyForm.LAUNCH and cursor.next_is("DATE")):
+    if form is KeyForm.DATE or (form is not KeyForm.MONTH and cursor.next_is("DATE")):
         return times.day(cursor).isoformat()
-    return times.month(cursor)
+    return spot_day_text(terms.spot_day(cursor)) if form is KeyForm.DAY else times.month(cursor)
 
 
 def read_key(atoms: Expression, scope: str, block: str) -> Key:

@@ -13,7 +13,7 @@ from cspec.syntax.errors import syntax_finding
 from cspec.syntax.grammar import span_of_token, statement_parser, tokenize
 from cspec.syntax.limits import MAX_FILE_BYTES, MAX_NESTING, MAX_SYNTAX_ERRORS, MAX_TOKENS
 from cspec.syntax.statements import split_statements
-from cspec.syntax.tree import Annotation, Block, Broken, Document, Statement
+from cspec.syntax.tree import Annotation, Block, Broken, Document, Entry, Statement
 
 Parsed: TypeAlias = tuple[Document, list[Finding]]
 
@@ -141,6 +141,10 @@ class _Nesting:
         if not self._open or (by_indent and _indent(span) > _indent(self._open[-1].span)):
             hint = "remove it, or add the `{` that it pairs with"
             self._report(Finding(Code.SYNTAX, "this `}` closes no block", span, hint=hint))
+            # What stands before it on its line has lost its `{`, so it only looks like an entry.
+            body = self._open[-1].body if self._open else self.top
+            if body and isinstance(body[-1], Entry) and body[-1].span.line == span.line:
+                body[-1] = Broken(body[-1].key[0].text, body[-1].span, [])
             return
         block = self._open.pop()
         if isinstance(block, Block):
@@ -150,7 +154,10 @@ class _Nesting:
     def _abandon_blocks_left_by(self, span: Span, closes: bool) -> None:
         while self._open and span.line > self._open[-1].span.line:
             block = self._open[-1]
-            is_flat = all(_indent(s.span) <= _indent(block.span) for s in block.body[:1])
+            is_flat = all(
+                s.span.line > block.span.line and _indent(s.span) <= _indent(block.span)
+                for s in block.body[:1]
+            )
             if is_flat or _indent(span) + closes > _indent(block.span):
                 return
             self._abandon(span)

@@ -28,7 +28,9 @@ def _continues(statement: list[Token], line: list[Token]) -> bool:
     if line[0].type == "ANNOTATION":
         return True
     # A comma left behind must not swallow the next entry.
-    return statement[-1].type == "_COMMA" and not any(t.type in _STRUCTURE for t in line)
+    last = statement[-1]
+    has_comma = last.type == "_COMMA" or (last.type == "UNCLOSED_TEXT" and last.endswith(","))
+    return has_comma and not any(t.type in _STRUCTURE for t in line)
 
 
 def split_statements(tokens: list[Token]) -> list[list[Token]]:

@@ -39,6 +39,17 @@ class ValueType(StrEnum):
     LADDER = "strike ladder"
     STRIKE_COUNT = "strike count"
 
+    CONTRACT = "contract"
+    PLACE = "centre name"
+    MOMENT = "moment"
+    MOMENTS = "moments"
+    DATES = "dates"
+    SIGNED = "signed figure"
+    MONEY = "money"
+    READING = "reading"
+    SPOT = "spot price"
+    VERDICT = "verdict"
+
 
 class KeyForm(StrEnum):
     """The keys that an author chooses. Each stands in the table in place of a fixed key."""
@@ -48,6 +59,7 @@ class KeyForm(StrEnum):
     MONTH = "<month>"
     LAUNCH = "<launch>"
     DATE = "<date>"
+    DAY = "<day>"
 
 
 CONTRACTS = ("futures", "options")
@@ -67,6 +79,8 @@ class Row(NamedTuple):
     choices: tuple[str, ...] = ()
     repeats: bool = False
     """Whether several entries with this key add up to one list."""
+    needs: tuple[str, ...] = ()
+    """For an example's answer, the keys that `given` must have."""
 
     @property
     def block(self) -> str:

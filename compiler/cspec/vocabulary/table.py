@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from cspec.vocabulary.examples import EXAMPLE_ROWS
 from cspec.vocabulary.rows import Row
 from cspec.vocabulary.rows import ValueType as T
 
@@ -193,13 +194,15 @@ ROWS = (
     Row("notes", T.BLOCK, "Notes", "Rows that are only prose."),
     Row("notes.<name>", T.NOTE, "", "Texts, and references to other documents.",
         '"Set by the exchange.", see "NCDEX/RISK-034/2016/209" dated 2016-09-08'),
+
+    *EXAMPLE_ROWS,
 )
 # fmt: on
 
 
 @cache
 def rows_in(scope: str, block: str = "") -> dict[str, Row]:
-    """The rows directly inside a block of an exchange, circular, futures or options, by name."""
+    """The rows directly inside a block, by name. The scope is the kind of top-level block."""
     return {row.name: row for row in ROWS if scope in row.scopes and row.block == block}
 
 

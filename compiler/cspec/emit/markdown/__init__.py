@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
+from cspec.diff.amendments import amendments
 from cspec.emit.markdown.calendar import launch_calendar
+from cspec.emit.markdown.changes import changes_table
 from cspec.emit.markdown.tables import Readings, VersionTables
 from cspec.emit.markdown.text import escape, table
 from cspec.emit.rendering import Files, environment
@@ -78,6 +80,11 @@ def _page(products: Sequence[Product]) -> str:
         commodity=_commodity(products),
         exchange=products[0].exchange,
         applicability=table(["Type", "Version", "Circular", "Contracts", "Dates"], applicability),
+        amendments=[
+            (f"{phrases.sentence(product.kind)}: {each.title}", changes_table(each))
+            for product in products
+            for each in amendments(product)
+        ],
         sections=sections,
         readings=readings.table(),
         holiday_sources=_holiday_sources(products[0].exchange, years),

@@ -36,12 +36,12 @@ def emit_python(catalogue: Catalogue) -> Files:
     )
     files = {"pyproject.toml": project}
     for package, exchange in packages.items():
-        contents = _package(exchange, catalogue.tickers(exchange))
+        contents = emit_package(exchange, catalogue.tickers(exchange))
         files |= {f"{package}/{path}": text for path, text in contents.items()}
     return files
 
 
-def _package(exchange: Exchange, tickers: dict[str, list[Product]]) -> Files:
+def emit_package(exchange: Exchange, tickers: dict[str, list[Product]]) -> Files:
     modules = {ticker: module_name(ticker) for ticker in tickers}
     files = {
         "__init__.py": JINJA.get_template("package.py.j2").render(

@@ -2,11 +2,30 @@
 
 from cspec.diagnostics.finding import Finding, has_errors
 from cspec.model.product import Product
-from cspec.semantics.checks import centres, dates, lives, options, quality, units, versions
+from cspec.semantics.checks import (
+    centres,
+    dates,
+    lives,
+    options,
+    positions,
+    quality,
+    trading,
+    units,
+    versions,
+)
 from cspec.semantics.checks.support import is_unsure
 
-_DECIDE_LIVES = ("applies", "launches", "months", "dates", "moved_expiries")
-_OF_ONE_VERSION = (units.check_units, quality.check_quality, centres.check_centres)
+_DECIDE_LIVES = ("applies", "launches", "dates")
+# Few versions have these, so a key that could not be read is not taken for one of them.
+_RARELY_DECIDE_LIVES = ("months", "moved_expiries")
+_OF_ONE_VERSION = (
+    units.check_units,
+    trading.check_order_size,
+    trading.check_bands,
+    positions.check_limits,
+    quality.check_quality,
+    centres.check_centres,
+)
 
 
 def check_product(product: Product, *, is_whole: bool) -> tuple[list[Finding], bool]:
@@ -15,16 +34,21 @@ def check_product(product: Product, *, is_whole: bool) -> tuple[list[Finding], b
     `is_whole` is false if a mistake elsewhere may have cost it a version, its calendar or the
     dates of its futures.
     """
-    findings, blocking = [], list(versions.check_overlaps(product))
+    findings = [*versions.check_amendments(product), *positions.check_multiples(product)]
+    blocking = list(versions.check_overlaps(product))
     for version in product.versions:
         blocking += dates.check_rules(version)
         findings += [finding for check in _OF_ONE_VERSION for finding in check(version)]
+        findings += trading.check_hours(version) if is_whole else ()
     has_dates = (
         is_whole
         and not blocking
         and all(version.applies for version in product.declared)
         and all("dates.expiry" in version.clauses for version in product.versions)
         and not any(is_unsure(v, key) for v in product.versions for key in _DECIDE_LIVES)
+        and not any(
+            doubt.startswith(_RARELY_DECIDE_LIVES) for v in product.versions for doubt in v.doubts
+        )
     )
     if has_dates:
         blocking += lives.check_lives(product)

@@ -3,12 +3,19 @@
 from collections.abc import Iterator
 
 from cspec.diagnostics.codes import Code
-from cspec.diagnostics.finding import Finding, quoted, suggest
+from cspec.diagnostics.finding import Finding, Label, quoted, suggest
 from cspec.model.clauses import Clause
 from cspec.model.figures import decimal_places
 from cspec.model.values import Parameter
 from cspec.model.version import Version
-from cspec.semantics.checks.support import conflict, is_unsure, lacks, needs, sure_clause
+from cspec.semantics.checks.support import (
+    conflict,
+    is_unsure,
+    lacks,
+    needs,
+    stated_first,
+    sure_clause,
+)
 
 # An assay key is a violation's code too, so it must not be one of the others.
 _OTHER_CODES = ("total", "variety", "quantity_variation", "free_from")
@@ -21,6 +28,7 @@ def check_quality(version: Version) -> Iterator[Finding]:
             yield from _check_part(clause, version)
     for tolerance in version.clauses.of_row("outbound_tolerance.<name>"):
         yield from _check_tolerance(tolerance, version)
+    yield from _check_total(version)
     tolerances = version.clauses.get("outbound_tolerance")
     if tolerances and lacks(version, "quality") and "outbound_tolerance.total" in version.clauses:
         yield needs(tolerances, "quality", "add the parameters that the tolerances are for")
@@ -62,6 +70,14 @@ def _check_part(part: Clause, version: Version) -> Iterator[Finding]:
     elif whole.value.unit is not part.value.unit:
         message = f"`{part.name}` is part of `{whole.name}`, but their units differ"
         yield conflict(Code.WRONG_UNIT, message, (part, ""), (whole, "its whole"), "use one unit")
+    elif whole.value.maximum is not None and any(
+        figure is not None and figure > whole.value.maximum
+        for figure in (part.value.minimum, part.value.basis, part.value.maximum)
+    ):
+        message = f"`{part.name}` is part of `{whole.name}`, but may be above its maximum"
+        places = stated_first(version, (part, "the part"), (whole, "its whole"))
+        hint = "a part's limit is a share of the whole lot, so it cannot be the higher one"
+        yield conflict(Code.PART_ABOVE_WHOLE, message, *places, hint)
 
 
 def _is_part_of_itself(part: Clause, version: Version) -> bool:
@@ -93,3 +109,22 @@ def _check_tolerance(tolerance: Clause, version: Version) -> Iterator[Finding]:
             yield conflict(
                 Code.WRONG_UNIT, message, (tolerance, ""), labelled, f"write it in {unit}"
             )
+
+
+def _check_total(version: Version) -> Iterator[Finding]:
+    total = sure_clause(version, "outbound_tolerance.total")
+    if total is None:
+        return
+    above = [
+        clause
+        for clause in version.clauses.of_row("outbound_tolerance.<name>")
+        if clause.value and clause.value.is_percent and clause.value.amount > total.value.amount
+        if not is_unsure(version, clause.key)
+    ]
+    if above:
+        # Where several are above it, the total is the likely mistake, so one finding has them all.
+        message = f"the tolerance of `{above[0].name}` is above the total for all parameters"
+        places = stated_first(version, (above[0], "one tolerance"), (total, "the total"))
+        found = conflict(Code.TOLERANCE_ABOVE_TOTAL, message, *places, "check the decimal points")
+        others = (Label(clause.value_span, "so is this") for clause in above[1:])
+        yield found._replace(related=(*found.related, *others))

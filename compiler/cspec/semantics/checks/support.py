@@ -28,6 +28,14 @@ def conflict(
     return Finding(code, message, one[0].value_span, one[1], hint, related)
 
 
+def stated_first(
+    version: Version, one: tuple[Clause, str], other: tuple[Clause, str]
+) -> tuple[tuple[Clause, str], tuple[Clause, str]]:
+    """Where an amendment clashes with what it inherits, the finding belongs on the amendment."""
+    is_inherited = version.states(other[0]) and not version.states(one[0])
+    return (other, one) if is_inherited else (one, other)
+
+
 def needs(clause: Clause, needed: str, hint: str) -> Finding:
     message = f"`{clause.key}` needs `{needed}`, which this version does not have"
     return Finding(Code.MISSING_CLAUSE, message, clause.span, hint=hint)

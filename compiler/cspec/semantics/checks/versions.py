@@ -1,11 +1,12 @@
-"""No two versions claim one contract on one date, unless one amends the other."""
+"""Versions overlap only where one amends the other, and an amendment changes something."""
 
 from collections.abc import Iterator
 from datetime import date
 from itertools import product as pairs
 
 from cspec.diagnostics.codes import Code
-from cspec.diagnostics.finding import Finding, quoted
+from cspec.diagnostics.finding import Finding, Label, quoted
+from cspec.diff.terms import changes_anything
 from cspec.model.phrases import month_text
 from cspec.model.product import Product
 from cspec.model.version import Version
@@ -29,6 +30,16 @@ def check_overlaps(product: Product) -> Iterator[Finding]:
                     "narrow one `applies`, or make the later version amend the earlier",
                 )
                 break
+
+
+def check_amendments(product: Product) -> Iterator[Finding]:
+    for version in product.declared:
+        if version.parent and not version.doubts and not changes_anything(version.parent, version):
+            names = quoted(version.origin.annexure), quoted(version.parent.origin.annexure)
+            message = "{} changes nothing in {}".format(*names)
+            hint = "state what changes; if only its months are new, add `allow empty-amendment`"
+            related = (Label(version.parent.span, "the same terms"),)
+            yield Finding(Code.EMPTY_AMENDMENT, message, version.span, "", hint, related)
 
 
 def _witness(one: Version, other: Version) -> tuple[str, date] | None:

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Mistake
 from cspec.model.date_rules import MONTH_NAMES
-from cspec.semantics.values import date_rules, figures, quality, terms, times, words
-from cspec.semantics.values.cursor import Cursor, Items, is_just, single
+from cspec.semantics.values import date_rules, examples, figures, quality, terms, times, words
+from cspec.semantics.values.cursor import Cursor, Items, distinct, is_just, single
 from cspec.syntax.limits import MAX_LIST_ITEMS
 from cspec.syntax.tree import Expression, span_of
 from cspec.vocabulary.rows import Row, ValueType
@@ -42,6 +42,16 @@ _READERS: dict[ValueType, Callable[[Items], object]] = {
     ValueType.NOTE: words.note,
     ValueType.LADDER: single(terms.ladder),
     ValueType.STRIKE_COUNT: single(terms.strike_count),
+    ValueType.CONTRACT: single(examples.contract),
+    ValueType.PLACE: single(words.place),
+    ValueType.MOMENT: single(examples.moment),
+    ValueType.MOMENTS: lambda items: tuple(item.read_all(examples.moment) for item in items),
+    ValueType.DATES: lambda items: distinct(times.day, items),
+    ValueType.SIGNED: single(examples.signed),
+    ValueType.MONEY: single(examples.money),
+    ValueType.READING: single(examples.reading),
+    ValueType.SPOT: single(examples.spot),
+    ValueType.VERDICT: examples.verdict,
 }
 
 
@@ -65,6 +75,8 @@ def cursors(values: Sequence[Expression], hint: str) -> Items:
 def read_value(row: Row, scope: str, values: Sequence[Expression]) -> object:
     """Raises a `Mistake` for a value that is not of the row's type."""
     items = cursors(values, f"a value looks like `{row.example}`")
+    if row.block == "expect" and (refused := examples.refusal(items)):
+        return refused
     if row.type is ValueType.CHOICE:
         return single(lambda cursor: words.choice(cursor, row.choices))(items)
     if row.type is ValueType.DATE_RULE:

@@ -3,11 +3,12 @@
 from fractions import Fraction
 
 from cspec.diagnostics.codes import Code
-from cspec.diagnostics.finding import Mistake, quoted
+from cspec.diagnostics.finding import Label, Mistake, quoted
 from cspec.diagnostics.source import Span
 from cspec.model.values import Adjustment, Parameter, Slab
 from cspec.semantics.values import figures, words
 from cspec.semantics.values.cursor import Cursor, Items
+from cspec.semantics.values.slabs import check_slabs
 from cspec.vocabulary.units import Unit
 
 _FIGURES = ("basis", "min", "max")
@@ -32,8 +33,8 @@ class _ParameterReader:
         self._figures: dict[str, Fraction] = {}
         self._part_of: str | None = None
         self._adjustments: list[tuple[Adjustment, Span]] = []
-        self._slabs: list[Slab] = []
-        self._seen: set[str] = set()
+        self._slabs: list[tuple[Slab, Span]] = []
+        self._seen: dict[str, Span] = {}
 
     def read_part(self, cursor: Cursor) -> None:
         word = cursor.accept_any(*_FIGURES, "part of", *_KINDS, *_SLAB_STARTS)
@@ -44,7 +45,7 @@ class _ParameterReader:
             self._adjustments.append((self._adjustment(word, cursor), cursor.span))
         elif word in _SLAB_STARTS:
             cursor.place = 0
-            self._slabs.append(self._slab(cursor))
+            self._slabs.append((self._slab(cursor), cursor.span))
         elif word == "part of":
             self._once(word, cursor.span)
             self._part_of = words.key(cursor)
@@ -55,8 +56,9 @@ class _ParameterReader:
     def _once(self, what: str, span: Span) -> None:
         if what in self._seen:
             message = f"this parameter has {quoted(what)} twice"
-            raise Mistake(Code.REPEATED_KEY, message, span, hint="remove one of them")
-        self._seen.add(what)
+            related = (Label(self._seen[what], "first given here"),)
+            raise Mistake(Code.REPEATED_KEY, message, span, "", "remove one of them", related)
+        self._seen[what] = span
 
     def _reading(self, cursor: Cursor) -> Fraction:
         """A figure in the parameter's unit, which is that of its first figure."""
@@ -109,14 +111,30 @@ class _ParameterReader:
         self._once(f"a change of {target} {adjustment.side} the basis", span)
         return adjustment
 
+    def _check_order_of_figures(self) -> None:
+        for low, high in ("min", "max"), ("min", "basis"), ("basis", "max"):
+            if {low, high} <= self._figures.keys() and self._figures[low] > self._figures[high]:
+                code = Code.BASIS_OUTSIDE_LIMITS if "basis" in (low, high) else Code.BACKWARDS_RANGE
+                own, limit = (high, low) if high == "basis" else (low, high)
+                side = "below" if limit == "min" else "above"
+                one, other = self._seen[own], self._seen[limit]
+                message = f"{quoted(one.text)} is {side} {quoted(other.text)}"
+                hint = "the figures run `min`, `basis`, `max`; check them against the circular"
+                raise Mistake(code, message, one, "", hint, (Label(other, "the limit"),))
+
     def result(self, span: Span) -> Parameter:
-        adjustments = sorted(self._with_side(*pair) for pair in self._adjustments)
+        adjustments = tuple(sorted(self._with_side(*pair) for pair in self._adjustments))
         if self._unit is None:
             raise _incomplete("this parameter has no figure", span, "add a limit, such as `max 1%`")
-        slabs = sorted(
-            self._slabs, key=lambda s: (-1 if s.low is None else s.low, not s.includes_low)
-        )
+        self._check_order_of_figures()
+        self._slabs.sort(key=lambda pair: _start(pair[0]))
+        slabs = tuple(slab for slab, _ in self._slabs)
         basis, minimum, maximum = map(self._figures.get, _FIGURES)
-        return Parameter(
-            self._unit, basis, minimum, maximum, self._part_of, tuple(adjustments), tuple(slabs)
-        )
+        result = Parameter(self._unit, basis, minimum, maximum, self._part_of, adjustments, slabs)
+        if slabs:
+            check_slabs(result, [place for _, place in self._slabs])
+        return result
+
+
+def _start(slab: Slab) -> tuple[Fraction, bool]:
+    return Fraction(-1) if slab.low is None else slab.low, not slab.includes_low

@@ -1,9 +1,10 @@
 """Reads centres, price bands, position limits, the settlement rule and strikes."""
 
 from collections.abc import Collection
+from itertools import pairwise
 
 from cspec.diagnostics.codes import Code
-from cspec.diagnostics.finding import Mistake, quoted, suggest
+from cspec.diagnostics.finding import Label, Mistake, quoted, suggest
 from cspec.model.figures import Price, Quantity
 from cspec.model.values import Average, Band, Centre, Limit, Share
 from cspec.semantics.values import figures
@@ -45,7 +46,17 @@ def _band(cursor: Cursor, is_first: bool) -> Band:
 
 
 def bands(items: Items) -> tuple[Band, ...]:
-    return tuple(item.read_all(lambda c: _band(c, c is items[0])) for item in items)
+    found = tuple(item.read_all(lambda c: _band(c, c is items[0])) for item in items)
+    for (earlier, before), (later, item) in pairwise(zip(found, items, strict=True)):
+        if later.percent <= earlier.percent:
+            raise Mistake(
+                Code.BANDS_NOT_WIDENING,
+                "this band is no wider than the one before it",
+                item.span,
+                hint="each figure is the total band: 3% and a further 1% is `3%, 4%`",
+                related=(Label(before.span, "the band before"),),
+            )
+    return found
 
 
 def _limit_term(cursor: Cursor, names: Collection[str]) -> Quantity | Share:

@@ -1,0 +1,38 @@
+"""`cspec check`"""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from cspec.cli.options import format_option, paths_argument
+from cspec.cli.sources import analyse_paths, show_findings
+from cspec.diagnostics.finding import Finding, has_errors
+
+findings_format = format_option("text", "json", "github", "sarif")
+
+
+def report(findings: Sequence[Finding], form: str) -> None:
+    if form == "text":
+        show_findings(findings, err=False)
+    else:
+        from cspec.diagnostics.machine import RENDERERS
+
+        click.echo(RENDERERS[form](findings), nl=False)
+
+
+@click.command("check")
+@paths_argument
+@findings_format
+@click.option("--strict", is_flag=True, help="Exit 1 on warnings too.")
+def command(paths: tuple[Path, ...], form: str, strict: bool) -> None:
+    """Report every problem in files or folders of sources.
+
+    `cspec explain CODE` says more about a finding.
+    """
+    findings = analyse_paths(paths).findings
+    report(findings, form)
+    if form == "text" and not findings:
+        click.echo("no findings")
+    if has_errors(findings) or (strict and findings):
+        raise SystemExit(1)

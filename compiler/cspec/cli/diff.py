@@ -1,0 +1,112 @@
+"""`cspec diff`"""
+
+import json
+from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
+
+import click
+
+from cspec.cli.git import sources_at
+from cspec.cli.options import format_option, specs_option
+from cspec.cli.sources import load, products_of, refuse_errors
+from cspec.cli.tables import show_table
+from cspec.diagnostics.terminal import printable
+from cspec.diff.amendments import amendments
+from cspec.diff.comparison import HEADINGS, Comparison
+from cspec.diff.revisions import revisions
+from cspec.emit.markdown.changes import changes_table
+from cspec.emit.markdown.text import escape
+from cspec.model.clauses import Origin
+from cspec.model.phrases import applies_text
+from cspec.model.product import Catalogue
+from cspec.runtime.arguments import LAST_MONTH
+from cspec.semantics.analysis import analyse
+
+
+@click.command("diff")
+@click.argument("ticker", required=False)
+@specs_option
+@click.option("--against", metavar="GIT_REF", help="Compare the sources with those of a commit.")
+@format_option("text", "markdown", "json")
+def command(ticker: str | None, specs: tuple[Path, ...], against: str | None, form: str) -> None:
+    """Print each amendment of TICKER as a circular's Annexure I.
+
+    With --against, print what has changed since a commit, with the contracts and dates whose
+    answers change. TICKER is then optional.
+    """
+    if against is not None:
+        comparisons = _since(against, specs, ticker)
+        nothing = f"No answer differs from {against}."
+    elif ticker is not None:
+        products = products_of(load(specs, show_warnings=False).catalogue, ticker)
+        comparisons = [each for product in products for each in amendments(product)]
+        nothing = f"{products[0].ticker} has no amendment."
+    else:
+        raise click.UsageError("Give a TICKER, or --against GIT_REF.")
+
+    if form == "json":
+        click.echo(
+            json.dumps([_document(each) for each in comparisons], indent=2, ensure_ascii=False)
+        )
+    elif form == "markdown":
+        parts = [f"## {escape(_title(each))}\n\n{changes_table(each)}" for each in comparisons]
+        click.echo("\n\n".join(parts) or escape(nothing))
+    elif comparisons:
+        _show_text(comparisons)
+    else:
+        click.echo(printable(nothing))
+
+
+def _since(ref: str, specs: Sequence[Path], ticker: str | None) -> list[Comparison]:
+    sources = {each[0].file.path: each for path in specs for each in sources_at(ref, path)}
+    new = load(specs, show_warnings=False).catalogue
+    old = refuse_errors(analyse(list(sources.values()))).catalogue
+    if ticker is not None:
+        wanted = products_of(Catalogue(new.exchanges, old.products + new.products), ticker)
+        old, new = (
+            side._replace(products=tuple(p for p in side.products if p in wanted))
+            for side in (old, new)
+        )
+    return list(revisions(old, new))
+
+
+def _title(comparison: Comparison) -> str:
+    product, modified = comparison.product, comparison.modified
+    title = f"{product.exchange.code} {product.ticker} {product.kind}"
+    return f"{title}: {comparison.title} ({modified.circular})" if modified else title
+
+
+def _show_text(comparisons: Sequence[Comparison]) -> None:
+    for comparison in comparisons:
+        click.echo("\n" * (comparison is not comparisons[0]), nl=False)
+        click.secho(printable(_title(comparison)), bold=True)
+        click.echo(f"Contracts: {applies_text(comparison.applies)}\n")
+        if comparison.changes:
+            show_table(HEADINGS, [change[1:] for change in comparison.changes])
+        else:
+            click.echo("No term changes.")
+
+
+def _version(origin: Origin | None) -> dict[str, str] | None:
+    return origin and {"circular": origin.circular, "annexure": origin.annexure}
+
+
+def _document(comparison: Comparison) -> dict[str, object]:
+    return {
+        "exchange": comparison.product.exchange.code,
+        "ticker": comparison.product.ticker,
+        "kind": comparison.product.kind,
+        "existing_version": _version(comparison.existing),
+        "modified_version": _version(comparison.modified),
+        "applies": [
+            {
+                "first_month": rule.first_month,
+                "last_month": None if rule.last_month == LAST_MONTH else rule.last_month,
+                "from": None if rule.start == date.min else str(rule.start),
+                "until": None if rule.until == date.max else str(rule.until),
+            }
+            for rule in comparison.applies
+        ],
+        "changes": [change._asdict() for change in comparison.changes],
+    }

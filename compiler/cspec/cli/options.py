@@ -1,0 +1,29 @@
+"""Arguments and options that several commands share."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+EXISTING_PATH = click.Path(exists=True, path_type=Path)
+EXISTING_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+
+paths_argument = click.argument(
+    "paths", metavar="PATH...", nargs=-1, required=True, type=EXISTING_PATH
+)
+specs_option = click.option(
+    "--specs",
+    multiple=True,
+    default=["contracts"],
+    show_default=True,
+    type=EXISTING_PATH,
+    help="A file or folder of sources. Repeat it for more.",
+)
+
+
+def format_option(default: str, *others: str) -> Callable[[F], F]:
+    choices = click.Choice([default, *others])
+    return click.option("--format", "form", type=choices, default=default, show_default=True)

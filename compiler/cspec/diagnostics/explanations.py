@@ -1,0 +1,28 @@
+"""Each code's meaning, with a wrong and a right example, from `explanations.md`."""
+
+import pkgutil
+import re
+from functools import cache
+from typing import NamedTuple
+
+from cspec.diagnostics.codes import Code
+
+_SECTION = r"(?ms)^## (\S+)\n\n(.*?)\n\n```\n(.*?)\n```\n\n```\n(.*?)\n```$"
+
+
+class Explanation(NamedTuple):
+    text: str
+    wrong: str
+    right: str
+
+    @property
+    def summary(self) -> str:
+        return " ".join(self.text.split()).split(". ")[0].removesuffix(".") + "."
+
+
+@cache
+def explanations() -> dict[Code, Explanation]:
+    data = pkgutil.get_data("cspec.diagnostics", "explanations.md")
+    assert data is not None
+    sections = re.findall(_SECTION, data.decode("utf-8").replace("\r\n", "\n"))
+    return {Code(code): Explanation(*parts) for code, *parts in sections}

@@ -1,0 +1,90 @@
+"""Each amendment of a product, as a circular's Annexure I."""
+
+from collections.abc import Iterator
+
+from cspec.diff.comparison import Comparison
+from cspec.diff.terms import (
+    NOT_STATED,
+    REMOVED,
+    Change,
+    Difference,
+    describe,
+    differences,
+    rationale,
+)
+from cspec.model import months
+from cspec.model.clauses import Origin
+from cspec.model.phrases import launch_text, month_text, months_text
+from cspec.model.product import LaunchRow, Product
+from cspec.model.version import Version
+
+
+def amendments(product: Product) -> Iterator[Comparison]:
+    """Options are amended by their own circulars, and by those of the futures that they follow."""
+    latest: dict[Origin, Version] = {}
+    for version in product.versions:
+        origin, futures = version.origin, version.futures
+        if futures is not None and origin in latest:
+            before = latest[origin]
+            if changes := _changes(
+                product, before, version, months.common(version.months, futures.months)
+            ):
+                title = f"{origin.annexure} follows the futures' {_name(futures.origin, origin)}"
+                yield Comparison(product, futures.applies, changes, title, origin, futures.origin)
+        elif (earlier := _amended(version, latest)) is not None:
+            title = f"{origin.annexure} amends {_name(earlier.origin, origin)}"
+            changes = _changes(product, earlier, version, version.months)
+            yield Comparison(product, version.applies, changes, title, earlier.origin, origin)
+        latest[origin] = version
+
+
+def _amended(version: Version, latest: dict[Origin, Version]) -> Version | None:
+    """Options that never met their futures have no full terms, so their parent stands in."""
+    parent = version.parent
+    while parent is not None and parent.origin not in latest:
+        parent = parent.parent
+    return None if parent is None else latest[parent.origin]
+
+
+def _name(origin: Origin, beside: Origin) -> str:
+    is_same = origin.circular == beside.circular
+    return origin.annexure if is_same else f"{origin.annexure} of {origin.circular}"
+
+
+def _changes(
+    product: Product, before: Version, after: Version, within: months.MonthRanges
+) -> list[Change]:
+    found = (
+        each for each in differences(before, after, within) if not each.clause.is_inside("launches")
+    )
+    return [
+        *(describe(each, before, after) for each in found),
+        *_launch_changes(product, before, after),
+    ]
+
+
+def _launches(product: Product, version: Version) -> dict[str, LaunchRow]:
+    heading = version.clauses.get("launches")
+    followed = product.launches if heading and heading.follows_futures else {}
+    return {
+        month: row for month, row in followed.items() if months.holds(version.months, month)
+    } | {
+        month: LaunchRow(clause.when, clause)
+        for clause in version.clauses.of_row("launches.<launch>")
+        for month in clause.value
+    }
+
+
+def _launch_changes(product: Product, before: Version, after: Version) -> Iterator[Change]:
+    """By contract, since a launch that is written another way is still the same launch."""
+    old, new = _launches(product, before), _launches(product, after)
+    for month, (launch, clause) in sorted(old.items()):
+        row = new.get(month)
+        if months.holds(after.months, month) and (row is None or row.launch != launch):
+            reason = rationale(Difference(clause, row and row.clause), before, after)
+            texts = launch_text(launch), launch_text(row.launch) if row else REMOVED
+            yield Change("launches", f"Launch of the {month_text(month)} contract", *texts, reason)
+    if added := sorted(new.keys() - old.keys()):
+        text = f"Adds {months_text(months.merged((month, month) for month in added))}"
+        reason = rationale(Difference(None, new[added[0]].clause), before, after)
+        yield Change("launches", "Launch calendar", NOT_STATED, text, reason)

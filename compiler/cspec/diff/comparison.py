@@ -1,0 +1,19 @@
+"""A table of changes, and the contracts and dates for which it holds."""
+
+from typing import NamedTuple
+
+from cspec.diff.terms import Change
+from cspec.model.clauses import Origin
+from cspec.model.product import Product
+from cspec.runtime.schedule import Applies
+
+HEADINGS = ("Parameter", "Existing", "Modified", "Rationale")
+
+
+class Comparison(NamedTuple):
+    product: Product
+    applies: tuple[Applies, ...]
+    changes: list[Change]
+    title: str = ""
+    existing: Origin | None = None
+    modified: Origin | None = None

@@ -1,0 +1,151 @@
+"""The contracts and dates whose answers differ between two states of the sources."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date
+from itertools import pairwise
+
+from cspec.diff.comparison import Comparison
+from cspec.diff.terms import NOT_STATED, Change, describe, differences
+from cspec.model.exchange import Exchange
+from cspec.model.phrases import date_text, weekdays_text
+from cspec.model.product import Catalogue, Product
+from cspec.model.version import Version
+from cspec.runtime.arguments import LAST_MONTH
+from cspec.runtime.days import add_days, add_months, last_day
+from cspec.runtime.errors import CalendarNotCovered, NotSpecified
+from cspec.runtime.schedule import Applies, launch_day
+from cspec.vocabulary.table import rows_in
+
+Days = tuple[date, date]
+
+_NOT_KNOWN = "Not known"
+_LISTED = "Listed", "Not listed"
+# These show in the dates that they give each contract.
+_SEEN_IN_DATES = ("launches", "months", "moved_expiries")
+
+
+def revisions(old: Catalogue, new: Catalogue) -> Iterator[Comparison]:
+    before, after = (
+        {(p.exchange.code, p.ticker, p.kind): p for p in catalogue.products}
+        for catalogue in (old, new)
+    )
+    for name, product in sorted((before | after).items()):
+        affected: dict[Change, list[Applies]] = {}
+        sides = before.get(name), after.get(name)
+        all_months = sorted({month for side in sides if side for month in side.months})
+        for month in all_months:
+            goes_on = month == all_months[-1] and product.is_endless
+            for change, (start, until) in _of_contract(*sides, month):
+                _extend(affected.setdefault(change, []), Applies(month, month, start, until))
+                if goes_on and (change.key not in ("calendar", "contract_dates")):
+                    _extend(affected[change], Applies(add_months(month, 1), LAST_MONTH))
+        grouped: dict[tuple[Applies, ...], list[Change]] = {}
+        for change, rules in affected.items():
+            grouped.setdefault(tuple(rules), []).append(change)
+        yield from (Comparison(product, rules, changes) for rules, changes in grouped.items())
+
+
+def _extend(rules: list[Applies], rule: Applies) -> None:
+    last = rules[-1] if rules else None
+    if last and last[:2] == rule[:2] and (rule.start - last.until).days == 1:
+        rules[-1] = last._replace(until=rule.until)
+    elif rule != last:
+        rules.append(rule)
+
+
+def _of_contract(
+    old: Product | None, new: Product | None, month: str
+) -> Iterator[tuple[Change, Days]]:
+    listed = [side for side in (old, new) if side and side.schedule.is_launched(month)]
+    lives = [_life(side, month) for side in listed]
+    life = min(start for start, _ in lives), max(until for _, until in lives)
+    if len(listed) == 1:
+        states = _LISTED if listed[0] is old else _LISTED[::-1]
+        yield Change("contract", "Contract", *states), life
+        return
+    before, after = listed
+    yield from _of_terms(before, after, month, life)
+    yield from ((change, life) for change in _of_dates(before, after, month))
+    yield from _of_exchange(before.exchange, after.exchange, life)
+
+
+def _life(product: Product, month: str) -> Days:
+    launch = product.launches.get(month)
+    start = launch_day(launch.launch) if launch else product.schedule.periods(month)[0].start
+    expiry = product.known_date(month, "expiry") or last_day(month)
+    return min(product.known_date(month, "opening") or start, expiry), expiry
+
+
+def _version_on(product: Product, month: str, day: date) -> Version | None:
+    periods = product.schedule.periods(month)
+    return next((product.version_in(p) for p in periods if p.start <= day <= p.until), None)
+
+
+def _of_terms(old: Product, new: Product, month: str, life: Days) -> Iterator[tuple[Change, Days]]:
+    first, last = life
+    periods = [period for side in (old, new) for period in side.schedule.periods(month)]
+    cuts = {period.start for period in periods if first < period.start <= last}
+    cuts |= {add_days(period.until, 1) for period in periods if first <= period.until < last}
+    for start, end in pairwise([first, *sorted(cuts), add_days(last, 1)]):
+        before, after = _version_on(old, month, start), _version_on(new, month, start)
+        days = start, add_days(end, -1)
+        if before and after:
+            for difference in differences(before, after, ((month, month),)):
+                if difference.clause.key.partition(".")[0] not in _SEEN_IN_DATES:
+                    yield describe(difference._replace(months=()), before, after), days
+        elif before or after:
+            names = [side.origin.annexure if side else "None" for side in (before, after)]
+            yield Change("applies", "Governing version", *names), days
+
+
+def _last_pay_in(product: Product, month: str) -> date | None:
+    with suppress(CalendarNotCovered, NotSpecified):
+        expiry = product.known_date(month, "expiry")
+        return expiry and product.date_under(month, product.period_of(month), "pay_in", expiry)
+    return None
+
+
+def _of_dates(old: Product, new: Product, month: str) -> Iterator[Change]:
+    for name, row in rows_in(new.kind, "dates").items():
+        one, other = (
+            _last_pay_in(side, month) if name == "pay_in" else side.known_date(month, name)
+            for side in (old, new)
+        )
+        if one != other:
+            texts = [date_text(day) if day else _NOT_KNOWN for day in (one, other)]
+            heading = "Last pay-in" if name == "pay_in" else row.heading
+            yield Change("contract_dates", heading, *texts)
+
+
+def _kind_of_day(exchange: Exchange, day: date) -> str:
+    try:
+        if not exchange.calendar.trading_days.includes(day):
+            return "Closed"
+    except CalendarNotCovered:
+        return _NOT_KNOWN
+    return "Trading day" if exchange.calendar.working_days.includes(day) else "Bank holiday"
+
+
+def _closures(exchange: Exchange) -> list[set[date]]:
+    groups = exchange.holidays.values(), exchange.bank_holidays
+    return [{day for listed in group for day in listed.days} for group in groups]
+
+
+def _of_exchange(old: Exchange, new: Exchange, life: Days) -> Iterator[tuple[Change, Days]]:
+    if old.timezone != new.timezone:
+        zones = [side.timezone or NOT_STATED for side in (old, new)]
+        yield Change("timezone", "Time zone", *zones), life
+    if old.week != new.week:
+        weeks = [weekdays_text(side.week) for side in (old, new)]
+        yield Change("trading_week", "Trading week", *weeks), life
+    for year in sorted(old.holidays.keys() ^ new.holidays.keys()):
+        days = max(life[0], date(year, 1, 1)), min(life[1], date(year, 12, 31))
+        if days[0] <= days[1]:
+            states = ["On file" if year in side.holidays else "None" for side in (old, new)]
+            yield Change("calendar", f"Holiday list of {year}", *states), days
+    changed = (one ^ other for one, other in zip(_closures(old), _closures(new), strict=True))
+    for day in sorted(set[date]().union(*changed)):
+        kinds = [_kind_of_day(side, day) for side in (old, new)]
+        if life[0] <= day <= life[1] and kinds[0] != kinds[1] and _NOT_KNOWN not in kinds:
+            yield Change("calendar", date_text(day), *kinds), (day, day)

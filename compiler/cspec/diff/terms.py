@@ -1,0 +1,158 @@
+"""The clauses whose meaning differs between two versions."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from cspec.model import months
+from cspec.model.clauses import Clause, Clauses
+from cspec.model.months import MonthRanges
+from cspec.model.phrases import months_text
+from cspec.model.values import Parameter
+from cspec.model.version import Version
+from cspec.model.wording import Wording
+from cspec.vocabulary.rows import ValueType
+from cspec.vocabulary.table import ROWS, row_for
+
+NOT_STATED = "Not stated"
+REMOVED = "Removed"
+_ORDER = {row.key: place for place, row in enumerate(ROWS)}
+
+
+class Change(NamedTuple):
+    """A row of an Annexure I."""
+
+    key: str
+    parameter: str
+    existing: str
+    modified: str
+    rationale: str = ""
+
+
+class Difference(NamedTuple):
+    old: Clause | None
+    new: Clause | None
+    months: MonthRanges = ()
+    """For a premium, the contracts in which it differs."""
+
+    @property
+    def clause(self) -> Clause:
+        clause = self.new or self.old
+        assert clause is not None
+        return clause
+
+
+def _parameter_meaning(parameter: Parameter) -> object:
+    size = parameter.unit.size
+
+    def scaled(*figures: Fraction | None) -> list[Fraction | None]:
+        return [None if figure is None else figure * size for figure in figures]
+
+    return (
+        parameter.unit.dimension,
+        scaled(parameter.basis, parameter.minimum, parameter.maximum),
+        (parameter.part_of or "").casefold(),
+        [
+            (a.kind, a.side, a.rate / size, scaled(a.step), a.rounds_up)
+            for a in parameter.adjustments
+        ],
+        [
+            (scaled(s.low, s.high), s.includes_low, s.includes_high, s.points)
+            for s in parameter.slabs
+        ],
+    )
+
+
+def _meaning(clause: Clause, version: Version) -> object:
+    kind, value = clause.row.type, clause.value
+    if clause.follows_futures and isinstance(value, str):
+        return value
+    if kind is ValueType.PARAMETER:
+        return _parameter_meaning(value)
+    if kind is ValueType.CENTRE_NAMES:
+        return {name.casefold() for name in version.centres_accepting(clause)}
+    return set(value) if kind in (ValueType.ASSAY_KEYS, ValueType.CONTRACT_MONTHS) else value
+
+
+def _compare(old: Clauses, new: Clauses, before: Version, after: Version) -> Iterator[Difference]:
+    for key in {**old.as_dict(), **new.as_dict()}:
+        one, other = old.get(key), new.get(key)
+        if one is other or key == "applies":
+            continue
+        if (
+            one is None
+            or other is None
+            or (one.value != other.value and _meaning(one, before) != _meaning(other, after))
+        ):
+            yield Difference(one, other)
+
+
+def _premiums(version: Version, within: MonthRanges) -> list[tuple[MonthRanges, Clauses]]:
+    """With an empty table for the months that have none."""
+    tables = []
+    for table in version.premium_tables:
+        kept = {key: c for key, c in table.clauses.items() if version.centre_named(c.name)}
+        tables.append((months.common(table.months, within), Clauses(kept)))
+    announced = months.merged(pair for ranges, _ in tables for pair in ranges)
+    return [*tables, (months.without(within, announced), Clauses({}))]
+
+
+def _all_differences(before: Version, after: Version, within: MonthRanges) -> Iterator[Difference]:
+    yield from _compare(before.clauses, after.clauses, before, after)
+    for old_months, old in _premiums(before, within):
+        for new_months, new in _premiums(after, within):
+            if shared := months.common(old_months, new_months):
+                for difference in _compare(old, new, before, after):
+                    yield difference._replace(months=shared)
+
+
+def changes_anything(before: Version, after: Version) -> bool:
+    found = (difference.clause for difference in _all_differences(before, after, after.months))
+    return any(not clause.is_block or clause.follows_futures for clause in found)
+
+
+def differences(before: Version, after: Version, within: MonthRanges) -> list[Difference]:
+    """In the order of the circulars' tables. Premiums count only `within` these months."""
+    found = [each for each in _all_differences(before, after, within) if not each.clause.is_block]
+    return sorted(found, key=lambda each: _ORDER[each.clause.row.key])
+
+
+def describe(difference: Difference, before: Version, after: Version) -> Change:
+    old, new, when = difference
+    clause = difference.clause
+    heading = Wording(after if new else before).heading(clause)
+    if clause.row.key_form and clause.row.block != "notes":
+        heading = f"{row_for(after.kind, clause.row.block).heading}: {heading}"
+    return Change(
+        clause.key,
+        heading + (f" ({months_text(when)})" if when else ""),
+        Wording(before).text(old) if old else NOT_STATED,
+        Wording(after).text(new) if new else REMOVED,
+        rationale(difference, before, after),
+    )
+
+
+def rationale(difference: Difference, before: Version, after: Version) -> str:
+    """The nearest `because`: on the entry or its removal, on its blocks, then on the version."""
+    clause, new = difference.clause, difference.new
+    if new is not None and new.reason:
+        return new.reason
+    keys = [clause.key]
+    if clause.row.block == "location_premiums" and new is None:
+        keys.append(f"centres.{clause.name.casefold()}")
+    block = clause.row.block
+    while block:
+        keys.append(block)
+        block = block.rpartition(".")[0]
+    amendments = [after] if after.origin is not before.origin else []
+    if after.futures is not None and after.futures is not before.futures:
+        amendments.append(after.futures)
+    for version in amendments:
+        reasons = {key: c.reason for key, c in version.clauses.items() if c.is_block}
+        for table in version.premium_tables:
+            if version.states(table.heading) and months.common(table.months, difference.months):
+                reasons["location_premiums"] = table.heading.reason
+        reasons |= {removal.key: removal.reason for removal in version.removals}
+        if found := next(filter(None, map(reasons.get, keys)), ""):
+            return found
+    return next((version.reason for version in amendments if version.reason), "")

@@ -1,0 +1,1 @@
+"""Runs freshly generated code, so that no rule has a second implementation."""

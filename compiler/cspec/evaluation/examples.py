@@ -1,0 +1,93 @@
+"""Runs an example, and compares each answer with the expected one."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from cspec.diagnostics.codes import Code
+from cspec.diagnostics.finding import Finding, Label
+from cspec.evaluation.questions import Questions, WrongUnit, in_quotation, in_unit
+from cspec.evaluation.rules import Rules
+from cspec.model.clauses import Clause
+from cspec.model.examples import Example, Money, Refusal
+from cspec.model.figures import Price, Quantity
+from cspec.model.phrases import spot_day_text
+from cspec.model.version import Version
+from cspec.model.wording import Wording
+from cspec.runtime.errors import SpecError
+from cspec.runtime.verdicts import Verdict
+from cspec.vocabulary.examples import REFUSALS
+from cspec.vocabulary.rows import ValueType
+from cspec.vocabulary.units import PERCENT, Unit, currency_symbol
+
+
+def failures(example: Example, rules: Rules) -> Iterator[Finding]:
+    _, kind, month = example.clauses.value("contract")
+    for clause in (c for c in example.clauses.values() if c.is_inside("expect")):
+        try:
+            contract = rules.contract(example.ticker, kind, month, example.clauses.value("on"))
+            version = rules.version_of(contract)
+            answer = Questions(example.clauses, contract, version).answer(clause.name)
+            if _agrees(clause, answer, version):
+                continue
+            actual = _in_words(clause, answer, version)
+            violations = answer.violations if isinstance(answer, Verdict) else ()
+            hint = "; ".join(violation.message for violation in violations)
+            hint = hint or f"this is {contract}"
+        except SpecError as error:
+            actual, hint = REFUSALS[type(error).__name__], str(error)
+            if isinstance(clause.value, Refusal) and clause.value.phrase == actual:
+                continue
+        except WrongUnit as error:
+            hint = "write it in the contract's own unit"
+            yield Finding(Code.WRONG_UNIT, str(error), error.clause.value_span, hint=hint)
+            continue
+        expected = " ".join(clause.value_span.text.split())
+        message = f"`{clause.name}`: expected {expected}, actual {actual}"
+        related = (Label(example.span, "in this example"),)
+        yield Finding(
+            Code.EXAMPLE_FAILED, message, clause.value_span, f"actual: {actual}", hint, related
+        )
+
+
+def _unit(clause: Clause, version: Version) -> Unit | None:
+    return PERCENT if clause.row.type is ValueType.SIGNED else version.unit
+
+
+def _agrees(clause: Clause, answer: Any, version: Version) -> bool:
+    expected = clause.value
+    is_verdict = clause.row.type is ValueType.VERDICT
+    if isinstance(expected, Refusal) or isinstance(answer, Verdict) != is_verdict:
+        return False
+    if is_verdict:
+        return {violation.code for violation in answer.violations} == set(expected)
+    if isinstance(expected, Quantity):
+        expected = in_unit(clause, _unit(clause, version))
+    elif isinstance(expected, Price):
+        expected = in_quotation(clause, version)
+    elif isinstance(expected, Money):
+        answer = Fraction(answer), version.quotation and version.quotation.currency
+    elif clause.row.type is ValueType.CENTRE_NAMES:
+        return {name.casefold() for name in answer} == {name.casefold() for name in expected}
+    elif isinstance(expected, tuple):
+        expected = tuple(sorted(expected))
+    return bool(answer == expected)
+
+
+def _in_words(clause: Clause, answer: Any, version: Version) -> str:
+    kind, wording = clause.row.type, Wording(version)
+    if isinstance(answer, Verdict):
+        codes = ", ".join(violation.code for violation in answer.violations)
+        return f"rejected for {codes}" if codes else "accepted"
+    if isinstance(answer, tuple):
+        return ", ".join(map(spot_day_text if kind is ValueType.SPOT_DAYS else str, answer))
+    if not isinstance(answer, Decimal):
+        return f'"{answer}"' if kind is ValueType.TEXT else str(answer)
+    figure, unit, quotation = Fraction(answer), _unit(clause, version), version.quotation
+    if kind in (ValueType.PRICE, ValueType.PREMIUM) and quotation:
+        return wording.price(Price(figure, quotation))
+    if kind is ValueType.MONEY and quotation:
+        return f"{currency_symbol(quotation.currency)} {wording.number(figure)}"
+    is_quantity = kind in (ValueType.QUANTITY, ValueType.SIGNED)
+    return wording.reading(figure, unit) if unit and is_quantity else wording.number(figure)

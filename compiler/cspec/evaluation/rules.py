@@ -1,0 +1,79 @@
+"""A catalogue's generated packages, imported from memory."""
+
+import sys
+from collections.abc import Mapping
+from datetime import date
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from itertools import count
+from types import ModuleType
+
+from cspec.emit.python import emit_package
+from cspec.model.exchange import Exchange
+from cspec.model.product import Catalogue, Product
+from cspec.model.version import Version
+from cspec.runtime.contract import Contract
+from cspec.runtime.errors import NoSuchContract
+
+_NUMBERS = count()
+
+
+class _Importer:
+    """The package's runtime is `cspec.runtime` itself, so its errors are the ones that we catch."""
+
+    def __init__(self, package: str, files: Mapping[str, str]) -> None:
+        self._package = package
+        self._files = files
+        for path in files:
+            if path.startswith("_runtime/"):
+                name = path.removeprefix("_").removesuffix(".py").removesuffix("/__init__")
+                name = name.replace("/", ".")
+                sys.modules[f"{package}._{name}"] = import_module(f"cspec.{name}")
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        package, *parts = name.split(".")
+        for file in "/".join(parts) + ".py", "/".join([*parts, "__init__.py"]):
+            if package == self._package and file in self._files:
+                is_package = file.endswith("__init__.py")
+                return ModuleSpec(name, self, origin=file, is_package=is_package)  # type: ignore[arg-type]
+        return None
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        assert module.__spec__ is not None and module.__spec__.origin is not None
+        file = module.__spec__.origin
+        exec(compile(self._files[file], f"<generated {file}>", "exec"), vars(module))
+
+
+class Rules:
+    def __init__(self, catalogue: Catalogue) -> None:
+        self.catalogue = catalogue
+        self._packages: dict[tuple[Exchange, str], ModuleType] = {}
+        self._products: dict[type[Contract], Product] = {}
+
+    def _package(self, products: list[Product]) -> ModuleType:
+        """Each ticker is generated when it is first asked about."""
+        key = products[0].exchange, products[0].ticker
+        if key not in self._packages:
+            name = f"_cspec_generated_{next(_NUMBERS)}"
+            sys.meta_path.append(_Importer(name, emit_package(key[0], {key[1]: products})))
+            self._packages[key] = import_module(name)
+        return self._packages[key]
+
+    def contract(self, ticker: str, kind: str, month: str, on: date | None = None) -> Contract:
+        products = self.catalogue.named(ticker)
+        product = next((product for product in products if product.kind == kind), None)
+        if product is None:
+            raise NoSuchContract(f"there are no {kind} on {products[0].ticker}")
+        contract: Contract = getattr(self._package(products), kind)(product.ticker, month, on)
+        self._products[type(contract)] = product
+        return contract
+
+    def version_of(self, contract: Contract) -> Version:
+        """The terms that a contract was generated from."""
+        start = contract._periods[0].start
+        product = self._products[type(contract)]
+        periods = product.schedule.periods(contract.month)
+        return product.version_in(next(period for period in periods if period.start == start))

@@ -1,0 +1,43 @@
+"""Order sizes, hours and price bands agree with each other."""
+
+from collections.abc import Iterator
+
+from cspec.diagnostics.codes import Code
+from cspec.diagnostics.finding import Finding, Label
+from cspec.model.phrases import quantity_text, weekdays_text
+from cspec.model.version import Version
+from cspec.semantics.checks.support import conflict, stated_first, sure_clause
+
+
+def check_order_size(version: Version) -> Iterator[Finding]:
+    lot, largest = sure_clause(version, "trading_unit"), sure_clause(version, "max_order")
+    if not (lot and largest and lot.value.unit.dimension == largest.value.unit.dimension):
+        return
+    if largest.value.in_units_of(lot.value.unit) % lot.value.amount:
+        message = (
+            f"the maximum order of {quantity_text(largest.value)} is not a whole number of lots "
+            f"of {quantity_text(lot.value)}"
+        )
+        places = stated_first(version, (largest, "the maximum order"), (lot, "one lot"))
+        yield conflict(Code.ORDER_NOT_WHOLE_LOTS, message, *places, "check both figures and units")
+
+
+def check_bands(version: Version) -> Iterator[Finding]:
+    usual = sure_clause(version, "price_limit.bands")
+    second_day = sure_clause(version, "price_limit.after_limit_close")
+    if usual and second_day and second_day.value[-1].percent < usual.value[-1].percent:
+        message = "the bands after a limit close stop short of the usual ones"
+        places = stated_first(version, (second_day, "after a limit close"), (usual, "as a rule"))
+        yield conflict(Code.BANDS_NOT_WIDENING, message, *places, "each figure is the total band")
+
+
+def check_hours(version: Version) -> Iterator[Finding]:
+    hours, exchange = sure_clause(version, "hours"), version.exchange
+    if hours and (closed := {session.weekday for session in hours.value} - set(exchange.week)):
+        message = (
+            f"{exchange.code} does not trade on {weekdays_text(sorted(closed))}, "
+            "so these hours never apply then"
+        )
+        hint = "correct the days, or add them to the exchange's `trading_week`"
+        related = (Label(exchange.span, "the exchange"),)
+        yield Finding(Code.SESSION_ON_CLOSED_DAY, message, hours.value_span, "", hint, related)

@@ -1,0 +1,68 @@
+"""Checks that each example names a contract, and gives what its questions need."""
+
+from collections.abc import Iterator
+
+from cspec.diagnostics.codes import Code
+from cspec.diagnostics.finding import Finding
+from cspec.model.clauses import Clauses
+from cspec.model.examples import Example
+from cspec.model.product import Catalogue
+from cspec.runtime.errors import NoSuchContract
+from cspec.semantics.annotations import Report
+from cspec.semantics.declarations import Declarations, StatedExample
+from cspec.semantics.exchanges import missing, nothing_inherited
+from cspec.vocabulary.table import row_for
+
+
+def resolve_examples(
+    declarations: Declarations, catalogue: Catalogue, report: Report
+) -> Iterator[Example]:
+    for stated in declarations.examples:
+        report.add(*_check_clauses(stated))
+        clause = stated.body.clauses.get("contract")
+        if clause is None:
+            continue
+        name = clause.value.ticker
+        products = catalogue.products
+        try:
+            # The file's own exchange comes first, so that another's ticker cannot break it.
+            own = tuple(
+                p for p in products if (p.exchange.code, p.ticker) == (stated.exchange, name)
+            )
+            product = catalogue._replace(products=own or products).named(name)[0]
+        except NoSuchContract as error:
+            is_declared = any(
+                each.ticker.upper() == name.upper() for each in declarations.contracts
+            )
+            is_ambiguous = any(product.ticker.upper() == name.upper() for product in products)
+            if is_ambiguous or not (is_declared or declarations.may_have_lost(name)):
+                message, _, hint = str(error).partition("; ")
+                hint = "put the example below its `circular` block" if is_ambiguous else hint
+                report.add(Finding(Code.UNKNOWN_REFERENCE, message, clause.value_span, hint=hint))
+            continue
+        ticker = f"{product.exchange.code}:{product.ticker}"
+        yield Example(stated.title, ticker, Clauses(stated.body.clauses), stated.span)
+
+
+def _check_clauses(stated: StatedExample) -> Iterator[Finding]:
+    body = stated.body
+    yield from (nothing_inherited(removal.span) for removal in body.removals)
+    if body.lacks("contract"):
+        yield missing("example", "contract", stated.span)
+    answers = [clause for clause in body.clauses.values() if clause.is_inside("expect")]
+    if not answers and not body.doubts:
+        hint = "add `expect { expiry: 2021-04-20 }`, say"
+        yield Finding(Code.MISSING_CLAUSE, "this example expects nothing", stated.span, hint=hint)
+    reported = set()
+    for answer in answers:
+        needed = [f"given.{name}" for name in answer.row.needs] + ["on"] * (
+            answer.name == "position"
+        )
+        for key in filter(body.lacks, needed):
+            if key not in reported:
+                reported.add(key)
+                row = row_for("example", key)
+                entry = f"{row.name}: {row.example}" if row.example else f"{row.name} {{ ... }}"
+                hint = f"add `{entry}`" + " to `given`" * bool(row.block)
+                message = f"`{answer.name}` cannot be answered without `{row.name}`"
+                yield Finding(Code.MISSING_CLAUSE, message, answer.span, hint=hint)
