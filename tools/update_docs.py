@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from cspec.diagnostics.explanations import explanations
 from cspec.emit.markdown.text import table
 from cspec.vocabulary.rows import Row, ValueType
 from cspec.vocabulary.table import ROWS
@@ -14,6 +15,7 @@ SECTIONS = {
     ("circular",): "Circular",
     ("futures", "options"): "Futures and options",
     ("options",): "Options only",
+    ("example",): "Examples",
 }
 
 
@@ -23,7 +25,8 @@ def _key_row(row: Row) -> list[str]:
         example = f"`{' '.join(filter(None, [row.name, row.example]))} {{ ... }}`"
     elif row.choices:
         example = ", ".join(f"`{choice}`" for choice in row.choices)
-    return [f"`{row.key}`", row.help, example]
+    needs = f" Needs {', '.join(f'`{name}`' for name in row.needs)}." if row.needs else ""
+    return [f"`{row.key}`", row.help + needs, example]
 
 
 def _vocabulary() -> str:
@@ -44,8 +47,21 @@ def _vocabulary() -> str:
     return "\n\n".join(parts) + "\n"
 
 
+def _findings() -> str:
+    parts = [
+        f"{NOTICE}\n# Findings",
+        "What each code of [`cspec check`](checking.md) means; `cspec explain CODE` prints the "
+        "same. An example with no heading is the inside of a `futures` block. All stand below "
+        '`circular "DEMO/1"`, of an exchange that trades Monday to Friday in 2020 and 2021.',
+    ]
+    for code, (text, wrong, right) in explanations().items():
+        parts += [f"## {code}", f"{code.severity.capitalize()}. {text}"]
+        parts.append(f"```\n# Wrong\n{wrong}\n\n# Right\n{right}\n```")
+    return "\n\n".join(parts) + "\n"
+
+
 def pages() -> dict[str, str]:
-    return {"vocabulary.md": _vocabulary()}
+    return {"vocabulary.md": _vocabulary(), "findings.md": _findings()}
 
 
 if __name__ == "__main__":
