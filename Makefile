@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: all test lint docs
+.PHONY: all test lint docs bench
 
 all: $(READY)
 	$(BIN)/cspec compile contracts -o generated
@@ -18,6 +18,9 @@ lint: $(READY)
 
 docs: $(READY)
 	$(BIN)/python tools/update_docs.py
+
+bench: $(READY)
+	$(BIN)/python benchmarks/million_lots.py
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv

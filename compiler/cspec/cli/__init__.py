@@ -8,7 +8,7 @@ from importlib import import_module
 import click
 
 # Each command's module is imported only when it runs.
-_COMMANDS = ("check", "compile", "diff", "explain", "test")
+_COMMANDS = ("calendar", "check", "compile", "diff", "explain", "run", "show", "test")
 _DEBUG_VARIABLE = "CSPEC_DEBUG"
 
 

@@ -27,3 +27,22 @@ specs_option = click.option(
 def format_option(default: str, *others: str) -> Callable[[F], F]:
     choices = click.Choice([default, *others])
     return click.option("--format", "form", type=choices, default=default, show_default=True)
+
+
+def _known_encoding(
+    context: click.Context, parameter: click.Parameter, name: str | None
+) -> str | None:
+    try:
+        if name is not None:
+            b"    ".decode(name, "replace")
+    except (LookupError, ValueError):
+        raise click.BadParameter(f"{name!r} is not an encoding such as cp1250.") from None
+    return name
+
+
+encoding_option = click.option(
+    "--encoding",
+    metavar="NAME",
+    callback=_known_encoding,
+    help="The code page of a file that is not Unicode or Windows-1252.",
+)

@@ -1,7 +1,11 @@
 """Units and currencies. Units of one dimension convert exactly."""
 
+import re
 from fractions import Fraction
 from typing import NamedTuple
+
+WELL_GROUPED = re.compile(r"\d+|[1-9]\d{0,2}(,\d{3})+|[1-9]\d?(,\d\d)+,\d{3}")
+"""Digits with no commas, or with Western or Indian ones."""
 
 
 class Unit(NamedTuple):
@@ -25,8 +29,8 @@ MINUTE = _unit("minute", "time", "60", "minutes")
 DAY = _unit("day", "time", "86400", "days")
 UNITS = (
     PERCENT,
-    _unit("MT", "weight", "1000", also="tonne tonnes"),
-    _unit("quintal", "weight", "100", "quintals"),
+    _unit("MT", "weight", "1000", also="MTs tonne tonnes"),
+    _unit("quintal", "weight", "100", "quintals", "q qtl qtls"),
     _unit("kg", "weight", "1", also="kgs"),
     _unit("g", "weight", "0.001", also="gm gram grams"),
     _unit("lb", "weight", "0.45359237", also="lbs"),

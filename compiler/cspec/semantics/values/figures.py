@@ -1,6 +1,5 @@
 """Reads numbers, percentages, quantities and prices."""
 
-import re
 from collections.abc import Collection
 from fractions import Fraction
 
@@ -18,10 +17,10 @@ from cspec.vocabulary.units import (
     PERCENT,
     UNIT_BY_SPELLING,
     UNITS,
+    WELL_GROUPED,
     Unit,
 )
 
-WELL_GROUPED = re.compile(r"\d+|[1-9]\d{0,2}(,\d{3})+|[1-9]\d?(,\d\d)+,\d{3}")
 _WORDS_AFTER_A_FIGURE = frozenset(
     {"and", "of", "after", "up", "below", "par", "premium", "discount", "rounded"}
 )

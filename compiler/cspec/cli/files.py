@@ -1,0 +1,58 @@
+"""Reads an input that may be a pipe, and writes a file whole or not at all."""
+
+import os
+import shutil
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TextIO
+
+STANDARD_STREAM = Path("-")
+
+
+@contextmanager
+def rereadable(path: Path) -> Iterator[Path]:
+    """The file itself, or a temporary copy of standard input or a pipe."""
+    if path != STANDARD_STREAM and path.is_file():
+        yield path
+        return
+    with TemporaryDirectory(prefix="cspec-") as folder:
+        copy = Path(folder, "input")
+        with copy.open("wb") as target:
+            if path == STANDARD_STREAM:
+                shutil.copyfileobj(sys.stdin.buffer, target)
+            else:
+                with path.open("rb") as pipe:
+                    shutil.copyfileobj(pipe, target)
+        yield copy
+
+
+def is_same_file(source: Path, target: Path) -> bool:
+    try:
+        read = os.fstat(sys.stdin.fileno()) if source == STANDARD_STREAM else source.stat()
+        return target.is_file() and os.path.samestat(read, target.stat())
+    except (OSError, ValueError):
+        return False
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[TextIO]:
+    """What is written takes the file's place in one step, and only if nothing went wrong."""
+    is_device = path.exists() and not path.is_file()
+    target = path if is_device else Path(os.path.realpath(path))
+    draft = target if is_device else target.with_name(f".cspec-{os.urandom(6).hex()}.tmp")
+    try:
+        with draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
+            yield file
+        if not is_device:
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+    except BaseException as error:
+        if not is_device:
+            draft.unlink(missing_ok=True)
+        if isinstance(error, OSError) and error.filename in (None, str(draft)):
+            error.filename = str(path)
+        raise

@@ -1,0 +1,142 @@
+"""`cspec show`"""
+
+import json
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
+import click
+
+from cspec.cli.dates import read_day, read_month
+from cspec.cli.options import format_option, specs_option
+from cspec.cli.sources import load, products_of
+from cspec.cli.tables import show_table
+from cspec.desk.key_dates import EVENTS, KeyDates, key_dates
+from cspec.diagnostics.terminal import printable
+from cspec.evaluation.rules import Rules
+from cspec.model.clauses import Clause
+from cspec.model.phrases import month_text
+from cspec.model.version import Version
+from cspec.runtime.citations import Explanation
+from cspec.runtime.contract import Contract
+from cspec.runtime.errors import NotSpecified, SpecError
+from cspec.vocabulary.names import WEEKDAYS
+from cspec.vocabulary.table import ROWS, row_for
+
+_CITED = ("text", "circular", "annexure", "file", "line", "assumptions", "misprints")
+
+
+@click.command("show")
+@click.argument("ticker")
+@click.argument("month", callback=read_month)
+@click.option("--on", metavar="DATE", callback=read_day, help="Without it, the terms at expiry.")
+@click.option("--options", "kind", flag_value="options", help="The options, not the futures.")
+@specs_option
+@format_option("table", "json")
+def command(
+    ticker: str, month: str, on: date | None, kind: str | None, specs: tuple[Path, ...], form: str
+) -> None:
+    """Print the key dates of a contract and its terms, with their sources and our assumptions."""
+    rules = Rules(load(specs, show_warnings=False).catalogue)
+    products = {product.kind: product for product in products_of(rules.catalogue, ticker)}
+    try:
+        contract = rules.contract(ticker, kind or "futures", month, on)
+    except SpecError as error:
+        raise click.ClickException(printable(str(error))) from None
+    dates = key_dates(rules, products[contract.kind], month)
+    terms = list(_terms(contract, rules.version_of(contract)))
+    if form == "json":
+        click.echo(json.dumps(_document(contract, dates, terms), indent=2, ensure_ascii=False))
+    else:
+        _show(contract, dates, terms)
+
+
+def _heading(clause: Clause, found: Explanation, kind: str) -> str:
+    if clause.row.block in ("", "notes") or not (clause.row.key_form or clause.name == "total"):
+        return found.heading
+    return f"{row_for(kind, clause.row.block).heading}: {found.heading}"
+
+
+def _terms(contract: Contract, version: Version) -> Iterator[tuple[str, Explanation]]:
+    """In the circulars' order, without what concerns only other months."""
+    for row in ROWS:
+        if row.key == "location_premiums":
+            yield from _premiums(contract, version)
+        elif not row.key.startswith(("launches", "moved_expiries")):
+            for clause in version.clauses.of_row(row.key) if version.kind in row.scopes else ():
+                found = contract.explain(clause.key)
+                if not clause.is_block:
+                    yield _heading(clause, found, version.kind), found
+                elif clause.assumptions or clause.misprints:
+                    yield (
+                        found.heading,
+                        replace(
+                            found,
+                            value="",
+                            text="",
+                            assumptions=clause.assumptions,
+                            misprints=clause.misprints,
+                        ),
+                    )
+
+
+def _premiums(contract: Contract, version: Version) -> Iterator[tuple[str, Explanation]]:
+    for centre in version.centres[1:]:
+        with suppress(NotSpecified):
+            found = contract.explain(f"location_premiums.{centre.name}")
+            readings = contract.explain("location_premiums").assumptions
+            yield f"Location premium: {centre.name}", replace(found, assumptions=readings)
+
+
+def _document(
+    contract: Contract, dates: KeyDates, terms: Sequence[tuple[str, Explanation]]
+) -> dict[str, object]:
+    return {
+        "exchange": dates.product.exchange.code,
+        "ticker": contract.ticker,
+        "month": contract.month,
+        "kind": contract.kind,
+        "version": {"circular": contract.version.circular, "annexure": contract.version.annexure},
+        "dates": {
+            event: str(dates.days[event]) if event in dates.days else None for event in EVENTS
+        },
+        "terms": [
+            {
+                "clause": found.clause,
+                "heading": heading,
+                "value": str(found.value),
+                **{name: getattr(found, name) for name in _CITED},
+            }
+            for heading, found in terms
+        ],
+    }
+
+
+def _show(contract: Contract, dates: KeyDates, terms: Sequence[tuple[str, Explanation]]) -> None:
+    title = f"{contract.ticker} {month_text(contract.month)} {contract.kind}"
+    click.secho(f"{dates.product.exchange.code} {title}", bold=True)
+    click.echo(printable(f"Under {contract.version}") + "\n")
+    days = {event: f"{day}, {WEEKDAYS[day.weekday()]}" for event, day in dates.days.items()}
+    days |= {
+        event: f"Unknown: no holiday list for {day.year}" for event, day in dates.uncovered.items()
+    }
+    show_table(
+        ["Event", "Date"], [[EVENTS[event], days[event]] for event in EVENTS if event in days]
+    )
+
+    readings: dict[str, int] = {}
+    rows = []
+    for heading, found in terms:
+        texts = [f"Assuming {text}" for text in found.assumptions]
+        texts += [f"Printed as {text}" for text in found.misprints]
+        marks = "".join(f" [{readings.setdefault(text, len(readings) + 1)}]" for text in texts)
+        is_older = found.circular != contract.version.circular
+        source = f"{found.circular}, " * is_older + f"{found.file}:{found.line}"
+        rows.append([heading, source, (found.text + marks).strip()])
+    click.echo()
+    show_table(["Term", "Source", "Value"], rows)
+    click.echo("\n" * bool(readings), nl=False)
+    for text, number in readings.items():
+        click.echo(printable(f"[{number}] {text}"))

@@ -1,0 +1,1 @@
+"""Answers for people with spreadsheets, from the generated code."""

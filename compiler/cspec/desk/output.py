@@ -1,0 +1,78 @@
+"""Results as rows of text, as CSV that is safe to open, and as JSON Lines."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+from typing import TextIO
+
+from cspec.desk.judging import Result
+from cspec.model.identifiers import unused_name
+from cspec.sheets.json_lines import json_text
+from cspec.syntax.decoding import unify_line_ends
+
+_FORMULA = re.compile(r"[\t\n]|\s*[-=+@＝＋－＠]")
+_MAY_NEED_CARE = re.compile(r"\0(?:\t|\s*(?:[=@＝＋－＠]|[-+](?![0-9.]+\0)))|\r")
+_NUMBER = re.compile(r" *[-+](?:[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?%?|[.,][0-9]+)? *")
+
+
+def own_headings(figures: Sequence[str]) -> list[str]:
+    return ["ok", *figures, "violations", "version", "error", "messages"]
+
+
+def passed_headings(headings: Sequence[str], own: Sequence[str]) -> list[str]:
+    """No two columns share a name, so that none hides another from a program."""
+    taken = set(own)
+    return [unused_name(f"input_{name}" if name in own else name, taken) for name in headings]
+
+
+def _text(figure: object) -> str:
+    if isinstance(figure, tuple):
+        return " ".join(map(str, figure))
+    return str(figure).lower()
+
+
+def as_text(results: Iterable[Result]) -> Iterator[list[str]]:
+    for cells, violations, figures, version, error in results:
+        codes = messages = ""
+        if violations:
+            codes = " ".join([violation.code for violation in violations])
+            messages = "; ".join([violation.message for violation in violations])
+        texts = ["" if figure is None else _text(figure) for figure in figures]
+        ok = "false" if violations or error else "true"
+        yield [*cells, ok, *texts, codes, version, error, messages]
+
+
+def _as_data(cell: str) -> str:
+    # The writer would not quote a bare carriage return, and what follows it would start a row.
+    cell = unify_line_ends(cell)
+    return f"'{cell}" if _FORMULA.match(cell) and not _NUMBER.fullmatch(cell) else cell
+
+
+def write_csv(headings: Sequence[str], rows: Iterable[Sequence[str]], file: TextIO) -> None:
+    """An apostrophe goes before text that a spreadsheet would take for a formula."""
+    suspect = _MAY_NEED_CARE.search
+    csv.writer(file, lineterminator="\n").writerows(
+        map(_as_data, row) if suspect("\0".join(["", *row, ""])) else row
+        for row in chain([headings], rows)
+    )
+
+
+def _json_figure(figure: object) -> object:
+    if isinstance(figure, tuple):
+        return list(map(str, figure))
+    return figure if figure is None or isinstance(figure, bool) else str(figure)
+
+
+def write_json_lines(
+    passed: Sequence[str], names: Sequence[str], results: Iterable[Result], file: TextIO
+) -> None:
+    for cells, violations, figures, version, error in results:
+        record: dict[str, object] = dict(zip(passed, cells, strict=True))
+        record["ok"] = not (violations or error)
+        record |= zip(names, map(_json_figure, figures), strict=True)
+        record["violations"] = [
+            {"code": each.code, "message": each.message, "source": str(each.source)}
+            for each in violations
+        ]
+        file.write(json_text(record | {"version": version or None, "error": error or None}) + "\n")

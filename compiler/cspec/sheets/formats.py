@@ -1,0 +1,37 @@
+"""Tells a table's format by its content, since names mislead and standard input has none."""
+
+from itertools import islice
+
+from cspec.sheets.delimited import read_delimited
+from cspec.sheets.json_lines import read_json_lines
+from cspec.sheets.table import MAX_ROWS_ABOVE_HEADER, IsHeader, Opener, Table, UnreadableTable
+from cspec.sheets.text import TextFile
+
+_OTHER_FORMATS = {
+    b"\xd0\xcf\x11\xe0": "an XLS workbook, or one with a password; save it as plain XLSX or CSV",
+    b"%PDF": "a PDF; give the table as CSV or XLSX",
+    b"\x1f\x8b": "compressed with gzip; unpack it first",
+}
+
+
+def read_table(
+    opener: Opener, is_header: IsHeader, *, encoding: str | None, sheet: str | None
+) -> Table:
+    with opener() as file:
+        head = file.read(4)
+    if head == b"PK\x03\x04":
+        from cspec.sheets.workbook import read_workbook
+
+        return read_workbook(opener, is_header, sheet)
+    for mark, cause in _OTHER_FORMATS.items():
+        if head.startswith(mark):
+            raise UnreadableTable(f"it is {cause}")
+    text = TextFile(opener, encoding)
+    starts = [
+        line.lstrip()[:2] for line in islice(text.lines(), MAX_ROWS_ABOVE_HEADER) if line.strip()
+    ]
+    if starts[:1] in (["["], ["[{"], ["{"]):
+        raise UnreadableTable("it is one JSON document; write an object on each line instead")
+    if any(start in ('{"', "{ ") for start in starts[:2]):
+        return read_json_lines(text, is_header)
+    return read_delimited(text, is_header)

@@ -1,0 +1,77 @@
+"""Finds columns by their headings, in any case and spacing, and with or without a unit."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from difflib import SequenceMatcher
+from typing import NamedTuple
+
+from cspec.diagnostics.finding import quoted
+from cspec.sheets.table import UnreadableTable
+from cspec.sheets.units import read_mark
+
+_LONGEST = 200
+_NEAR = 0.8
+
+
+def folded(text: str) -> str:
+    return re.sub(r"[\W_]+", "", text[:_LONGEST].casefold())
+
+
+class Column(NamedTuple):
+    place: int
+    heading: str
+    unit: str
+
+
+def _readings(heading: str) -> Iterator[tuple[str, str]]:
+    """Each way of taking a heading as a name and a unit."""
+    heading = " ".join(heading[:_LONGEST].split()).rstrip("*: ")
+    # Signs are lost in folding, so a unit made of them is split off first.
+    for bracket in re.finditer(r"(?<=.)[(\[]([^(\[)\]]*)[)\]]", heading):
+        yield folded(heading[: bracket.start()] + heading[bracket.end() :]), bracket[1].strip()
+    for gap in re.finditer(r"[ _,]+|(?=[%/])", heading):
+        unit = heading[gap.end() :].replace("_", " ")
+        if gap.start() and unit and read_mark(unit):
+            yield folded(heading[: gap.start()]), unit
+    yield folded(heading), ""
+
+
+class Headings:
+    def __init__(self, headings: Sequence[str]) -> None:
+        self._headings = headings
+        self._by_name: dict[str, dict[int, Column]] = {}
+        for place, heading in enumerate(headings):
+            for name, unit in _readings(heading):
+                self._by_name.setdefault(name, {}).setdefault(place, Column(place, heading, unit))
+
+    def has(self, spellings: Iterable[str]) -> bool:
+        return any(folded(spelling) in self._by_name for spelling in spellings)
+
+    def find(self, spellings: Iterable[str]) -> Column | None:
+        """The column of the first spelling that has one."""
+        for spelling in spellings:
+            columns = list(self._by_name.get(folded(spelling), {}).values())
+            # `Price (previous day)` is not a second `Price`.
+            columns = [column for column in columns if read_mark(column.unit)] or columns
+            if len(columns) > 1:
+                names = " and ".join(f"{c.place + 1} ({quoted(c.heading)})" for c in columns[:2])
+                raise UnreadableTable(f"the columns {names} both give `{spelling}`; rename one")
+            if columns:
+                return columns[0]
+        return None
+
+    def places(self, spellings: Iterable[str]) -> set[int]:
+        return {
+            place for spelling in spellings for place in self._by_name.get(folded(spelling), ())
+        }
+
+    def near_misses(self, name: str, taken: set[int], lookalikes: Sequence[str] = ()) -> list[str]:
+        wanted = folded(name)
+        places = {
+            place
+            for reading, columns in self._by_name.items()
+            if SequenceMatcher(None, reading, wanted).ratio() >= _NEAR
+            or (len(wanted) > 4 and wanted in reading)
+            for place in columns.keys() - taken
+        }
+        return [self._headings[place] for place in sorted(places | self.places(lookalikes) - taken)]
