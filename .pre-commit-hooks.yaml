@@ -1,4 +1,4 @@
-# Sources refer to each other, so these hooks take a folder in `args`, not the staged files.
+# Sources refer to each other, so the first three take a folder in `args`, not the staged files.
 - id: cspec-check
   name: cspec check
   entry: cspec check
@@ -22,3 +22,9 @@
   language: python
   always_run: true
   pass_filenames: false
+
+- id: cspec-fmt
+  name: cspec fmt
+  entry: cspec fmt
+  language: python
+  files: \.cspec$

@@ -8,7 +8,10 @@ from importlib import import_module
 import click
 
 # Each command's module is imported only when it runs.
-_COMMANDS = ("calendar", "check", "compile", "diff", "explain", "run", "show", "test")
+_COMMANDS = (
+    *("audit", "calendar", "check", "compile", "diff", "draft", "explain"),
+    *("fmt", "init", "lsp", "run", "show", "test"),
+)
 _DEBUG_VARIABLE = "CSPEC_DEBUG"
 
 

@@ -5,7 +5,7 @@ from pathlib import Path, PurePosixPath
 
 import click
 
-from cspec.cli.sources import is_source_name
+from cspec.source_files import is_source_name
 from cspec.syntax.limits import MAX_FILE_BYTES
 from cspec.syntax.parser import Parsed, parse_bytes
 

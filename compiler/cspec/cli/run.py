@@ -12,7 +12,7 @@ import click
 
 from cspec.cli.files import STANDARD_STREAM, is_same_file, replacing, rereadable
 from cspec.cli.options import encoding_option, specs_option
-from cspec.cli.sources import SUFFIX, load
+from cspec.cli.sources import load
 from cspec.cli.tables import aligned
 from cspec.desk import output
 from cspec.desk.binding import Binding, is_header
@@ -23,6 +23,7 @@ from cspec.diagnostics.terminal import printable
 from cspec.evaluation.rules import Rules
 from cspec.sheets.formats import read_table
 from cspec.sheets.table import Rows, Table, UnreadableTable
+from cspec.source_files import SUFFIX
 
 _FORMATS_BY_SUFFIX = {".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl"}
 _DECIMAL_MARKS = {"point": ".", "comma": ","}

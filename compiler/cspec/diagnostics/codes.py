@@ -8,6 +8,7 @@ class Code(StrEnum):
     UNCLOSED_BLOCK = "unclosed-block"
     UNREADABLE_FILE = "unreadable-file"
     TOO_LARGE = "too-large"
+    TODO = "todo"
 
     BAD_VALUE = "bad-value"
     DIGIT_GROUPING = "digit-grouping"

@@ -7,7 +7,6 @@ from cspec.diagnostics.finding import Finding, Label
 
 Paint = Callable[[str, str], str]
 _WIDEST_EXCERPT = 160
-_COLOURS = {"error": "red", "warning": "yellow"}
 
 
 def _unpainted(text: str, colour: str) -> str:
@@ -45,12 +44,12 @@ def _excerpt(label: Label, marker: str, gutter: int, paint: Callable[[str], str]
     ]
 
 
-def render_finding(finding: Finding, paint: Paint = _unpainted) -> str:
-    colour = _COLOURS[finding.severity]
-    labels = [Label(finding.span, finding.label), *finding.related]
-    gutter = max(len(str(label.span.line)) for label in labels)
-    title = paint(f"{finding.severity}[{finding.code}]", colour)
-    lines = [f"{title}: {printable(finding.message)}"]
+def render_report(
+    title: str, message: str, labels: Sequence[Label], hint: str, paint: Paint = _unpainted
+) -> str:
+    colour = "yellow" if title.startswith("warning") else "red"
+    gutter = max((len(str(label.span.line)) for label in labels), default=0)
+    lines = [f"{paint(title, colour)}: {printable(message)}"]
     for label in labels:
         span, is_first = label.span, label is labels[0]
         place = f"{printable(span.file.path)}:{span.line}:{span.column}"
@@ -59,9 +58,15 @@ def render_finding(finding: Finding, paint: Paint = _unpainted) -> str:
             lines += _excerpt(label, "^", gutter, lambda text: paint(text, colour))
         else:
             lines += _excerpt(label, "-", gutter, lambda text: paint(text, "blue"))
-    if finding.hint:
-        lines.append(f"{'':{gutter}} = hint: {printable(finding.hint)}")
+    if hint:
+        lines.append(f"{'':{gutter}} = hint: {printable(hint)}")
     return "\n".join(lines) + "\n"
+
+
+def render_finding(finding: Finding, paint: Paint = _unpainted) -> str:
+    labels = [Label(finding.span, finding.label), *finding.related]
+    title = f"{finding.severity}[{finding.code}]"
+    return render_report(title, finding.message, labels, finding.hint, paint)
 
 
 def summary(findings: Sequence[Finding]) -> str:

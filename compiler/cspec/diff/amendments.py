@@ -31,16 +31,20 @@ def amendments(product: Product) -> Iterator[Comparison]:
             ):
                 title = f"{origin.annexure} follows the futures' {_name(futures.origin, origin)}"
                 yield Comparison(product, futures.applies, changes, title, origin, futures.origin)
-        elif (earlier := _amended(version, latest)) is not None:
-            title = f"{origin.annexure} amends {_name(earlier.origin, origin)}"
+        elif (earlier := _predecessor(version, latest)) is not None:
+            verb = "amends" if version.parent else "replaces"
+            title = f"{origin.annexure} {verb} {_name(earlier.origin, origin)}"
             changes = _changes(product, earlier, version, version.months)
             yield Comparison(product, version.applies, changes, title, earlier.origin, origin)
         latest[origin] = version
 
 
-def _amended(version: Version, latest: dict[Origin, Version]) -> Version | None:
-    """Options that never met their futures have no full terms, so their parent stands in."""
+def _predecessor(version: Version, latest: dict[Origin, Version]) -> Version | None:
+    """What it amends; or, if it is written out in full, the version before it."""
     parent = version.parent
+    if parent is None:
+        return next(reversed(latest.values()), None)
+    # Options that never met their futures have no full terms, so their parent stands in.
     while parent is not None and parent.origin not in latest:
         parent = parent.parent
     return None if parent is None else latest[parent.origin]

@@ -63,7 +63,7 @@ def _parameter_meaning(parameter: Parameter) -> object:
     )
 
 
-def _meaning(clause: Clause, version: Version) -> object:
+def meaning(clause: Clause, version: Version) -> object:
     kind, value = clause.row.type, clause.value
     if clause.follows_futures and isinstance(value, str):
         return value
@@ -82,7 +82,7 @@ def _compare(old: Clauses, new: Clauses, before: Version, after: Version) -> Ite
         if (
             one is None
             or other is None
-            or (one.value != other.value and _meaning(one, before) != _meaning(other, after))
+            or (one.value != other.value and meaning(one, before) != meaning(other, after))
         ):
             yield Difference(one, other)
 

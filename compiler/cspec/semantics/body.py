@@ -12,6 +12,7 @@ from cspec.semantics import keys
 from cspec.semantics.annotations import Annotations, Report
 from cspec.semantics.doubts import in_doubt, unnamed_in
 from cspec.semantics.keys import Key
+from cspec.semantics.todos import is_todo, unsettled
 from cspec.semantics.values import read_value
 from cspec.syntax import tree
 from cspec.syntax.tree import Block, Broken, Entry, Expression, Statement, span_of
@@ -61,6 +62,10 @@ class Body:
                 # A brace or a second colon means that it may hold other entries too.
                 if statement.body or statement.span.text.count(": ") > 1:
                     self.doubts.add(unnamed_in(block))
+                continue
+            if isinstance(statement, Entry) and is_todo(statement.key):
+                self._report.add(unsettled(statement))
+                self.doubts.add(unnamed_in(block))
                 continue
             try:
                 key = self._key_of(statement, block)
@@ -133,6 +138,10 @@ class Body:
             self.read(block.body, key.row.key)
 
     def _read_entry(self, entry: Entry, key: Key, notes: Annotations) -> None:
+        if is_todo(entry.values[0]):
+            self._report.add(unsettled(entry))
+            self.doubts.add(key.dotted)
+            return
         at = span_of(entry.values[0]).to(entry.span)
         follows = self._follows_futures(entry, key)
         if key.row.type is ValueType.BLOCK and not follows:

@@ -12,6 +12,7 @@ from cspec.model.identifiers import package_name
 from cspec.semantics.annotations import Annotations, Report
 from cspec.semantics.body import Body, repeated
 from cspec.semantics.exchanges import missing, nothing_inherited, read_exchange
+from cspec.semantics.todos import is_todo, unsettled
 from cspec.semantics.values import cursors, words
 from cspec.semantics.values.cursor import Cursor, single
 from cspec.syntax.tree import Block, Broken, Document, Entry, Statement
@@ -130,6 +131,8 @@ class Declarations:
             hint = suggest(word.text, HEADINGS)
             self._report.add(Finding(Code.UNKNOWN_KEY, message, word.span, hint=hint))
             self.lose(word.text, statement.span.text)
+        elif isinstance(statement, Entry) and is_todo(statement.key):
+            self._report.add(unsettled(statement))
         else:
             message = f"this {'entry' if isinstance(statement, Entry) else 'line'} is in no block"
             hint = "move it into its block, and check that no `}` comes too early"

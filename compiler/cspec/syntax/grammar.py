@@ -101,8 +101,10 @@ def statement_parser(*, strict: bool = False) -> Lark:
 def tokenize(file: SourceFile, limit: int) -> list[Token]:
     """Every token but spaces, comments and line ends included."""
     tokens = []
-    for token in statement_parser().lex(file.text):
-        token.value = Span(file, token.start_pos, token.end_pos)  # type: ignore[arg-type]
+    # `Lark.lex` would build its lexer anew for each file.
+    lexer = statement_parser().parse_interactive(file.text, start="statement").lexer_thread
+    for token in lexer.lex(None):  # type: ignore[no-untyped-call]
+        token.value = Span(file, token.start_pos, token.end_pos)
         tokens.append(token)
         if len(tokens) > limit:
             raise Mistake(

@@ -665,7 +665,7 @@ class _OptionsAnnexureII(Options):
 
 class _OptionsAnnexureIII(_OptionsAnnexureII):
     """Circular NCDEX/TRADING-054/2020 of 30 October 2020, Annexure III, amending Annexure II,
-    with the futures under Annexure III (chana.cspec:276).
+    with the futures under Annexure III (chana.cspec:277).
     """
 
     version = Version("NCDEX/TRADING-054/2020", "Annexure III")

@@ -537,7 +537,7 @@ class _OptionsAnnexureII(Options):
 
 class _OptionsAnnexureIII(_OptionsAnnexureII):
     """Circular NCDEX/TRADING-052/2020 of 23 October 2020, Annexure III, amending Annexure II,
-    with the futures under Annexure III (rmseed.cspec:269).
+    with the futures under Annexure III (rmseed.cspec:270).
     """
 
     version = Version("NCDEX/TRADING-052/2020", "Annexure III")

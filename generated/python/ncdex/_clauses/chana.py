@@ -397,21 +397,21 @@ FUTURES_ANNEXURE_III: Clauses = amended(
         "varieties.desi": Clause(_IN_ANNEXURE_III, 244, "Desi", "Accepted at all centres"),
         "varieties.vishal": Clause(_IN_ANNEXURE_III, 245, "Vishal", "Not accepted"),
         "notes.admixture": Clause(
-            _IN_ANNEXURE_III, 271, "Other varieties", "Kantawalla counts as varietal admixture."
+            _IN_ANNEXURE_III, 272, "Other varieties", "Kantawalla counts as varietal admixture."
         ),
         "applies": Clause(
             _IN_ANNEXURE_III, 234, "Applies to", "April 2021 onwards, from 30 November 2020"
         ),
         "quality.khesari": Clause(_IN_ANNEXURE_III, 238, "Khesari", "Max 0.1%", unit="%"),
         "outbound_tolerance.khesari": Clause(_IN_ANNEXURE_III, 256, "Khesari", "None"),
-        "launches.2020-12": Clause(_IN_ANNEXURE_III, 260, "December 2020", "May 2021"),
-        "launches.2021-01": Clause(_IN_ANNEXURE_III, 261, "January 2021", "June 2021"),
-        "launches.2021-02": Clause(_IN_ANNEXURE_III, 262, "February 2021", "July 2021"),
-        "launches.2021-03": Clause(_IN_ANNEXURE_III, 263, "March 2021", "August 2021"),
-        "launches.2021-04": Clause(_IN_ANNEXURE_III, 264, "April 2021", "September 2021"),
-        "launches.2021-05": Clause(_IN_ANNEXURE_III, 265, "May 2021", "October 2021"),
-        "launches.2021-06": Clause(_IN_ANNEXURE_III, 266, "June 2021", "November 2021"),
-        "launches.2021-07": Clause(_IN_ANNEXURE_III, 267, "July 2021", "December 2021"),
+        "launches.2020-12": Clause(_IN_ANNEXURE_III, 261, "December 2020", "May 2021"),
+        "launches.2021-01": Clause(_IN_ANNEXURE_III, 262, "January 2021", "June 2021"),
+        "launches.2021-02": Clause(_IN_ANNEXURE_III, 263, "February 2021", "July 2021"),
+        "launches.2021-03": Clause(_IN_ANNEXURE_III, 264, "March 2021", "August 2021"),
+        "launches.2021-04": Clause(_IN_ANNEXURE_III, 265, "April 2021", "September 2021"),
+        "launches.2021-05": Clause(_IN_ANNEXURE_III, 266, "May 2021", "October 2021"),
+        "launches.2021-06": Clause(_IN_ANNEXURE_III, 267, "June 2021", "November 2021"),
+        "launches.2021-07": Clause(_IN_ANNEXURE_III, 268, "July 2021", "December 2021"),
         "location_premiums 2021-04": Clause(_IN_ANNEXURE_III, 249, "Location premiums", ""),
         "location_premiums 2021-04.Akola": Clause(
             _IN_ANNEXURE_III, 250, "Akola", "-Rs 100 per quintal", figure="-100"
@@ -829,15 +829,15 @@ OPTIONS_ANNEXURE_III: Clauses = amended(
         ),
         "quality.khesari": Clause(_IN_ANNEXURE_III, 238, "Khesari", "Max 0.1%", unit="%"),
         "outbound_tolerance.khesari": Clause(_IN_ANNEXURE_III, 256, "Khesari", "None"),
-        "varieties.desi": Clause(_IN_ANNEXURE_III, 281, "Desi", "Accepted at all centres"),
-        "varieties.vishal": Clause(_IN_ANNEXURE_III, 282, "Vishal", "Not accepted"),
+        "varieties.desi": Clause(_IN_ANNEXURE_III, 282, "Desi", "Accepted at all centres"),
+        "varieties.vishal": Clause(_IN_ANNEXURE_III, 283, "Vishal", "Not accepted"),
         "notes.admixture": Clause(
-            _IN_ANNEXURE_III, 288, "Other varieties", "Kantawalla counts as varietal admixture."
+            _IN_ANNEXURE_III, 289, "Other varieties", "Kantawalla counts as varietal admixture."
         ),
         "applies": Clause(
-            _IN_ANNEXURE_III, 277, "Applies to", "April 2021 onwards, from 30 November 2020"
+            _IN_ANNEXURE_III, 278, "Applies to", "April 2021 onwards, from 30 November 2020"
         ),
-        "launches": Clause(_IN_ANNEXURE_III, 285, "Launch calendar", "Same as futures"),
+        "launches": Clause(_IN_ANNEXURE_III, 286, "Launch calendar", "Same as futures"),
     },
     removed=["launches.2020-09-02", "launches.2020-10", "launches.2020-11"],
 )

@@ -410,15 +410,15 @@ FUTURES_ANNEXURE_III: Clauses = amended(
         "applies": Clause(
             _IN_ANNEXURE_III, 239, "Applies to", "April 2021 onwards, from 23 November 2020"
         ),
-        "launches.2020-12": Clause(_IN_ANNEXURE_III, 257, "December 2020", "May 2021"),
-        "launches.2021-01": Clause(_IN_ANNEXURE_III, 258, "January 2021", "June 2021"),
-        "launches.2021-02": Clause(_IN_ANNEXURE_III, 259, "February 2021", "July 2021"),
-        "launches.2021-03": Clause(_IN_ANNEXURE_III, 260, "March 2021", "No launch"),
-        "launches.2021-04": Clause(_IN_ANNEXURE_III, 261, "April 2021", "August 2021"),
-        "launches.2021-05": Clause(_IN_ANNEXURE_III, 262, "May 2021", "September 2021"),
-        "launches.2021-06": Clause(_IN_ANNEXURE_III, 263, "June 2021", "October 2021"),
-        "launches.2021-07": Clause(_IN_ANNEXURE_III, 264, "July 2021", "November 2021"),
-        "launches.2021-08": Clause(_IN_ANNEXURE_III, 265, "August 2021", "December 2021"),
+        "launches.2020-12": Clause(_IN_ANNEXURE_III, 258, "December 2020", "May 2021"),
+        "launches.2021-01": Clause(_IN_ANNEXURE_III, 259, "January 2021", "June 2021"),
+        "launches.2021-02": Clause(_IN_ANNEXURE_III, 260, "February 2021", "July 2021"),
+        "launches.2021-03": Clause(_IN_ANNEXURE_III, 261, "March 2021", "No launch"),
+        "launches.2021-04": Clause(_IN_ANNEXURE_III, 262, "April 2021", "August 2021"),
+        "launches.2021-05": Clause(_IN_ANNEXURE_III, 263, "May 2021", "September 2021"),
+        "launches.2021-06": Clause(_IN_ANNEXURE_III, 264, "June 2021", "October 2021"),
+        "launches.2021-07": Clause(_IN_ANNEXURE_III, 265, "July 2021", "November 2021"),
+        "launches.2021-08": Clause(_IN_ANNEXURE_III, 266, "August 2021", "December 2021"),
         "location_premiums 2021-04": Clause(_IN_ANNEXURE_III, 247, "Location premiums", ""),
         "location_premiums 2021-04.Alwar": Clause(
             _IN_ANNEXURE_III, 248, "Alwar", "Par", figure="0"
@@ -428,13 +428,13 @@ FUTURES_ANNEXURE_III: Clauses = amended(
             _IN_ANNEXURE_III, 250, "Sri Ganganagar", "-Rs 35 per quintal", figure="-35"
         ),
         "location_premiums 2021-04.Bikaner": Clause(
-            _IN_ANNEXURE_III, 251, "Bikaner", "-Rs 50 per quintal", figure="-50"
+            _IN_ANNEXURE_III, 252, "Bikaner", "-Rs 50 per quintal", figure="-50"
         ),
         "location_premiums 2021-04.Jodhpur": Clause(
-            _IN_ANNEXURE_III, 252, "Jodhpur", "-Rs 60 per quintal", figure="-60"
+            _IN_ANNEXURE_III, 253, "Jodhpur", "-Rs 60 per quintal", figure="-60"
         ),
         "location_premiums 2021-04.Agra": Clause(
-            _IN_ANNEXURE_III, 253, "Agra", "-Rs 60 per quintal", figure="-60"
+            _IN_ANNEXURE_III, 254, "Agra", "-Rs 60 per quintal", figure="-60"
         ),
     },
     removed=[
@@ -896,9 +896,9 @@ OPTIONS_ANNEXURE_III: Clauses = amended(
     OPTIONS_ANNEXURE_II,
     {
         "applies": Clause(
-            _IN_ANNEXURE_III, 270, "Applies to", "April 2021 onwards, from 23 November 2020"
+            _IN_ANNEXURE_III, 271, "Applies to", "April 2021 onwards, from 23 November 2020"
         ),
-        "launches": Clause(_IN_ANNEXURE_III, 277, "Launch calendar", "Same as futures"),
+        "launches": Clause(_IN_ANNEXURE_III, 278, "Launch calendar", "Same as futures"),
         "location_premiums 2021-04": Clause(_IN_ANNEXURE_III, 247, "Location premiums", ""),
         "location_premiums 2021-04.Alwar": Clause(
             _IN_ANNEXURE_III, 248, "Alwar", "Par", figure="0"
@@ -908,13 +908,13 @@ OPTIONS_ANNEXURE_III: Clauses = amended(
             _IN_ANNEXURE_III, 250, "Sri Ganganagar", "-Rs 35 per quintal", figure="-35"
         ),
         "location_premiums 2021-04.Bikaner": Clause(
-            _IN_ANNEXURE_III, 251, "Bikaner", "-Rs 50 per quintal", figure="-50"
+            _IN_ANNEXURE_III, 252, "Bikaner", "-Rs 50 per quintal", figure="-50"
         ),
         "location_premiums 2021-04.Jodhpur": Clause(
-            _IN_ANNEXURE_III, 252, "Jodhpur", "-Rs 60 per quintal", figure="-60"
+            _IN_ANNEXURE_III, 253, "Jodhpur", "-Rs 60 per quintal", figure="-60"
         ),
         "location_premiums 2021-04.Agra": Clause(
-            _IN_ANNEXURE_III, 253, "Agra", "-Rs 60 per quintal", figure="-60"
+            _IN_ANNEXURE_III, 254, "Agra", "-Rs 60 per quintal", figure="-60"
         ),
     },
     removed=[

@@ -1,0 +1,1 @@
+"""Proof-reads a source against its circular, both ways."""

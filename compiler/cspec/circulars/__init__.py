@@ -1,0 +1,1 @@
+"""Reads an exchange's circular: its annexures, their rows, and the terms in them."""

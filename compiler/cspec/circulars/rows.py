@@ -1,0 +1,99 @@
+"""Puts a specification table's lines together into rows."""
+
+import re
+from collections.abc import Sequence
+
+from attrs import define
+
+from cspec.circulars.headings import Heading, heading_for
+from cspec.circulars.text import Line, Text, joined, text_of
+
+_MOST_LINES_IN_A_HEADING = 4
+_MOST_WORDS_IN_A_HEADING = 6
+_COLUMN_NAMES = re.compile(
+    r"(field|parameters?|particulars)\t(description|details|specifications?)"
+)
+
+
+@define(eq=False)
+class Row:
+    heading: Heading | None
+    title: Text
+    lines: list[Line]
+
+    @property
+    def text(self) -> Text:
+        return text_of(self.lines)
+
+
+def _split_at_heading(line: Line) -> Line:
+    """For a table that has lost its columns."""
+    text = line.text
+    gaps = list(re.finditer(r"\s", text.string[:100]))[:_MOST_WORDS_IN_A_HEADING]
+    for gap in reversed(gaps) if text.string[0].isupper() else ():
+        words = text.string[: gap.start()]
+        if re.search(r"[A-Za-z):]$", words) and not re.search(r"\d", words) and heading_for(words):
+            rest = text.part(gap.end())
+            return Line((text.part(0, gap.start()), rest.part(rest.string.startswith(":"))))
+    return line if heading_for(text.string) else Line((Text(), text))
+
+
+def with_columns(lines: Sequence[Line]) -> list[Line]:
+    lines = [line for line in lines if not _COLUMN_NAMES.fullmatch(line.text.string.lower())]
+    if any(line.cells[1:] and heading_for(line.cells[0].string) for line in lines):
+        return lines
+    seen: set[Heading | None] = set()
+    result = []
+    for line in lines:
+        split = _split_at_heading(line)
+        heading = heading_for(split.cells[0].string)
+        result.append(Line((Text(), line.text)) if heading in seen else split)
+        seen.add(heading)
+    return result
+
+
+def _heading_at(lines: Sequence[Line]) -> tuple[Heading | None, int]:
+    """A heading may be wrapped over several lines. Gives how many."""
+    words = [line.cells[0].string for line in lines]
+    for count in range(len(lines), 0, -1):
+        # `Basis` above `Delivery centre` is two rows.
+        is_two = count > 1 and heading_for(words[0]) and heading_for(words[count - 1])
+        is_wrapped = all(re.fullmatch(r"\D*[A-Za-z]\D*|", each) for each in words[:count])
+        if words[count - 1] and is_wrapped and not (is_two and lines[count - 1].cells[1:]):
+            heading = heading_for(" ".join(words[:count]))
+            if heading:
+                return heading, count
+    return heading_for(words[0]), 1
+
+
+def _take_start(row: Row, above: Row) -> None:
+    """Takes from the row above the lines that stand above this row's heading."""
+    cue = row.heading.opens_with if row.heading else ""
+    own = max(above.title.offsets, default=0)
+    loose = [n for n, line in enumerate(above.lines) if n and line.text.offsets[0] > own]
+    cued = [n for n in loose if cue and re.search(cue, above.lines[n].text.string, re.IGNORECASE)]
+    # After a row of one figure, a new sentence is the start of the next.
+    is_done = loose and len(str(above.lines[0].text)) < 20 and str(above.lines[1].text)[0].isupper()
+    if cued or (is_done and row.text.string[:1].islower()):
+        place = 1 if is_done else cued[0]
+        row.lines[:0], above.lines[place:] = above.lines[place:], []
+
+
+def read_rows(lines: Sequence[Line]) -> list[Row]:
+    rows = [Row(None, Text(), [])]
+    place = 0
+    while place < len(lines):
+        line, above = lines[place], rows[-1]
+        ahead = lines[place : place + _MOST_LINES_IN_A_HEADING]
+        heading, count = _heading_at(ahead) if line.cells[0] else (None, 1)
+        inner = above.heading.inner_rows if above.heading else ""
+        is_inner = inner and re.search(inner, line.text.string, re.IGNORECASE)
+        if heading or (line.cells[0] and line.cells[1:] and not is_inner):
+            title = joined(each.cells[0] for each in ahead[:count])
+            values = [Line(each.cells[1:]) for each in ahead[:count] if each.cells[1:]]
+            rows.append(Row(heading, title, values))
+            _take_start(rows[-1], above)
+        else:
+            above.lines.append(line if line.cells[0] else Line(line.cells[1:]))
+        place += count
+    return [row for row in rows if row.title or row.lines]

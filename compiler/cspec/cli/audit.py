@@ -1,0 +1,56 @@
+"""`cspec audit`"""
+
+from pathlib import Path
+
+import click
+
+from cspec.audit.annexures import audit
+from cspec.audit.outcome import Remark
+from cspec.circulars.circular import Circular
+from cspec.circulars.places import shown_span
+from cspec.cli.circulars import circular_argument, load_circular
+from cspec.cli.options import encoding_option, specs_option
+from cspec.cli.sources import load, paint, products_of
+from cspec.diagnostics.finding import Label
+from cspec.diagnostics.terminal import printable, render_report
+
+
+def _labels(remark: Remark, circular: Circular) -> list[Label]:
+    labels = [Label(remark.in_source, "the source")] if remark.in_source else []
+    if remark.in_circular:
+        labels.append(Label(shown_span(remark.in_circular, circular.file), "the circular"))
+    return labels
+
+
+@click.command("audit")
+@circular_argument
+@click.argument("ticker")
+@specs_option
+@encoding_option
+def command(path: Path, ticker: str, specs: tuple[Path, ...], encoding: str | None) -> None:
+    """Proof-read the source of TICKER against its circular. Exits with 1 on a mismatch."""
+    products = products_of(load(specs, show_warnings=False).catalogue, ticker)
+    circular = load_circular(path, encoding)
+    outcomes = audit(circular, products)
+    if not outcomes:
+        tickers = ", ".join(sorted({annexure.ticker for annexure in circular.annexures}))
+        raise click.ClickException(
+            printable(f"{path} is about {tickers}, not {products[0].ticker}.")
+        )
+    for outcome in outcomes:
+        if outcome.uncompared:
+            click.secho(printable(f"Not compared in {outcome.title}"), bold=True)
+            for remark in outcome.uncompared:
+                spans = (label.span for label in _labels(remark, circular))
+                places = ", ".join(f"{Path(span.file.path).name}:{span.line}" for span in spans)
+                click.echo(printable(f"  {remark.message} ({places})"))
+            click.echo()
+    for outcome in outcomes:
+        for remark in outcome.mismatches:
+            message = f"{outcome.title}: {remark.message}"
+            click.echo(render_report("mismatch", message, _labels(remark, circular), "", paint))
+    for outcome in outcomes:
+        counts = f"{outcome.agreed} agree, {len(outcome.mismatches)} differ"
+        click.echo(printable(f"{outcome.title}: {counts}, {len(outcome.uncompared)} not compared"))
+    if any(outcome.mismatches for outcome in outcomes):
+        raise SystemExit(1)

@@ -1,0 +1,152 @@
+"""What may be typed next, from the vocabulary and the names that the sources declare."""
+
+from collections.abc import Iterable, Iterator
+
+from lsprotocol.types import CompletionItem, CompletionItemKind
+
+from cspec.diagnostics.codes import Code
+from cspec.editor.context import Context
+from cspec.editor.lookup import version_at
+from cspec.model.clauses import SAME_AS_FUTURES
+from cspec.model.product import Catalogue
+from cspec.model.version import Version
+from cspec.semantics.declarations import HEADINGS
+from cspec.semantics.values import names_for
+from cspec.syntax.spelling import place_source, quoted_source
+from cspec.vocabulary.names import MONTHS, WEEKDAYS
+from cspec.vocabulary.rows import KeyForm, Row, ValueType
+from cspec.vocabulary.table import chosen_key_row, rows_in
+from cspec.vocabulary.units import GOODS_DIMENSIONS, UNITS
+
+_ANNOTATIONS = ("assuming", "printed", "because", "allow")
+_MONTHS = tuple(name[:3] for name in MONTHS)
+_WEEKDAYS = tuple(name[:3] for name in WEEKDAYS)
+_CURRENCIES = ("Rs", "USD", "EUR", "GBP", "CNY")
+_PRICES = (
+    ValueType.PRICE,
+    ValueType.PREMIUM,
+    ValueType.QUOTATION,
+    ValueType.ROUNDING,
+    ValueType.SPOT,
+)
+_DIMENSIONS: dict[ValueType, tuple[str, ...]] = {
+    **dict.fromkeys((*_PRICES, ValueType.QUANTITY), GOODS_DIMENSIONS),
+    **dict.fromkeys((ValueType.LIMIT, ValueType.SIGNED), (*GOODS_DIMENSIONS, "percentage")),
+    **dict.fromkeys((ValueType.PERCENT, ValueType.VARIATION), ("percentage",)),
+    **dict.fromkeys(
+        (ValueType.PARAMETER, ValueType.TOLERANCE, ValueType.READING),
+        ("percentage", "weight", "concentration", "distance"),
+    ),
+    ValueType.CENTRE: ("distance",),
+    ValueType.BANDS: ("percentage", "time"),
+    ValueType.DAYS: ("time",),
+}
+_WORDS: dict[ValueType, tuple[str, ...]] = {
+    **dict.fromkeys(_PRICES, _CURRENCIES),
+    **dict.fromkeys((ValueType.WEEK, ValueType.HOURS), _WEEKDAYS),
+    ValueType.PREMIUM: ("par", *_CURRENCIES),
+    ValueType.ROUNDING: ("nearest", *_CURRENCIES),
+    ValueType.APPLIES: (*_MONTHS, "onwards", "from", "until"),
+    ValueType.MONTH_CYCLE: _MONTHS,
+    ValueType.CONTRACT_MONTHS: (*_MONTHS, "none"),
+    ValueType.DATE_RULE: (
+        *("day of", "trading day", "working day", "days", "last"),
+        *("else previous trading day", "else next trading day", "else next working day"),
+    ),
+    ValueType.PARAMETER: (
+        "basis",
+        "min",
+        "max",
+        "part of",
+        "premium",
+        "discount",
+        "weight discount",
+    ),
+    ValueType.TOLERANCE: ("none",),
+    ValueType.CENTRE: ("basis", "additional", "within"),
+    ValueType.CENTRE_NAMES: ("all centres", "none"),
+    ValueType.BANDS: ("after",),
+    ValueType.LIMIT: ("higher of", "lower of"),
+    ValueType.AVERAGE: ("average of", "first", "available of"),
+    ValueType.NOTE: ("see", "dated"),
+    ValueType.STRIKE_COUNT: ("strikes each side",),
+    ValueType.VERDICT: ("accepted", "rejected for"),
+}
+
+
+def _items(labels: Iterable[str], kind: CompletionItemKind) -> list[CompletionItem]:
+    return [CompletionItem(label, kind=kind) for label in dict.fromkeys(labels)]
+
+
+def _names(version: Version | None, row_key: str) -> list[str]:
+    clauses = version.clauses.of_row(row_key) if version else []
+    return [place_source(c.name) if c.row.key_form is KeyForm.PLACE else c.name for c in clauses]
+
+
+def _keys(context: Context, version: Version | None) -> Iterator[CompletionItem]:
+    is_removal = any(token.type == "REMOVE" for token in context.words)
+    for row in rows_in(context.scope, context.block).values():
+        if row.key_form is None:
+            ending = "" if is_removal else " " if row.type is ValueType.BLOCK else ": "
+            yield CompletionItem(
+                row.name,
+                kind=CompletionItemKind.Property,
+                detail=row.heading or None,
+                documentation=row.help,
+                insert_text=row.name + ending,
+            )
+    if chosen := chosen_key_row(context.scope, context.block):
+        named_in = {"outbound_tolerance": "quality.<name>", "location_premiums": "centres.<centre>"}
+        if context.block in named_in or chosen.key_form in (KeyForm.NAME, KeyForm.PLACE):
+            names = _names(version, named_in.get(context.block, chosen.key))
+            yield from _items(names, CompletionItemKind.Variable)
+    yield from _items(("remove", *_ANNOTATIONS), CompletionItemKind.Keyword)
+
+
+def _values(
+    row: Row, scope: str, version: Version | None, catalogue: Catalogue
+) -> Iterator[CompletionItem]:
+    units = (unit.symbol for unit in UNITS if unit.dimension in _DIMENSIONS.get(row.type, ()))
+    yield from _items(units, CompletionItemKind.Unit)
+    follows = [SAME_AS_FUTURES] * (scope == "options" and "futures" in row.scopes)
+    yield from _items(
+        [*row.choices, *_WORDS.get(row.type, ()), *follows], CompletionItemKind.Keyword
+    )
+    names = {
+        ValueType.DATE_RULE: names_for(row, scope),
+        ValueType.LIMIT: names_for(row, scope),
+        ValueType.PARAMETER: _names(version, "quality.<name>"),
+        ValueType.CENTRE_NAMES: _names(version, "centres.<centre>"),
+        ValueType.NAME: [each.code for each in catalogue.exchanges if row.key == "exchange"],
+        ValueType.CONTRACT: [product.ticker for product in catalogue.products],
+    }
+    yield from _items(names.get(row.type, ()), CompletionItemKind.Variable)
+
+
+def _heading(context: Context, catalogue: Catalogue) -> list[CompletionItem]:
+    if not context.words or (len(context.words) == 1 and context.words[0] not in HEADINGS):
+        return _items(HEADINGS, CompletionItemKind.Keyword)
+    if "amends" not in context.words:
+        return _items(
+            [*(p.ticker for p in catalogue.products), "amends"], CompletionItemKind.Variable
+        )
+    own = (p for p in catalogue.products if [p.kind, p.ticker] == context.words[:2])
+    origins = (version.origin[:2] for product in own for version in product.declared)
+    return _items(
+        (" ".join(map(quoted_source, each)) for each in origins), CompletionItemKind.Variable
+    )
+
+
+def completions(
+    context: Context, name: str, offset: int, catalogue: Catalogue
+) -> list[CompletionItem]:
+    if context.is_in_prose:
+        return []
+    if "allow" in context.words:
+        return _items((code for code in Code if code.is_warning), CompletionItemKind.EnumMember)
+    if not context.scope:
+        return _heading(context, catalogue)
+    version = version_at(catalogue, name, offset)
+    if not context.is_in_value:
+        return list(_keys(context, version))
+    return list(_values(context.row, context.scope, version, catalogue)) if context.row else []

@@ -1,0 +1,54 @@
+"""Where in the language a place in a file is. The file need not parse."""
+
+from typing import NamedTuple
+
+from lark import Token
+
+from cspec.diagnostics.finding import Mistake
+from cspec.diagnostics.source import SourceFile
+from cspec.syntax.grammar import tokenize
+from cspec.syntax.limits import MAX_TOKENS
+from cspec.syntax.statements import split_statements
+from cspec.vocabulary.rows import Row
+from cspec.vocabulary.table import chosen_key_row, rows_in
+
+
+class Context(NamedTuple):
+    scope: str
+    """The kind of the top-level block; empty outside any."""
+    block: str
+    words: list[Token]
+    """Of the statement, up to the place."""
+    is_in_prose: bool = False
+
+    @property
+    def is_in_value(self) -> bool:
+        return any(token.type == "_COLON" for token in self.words)
+
+    @property
+    def row(self) -> Row | None:
+        keys = (token for token in self.words if token.type != "REMOVE")
+        key = next(keys, None)
+        if key is None:
+            return None
+        return rows_in(self.scope, self.block).get(key) or chosen_key_row(self.scope, self.block)
+
+
+def context_at(file: SourceFile, offset: int) -> Context:
+    try:
+        tokens = tokenize(SourceFile("", file.text[:offset]), MAX_TOKENS)
+    except Mistake:
+        return Context("", "", [], True)
+    blocks: list[str] = []
+    words: list[Token] = []
+    for words in split_statements(tokens):
+        if words[0].type == "CLOSE_BLOCK":
+            blocks = blocks[:-1]
+        elif any(token.type == "OPEN_BLOCK" for token in words):
+            blocks.append(str(words[0]))
+    last = tokens[-1].type if tokens else "NEWLINE"
+    goes_on = bool(words) and words[-1].type == "_COMMA"
+    if last in ("OPEN_BLOCK", "CLOSE_BLOCK") or (last == "NEWLINE" and not goes_on):
+        words = []
+    scope, *inner = blocks or [""]
+    return Context(scope, ".".join(inner), words, last in ("COMMENT", "UNCLOSED_TEXT"))

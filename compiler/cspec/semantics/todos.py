@@ -1,0 +1,22 @@
+"""`todo`, which stands for a value or an entry that someone must still settle."""
+
+from cspec.diagnostics.codes import Code
+from cspec.diagnostics.finding import Finding
+from cspec.syntax.tree import Entry, Expression
+
+TODO = "todo"
+
+
+def is_todo(words: Expression) -> bool:
+    is_marked = words[0].kind == "WORD" and words[0].text == TODO
+    return is_marked and all(atom.kind == "TEXT" for atom in words[1:])
+
+
+def unsettled(entry: Entry) -> Finding:
+    texts = [atom.text for value in entry.values for atom in value if atom.kind == "TEXT"]
+    message = ": ".join(["this is not settled", *texts[:1]])
+    if is_todo(entry.key):
+        hint = "write what the circular says here as clauses or a note, then delete this line"
+    else:
+        hint = "write the value in place of the `todo`; if the circular misprints it, add `printed`"
+    return Finding(Code.TODO, message, entry.span, hint=hint)

@@ -1,0 +1,1 @@
+"""The files that `cspec init` copies."""

@@ -1,0 +1,150 @@
+"""The canonical layout. It works on tokens, so each figure and comment keeps its spelling."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from lark import Token
+
+from cspec.diagnostics.source import SourceFile
+from cspec.syntax.grammar import span_of_token, tokenize
+from cspec.syntax.limits import MAX_TOKENS
+from cspec.syntax.statements import split_statements
+
+_WIDTH = 100
+_INDENT = "  "
+_SPACE_BEFORE = frozenset({"TEXT", "OPEN_BLOCK"})
+_SPACE_AFTER = frozenset({"TEXT", "_COLON", "_COMMA", "ANNOTATION", "REMOVE"})
+_NO_SPACE_BEFORE = frozenset({"_COLON", "_COMMA", "CLOSE_GROUP"})
+# These hold a ticker or a code, which ends at the first space.
+_WITH_CODES = frozenset({"exchange", "futures", "options", "contract", "allow"})
+
+
+class _Comment(NamedTuple):
+    text: str
+    has_gap_above: bool
+
+
+class _Surroundings:
+    """The comments and blank lines around each token, by its place in the file."""
+
+    def __init__(self, tokens: list[Token]) -> None:
+        self.above: dict[int | None, list[_Comment]] = {}
+        """Under None, the comments that end the file."""
+        self.beside: dict[int | None, str] = {}
+        self.gaps: set[int | None] = set()
+        waiting: list[_Comment] = []
+        last, line_ends = None, 0
+        for token in tokens:
+            if token.type == "NEWLINE":
+                line_ends += len(token)
+                continue
+            if token.type != "COMMENT":
+                self.above[token.start_pos], last, waiting = waiting, token, []
+                self.gaps.update([token.start_pos] * (line_ends > 1))
+            elif last is not None and not line_ends:
+                self.beside[last.start_pos] = token.rstrip()
+            else:
+                waiting.append(_Comment(token.rstrip(), line_ends > 1))
+            line_ends = 0
+        self.above[None] = waiting
+
+
+def _is_spaced(before: Token, token: Token, has_code: bool) -> bool:
+    # A figure that starts with a comma is one token only after a space.
+    if token.type == "NUMBER" and token.startswith(","):
+        return True
+    if token.type in _NO_SPACE_BEFORE or before.type == "OPEN_GROUP":
+        return False
+    if token.type in _SPACE_BEFORE or before.type in _SPACE_AFTER:
+        return True
+    is_range = ".." in (str(before), str(token)) and not has_code
+    return is_range or span_of_token(before).end < span_of_token(token).start
+
+
+def _text(tokens: list[Token], has_code: bool) -> str:
+    return tokens[0] + "".join(
+        " " * _is_spaced(before, token, has_code) + token for before, token in pairwise(tokens)
+    )
+
+
+def _pieces(statement: list[Token]) -> Iterator[list[Token]]:
+    """Cut wherever a statement may go on in a new line."""
+    piece: list[Token] = []
+    is_heading = any(token.type == "OPEN_BLOCK" for token in statement)
+    for token in statement:
+        if piece and (
+            token.type == "ANNOTATION" or (piece[-1].type == "_COMMA" and not is_heading)
+        ):
+            yield piece
+            piece = []
+        piece.append(token)
+    yield piece
+
+
+class _Writer:
+    def __init__(self, around: _Surroundings) -> None:
+        self.lines: list[str] = []
+        self._around = around
+        self._depth = 0
+        self._gap: bool | None = False
+        """Whether a blank line comes next; None leaves it to the author."""
+
+    def _start_line(self, text: str, depth: int, has_gap_above: bool) -> None:
+        self.lines += [""] * (has_gap_above if self._gap is None else self._gap)
+        self.lines.append(_INDENT * depth + text)
+        self._gap = None
+
+    def write_comments(self, place: int | None) -> None:
+        for text, has_gap_above in self._around.above[place]:
+            self._start_line(text, self._depth, has_gap_above)
+
+    def write(self, statement: list[Token]) -> None:
+        first, around = statement[0], self._around
+        has_code = any(token in _WITH_CODES for token in statement)
+        closes = first.type == "CLOSE_BLOCK"
+        self.write_comments(first.start_pos)
+        self._depth -= closes
+        is_full = False
+        for number, piece in enumerate(_pieces(statement)):
+            text = _text(piece, has_code)
+            above = [c.text for t in piece if t is not first for c in around.above[t.start_pos]]
+            *inside, beside = [around.beside.get(token.start_pos, "") for token in piece]
+            above += filter(None, inside)
+            if not number:
+                # Comments between a heading and a `{` on a later line go above the heading.
+                for comment in above:
+                    self._start_line(comment, self._depth, False)
+                self._start_line(text, self._depth, first.start_pos in around.gaps and not closes)
+            elif (
+                is_full
+                or above
+                or piece[0].type == "ANNOTATION"
+                or _is_slab(piece)
+                or len(f"{self.lines[-1]} {text}") > _WIDTH
+            ):
+                self.lines += [_INDENT * (self._depth + 1) + line for line in (*above, text)]
+            else:
+                self.lines[-1] += f" {text}"
+            self.lines[-1] += f"  {beside}" * bool(beside)
+            is_full = bool(beside)
+        if any(token.type == "OPEN_BLOCK" for token in statement):
+            self._depth += 1
+            self._gap = None if any(token.type == "ANNOTATION" for token in statement) else False
+        elif closes and not self._depth:
+            self._gap = True
+
+
+def _is_slab(piece: list[Token]) -> bool:
+    """Slabs are a table, so each gets a line."""
+    return piece[0] in ("from", "above", "up", "below")
+
+
+def formatted(file: SourceFile) -> str:
+    """For a file with no syntax error."""
+    tokens = tokenize(file, MAX_TOKENS)
+    writer = _Writer(_Surroundings(tokens))
+    for statement in split_statements(tokens):
+        writer.write(statement)
+    writer.write_comments(None)
+    return "".join(f"{line}\n" for line in writer.lines)
