@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: all test lint docs bench
+.PHONY: all test lint docs bench fuzz
 
 all: $(READY)
 	$(BIN)/cspec compile contracts -o generated
@@ -18,9 +18,14 @@ lint: $(READY)
 
 docs: $(READY)
 	$(BIN)/python tools/update_docs.py
+	cp contracts/ncdex/exchange.cspec compiler/cspec/starter/
 
-bench: $(READY)
-	$(BIN)/python benchmarks/million_lots.py
+bench: all
+	$(BIN)/pip install --quiet --editable ".[bench]"
+	PYTHONPATH=generated/python $(BIN)/python benchmarks/report.py
+
+fuzz: $(READY)
+	$(BIN)/pytest -q -n auto --hypothesis-profile long -m hypothesis
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv

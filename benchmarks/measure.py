@@ -4,11 +4,13 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Sequence
+import timeit
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).parent.parent
+_ENVIRONMENT = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
 CSPEC = (sys.executable, "-m", "cspec")
 
 
@@ -33,10 +35,33 @@ def at_most(work: str, ours: float, theirs: float, goal: float, unit: str) -> Ro
     return Row(work, measured, f"at most {goal:g}×", ours / theirs <= goal)
 
 
+def at_least(work: str, ours: float, theirs: float, goal: float) -> Row:
+    measured = (
+        f"{ours:.3g} µs against {theirs:,.{int(theirs < 100) * 2}f}: {theirs / ours:.3g}× as fast"
+    )
+    return Row(work, measured, f"at least {goal:g}×", theirs / ours >= goal)
+
+
+def microseconds(*works: tuple[Callable[[], object], int], rounds: int = 15) -> list[float]:
+    """For each of the calls that a work makes. Works take turns, so noise hits them alike."""
+    times = [
+        [timeit.timeit(work, number=1) / calls for work, calls in works] for _ in range(rounds)
+    ]
+    return [min(column) * 1e6 for column in zip(*times, strict=True)]
+
+
+def seconds(*commands: Sequence[object], rounds: int = 15) -> list[float]:
+    """The best time of each whole process, with its byte code cached."""
+    times = [[process(*command).seconds for command in commands] for _ in range(rounds)]
+    return [min(column) for column in zip(*times, strict=True)]
+
+
 def process(*command: object, exit_codes: Sequence[int] = (0,)) -> Usage:
     start = time.perf_counter()
     words = [str(word) for word in command]
-    child = subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    child = subprocess.Popen(
+        words, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=_ENVIRONMENT
+    )
     _, status, usage = os.wait4(child.pid, 0)
     seconds, child.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
     if child.returncode not in exit_codes:

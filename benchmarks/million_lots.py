@@ -38,7 +38,3 @@ def rows() -> Iterator[Row]:
         raise SystemExit(f"{accepted} of {COUNT} lots were accepted")
     yield at_most("A million lots, against a CSV copy", run.seconds, copy.seconds, 6, "s")
     yield Row("Its memory", f"{run.megabytes:.0f} MB", "under 150 MB", run.megabytes < 150)
-
-
-if __name__ == "__main__":
-    print(*rows(), sep="\n")

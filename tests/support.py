@@ -22,6 +22,8 @@ CONTRACTS = ROOT / "contracts"
 SHARED = ROOT.parent / "shared"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is absent")
 
+MILLET_CIRCULAR = (ROOT / "tests/circulars/millet.txt").read_text("utf-8")
+MILLET = (ROOT / "tests/circulars/millet.cspec").read_text("utf-8")
 NCDEX = (CONTRACTS / "ncdex/exchange.cspec").read_text("utf-8")
 # In 2021: 1 January is a Friday, and 1 April a Thursday.
 EXCHANGE = """\

@@ -19,8 +19,8 @@ MISTAKES = [
     ("ffa: ±0.5%", "ffa: ±5%", "tolerance-above-total"),
     ("min_initial_margin: 8%", "min_initial_margin: 800%", "percent-over-100"),
     ("Jul 2020: Nov 2020", "Jul 2021: Nov 2020", "launch-after-expiry"),
-    ("given { centre: Tonk }", "given { centre: Tonk", "unclosed-block"),
-    ("expect { opening: 2020-11-02 }", "expect opening: 2020-11-02 }", "syntax"),
+    ("given {\n    centre: Tonk\n  }", "given { centre: Tonk", "unclosed-block"),
+    ("expect {\n    opening: 2020-11-02\n  }", "expect opening: 2020-11-02 }", "syntax"),
     ('hedgers "Hedgers"', 'hedgers Hedgers"', "syntax"),
 ]
 

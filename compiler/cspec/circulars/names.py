@@ -41,6 +41,12 @@ def _stems(text: str) -> tuple[str, ...]:
     return tuple(word[:5] for word in plain)
 
 
+def is_named_in(label: str, text: str) -> bool:
+    """Whether all the words of a label's key stand in a text."""
+    found = {stem for word in text.split() for stem in _stems(word)}
+    return {*_stems(key_for(label))} <= found
+
+
 def _overlap(one: Sequence[str], other: Sequence[str]) -> float:
     return len({*one} & {*other}) / max(1, len({*one, *other}))
 

@@ -50,13 +50,14 @@ KINDS = {
     "word": r"[a-z]+",
 }
 
-_PROVISO = r"\b(?:not|no|except|unless|excluding|provided|however|but|subject to|instead)\b"
+_PROVISO = r"\b(?:not|no|except|unless|excluding|provided|however|but|subject to|instead|prior)\b"
 _GAP = rf"(?:(?!{_PROVISO})\D){{0,200}}?"
 _UNSAFE = re.compile(
     rf"\d|{_PROVISO}|\b(?:{'|'.join(list(NUMBER_WORDS)[1:])}|half|twice|double|lakhs?)\b", re.I
 )
 _USED = "\0"
-_WORDS_IN_A_REMARK = 6
+_FILLERS = re.compile(r"(?i)(?:\W|\b(?:[a-z]|the|and|of|on|in|this|contracts?|exchange|hrs)\b)*+")
+_SENTENCES = re.compile(r"[.:;,)\s]*[A-Z].*", re.DOTALL)
 
 
 class Unread(Exception):
@@ -163,11 +164,18 @@ class Passage:
             if re.search(r"\w", run[0]):
                 yield self.text.part(*run.span())
 
-    def finish(self) -> list[Text]:
-        """Gives the unknown sentences that hold no figure, so cannot change the values."""
-        rest = list(self.unread())
-        if any(_UNSAFE.search(text.string) for text in rest):
+    def check_figures(self) -> None:
+        if any(_UNSAFE.search(text.string) for text in self.unread()):
             raise Unread("a figure or a proviso in it is not understood")
         for name, found in self._values.items():
             self.confirm(name, found[0][0])
-        return [text for text in rest if len(text.string.split()) >= _WORDS_IN_A_REMARK]
+
+    def finish(self) -> list[Text]:
+        """Gives the unknown sentences. Unknown words within a known one could change its sense."""
+        self.check_figures()
+        rest = [text for text in self.unread() if not _FILLERS.fullmatch(text.string)]
+        for text in rest:
+            is_ended = text.string.endswith(".") or text.offsets[-1] == self.text.offsets[-1]
+            if not (is_ended and _SENTENCES.fullmatch(text.string)):
+                raise Unread(f"`{str(text)[:60]}` is not understood")
+        return rest

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from cspec.circulars.passage import KINDS, MONTH_NAME, Passage, Unread, compiled, values_of
-from cspec.circulars.reading import Reading
+from cspec.circulars.reading import Reading, Suspect
 from cspec.circulars.text import Line, Text, joined
 from cspec.circulars.times import date_in, month_in, month_source, range_source
 from cspec.model import months
@@ -89,5 +89,5 @@ def read_launches(lines: Sequence[Line], reading: Reading) -> None:
             launch = str(date_in(found["day"])) if "day" in found else month_in(found["launch"])
             opened = list(map(month_in, re.findall(KINDS["month"], found["opened"], re.I)))
             if any(month < launch[:7] for month in opened):
-                raise Unread("a contract would expire before its launch")
+                raise Suspect("a contract would expire before its launch")
             reading.add(f"launches.{launch}", ", ".join(map(month_source, opened)) or "none", text)

@@ -13,13 +13,13 @@ PLACE = r"[A-Z][A-Za-z'-]+(?: [A-Z][A-Za-z'-]+){0,2}"
 _A_VARIETY = r"\"?(?-i:[A-Z])[a-z]+\"?(?: variety| (?-i:[A-Z])[a-z]+)?"
 _RADIUS = (
     r"\(? (?:at all cent(?:re|er)s,? )?(?:up to|within) (?:(?:the|a) radius of )?{radius} kms?\.?"
-    r"(?: radius)? (?:from|of)(?: the)? municipal limits? \)?"
+    r"(?: radius)? (?:from|of)(?: the)? (?:municipal|city) limits? \)?"
 )
 _PREMIUMS = (
     r"\(? (?:at an? |with )?(?:location(?: -? wise)? )?premium / discount(?:(?!\d)[^.()]){0,120}?"
     r"(?:announced|notified)[^.()\d]{0,100}\)?"
 )
-_ASIDE = r"\((?![^()]*(?:radi|municipal|[Kk][Mm]))[^()\d]{1,80}\)"
+_ASIDE = r"\((?![^()]*(?:radi|limit|[Kk][Mm]))[^()\d]{1,80}\)"
 _ACCEPTED = (
     rf"only (?P<name>{_A_VARIETY})(?: {_ASIDE})? will be accepted at (?:locations? of )?"
     r"(?P<places>[^.\d]{1,200}?)(?: locations?)?(?:\.|$)"

@@ -88,9 +88,6 @@ def read_expiry(text: Text, reading: Reading) -> None:
     month = r"of the (?:delivery|expiry|contract)(?: expiry)? month"
     if passage.has(rf"\blast (?P<kind>trading|working) day {month}"):
         rule = f"last {passage['kind'].lower()} day of contract_month"
-        is_plain = len(text.string.split("month")[0].split()) <= 12
-        if not is_plain or re.search(r"(?i)(?:st|nd|rd|th|to|before|-)\s?\blast", text.string):
-            raise Unread
     else:
         passage.need(rf"{{day}} {TH}(?: day)? {month}")
         passage.need(moved_to("(?:due|expiry) date"))

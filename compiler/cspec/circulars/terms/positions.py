@@ -26,7 +26,8 @@ _NEAR_MONTH = re.compile(
 )
 _PARTICIPANT = r"(?:for )?(?P<who>member|client)s? (?:-? wise [-:]?|-? level [-:]|:)"
 _CUTS = re.compile(
-    rf"(?i)\b{compiled(_PARTICIPANT).pattern}|bona\s?fide hedger clients|the above limits|§\.?"
+    rf"(?i)\b{compiled(_PARTICIPANT).pattern}"
+    r"|bona\s?fide hedger clients|the (?:above|following) limits|§\.?"
 )
 _SHARE = (
     rf"(?:{{percent}} %|one -? (?P<part>{'|'.join(PARTS)})|1/{{divisor}} {TH}?) of (?:the )?"

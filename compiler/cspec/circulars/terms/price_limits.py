@@ -44,6 +44,7 @@ _RESTATEMENTS = (
     "again … within the revised price band",
     rf"no trade ?/ ?order shall be permitted during the day "
     rf"beyond the revised limit of {_TOTAL}",
+    r"and trade will be resumed",
     r"the DPL on the launch \(first\) day … §",
 )
 

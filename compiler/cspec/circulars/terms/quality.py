@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, zip_longest
 
-from cspec.circulars.names import key_for, likeness, pair_up
+from cspec.circulars.names import is_named_in, key_for, likeness, pair_up
 from cspec.circulars.passage import PLUS_MINUS, Contradiction, Passage, Unread, compiled, whole
 from cspec.circulars.reading import Hole, Reading, Trouble
 from cspec.circulars.rows import Row
@@ -96,6 +96,9 @@ class _Quality:
             else:
                 self._is_list_garbled |= bool(_FREE_FROM.search(text.string))
                 self._hole(text)
+                for draft in self._drafts:
+                    if is_named_in(str(draft.label), text.string) and text.string[0].isupper():
+                        draft.fault = draft.fault or Unread("another line speaks of it too")
 
     def _subheadings(self, text: Text) -> Iterator[tuple[int, int, Draft]]:
         for colon in re.finditer(r"(?<!\d)\s?:", text.string):
@@ -118,7 +121,7 @@ class _Quality:
         if re.search(r"\d", rest.string):
             self._hole(rest)
             for draft in self._drafts:
-                if "basis" in draft.values:
+                if "basis" in draft.values or is_named_in(str(draft.label), rest.string):
                     draft.fault = draft.fault or Unread("its premium or discount is not understood")
         elif not heads:
             self._reading.prose.append(row)
@@ -163,7 +166,7 @@ class _Quality:
         with self._reading.attempt(text, "outbound_tolerance.total"):
             passage = Passage(text)
             passage.need(f"{PLUS_MINUS} {{amount}} %")
-            passage.finish()
+            passage.check_figures()
             self._reading.add("outbound_tolerance.total", f"±{passage['amount']}%", text)
 
     def finish(self) -> None:

@@ -62,7 +62,7 @@ def read(text: Text, reading: Reading) -> None:
     passage.has(r"scenario … {all:days}(?: prices on)?", r"\bpolled spot price availability on")
     # What is left of a table's header is no sentence.
     if "scenario" in text.string.lower():
-        passage.finish()
+        passage.check_figures()
     else:
         reading.finish(passage, "final_settlement")
     if _days(passage["others"]) != usual[1:] or _days(passage.get("all") or " ".join(days)) != days:

@@ -23,7 +23,7 @@ from cspec.vocabulary.rows import ValueType
 from measure import ROOT, Row
 
 CONTRACTS = ROOT / "contracts/ncdex"
-EXCHANGE = parse(SourceFile("exchange.cspec", (CONTRACTS / "exchange.cspec").read_text("utf-8")))
+_EXCHANGE = parse(SourceFile("exchange.cspec", (CONTRACTS / "exchange.cspec").read_text("utf-8")))
 # A draft makes its keys from the circular's words, and an author chooses others. This list keeps
 # the measurement apart from the audit's own pairing of names.
 AUTHORS_KEYS = {
@@ -41,7 +41,7 @@ _PAGE_FURNITURE = re.compile(r"(?m)^Registered Office.*|\b\d+ ?/ ?\d{0,2}$")
 
 
 def analysed(source: str) -> Analysis:
-    return analyse([EXCHANGE, parse(SourceFile("source.cspec", source))])
+    return analyse([_EXCHANGE, parse(SourceFile("source.cspec", source))])
 
 
 def _typed(version: Version) -> dict[str, object]:

@@ -1,0 +1,71 @@
+"""`assess` against ZEN and OpenFisca, on the same lots."""
+
+from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal
+from typing import Any
+
+import numpy
+
+import openfisca_rules
+import zen_rules
+from lots import RANGES, lots
+from measure import Row, at_least, microseconds
+from ncdex import rmseed
+
+_COUNT, _FEW, _BATCH = 3000, 300, 99_000
+
+
+def _loop(judge: Callable[[Any], object], inputs: Sequence[Any]) -> tuple[Callable[[], None], int]:
+    def work() -> None:
+        for lot in inputs:
+            judge(lot)
+
+    return work, len(inputs)
+
+
+def _check(name: str, ours: Sequence[Any], theirs: Sequence[Any]) -> None:
+    for number, (verdict, answer) in enumerate(zip(ours, theirs, strict=True)):
+        figures = (
+            (verdict.price_adjustment, answer["price"]),
+            (verdict.weight_deduction, answer["weight"]),
+        )
+        if verdict.ok != answer["ok"] or (
+            verdict.ok and not all(numpy.allclose(float(a), b, atol=1e-4) for a, b in figures)
+        ):
+            raise SystemExit(f"{name} differs on lot {number}: {answer}, not {verdict}")
+
+
+def rows() -> Iterator[Row]:
+    assess = rmseed.futures("2021-04").assess
+    exact = [{key: Decimal(text) for key, text in lot.items()} for lot in lots(_COUNT)]
+    # Each engine gets its input in the form that it takes, made before the clock starts.
+    floats = [{key: float(figure) for key, figure in lot.items()} for lot in exact]
+    arrays = [{key: numpy.array([n], "float32") for key, n in lot.items()} for lot in floats]
+    engines: dict[str, tuple[Callable[[Any], object], Sequence[Any], float]] = {
+        "a ZEN expression": (zen_rules.expression(), floats, 1.5),
+        "a ZEN decision graph": (zen_rules.graph(), floats[:_FEW], 75),
+        "a one-row OpenFisca simulation": (openfisca_rules.simulate, arrays[:_FEW], 75),
+    }
+    verdicts = list(map(assess, exact))
+    for name, (judge, inputs, _) in engines.items():
+        _check(name, verdicts[: len(inputs)], list(map(judge, inputs)))
+
+    def with_figures(lot: dict[str, Decimal]) -> object:
+        verdict = assess(lot)
+        return verdict.ok, verdict.price_adjustment, verdict.weight_deduction
+
+    batch = {
+        key: numpy.array([lot[key] for lot in floats] * (_BATCH // _COUNT), "float32")
+        for key in RANGES
+    }
+    ours, read, vectorised, *theirs = microseconds(
+        _loop(assess, exact),
+        _loop(with_figures, exact),
+        (lambda: openfisca_rules.simulate(batch), _BATCH),
+        *(_loop(judge, inputs) for judge, inputs, _ in engines.values()),
+    )
+    for (name, (_, _, goal)), time in zip(engines.items(), theirs, strict=True):
+        yield at_least(f"`assess`, against {name}", ours, time, goal)
+    yield Row("`assess` and reading its three answers", f"{read:.3g} µs")
+    measured = f"{vectorised:.2g} µs a lot: {ours / vectorised:.0f}× as fast as our loop"
+    yield Row(f"OpenFisca's batch of {_BATCH:,}, in float32", measured)

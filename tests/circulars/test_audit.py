@@ -1,0 +1,125 @@
+import pytest
+
+from support import (
+    CONTRACTS,
+    MILLET,
+    MILLET_CIRCULAR,
+    NCDEX,
+    SHARED,
+    cspec,
+    needs_shared,
+    write_files,
+)
+from transcription import circular_catches, pairs, source_catches
+
+
+@pytest.fixture
+def audit(tmp_path):
+    def run(source=MILLET, circular=MILLET_CIRCULAR):
+        write_files(tmp_path, {"x.cspec": NCDEX, "m.cspec": source, "c.txt": circular})
+        return cspec("audit", tmp_path / "c.txt", "millet", "--specs", tmp_path)
+
+    return run
+
+
+def test_a_faithful_source_passes_in_other_units_too(audit):
+    result = audit()
+    assert result.exit_code == 0, result.output
+    assert "Special margins: it is prose (m.cspec:70, c.txt:38)" in result.stdout
+
+
+def test_a_figure_that_differs_shows_both_places(audit):
+    result = audit(MILLET.replace("client: 12,000", "client: 21,000"))
+    assert result.exit_code == 1
+    assert "Client limit: the circular has '12,000 MT', the source '21,000 MT'" in result.stdout
+    assert "m.cspec:46:5" in result.stdout
+    assert "c.txt:36:" in result.stdout
+
+
+@pytest.mark.parametrize(
+    ("written", "instead", "message"),
+    [
+        ("  min_initial_margin: 6%\n", "", "Minimum initial margin: the source leaves out 6%"),
+        ("  tick:", "  delivery_unit: 5 MT\n  tick:", "'5 MT', which the circular lacks"),
+        (
+            "    Gadag: additional",
+            "    Gadag: additional\n    Tonk: additional",
+            "Tonk: the source has",
+        ),
+        ("    test_weight: min 62 g\n", "", "Test weight: the source leaves out min 62 g"),
+        (", mould", "", "Free from: the circular has"),
+        ("special_margin:", "other:", "Special margins: the source leaves this row out"),
+        (
+            "Mar 2021: Jun 2021",
+            "Mar 2021: Jun 2021\n    Apr 2021: Jul 2021",
+            "Launch of April 2021",
+        ),
+        ("location_premiums Jun", "location_premiums Apr", "Location premiums for June 2021"),
+        ("else previous", "else next", "Expiry date: the circular has"),
+        ("2020-06-09", "2020-09-06", "the circular dates it 2020-06-09"),
+        ("6%\n", '6% printed "60%"\n', "the circular does not print `60%`"),
+    ],
+)
+def test_mismatches(audit, written, instead, message):
+    result = audit(MILLET.replace(written, instead, 1))
+    assert message in result.stdout
+    assert result.exit_code == 1
+
+
+@pytest.mark.parametrize("misprint", ["12,0000 MT", "1,20,000 MT"])
+def test_a_misprint_needs_printed(audit, misprint):
+    circular = MILLET_CIRCULAR.replace("12,000 MT", misprint)
+    assert audit(circular=circular).exit_code == 1
+    result = audit(MILLET.replace("12,000 MT", f'12,000 MT printed "{misprint}"'), circular)
+    assert result.exit_code == 0
+    assert f"the source corrects `{misprint}`" in result.stdout
+
+
+def test_a_figure_that_the_circular_lacks_needs_an_assumption_that_names_it(audit):
+    source = MILLET.replace("  tick:", '  delivery_unit: 5 MT assuming "TEXT"\n  tick:')
+    assert audit(source.replace("TEXT", "it is net")).exit_code == 1
+    assert audit(source.replace("TEXT", "5 MT, as traded")).exit_code == 0
+
+
+def test_an_unknown_wording_is_compared_by_its_figures(audit):
+    circular = MILLET_CIRCULAR.replace("\t250 MT", "\tAt most 250 MT at a time")
+    assert "Maximum order size: its wording is not known" in audit(circular=circular).stdout
+    assert audit(circular=circular).exit_code == 0
+    assert audit(MILLET.replace("2,500 quintal", "200 MT"), circular).exit_code == 1
+
+
+def test_restated_terms_are_compared_with_the_older_circular(audit):
+    first, second = MILLET.split('futures MILLET "Annexure II"')
+    heading = first.split("futures")[0]
+    source = (
+        first.replace("007/2021", "001/2020") + heading + 'futures MILLET "Annexure II"' + second
+    )
+    result = audit(source)
+    assert "Annexure I, against NCDEX/INVENTED-001/2020 Annexure I" in result.stdout
+    assert result.exit_code == 0
+
+
+def test_another_tickers_circular(audit):
+    result = audit(circular=MILLET_CIRCULAR.replace("MILLET", "OATS"))
+    assert (result.exit_code, "is about OATS, not MILLET" in result.stderr) == (1, True)
+
+
+def test_changed_figures_are_caught():
+    assert source_catches(MILLET_CIRCULAR, MILLET)["missed"] == 0
+    counts = circular_catches(MILLET_CIRCULAR, MILLET)
+    assert counts["missed"] <= 0.1 * counts.total()
+
+
+@needs_shared
+@pytest.mark.parametrize("ticker", ["bajra", "barleyjpr", "chana", "rmseed"])
+def test_the_four_contracts_pass(ticker):
+    [circular] = (SHARED / "circulars").glob(f"{ticker}*")
+    result = cspec("audit", circular, ticker, "--specs", CONTRACTS)
+    assert result.exit_code == 0, result.output
+
+
+@needs_shared
+@pytest.mark.parametrize(("catches", "step"), [(source_catches, 5), (circular_catches, 17)])
+def test_a_sample_of_changed_figures_in_the_four_is_caught(catches, step):
+    counts = [catches(*pair, step) for pair in pairs(SHARED / "circulars")]
+    assert sum(count["missed"] for count in counts) <= 0.1 * sum(count.total() for count in counts)

@@ -1,0 +1,114 @@
+import re
+
+import pytest
+
+from support import MILLET, MILLET_CIRCULAR, NCDEX, SHARED, codes, cspec, needs_shared, write_files
+from transcription import draft_score, pairs
+
+
+def drafted(text):
+    return cspec("draft", "-", stdin=text)
+
+
+def test_a_clean_circular_gives_the_source_that_was_written_by_hand():
+    score = draft_score(MILLET_CIRCULAR, MILLET)
+    assert (score["missing"], score["wrong"]) == ([], [])
+    assert codes(drafted(MILLET_CIRCULAR).stdout, exchange=NCDEX) == []
+
+
+def test_a_draft_is_formatted_passes_its_audit_and_has_a_diff(tmp_path):
+    write_files(tmp_path, {"x.cspec": NCDEX, "m.cspec": drafted(MILLET_CIRCULAR).stdout})
+    assert cspec("fmt", "--check", tmp_path).exit_code == 0
+    assert cspec("audit", "-", "MILLET", "--specs", tmp_path, stdin=MILLET_CIRCULAR).exit_code == 0
+    assert re.search(
+        r"Unit of trading +5 MT +2 MT", cspec("diff", "MILLET", "--specs", tmp_path).stdout
+    )
+
+
+SAVED = {
+    "UTF-16": MILLET_CIRCULAR.encode("utf-16"),
+    "CRLF": MILLET_CIRCULAR.replace("\n", "\r\n"),
+    "no-break spaces": MILLET_CIRCULAR.replace(" ", "\u00a0").encode("cp1252"),
+    "pipes": re.sub(r"(?m)^.*\t.*$", lambda m: f"|{m[0]}|".replace("\t", "|"), MILLET_CIRCULAR),
+    "other spellings": MILLET_CIRCULAR.replace("Price Limits", "Daily Price Limit (DPL)")
+    .replace("center", "centre")
+    .replace("Hours of Trading", "TRADING HOURS"),
+}
+
+
+@pytest.mark.parametrize("content", SAVED.values(), ids=SAVED)
+def test_saved_forms(content):
+    assert drafted(content).stdout == drafted(MILLET_CIRCULAR).stdout
+
+
+@pytest.mark.parametrize(
+    ("printed", "instead", "lost"),
+    [
+        ("12,000 MT", "12,0000 MT", "position_limits.client"),
+        ("12,000 MT", ",12,000 MT", "position_limits.client"),
+        ("12,000 MT", "1.2 lakh MT", "position_limits.client"),
+        ("12,000 MT", "12,000 MT for each warehouse", "position_limits.client"),
+        ("\t5 MT", "\t5 MT or 50 bags", "trading_unit"),
+        ("\t250 MT", "\t2\t50 MT", "max_order"),
+        ("\t15<sup>", "\tOne day before the 15<sup>", "dates.expiry"),
+        ("If 15th", "If 16th", "dates.expiry"),
+        ("preceding trading day.", "preceding trading day, except in March.", "dates.expiry"),
+        ("further by 3%.", "further by 3%, and then by 4%.", "price_limit.bands"),
+        ("Min 62 gm", "Min 62 gm from May to October", "quality.test_weight"),
+        ("Husk\t3% max", "Husk\t4% max", "quality.husk"),
+        (
+            "Special margins",
+            "Also deliverable\tTest weight of 60 gm\nSpecial margins",
+            "quality.test_weight",
+        ),
+        ("1.00 PM", "1.00 PM and on Saturdays", "hours"),
+        ("up to 40 km", "up to the radi", "centres.hubli"),
+        ("(-) Rs. 15", "Rs. 15", "location_premiums.gadag"),
+        ("February 26", "February 30", "applies"),
+    ],
+)
+def test_what_is_doubtful_becomes_a_todo_and_never_a_value(printed, instead, lost):
+    text = MILLET_CIRCULAR.replace(printed, instead, 1)
+    score = draft_score(text, MILLET)
+    assert lost in [
+        key.split()[0] for key in score["missing"] + score["wrong"] * (lost == "applies")
+    ]
+    assert set(score["wrong"]) <= {"applies"}
+    assert set(codes(drafted(text).stdout, exchange=NCDEX)) == {"todo"}
+
+
+def test_a_todo_carries_its_line():
+    source = drafted(MILLET_CIRCULAR.replace("12,000 MT", "12,0000 MT")).stdout
+    assert 'client: todo "line 36: Client-wise: 12,0000 MT (the digits' in source
+
+
+def test_an_unknown_row_is_a_todo_with_its_text_intact():
+    row = 'Packing\tIn "new" bags \\ {sealed} # 2\n'
+    source = drafted(MILLET_CIRCULAR.replace("Special margins", row + "Special margins")).stdout
+    assert r"Packing In \"new\" bags \\ {sealed} # 2 (this row is not known)" in source
+    assert codes(source, exchange=NCDEX) == ["todo"]
+
+
+UNREADABLE = {
+    "no table of contract specifications": b"Dear members,\n",
+    "not plain text": b"PK\x03\x04",
+    "larger than 10 MB": b"a" * 10_000_001,
+    "more than 1,000,000 characters": b"a" * 1_000_001,
+    "more than 200 lines": MILLET_CIRCULAR.replace("further by", "a b\n" * 201).encode(),
+    "more than 100 annexures": b"Type of contract\tFutures\nTick size\tRe 1\n" * 101,
+}
+
+
+@pytest.mark.parametrize("cause", UNREADABLE)
+def test_a_file_that_is_no_circular(cause):
+    result = drafted(UNREADABLE[cause])
+    assert (result.exit_code, result.stdout) == (1, "")
+    assert cause in result.stderr
+
+
+@needs_shared
+def test_the_four_circulars():
+    scores = [draft_score(*pair) for pair in pairs(SHARED / "circulars")]
+    right, missing = (sum(len(score[kind]) for score in scores) for kind in ("right", "missing"))
+    assert [score["wrong"] for score in scores] == [[]] * 4
+    assert right >= 0.8 * (right + missing)
