@@ -62,6 +62,7 @@ def futures(month: str, on: str | date) -> str:
 def rows() -> Iterator[Row]:
     contract = rmseed.futures("2021-04")
     band = contract.price_band(5034)
+    # Two in five break a rule: a holiday, the closing hour, half a lot, or the band.
     orders = [
         (
             Decimal(4870 + n % 330),

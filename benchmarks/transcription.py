@@ -16,9 +16,8 @@ from cspec.diff.terms import meaning
 from cspec.model import months
 from cspec.model.version import Version
 from cspec.semantics.analysis import Analysis, analyse
-from cspec.syntax.grammar import span_of_token, tokenize
-from cspec.syntax.limits import MAX_TOKENS
 from cspec.syntax.parser import parse
+from cspec.syntax.tokens import tokenize
 from cspec.vocabulary.rows import ValueType
 from measure import ROOT, Row
 
@@ -83,9 +82,9 @@ def _changed(text: str, end: int) -> str:
 def source_slips(source: str) -> Iterator[str]:
     """Examples are not transcribed from the circular, so their figures are left alone."""
     terms = source.partition("\nexample ")[0]
-    for token in tokenize(SourceFile("", terms), MAX_TOKENS):
+    for token in tokenize(SourceFile("", terms)):
         if token.type in ("NUMBER", "DATE", "PAIR"):
-            yield _changed(terms, span_of_token(token).end)
+            yield _changed(terms, token.span.end)
 
 
 def circular_slips(circular: str) -> Iterator[str]:

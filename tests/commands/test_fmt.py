@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 
 from cspec.diagnostics.source import SourceFile
 from cspec.syntax.formatter import formatted
-from cspec.syntax.grammar import tokenize
 from cspec.syntax.parser import parse
+from cspec.syntax.tokens import tokenize
 from support import CONTRACTS, MILLET, NCDEX, cspec, outputs, write_files
 
 UNTIDY = """
@@ -93,7 +93,7 @@ def disarranged(draw):
 
 
 def spelt(text, kind):
-    return [token.strip() for token in tokenize(SourceFile("", text), 10**6) if token.type == kind]
+    return [token.strip() for token in tokenize(SourceFile("", text)) if token.type == kind]
 
 
 def rules(text):

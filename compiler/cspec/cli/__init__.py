@@ -1,5 +1,7 @@
 """The `cspec` command. With the language server, the only code that touches files."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -12,6 +14,7 @@ _COMMANDS = (
     *("audit", "calendar", "check", "compile", "diff", "draft", "explain"),
     *("fmt", "init", "lsp", "run", "show", "test"),
 )
+_OBJECTS_BETWEEN_COLLECTIONS = 300_000
 _DEBUG_VARIABLE = "CSPEC_DEBUG"
 
 
@@ -39,6 +42,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    # A compile makes many objects and little garbage, and none need be swept at the exit.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     try:
         cli(prog_name="cspec")
     except Exception as error:

@@ -2,13 +2,10 @@
 
 from typing import NamedTuple
 
-from lark import Token
-
 from cspec.diagnostics.finding import Mistake
 from cspec.diagnostics.source import SourceFile
-from cspec.syntax.grammar import tokenize
-from cspec.syntax.limits import MAX_TOKENS
 from cspec.syntax.statements import split_statements
+from cspec.syntax.tokens import Token, tokenize
 from cspec.vocabulary.rows import Row
 from cspec.vocabulary.table import chosen_key_row, rows_in
 
@@ -36,7 +33,7 @@ class Context(NamedTuple):
 
 def context_at(file: SourceFile, offset: int) -> Context:
     try:
-        tokens = tokenize(SourceFile("", file.text[:offset]), MAX_TOKENS)
+        tokens = tokenize(SourceFile("", file.text[:offset]))
     except Mistake:
         return Context("", "", [], True)
     blocks: list[str] = []

@@ -2,11 +2,15 @@
 
 import pkgutil
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from functools import cache
 from typing import Any, TypeAlias
 
-from jinja2 import Environment, FunctionLoader, StrictUndefined
+from jinja2 import Environment, FileSystemBytecodeCache, FunctionLoader, StrictUndefined
+from jinja2 import __version__ as jinja_version
+from jinja2.bccache import Bucket
 
+from cspec.caches import cache_folder
 from cspec.diagnostics.source import SourceFile
 from cspec.model.identifiers import ascii_words, unused_name
 from cspec.model.product import Product
@@ -25,9 +29,23 @@ def packaged_text(package: str, name: str) -> str:
     return data.decode("utf-8").replace("\r\n", "\n")
 
 
+class _TemplateCache(FileSystemBytecodeCache):
+    """A cache that is damaged, or cannot be written, costs only time."""
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        with suppress(Exception):
+            super().load_bytecode(bucket)
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        with suppress(OSError):
+            super().dump_bytecode(bucket)
+
+
 def environment(package: str, filters: Mapping[str, Callable[..., Any]]) -> Environment:
     """Nothing is escaped by itself: users' text goes through the target's own filters."""
+    folder, pattern = cache_folder(package), f"jinja-{jinja_version}-%s.cache"
     jinja = Environment(
+        bytecode_cache=_TemplateCache(str(folder), pattern) if folder else None,
         loader=FunctionLoader(lambda name: packaged_text(package, f"templates/{name}")),
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -20,10 +20,10 @@ def decimal_places(value: Fraction) -> int | None:
 
 def decimal_text(value: Fraction) -> str:
     """Without an exponent or trailing zeros. The checker has made sure that the decimals end."""
-    places = decimal_places(value)
+    places = decimal_places(value) if value.denominator > 1 else None
     if places is None:
         return str(value)
-    return format(Decimal(f"{value * 10**places}e-{places}"), "f")
+    return format(Decimal(f"{value.numerator * 10**places // value.denominator}e-{places}"), "f")
 
 
 class _EqualByMeaning:

@@ -34,14 +34,14 @@ def sentence(text: str) -> str:
 
 
 def number_text(value: Fraction, grouping: str = "western") -> str:
-    text = decimal_text(abs(value))
+    text = decimal_text(value).removeprefix("-")
     whole, point, decimals = text.partition(".")
     if whole.isdigit():
         groups, rest, size = [whole[-3:]], whole[:-3], 2 if grouping == "indian" else 3
         while rest:
             groups, rest = [rest[-size:], *groups], rest[:-size]
         text = ",".join(groups) + point + decimals
-    return f"-{text}" if value < 0 else text
+    return f"-{text}" if value.numerator < 0 else text
 
 
 def unit_suffix(unit: Unit | None, amount: Fraction | int = 2) -> str:

@@ -14,8 +14,9 @@ When: TypeAlias = date | datetime | str
 
 FIRST_MONTH = "1900-01"
 LAST_MONTH = "2199-12"
-_LARGEST = Decimal("1e30")
-_SMALLEST = Decimal("1e-30")
+LARGEST = Decimal("1e30")
+SMALLEST = Decimal("1e-30")
+_LARGEST_INT = 10**30
 _LONGEST_TEXT = 100
 
 
@@ -35,7 +36,7 @@ def _to_decimal(value: object) -> Decimal | None:
     if isinstance(value, float):
         return Decimal(float.__repr__(value))
     if isinstance(value, int | Integral):
-        return Decimal(int(value)) if int(value).bit_length() < 200 else _LARGEST
+        return Decimal(int(value)) if int(value).bit_length() < 200 else LARGEST
     if isinstance(value, str) and "_" not in value:
         try:
             return Decimal(value)
@@ -50,7 +51,7 @@ def number(value: object, name: str) -> Decimal:
         raise InvalidInput(f"{name} must be a number, not {shown(value)}")
     if not figure:
         return ZERO
-    if not _SMALLEST <= figure.copy_abs() < _LARGEST:
+    if not SMALLEST <= figure.copy_abs() < LARGEST:
         raise InvalidInput(f"{name} must be between 1e-30 and 1e30 in size, not {shown(value)}")
     if type(value) is str and len(value) > _LONGEST_TEXT:
         raise InvalidInput(f"{name} has too many digits: {shown(value)}")
@@ -58,8 +59,10 @@ def number(value: object, name: str) -> Decimal:
 
 
 def positive(value: object, name: str) -> Decimal:
-    if type(value) is Decimal and value.is_finite() and _SMALLEST <= value < _LARGEST:
+    if type(value) is Decimal and value.is_finite() and SMALLEST <= value < LARGEST:
         return value
+    if type(value) is int and 0 < value < _LARGEST_INT:
+        return Decimal(value)
     figure = number(value, name)
     if figure <= ZERO:
         raise InvalidInput(f"{name} must be above zero, not {shown(value)}")
@@ -74,7 +77,7 @@ def not_negative(value: object, name: str) -> Decimal:
 
 
 def percentage(value: object, name: str) -> Decimal:
-    if type(value) is Decimal and value.is_finite() and _SMALLEST <= value <= HUNDRED:
+    if type(value) is Decimal and value.is_finite() and SMALLEST <= value <= HUNDRED:
         return value
     figure = not_negative(value, name)
     if figure > HUNDRED:

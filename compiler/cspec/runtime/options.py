@@ -128,7 +128,7 @@ class Options(Contract):
     ) -> Assessment:
         found = self.futures.assess(assay)
         broken = [*found._broken, *self._check_variety(centre, variety)]
-        return Assessment(self, broken, found._adjustments, found._deductions)
+        return Assessment(self, broken, self.futures, found._readings)
 
 
 class OptionSeries(Series[Options]):
@@ -152,5 +152,5 @@ class OptionSeries(Series[Options]):
         futures = self._futures.contract(month, first.start)
         version = self._pairs[self._versions[first.version].version, type(futures)]
         contract = version(month, self._schedule.launches.get(month), periods)
-        vars(contract)["futures"] = futures
+        contract._fix(futures=futures)
         return contract

@@ -1,19 +1,23 @@
 """A contract's price limits and order checks."""
 
 from collections.abc import Collection, Iterable, Sequence
-from datetime import date, datetime, time
-from decimal import Decimal
-from functools import cached_property
-from typing import ClassVar, NamedTuple
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal, InvalidOperation
+from typing import ClassVar, NamedTuple, TypeAlias
 
 from . import breaches
-from .arguments import Number, When, flag, positive, shown
+from .arguments import LARGEST, SMALLEST, Number, When, flag, positive, shown
 from .bands import Band, PriceBand, band_at
 from .breaches import Breach
 from .errors import InvalidInput
 from .exact import add, percent_of, subtract, tidy
+from .schedule import Launch, Period
 from .terms import Terms, unspecified
 from .verdicts import Verdict
+
+_Day: TypeAlias = tuple[list[Breach], list[tuple[time, time]]]
+"""The rules that a day breaks, and the first and last moment of each of its sessions."""
+_MOST_DAYS_REMEMBERED = 2000
 
 
 class Session(NamedTuple):
@@ -23,15 +27,22 @@ class Session(NamedTuple):
     """None is midnight."""
 
 
+def _just_before(closes: time | None) -> time:
+    return (datetime.combine(date.max, closes or time()) - timedelta.resolution).time()
+
+
 class OrderRules(Terms):
     _SESSIONS: Sequence[Session] = ()
     _BANDS: Sequence[Band] = unspecified("price_limit.bands")
     _BANDS_AFTER_LIMIT_CLOSE: Sequence[Band] = ()
     _HALTS_DURING_WAIT: ClassVar[bool] = False
 
-    @cached_property
-    def _sessions_by_day(self) -> dict[date, Sequence[Session]]:
-        return {}
+    _days: dict[date, _Day]
+    _accepted: Verdict
+
+    def __init__(self, month: str, launch: Launch | None, periods: Sequence[Period]) -> None:
+        super().__init__(month, launch, periods)
+        self._fix(_days={}, _accepted=Verdict(self, ()))
 
     def price_band(
         self,
@@ -85,10 +96,30 @@ class OrderRules(Terms):
         band: PriceBand | None = None,
     ) -> Verdict:
         """Time is judged if `at` is given, and price limits if `band` is."""
-        price = positive(price, "price")
-        broken = self._check_size(price, positive(quantity, "quantity"))
+        # Plain decimals pass without a call. Comparing a NaN raises, or is false.
+        try:
+            if not (
+                type(price) is Decimal
+                and type(quantity) is Decimal
+                and SMALLEST <= price < LARGEST
+                and SMALLEST <= quantity < LARGEST
+            ):
+                price, quantity = positive(price, "price"), positive(quantity, "quantity")
+        except InvalidOperation:
+            price, quantity = positive(price, "price"), positive(quantity, "quantity")
+        broken = self._check_size(price, quantity)
+        if at is not None and (type(at) is not datetime or at.tzinfo is not None):
+            at = self._moment_to_judge(at, broken)
         if at is not None:
-            self._check_time(at, broken)
+            of_the_day, hours = self._days.get(at.date()) or self._judge_day(at.date())
+            clock = at.time()
+            if of_the_day:
+                broken += of_the_day
+            for first, last in hours:
+                if first <= clock <= last:
+                    break
+            else:
+                broken.append(breaches.outside_hours(at))
         if band is not None:
             if type(band) is not PriceBand:
                 raise InvalidInput(f"band must come from price_band(), not be {shown(band)}")
@@ -96,39 +127,38 @@ class OrderRules(Terms):
                 broken.append(breaches.outside_band(price, band.lower, band.upper))
             if band.halted:
                 broken.append(breaches.halted())
-        return Verdict(self, broken)
+        return Verdict(self, broken) if broken else self._accepted
 
     def _check_size(self, price: Decimal, quantity: Decimal) -> list[Breach]:
         return []
 
-    def _check_time(self, at: When, broken: list[Breach]) -> None:
-        when = at if type(at) is datetime and at.tzinfo is None else self._EXCHANGE.local(at, "at")
-        if not isinstance(when, datetime):
-            self._check_day(when, broken)
-            return
-        day = when.date()
-        sessions = self._sessions_by_day.get(day) or self._check_day(day, broken)
-        if sessions:
-            clock = when.time()
-            for _, opens, closes in sessions:
-                if opens <= clock and (closes is None or clock < closes):
-                    return
-            broken.append(breaches.outside_hours(when))
+    def _moment_to_judge(self, at: When, broken: list[Breach]) -> datetime | None:
+        """In exchange time. A date with no time of day is judged here."""
+        when = self._EXCHANGE.local(at, "at")
+        if isinstance(when, datetime):
+            return when
+        broken += self._judge_day(when)[0]
+        return None
 
-    def _check_day(self, day: date, broken: list[Breach]) -> Sequence[Session]:
-        """Judge the day, and give its sessions. A day that breaks no rule is remembered."""
+    def _judge_day(self, day: date) -> _Day:
         self._require_in_force(day)
-        count = len(broken)
+        broken = []
         if day < self._earliest_day:
             broken.append(breaches.not_open(day, self._earliest_day))
         if day > self.expiry_date:
             broken.append(breaches.expired(day, self.expiry_date))
+        hours = [
+            (opens, _just_before(closes))
+            for weekdays, opens, closes in self._SESSIONS
+            if day.weekday() in weekdays
+        ]
         if not self._EXCHANGE.trading_days.includes(day):
             broken.append(breaches.closed_day(day))
-            return ()
-        sessions = [session for session in self._SESSIONS if day.weekday() in session.weekdays]
-        if self._SESSIONS and not sessions:
+            hours = []
+        elif self._SESSIONS and not hours:
             broken.append(breaches.outside_hours(day))
-        if len(broken) == count:
-            self._sessions_by_day[day] = sessions
-        return sessions
+        # Where the day decides, or no hours are stated, no time of day breaks a further rule.
+        judged = broken, hours or [(time.min, time.max)]
+        if len(self._days) < _MOST_DAYS_REMEMBERED:
+            self._days[day] = judged
+        return judged

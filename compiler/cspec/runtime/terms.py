@@ -66,7 +66,11 @@ class Terms:
     _periods: Sequence[Period]
 
     def __init__(self, month: str, launch: Launch | None, periods: Sequence[Period]) -> None:
-        vars(self).update(month=month, _launch=launch, _periods=periods)
+        self._fix(month=month, _launch=launch, _periods=periods)
+
+    def _fix(self, **members: object) -> None:
+        for name, value in members.items():
+            object.__setattr__(self, name, value)
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError(f"cannot set {name}: a contract is immutable")

@@ -1,10 +1,11 @@
 """What a check answers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Protocol
 
+from .assays import Readings
 from .breaches import Breach
 from .citations import Source
 from .exact import tidy, total
@@ -22,6 +23,12 @@ class Violation:
 
 class Judge(Protocol):
     def _violation(self, breach: Breach) -> Violation: ...
+
+
+class Pricer(Protocol):
+    def _price_adjustments(self, readings: Readings) -> dict[str, Decimal]: ...
+
+    def _weight_deductions(self, readings: Readings) -> dict[str, Decimal]: ...
 
 
 class Verdict:
@@ -61,29 +68,29 @@ class Verdict:
 
 
 class Assessment(Verdict):
-    """The verdict on a lot. Its figures are None if the lot is rejected."""
+    """The verdict on a lot. Its figures are worked out when read; a rejected lot has None."""
 
-    __slots__ = ("_adjustments", "_deductions")
+    __slots__ = ("_pricer", "_readings")
     _FIGURES = ("price_adjustment", "weight_deduction")
 
     def __init__(
-        self,
-        contract: Judge,
-        broken: Sequence[Breach],
-        adjustments: Mapping[str, Decimal],
-        deductions: Mapping[str, Decimal],
+        self, contract: Judge, broken: Sequence[Breach], pricer: Pricer, readings: Readings
     ) -> None:
         self._contract = contract
         self._broken = broken
-        self._adjustments = adjustments
-        self._deductions = deductions
+        self._pricer = pricer
+        self._readings = readings
 
     @property
     def price_adjustment(self) -> Decimal | None:
         """Points of price: a premium above zero, a discount below."""
-        return None if self._broken else tidy(total(self._adjustments.values()))
+        if self._broken:
+            return None
+        return tidy(total(self._pricer._price_adjustments(self._readings).values()))
 
     @property
     def weight_deduction(self) -> Decimal | None:
         """Points of weight."""
-        return None if self._broken else tidy(total(self._deductions.values()))
+        if self._broken:
+            return None
+        return tidy(total(self._pricer._weight_deductions(self._readings).values()))

@@ -2,11 +2,9 @@
 
 import unicodedata
 
-from lark import Token
-
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, quoted
-from cspec.syntax.grammar import span_of_token
+from cspec.syntax.tokens import Token
 
 _ENTRY_FORM = "an entry is written `key: value`, and a block `name { ... }`"
 _STRAY_HINTS = {
@@ -70,4 +68,4 @@ def _wording(tokens: list[Token], fault: Token | None) -> tuple[str, Token, str]
 
 def syntax_finding(tokens: list[Token], fault: Token | None) -> Finding:
     message, token, hint = _wording(tokens, fault)
-    return Finding(Code.SYNTAX, message, span_of_token(token), hint=hint)
+    return Finding(Code.SYNTAX, message, token.span, hint=hint)

@@ -4,12 +4,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from lark import Token
-
 from cspec.diagnostics.source import SourceFile
-from cspec.syntax.grammar import span_of_token, tokenize
-from cspec.syntax.limits import MAX_TOKENS
 from cspec.syntax.statements import split_statements
+from cspec.syntax.tokens import Token, tokenize
 
 _WIDTH = 100
 _INDENT = "  "
@@ -40,10 +37,10 @@ class _Surroundings:
                 line_ends += len(token)
                 continue
             if token.type != "COMMENT":
-                self.above[token.start_pos], last, waiting = waiting, token, []
-                self.gaps.update([token.start_pos] * (line_ends > 1))
+                self.above[token.span.start], last, waiting = waiting, token, []
+                self.gaps.update([token.span.start] * (line_ends > 1))
             elif last is not None and not line_ends:
-                self.beside[last.start_pos] = token.rstrip()
+                self.beside[last.span.start] = token.rstrip()
             else:
                 waiting.append(_Comment(token.rstrip(), line_ends > 1))
             line_ends = 0
@@ -59,7 +56,7 @@ def _is_spaced(before: Token, token: Token, has_code: bool) -> bool:
     if token.type in _SPACE_BEFORE or before.type in _SPACE_AFTER:
         return True
     is_range = ".." in (str(before), str(token)) and not has_code
-    return is_range or span_of_token(before).end < span_of_token(token).start
+    return is_range or before.span.end < token.span.start
 
 
 def _text(tokens: list[Token], has_code: bool) -> str:
@@ -103,19 +100,19 @@ class _Writer:
         first, around = statement[0], self._around
         has_code = any(token in _WITH_CODES for token in statement)
         closes = first.type == "CLOSE_BLOCK"
-        self.write_comments(first.start_pos)
+        self.write_comments(first.span.start)
         self._depth -= closes
         is_full = False
         for number, piece in enumerate(_pieces(statement)):
             text = _text(piece, has_code)
-            above = [c.text for t in piece if t is not first for c in around.above[t.start_pos]]
-            *inside, beside = [around.beside.get(token.start_pos, "") for token in piece]
+            above = [c.text for t in piece if t is not first for c in around.above[t.span.start]]
+            *inside, beside = [around.beside.get(token.span.start, "") for token in piece]
             above += filter(None, inside)
             if not number:
                 # Comments between a heading and a `{` on a later line go above the heading.
                 for comment in above:
                     self._start_line(comment, self._depth, False)
-                self._start_line(text, self._depth, first.start_pos in around.gaps and not closes)
+                self._start_line(text, self._depth, first.span.start in around.gaps and not closes)
             elif (
                 is_full
                 or above
@@ -142,7 +139,7 @@ def _is_slab(piece: list[Token]) -> bool:
 
 def formatted(file: SourceFile) -> str:
     """For a file with no syntax error."""
-    tokens = tokenize(file, MAX_TOKENS)
+    tokens = tokenize(file)
     writer = _Writer(_Surroundings(tokens))
     for statement in split_statements(tokens):
         writer.write(statement)

@@ -3,16 +3,16 @@
 from itertools import accumulate
 from typing import TypeAlias
 
-from lark import Token, UnexpectedToken
-
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label, Mistake
 from cspec.diagnostics.source import SourceFile, Span
+from cspec.syntax.building import build
 from cspec.syntax.decoding import UndecodableText, decode
 from cspec.syntax.errors import syntax_finding
-from cspec.syntax.grammar import span_of_token, statement_parser, tokenize
-from cspec.syntax.limits import MAX_FILE_BYTES, MAX_NESTING, MAX_SYNTAX_ERRORS, MAX_TOKENS
+from cspec.syntax.grammar import parse_kinds
+from cspec.syntax.limits import MAX_FILE_BYTES, MAX_NESTING, MAX_SYNTAX_ERRORS
 from cspec.syntax.statements import split_statements
+from cspec.syntax.tokens import Token, tokenize
 from cspec.syntax.tree import Annotation, Block, Broken, Document, Entry, Statement
 
 Parsed: TypeAlias = tuple[Document, list[Finding]]
@@ -43,11 +43,11 @@ def parse(file: SourceFile) -> Parsed:
     """The document holds a `Broken` wherever a finding says that a statement was dropped."""
     nesting = _Nesting()
     try:
-        tokens = tokenize(file, MAX_TOKENS)
+        tokens = tokenize(file)
         nesting.read(split_statements(tokens))
     except Mistake as mistake:
         return _lost_document(file), [*nesting.findings, mistake.finding]
-    comments = [span_of_token(token) for token in tokens if token.type == "COMMENT"]
+    comments = [token.span for token in tokens if token.type == "COMMENT"]
     return Document(file, nesting.top, comments), nesting.findings
 
 
@@ -65,20 +65,18 @@ def _parse_statement(tokens: list[Token]) -> Statement | list[Annotation] | Find
     if len(tokens) > MAX_NESTING:
         depths = accumulate(_GROUP_DEPTH.get(token.type, 0) for token in tokens)
         if max(depths) > MAX_NESTING:
-            return _too_deep("brackets", span_of_token(tokens[0])).finding
-    parser = statement_parser().parse_interactive(start="statement")
+            return _too_deep("brackets", tokens[0].span).finding
+    shape = parse_kinds(tuple([token.type for token in tokens]))
+    if isinstance(shape, int):
+        return syntax_finding(tokens, tokens[shape] if shape < len(tokens) else None)
     try:
-        for token in tokens:
-            parser.feed_token(token)
-        return parser.feed_eof(tokens[-1])  # type: ignore[no-any-return,no-untyped-call]
-    except UnexpectedToken as error:
-        return syntax_finding(tokens, None if error.token.type == "$END" else error.token)
+        return build(shape, tokens)  # type: ignore[no-any-return]
     except Mistake as mistake:
         return mistake.finding
 
 
 def _opens(tokens: list[Token]) -> bool:
-    return any(token.type == "OPEN_BLOCK" for token in tokens)
+    return "{" in tokens
 
 
 def _indent(span: Span) -> int:
@@ -99,7 +97,7 @@ class _Nesting:
         # Only when braces do not pair up does indentation count: it shows which one is missing.
         by_indent = depths[-1] != 0 or min(depths) < 0
         for index, tokens in enumerate(statements):
-            span = span_of_token(tokens[0]).to(span_of_token(tokens[-1]))
+            span = tokens[0].span.to(tokens[-1].span)
             closes = tokens[0].type == "CLOSE_BLOCK"
             if by_indent:
                 self._abandon_blocks_left_by(span, closes)
@@ -111,7 +109,7 @@ class _Nesting:
             elif isinstance(parsed, Finding | list):
                 following = statements[index + 1 : index + 2]
                 lost_brace = by_indent and any(
-                    _indent(span_of_token(below[0])) > _indent(span) for below in following
+                    _indent(below[0].span) > _indent(span) for below in following
                 )
                 self._add(Broken(str(tokens[0]), span, []), _opens(tokens) or lost_brace)
             else:

@@ -7,8 +7,8 @@ from decimal import Decimal
 from ._clauses import bajra as clauses
 from ._exchange import CLAUSE_ALIASES, EXCHANGE, TRADING_DAYS, WORKING_DAYS
 from ._runtime import breaches
-from ._runtime.arguments import When, percentage
-from ._runtime.assays import Assay, AssayKeys, part_above_whole
+from ._runtime.arguments import When
+from ._runtime.assays import Assay, AssayKeys, Readings, part_above_whole
 from ._runtime.bands import Band
 from ._runtime.citations import Version
 from ._runtime.contract import Futures
@@ -178,13 +178,8 @@ class _FuturesUntilAugust2023(Futures):
     def assess(
         self, assay: Assay, *, centre: str | None = None, variety: str | None = None
     ) -> Assessment:
-        found = self._ASSAY.check(assay)
-        moisture = percentage(assay["moisture"], "moisture")
-        foreign_matter = percentage(assay["foreign_matter"], "foreign_matter")
-        damaged = percentage(assay["damaged"], "damaged")
-        ergot = percentage(assay["ergot"], "ergot")
-        weevilled = percentage(assay["weevilled"], "weevilled")
-        other_edible_grains = percentage(assay["other_edible_grains"], "other_edible_grains")
+        readings = self._ASSAY.readings(assay)
+        [moisture, foreign_matter, damaged, ergot, weevilled, other_edible_grains] = readings
         if ergot > damaged:
             raise part_above_whole("ergot", ergot, "damaged", damaged)
         if weevilled > damaged:
@@ -209,15 +204,16 @@ class _FuturesUntilAugust2023(Futures):
                     "other_edible_grains", other_edible_grains, self._OTHER_EDIBLE_GRAINS_MAX
                 ),
             )
-        broken += found
         if centre is not None or variety is not None:
             broken += self._check_variety(centre, variety)
+        return Assessment(self, broken, self, readings)
 
-        price: dict[str, Decimal] = {}
-        weight: dict[str, Decimal] = {}
+    def _weight_deductions(self, readings: Readings) -> dict[str, Decimal]:
+        [moisture, _, _, _, _, _] = readings
+        points: dict[str, Decimal] = {}
         if moisture > self._MOISTURE_BASIS:
-            weight["moisture"] = subtract(moisture, self._MOISTURE_BASIS)
-        return Assessment(self, broken, price, weight)
+            points["moisture"] = subtract(moisture, self._MOISTURE_BASIS)
+        return points
 
     # Damaged, immature or shrivelled grains: ±0.5%
     _DAMAGED_TOLERANCE = Decimal("0.5")

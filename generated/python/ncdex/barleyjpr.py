@@ -7,7 +7,7 @@ from decimal import Decimal
 from ._clauses import barleyjpr as clauses
 from ._exchange import CLAUSE_ALIASES, EXCHANGE, TRADING_DAYS, WORKING_DAYS
 from ._runtime import breaches
-from ._runtime.arguments import When, not_negative, percentage
+from ._runtime.arguments import When
 from ._runtime.assays import Assay, AssayKeys, part_above_whole
 from ._runtime.bands import Band
 from ._runtime.citations import Version
@@ -179,6 +179,7 @@ class _FuturesAnnexureII(Futures):
             "broken",
             "thousand_grain_weight",
         ),
+        not_in_percent=("thousand_grain_weight",),
     )
     # Moisture: Max 12%
     _MOISTURE_MAX = Decimal(12)
@@ -203,18 +204,18 @@ class _FuturesAnnexureII(Futures):
     def assess(
         self, assay: Assay, *, centre: str | None = None, variety: str | None = None
     ) -> Assessment:
-        found = self._ASSAY.check(assay)
-        moisture = percentage(assay["moisture"], "moisture")
-        damaged = percentage(assay["damaged"], "damaged")
-        weevilled = percentage(assay["weevilled"], "weevilled")
-        foreign_matter = percentage(assay["foreign_matter"], "foreign_matter")
-        mineral_matter = percentage(assay["mineral_matter"], "mineral_matter")
-        animal_impurities = percentage(assay["animal_impurities"], "animal_impurities")
-        other_food_grains = percentage(assay["other_food_grains"], "other_food_grains")
-        broken_reading = percentage(assay["broken"], "broken")
-        thousand_grain_weight = not_negative(
-            assay["thousand_grain_weight"], "thousand_grain_weight"
-        )
+        readings = self._ASSAY.readings(assay)
+        [
+            moisture,
+            damaged,
+            weevilled,
+            foreign_matter,
+            mineral_matter,
+            animal_impurities,
+            other_food_grains,
+            broken_reading,
+            thousand_grain_weight,
+        ] = readings
         if mineral_matter > foreign_matter:
             raise part_above_whole(
                 "mineral_matter", mineral_matter, "foreign_matter", foreign_matter
@@ -261,13 +262,9 @@ class _FuturesAnnexureII(Futures):
                     "thousand_grain_weight", thousand_grain_weight, self._THOUSAND_GRAIN_WEIGHT_MIN
                 ),
             )
-        broken += found
         if centre is not None or variety is not None:
             broken += self._check_variety(centre, variety)
-
-        price: dict[str, Decimal] = {}
-        weight: dict[str, Decimal] = {}
-        return Assessment(self, broken, price, weight)
+        return Assessment(self, broken, self, readings)
 
     # Damaged, including discoloured (black-tipped or black-cornered only): ±0.5%
     _DAMAGED_TOLERANCE = Decimal("0.5")
@@ -354,6 +351,7 @@ class _FuturesAnnexureIII(_FuturesAnnexureII):
             "broken",
             "thousand_grain_weight",
         ),
+        not_in_percent=("thousand_grain_weight",),
     )
 
 

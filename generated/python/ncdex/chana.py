@@ -7,7 +7,7 @@ from decimal import Decimal
 from ._clauses import chana as clauses
 from ._exchange import CLAUSE_ALIASES, EXCHANGE, TRADING_DAYS, WORKING_DAYS
 from ._runtime import breaches
-from ._runtime.arguments import When, percentage
+from ._runtime.arguments import When
 from ._runtime.assays import Assay, AssayKeys, part_above_whole
 from ._runtime.bands import Band
 from ._runtime.citations import Version
@@ -209,17 +209,19 @@ class _FuturesAnnexureII(Futures):
     def assess(
         self, assay: Assay, *, centre: str | None = None, variety: str | None = None
     ) -> Assessment:
-        found = self._ASSAY.check(assay)
-        foreign_matter = percentage(assay["foreign_matter"], "foreign_matter")
-        mineral_matter = percentage(assay["mineral_matter"], "mineral_matter")
-        animal_impurities = percentage(assay["animal_impurities"], "animal_impurities")
-        green_immature = percentage(assay["green_immature"], "green_immature")
-        broken_splits = percentage(assay["broken_splits"], "broken_splits")
-        damaged = percentage(assay["damaged"], "damaged")
-        weevilled = percentage(assay["weevilled"], "weevilled")
-        white_egg_spot = percentage(assay["white_egg_spot"], "white_egg_spot")
-        moisture = percentage(assay["moisture"], "moisture")
-        varietal_admixture = percentage(assay["varietal_admixture"], "varietal_admixture")
+        readings = self._ASSAY.readings(assay)
+        [
+            foreign_matter,
+            mineral_matter,
+            animal_impurities,
+            green_immature,
+            broken_splits,
+            damaged,
+            weevilled,
+            white_egg_spot,
+            moisture,
+            varietal_admixture,
+        ] = readings
         if mineral_matter > foreign_matter:
             raise part_above_whole(
                 "mineral_matter", mineral_matter, "foreign_matter", foreign_matter
@@ -268,13 +270,11 @@ class _FuturesAnnexureII(Futures):
                     "varietal_admixture", varietal_admixture, self._VARIETAL_ADMIXTURE_MAX
                 ),
             )
-        broken += found
+        if len(assay) > 10:
+            broken += self._ASSAY.found(assay)
         if centre is not None or variety is not None:
             broken += self._check_variety(centre, variety)
-
-        price: dict[str, Decimal] = {}
-        weight: dict[str, Decimal] = {}
-        return Assessment(self, broken, price, weight)
+        return Assessment(self, broken, self, readings)
 
     # Moisture: ±0.5%
     _MOISTURE_TOLERANCE = Decimal("0.5")
@@ -382,18 +382,20 @@ class _FuturesAnnexureIII(_FuturesAnnexureII):
     def assess(
         self, assay: Assay, *, centre: str | None = None, variety: str | None = None
     ) -> Assessment:
-        found = self._ASSAY.check(assay)
-        foreign_matter = percentage(assay["foreign_matter"], "foreign_matter")
-        mineral_matter = percentage(assay["mineral_matter"], "mineral_matter")
-        animal_impurities = percentage(assay["animal_impurities"], "animal_impurities")
-        green_immature = percentage(assay["green_immature"], "green_immature")
-        broken_splits = percentage(assay["broken_splits"], "broken_splits")
-        damaged = percentage(assay["damaged"], "damaged")
-        weevilled = percentage(assay["weevilled"], "weevilled")
-        white_egg_spot = percentage(assay["white_egg_spot"], "white_egg_spot")
-        moisture = percentage(assay["moisture"], "moisture")
-        varietal_admixture = percentage(assay["varietal_admixture"], "varietal_admixture")
-        khesari = percentage(assay["khesari"], "khesari")
+        readings = self._ASSAY.readings(assay)
+        [
+            foreign_matter,
+            mineral_matter,
+            animal_impurities,
+            green_immature,
+            broken_splits,
+            damaged,
+            weevilled,
+            white_egg_spot,
+            moisture,
+            varietal_admixture,
+            khesari,
+        ] = readings
         if mineral_matter > foreign_matter:
             raise part_above_whole(
                 "mineral_matter", mineral_matter, "foreign_matter", foreign_matter
@@ -444,13 +446,11 @@ class _FuturesAnnexureIII(_FuturesAnnexureII):
             )
         if khesari > self._KHESARI_MAX:
             broken.append(breaches.above_maximum("khesari", khesari, self._KHESARI_MAX))
-        broken += found
+        if len(assay) > 11:
+            broken += self._ASSAY.found(assay)
         if centre is not None or variety is not None:
             broken += self._check_variety(centre, variety)
-
-        price: dict[str, Decimal] = {}
-        weight: dict[str, Decimal] = {}
-        return Assessment(self, broken, price, weight)
+        return Assessment(self, broken, self, readings)
 
 
 _FUTURES = Series[Futures](

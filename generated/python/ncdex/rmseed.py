@@ -7,8 +7,8 @@ from decimal import Decimal
 from ._clauses import rmseed as clauses
 from ._exchange import CLAUSE_ALIASES, EXCHANGE, TRADING_DAYS, WORKING_DAYS
 from ._runtime import breaches
-from ._runtime.arguments import When, percentage
-from ._runtime.assays import Assay, AssayKeys
+from ._runtime.arguments import When
+from ._runtime.assays import Assay, AssayKeys, Readings
 from ._runtime.bands import Band
 from ._runtime.citations import Version
 from ._runtime.contract import Futures
@@ -207,13 +207,8 @@ class _FuturesAnnexureII(Futures):
     def assess(
         self, assay: Assay, *, centre: str | None = None, variety: str | None = None
     ) -> Assessment:
-        found = self._ASSAY.check(assay)
-        moisture = percentage(assay["moisture"], "moisture")
-        oil_content = percentage(assay["oil_content"], "oil_content")
-        ffa = percentage(assay["ffa"], "ffa")
-        foreign_matter = percentage(assay["foreign_matter"], "foreign_matter")
-        damaged = percentage(assay["damaged"], "damaged")
-        insect_damaged = percentage(assay["insect_damaged"], "insect_damaged")
+        readings = self._ASSAY.readings(assay)
+        [moisture, oil_content, ffa, foreign_matter, damaged, insect_damaged] = readings
 
         broken: list[breaches.Breach] = []
         if moisture > self._MOISTURE_MAX:
@@ -234,21 +229,29 @@ class _FuturesAnnexureII(Futures):
             broken.append(
                 breaches.above_maximum("insect_damaged", insect_damaged, self._INSECT_DAMAGED_MAX)
             )
-        broken += found
+        if len(assay) > 6:
+            broken += self._ASSAY.found(assay)
         if centre is not None or variety is not None:
             broken += self._check_variety(centre, variety)
+        return Assessment(self, broken, self, readings)
 
-        price: dict[str, Decimal] = {}
-        weight: dict[str, Decimal] = {}
-        if moisture > self._MOISTURE_BASIS:
-            weight["moisture"] = subtract(moisture, self._MOISTURE_BASIS)
+    def _price_adjustments(self, readings: Readings) -> dict[str, Decimal]:
+        [_, oil_content, _, foreign_matter, _, _] = readings
+        points: dict[str, Decimal] = {}
         if oil_content < self._OIL_CONTENT_BASIS:
-            price["oil_content"] = subtract(oil_content, self._OIL_CONTENT_BASIS)
+            points["oil_content"] = subtract(oil_content, self._OIL_CONTENT_BASIS)
         if oil_content > self._OIL_CONTENT_BASIS:
-            price["oil_content"] = subtract(oil_content, self._OIL_CONTENT_BASIS)
+            points["oil_content"] = subtract(oil_content, self._OIL_CONTENT_BASIS)
         if foreign_matter > self._FOREIGN_MATTER_BASIS:
-            price["foreign_matter"] = subtract(self._FOREIGN_MATTER_BASIS, foreign_matter)
-        return Assessment(self, broken, price, weight)
+            points["foreign_matter"] = subtract(self._FOREIGN_MATTER_BASIS, foreign_matter)
+        return points
+
+    def _weight_deductions(self, readings: Readings) -> dict[str, Decimal]:
+        [moisture, _, _, _, _, _] = readings
+        points: dict[str, Decimal] = {}
+        if moisture > self._MOISTURE_BASIS:
+            points["moisture"] = subtract(moisture, self._MOISTURE_BASIS)
+        return points
 
     # Oil content, at 5% moisture: ±0.5%
     _OIL_CONTENT_TOLERANCE = Decimal("0.5")

@@ -12,8 +12,8 @@ _STANDARD = {
 _OWN = {
     "_exchange": "CLAUSE_ALIASES EXCHANGE TRADING_DAYS WORKING_DAYS",
     "_runtime": "breaches",
-    "_runtime.arguments": "When not_negative percentage",
-    "_runtime.assays": "Assay AssayKeys part_above_whole",
+    "_runtime.arguments": "When",
+    "_runtime.assays": "Assay AssayKeys Readings part_above_whole",
     "_runtime.bands": "Band",
     "_runtime.citations": "Clause Clauses Document Version amended",
     "_runtime.contract": "Futures",

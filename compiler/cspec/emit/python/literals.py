@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from fractions import Fraction
+from functools import lru_cache
 
 from cspec.model.figures import decimal_text
 
@@ -25,6 +26,7 @@ def string(text: str) -> str:
     return f'"{escaped if escaped.isprintable() else "".join(map(_escape, escaped))}"'
 
 
+@lru_cache(maxsize=5000)
 def long_string(text: str, width: int) -> str:
     """Adjacent literals on several lines, in brackets, where one would be too wide."""
     if len(string(text)) <= width:
@@ -34,13 +36,15 @@ def long_string(text: str, width: int) -> str:
 
 
 def _one_line(text: str) -> str:
-    return " ".join("".join(c if c.isprintable() else " " for c in text).split())
+    visible = text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
+    return " ".join(visible.split())
 
 
 def _wrap(text: str, width: int) -> list[str]:
     return [text] if len(text) <= width else textwrap.wrap(text, width, break_on_hyphens=False)
 
 
+@lru_cache(maxsize=5000)
 def comment(text: str, depth: int = 1) -> str:
     words = _PRAGMA.sub(lambda match: f"{match[0][0]}\u00b7{match[0][1:]}", _one_line(text))
     width = WIDTH - len(INDENT) * depth - 2

@@ -52,7 +52,7 @@ class Members:
         code = literals.bracketed(f"{name} = {function}(", arguments, ")")
         self._add(name, "\n".join(filter(None, [self.cite(*clauses), code])))
 
-    def method(self, name: str, macro: str, **arguments: Any) -> None:
+    def method(self, name: str, macro: str, /, **arguments: Any) -> None:
         template = JINJA.get_template("methods.py.j2").module
         self.start_group()
         self._add(name, getattr(template, macro)(**arguments).strip())

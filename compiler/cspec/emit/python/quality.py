@@ -13,8 +13,8 @@ from cspec.model.values import Adjustment, Parameter, Slab
 from cspec.vocabulary.units import PERCENT
 
 _NAMES_IN_USE = frozenset(
-    {"self", "assay", "centre", "variety", "broken", "price", "weight", "certificate", "retest"}
-    | {"found", "clauses", "dict", "list", "str", "l", "o", "i", *IMPORTABLE, *keyword.kwlist}
+    {"self", "assay", "centre", "variety", "broken", "points", "readings", "certificate", "retest"}
+    | {"len", "clauses", "dict", "list", "str", "l", "o", "i", *IMPORTABLE, *keyword.kwlist}
 )
 
 
@@ -29,9 +29,9 @@ class Measure(NamedTuple):
     key: str
     """As a literal."""
     variable: str
-    reading: str
     limits: list[Rule]
     pricing: list[Rule]
+    weighing: list[Rule]
 
 
 def add_quality(members: Members) -> None:
@@ -42,6 +42,8 @@ def add_quality(members: Members) -> None:
     banned = members.clauses.get("quality.free_from")
     keys = [bracketed("measured=(", strings(c.name for c in version.parameters), ")", depth=2)]
     keys += [bracketed("free_from=(", strings(version.free_from), ")", depth=2)] if banned else []
+    if others := strings(c.name for c in version.parameters if c.value.unit is not PERCENT):
+        keys.append(bracketed("not_in_percent=(", others, ")", depth=2))
     sources = filter(None, [members.clauses["quality"], banned])
     members.call("_ASSAY", "AssayKeys", keys, *sources)
 
@@ -66,7 +68,25 @@ def _add_assess(members: Members, variables: dict[str, str]) -> None:
         for clause in parameters
         if clause.value.part_of
     ]
-    members.method("assess", "assess", measures=list(measures.values()), parts=parts)
+    members.method(
+        "assess",
+        "assess",
+        unpacking=_unpacking([measure.variable for measure in measures.values()]),
+        measures=list(measures.values()),
+        parts=parts,
+        has_free_from=bool(members.version.free_from),
+    )
+    for name, rules_by_variable in (
+        ("_price_adjustments", {m.variable: m.pricing for m in measures.values()}),
+        ("_weight_deductions", {m.variable: m.weighing for m in measures.values()}),
+    ):
+        if rules := [rule for own in rules_by_variable.values() for rule in own]:
+            used = [variable if own else "_" for variable, own in rules_by_variable.items()]
+            members.method(name, "points", name=name, unpacking=_unpacking(used), rules=rules)
+
+
+def _unpacking(variables: list[str]) -> str:
+    return bracketed("[", variables, "] = readings", depth=2)
 
 
 def _part(part: Measure, whole: Measure) -> tuple[str, str, str]:
@@ -97,12 +117,13 @@ def _measure(members: Members, clause: Clause, variable: str) -> Measure:
         if figures[suffix] is not None
     ]
     basis = f"self.{prefix}_BASIS"
-    pricing = [_adjustment(each, key, variable, basis) for each in parameter.adjustments]
+    pricing: list[Rule] = []
+    weighing: list[Rule] = []
+    for each in parameter.adjustments:
+        rules = weighing if each.kind == "weight discount" else pricing
+        rules.append(_adjustment(each, key, variable, basis))
     pricing += [_slab(slab, key, variable) for slab in parameter.slabs if slab.points]
-    reader = "percentage" if parameter.unit is PERCENT else "not_negative"
-    depth = 2 + (len(variable) + 6) // 4
-    reading = bracketed(f"{reader}(", [f"assay[{key}]", key], ")", depth)
-    return Measure(key, variable, reading, limits, pricing)
+    return Measure(key, variable, limits, pricing, weighing)
 
 
 def _append(breach: str, arguments: list[str]) -> str:
@@ -118,7 +139,7 @@ def _adjustment(adjustment: Adjustment, key: str, variable: str, basis: str) -> 
     if adjustment.step is not None:
         rounding = "round_up" if adjustment.rounds_up != is_discount else "round_down"
         points = f"{rounding}({points}, {decimal(adjustment.step)})"
-    target = f"{'weight' if adjustment.kind == 'weight discount' else 'price'}[{key}] = "
+    target = f"points[{key}] = "
     action = target + points
     if adjustment.rate != 1:
         action = bracketed(f"{target}multiply(", [points, decimal(adjustment.rate)], ")", depth=3)
@@ -133,7 +154,7 @@ def _slab(slab: Slab, key: str, variable: str) -> Rule:
         condition = f"{decimal(slab.low)} {'<=' if slab.includes_low else '<'} {condition}"
     elif slab.low is not None:
         condition += f" {'>=' if slab.includes_low else '>'} {decimal(slab.low)}"
-    return Rule(condition, f"price[{key}] = {decimal(slab.points)}")
+    return Rule(condition, f"points[{key}] = {decimal(slab.points)}")
 
 
 def _add_outbound(members: Members, variables: dict[str, str]) -> None:

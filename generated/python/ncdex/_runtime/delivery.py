@@ -114,28 +114,22 @@ class DeliveryRules(GoodsRules):
         if assay or "quality" in self._CLAUSES:
             lot = self.assess(assay, centre=place, variety=variety)
         else:
-            lot = Assessment(self, self._check_variety(place, variety), {}, {})
-        net_weight = percent_of(subtract(HUNDRED, total(lot._deductions.values())), weight)
+            lot = Assessment(self, self._check_variety(place, variety), self, ())
+        adjustments = lot._pricer._price_adjustments(lot._readings)
+        deductions = lot._pricer._weight_deductions(lot._readings)
+        net_weight = percent_of(subtract(HUNDRED, total(deductions.values())), weight)
         broken = [*lot._broken, *self._check_weight(net_weight, count)]
         if broken:
             return Delivery(self, broken, None)
 
         premium = self.location_premium(place)
-        adjusted = percent_of(add(HUNDRED, total(lot._adjustments.values())), price)
+        adjusted = percent_of(add(HUNDRED, total(adjustments.values())), price)
         unit_price = add(adjusted, premium)
         numerator, denominator = self._QUOTES_PER_UNIT
         value = multiply(multiply(unit_price, net_weight), numerator)
         amount = round_half_up(value, _SMALLEST_COIN, divisor=denominator)
         figures = _Figures(
-            price,
-            weight,
-            place,
-            premium,
-            lot._adjustments,
-            lot._deductions,
-            net_weight,
-            unit_price,
-            amount,
+            price, weight, place, premium, adjustments, deductions, net_weight, unit_price, amount
         )
         return Delivery(self, (), figures)
 

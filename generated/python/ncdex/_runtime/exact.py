@@ -51,7 +51,7 @@ def tidy(value: Decimal) -> Decimal:
 def total(values: Iterable[Decimal]) -> Decimal:
     result = ZERO
     for value in values:
-        result = add(result, value)
+        result = value if result is ZERO else add(result, value)
     return result
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from . import breaches
 from .arguments import choice
-from .assays import Assay, AssayKeys
+from .assays import Assay, AssayKeys, Readings
 from .breaches import Breach
 from .errors import InvalidInput
 from .exact import ZERO
@@ -66,6 +66,12 @@ class GoodsRules(Terms):
     ) -> Assessment:
         """Judge a lot, and price it if it is accepted."""
         raise self._lacks("quality")
+
+    def _price_adjustments(self, readings: Readings) -> dict[str, Decimal]:
+        return {}
+
+    def _weight_deductions(self, readings: Readings) -> dict[str, Decimal]:
+        return {}
 
     def check_outbound(self, certificate: Assay, retest: Assay) -> Verdict:
         """Judge a retest against the warehouse certificate."""
