@@ -3,6 +3,7 @@
 import importlib.util
 import itertools
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -98,6 +99,13 @@ def imported(files, name="demo"):
     sys.modules[alias] = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(sys.modules[alias])
     return sys.modules[alias]
+
+
+def forget(package):
+    """A long fuzzing run would otherwise keep thousands of packages."""
+    for name in [name for name in sys.modules if name.split(".")[0] == package.__name__]:
+        del sys.modules[name]
+    shutil.rmtree(Path(_scratch.name, package.__name__))
 
 
 def package(*sources, name="demo", **options):

@@ -16,7 +16,7 @@ _TOKEN = re.compile(
 _STARTS_A_LINE = ("p", "br", "div", "li", "table", "tr")
 _BULLET = re.compile(r" *(?:#+|[-*](?= +[A-Za-z*]))(?= )")
 _FURNITURE = re.compile(
-    r"(?:\d+\s)?\d{1,3} ?/ ?\d{0,3}|page \d+(?: of \d+)?|[-=_:\s]*-{3}[-=_:\s]*|\S(?:\t\S)+"
+    r"(?:\d+\s)?\d{1,3} ?/ ?\d{0,3}|page \d+(?: of \d+)?|(?=.*---)[-=_:\s]++|\S(?:\t\S)++"
     r"|(?:registered office|cin no|phone ?:).*",
     re.IGNORECASE,
 )

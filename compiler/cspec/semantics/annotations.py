@@ -22,7 +22,7 @@ class Report:
 
     def __init__(self) -> None:
         self._findings: list[Finding] = []
-        self._allowed: list[tuple[Code, Span]] = []
+        self._allowed: dict[Code, set[Span]] = {}
 
     def add(self, *findings: Finding) -> None:
         self._findings += findings
@@ -31,9 +31,7 @@ class Report:
         return [
             finding
             for finding in self._findings
-            if not any(
-                code is finding.code and at.contains(finding.span) for code, at in self._allowed
-            )
+            if not any(at.contains(finding.span) for at in self._allowed.get(finding.code, ()))
         ]
 
     def read_annotations(self, annotations: Iterable[Annotation], extent: Span) -> Annotations:
@@ -42,7 +40,7 @@ class Report:
         for annotation in annotations:
             try:
                 if annotation.keyword == "allow":
-                    self._allowed.append((_allowed_code(annotation), extent))
+                    self._allowed.setdefault(_allowed_code(annotation), set()).add(extent)
                 else:
                     cursor = Cursor(annotation.words, f'write {annotation.keyword} "..."')
                     texts[annotation.keyword].append(cursor.read_all(words.text))

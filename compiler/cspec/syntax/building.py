@@ -8,6 +8,7 @@ from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Mistake, quoted
 from cspec.diagnostics.source import Span
 from cspec.syntax.grammar import Shape
+from cspec.syntax.limits import MAX_TEXT_LENGTH
 from cspec.syntax.tokens import Token
 from cspec.syntax.tree import Annotation, Atom, Block, Entry, Removal, span_of
 
@@ -30,6 +31,9 @@ def _unquote(token: Token) -> str:
         return _ESCAPES[match[1]]
 
     text = token[1:-1]
+    if len(text) > MAX_TEXT_LENGTH:
+        message = f"this text is longer than {MAX_TEXT_LENGTH:,} characters"
+        raise Mistake(Code.TOO_LARGE, message, token.span, hint="shorten it, or split it in two")
     if "\\" in text:
         text = re.sub(r"\\(.)", unescape, text)
     return text if text.isascii() else text.translate(_PASTED_SPACES)

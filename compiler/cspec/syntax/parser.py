@@ -10,7 +10,7 @@ from cspec.syntax.building import build
 from cspec.syntax.decoding import UndecodableText, decode
 from cspec.syntax.errors import syntax_finding
 from cspec.syntax.grammar import parse_kinds
-from cspec.syntax.limits import MAX_FILE_BYTES, MAX_NESTING, MAX_SYNTAX_ERRORS
+from cspec.syntax.limits import MAX_BLOCK_ENTRIES, MAX_FILE_BYTES, MAX_NESTING, MAX_SYNTAX_ERRORS
 from cspec.syntax.statements import split_statements
 from cspec.syntax.tokens import Token, tokenize
 from cspec.syntax.tree import Annotation, Block, Broken, Document, Entry, Statement
@@ -129,6 +129,9 @@ class _Nesting:
         self.findings.append(finding)
 
     def _add(self, statement: Statement, opens: bool) -> None:
+        if self._open and len(self._open[-1].body) == MAX_BLOCK_ENTRIES:
+            message = f"this block has more than {MAX_BLOCK_ENTRIES:,} entries"
+            raise Mistake(Code.TOO_LARGE, message, self._open[-1].span, hint="check for a lost `}`")
         (self._open[-1].body if self._open else self.top).append(statement)
         if opens and isinstance(statement, Block | Broken):
             if len(self._open) == MAX_NESTING:

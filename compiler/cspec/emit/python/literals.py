@@ -11,7 +11,7 @@ from cspec.model.figures import decimal_text
 
 WIDTH = 100
 INDENT = "    "
-_TEXT_AND_COMMENTS = re.compile(r'"""(?:[^"\\]|\\.|"(?!""))*"""|"(?:[^"\\\n]|\\.)*"|#.*')
+_TEXT_AND_COMMENTS = re.compile(r'"""(?:[^"\\]|\\.|"(?!""))*+"""|"(?:[^"\\\n]|\\.)*+"|#.*')
 _NAME = re.compile(r"(?<![\w.])[A-Za-z_]\w*")
 # Words after which a tool would take a comment for an instruction.
 _PRAGMA = re.compile(r"(?i)\b(type|noqa|ruff|mypy|fmt|isort|flake8|coding)(?=\s*[:=])|\bnoqa\b")

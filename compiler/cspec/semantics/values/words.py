@@ -71,7 +71,10 @@ def place(cursor: Cursor) -> str:
     words = [cursor.take("WORD", "the name of a centre").text]
     while cursor.next_is("WORD"):
         words.append(cursor.take("WORD", "").text)
-    return " ".join(words)
+    if len(name := " ".join(words)) > MAX_NAME_LENGTH:
+        message = f"this name is longer than {MAX_NAME_LENGTH} characters"
+        raise Mistake(Code.TOO_LARGE, message, cursor.span, hint="put it in double quotes")
+    return name
 
 
 def assay_keys(items: Items) -> tuple[str, ...]:
