@@ -77,6 +77,39 @@ def test_what_is_doubtful_becomes_a_todo_and_never_a_value(printed, instead, los
     assert set(codes(drafted(text).stdout, exchange=NCDEX)) == {"todo"}
 
 
+def test_another_code_page_gets_a_warning_and_a_flag():
+    data = MILLET_CIRCULAR.replace("\tMillet", "\tПросо").encode("cp1251")
+    assert "give --encoding" in drafted(data).stderr
+    assert '"Просо"' in cspec("draft", "-", "--encoding", "cp1251", stdin=data).stdout
+
+
+@pytest.mark.parametrize(
+    ("wording", "clauses"),
+    [
+        ("+/- 5%", ["bands: 5%"]),
+        (
+            "The daily price fluctuation limit is 2%. If the trade hits it, there is a cooling off "
+            "period of 5 minutes. Then it is raised by another 2%.",
+            ["bands: 2%, 4% after 5 minutes"],
+        ),
+        (
+            "The DPL is 2%. If a contract closes at 2%, on the subsequent day the DPL will be 2%, "
+            "and if hit, further relaxed by 1% with a cooling off period of 5 minutes. Trading "
+            "will not be allowed during the cooling off period.",
+            [
+                "bands: 2%",
+                "after_limit_close: 2%, 3% after 5 minutes",
+                "during_wait: trading halts",
+            ],
+        ),
+    ],
+)
+def test_price_limits(wording, clauses):
+    text = re.sub(r"(?s)Daily price limit.*by 3%\.", wording, MILLET_CIRCULAR)
+    block = drafted(text).stdout.split("price_limit {")[1].split("#")[0]
+    assert [line.strip() for line in block.strip().splitlines()] == clauses
+
+
 def test_a_todo_carries_its_line():
     source = drafted(MILLET_CIRCULAR.replace("12,000 MT", "12,0000 MT")).stdout
     assert 'client: todo "line 36: Client-wise: 12,0000 MT (the digits' in source

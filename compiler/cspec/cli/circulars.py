@@ -11,7 +11,13 @@ from cspec.circulars.places import PagedFile
 from cspec.cli.files import STANDARD_STREAM
 from cspec.diagnostics.source import SourceFile
 from cspec.diagnostics.terminal import printable
-from cspec.syntax.decoding import UndecodableText, decode, marked_encoding
+from cspec.syntax.decoding import (
+    CODE_PAGE_GUESSED,
+    UndecodableText,
+    decode,
+    detect_encoding,
+    marked_encoding,
+)
 from cspec.syntax.limits import MAX_FILE_BYTES
 
 circular_argument = click.argument(
@@ -42,12 +48,15 @@ def _file(name: str, data: bytes, encoding: str | None) -> SourceFile:
     try:
         if encoding is not None and marked_encoding(data) is None:
             data = data.decode(encoding).encode()
-        return SourceFile(name, decode(data))
+        text = decode(data)
     except UndecodableText as error:
         line = error.readable.count("\n") + 1
         raise UnreadableCircular(f"line {line}: {error}; give it as text or a PDF") from None
     except UnicodeError:
         raise UnreadableCircular(f"it is not {encoding} text") from None
+    if detect_encoding(data) == "cp1252":
+        click.echo(printable(f"warning: {name}: {CODE_PAGE_GUESSED}"), err=True)
+    return SourceFile(name, text)
 
 
 def load_circular(path: Path, encoding: str | None) -> Circular:

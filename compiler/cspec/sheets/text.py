@@ -6,7 +6,7 @@ from functools import partial
 from io import TextIOWrapper
 
 from cspec.sheets.table import MAX_LINE_LENGTH, Opener, UnreadableTable
-from cspec.syntax.decoding import UTF8_SEQUENCE, marked_encoding
+from cspec.syntax.decoding import CODE_PAGE_GUESSED, UTF8_SEQUENCE, marked_encoding
 
 _CHUNK_BYTES = 1 << 20
 
@@ -22,7 +22,7 @@ class TextFile:
         if not self._decodes():
             if stated is None and not any(map(UTF8_SEQUENCE.search, self._chunks())):
                 self._encoding = "cp1252"
-                self.warnings = ("read as Windows-1252; for another code page, give --encoding",)
+                self.warnings = (CODE_PAGE_GUESSED,)
             if not self._decodes():
                 self.warnings = (
                     f"some bytes are not {self._encoding} text, and show as \ufffd; "

@@ -12,6 +12,7 @@ _MARKS = (
 )
 # Unlikely by chance in Windows-1252, so beside a bad byte it means a damaged UTF-8 file.
 UTF8_SEQUENCE = re.compile(rb"[\xc2\xc3][\x80-\xbf]|[\xe0\xe2][\x80-\xbf]{2}")
+CODE_PAGE_GUESSED = "read as Windows-1252; for another code page, give --encoding"
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
 
 
