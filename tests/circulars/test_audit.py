@@ -88,6 +88,12 @@ def test_an_unknown_wording_is_compared_by_its_figures(audit):
     assert audit(MILLET.replace("2,500 quintal", "200 MT"), circular).exit_code == 1
 
 
+def test_a_note_with_a_figure_must_be_in_the_source(audit):
+    note = "Note: In April the client limit is 6,000 MT.\n"
+    result = audit(circular=MILLET_CIRCULAR.replace("Quantity var", f"{note}Quantity var"))
+    assert "the circular has `6,000`, which the source lacks" in result.stdout
+
+
 def test_restated_terms_are_compared_with_the_older_circular(audit):
     first, second = MILLET.split('futures MILLET "Annexure II"')
     heading = first.split("futures")[0]

@@ -64,6 +64,10 @@ def test_saved_forms(content):
         ("1.00 PM", "1.00 PM and on Saturdays", "hours"),
         ("up to 40 km", "up to the radi", "centres.hubli"),
         ("(-) Rs. 15", "Rs. 15", "location_premiums.gadag"),
+        ("Gadag and Old", "Gadag (for white millet only) and Old", "centres.gadag"),
+        ("Gadag and Old Bijapur", "To Be Announced", "centres.gadag"),
+        ("Gadag and Old Bijapur", "Gadag and Old<br>Bijapur", "centres.gadag"),
+        ("12,000 MT\n", "12,000 MT Last month: Client-wise: 50 MT\n", "position_limits.client"),
         ("February 26", "February 30", "applies"),
     ],
 )
@@ -108,6 +112,42 @@ def test_price_limits(wording, clauses):
     text = re.sub(r"(?s)Daily price limit.*by 3%\.", wording, MILLET_CIRCULAR)
     block = drafted(text).stdout.split("price_limit {")[1].split("#")[0]
     assert [line.strip() for line in block.strip().splitlines()] == clauses
+
+
+@pytest.mark.parametrize(
+    ("printed", "instead", "clause"),
+    [
+        ("Gadag and Old Bijapur", "Gadag<br>Old Bijapur", '"Old Bijapur": within 25 km'),
+        ("(up to 40 km from the municipal limits)", "(within 9 km)", "Hubli: basis, within 9 km"),
+        (
+            "Discount\nMillet (Hubli)\tGadag\t(-) Rs. 15 per quintal",
+            "Discount (Rs./MT)\n\tGadag\t- Rs. 150",
+            "Gadag: -Rs 150/MT",
+        ),
+        ("(-) Rs. 15", "Discount of Rs. 16", "Gadag: -Rs 16/quintal"),
+        (
+            "preceding trading",
+            "immediately succeeding trading",
+            "15th day of contract_month else next",
+        ),
+        ("Test weight\tMin 62", "Test weight (Min)\t63", '"Test weight (Min)": min 63 g'),
+        ("Minimum Initial Margin\t6%", "Initial Margin\tMinimum 7%", "min_initial_margin: 7%"),
+        ("\tJune 2021", "\tJune 2021 & July 2021", "Mar 2021: Jun 2021, Jul 2021"),
+        (
+            "Quantity var",
+            "Note: It may be wetter in April.\nQuantity var",
+            'todo: "line 22: Note: It may',
+        ),
+        (
+            "15 per quintal",
+            "15 per quintal\nNote: From June 10.",
+            'todo: "line 76: Note: From June 10.',
+        ),
+        ("January 11, 2021", "11/01/2021", 'todo: "line 4: 11/01/2021'),
+    ],
+)
+def test_other_wordings(printed, instead, clause):
+    assert clause in drafted(MILLET_CIRCULAR.replace(printed, instead, 1)).stdout
 
 
 def test_a_todo_carries_its_line():

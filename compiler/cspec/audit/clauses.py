@@ -174,10 +174,13 @@ class Comparer:
             if any(self._is_misprint(clause, hole.place) for clause in clauses):
                 return
         notes = version.clauses.of_row("notes.<name>")
+        name = name or "A remark"
         if hole.trouble is Trouble.SUSPECT:
             message = f"{name}: {hole.cause}; if the circular errs, add `printed`"
             self._outcome.mismatch(message, hole.fault or hole.place, span)
-        elif stray := first_stray(hole.place, figures_of([*under, *notes], version)):
+        elif stray := first_stray(
+            hole.place, figures_of([*under, *notes] if key else version.clauses.values(), version)
+        ):
             message = f"{name}: the circular has {quoted(str(stray))}, which the source lacks"
             self._outcome.mismatch(message, stray, span)
         else:

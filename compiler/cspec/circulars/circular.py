@@ -8,17 +8,18 @@ from typing import NamedTuple
 from cspec.circulars import limits
 from cspec.circulars.limits import UnreadableCircular
 from cspec.circulars.lines import read_lines
-from cspec.circulars.passage import KINDS, Passage, Unread
-from cspec.circulars.reading import Hole, Premiums, Reading
+from cspec.circulars.passage import KINDS, Unread
+from cspec.circulars.premium_tables import add_existing_premiums, add_premiums
+from cspec.circulars.reading import Hole, Reading, Suspect, Trouble
 from cspec.circulars.rows import Row, read_rows, with_columns
 from cspec.circulars.sections import Section, read_sections
-from cspec.circulars.terms import calendars, premiums, read_terms
+from cspec.circulars.terms import calendars, read_terms
 from cspec.circulars.text import Line, Text, text_of
 from cspec.circulars.times import date_in
 from cspec.diagnostics.source import SourceFile
-from cspec.model import months
 
 _LEAST_KNOWN_ROWS = 2
+_USUAL_NOTE = re.compile(r"(?i)note ?: ?tolerance limit is applicable only for outbound")
 _CODE = r"[A-Z0-9][A-Z0-9_&-]{0,40}"
 
 
@@ -40,11 +41,6 @@ class Circular(NamedTuple):
     annexures: list[Annexure]
     holes: list[Hole]
     """Tables that belong to no annexure that was read."""
-
-
-def _found(pattern: str, text: Text) -> Text:
-    match = re.search(pattern, text.string)
-    return text.part(*match.span(1)) if match else Text()
 
 
 def _check_size(lines: Sequence[Line], file: SourceFile) -> None:
@@ -71,65 +67,30 @@ def _annexure(section: Section, rows: Sequence[Row], file: SourceFile) -> Annexu
         by_topic["ticker"] = by_topic.get("symbol", Text())
     read_terms(rows, section.tolerances, reading)
     calendars.read_launches(section.launches, reading)
-    ticker = _found(f"^({_CODE})$", by_topic.get("ticker", Text()))
-    ticker = ticker or _found(rf"Symbol ?: ?({_CODE})\b", title)
+    reading.holes += _remarks(section)
+    ticker = by_topic.get("ticker", Text()).found(f"^({_CODE})$")
+    ticker = ticker or title.found(rf"Symbol ?: ?({_CODE})\b")
     return Annexure(section.name, ticker.string, title, reading)
 
 
-def _add_premiums(section: Section, letter: Text, futures: Sequence[Annexure]) -> Iterator[Hole]:
-    """They go to the last annexure that governs their months."""
-    title = text_of(section.title)
-    sentence = rf"(?i)(premium ?/ ?discount[^.]{{0,300}}?)given in {section.name}\b"
-    named = title if re.search(r"\d{4}", title.string) else _found(sentence, letter) or title
-    lines = [
-        line for line in section.table if line.filled[1:] or re.search(r"\d", line.text.string)
-    ]
-    is_row = [
-        bool(re.search(r"\d", line.text.string)) or premiums.is_premium(line.cells[-1])
-        for line in lines
-    ]
-    pairs = [line.filled[-2:] for line, wanted in zip(lines, is_row, strict=True) if wanted]
-    outcome = Reading("futures")
-    with outcome.attempt(text_of([*section.title, *section.table]), ""):
-        passage = Passage(named)
-        passage.has(r"{start:date}")
-        ranges = calendars.months_in(passage)
-        day = date_in(passage["start"]) if passage.get("start") else date.max
-        governing = [
-            annexure.reading
-            for annexure in futures
-            if (applies := annexure.reading.get("applies"))
-            and any(
-                months.common((r[:2],), ranges) and r.start <= day <= r.until for r in applies.value
-            )
-        ]
-        if not governing or len({annexure.ticker for annexure in futures}) > 1:
-            raise Unread("it is not clear to which annexure these premiums belong")
-        governing[-1].premiums.append(
-            Premiums(ranges, premiums.read_premiums(pairs, governing[-1]))
-        )
-    return iter(outcome.holes)
-
-
-def _add_existing_premiums(summary: Section, existing: Reading) -> None:
-    """A summary of changes may be the only place that has the premiums before them."""
-    pairs = [
-        line.cells[1:3]
-        for line in summary.table
-        if line.cells[2:]
-        and not line.cells[0]
-        and line.cells[1]
-        and premiums.is_premium(line.cells[2])
-    ]
-    if pairs and not existing.premiums:
-        existing.premiums.append(Premiums((), premiums.read_premiums(pairs, existing)))
-
-
-def _letter_date(letter: Text) -> tuple[date, Text] | None:
-    place, outcome = _found(rf"\bDate\s?:?\s?((?i:{KINDS['date']}))", letter), Reading("futures")
-    with outcome.attempt(place, ""):
-        return (date_in(place.string), place) if place else None
+def _letter_date(letter: Text, holes: list[Hole]) -> tuple[date, Text] | None:
+    place = letter.found(rf"\bDate\s?:?\s?((?i:{KINDS['date']})|\d[\d./-]+)")
+    if place:
+        try:
+            return date_in(place.string), place
+        except (Suspect, Unread, ValueError):
+            holes.append(Hole("", place, "give the circular's date as `dated`"))
     return None
+
+
+def _remarks(section: Section) -> Iterator[Hole]:
+    """A note below a table may change its terms."""
+    for paragraph in map(text_of, section.remarks):
+        is_note = paragraph.string.lower().startswith("note") and not _USUAL_NOTE.match(
+            str(paragraph)
+        )
+        if is_note or re.search(r"\d", paragraph.string):
+            yield Hole("", paragraph, "this remark is not understood", Trouble.REMARK)
 
 
 def read_circular(file: SourceFile) -> Circular:
@@ -160,20 +121,22 @@ def read_circular(file: SourceFile) -> Circular:
         raise UnreadableCircular(
             "it has no table of contract specifications, with rows such as `Unit of trading`"
         )
-    letter = text_of(line for s in others for line in (*s.title, *s.table, *s.remarks))
-    futures = [annexure for annexure in annexures if annexure.reading.kind == "futures"]
-    holes = [hole for section in premium_tables for hole in _add_premiums(section, letter, futures)]
+    letter = text_of(line for section in others for line in (*section.title, *section.table))
+    futures = [annexure.reading for annexure in annexures if annexure.reading.kind == "futures"]
+    if len({annexure.ticker for annexure in annexures}) > 1:
+        futures = []
+    holes = []
+    for section in premium_tables:
+        holes += [*add_premiums(section, letter, futures), *_remarks(section)]
     if summaries and futures[1:] and len(summaries[0].table) <= limits.MAX_ROW_LINES:
-        _add_existing_premiums(summaries[0], futures[0].reading)
+        add_existing_premiums(summaries[0], futures[0])
     for section in others:
         if section.name and (lines := [*section.table, *section.tolerances, *section.launches]):
-            holes.append(
-                Hole("", text_of([*section.title, *lines]), "this annexure is not understood")
-            )
+            place = text_of([*section.title, *lines])
+            holes.append(Hole("", place, "this annexure is not understood"))
 
-    number = _found(r"(?:Circular|CIRCULAR) N[Oo]\.?\s?:\s?([A-Z]\S*\d)", letter)
-    system = next(filter(None, (a.reading.get("trading_system") for a in annexures)), None)
-    exchange = _found(r"^([A-Z]{2,12})/", number) or _found(
-        r"^([A-Z]{2,12})\b", system.place if system else Text()
-    )
-    return Circular(file, number, _letter_date(letter), exchange.string, annexures, holes)
+    number = letter.found(r"(?:Circular|CIRCULAR) N[Oo]\.?\s?:\s?([A-Z]\S*\d)")
+    systems = filter(None, (annexure.reading.get("trading_system") for annexure in annexures))
+    system = next((fact.place for fact in systems), Text())
+    exchange = number.found(r"^([A-Z]{2,12})/") or system.found(r"^([A-Z]{2,12})\b")
+    return Circular(file, number, _letter_date(letter, holes), exchange.string, annexures, holes)

@@ -77,19 +77,20 @@ class _Draft:
         words = words[:_LONGEST_QUOTE] + " ..." * (len(words) > _LONGEST_QUOTE)
         return quoted_source(f"{place_name(place, self._circular.file)}: {words} ({cause})")
 
-    def _hole_entry(self, hole: Hole, reading: Reading) -> _Entry:
+    def _hole_entry(self, hole: Hole, reading: Reading, is_first: bool) -> _Entry:
         row, todo = reading.row_for(hole.key), self._todo(hole.place, hole.cause)
         if row is None:
             return _Entry("", len(ROWS), f"todo: {todo}")
         if row.type is ValueType.BLOCK:
             return _Entry(row.key, len(ROWS), f"todo: {todo}")
-        if hole.trouble is Trouble.REMARK or reading.get(hole.key):
+        if hole.trouble is Trouble.REMARK or reading.get(hole.key) or not is_first:
             return _Entry(row.block, len(ROWS), f"todo: {todo}")
         key = _key_source(row, hole.key, hole.label)
         return _Entry(row.block, _ORDER[row.key], f"{key}: todo {todo}")
 
     def _entries(self, reading: Reading) -> list[_Entry]:
-        holes = [self._hole_entry(hole, reading) for hole in reading.holes]
+        firsts = {hole.key: hole for hole in reversed(reading.holes)}
+        holes = [self._hole_entry(h, reading, firsts[h.key] is h) for h in reading.holes]
         followed = {fact.key for fact in reading.facts if fact.row.type is ValueType.BLOCK}
         entries = [*map(_fact_entry, reading.facts), *holes]
         # A block that follows the futures has no inside, so what else was found stays open.

@@ -32,7 +32,8 @@ class Section:
     table: list[Line] = Factory(list)
     tolerances: list[Line] = Factory(list)
     launches: list[Line] = Factory(list)
-    remarks: list[Line] = Factory(list)
+    remarks: list[list[Line]] = Factory(list)
+    """Each note or disclaimer, with the lines below it."""
 
 
 def _topic(line: Line) -> str:
@@ -61,7 +62,10 @@ def read_sections(lines: Iterable[Line]) -> list[Section]:
             section.title.append(line)
             continue
         started = next((name for name, cue in _PARTS.items() if cue.match(words)), None)
-        if is_title and started and part != "title":
+        if started == "remarks" and part != "title" and line.cells[0]:
+            part = started
+            section.remarks.append([])
+        elif is_title and started and part != "title":
             part = started
             continue
         if (part == "title" and _starts_table(line)) or (part == "remarks" and _topic(line)):
@@ -69,5 +73,5 @@ def read_sections(lines: Iterable[Line]) -> list[Section]:
         elif re.match(r"(?i)(contract )?launch month", words):
             part = "launches"
         has_kind = has_kind or _topic(line) == "kind"
-        getattr(section, part).append(line)
+        (section.remarks[-1] if part == "remarks" else getattr(section, part)).append(line)
     return sections

@@ -1,5 +1,6 @@
 """Words from a circular, cleaned of markup, that remember where they stand in it."""
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -18,7 +19,7 @@ class Text:
         return bool(self.string)
 
     def __str__(self) -> str:
-        return self.string.replace("\t", " ")
+        return self.string.replace("\t", " ").replace("\n", " ")
 
     def part(self, start: int, end: int | None = None) -> "Text":
         """Without spaces at its ends."""
@@ -26,6 +27,11 @@ class Text:
         start += len(string) - len(string.lstrip())
         string = string.strip()
         return Text(string, self.offsets[start : start + len(string)])
+
+    def found(self, pattern: str) -> "Text":
+        """The first group of the first match, or nothing."""
+        match = re.search(pattern, self.string)
+        return self.part(*match.span(1)) if match else Text()
 
     def span(self, file: SourceFile) -> Span:
         return Span(file, self.offsets[0], max(self.offsets) + 1) if self else Span(file, 0, 0)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from cspec.circulars.passage import compiled
+from cspec.circulars.passage import compiled, whole
 from cspec.circulars.reading import Reading
 from cspec.circulars.rows import Row
 from cspec.circulars.terms import (
@@ -22,6 +22,7 @@ from cspec.model.clauses import SAME_AS_FUTURES
 _SAME = (
     r"same as (?:the )?(?:corresponding|underlying) futures(?: contract)?(?: launch calendar)?\.?"
 )
+_LEAST_MARGIN = r"(?:min(?:imum|\.)? (?:of )?)?{figure} %"
 _READERS: dict[str, Callable[[Text, Reading], None]] = {
     "basis_centre": centres.read_basis,
     "other_centres": centres.read_additional,
@@ -58,6 +59,11 @@ def read_terms(rows: Sequence[Row], tolerances: Sequence[Line], reading: Reading
                 reading.add(key, SAME_AS_FUTURES, text)
             elif topic in figures.TOPICS:
                 figures.read(topic, row, reading)
+            elif key == "centres":
+                _READERS[topic](joined((line.text for line in row.lines), "\n"), reading)
+            elif topic == "initial_margin" and compiled(_LEAST_MARGIN).fullmatch(text.string):
+                margin = whole(_LEAST_MARGIN, text)["figure"]
+                reading.add("min_initial_margin", f"{margin}%", text)
             elif topic in _READERS:
                 _READERS[topic](text, reading)
             elif topic == "tender":

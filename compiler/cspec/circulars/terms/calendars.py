@@ -19,7 +19,8 @@ _FILLERS = (
     r"\b(?:applicable|for|to|all|futures|options|contracts?|expiring|in|the|months?|of|and|case)\b"
 )
 _LAUNCH = (
-    r"(?:{day:date}|{launch:month})? (?P<opened>no launch|nil|-|{month:month}(?: ,? {more:month})*)"
+    r"(?:{day:date}|{launch:month})? "
+    r"(?P<opened>no launch|nil|-|{month:month}(?: (?:,|&|and)? {more:month})*)"
 )
 
 

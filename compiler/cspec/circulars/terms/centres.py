@@ -10,16 +10,19 @@ from cspec.syntax.spelling import place_source
 
 PLACE = r"[A-Z][A-Za-z'-]+(?: [A-Z][A-Za-z'-]+){0,2}"
 
+REGION = r"\([A-Z][A-Za-z.]*(?:[\s/][A-Z][A-Za-z.]*){0,2}\)"
+
+_NO_PLACE = re.compile(r"(?i)\b(?:to|be|as|per|not|all|any|the|same|only|notified|announced)\b")
 _A_VARIETY = r"\"?(?-i:[A-Z])[a-z]+\"?(?: variety| (?-i:[A-Z])[a-z]+)?"
 _RADIUS = (
     r"\(? (?:at all cent(?:re|er)s,? )?(?:up to|within) (?:(?:the|a) radius of )?{radius} kms?\.?"
-    r"(?: radius)? (?:from|of)(?: the)? (?:municipal|city) limits? \)?"
+    r"(?: radius)?(?: (?:from|of)(?: the)? (?:municipal|city) limits?)? \)?"
 )
 _PREMIUMS = (
     r"\(? (?:at an? |with )?(?:location(?: -? wise)? )?premium / discount(?:(?!\d)[^.()]){0,120}?"
-    r"(?:announced|notified)[^.()\d]{0,100}\)?"
+    r"(?:announced|notified|as applicable)[^.()\d]{0,100}\)?"
 )
-_ASIDE = r"\((?![^()]*(?:radi|limit|[Kk][Mm]))[^()\d]{1,80}\)"
+_ASIDE = r"\([^()\d]{1,80}\)"
 _ACCEPTED = (
     rf"only (?P<name>{_A_VARIETY})(?: {_ASIDE})? will be accepted at (?:locations? of )?"
     r"(?P<places>[^.\d]{1,200}?)(?: locations?)?(?:\.|$)"
@@ -33,9 +36,12 @@ _REFUSED = (
 
 def _places(words: str) -> list[str]:
     """A state in brackets is dropped."""
-    names = re.split(r",? and |, ?| & ", " ".join(re.sub(_ASIDE, " ", words).split()).strip(" .,;"))
-    names = [name.strip() for name in names]
-    if not all(re.fullmatch(PLACE, name) for name in names) or "\t" in words.strip():
+    words = re.sub(REGION, " ", words).strip(" .,;\n\t")
+    is_column = not re.search(r",|&|\band\b", words)
+    parts = words.split("\n") if is_column else re.split(r",?\sand\s|,|&", words)
+    # Elsewhere a line may end inside a name as well as between two.
+    names = [re.sub(" +", " ", part).strip(" \n") for part in parts]
+    if not all(re.fullmatch(PLACE, name) for name in names) or _NO_PLACE.search(words):
         raise Unread
     return names
 
@@ -65,7 +71,7 @@ def _centres(text: Text) -> list[tuple[str, list[str]]]:
             raise Unread
         centres += [
             (name, radius)
-            for name in _places(re.sub(r"^[.,;\s]*(and )?", "", [goods, *listed][-1]))
+            for name in _places(re.sub(r"^[.,;\s]*(and\s)?", "", [goods, *listed][-1]))
         ]
     if not centres:
         raise Unread

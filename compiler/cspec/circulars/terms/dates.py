@@ -14,6 +14,7 @@ IF_CLOSED = (
     r"… (?:holiday|non ?- ?trading day)"
 )
 
+_FORWARD = ("next", "following", "succeeding")
 _WEEKDAY = r"(?:mon|tues|wednes|thurs|fri|satur|sun)day"
 _CLOCK = r"\d\d?(?:[.:]\d\d)? (?:[ap]\.? m\b\.?|noon)|\d\d:\d\d"
 _HOURS = rf"(?P<opens>{_CLOCK}) (?:to|-) (?P<closes>{_CLOCK})"
@@ -30,14 +31,14 @@ def whole_number(figure: str) -> int:
 
 def day_rule(passage: Passage, month: str) -> str:
     day = ordinal(whole_number(passage["day"]))
-    side = "next" if passage["side"].lower() in ("next", "following") else "previous"
+    side = "next" if passage["side"].lower() in _FORWARD else "previous"
     return f"{day} day of {month} else {side} {passage['kind'].lower()} day"
 
 
 def moved_to(subject: str) -> str:
     return (
         rf"{IF_CLOSED} … {subject} … (?:immediately )?"
-        r"(?P<side>next|following|preceding|previous) (?P<kind>trading|working) day"
+        r"(?P<side>next|following|succeeding|preceding|previous) (?P<kind>trading|working) day"
     )
 
 
@@ -56,7 +57,9 @@ def read_hours(text: Text, reading: Reading) -> None:
         days = " .. ".join(found[end][:3].title() for end in ("first", "last") if end in found)
         sessions.append(f"{days} {_clock(found['opens'])} .. {_clock(found['closes'])}")
     passage.has(
-        r"as (?:notified|per) … currently", r"the exchange may (?:vary|change) … with due notice"
+        r"as (?:notified|per) … currently",
+        r"\(?\bIST\b\)?",
+        r"the exchange may (?:vary|change) … with due notice",
     )
     if not sessions or any(re.search(_WEEKDAY, str(rest), re.I) for rest in passage.unread()):
         raise Unread
@@ -71,6 +74,11 @@ def read_opening(text: Text, reading: Reading) -> None:
         r"the futures contract … launched"
     ):
         rule = "futures_opening + 1 trading day"
+    elif passage.has(
+        rf"trading in … open on the {{day}} {TH} (?P<kind>trading|working) day of the month"
+    ):
+        day = ordinal(whole_number(passage["day"]))
+        rule = f"{day} {passage['kind'].lower()} day of launch_month"
     else:
         passage.need(rf"trading in … open on the {{day}} {TH}(?: day)? of (?:the|every|each) month")
         passage.need(moved_to("open"))

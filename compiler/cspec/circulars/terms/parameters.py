@@ -73,8 +73,18 @@ class Draft:
                 f"it has both {self.values[name]} and {value} for {self.label}", place
             )
 
+    def _read_bare(self, figure: str, place: Text) -> None:
+        """The label says what the figure is, or it repeats one that is known."""
+        if named := re.search(r"(?i)\((basis|min|max)(?:imum)?\.?\)", self.label.string):
+            self._set(named[1].lower(), figure, place)
+        elif _meaning(figure) not in map(_meaning, self.values.values()):
+            raise Unread("it does not say what its figure is")
+
     def _read(self, text: Text) -> None:
         passage, stated = Passage(text), []
+        if bare := compiled(_END).fullmatch(text.string):
+            self._read_bare(self._with_unit(bare[0]), text)
+            return
         is_word_first = re.match(r"(?i)basis|max|min", text.string)
         for phrase in *_PHRASES, *(_WORD_FIRST if is_word_first else _FIGURE_FIRST):
             for match in passage.matches(phrase):

@@ -35,7 +35,10 @@ _SHARE = (
     r"|(?:total )?(?P<near>near -? month )?(?:market -? wide|market) (?P<also_near>near -? month )?"
     r"open (?:interest|position))(?: in th(?:e|at) commodity)?"
 )
-_LIMIT = rf"{{amount}} {UNIT}(?: or {_SHARE} ,? whichever is (?P<side>higher|lower))?"
+_LIMIT = (
+    rf"{{amount}} {UNIT}(?: for all contracts)?"
+    rf"(?: or {_SHARE} ,? whichever is (?P<side>higher|lower))?"
+)
 _SCOPES = {
     "this exchange": (
         r"the position limits will be applicable on exchange -? wise basis",
@@ -72,10 +75,13 @@ def _read_participants(text: Text, block: str, reading: Reading) -> Text:
     cuts = list(_CUTS.finditer(text.string))
     starts = [*(cut.start() for cut in cuts), len(text.string)]
     rest = [text.part(0, starts[0])]
+    named = [cut["who"].lower() for cut in cuts if cut["who"]]
     for cut, (start, end) in zip(cuts, pairwise(starts), strict=True):
         if cut["who"]:
             key, place = f"{block}.{cut['who'].lower()}", text.part(start, end)
             with reading.attempt(place, key):
+                if named.count(cut["who"].lower()) > 1:
+                    raise Unread("it has several limits for this participant")
                 reading.add(key, _limit_source(text.part(cut.end(), end)), place)
         else:
             rest.append(text.part(start, end))

@@ -29,6 +29,8 @@ _CONTINUES = (
 )
 _HALTS = (
     rf"trad(?:e|ing) (?:will|shall) not be (?:allowed|permitted) during (?:the|this) {_COOLING}",
+    r"(?:no trading shall|(?:the )?trading shall not) be permitted during the {wait} minutes"
+    r"(?: period)?",
 )
 _RESTATEMENTS = (
     rf"after the DPL is enhanced … enhanced total DPL of {_TOTAL}",
@@ -58,7 +60,7 @@ def _sum(*figures: str) -> str:
 def read(text: Text, reading: Reading) -> None:
     passage = Passage(text)
     passage.need(rf"{_LIMIT} (?:is|shall be|will be|of) {_FIRST}", rf"^{_FIRST}\.?$", most=1)
-    continues, halts = passage.has(*_CONTINUES), passage.has(*_HALTS)
+    halts, continues = passage.has(*_HALTS), passage.has(*_CONTINUES)
     # The sentence stands for a close at the first band, then again for one at the widest.
     closes = passage.has(_AFTER_A_CLOSE.replace("{closed}", "{first}"), most=1)
     passage.has(_AFTER_A_CLOSE.replace("{closed}", "{total}"))
