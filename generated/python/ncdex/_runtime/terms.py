@@ -14,7 +14,7 @@ from .breaches import Breach
 from .citations import Clauses, Source, Version
 from .days import month_of
 from .errors import InvalidInput, NotInForce, NotSpecified
-from .exact import divide, multiply, tidy
+from .exact import ZERO, divide, multiply, tidy
 from .exchange import Exchange
 from .schedule import Applies, Launch, Period, launch_day
 from .verdicts import Violation
@@ -65,9 +65,10 @@ class Terms:
 
     _launch: Launch | None
     _periods: Sequence[Period]
+    _cited: dict[str, tuple[Source, dict[str, object]]]
 
     def __init__(self, month: str, launch: Launch | None, periods: Sequence[Period]) -> None:
-        self._fix(month=month, _launch=launch, _periods=periods)
+        self._fix(month=month, _launch=launch, _periods=periods, _cited={})
 
     def _fix(self, **members: object) -> None:
         for name, value in members.items():
@@ -105,9 +106,11 @@ class Terms:
 
     def _violation(self, breach: Breach) -> Violation:
         code, key, wording, figures = breach
-        clause = self._CLAUSES.get(key)
-        words = {} if clause is None else clause._asdict()
-        return Violation(code, wording.format(*map(_in_words, figures), **words), self._source(key))
+        if key not in self._cited:
+            clause = self._CLAUSES.get(key)
+            self._cited[key] = self._source(key), {} if clause is None else clause._asdict()
+        source, words = self._cited[key]
+        return Violation(code, wording.format(*map(_in_words, figures), **words), source)
 
     def _require_in_force(self, day: date) -> None:
         for period in self._periods:
@@ -184,7 +187,8 @@ class Terms:
 def _in_words(figure: object) -> str:
     if not isinstance(figure, Decimal):
         return str(figure)
-    whole, _, decimals = format(tidy(figure), "f").partition(".")
+    whole, _, decimals = format(figure or ZERO, "f").partition(".")
+    decimals = decimals.rstrip("0")
     cut = "..." if len(decimals) > 20 else ""
     return f"{whole}.{decimals[:20]}{cut}" if decimals else whole
 
