@@ -1,14 +1,23 @@
 """Where the parser's tables and the compiled templates are kept between runs."""
 
 import os
-from contextlib import suppress
-from importlib import import_module
+import stat
+from functools import cache
 from pathlib import Path
 
 
-def cache_folder(package: str) -> Path | None:
-    """Beside the package's byte code, so no one can plant a file who could not plant code."""
-    folder = Path(import_module(package).__path__[0], "__pycache__")
-    with suppress(OSError):
-        folder.mkdir(exist_ok=True)
-    return folder if os.access(folder, os.W_OK) else None
+@cache
+def cache_folder() -> Path | None:
+    """What is kept there runs as code, so a folder that others can write to is not used."""
+    try:
+        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "cspec")
+        if not folder.is_absolute():
+            return None
+        folder.mkdir(0o700, parents=True, exist_ok=True)
+        status = folder.stat()
+    except (OSError, RuntimeError):
+        return None
+    is_shared = os.name == "posix" and (
+        status.st_uid != os.geteuid() or status.st_mode & (stat.S_IWGRP | stat.S_IWOTH)
+    )
+    return None if is_shared else folder

@@ -69,12 +69,17 @@ class OutputFolder:
     def _refuse_foreign_files(self) -> None:
         for path in self.outdated:
             file = self._root / path
-            is_known = path == MANIFEST or path in self._listed or self._is_ours(path)
-            if file.is_dir() or (os.path.lexists(file) and not is_known):
+            is_known = path == MANIFEST or path in self._listed
+            if os.path.lexists(file) and (file.is_dir() or not (is_known or self._is_ours(path))):
                 raise ForeignFile(file)
-            for folder in file.parents:
-                if os.path.lexists(folder) and not folder.is_dir():
-                    raise ForeignFile(folder)
+        for folder in self._needed_folders():
+            if os.path.lexists(folder) and not folder.is_dir():
+                raise ForeignFile(folder)
+
+    def _needed_folders(self) -> list[Path]:
+        """The outermost first."""
+        inner = [self._root / name for name in {path.rpartition("/")[0] for path in self.outdated}]
+        return sorted({folder for each in inner for folder in (each, *each.parents)})
 
     def update(self) -> None:
         self._refuse_foreign_files()
@@ -82,8 +87,7 @@ class OutputFolder:
             shutil.rmtree(abandoned, ignore_errors=True)
         if not (self.outdated or self.left_over):
             return
-        needed = {folder for path in self.outdated for folder in (self._root / path).parents}
-        new_folders = sorted(folder for folder in needed if not folder.exists())
+        new_folders = [folder for folder in self._needed_folders() if not folder.exists()]
         try:
             for folder in new_folders:
                 folder.mkdir(exist_ok=True)

@@ -46,7 +46,7 @@ class Span(NamedTuple):
         return self.file.text[self.start : self.end]
 
     def to(self, other: "Span") -> "Span":
-        return Span(self.file, self.start, other.end)
+        return tuple.__new__(Span, (self.file, self.start, other.end))  # Skips a slow `__new__`.
 
     def contains(self, other: "Span") -> bool:
         return self.file is other.file and self.start <= other.start <= self.end

@@ -43,7 +43,7 @@ class _TemplateCache(FileSystemBytecodeCache):
 
 def environment(package: str, filters: Mapping[str, Callable[..., Any]]) -> Environment:
     """Nothing is escaped by itself: users' text goes through the target's own filters."""
-    folder, pattern = cache_folder(package), f"jinja-{jinja_version}-%s.cache"
+    folder, pattern = cache_folder(), f"{package}-{jinja_version}-%s.cache"
     jinja = Environment(
         bytecode_cache=_TemplateCache(str(folder), pattern) if folder else None,
         loader=FunctionLoader(lambda name: packaged_text(package, f"templates/{name}")),

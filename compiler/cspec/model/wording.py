@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from cspec.model import phrases
 from cspec.model.clauses import SAME_AS_FUTURES, Clause
@@ -49,6 +50,8 @@ _CHOICES = {
     "ends in S": "Ticker, expiry as DDMMMYY, CE or PE, strike, then S",
     "ends in F": "Ticker, expiry as DDMMMYY, CE or PE, strike, then F",
 }
+# Each emitter asks for every clause. An entry holds its clause, so that the id stays that one's.
+_TEXTS: WeakKeyDictionary[Version, dict[int, tuple[Clause, str]]] = WeakKeyDictionary()
 
 
 def digit_grouping(version: Version) -> str:
@@ -65,6 +68,7 @@ class Wording:
     def __init__(self, version: Version) -> None:
         self._version = version
         self._grouping = digit_grouping(version)
+        self._texts = _TEXTS.setdefault(version, {})
         self._by_type: dict[ValueType, Callable[[Any], str]] = {
             ValueType.BLOCK: lambda _: "",
             ValueType.TEXT: str,
@@ -100,6 +104,11 @@ class Wording:
 
     def text(self, clause: Clause) -> str:
         """Empty for the heading of a block."""
+        if id(clause) not in self._texts:
+            self._texts[id(clause)] = clause, self._text(clause)
+        return self._texts[id(clause)][1]
+
+    def _text(self, clause: Clause) -> str:
         if clause.follows_futures and clause.value in (
             SAME_AS_FUTURES,
             Name(f"futures_{clause.name}"),

@@ -1,6 +1,6 @@
 """Date arithmetic. A month is `YYYY-MM` text, which sorts in order of time."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date, timedelta
 
 from .errors import CalendarNotCovered, NotSpecified
@@ -66,6 +66,11 @@ def weekday_of(month: str, position: int, weekday: int) -> date:
     """The nth Monday, say, of a month; -1 is the last."""
     days = (day for day in _days_of(month, backwards=position < 0) if day.weekday() == weekday)
     return _nth(days, position, month, "of that weekday")
+
+
+def days_to_average(candidates: Sequence[int], count: int, available: Collection[int]) -> list[int]:
+    """A day is a number of trading days before expiry."""
+    return [day for day in candidates if day in available][:count]
 
 
 class OpenDays:

@@ -1,12 +1,13 @@
 """The final settlement price."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Any, TypeAlias
 
 from .arguments import Number, positive, shown
+from .days import days_to_average
 from .errors import InvalidInput
 from .exact import divide, round_half_up, tidy, total
 from .exchange import Exchange
@@ -34,11 +35,6 @@ def _available_spots(spots: Spots, exchange: Exchange) -> dict[date, Decimal]:
             if prices.setdefault(day, price) != price:
                 raise InvalidInput(f"spots has two prices for {day}: {prices[day]} and {price}")
     return prices
-
-
-def days_to_average(candidates: Sequence[int], count: int, available: Collection[int]) -> list[int]:
-    """A day is a number of trading days before expiry."""
-    return [day for day in candidates if day in available][:count]
 
 
 class SettlementRules(Terms):

@@ -16,7 +16,7 @@ Shape: TypeAlias = tuple[str, tuple["Shape | int", ...]]
 def statement_parser(*, strict: bool = False) -> Lark:
     grammar = pkgutil.get_data("cspec_grammar", "cspec.lark")
     assert grammar is not None
-    folder = None if strict else cache_folder("cspec_grammar")
+    folder = None if strict else cache_folder()
     return Lark(
         grammar.decode("utf-8"),
         start=["statement", "layout"],
@@ -24,7 +24,7 @@ def statement_parser(*, strict: bool = False) -> Lark:
         lexer="basic",
         maybe_placeholders=False,
         strict=strict,
-        cache=str(folder / "cspec.lark.cache") if folder else False,
+        cache=str(folder / "grammar.cache") if folder else False,
     )
 
 

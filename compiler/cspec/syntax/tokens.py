@@ -20,17 +20,19 @@ class Token(str):
 def _scanner() -> re.Pattern[str]:
     """Lark's own lexer counts lines and columns as it goes, which takes three times as long."""
     terminals = sorted(statement_parser().terminals, key=lambda each: (-each.priority, each.name))
-    return re.compile("|".join(f"(?P<{t.name}>{t.pattern.to_regexp()})" for t in terminals))
+    patterns = {each.name: each.pattern.to_regexp() for each in terminals}
+    space = patterns.pop("SPACE")
+    named = "|".join(f"(?P<{name}>{pattern})" for name, pattern in patterns.items())
+    return re.compile(rf"(?:{space})?+(?:{named}|\Z)")
 
 
 def tokenize(file: SourceFile) -> list[Token]:
     """Every token but spaces, comments and line ends included."""
     tokens = []
     for match in _scanner().finditer(file.text):
-        kind = match.lastgroup
-        if kind and kind != "SPACE":
-            token = Token(match[0])
-            token.type, token.span = kind, Span(file, match.start(), match.end())
+        if kind := match.lastgroup:
+            token = Token(match[kind])
+            token.type, token.span = kind, tuple.__new__(Span, (file, *match.span(kind)))
             tokens.append(token)
             if len(tokens) > MAX_TOKENS:
                 raise Mistake(

@@ -10,7 +10,7 @@ from cspec.model.phrases import listing, sentence, spot_day_text
 from cspec.model.values import Average, Parameter
 from cspec.model.version import Version
 from cspec.model.wording import Wording
-from cspec.runtime.settlement import days_to_average
+from cspec.runtime.days import days_to_average
 from cspec.vocabulary.rows import Row
 from cspec.vocabulary.table import rows_in
 

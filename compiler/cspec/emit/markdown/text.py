@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from cspec.diagnostics.terminal import printable
 
@@ -11,6 +12,7 @@ _MARKUP = re.compile(r"[&<>{}\\`*\[\]|~$#]|(?<![^\W_])_|_(?![^\W_])")
 _LIST_MARKER = re.compile(r"^(\d*)([-+=.)])(?=[\s=-]|$)")
 
 
+@lru_cache(maxsize=5000)
 def escape(text: str) -> str:
     """One line that renders as the text, in a cell, a heading or a list."""
     lines = [

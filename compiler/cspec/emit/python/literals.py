@@ -65,7 +65,7 @@ def day(value: date) -> str:
 
 
 def indented(code: str) -> str:
-    return "\n".join(INDENT + line if line else "" for line in code.split("\n"))
+    return "\n".join([INDENT + line if line else "" for line in code.split("\n")])
 
 
 def bracketed(opening: str, items: Sequence[str], closing: str, depth: int = 1) -> str:

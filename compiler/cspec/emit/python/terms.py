@@ -6,19 +6,17 @@ from fractions import Fraction
 from cspec.emit.python import literals
 from cspec.emit.python.literals import bracketed, decimal, string, strings
 from cspec.emit.python.members import Members
+from cspec.emit.rendering import packaged_text
 from cspec.model.clauses import Clause
 from cspec.model.figures import Price, Quantity
 from cspec.model.phrases import per_text
 from cspec.model.values import Band
 from cspec.model.version import PremiumTable
 from cspec.runtime.arguments import LAST_MONTH
-from cspec.runtime.contract import Futures
-from cspec.runtime.options import Options
 from cspec.runtime.schedule import Applies
 from cspec.vocabulary.names import WEEKDAYS
 from cspec.vocabulary.table import rows_in
 
-_BASES = {"futures": Futures, "options": Options}
 _ROUNDINGS = {
     "inward": ("round_up", "round_down"),
     "outward": ("round_down", "round_up"),
@@ -42,6 +40,12 @@ def add_scope(members: Members) -> None:
         members.several("_CYCLE", "int", [str(number) for number in version.cycle], *source)
 
 
+def _is_declared(key: str) -> bool:
+    """Whether the base classes have a member for the clause. Importing them would be slower."""
+    sources = (packaged_text("cspec.runtime", name) for name in ("terms.py", "options.py"))
+    return any(f"unspecified({string(key)})" in source for source in sources)
+
+
 def add_figures(members: Members) -> None:
     """Each plain clause that the vocabulary gives an attribute."""
     version = members.version
@@ -52,7 +56,7 @@ def add_figures(members: Members) -> None:
             is_figure = isinstance(clause.value, Quantity | Price | Fraction)
             code = decimal(version.amount(clause.value)) if is_figure else None
             members.constant(row.attribute, code or literals.long_string(clause.value, 70), clause)
-        elif row.attribute and not hasattr(_BASES[version.kind], row.attribute):
+        elif row.attribute and not _is_declared(row.key):
             members.constant(row.attribute, f"unspecified({string(row.key)})")
 
     members.start_group()

@@ -2,7 +2,7 @@
 
 import json
 from fractions import Fraction
-from json.encoder import encode_basestring
+from json.encoder import encode_basestring as _quoted
 from typing import Any, TypeAlias
 
 from cspec.model.figures import decimal_text
@@ -11,20 +11,25 @@ Json: TypeAlias = dict[str, Any]
 
 
 def _text(value: object, indent: str) -> str:
-    if isinstance(value, str):
-        return encode_basestring(value)
     inner = f"{indent}  "
     if isinstance(value, dict) and value:
         items = [
-            f"{inner}{encode_basestring(key)}: {_text(item, inner)}" for key, item in value.items()
+            f"{_quoted(key)}: {_quoted(item) if type(item) is str else _text(item, inner)}"
+            for key, item in value.items()
         ]
-        return "{\n" + ",\n".join(items) + f"\n{indent}}}"
+        return f"{{\n{inner}" + f",\n{inner}".join(items) + f"\n{indent}}}"
     if isinstance(value, (list, tuple)):
         items = [_text(item, inner) for item in value]
-        if sum(map(len, items)) < 70 and not any("\n" in item for item in items):
+        if sum(map(len, items)) < 70 and "\n" not in "".join(items):
             return f"[{', '.join(items)}]"
-        return "[\n" + ",\n".join(inner + item for item in items) + f"\n{indent}]"
-    return decimal_text(value) if type(value) is Fraction else json.dumps(value)
+        return f"[\n{inner}" + f",\n{inner}".join(items) + f"\n{indent}]"
+    if isinstance(value, str):
+        return _quoted(value)
+    if value is None:
+        return "null"
+    if type(value) is int:
+        return str(value)
+    return decimal_text(value) if isinstance(value, Fraction) else json.dumps(value)
 
 
 def json_text(document: Json) -> str:
