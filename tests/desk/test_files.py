@@ -65,7 +65,7 @@ SAVED = {
     **{
         cell: with_cells(**{key: cell})
         for key, cells in {
-            "moisture": ["6.5%", " 6.50 % "],
+            "moisture": ["6.5%", " 6.50 % ", "6.500"],
             "price": ["Rs. 5,034", "₹5,034.00", "INR 5034/-", "５０３４"],
             "weight": ["10 MT", "100 quintals"],
             "on": ["15/04/2021", "04/15/2021", "15-Apr-2021", "15APR2021", "44301"],

@@ -1,12 +1,13 @@
 """Turns a column's cells into arguments of the API."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache, partial
 from typing import Any, NamedTuple
 
-from cspec.desk.fields import Field, Kind
+from cspec.desk.fields import FIGURES, Field, Kind
 from cspec.diagnostics.finding import quoted
 from cspec.model.figures import Quantity
 from cspec.model.version import Version
@@ -38,12 +39,20 @@ class Conventions(NamedTuple):
 class Remembered(dict[str, Any]):
     """A column's values by their text. Most cells repeat, and a look-up is the fastest reading."""
 
-    def __init__(self, read: Callable[[str], Any], *, may_be_empty: bool) -> None:
+    __slots__ = ("_may_be_empty", "_plain", "_read")
+
+    def __init__(
+        self, read: Callable[[str], Any], plain: re.Pattern[str] | None, *, may_be_empty: bool
+    ) -> None:
         self._read = read
+        self._plain = plain
         self._may_be_empty = may_be_empty
 
     def __missing__(self, text: str) -> Any:
-        if text.strip().casefold() not in _EMPTY:
+        value: Any
+        if self._plain and self._plain.fullmatch(text):
+            value = Decimal(text)
+        elif text.strip().casefold() not in _EMPTY:
             value = self._read(text)
         elif self._may_be_empty:
             value = None
@@ -106,7 +115,12 @@ class Cells:
         key = column, field.kind, measure, may_be_empty
         if key not in self._readers:
             read = self._reading(field.kind, column, measure)
-            self._readers[key] = Remembered(read, may_be_empty=may_be_empty)
+            needs_no_converting = not column.unit or (column.unit == "%" and measure.is_percent)
+            is_plain = (
+                needs_no_converting and field.kind in FIGURES and field.kind is not Kind.FINDING
+            )
+            plain = self._numbers.plain(is_percent=measure.is_percent) if is_plain else None
+            self._readers[key] = Remembered(read, plain, may_be_empty=may_be_empty)
         return self._readers[key]
 
     def _reading(self, kind: Kind, column: Column, measure: Measure) -> Callable[[str], Any]:

@@ -16,6 +16,8 @@ _FIGURE = re.compile(
     r"(?:/-)?(?P<last_sign>-?) ?(?P<after>(?:[^-+0-9.,].*)?)"
 )
 _PLAIN = re.compile(r"-?[0-9]{1,30}(?:\.(?:[0-9]{1,2}|[0-9]{4,30}))?")
+# No percentage is in the thousands, so three decimals are plain too.
+_PLAIN_PERCENT = re.compile(r"[0-9]{1,3}(?:\.[0-9]{1,30})?")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _CLEARLY_COMMA = re.compile(r"[0-9. ']*,[0-9]{1,2}|0,[0-9]+|[0-9]+(\.[0-9]{3})+,[0-9]+")
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
@@ -68,10 +70,12 @@ class Numbers:
                     seen.add(".")
         return seen
 
+    def plain(self, *, is_percent: bool) -> re.Pattern[str] | None:
+        """Matches the cells that `Decimal` reads as they stand."""
+        return None if self._mark == "," else _PLAIN_PERCENT if is_percent else _PLAIN
+
     def read(self, text: str, *, is_percent: bool) -> tuple[Decimal, str]:
         """The figure, and the currency and unit around it."""
-        if self._mark != "," and _PLAIN.fullmatch(text):
-            return Decimal(text), ""
         parts = _parts(text)
         signs = parts["sign"] + parts["inner_sign"] + parts["last_sign"] if parts else ""
         if parts is None or len(signs) > 1:
