@@ -10,6 +10,7 @@ from cspec.circulars.text import Text
 from cspec.model.clauses import Origin
 from cspec.model.product import Product
 from cspec.model.version import Version
+from cspec.semantics.declarations import UNNUMBERED
 
 _APART = ("applies", "launches", "notes", "location_premiums")
 
@@ -24,7 +25,7 @@ def _own_versions(circular: Circular, product: Product) -> list[Version]:
     for version in (*product.versions, *product.declared):
         first.setdefault(version.origin, version)
     versions = [first[version.origin] for version in product.declared]
-    numbered = [v for v in versions if v.origin.circular == (str(circular.number) or "unnumbered")]
+    numbered = [v for v in versions if v.origin.circular == (str(circular.number) or UNNUMBERED)]
     return numbered or (versions if len({v.origin.circular for v in versions}) == 1 else [])
 
 

@@ -66,10 +66,10 @@ def compare_launches(
             )
             message = "Launch of {}: the circular has {}, the source {}".format(fact.name, *texts)
             outcome.mismatch(message, fact.place, clause.span if clause else span)
-    unlisted = {c.key: c for c in clauses.values() if version.states(c)}
     if holes:
         Comparer(annexure.reading, version.clauses, version, outcome).compare_holes(holes)
-    for clause in unlisted.values() if not holes else ():
+        return
+    for clause in filter(version.states, clauses.values()):
         message = f"Launch of {launch_text(clause.when)}: the circular lacks it"
         if clause.assumptions:
             outcome.skip(message, annexure.title, clause.span)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from cspec.audit.figures import figures_in, figures_of, first_stray
 from cspec.audit.keys import banned_names, source_names
 from cspec.audit.outcome import Outcome
-from cspec.circulars.reading import Fact, Hole, Reading, Trouble
+from cspec.circulars.reading import LEFT_OPEN, Fact, Hole, Reading, Trouble
 from cspec.circulars.text import Text
 from cspec.diagnostics.finding import quoted
 from cspec.diff.terms import meaning
@@ -14,9 +14,6 @@ from cspec.model.values import Parameter
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.vocabulary.rows import ValueType
-
-# No row of a circular is read as these, so any assumption accounts for them.
-_LEFT_OPEN = ("round", "close_to_money", "assignment")
 
 
 def _squeezed(text: object) -> str:
@@ -199,7 +196,7 @@ class Comparer:
             figures_in(clause.value_span.text) if clause.row.type is not ValueType.TEXT else []
         )
         is_named = any(one.agrees_with(other) for one in figures for other in figures_in(assumed))
-        if assumed and (is_named or not figures or clause.name in _LEFT_OPEN):
+        if assumed and (is_named or not figures or clause.key in LEFT_OPEN):
             self._outcome.skip(f"{name}: it is assumed", Text(), clause.span)
         elif figures or clause.row.key_form or clause.name == "free_from":
             stated = Wording(version).text(clause)

@@ -6,12 +6,13 @@ from typing import NamedTuple
 from cspec.circulars.circular import Annexure, Circular
 from cspec.circulars.names import key_for
 from cspec.circulars.places import place_name
-from cspec.circulars.reading import Fact, Hole, Reading, Trouble
+from cspec.circulars.reading import LEFT_OPEN, Fact, Hole, Reading, Trouble
 from cspec.circulars.text import Text, joined
 from cspec.circulars.times import month_source, range_source
 from cspec.diagnostics.source import SourceFile
 from cspec.model.identifiers import unused_name
 from cspec.model.phrases import sentence
+from cspec.semantics.declarations import UNNUMBERED
 from cspec.syntax.formatter import formatted
 from cspec.syntax.spelling import place_source, quoted_source
 from cspec.vocabulary.rows import KeyForm, Row, ValueType
@@ -19,12 +20,6 @@ from cspec.vocabulary.table import ROWS, rows_in
 
 _LONGEST_QUOTE = 1500
 _ORDER = {row.key: place for place, row in enumerate(ROWS)}
-# Circulars leave these open, so they are for an analyst to assume.
-_LEFT_OPEN = {
-    "price_limit": ["round"],
-    "final_settlement": ["round"],
-    "exercise": ["close_to_money", "assignment"],
-}
 _CITED_FOR = {
     "price_limit": 'launch_day_limit "Price limit on the launch day"',
     "position_limits": 'hedgers "Hedgers"',
@@ -61,9 +56,11 @@ def _nested(entries: list[_Entry], block: str, kind: str) -> Iterator[str]:
     items = [(entry.order, [entry.text]) for entry in entries if entry.block == block]
     for row in rows_in(kind, block).values():
         if row.type is ValueType.BLOCK and (inside := list(_nested(entries, row.key, kind))):
-            for name in _LEFT_OPEN.get(row.key, ()):
-                example = rows_in(kind, row.key)[name].example
-                inside.append(f'# Not stated. To assume it: {name}: {example} assuming "..."')
+            inside += [
+                f'# Not stated. To assume it: {each.name}: {each.example} assuming "..."'
+                for each in rows_in(kind, row.key).values()
+                if each.key in LEFT_OPEN
+            ]
             items.append((_ORDER[row.key], ["", f"{row.name} {{", *inside, "}", ""]))
     return (line for _, lines in sorted(items, key=lambda item: item[0]) for line in lines)
 
@@ -152,7 +149,7 @@ class _Draft:
 
     def lines(self) -> Iterator[str]:
         circular = self._circular
-        number = quoted_source(str(circular.number)) if circular.number else "unnumbered"
+        number = quoted_source(str(circular.number)) if circular.number else UNNUMBERED
         yield f"circular {number} {{"
         unnamed = self._todo(circular.annexures[0].title, "the exchange is not named")
         yield f"exchange: {circular.exchange or f'todo {unnamed}'}"

@@ -9,7 +9,6 @@ import click
 F = TypeVar("F", bound=Callable[..., Any])
 
 EXISTING_PATH = click.Path(exists=True, path_type=Path)
-EXISTING_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
 paths_argument = click.argument(
     "paths", metavar="PATH...", nargs=-1, required=True, type=EXISTING_PATH
