@@ -105,6 +105,14 @@ def test_restated_terms_are_compared_with_the_older_circular(audit):
     assert result.exit_code == 0
 
 
+def test_options_from_another_circular_are_not_this_ones_to_account_for(audit):
+    options = (
+        'options MILLET "Only" {\n  applies: Jun 2021\n  dates { expiry: same as futures }\n}\n'
+    )
+    assert audit(f'{MILLET}circular "OTHER/1" {{ exchange: NCDEX }}\n{options}').exit_code == 0
+    assert "The circular has no such annexure" in audit(MILLET + options).stdout
+
+
 def test_another_tickers_circular(audit):
     result = audit(circular=MILLET_CIRCULAR.replace("MILLET", "OATS"))
     assert (result.exit_code, "is about OATS, not MILLET" in result.stderr) == (1, True)

@@ -2,15 +2,16 @@
 
 import math
 from datetime import date
-from decimal import ROUND_UP, Decimal, Inexact, localcontext
+from decimal import ROUND_UP, Decimal, Inexact, InvalidOperation, localcontext
 from fractions import Fraction
 
 import numpy
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import assays
-from ncdex import rmseed
+from ncdex import InvalidInput, rmseed
 from support import contract, package
 
 DAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
@@ -90,3 +91,16 @@ def test_money(spots, weight, moisture, oil, precision):
     assert margin == price * weight * 10 * 8 / 100
     assert limit == max(price * 15 / 100, 850_000) / 4
     assert settled == half_up(sum(map(Fraction, spots)) / 3, Fraction(1, 20))
+
+
+@pytest.mark.parametrize("traps", [[], [InvalidOperation]])
+@pytest.mark.parametrize("figure", ["NaN", "sNaN", "Infinity", "-1", "1e-40", "1e40"])
+def test_plain_decimals_are_checked_under_any_context(figure, traps):
+    april, bad = rmseed.futures("2021-04"), Decimal(figure)
+    assay = {key: Decimal(reading) for key, reading in assays.RMSEED.items()}
+    with localcontext(traps=traps):
+        for price, quantity in (bad, Decimal(10)), (Decimal(5000), bad):
+            with pytest.raises(InvalidInput):
+                april.check_order(price, quantity)
+        with pytest.raises(InvalidInput):
+            april.assess(assay | {"ffa": bad})

@@ -19,14 +19,16 @@ def _is_apart(key: str) -> bool:
     return key.partition(".")[0] in _APART
 
 
-def _own_versions(circular: Circular, product: Product) -> list[Version]:
+def _own_versions(circular: Circular, product: Product, has_annexures: bool) -> list[Version]:
     """Options stand once for each version of the futures; the first is the one they began with."""
     first: dict[Origin, Version] = {}
     for version in (*product.versions, *product.declared):
         first.setdefault(version.origin, version)
     versions = [first[version.origin] for version in product.declared]
     numbered = [v for v in versions if v.origin.circular == (str(circular.number) or UNNUMBERED)]
-    return numbered or (versions if len({v.origin.circular for v in versions}) == 1 else [])
+    # The source may have mistyped the number of its only circular.
+    is_mistyped = has_annexures and len({v.origin.circular for v in versions}) == 1
+    return numbered or (versions if is_mistyped else [])
 
 
 def _pairs(
@@ -87,7 +89,7 @@ def _compare(
 def _audit_kind(
     circular: Circular, annexures: Sequence[Annexure], product: Product
 ) -> Iterator[Outcome]:
-    versions = _own_versions(circular, product)
+    versions = _own_versions(circular, product, bool(annexures))
     pairs = _pairs(annexures, versions, product)
     for place, annexure in enumerate(annexures):
         version = pairs.get(place)
