@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from cspec.audit.annexures import audit
+from cspec.circulars.audit.annexures import audit
 from cspec.circulars.circular import Circular, read_circular
 from cspec.circulars.draft import draft
 from cspec.diagnostics.finding import has_errors
 from cspec.diagnostics.source import SourceFile
-from cspec.diff.terms import meaning
+from cspec.diff.differences import meaning
 from cspec.model import months
 from cspec.model.version import Version
 from cspec.semantics.analysis import Analysis, analyse

@@ -13,9 +13,9 @@ from cspec.circulars.premium_tables import add_existing_premiums, add_premiums
 from cspec.circulars.reading import Hole, Reading, Suspect, Trouble
 from cspec.circulars.rows import Row, read_rows, with_columns
 from cspec.circulars.sections import Section, read_sections
-from cspec.circulars.terms import calendars, read_terms
 from cspec.circulars.text import Line, Text, text_of
 from cspec.circulars.times import date_in
+from cspec.circulars.wordings import calendars, read_terms
 from cspec.diagnostics.source import SourceFile
 
 _LEAST_KNOWN_ROWS = 2

@@ -7,10 +7,10 @@ from datetime import date
 from cspec.circulars.passage import Passage, Unread
 from cspec.circulars.reading import Hole, Premiums, Reading
 from cspec.circulars.sections import Section
-from cspec.circulars.terms.calendars import months_in
-from cspec.circulars.terms.premiums import is_premium, read_premiums
 from cspec.circulars.text import Line, Text, text_of
 from cspec.circulars.times import date_in
+from cspec.circulars.wordings.calendars import months_in
+from cspec.circulars.wordings.premiums import is_premium, read_premiums
 from cspec.model import months
 
 

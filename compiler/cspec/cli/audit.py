@@ -4,8 +4,8 @@ from pathlib import Path
 
 import click
 
-from cspec.audit.annexures import audit
-from cspec.audit.outcome import Remark
+from cspec.circulars.audit.annexures import audit
+from cspec.circulars.audit.outcome import Remark
 from cspec.circulars.circular import Circular
 from cspec.circulars.places import shown_span
 from cspec.cli.circulars import circular_argument, load_circular

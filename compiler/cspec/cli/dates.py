@@ -4,9 +4,9 @@ from datetime import date, datetime
 
 import click
 
+from cspec.desk.sheets.dates import Dates
+from cspec.desk.sheets.table import BadCell
 from cspec.diagnostics.terminal import printable
-from cspec.sheets.dates import Dates
-from cspec.sheets.table import BadCell
 
 
 def _refusal(error: BadCell) -> click.BadParameter:

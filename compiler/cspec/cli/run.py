@@ -19,10 +19,10 @@ from cspec.desk.binding import Binding, is_header
 from cspec.desk.cells import Conventions
 from cspec.desk.jobs import JOBS, Job
 from cspec.desk.judging import Result, judge, settle
+from cspec.desk.sheets.formats import read_table
+from cspec.desk.sheets.table import Rows, Table, UnreadableTable
 from cspec.diagnostics.terminal import printable
 from cspec.evaluation.rules import Rules
-from cspec.sheets.formats import read_table
-from cspec.sheets.table import Rows, Table, UnreadableTable
 from cspec.source_files import SUFFIX
 
 _FORMATS_BY_SUFFIX = {".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl"}

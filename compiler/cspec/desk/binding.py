@@ -10,14 +10,14 @@ from typing import Any, NamedTuple
 from cspec.desk.cells import Cells, Conventions, Remembered
 from cspec.desk.fields import CONTRACT_KIND, FIGURES, MONTH, TICKER, Field, assay_fields
 from cspec.desk.jobs import Job
+from cspec.desk.sheets.headings import Column, Headings, folded
+from cspec.desk.sheets.numbers import tidied
+from cspec.desk.sheets.table import BadCell, Table, UnreadableTable
 from cspec.diagnostics.finding import quoted
 from cspec.evaluation.rules import Rules
 from cspec.model.version import Version
 from cspec.runtime.contract import Contract
 from cspec.runtime.errors import NoSuchContract, NotInForce, SpecError
-from cspec.sheets.headings import Column, Headings, folded
-from cspec.sheets.numbers import tidied
-from cspec.sheets.table import BadCell, Table, UnreadableTable
 from cspec.vocabulary.units import PERCENT
 
 _MOST_REMEMBERED = 20_000

@@ -8,14 +8,14 @@ from functools import cache, partial
 from typing import Any, NamedTuple
 
 from cspec.desk.fields import FIGURES, Field, Kind
+from cspec.desk.sheets.dates import Dates
+from cspec.desk.sheets.headings import Column
+from cspec.desk.sheets.numbers import Numbers, tidied
+from cspec.desk.sheets.table import BadCell, BrokenRow, Table
+from cspec.desk.sheets.units import Measure, converted, factor
 from cspec.diagnostics.finding import quoted
 from cspec.model.figures import Quantity
 from cspec.model.version import Version
-from cspec.sheets.dates import Dates
-from cspec.sheets.headings import Column
-from cspec.sheets.numbers import Numbers, tidied
-from cspec.sheets.table import BadCell, BrokenRow, Table
-from cspec.sheets.units import Measure, converted, factor
 
 _MOST_REMEMBERED = 5000
 _EMPTY = frozenset({"", "-", "--", "na", "n/a", "n.a.", "null"})

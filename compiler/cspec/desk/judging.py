@@ -9,10 +9,10 @@ from attrs import Factory, define
 
 from cspec.desk.binding import BadRow, Binding, Bound
 from cspec.desk.jobs import Job
+from cspec.desk.sheets.table import BrokenRow, Rows
 from cspec.runtime.contract import Contract
 from cspec.runtime.errors import SpecError
 from cspec.runtime.verdicts import Violation
-from cspec.sheets.table import BrokenRow, Rows
 
 _MOST_JOINED = 20
 

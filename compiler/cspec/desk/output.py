@@ -7,8 +7,8 @@ from itertools import chain
 from typing import TextIO
 
 from cspec.desk.judging import Result
+from cspec.desk.sheets.json_lines import json_text
 from cspec.model.identifiers import unused_name
-from cspec.sheets.json_lines import json_text
 from cspec.syntax.decoding import unify_line_ends
 
 _FORMULA = re.compile(r"[\t\n]|\s*[-=+@＝＋－＠]")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from cspec.diff.comparison import Comparison
-from cspec.diff.terms import (
+from cspec.diff.differences import (
     NOT_STATED,
     REMOVED,
     Change,

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from cspec.diff.terms import Change
+from cspec.diff.differences import Change
 from cspec.model.clauses import Origin
 from cspec.model.product import Product
 from cspec.runtime.schedule import Applies

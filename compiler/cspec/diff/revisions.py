@@ -6,7 +6,7 @@ from datetime import date
 from itertools import pairwise
 
 from cspec.diff.comparison import Comparison
-from cspec.diff.terms import NOT_STATED, Change, describe, differences
+from cspec.diff.differences import NOT_STATED, Change, describe, differences
 from cspec.model.exchange import Exchange
 from cspec.model.phrases import date_text, weekdays_text
 from cspec.model.product import Catalogue, Product

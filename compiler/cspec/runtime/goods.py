@@ -9,10 +9,10 @@ from . import breaches
 from .arguments import choice
 from .assays import Assay, AssayKeys, Readings
 from .breaches import Breach
+from .contract_base import ContractBase, unspecified
 from .errors import InvalidInput
 from .exact import ZERO
 from .outbound import Retest
-from .terms import Terms, unspecified
 from .verdicts import Assessment, Verdict
 
 
@@ -27,7 +27,7 @@ class Variety(NamedTuple):
     at: Sequence[str]
 
 
-class GoodsRules(Terms):
+class GoodsRules(ContractBase):
     basis_centre: str = unspecified("centres")
     centres: tuple[str, ...] = unspecified("centres")
     _VARIETIES: Sequence[Variety] = unspecified("varieties")

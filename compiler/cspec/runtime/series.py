@@ -6,9 +6,9 @@ from typing import Generic, TypeVar
 
 from .arguments import FIRST_MONTH, LAST_MONTH, When, contract_month
 from .contract import Contract
+from .contract_base import describe_periods
 from .errors import CalendarNotCovered, NoSuchContract, NotInForce
 from .schedule import Launch, Period, Schedule, launch_day, period_reaching
-from .terms import describe_periods
 
 C = TypeVar("C", bound=Contract)
 

@@ -20,7 +20,7 @@ _OWN = {
     "_runtime.goods": "Premiums Variety",
     "_runtime.options": "Options OptionSeries",
     "_runtime.orders": "Session",
-    "_runtime.terms": "unspecified",
+    "_runtime.contract_base": "unspecified",
     "_runtime.days": (
         f"{' '.join(WEEKDAYS).upper()} add_days add_months day_of months_later weekday_of"
     ),

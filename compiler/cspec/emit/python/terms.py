@@ -42,7 +42,7 @@ def add_scope(members: Members) -> None:
 
 def _is_declared(key: str) -> bool:
     """Whether the base classes have a member for the clause. Importing them would be slower."""
-    sources = (packaged_text("cspec.runtime", name) for name in ("terms.py", "options.py"))
+    sources = (packaged_text("cspec.runtime", name) for name in ("contract_base.py", "options.py"))
     return any(f"unspecified({string(key)})" in source for source in sources)
 
 

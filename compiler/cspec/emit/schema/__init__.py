@@ -5,7 +5,7 @@ from cspec.emit.schema.assay import assay_schema
 from cspec.emit.schema.json_text import json_text
 from cspec.emit.schema.order import order_schema
 from cspec.emit.schema.position import position_schema
-from cspec.emit.schema.terms import TermsDocument
+from cspec.emit.schema.terms_document import TermsDocument
 from cspec.emit.schema.terms_schema import terms_schema
 from cspec.model.identifiers import module_name, package_name
 from cspec.model.product import Catalogue

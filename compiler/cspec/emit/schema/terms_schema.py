@@ -3,7 +3,7 @@
 from cspec.emit.rendering import MARK
 from cspec.emit.schema.common import DIALECT
 from cspec.emit.schema.json_text import Json
-from cspec.emit.schema.terms import CONTRACT_DATES
+from cspec.emit.schema.terms_document import CONTRACT_DATES
 from cspec.vocabulary.names import WEEKDAYS
 from cspec.vocabulary.rows import CONTRACTS, ValueType
 from cspec.vocabulary.table import ROWS

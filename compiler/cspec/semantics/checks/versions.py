@@ -6,7 +6,7 @@ from itertools import product as pairs
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label, quoted
-from cspec.diff.terms import changes_anything
+from cspec.diff.differences import changes_anything
 from cspec.model.phrases import month_text
 from cspec.model.product import Product
 from cspec.model.version import Version

@@ -9,12 +9,12 @@ from .arguments import Number, choice, not_negative, number, positive, shown
 from .assays import Assay
 from .assignment import Holder, assign_pro_rata
 from .contract import Contract, Futures
+from .contract_base import unspecified
 from .errors import InvalidInput
 from .exact import ZERO, add, distance, multiply, remainder, round_half_up, tidy
 from .schedule import Launch, Period, Schedule
 from .series import Series
 from .symbols import OptionSymbol
-from .terms import unspecified
 from .verdicts import Assessment
 
 _RIGHTS = ("CE", "PE")

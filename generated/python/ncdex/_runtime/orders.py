@@ -10,10 +10,10 @@ from . import breaches
 from .arguments import LARGEST, SMALLEST, Number, When, flag, positive, shown
 from .bands import Band, PriceBand, band_at
 from .breaches import Breach
+from .contract_base import ContractBase, unspecified
 from .errors import InvalidInput
 from .exact import add, percent_of, subtract, tidy
 from .schedule import Launch, Period
-from .terms import Terms, unspecified
 from .verdicts import Verdict
 
 _Day: TypeAlias = tuple[list[Breach], list[tuple[time, time]]]
@@ -32,7 +32,7 @@ def _just_before(closes: time | None) -> time:
     return (datetime.combine(date.max, closes or time()) - timedelta.resolution).time()
 
 
-class OrderRules(Terms):
+class OrderRules(ContractBase):
     _SESSIONS: Sequence[Session] = ()
     _BANDS: Sequence[Band] = unspecified("price_limit.bands")
     _BANDS_AFTER_LIMIT_CLOSE: Sequence[Band] = ()

@@ -5,15 +5,15 @@ from decimal import Decimal
 
 from . import breaches
 from .arguments import Number, When, choice, not_negative, number
+from .contract_base import ContractBase
 from .errors import InvalidInput
 from .exact import add, tidy
-from .terms import Terms
 from .verdicts import Verdict
 
 _PARTICIPANTS = ("member", "client")
 
 
-class PositionRules(Terms):
+class PositionRules(ContractBase):
     def position_limit(self, participant: str, *, open_interest: Number | None = None) -> Decimal:
         who = choice(participant, _PARTICIPANTS, "participant")
         return tidy(self._overall_limit(who, _optional(open_interest, "open_interest")))

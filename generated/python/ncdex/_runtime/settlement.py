@@ -8,11 +8,11 @@ from decimal import Decimal
 from typing import Any, TypeAlias
 
 from .arguments import Number, positive, shown
+from .contract_base import ContractBase
 from .days import days_to_average
 from .errors import InvalidInput
 from .exact import divide, round_half_up, tidy, total
 from .exchange import Exchange
-from .terms import Terms
 
 Spots: TypeAlias = Mapping[Any, Number | None]
 """Keyed by date, datetime or ISO text. `Any`, because a mapping's key type must match exactly."""
@@ -38,7 +38,7 @@ def _available_spots(spots: Spots, exchange: Exchange) -> dict[date, Decimal]:
     return prices
 
 
-class SettlementRules(Terms):
+class SettlementRules(ContractBase):
     def final_settlement_price(self, spots: Spots) -> Settlement:
         """From spot prices by date. A missing date, or None, is unavailable."""
         raise self._lacks("final_settlement.price")

@@ -8,9 +8,9 @@ from cspec.circulars.names import is_named_in, key_for, likeness, pair_up
 from cspec.circulars.passage import PLUS_MINUS, Contradiction, Passage, Unread, compiled, whole
 from cspec.circulars.reading import Hole, Reading, Trouble
 from cspec.circulars.rows import Row
-from cspec.circulars.terms.figures import unit_source
-from cspec.circulars.terms.parameters import Draft
 from cspec.circulars.text import Line, Text, joined
+from cspec.circulars.wordings.figures import unit_source
+from cspec.circulars.wordings.parameters import Draft
 from cspec.model.identifiers import unused_name
 
 _ALIKE = 0.6

@@ -6,10 +6,10 @@ from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
 
+from cspec.desk.sheets.numbers import MAX_CELL_LENGTH, tidied
+from cspec.desk.sheets.table import BadCell, YearlessDate
 from cspec.diagnostics.finding import quoted
 from cspec.runtime.days import month_of
-from cspec.sheets.numbers import MAX_CELL_LENGTH, tidied
-from cspec.sheets.table import BadCell, YearlessDate
 from cspec.vocabulary.names import MONTH_NUMBERS, WEEKDAY_NUMBERS
 
 _GAP = r"[-/., ']*"

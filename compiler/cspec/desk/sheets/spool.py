@@ -5,7 +5,7 @@ import weakref
 from itertools import islice
 from tempfile import TemporaryFile
 
-from cspec.sheets.table import Rows
+from cspec.desk.sheets.table import Rows
 
 _BATCH_ROWS = 500
 

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
+from cspec.desk.sheets.table import UnreadableTable
+from cspec.desk.sheets.units import read_mark
 from cspec.diagnostics.finding import quoted
-from cspec.sheets.table import UnreadableTable
-from cspec.sheets.units import read_mark
 
 _LONGEST = 200
 _NEAR = 0.8

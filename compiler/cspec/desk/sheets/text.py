@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 from io import TextIOWrapper
 
-from cspec.sheets.table import MAX_LINE_LENGTH, Opener, UnreadableTable
+from cspec.desk.sheets.table import MAX_LINE_LENGTH, Opener, UnreadableTable
 from cspec.syntax.decoding import CODE_PAGE_GUESSED, UTF8_SEQUENCE, marked_encoding
 
 _CHUNK_BYTES = 1 << 20

@@ -7,9 +7,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from cspec.circulars.passage import DIGITS, NUMBER_WORDS
-from cspec.circulars.terms.citations import CITATION
-from cspec.circulars.terms.positions import PARTS
 from cspec.circulars.text import Text
+from cspec.circulars.wordings.citations import CITATION
+from cspec.circulars.wordings.positions import PARTS
 from cspec.model.clauses import Clause
 from cspec.model.date_rules import Step
 from cspec.model.figures import Quantity

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from datetime import date
 
-from cspec.audit.clauses import Comparer
-from cspec.audit.outcome import Outcome
+from cspec.circulars.audit.clauses import Comparer
+from cspec.circulars.audit.outcome import Outcome
 from cspec.circulars.circular import Annexure
 from cspec.circulars.reading import Fact
 from cspec.model import months

@@ -3,9 +3,17 @@
 import json
 from collections.abc import Iterator
 
+from cspec.desk.sheets.table import (
+    BrokenRow,
+    IsHeader,
+    Literal,
+    Rows,
+    Table,
+    check_width,
+    no_header,
+)
+from cspec.desk.sheets.text import TextFile
 from cspec.diagnostics.finding import quoted
-from cspec.sheets.table import BrokenRow, IsHeader, Literal, Rows, Table, check_width, no_header
-from cspec.sheets.text import TextFile
 
 # The API takes these as mappings, so their keys become columns: `retest.moisture`.
 _ASSAYS = ("assay", "certificate", "retest")

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal
 from functools import cached_property
 
+from cspec.desk.sheets.table import BadCell, Literal
 from cspec.diagnostics.finding import quoted
-from cspec.sheets.table import BadCell, Literal
 from cspec.vocabulary.units import WELL_GROUPED
 
 MAX_CELL_LENGTH = 100

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 
 from cspec.circulars.passage import Unread, compiled, whole
 from cspec.circulars.reading import Reading
-from cspec.circulars.terms.centres import PLACE, REGION
-from cspec.circulars.terms.figures import CURRENCY, PER, price_source
 from cspec.circulars.text import Line, Text
+from cspec.circulars.wordings.centres import PLACE, REGION
+from cspec.circulars.wordings.figures import CURRENCY, PER, price_source
 
 _PAR = r"no premium(?: (?:/|or) discount)?|(?:at )?par|nil|0"
 _PREMIUM = (

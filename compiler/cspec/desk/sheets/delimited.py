@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import count, islice
 
-from cspec.sheets.table import (
+from cspec.desk.sheets.table import (
     MAX_LINE_LENGTH,
     BrokenRow,
     IsHeader,
@@ -16,7 +16,7 @@ from cspec.sheets.table import (
     find_header,
     no_header,
 )
-from cspec.sheets.text import TextFile
+from cspec.desk.sheets.text import TextFile
 
 _DELIMITERS = ",;\t|"
 MAX_LINES_IN_A_ROW = 100

@@ -1,7 +1,7 @@
 """Compares the rows that are only prose, and the references to other circulars."""
 
-from cspec.audit.figures import figures_of, first_stray
-from cspec.audit.outcome import Outcome
+from cspec.circulars.audit.figures import figures_of, first_stray
+from cspec.circulars.audit.outcome import Outcome
 from cspec.circulars.circular import Annexure, Circular
 from cspec.circulars.names import likeness
 from cspec.circulars.rows import Row

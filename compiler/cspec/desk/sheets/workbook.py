@@ -12,9 +12,8 @@ from zipfile import ZipFile
 
 from openpyxl import load_workbook
 
-from cspec.diagnostics.finding import one_of, quoted
-from cspec.sheets.spool import Spool
-from cspec.sheets.table import (
+from cspec.desk.sheets.spool import Spool
+from cspec.desk.sheets.table import (
     MAX_COLUMNS,
     MAX_ROWS_ABOVE_HEADER,
     IsHeader,
@@ -28,6 +27,7 @@ from cspec.sheets.table import (
     check_width,
     find_header,
 )
+from cspec.diagnostics.finding import one_of, quoted
 
 MAX_UNPACKED_BYTES = 100_000_000
 _MOST_ROWS = 1_048_576

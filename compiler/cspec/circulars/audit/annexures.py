@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from cspec.audit import calendars, notes
-from cspec.audit.clauses import Comparer
-from cspec.audit.outcome import Outcome
+from cspec.circulars.audit import calendars, notes
+from cspec.circulars.audit.clauses import Comparer
+from cspec.circulars.audit.outcome import Outcome
 from cspec.circulars.circular import Annexure, Circular
 from cspec.circulars.text import Text
 from cspec.model.clauses import Origin

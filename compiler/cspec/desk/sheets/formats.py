@@ -2,10 +2,10 @@
 
 from itertools import islice
 
-from cspec.sheets.delimited import read_delimited
-from cspec.sheets.json_lines import read_json_lines
-from cspec.sheets.table import MAX_ROWS_ABOVE_HEADER, IsHeader, Opener, Table, UnreadableTable
-from cspec.sheets.text import TextFile
+from cspec.desk.sheets.delimited import read_delimited
+from cspec.desk.sheets.json_lines import read_json_lines
+from cspec.desk.sheets.table import MAX_ROWS_ABOVE_HEADER, IsHeader, Opener, Table, UnreadableTable
+from cspec.desk.sheets.text import TextFile
 
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an XLS workbook, or one with a password; save it as plain XLSX or CSV",
@@ -20,7 +20,7 @@ def read_table(
     with opener() as file:
         head = file.read(4)
     if head == b"PK\x03\x04":
-        from cspec.sheets.workbook import read_workbook
+        from cspec.desk.sheets.workbook import read_workbook
 
         return read_workbook(opener, is_header, sheet)
     for mark, cause in _OTHER_FORMATS.items():

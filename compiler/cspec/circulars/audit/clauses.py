@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 
-from cspec.audit.figures import figures_in, figures_of, first_stray
-from cspec.audit.keys import banned_names, source_names
-from cspec.audit.outcome import Outcome
+from cspec.circulars.audit.figures import figures_in, figures_of, first_stray
+from cspec.circulars.audit.keys import banned_names, source_names
+from cspec.circulars.audit.outcome import Outcome
 from cspec.circulars.reading import LEFT_OPEN, Fact, Hole, Reading, Trouble
 from cspec.circulars.text import Text
 from cspec.diagnostics.finding import quoted
-from cspec.diff.terms import meaning
+from cspec.diff.differences import meaning
 from cspec.model.clauses import SAME_AS_FUTURES, Clause
 from cspec.model.values import Parameter
 from cspec.model.version import Version

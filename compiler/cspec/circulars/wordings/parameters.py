@@ -6,8 +6,8 @@ from fractions import Fraction
 from attrs import Factory, define
 
 from cspec.circulars.passage import DIGITS, Contradiction, Passage, Unread, compiled, values_of
-from cspec.circulars.terms.figures import unit_source
 from cspec.circulars.text import Text, joined
+from cspec.circulars.wordings.figures import unit_source
 
 _UNIT = r"(?: (?:%|percent|(?:gms?|grams?|g|kg|mm|ppm|ppb)\b))"
 _ACCEPTED = r"(?:accept(?:ed|able) )?"

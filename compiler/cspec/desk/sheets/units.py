@@ -5,9 +5,9 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
+from cspec.desk.sheets.table import BadCell
 from cspec.diagnostics.finding import quoted
 from cspec.model.figures import Quantity, decimal_places, decimal_text
-from cspec.sheets.table import BadCell
 from cspec.vocabulary.units import CURRENCY_BY_SPELLING, PERCENT, UNIT_BY_SPELLING
 
 _CURRENCIES = {spelling.casefold(): code for spelling, code in CURRENCY_BY_SPELLING.items()}

@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 from cspec.circulars.passage import compiled, whole
 from cspec.circulars.reading import Reading
 from cspec.circulars.rows import Row
-from cspec.circulars.terms import (
+from cspec.circulars.text import Line, Text, joined
+from cspec.circulars.wordings import (
     centres,
     dates,
     figures,
@@ -15,8 +16,7 @@ from cspec.circulars.terms import (
     quality,
     settlement,
 )
-from cspec.circulars.terms.citations import without_citations
-from cspec.circulars.text import Line, Text, joined
+from cspec.circulars.wordings.citations import without_citations
 from cspec.model.clauses import SAME_AS_FUTURES
 
 _SAME = (

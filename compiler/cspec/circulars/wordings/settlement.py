@@ -4,8 +4,8 @@ import re
 
 from cspec.circulars.passage import SPOT_DAY, Contradiction, Passage, Unread, values_of
 from cspec.circulars.reading import Reading
-from cspec.circulars.terms.dates import whole_number
 from cspec.circulars.text import Text
+from cspec.circulars.wordings.dates import whole_number
 
 _ANSWER = r"(?:yes ?/ ?no|yes|no)\b"
 _SCENARIO = rf"\b{{number}}(?P<answers>(?: {_ANSWER}){{2,9}}) {{used:days}}"

@@ -5,9 +5,9 @@ from itertools import pairwise
 
 from cspec.circulars.passage import NUMBER_WORDS, Passage, Unread, compiled, whole
 from cspec.circulars.reading import Reading
-from cspec.circulars.terms.dates import TH, day_rule, moved_to
-from cspec.circulars.terms.figures import UNIT, unit_source
 from cspec.circulars.text import Text, joined
+from cspec.circulars.wordings.dates import TH, day_rule, moved_to
+from cspec.circulars.wordings.figures import UNIT, unit_source
 
 PARTS = {
     "half": 2,
