@@ -10,8 +10,8 @@ from cspec.diagnostics.finding import Finding, Label
 from cspec.evaluation.questions import Questions, WrongUnit, in_quotation, in_unit
 from cspec.evaluation.rules import Rules
 from cspec.model.clauses import Clause
-from cspec.model.examples import Example, Money, Refusal
-from cspec.model.figures import Price, Quantity
+from cspec.model.examples import Example, Refusal
+from cspec.model.figures import Money, Price, Quantity
 from cspec.model.phrases import spot_day_text
 from cspec.model.version import Version
 from cspec.model.wording import Wording

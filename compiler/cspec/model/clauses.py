@@ -1,14 +1,31 @@
 """A clause, and a set of them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import ItemsView, Mapping, Sequence, ValuesView
 from datetime import date
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar, cast, overload
 
 from cspec.diagnostics.source import Span
 from cspec.vocabulary.rows import Row, ValueType
 
 SAME_AS_FUTURES = "same as futures"
+
+if TYPE_CHECKING:
+    import typing_extensions
+
+    # A bare `Clause` holds an `object`. Python has such defaults only from 3.13.
+    V = typing_extensions.TypeVar("V", covariant=True, default=object)
+else:
+    V = TypeVar("V", covariant=True)
+T = TypeVar("T")
+
+
+class Key(str, Generic[V]):
+    """A clause's dotted key, with the type of its value. `model.keys` has them all."""
+
+    def named(self, name: str) -> "Key[V]":
+        """The key of one clause of a row whose keys the author chooses."""
+        return Key(f"{self.rpartition('.')[0]}.{name.casefold()}")
 
 
 class Origin(NamedTuple):
@@ -19,7 +36,7 @@ class Origin(NamedTuple):
     dated: date | None = None
 
 
-class Clause(NamedTuple):
+class Clause(NamedTuple, Generic[V]):
     """An entry, or the heading of a block."""
 
     key: str
@@ -28,7 +45,7 @@ class Clause(NamedTuple):
     """The last part of the key, as written."""
     row: Row
     label: str | None
-    value: Any
+    value: V
     """Of the row's type; None for a block."""
     span: Span
     value_span: Span
@@ -60,32 +77,44 @@ class Clause(NamedTuple):
     def is_inside(self, block: str) -> bool:
         return self.row.key.startswith(f"{block}.")
 
+    def holding(self, kind: type[T]) -> "Clause[T]":
+        """This clause, for code that knows from its row what the value is."""
+        assert isinstance(self.value, kind)
+        return cast("Clause[T]", self)
 
-class Clauses(Mapping[str, Clause]):
-    """By key, in the order in which they were first written."""
+
+class Clauses:
+    """By key, in the order in which they were first written. A `Key` gives a typed clause."""
 
     def __init__(self, clauses: Mapping[str, Clause]) -> None:
         self._clauses = dict(clauses)
 
+    @overload
+    def __getitem__(self, key: Key[T]) -> Clause[T]: ...
+    @overload
+    def __getitem__(self, key: str) -> Clause: ...
     def __getitem__(self, key: str) -> Clause:
         return self._clauses[key]
 
-    def __contains__(self, key: object) -> bool:
-        return key in self._clauses
+    @overload
+    def get(self, key: Key[T]) -> Clause[T] | None: ...
+    @overload
+    def get(self, key: str) -> Clause | None: ...
+    def get(self, key: str) -> Clause | None:
+        return self._clauses.get(key)
 
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._clauses)
-
-    def __len__(self) -> int:
-        return len(self._clauses)
-
-    def as_dict(self) -> dict[str, Clause]:
-        return self._clauses.copy()
-
-    def value(self, key: str) -> Any:
+    def value(self, key: Key[T]) -> T | None:
         """None if the clause is absent."""
-        clause = self._clauses.get(key)
+        clause = self.get(key)
         return None if clause is None else clause.value
+
+    @overload
+    def of_row(self, row_key: Key[T]) -> Sequence[Clause[T]]: ...
+    @overload
+    def of_row(self, row_key: str) -> Sequence[Clause]: ...
+    def of_row(self, row_key: str) -> Sequence[Clause]:
+        """All the clauses of one row, such as `quality.<name>`."""
+        return self._by_row.get(row_key, [])
 
     @cached_property
     def _by_row(self) -> dict[str, list[Clause]]:
@@ -94,6 +123,17 @@ class Clauses(Mapping[str, Clause]):
             groups.setdefault(clause.row.key, []).append(clause)
         return groups
 
-    def of_row(self, row_key: str) -> list[Clause]:
-        """All the clauses of one row, such as `quality.<name>`."""
-        return self._by_row.get(row_key, [])
+    def __contains__(self, key: object) -> bool:
+        return key in self._clauses
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Clauses) and self._clauses == other._clauses
+
+    def values(self) -> ValuesView[Clause]:
+        return self._clauses.values()
+
+    def items(self) -> ItemsView[str, Clause]:
+        return self._clauses.items()
+
+    def as_dict(self) -> dict[str, Clause]:
+        return self._clauses.copy()

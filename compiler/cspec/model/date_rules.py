@@ -2,33 +2,14 @@
 
 from collections.abc import Callable, Iterator
 from datetime import date
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
+from cspec.model.expressions import DateStep, Expression, Literal, Name
 from cspec.runtime import days
 from cspec.runtime.exchange import Exchange
 
 MONTH_NAMES = ("contract_month", "launch_month")
 DAY_KINDS = ("day", "trading day", "working day")
-
-
-class Name(NamedTuple):
-    """A month, another date clause, `tender_date`, or a date of the futures: `futures_expiry`."""
-
-    name: str
-
-
-class Step(NamedTuple):
-    """One operation on a month or a date."""
-
-    operation: str
-    """`nth` (of a month; -1 is the last), `add`, or `roll` (1 to the next, -1 to the previous)."""
-    operand: "DateRule"
-    number: int
-    unit: str
-    """One of DAY_KINDS, `month`, or a weekday's full name."""
-
-
-DateRule: TypeAlias = Name | Step | date
 
 
 class Call(NamedTuple):
@@ -40,20 +21,20 @@ class Call(NamedTuple):
     weekday: str | None = None
 
 
-def is_month(rule: DateRule) -> bool:
-    if isinstance(rule, Step):
+def is_month(rule: Expression) -> bool:
+    if isinstance(rule, DateStep):
         return rule.operation == "add" and is_month(rule.operand)
     return isinstance(rule, Name) and rule.name in MONTH_NAMES
 
 
-def names_in(rule: DateRule) -> Iterator[str]:
-    while isinstance(rule, Step):
+def names_in(rule: Expression) -> Iterator[str]:
+    while isinstance(rule, DateStep):
         rule = rule.operand
     if isinstance(rule, Name):
         yield rule.name
 
 
-def call_for(step: Step) -> Call:
+def call_for(step: DateStep) -> Call:
     """The checker makes this call and the Python emitter writes it, so the two cannot differ."""
     calendar = f"{step.unit.replace(' ', '_')}s" if step.unit in DAY_KINDS[1:] else None
     if step.operation == "roll":
@@ -69,10 +50,10 @@ def call_for(step: Step) -> Call:
 
 
 def evaluate(
-    rule: DateRule, exchange: Exchange, look_up: Callable[[str], date | str]
+    rule: Expression, exchange: Exchange, look_up: Callable[[str], date | str]
 ) -> date | str:
-    if isinstance(rule, date):
-        return rule
+    if isinstance(rule, Literal):
+        return rule.value
     if isinstance(rule, Name):
         return look_up(rule.name)
     call = call_for(rule)

@@ -1,6 +1,5 @@
 """A question about a contract, with its expected answers."""
 
-from fractions import Fraction
 from typing import NamedTuple
 
 from cspec.diagnostics.source import Span
@@ -11,11 +10,6 @@ class ContractName(NamedTuple):
     ticker: str
     kind: str
     month: str
-
-
-class Money(NamedTuple):
-    amount: Fraction
-    currency: str
 
 
 class Refusal(NamedTuple):

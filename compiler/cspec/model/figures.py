@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
 from attrs import frozen
 
@@ -55,6 +56,11 @@ class Quantity(_EqualByMeaning):
 
     def in_units_of(self, unit: Unit) -> Fraction:
         return self.amount if unit is self.unit else self.amount * self.unit.size / unit.size
+
+
+class Money(NamedTuple):
+    amount: Fraction
+    currency: str
 
 
 @frozen

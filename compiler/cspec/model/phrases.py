@@ -5,7 +5,8 @@ from datetime import date
 from fractions import Fraction
 from itertools import groupby
 
-from cspec.model.date_rules import DateRule, Name, Step, is_month
+from cspec.model.date_rules import is_month
+from cspec.model.expressions import DateStep, Expression, Literal, Name
 from cspec.model.figures import Price, Quantity, Quotation, decimal_text
 from cspec.model.months import MonthRanges
 from cspec.runtime.arguments import LAST_MONTH
@@ -125,9 +126,9 @@ def ordinal(number: int) -> str:
     return f"{number}{'th' if is_teen else {1: 'st', 2: 'nd', 3: 'rd'}.get(number % 10, 'th')}"
 
 
-def date_rule_text(rule: DateRule) -> str:
-    if isinstance(rule, date):
-        return date_text(rule)
+def date_rule_text(rule: Expression) -> str:
+    if isinstance(rule, Literal):
+        return date_text(rule.value)
     if isinstance(rule, Name):
         own = rule.name.removeprefix("futures_")
         return _DATE_NAMES[own] + (" of the futures" if own != rule.name else "")
@@ -135,7 +136,7 @@ def date_rule_text(rule: DateRule) -> str:
     if rule.operation == "roll":
         side = "next" if rule.number > 0 else "previous"
         return f"{operand}; if that is not a {rule.unit}, the {side} {rule.unit}"
-    if isinstance(rule.operand, Step) and rule.operand.operation == "roll":
+    if isinstance(rule.operand, DateStep) and rule.operand.operation == "roll":
         operand = f"({operand})"
     if rule.operation == "nth":
         last = "last" if count == 1 else f"{ordinal(count)} last"

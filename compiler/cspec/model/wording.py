@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 
 from cspec.model import phrases
 from cspec.model.clauses import SAME_AS_FUTURES, Clause
-from cspec.model.date_rules import Name
+from cspec.model.expressions import Name
 from cspec.model.figures import Price, Quantity, Quotation, decimal_places, decimal_text
 from cspec.model.phrases import listing, sentence
 from cspec.model.values import (
@@ -128,6 +128,18 @@ class Wording:
         elif clause.row.type is ValueType.CENTRE:
             return f"{clause.name} ({clause.label})"
         return clause.heading
+
+    def notes(self, *clauses: Clause) -> tuple[str, ...]:
+        """Each clause in words, with our readings of it, for the comments of generated code."""
+        lines = []
+        for clause in clauses:
+            heading, text = self.heading(clause), self.text(clause)
+            is_copied = clause.follows_futures and text.lower() != SAME_AS_FUTURES
+            followed = " (same as futures)" if is_copied else ""
+            lines.append(f"{heading}{followed}: {text}" if text else heading + followed)
+            lines += [f"Assuming {text}" for text in clause.assumptions]
+            lines += [f"Printed as {text}" for text in clause.misprints]
+        return tuple(lines)
 
     def is_relative(self, tolerance: Clause) -> bool:
         parameter = self._measured(tolerance)

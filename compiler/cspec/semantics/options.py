@@ -7,7 +7,7 @@ from attrs import evolve
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding
 from cspec.model.clauses import SAME_AS_FUTURES, Clause, Clauses
-from cspec.model.date_rules import Name
+from cspec.model.expressions import Name
 from cspec.model.version import Version
 from cspec.semantics.amendments import overlay_premiums
 from cspec.semantics.doubts import in_doubt

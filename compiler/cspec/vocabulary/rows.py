@@ -38,6 +38,7 @@ class ValueType(StrEnum):
     NOTE = "note"
     LADDER = "strike ladder"
     STRIKE_COUNT = "strike count"
+    FORMULA = "formula"
 
     CONTRACT = "contract"
     PLACE = "centre name"

@@ -79,7 +79,7 @@ class Comparer:
         """For a date that follows the futures, their rule."""
         futures = self._version.futures
         return (
-            futures.clauses.get(clause.key, clause)
+            futures.clauses.get(clause.key) or clause
             if clause.follows_futures and futures
             else clause
         )

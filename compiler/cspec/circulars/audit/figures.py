@@ -11,7 +11,7 @@ from cspec.circulars.text import Text
 from cspec.circulars.wordings.citations import CITATION
 from cspec.circulars.wordings.positions import PARTS
 from cspec.model.clauses import Clause
-from cspec.model.date_rules import Step
+from cspec.model.expressions import DateStep
 from cspec.model.figures import Quantity
 from cspec.model.values import Average
 from cspec.model.version import Version
@@ -68,7 +68,7 @@ def _implied(clause: Clause) -> Iterator[Fraction | int]:
         yield from (later.percent - earlier.percent for earlier, later in pairwise(value))
     if isinstance(value, Average):
         yield from range(len(value.days) + 1)
-    while isinstance(value, Step):
+    while isinstance(value, DateStep):
         # The last five days start four days before the last.
         yield from [1 - value.number] * (value.operation == "add")
         value = value.operand

@@ -1,10 +1,9 @@
 """Members for a contract's dates."""
 
-from datetime import date
-
 from cspec.emit.python import literals
 from cspec.emit.python.members import Members
-from cspec.model.date_rules import DateRule, Name, call_for
+from cspec.model.date_rules import call_for
+from cspec.model.expressions import Expression, Literal, Name
 from cspec.vocabulary.table import rows_in
 
 _WIDEST_EXPRESSION = literals.WIDTH - len("        return ")
@@ -18,10 +17,10 @@ def _name(name: str) -> str:
     return {"contract_month": "self.month", "launch_month": "self._launch_month"}.get(name, name)
 
 
-def _expression(rule: DateRule, steps: list[str]) -> str:
+def _expression(rule: Expression, steps: list[str]) -> str:
     """Where the whole would be too wide, `steps` takes assignments for its inner parts."""
-    if isinstance(rule, date):
-        return literals.day(rule)
+    if isinstance(rule, Literal):
+        return literals.day(rule.value)
     if isinstance(rule, Name):
         return _name(rule.name)
     call = call_for(rule)

@@ -10,7 +10,7 @@ from cspec.emit.rendering import MARK
 from cspec.emit.schema.json_text import Json
 from cspec.model import phrases
 from cspec.model.clauses import Clause
-from cspec.model.date_rules import DateRule, Name
+from cspec.model.expressions import Expression, Literal, Name
 from cspec.model.figures import Price, Quantity, Quotation, decimal_text
 from cspec.model.product import Product
 from cspec.model.values import Limit, Parameter, Reference, Share
@@ -41,12 +41,17 @@ def _quotation(quotation: Quotation) -> Json:
     return {"currency": quotation.currency, "per": _text(per.amount), "unit": per.unit.symbol}
 
 
-def _date_rule(rule: DateRule) -> Json:
-    if isinstance(rule, date):
-        return {"date": str(rule)}
+def _date_rule(rule: Expression) -> Json:
+    if isinstance(rule, Literal):
+        return {"date": str(rule.value)}
     if isinstance(rule, Name):
         return {"name": rule.name}
-    return {**rule._asdict(), "operand": _date_rule(rule.operand)}
+    return {
+        "operation": rule.operation,
+        "operand": _date_rule(rule.operand),
+        "number": rule.number,
+        "unit": rule.unit,
+    }
 
 
 def _parameter(parameter: Parameter) -> Json:

@@ -4,7 +4,9 @@ from collections.abc import Collection
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Mistake, quoted, suggest
-from cspec.model.date_rules import DAY_KINDS, DateRule, Name, Step, is_month
+from cspec.model.date_rules import DAY_KINDS, is_month
+from cspec.model.expressions import DateStep, Literal, Name
+from cspec.model.expressions import Expression as Rule
 from cspec.semantics.values import figures, times
 from cspec.semantics.values.cursor import Cursor
 from cspec.syntax.limits import MAX_RULE_WORDS, MAX_SHIFT_DAYS, MAX_SHIFT_MONTHS
@@ -18,14 +20,14 @@ def _size(atoms: Expression) -> int:
     return sum(1 + _size(atom.inner) for atom in atoms)
 
 
-def date_rule(cursor: Cursor, names: Collection[str]) -> DateRule:
+def date_rule(cursor: Cursor, names: Collection[str]) -> Rule:
     if _size(cursor.atoms) > MAX_RULE_WORDS:
         message = f"this rule has more than {MAX_RULE_WORDS} words"
         raise Mistake(Code.TOO_LARGE, message, cursor.span, hint="refer to another date clause")
     return _needing_date(_fallback(cursor, names), cursor, 0)
 
 
-def _needing_date(rule: DateRule, cursor: Cursor, start: int) -> DateRule:
+def _needing_date(rule: Rule, cursor: Cursor, start: int) -> Rule:
     if is_month(rule):
         span = cursor.since(start)
         message = f"{quoted(span.text)} is a month, but a date is needed"
@@ -33,17 +35,17 @@ def _needing_date(rule: DateRule, cursor: Cursor, start: int) -> DateRule:
     return rule
 
 
-def _fallback(cursor: Cursor, names: Collection[str]) -> DateRule:
+def _fallback(cursor: Cursor, names: Collection[str]) -> Rule:
     start, rule = cursor.place, _sum(cursor, names)
     while cursor.next_word() == "else":
         _needing_date(rule, cursor, start)
         cursor.place += 1
         direction = 1 if cursor.expect("previous", "next") == "next" else -1
-        rule = Step("roll", rule, direction, cursor.expect(*DAY_KINDS[1:]))
+        rule = DateStep("roll", rule, direction, cursor.expect(*DAY_KINDS[1:]))
     return rule
 
 
-def _sum(cursor: Cursor, names: Collection[str]) -> DateRule:
+def _sum(cursor: Cursor, names: Collection[str]) -> Rule:
     start, rule = cursor.place, _primary(cursor, names)
     while sign := cursor.accept_any("+", "-"):
         is_months = cursor.next_word(1) in ("month", "months")
@@ -63,16 +65,16 @@ def _sum(cursor: Cursor, names: Collection[str]) -> DateRule:
             _needing_date(rule, Cursor(cursor.atoms[start : place - 1]), 0)
         unit = unit.removesuffix("s").removeprefix("calendar ")
         if distance:
-            rule = Step("add", rule, distance if sign == "+" else -distance, unit)
+            rule = DateStep("add", rule, distance if sign == "+" else -distance, unit)
     return rule
 
 
-def _primary(cursor: Cursor, names: Collection[str]) -> DateRule:
+def _primary(cursor: Cursor, names: Collection[str]) -> Rule:
     if cursor.next_is("GROUP"):
         inner = Cursor(cursor.take("GROUP", "").inner, cursor.hint)
         return inner.read_all(lambda group: _fallback(group, names))
     if cursor.next_is("DATE"):
-        return times.day(cursor)
+        return Literal(times.day(cursor))
     if cursor.next_is("NUMBER") or cursor.next_word() in ("first", "last"):
         return _day_of_month(cursor, names)
     atom = cursor.take("WORD", "a date")
@@ -82,7 +84,7 @@ def _primary(cursor: Cursor, names: Collection[str]) -> DateRule:
     return Name(atom.text)
 
 
-def _day_of_month(cursor: Cursor, names: Collection[str]) -> DateRule:
+def _day_of_month(cursor: Cursor, names: Collection[str]) -> Rule:
     start, position = cursor.place, 1
     if cursor.next_is("NUMBER"):
         atom = cursor.take("NUMBER", "")
@@ -108,4 +110,4 @@ def _day_of_month(cursor: Cursor, names: Collection[str]) -> DateRule:
         raise Mistake(
             Code.BAD_VALUE, message, span, hint="write `contract_month` or `launch_month`"
         )
-    return Step("nth", month, -position if from_end else position, unit)
+    return DateStep("nth", month, -position if from_end else position, unit)

@@ -2,8 +2,8 @@
 
 from datetime import date, datetime, time, timedelta
 
-from cspec.model.examples import ContractName, Money, Refusal
-from cspec.model.figures import Price, Quantity
+from cspec.model.examples import ContractName, Refusal
+from cspec.model.figures import Money, Price, Quantity
 from cspec.semantics.values import figures, times, words
 from cspec.semantics.values.cursor import Cursor, Items, distinct, is_just
 from cspec.vocabulary.examples import REFUSALS

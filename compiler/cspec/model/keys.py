@@ -1,0 +1,47 @@
+"""The keys that the compiler asks for, each with the type of its value."""
+
+from datetime import date
+from fractions import Fraction
+
+from cspec.model.clauses import Key
+from cspec.model.expressions import Expression
+from cspec.model.figures import Price, Quantity, Quotation
+from cspec.model.formulas import Formula
+from cspec.model.values import Average, Band, Centre, Limit, Parameter, Reference, Session
+from cspec.runtime.schedule import Applies
+
+APPLIES = Key[tuple[Applies, ...]]("applies")
+COMMODITY = Key[str]("commodity")
+SYMBOL = Key[str]("symbol")
+TRADING_UNIT = Key[Quantity]("trading_unit")
+DELIVERY_UNIT = Key[Quantity]("delivery_unit")
+MAX_ORDER = Key[Quantity]("max_order")
+QUOTED_IN = Key[Quotation]("quoted_in")
+TICK = Key[Price]("tick")
+STRIKES = Key[tuple[int, int]]("strikes")
+PARAMETER = Key[Parameter]("quality.<name>")
+FREE_FROM = Key[tuple[str, ...]]("quality.free_from")
+QUANTITY_VARIATION = Key[Quantity]("quantity_variation")
+CENTRE = Key[Centre]("centres.<centre>")
+VARIETY = Key[tuple[str, ...] | str]("varieties.<name>")
+HOURS = Key[tuple[Session, ...]]("hours")
+MONTHS = Key[tuple[int, ...]]("months")
+DATE_RULE = Key[Expression]("dates.<name>")
+MOVED_EXPIRY = Key[date]("moved_expiries.<month>")
+BANDS = Key[tuple[Band, ...]]("price_limit.bands")
+BANDS_AFTER_LIMIT_CLOSE = Key[tuple[Band, ...]]("price_limit.after_limit_close")
+DURING_WAIT = Key[str]("price_limit.during_wait")
+LIMIT_ROUNDING = Key[str]("price_limit.round")
+MULTIPLE_OF_FUTURES = Key[Fraction]("position_limits.multiple_of_futures")
+OVERALL_LIMIT = Key[Limit | Expression]("position_limits.<participant>")
+NEAR_MONTH_LIMIT = Key[Limit | Expression]("position_limits.near_month.<participant>")
+CLOSE_TO_MONEY = Key[int]("exercise.close_to_money")
+LOCATION_PREMIUM = Key[Price]("location_premiums.<centre>")
+SETTLEMENT_PRICE = Key[Average]("final_settlement.price")
+SETTLEMENT_REQUIRES = Key[tuple[int, ...]]("final_settlement.requires")
+SETTLEMENT_ROUNDING = Key[Price]("final_settlement.round")
+TOLERANCE = Key[Quantity | None]("outbound_tolerance.<name>")
+TOTAL_TOLERANCE = Key[Quantity]("outbound_tolerance.total")
+LAUNCH = Key[tuple[str, ...]]("launches.<launch>")
+FORMULA = Key[Formula]("formula.<name>")
+NOTE = Key[tuple[str | Reference, ...]]("notes.<name>")
