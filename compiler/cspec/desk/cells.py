@@ -15,6 +15,7 @@ from cspec.desk.sheets.table import BadCell, BrokenRow, Table
 from cspec.desk.sheets.units import Measure, converted, factor
 from cspec.diagnostics.finding import quoted
 from cspec.model.figures import Quantity
+from cspec.model.keys import TRADING_UNIT
 from cspec.model.version import Version
 
 _MOST_REMEMBERED = 5000
@@ -75,9 +76,7 @@ def _measure(field: Field, version: Version) -> Measure:
     if field.kind is Kind.PRICE and version.quotation:
         return Measure(version.quotation.per, version.quotation.currency)
     if field.kind is Kind.QUANTITY and version.unit:
-        return Measure(
-            Quantity(Fraction(1), version.unit), lot=version.clauses.value("trading_unit")
-        )
+        return Measure(Quantity(Fraction(1), version.unit), lot=version.clauses.value(TRADING_UNIT))
     return Measure(Quantity(Fraction(1), field.unit) if field.unit else None)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
+from cspec.model.keys import PARAMETER
 from cspec.model.version import Version
 from cspec.vocabulary.units import PERCENT, Unit
 
@@ -59,7 +60,7 @@ def assay_fields(version: Version, which: str) -> Iterator[Field]:
         marked = [words for name in names for words in (f"{which}_{name}", f"{name}_{which}")]
         return (*bare, *marked) if which == "assay" else (*marked, *bare)
 
-    for clause in version.parameters:
+    for clause in version.clauses.of_row(PARAMETER):
         names = spellings(clause.name, clause.heading, f"{clause.name} content")
         yield Field(clause.name, Kind.READING, names, is_required=True, unit=clause.value.unit)
     for key in version.free_from:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label
@@ -12,6 +11,7 @@ from cspec.evaluation.rules import Rules
 from cspec.model.clauses import Clause
 from cspec.model.examples import Example, Refusal
 from cspec.model.figures import Money, Price, Quantity
+from cspec.model.keys import ASKED_CONTRACT, ASKED_ON
 from cspec.model.phrases import spot_day_text
 from cspec.model.version import Version
 from cspec.model.wording import Wording
@@ -23,10 +23,10 @@ from cspec.vocabulary.units import PERCENT, Unit, currency_symbol
 
 
 def failures(example: Example, rules: Rules) -> Iterator[Finding]:
-    _, kind, month = example.clauses.value("contract")
+    _, kind, month = example.clauses[ASKED_CONTRACT].value
     for clause in (c for c in example.clauses.values() if c.is_inside("expect")):
         try:
-            contract = rules.contract(example.ticker, kind, month, example.clauses.value("on"))
+            contract = rules.contract(example.ticker, kind, month, example.clauses.value(ASKED_ON))
             version = rules.version_of(contract)
             answer = Questions(example.clauses, contract, version).answer(clause.name)
             if _agrees(clause, answer, version):
@@ -55,27 +55,29 @@ def _unit(clause: Clause, version: Version) -> Unit | None:
     return PERCENT if clause.row.type is ValueType.SIGNED else version.unit
 
 
-def _agrees(clause: Clause, answer: Any, version: Version) -> bool:
+def _agrees(clause: Clause, answer: object, version: Version) -> bool:
     expected = clause.value
     is_verdict = clause.row.type is ValueType.VERDICT
     if isinstance(expected, Refusal) or isinstance(answer, Verdict) != is_verdict:
         return False
-    if is_verdict:
-        return {violation.code for violation in answer.violations} == set(expected)
+    if isinstance(answer, Verdict):
+        codes = {violation.code for violation in answer.violations}
+        return codes == set(clause.holding(tuple).value)
     if isinstance(expected, Quantity):
         expected = in_unit(clause, _unit(clause, version))
     elif isinstance(expected, Price):
         expected = in_quotation(clause, version)
-    elif isinstance(expected, Money):
+    elif isinstance(expected, Money) and isinstance(answer, Decimal):
         answer = Fraction(answer), version.quotation and version.quotation.currency
-    elif clause.row.type is ValueType.CENTRE_NAMES:
-        return {name.casefold() for name in answer} == {name.casefold() for name in expected}
+    elif clause.row.type is ValueType.CENTRE_NAMES and isinstance(answer, tuple):
+        named = clause.holding(tuple).value if isinstance(expected, tuple) else ()
+        return {name.casefold() for name in answer} == {name.casefold() for name in named}
     elif isinstance(expected, tuple):
         expected = tuple(sorted(expected))
     return bool(answer == expected)
 
 
-def _in_words(clause: Clause, answer: Any, version: Version) -> str:
+def _in_words(clause: Clause, answer: object, version: Version) -> str:
     kind, wording = clause.row.type, Wording(version)
     if isinstance(answer, Verdict):
         codes = ", ".join(violation.code for violation in answer.violations)

@@ -3,17 +3,18 @@
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from cspec.model.clauses import Clause, Clauses
+from cspec.model.clauses import Clause, Clauses, Key
 from cspec.model.figures import Price, Quantity, decimal_places, decimal_text
+from cspec.model.keys import ASKED_ON, PARAMETER, READING, RETEST_READING, SPOT
 from cspec.model.version import Version
 from cspec.runtime.bands import PriceBand
 from cspec.runtime.errors import InvalidInput
 from cspec.runtime.settlement import Settlement
 from cspec.runtime.verdicts import Verdict
-from cspec.vocabulary.rows import ValueType
 from cspec.vocabulary.table import rows_in
 from cspec.vocabulary.units import PERCENT, Unit
 
@@ -28,7 +29,7 @@ class WrongUnit(Exception):
 
 
 def in_unit(clause: Clause, unit: Unit | None) -> Decimal:
-    figure: Quantity = clause.value
+    figure = clause.holding(Quantity).value
     unit = unit or figure.unit
     if figure.unit.dimension != unit.dimension or decimal_places(figure.in_units_of(unit)) is None:
         raise WrongUnit(clause, unit.symbol)
@@ -36,7 +37,7 @@ def in_unit(clause: Clause, unit: Unit | None) -> Decimal:
 
 
 def in_quotation(clause: Clause, version: Version) -> Decimal:
-    price: Price = clause.value
+    price = clause.holding(Price).value
     kinds = {(q.currency, q.per.unit.dimension) for q in (price.quotation, version.quotation) if q}
     if len(kinds) > 1 or decimal_places(version.amount(price)) is None:
         raise WrongUnit(clause, "the contract's quotation")
@@ -49,10 +50,10 @@ class Questions:
         self._contract = contract
         self._version = version
 
-    def answer(self, name: str) -> Any:
+    def answer(self, name: str) -> object:
         """A figure that a rejected lot does not have is answered by the verdict."""
         c, some = self._contract, self._some
-        questions: dict[str, Callable[[], Any]] = {
+        questions: dict[str, Callable[[], object]] = {
             "version": lambda: c.version.annexure,
             "pay_in": lambda: c.pay_in_date(**some("tender_date")),
             "location_premium": lambda: c.location_premium(**some("centre")),
@@ -80,27 +81,27 @@ class Questions:
         return getattr(c, _MEMBERS.get(name, name))
 
     @cached_property
-    def _given(self) -> dict[str, Any]:
+    def _given(self) -> dict[str, object]:
         entries = (c for c in self._clauses.values() if c.row.block == "given" and not c.is_block)
         return {clause.name: self._argument(clause) for clause in entries}
 
-    def _some(self, *names: str) -> dict[str, Any]:
+    def _some(self, *names: str) -> dict[str, object]:
         return {name: self._given[name] for name in names if name in self._given}
 
-    def _argument(self, clause: Clause) -> Any:
+    def _argument(self, clause: Clause) -> object:
         if isinstance(clause.value, Price):
             return in_quotation(clause, self._version)
         if isinstance(clause.value, Quantity):
             return in_unit(clause, self._version.unit)
-        if clause.row.type is ValueType.NUMBER:
+        if isinstance(clause.value, Fraction):
             return decimal_text(clause.value)
         return clause.value == "yes" if "yes" in clause.row.choices else clause.value
 
-    def _assay(self, block: str) -> dict[str, Decimal | bool]:
+    def _assay(self, readings: Key[Quantity | bool]) -> dict[str, Decimal | bool]:
         assay = {}
-        for clause in self._clauses.of_row(f"given.{block}.<name>"):
-            parameter = self._version.clauses.value(f"quality.{clause.name.casefold()}")
-            unit = getattr(parameter, "unit", PERCENT)
+        for clause in self._clauses.of_row(readings):
+            parameter = self._version.clauses.value(PARAMETER.named(clause.name))
+            unit = parameter.unit if parameter else PERCENT
             assay[clause.name] = (
                 in_unit(clause, unit) if isinstance(clause.value, Quantity) else clause.value
             )
@@ -111,34 +112,34 @@ class Questions:
         band: PriceBand = self._contract.price_band(**facts)
         return band
 
-    def _order(self) -> Any:
+    def _order(self) -> object:
         band = self._band() if "base_price" in self._given else None
         return self._contract.check_order(**self._some("price", "quantity", "at"), band=band)
 
-    def _position(self) -> Any:
+    def _position(self) -> object:
         facts = self._some(
             "participant", "position", "near_month_position", "hedge_limit", *_INTEREST
         )
-        return self._contract.check_position(**facts, on=self._clauses.value("on"))
+        return self._contract.check_position(**facts, on=self._clauses.value(ASKED_ON))
 
     def _lot(self) -> Verdict:
         verdict: Verdict = self._contract.assess(
-            self._assay("assay"), **self._some("centre", "variety")
+            self._assay(READING), **self._some("centre", "variety")
         )
         return verdict
 
-    def _outbound(self) -> Any:
-        certificate = self._assay("assay")
-        return self._contract.check_outbound(certificate, certificate | self._assay("retest"))
+    def _outbound(self) -> object:
+        certificate = self._assay(READING)
+        return self._contract.check_outbound(certificate, certificate | self._assay(RETEST_READING))
 
     def _delivery(self) -> Verdict:
         facts = self._some("price", "weight", "centre", "variety", "lots")
-        verdict: Verdict = self._contract.delivery_value(assay=self._assay("assay"), **facts)
+        verdict: Verdict = self._contract.delivery_value(assay=self._assay(READING), **facts)
         return verdict
 
     def _settlement(self) -> Settlement:
         calendar, spots = self._version.exchange.calendar.trading_days, {}
-        for clause in self._clauses.of_row("given.spots.<day>"):
+        for clause in self._clauses.of_row(SPOT):
             if clause.name.startswith("E"):
                 day = calendar.add(self._contract.expiry_date, int(clause.name[1:]))
             else:
@@ -153,7 +154,7 @@ class Questions:
         calendar = self._version.exchange.calendar.trading_days
         return sum(later > day for later in calendar.between(day, self._contract.expiry_date))
 
-    def _of_option(self, name: str) -> Any:
+    def _of_option(self, name: str) -> object:
         if self._contract.kind != "options":
             raise InvalidInput(f"`{name}` is a question about options")
         if name == "symbol":

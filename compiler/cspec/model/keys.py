@@ -4,6 +4,7 @@ from datetime import date
 from fractions import Fraction
 
 from cspec.model.clauses import Key
+from cspec.model.examples import ContractName
 from cspec.model.expressions import Expression
 from cspec.model.figures import Price, Quantity, Quotation
 from cspec.model.formulas import Formula
@@ -45,3 +46,11 @@ TOTAL_TOLERANCE = Key[Quantity]("outbound_tolerance.total")
 LAUNCH = Key[tuple[str, ...]]("launches.<launch>")
 FORMULA = Key[Formula]("formula.<name>")
 NOTE = Key[tuple[str | Reference, ...]]("notes.<name>")
+
+# Of an example
+ASKED_CONTRACT = Key[ContractName]("contract")
+ASKED_ON = Key[date]("on")
+ASKED_FORMULA = Key[str]("formula")
+READING = Key[Quantity | bool]("given.assay.<name>")
+RETEST_READING = Key[Quantity | bool]("given.retest.<name>")
+SPOT = Key[Price | None]("given.spots.<day>")

@@ -6,6 +6,7 @@ from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding
 from cspec.model.clauses import Clauses
 from cspec.model.examples import Example
+from cspec.model.keys import ASKED_CONTRACT
 from cspec.model.product import Catalogue
 from cspec.runtime.errors import NoSuchContract
 from cspec.semantics.annotations import Report
@@ -19,7 +20,8 @@ def resolve_examples(
 ) -> Iterator[Example]:
     for stated in declarations.examples:
         report.add(*_check_clauses(stated))
-        clause = stated.body.clauses.get("contract")
+        clauses = Clauses(stated.body.clauses)
+        clause = clauses.get(ASKED_CONTRACT)
         if clause is None:
             continue
         name = clause.value.ticker
@@ -41,7 +43,7 @@ def resolve_examples(
                 report.add(Finding(Code.UNKNOWN_REFERENCE, message, clause.value_span, hint=hint))
             continue
         ticker = f"{product.exchange.code}:{product.ticker}"
-        yield Example(stated.title, ticker, Clauses(stated.body.clauses), stated.span)
+        yield Example(stated.title, ticker, clauses, stated.span)
 
 
 def _check_clauses(stated: StatedExample) -> Iterator[Finding]:

@@ -7,7 +7,7 @@ from cspec.circulars.audit.clauses import Comparer
 from cspec.circulars.audit.outcome import Outcome
 from cspec.circulars.circular import Annexure, Circular
 from cspec.circulars.text import Text
-from cspec.model.clauses import Origin
+from cspec.model.clauses import Clauses, Origin
 from cspec.model.product import Product
 from cspec.model.version import Version
 from cspec.semantics.declarations import UNNUMBERED
@@ -76,7 +76,7 @@ def _compare(
     circular: Circular, annexure: Annexure, version: Version, product: Product, outcome: Outcome
 ) -> None:
     reading = annexure.reading
-    clauses = {key: clause for key, clause in version.clauses.items() if not _is_apart(key)}
+    clauses = Clauses({key: c for key, c in version.clauses.items() if not _is_apart(key)})
     Comparer(reading, clauses, version, outcome).compare(
         [fact for fact in reading.facts if not _is_apart(fact.key)],
         [hole for hole in reading.holes if not _is_apart(hole.key)],

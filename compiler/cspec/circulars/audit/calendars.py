@@ -9,6 +9,7 @@ from cspec.circulars.circular import Annexure
 from cspec.circulars.reading import Fact
 from cspec.model import months
 from cspec.model.clauses import SAME_AS_FUTURES
+from cspec.model.keys import LAUNCH
 from cspec.model.phrases import applies_text, launch_text, month_text, months_text
 from cspec.model.product import Product
 from cspec.model.version import Version
@@ -39,7 +40,7 @@ def compare_launches(
 ) -> None:
     facts = [fact for fact in annexure.reading.facts if fact.key.startswith("launches")]
     holes = [hole for hole in annexure.reading.holes if hole.key == "launches"]
-    clauses = {clause.name: clause for clause in version.clauses.of_row("launches.<launch>")}
+    clauses = {clause.name: clause for clause in version.clauses.of_row(LAUNCH)}
     heading = version.clauses.get("launches")
     span = heading.span if heading else version.span
     if any(fact.source == SAME_AS_FUTURES for fact in facts):

@@ -1,7 +1,5 @@
 """Compares an annexure's facts with a version's clauses."""
 
-from collections.abc import Mapping
-
 from cspec.circulars.audit.figures import figures_in, figures_of, first_stray
 from cspec.circulars.audit.keys import banned_names, source_names
 from cspec.circulars.audit.outcome import Outcome
@@ -9,7 +7,7 @@ from cspec.circulars.reading import LEFT_OPEN, Fact, Hole, Reading, Trouble
 from cspec.circulars.text import Text
 from cspec.diagnostics.finding import quoted
 from cspec.diff.differences import meaning
-from cspec.model.clauses import SAME_AS_FUTURES, Clause
+from cspec.model.clauses import SAME_AS_FUTURES, Clause, Clauses
 from cspec.model.values import Parameter
 from cspec.model.version import Version
 from cspec.model.wording import Wording
@@ -24,7 +22,7 @@ class Comparer:
     """`clauses` are those to account for: a version's, or those of one table of premiums."""
 
     def __init__(
-        self, reading: Reading, clauses: Mapping[str, Clause], version: Version, outcome: Outcome
+        self, reading: Reading, clauses: Clauses, version: Version, outcome: Outcome
     ) -> None:
         self._reading, self._clauses, self._version = reading, clauses, version
         self._outcome = outcome
@@ -89,7 +87,7 @@ class Comparer:
         if isinstance(value, Parameter) and value.part_of:
             return value._replace(part_of=self._parameters.get(value.part_of, value.part_of))
         if fact.row.type is ValueType.ASSAY_KEYS:
-            return banned_names(value, clause.value)
+            return banned_names(value, self._version.free_from)
         return value
 
     def _compare_fact(self, fact: Fact) -> None:

@@ -8,6 +8,7 @@ from cspec.circulars.rows import Row
 from cspec.circulars.text import joined
 from cspec.diagnostics.finding import quoted
 from cspec.model.clauses import Clause
+from cspec.model.keys import NOTE
 from cspec.model.values import Reference
 from cspec.model.version import Version
 
@@ -22,7 +23,7 @@ def _note_for(row: Row, version: Version) -> Clause | None:
     def score(note: Clause) -> float:
         return max(likeness(title, name) for title in titles for name in (note.name, note.heading))
 
-    best = max(version.clauses.of_row("notes.<name>"), key=score, default=None)
+    best = max(version.clauses.of_row(NOTE), key=score, default=None)
     if best is not None and score(best) > _ALIKE:
         return best
     return version.clauses.get(_POINTERS.get(row.heading.topic, "")) if row.heading else None
@@ -49,7 +50,7 @@ def compare_citations(
 ) -> None:
     stated = [
         (part, note)
-        for note in version.clauses.of_row("notes.<name>")
+        for note in version.clauses.of_row(NOTE)
         for part in note.value
         if isinstance(part, Reference)
     ]
