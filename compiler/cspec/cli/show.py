@@ -54,7 +54,9 @@ def command(
 
 
 def _heading(clause: Clause, found: Explanation, kind: str) -> str:
-    if clause.row.block in ("", "notes") or not (clause.row.key_form or clause.name == "total"):
+    if clause.row.block in ("", "notes", "formula") or not (
+        clause.row.key_form or clause.name == "total"
+    ):
         return found.heading
     return f"{row_for(kind, clause.row.block).heading}: {found.heading}"
 

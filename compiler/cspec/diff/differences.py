@@ -121,7 +121,7 @@ def describe(difference: Difference, before: Version, after: Version) -> Change:
     old, new, when = difference
     clause = difference.clause
     heading = Wording(after if new else before).heading(clause)
-    if clause.row.key_form and clause.row.block != "notes":
+    if clause.row.key_form and clause.row.block not in ("notes", "formula"):
         heading = f"{row_for(after.kind, clause.row.block).heading}: {heading}"
     return Change(
         clause.key,

@@ -28,6 +28,10 @@ class Given(Line):
     """`number`, `percent`, `quantity`, `price`, `money`, `date`, `yes or no` or `one of`."""
     choices: tuple[str, ...] = ()
 
+    @property
+    def type_text(self) -> str:
+        return f"{self.type} {', '.join(self.choices)}".strip()
+
 
 @frozen
 class Step(Line):
@@ -39,3 +43,7 @@ class Formula:
     given: tuple[Given, ...]
     steps: tuple[Step, ...]
     """As written, which need not be the order in which they can be worked out."""
+
+    @property
+    def lines(self) -> tuple[Given | Step, ...]:
+        return (*self.given, *self.steps)

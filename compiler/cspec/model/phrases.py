@@ -5,24 +5,12 @@ from datetime import date
 from fractions import Fraction
 from itertools import groupby
 
-from cspec.model.date_rules import is_month
-from cspec.model.expressions import DateStep, Expression, Literal, Name
-from cspec.model.figures import Price, Quantity, Quotation, decimal_text
+from cspec.model.figures import Money, Price, Quantity, Quotation, decimal_text
 from cspec.model.months import MonthRanges
 from cspec.runtime.arguments import LAST_MONTH
 from cspec.runtime.schedule import Applies, Launch
 from cspec.vocabulary.names import MONTHS, WEEKDAYS
 from cspec.vocabulary.units import PERCENT, Unit, currency_symbol
-
-_DATE_NAMES = {
-    "contract_month": "the contract month",
-    "launch_month": "the launch month",
-    "tender_date": "the tender date",
-    "opening": "the opening day",
-    "expiry": "the expiry date",
-    "tender_start": "the first tender day",
-    "near_month_start": "the start of near-month limits",
-}
 
 
 def listing(words: Iterable[str], last: str = "and") -> str:
@@ -61,15 +49,19 @@ def per_text(quotation: Quotation, grouping: str = "western") -> str:
     return per.unit.symbol if per.amount == 1 else quantity_text(per, grouping)
 
 
+def money_text(money: Money, grouping: str = "western", *, signed: bool = False) -> str:
+    amount = number_text(abs(money.amount), grouping)
+    if amount[-2:-1] == ".":
+        amount += "0"
+    sign = "-" if money.amount < 0 else "+" if signed else ""
+    return f"{sign}{currency_symbol(money.currency)} {amount}"
+
+
 def price_text(price: Price, grouping: str = "western", *, signed: bool = False) -> str:
     if price.quotation is None or not price.amount:
         return "par"
-    amount = number_text(abs(price.amount), grouping)
-    if amount[-2:-1] == ".":
-        amount += "0"
-    sign = "-" if price.amount < 0 else "+" if signed else ""
-    currency = currency_symbol(price.quotation.currency)
-    return f"{sign}{currency} {amount} per {per_text(price.quotation, grouping)}"
+    money = money_text(Money(price.amount, price.quotation.currency), grouping, signed=signed)
+    return f"{money} per {per_text(price.quotation, grouping)}"
 
 
 def month_text(month: str) -> str:
@@ -124,25 +116,3 @@ def spot_day_text(days_before_expiry: int) -> str:
 def ordinal(number: int) -> str:
     is_teen = 11 <= number % 100 <= 13
     return f"{number}{'th' if is_teen else {1: 'st', 2: 'nd', 3: 'rd'}.get(number % 10, 'th')}"
-
-
-def date_rule_text(rule: Expression) -> str:
-    if isinstance(rule, Literal):
-        return date_text(rule.value)
-    if isinstance(rule, Name):
-        own = rule.name.removeprefix("futures_")
-        return _DATE_NAMES[own] + (" of the futures" if own != rule.name else "")
-    operand, count = date_rule_text(rule.operand), abs(rule.number)
-    if rule.operation == "roll":
-        side = "next" if rule.number > 0 else "previous"
-        return f"{operand}; if that is not a {rule.unit}, the {side} {rule.unit}"
-    if isinstance(rule.operand, DateStep) and rule.operand.operation == "roll":
-        operand = f"({operand})"
-    if rule.operation == "nth":
-        last = "last" if count == 1 else f"{ordinal(count)} last"
-        return f"the {ordinal(count) if rule.number > 0 else last} {rule.unit} of {operand}"
-    unit = "calendar day" if rule.unit == "day" else rule.unit
-    distance = f"{count} {unit}{'s' * (count != 1)}"
-    if is_month(rule):
-        distance = "the month" if count == 1 else f"the month {distance}"
-    return f"{distance} {'after' if rule.number > 0 else 'before'} {operand}"

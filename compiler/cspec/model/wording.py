@@ -7,8 +7,10 @@ from weakref import WeakKeyDictionary
 
 from cspec.model import phrases
 from cspec.model.clauses import SAME_AS_FUTURES, Clause
-from cspec.model.expressions import Name
+from cspec.model.expression_text import NAMES, ExpressionText
+from cspec.model.expressions import Expression, Name
 from cspec.model.figures import Price, Quantity, Quotation, decimal_places, decimal_text
+from cspec.model.formulas import Formula, Given, Step
 from cspec.model.phrases import listing, sentence
 from cspec.model.values import (
     ALL_CENTRES,
@@ -28,11 +30,6 @@ from cspec.vocabulary.names import MONTHS
 from cspec.vocabulary.rows import ValueType
 from cspec.vocabulary.units import PERCENT, Unit, currency_symbol
 
-_SHARE_BASES = {
-    "open_interest": "market-wide open interest",
-    "near_month_open_interest": "near-month open interest",
-    "overall_limit": "the overall limit",
-}
 _CHOICES = {
     "compulsory": "Compulsory delivery",
     "sellers option": "Delivery at the seller's option",
@@ -87,7 +84,7 @@ class Wording:
             ValueType.APPLIES: phrases.applies_text,
             ValueType.MONTH_CYCLE: lambda cycle: listing(MONTHS[n - 1] for n in cycle),
             ValueType.CONTRACT_MONTHS: _launched,
-            ValueType.DATE_RULE: lambda rule: sentence(phrases.date_rule_text(rule)),
+            ValueType.DATE_RULE: lambda rule: sentence(self.expression(rule)),
             ValueType.PARAMETER: self._parameter,
             ValueType.ASSAY_KEYS: lambda keys: sentence(listing(k.replace("_", " ") for k in keys)),
             ValueType.CENTRE: self._centre,
@@ -100,6 +97,7 @@ class Wording:
             ValueType.NOTE: _note,
             ValueType.LADDER: lambda sides: f"{sides[0]}-1-{sides[1]}",
             ValueType.STRIKE_COUNT: _close_to_money,
+            ValueType.FORMULA: self._formula,
         }
 
     def text(self, clause: Clause) -> str:
@@ -219,7 +217,25 @@ class Wording:
             steps.append(f"±{self.number(percent)}%{wait if steps else ''}")
         return ", then ".join(steps)
 
-    def _limit(self, limit: Limit) -> str:
+    def expression(self, expression: Expression, within: Formula | None = None) -> str:
+        own = {line.name for line in within.lines} if within else set()
+        own.update(choice for given in (within.given if within else ()) for choice in given.choices)
+        return ExpressionText(self._grouping, own).of(expression)
+
+    def line(self, line: Given | Step, within: Formula) -> str:
+        """An input's type, or how a step is worked out."""
+        if isinstance(line, Given):
+            return line.type_text
+        return self.expression(line.expression, within)
+
+    def _formula(self, formula: Formula) -> str:
+        given = listing(f"{each.name} ({each.type_text})" for each in formula.given)
+        steps = [f"{step.name} = {self.line(step, formula)}" for step in formula.steps]
+        return ". ".join([f"Given {given}", *steps] if formula.given else steps)
+
+    def _limit(self, limit: Limit | Expression) -> str:
+        if isinstance(limit, Expression):
+            return sentence(self.expression(limit))
         terms = [self.share(t) if isinstance(t, Share) else self.quantity(t) for t in limit.terms]
         if len(terms) == 1:
             return terms[0]
@@ -229,8 +245,8 @@ class Wording:
         percent = share.fraction * 100
         is_plain_fraction = share.of == "overall_limit" and share.fraction.numerator == 1
         if is_plain_fraction or decimal_places(percent) is None:
-            return f"{share.fraction} of {_SHARE_BASES[share.of]}"
-        return f"{decimal_text(percent)}% of {_SHARE_BASES[share.of]}"
+            return f"{share.fraction} of {NAMES[share.of]}"
+        return f"{decimal_text(percent)}% of {NAMES[share.of]}"
 
 
 def _hours(sessions: Iterable[Session]) -> str:

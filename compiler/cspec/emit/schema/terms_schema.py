@@ -100,6 +100,7 @@ def _value_schemas() -> dict[ValueType, Json]:
         ),
         ValueType.LADDER: _list(_WHOLE),
         ValueType.STRIKE_COUNT: _WHOLE,
+        ValueType.FORMULA: {},
     }
 
 
