@@ -31,6 +31,7 @@ class Code(StrEnum):
     NOTHING_TO_REMOVE = "nothing-to-remove"
     AMENDMENT_CYCLE = "amendment-cycle"
     DATE_CYCLE = "date-cycle"
+    FORMULA_CYCLE = "formula-cycle"
 
     VERSION_OVERLAP = "version-overlap"
     UNCOVERED_DAYS = "uncovered-days"

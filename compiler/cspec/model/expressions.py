@@ -152,3 +152,8 @@ def parts_of(expression: Expression) -> Iterator[Expression]:
         for inner in value if type(value) is tuple else (value,):
             if isinstance(inner, Expression):
                 yield from parts_of(inner)
+
+
+def names_in(expression: Expression) -> list[str]:
+    """Each once, in the order written."""
+    return list(dict.fromkeys(p.name for p in parts_of(expression) if isinstance(p, Name)))

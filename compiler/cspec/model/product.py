@@ -9,8 +9,9 @@ from typing import NamedTuple
 from attrs import frozen
 
 from cspec.diagnostics.finding import one_of, quoted, suggest
-from cspec.model import date_rules
+from cspec.model import keys
 from cspec.model.clauses import Clause
+from cspec.model.evaluator import Evaluator
 from cspec.model.exchange import Exchange
 from cspec.model.version import Version
 from cspec.runtime.arguments import LAST_MONTH
@@ -101,7 +102,7 @@ class Product:
         clauses, row = self.version_in(period).clauses, self.launches.get(month)
         if name == "opening" and row is not None and isinstance(row.launch, date):
             return row.launch
-        moved: date | None = clauses.value(f"moved_expiries.{month}")
+        moved = clauses.value(keys.MOVED_EXPIRY.named(month))
         if name == "expiry" and moved is not None:
             return moved
         if f"dates.{name}" not in clauses:
@@ -121,10 +122,8 @@ class Product:
                 return self.futures.date_under(month, underlying, word.removeprefix("futures_"))
             return self.date_under(month, period, word)
 
-        rule = clauses.value(f"dates.{name}")
-        result = date_rules.evaluate(rule, self.exchange.calendar, look_up)
-        assert isinstance(result, date)
-        return result
+        rule = clauses[keys.DATE_RULE.named(name)].value
+        return Evaluator(self.exchange.calendar, look_up).as_a(date, rule)
 
     def known_date(self, month: str, name: str) -> date | None:
         """A date under the terms in force when it comes, or None if it cannot be computed."""

@@ -11,12 +11,13 @@ from cspec.diagnostics.source import Span
 from cspec.model import months
 from cspec.model.clauses import Clause, Clauses, Origin
 from cspec.model.exchange import Exchange
+from cspec.model.expressions import Expression, Literal, parts_of
 from cspec.model.figures import Price, Quantity, Quotation
 from cspec.model.months import MonthRanges
 from cspec.model.values import ALL_CENTRES, Limit
 from cspec.runtime.schedule import Applies
 from cspec.vocabulary.rows import ValueType
-from cspec.vocabulary.units import Unit
+from cspec.vocabulary.units import GOODS_DIMENSIONS, Unit
 
 
 class PremiumTable(NamedTuple):
@@ -100,10 +101,16 @@ class Version:
         found = [(c, c.value) for c in clauses if isinstance(c.value, Price) and c.value.quotation]
         return sorted(found, key=lambda pair: pair[0].key != "tick")
 
-    @property
+    @cached_property
     def unit(self) -> Unit | None:
         """The unit of the generated code's quantities."""
-        return self.goods[0][1].unit if self.goods else None
+        if self.goods:
+            return self.goods[0][1].unit
+        limits = (c.value for c in self.clauses.values() if c.row.type is ValueType.LIMIT)
+        parts = (p for limit in limits if isinstance(limit, Expression) for p in parts_of(limit))
+        figures = (part.value for part in parts if isinstance(part, Literal))
+        units = (figure.unit for figure in figures if isinstance(figure, Quantity))
+        return next((unit for unit in units if unit.dimension in GOODS_DIMENSIONS), None)
 
     @property
     def quotation(self) -> Quotation | None:

@@ -135,8 +135,7 @@ class Wording:
             is_copied = clause.follows_futures and text.lower() != SAME_AS_FUTURES
             followed = " (same as futures)" if is_copied else ""
             lines.append(f"{heading}{followed}: {text}" if text else heading + followed)
-            lines += [f"Assuming {text}" for text in clause.assumptions]
-            lines += [f"Printed as {text}" for text in clause.misprints]
+            lines += _readings(clause)
         return tuple(lines)
 
     def is_relative(self, tolerance: Clause) -> bool:
@@ -228,6 +227,9 @@ class Wording:
             return line.type_text
         return self.expression(line.expression, within)
 
+    def step_notes(self, step: Step, within: Formula) -> tuple[str, ...]:
+        return (f"{step.heading}: {self.line(step, within)}", *_readings(step))
+
     def _formula(self, formula: Formula) -> str:
         given = listing(f"{each.name} ({each.type_text})" for each in formula.given)
         steps = [f"{step.name} = {self.line(step, formula)}" for step in formula.steps]
@@ -247,6 +249,11 @@ class Wording:
         if is_plain_fraction or decimal_places(percent) is None:
             return f"{share.fraction} of {NAMES[share.of]}"
         return f"{decimal_text(percent)}% of {NAMES[share.of]}"
+
+
+def _readings(annotated: Clause | Step) -> list[str]:
+    assumed = [f"Assuming {text}" for text in annotated.assumptions]
+    return assumed + [f"Printed as {text}" for text in annotated.misprints]
 
 
 def _hours(sessions: Iterable[Session]) -> str:

@@ -2,7 +2,7 @@
 
 from cspec.emit.python import literals
 from cspec.emit.python.members import Members
-from cspec.model.date_rules import call_for
+from cspec.model.date_rules import call_for, is_month
 from cspec.model.expressions import Expression, Literal, Name
 from cspec.vocabulary.table import rows_in
 
@@ -23,7 +23,7 @@ def _expression(rule: Expression, steps: list[str]) -> str:
         return literals.day(rule.value)
     if isinstance(rule, Name):
         return _name(rule.name)
-    call = call_for(rule)
+    call = call_for(rule, of_month=is_month(rule))
     function = f"{call.calendar.upper()}.{call.function}" if call.calendar else call.function
     rest = "".join(f", {argument}" for argument in (*call.arguments, call.weekday) if argument)
     operand = _expression(rule.operand, steps)

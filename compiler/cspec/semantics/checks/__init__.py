@@ -5,6 +5,7 @@ from cspec.model.product import Product
 from cspec.semantics.checks import (
     centres,
     dates,
+    expressions,
     lives,
     options,
     positions,
@@ -25,6 +26,8 @@ _OF_ONE_VERSION = (
     positions.check_limits,
     quality.check_quality,
     centres.check_centres,
+    expressions.check_general_limits,
+    expressions.check_formulas,
 )
 
 

@@ -3,21 +3,27 @@
 from collections.abc import Iterator
 
 from cspec.diagnostics.codes import Code
-from cspec.diagnostics.finding import Finding, Label
+from cspec.diagnostics.finding import Finding, Label, Mistake
+from cspec.model import keys
 from cspec.model.clauses import Clause
-from cspec.model.date_rules import names_in
+from cspec.model.expressions import Expression, names_in
 from cspec.model.phrases import spot_day_text
 from cspec.model.version import Version
-from cspec.semantics.checks.support import conflict, lacks, sure_clause
+from cspec.rules.dates import date_clauses, date_value
+from cspec.rules.types import DependsOn
+from cspec.semantics.checks.support import conflict, lacks, reportable, sure_clause
 from cspec.semantics.exchanges import missing
 
 
 def check_rules(version: Version) -> Iterator[Finding]:
     if lacks(version, "dates.expiry") and not _inherits_the_lack(version):
         yield missing(version.kind, "dates.expiry", version.span)
-    rules = {c.name: c for c in version.clauses.values() if c.row.block == "dates"}
+    rules = {clause.row.name: clause for clause in date_clauses(version)}
     for clause in rules.values():
-        yield from _check_references(clause, version)
+        try:
+            date_value(version, clause)
+        except Mistake as mistake:
+            yield from _in_date_rule(mistake, clause, version)
     yield from _check_cycles(rules)
     yield from _check_required_days(version)
 
@@ -29,40 +35,34 @@ def _inherits_the_lack(version: Version) -> bool:
     return not ("dates" in parent.clauses and parent.clauses["dates"].follows_futures)
 
 
-def _check_references(clause: Clause, version: Version) -> Iterator[Finding]:
-    for name in names_in(clause.value):
-        own = name.removeprefix("futures_")
-        owner = version.futures if own != name else version
-        if own in ("contract_month", "tender_date", "expiry") or owner is None:
-            continue
-        if own == "launch_month":
-            key, hint = "launches", "add `launches`, or count back from `contract_month`"
-        else:
-            key, hint = f"dates.{own}", f"add `{own}` to `dates`"
-        if lacks(owner, key) and not (own == "opening" and "launches" in owner.clauses):
-            whose = "this version" if owner is version else "the futures"
-            message = f"this rule uses `{name}`, but there is no `{key}` in {whose}"
-            yield Finding(Code.UNKNOWN_REFERENCE, message, clause.value_span, hint=hint)
+def _in_date_rule(mistake: Mistake, clause: Clause, version: Version) -> Iterator[Finding]:
+    for finding in reportable(version, [mistake]):
+        if not (isinstance(mistake, DependsOn) and finding.code is Code.UNKNOWN_REFERENCE):
+            yield finding
+        elif mistake.key != "dates.expiry":
+            # A missing expiry is reported as such, and any other date for the whole rule.
+            yield finding._replace(span=clause.value_span, related=())
 
 
-def _check_cycles(rules: dict[str, Clause]) -> Iterator[Finding]:
-    for start in rules:
-        path, name = [], start
-        while name in rules and name not in path:
-            path.append(name)
-            name = next(names_in(rules[name].value), "")
-        if name == start and start == min(path):
-            message = (
-                f"these dates form a cycle: {' needs '.join(f'`{n}`' for n in [*path, start])}"
-            )
-            related = tuple(Label(rules[other].span, "part of the cycle") for other in path[1:])
-            hint = "count one of them from `contract_month`"
-            yield Finding(Code.DATE_CYCLE, message, rules[start].span, "", hint, related)
+def _check_cycles(rules: dict[str, Clause[Expression]]) -> Iterator[Finding]:
+    needs = {name: names_in(rule.value) for name, rule in sorted(rules.items())}
+    reported: set[str] = set()
+    for start in needs:
+        paths = [[start]]
+        for path in paths:
+            if start in needs[path[-1]] and reported.isdisjoint(path):
+                reported.update(path)
+                chain = " needs ".join(f"`{name}`" for name in [*path, start])
+                related = tuple(Label(rules[other].span, "part of the cycle") for other in path[1:])
+                hint = "count one of them from `contract_month`"
+                message = f"these dates form a cycle: {chain}"
+                yield Finding(Code.DATE_CYCLE, message, rules[start].span, "", hint, related)
+            paths += [[*path, n] for n in needs[path[-1]] if n in needs and n not in path]
 
 
 def _check_required_days(version: Version) -> Iterator[Finding]:
-    required = sure_clause(version, "final_settlement.requires")
-    average = sure_clause(version, "final_settlement.price")
+    required = sure_clause(version, keys.SETTLEMENT_REQUIRES)
+    average = sure_clause(version, keys.SETTLEMENT_PRICE)
     if required and average and (extra := set(required.value) - set(average.value.days)):
         message = f"{spot_day_text(min(extra))} is required, but is not among the days to average"
         labelled = average, "the days to average"

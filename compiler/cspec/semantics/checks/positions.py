@@ -6,6 +6,7 @@ from fractions import Fraction
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label
 from cspec.diagnostics.source import Span
+from cspec.model import keys
 from cspec.model.clauses import Clause
 from cspec.model.figures import Quantity
 from cspec.model.product import Product
@@ -32,8 +33,10 @@ _HINT = (
 )
 
 
-def _limit(version: Version, name: str) -> Clause | None:
-    return sure_clause(version, f"position_limits.{name}")
+def _limit(version: Version, name: str) -> Clause[Limit] | None:
+    """Only a figure, a share or a choice of two can be compared with another."""
+    clause = sure_clause(version, keys.OVERALL_LIMIT.named(name))
+    return clause.holding(Limit) if clause and isinstance(clause.value, Limit) else None
 
 
 def _ratio(one: Limit, other: Limit) -> Fraction | None:
@@ -64,7 +67,7 @@ def check_limits(version: Version) -> Iterator[Finding]:
 def check_multiples(options: Product) -> Iterator[Finding]:
     compared: dict[Span, Span] = {}
     for version in options.versions:
-        multiple, futures = _limit(version, "multiple_of_futures"), version.futures
+        multiple, futures = sure_clause(version, keys.MULTIPLE_OF_FUTURES), version.futures
         if multiple is None or futures is None:
             continue
         for name in ("member", "client"):
@@ -78,9 +81,15 @@ def check_multiples(options: Product) -> Iterator[Finding]:
 
 
 def _not_the_multiple(
-    version: Version, own: Clause, theirs: Clause, multiple: Clause, *, is_later: bool
+    version: Version,
+    own: Clause[Limit],
+    theirs: Clause[Limit],
+    multiple: Clause[Fraction],
+    *,
+    is_later: bool,
 ) -> Finding:
     wording, fixed = Wording(version), theirs.value.fixed
+    assert fixed and own.value.fixed
     due = wording.quantity(Quantity(fixed.amount * multiple.value, fixed.unit))
     message = (
         f"the options' {own.name} limit is {wording.quantity(own.value.fixed)}, but "

@@ -1,10 +1,16 @@
 """What several checks share."""
 
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
+
 from cspec.diagnostics.codes import Code
-from cspec.diagnostics.finding import Finding, Label
-from cspec.model.clauses import Clause
+from cspec.diagnostics.finding import Finding, Label, Mistake
+from cspec.model.clauses import Clause, Key
 from cspec.model.version import Version
+from cspec.rules.types import DependsOn
 from cspec.semantics.doubts import in_doubt
+
+T = TypeVar("T")
 
 
 def is_unsure(version: Version, key: str) -> bool:
@@ -15,9 +21,18 @@ def lacks(version: Version, key: str) -> bool:
     return key not in version.clauses and not is_unsure(version, key)
 
 
-def sure_clause(version: Version, key: str) -> Clause | None:
+def sure_clause(version: Version, key: Key[T]) -> Clause[T] | None:
     """The clause, unless it is absent or stands in for one that could not be read."""
     return None if is_unsure(version, key) else version.clauses.get(key)
+
+
+def reportable(version: Version, mistakes: Iterable[Mistake]) -> Iterator[Finding]:
+    """Without those that may only follow from a clause that could not be read."""
+    for mistake in mistakes:
+        if not (
+            isinstance(mistake, DependsOn) and is_unsure(mistake.owner or version, mistake.key)
+        ):
+            yield mistake.finding
 
 
 def conflict(

@@ -1,0 +1,228 @@
+"""The types of expressions, and what a version's literals and names stand for."""
+
+from collections.abc import Collection, Mapping
+from datetime import date
+from enum import StrEnum
+from fractions import Fraction
+from typing import NamedTuple
+
+from cspec.diagnostics.codes import Code
+from cspec.diagnostics.finding import Label, Mistake, quoted, suggest
+from cspec.diagnostics.source import Span
+from cspec.model.clauses import Clause
+from cspec.model.figures import Money, Price, Quantity, Quotation, decimal_places
+from cspec.model.phrases import per_text, unit_suffix
+from cspec.model.version import Version
+from cspec.rules import form
+from cspec.vocabulary.rows import Row, ValueType
+from cspec.vocabulary.table import rows_in
+from cspec.vocabulary.units import DAY, Unit
+
+_FIGURE_ROWS = (
+    *(ValueType.NUMBER, ValueType.QUANTITY, ValueType.PERCENT),
+    *(ValueType.VARIATION, ValueType.DAYS, ValueType.PRICE),
+)
+
+
+class Sort(StrEnum):
+    """A type, as an input declares it."""
+
+    NUMBER = "number"
+    PERCENT = "percent"
+    QUANTITY = "quantity"
+    PRICE = "price"
+    MONEY = "money"
+    DATE = "date"
+    MONTH = "month"
+    FLAG = "yes or no"
+    CHOICE = "one of"
+
+    @property
+    def noun(self) -> str:
+        return {Sort.MONEY: "money", Sort.CHOICE: "a choice"}.get(self, f"a {self}")
+
+
+SCALES = (Sort.NUMBER, Sort.PERCENT)
+FIGURES = (*SCALES, Sort.QUANTITY, Sort.PRICE, Sort.MONEY)
+TIMES = (Sort.DATE, Sort.MONTH)
+
+
+class Typed(NamedTuple):
+    node: form.Node
+    sort: Sort
+    factors: int = 1
+    """The most figures that were multiplied to make it, which bounds its digits."""
+    choices: tuple[str, ...] = ()
+
+
+class DependsOn(Mistake):
+    """A mistake only if the clause of this key is as it seems, and was not lost to another."""
+
+    def __init__(self, key: str, mistake: Mistake, owner: Version | None = None) -> None:
+        super().__init__(*mistake.finding)
+        self.key = key
+        self.owner = owner
+
+
+def constant(value: Fraction, sort: Sort = Sort.NUMBER) -> Typed:
+    """One whose decimals never end is a quotient."""
+    if decimal_places(value) is not None:
+        return Typed(form.Literal(value), sort)
+    above, below = (form.Literal(Fraction(n)) for n in value.as_integer_ratio())
+    return Typed(form.Quantize(above, below, None), sort)
+
+
+class Scope:
+    """The units of one version, and the names that one of its clauses may use."""
+
+    def __init__(self, version: Version, own: Mapping[str, Typed] | None = None) -> None:
+        self.version = version
+        self.own = dict(own or {})
+        self.named: dict[str, Clause] = {}
+        """The version's clauses that were named."""
+        self._currency = version.quotation.currency if version.quotation else None
+        self._rows: dict[str, Row] = {}
+        self._choices = {choice for typed in self.own.values() for choice in typed.choices}
+
+    def with_dates(self) -> "Scope":
+        rows = rows_in(self.version.kind, "dates")
+        dates = {name: row for name, row in rows.items() if name != "pay_in"}
+        self._rows |= {"launch_month": rows_in(self.version.kind)["launches"], **dates}
+        if self.version.kind == "options":
+            self._rows |= {f"futures_{name}": row for name, row in dates.items()}
+        self.own.setdefault("contract_month", Typed(form.Lookup("month"), Sort.MONTH))
+        return self
+
+    def with_figures(self) -> "Scope":
+        rows = rows_in(self.version.kind)
+        self._rows |= {name: row for name, row in rows.items() if row.type in _FIGURE_ROWS}
+        return self
+
+    # Names
+
+    @property
+    def names(self) -> Collection[str]:
+        return [*self.own, *self._rows]
+
+    def has(self, name: str) -> bool:
+        return name in self.own or name in self._rows
+
+    def figure(self, name: str) -> Fraction | None:
+        """The contract's figure that a name stands for, if it is one."""
+        clause = self.version.clauses.get(name)
+        value = clause.value if clause and name not in self.own else None
+        return (
+            self.version.amount(value) if isinstance(value, Fraction | Quantity | Price) else None
+        )
+
+    def may_be_choice(self, name: str) -> bool:
+        """Whether it is one of some input's choices, or else stands for nothing."""
+        is_choice_itself = name in self.own and self.own[name].sort is Sort.CHOICE
+        return not is_choice_itself and (name in self._choices or not self.has(name))
+
+    def name(self, name: str, span: Span) -> Typed:
+        if name in self.own:
+            return self.own[name]
+        if name not in self._rows:
+            message = f"{quoted(name)} is not a name that can be used here"
+            raise Mistake(Code.UNKNOWN_REFERENCE, message, span, hint=suggest(name, self.names))
+        row, of_futures = self._rows[name], name.startswith("futures_")
+        if not of_futures:
+            self._require(row.key, name, span, self.version)
+        elif self.version.futures is not None:
+            self._require(row.key, name, span, self.version.futures)
+        if row.key == "launches":
+            return Typed(form.Lookup("_launch_month"), Sort.MONTH)
+        if row.type is ValueType.DATE_RULE:
+            return Typed(form.Lookup(row.attribute, of_futures=of_futures), Sort.DATE)
+        value = self.version.clauses[row.key].value
+        assert isinstance(value, Fraction | Quantity | Price)
+        node = (
+            form.Lookup(row.attribute)
+            if row.attribute
+            else form.Literal(self.version.amount(value))
+        )
+        return Typed(node, _sort_of(value))
+
+    def _require(self, key: str, name: str, span: Span, owner: Version) -> None:
+        if clause := owner.clauses.get(key):
+            self.named[name] = clause
+        elif not (key == "dates.opening" and "launches" in owner.clauses):
+            whose = "this version" if owner is self.version else "the futures"
+            message = f"this rule uses `{name}`, but there is no `{key}` in {whose}"
+            block, _, own = key.rpartition(".")
+            hint = f"add `{own}` to `{block}`" if block else f"add `{key}` to the contract"
+            if key == "launches":
+                hint = "add `launches`, or count back from `contract_month`"
+            related = tuple(Label(r.span, "removed here") for r in owner.removals if r.key == key)
+            mistake = Mistake(Code.UNKNOWN_REFERENCE, message, span, "", hint, related)
+            raise DependsOn(key, mistake, owner)
+
+    # Units
+
+    def unit(self, span: Span) -> Unit:
+        if self.version.unit is None:
+            raise _needs("a quantity", "trading_unit", span)
+        return self.version.unit
+
+    def quotation(self, span: Span) -> Quotation:
+        if self.version.quotation is None:
+            raise _needs("a price", "quoted_in", span)
+        return self.version.quotation
+
+    def quotes_per_unit(self, span: Span) -> Fraction:
+        """What turns a price times a quantity into money: 10 for Rs/quintal and MT."""
+        return 1 / self.quotation(span).per.in_units_of(self.unit(span))
+
+    def literal(self, value: Fraction | Quantity | Price | Money | date, span: Span) -> Typed:
+        """In the contract's units."""
+        if isinstance(value, date):
+            return Typed(form.Literal(value), Sort.DATE)
+        if isinstance(value, Money):
+            self._currency = self._currency or value.currency
+            _same(value.currency, self._currency, "quoted_in", span)
+            return constant(value.amount, Sort.MONEY)
+        sort = _sort_of(value)
+        if isinstance(value, Price):
+            ours = self.quotation(span)
+            _same(_basis(value.quotation or ours), _basis(ours), "quoted_in", span)
+        elif isinstance(value, Quantity) and sort is Sort.QUANTITY:
+            _same(value.unit.dimension, self.unit(span).dimension, "trading_unit", span)
+        return constant(self.version.amount(value), sort)
+
+    def type_of(self, typed: Typed, span: Span) -> form.Type:
+        if typed.sort is Sort.QUANTITY:
+            return form.Type(form.Kind.DECIMAL, unit_suffix(self.unit(span)))
+        if typed.sort is Sort.PRICE:
+            quotation = self.quotation(span)
+            return form.Type(form.Kind.DECIMAL, f" {quotation.currency}/{per_text(quotation)}")
+        if typed.sort in FIGURES:
+            units = {Sort.PERCENT: "%", Sort.MONEY: f" {self._currency or ''}".rstrip()}
+            return form.Type(form.Kind.DECIMAL, units.get(typed.sort, ""))
+        return form.Type(form.Kind[typed.sort.name], choices=typed.choices)
+
+
+def _sort_of(figure: Fraction | Quantity | Price) -> Sort:
+    if isinstance(figure, Price):
+        return Sort.PRICE
+    # A period in days is a count, as `days after a up to b` is.
+    if isinstance(figure, Fraction) or figure.unit is DAY:
+        return Sort.NUMBER
+    return Sort.PERCENT if figure.is_percent else Sort.QUANTITY
+
+
+def _basis(quotation: Quotation) -> str:
+    return f"{quotation.currency} by {quotation.per.unit.dimension}"
+
+
+def _same(found: str, wanted: str, key: str, span: Span) -> None:
+    if found != wanted:
+        message = f"{quoted(span.text)} is in {found}, but this contract is in {wanted}"
+        hint = "one does not convert to the other: correct whichever is wrong"
+        raise DependsOn(key, Mistake(Code.WRONG_UNIT, message, span, hint=hint))
+
+
+def _needs(what: str, key: str, span: Span) -> Mistake:
+    message = f"{what} needs `{key}`, which this version does not have"
+    hint = f"add `{key}`, which sets the unit"
+    return DependsOn(key, Mistake(Code.MISSING_CLAUSE, message, span, hint=hint))
