@@ -12,7 +12,7 @@ from cspec.diff.differences import (
     differences,
     rationale,
 )
-from cspec.model import months
+from cspec.model import keys, months
 from cspec.model.clauses import Origin
 from cspec.model.phrases import launch_text, month_text, months_text
 from cspec.model.product import LaunchRow, Product
@@ -62,7 +62,7 @@ def _changes(
         each for each in differences(before, after, within) if not each.clause.is_inside("launches")
     )
     return [
-        *(describe(each, before, after) for each in found),
+        *(change for each in found for change in describe(each, before, after)),
         *_launch_changes(product, before, after),
     ]
 
@@ -74,7 +74,7 @@ def _launches(product: Product, version: Version) -> dict[str, LaunchRow]:
         month: row for month, row in followed.items() if months.holds(version.months, month)
     } | {
         month: LaunchRow(clause.when, clause)
-        for clause in version.clauses.of_row("launches.<launch>")
+        for clause in version.clauses.of_row(keys.LAUNCH)
         for month in clause.value
     }
 

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from cspec.model import months
+from cspec.model import keys, months
 from cspec.model.clauses import Clause, Clauses
+from cspec.model.formulas import Formula, Given, Step
 from cspec.model.months import MonthRanges
 from cspec.model.phrases import months_text
 from cspec.model.values import Parameter
@@ -63,15 +64,23 @@ def _parameter_meaning(parameter: Parameter) -> object:
     )
 
 
+def _lines(formula: Formula) -> dict[str, Given | Step]:
+    return {line.name: line for line in formula.lines}
+
+
 def meaning(clause: Clause, version: Version) -> object:
     kind, value = clause.row.type, clause.value
     if clause.follows_futures and isinstance(value, str):
         return value
-    if kind is ValueType.PARAMETER:
+    if isinstance(value, Formula):
+        return _lines(value)
+    if isinstance(value, Parameter):
         return _parameter_meaning(value)
     if kind is ValueType.CENTRE_NAMES:
-        return {name.casefold() for name in version.centres_accepting(clause)}
-    return set(value) if kind in (ValueType.ASSAY_KEYS, ValueType.CONTRACT_MONTHS) else value
+        variety = version.clauses[keys.VARIETY.named(clause.name)]
+        return {name.casefold() for name in version.centres_accepting(variety)}
+    is_unordered = kind in (ValueType.ASSAY_KEYS, ValueType.CONTRACT_MONTHS)
+    return set(value) if is_unordered and isinstance(value, tuple) else value
 
 
 def _compare(old: Clauses, new: Clauses, before: Version, after: Version) -> Iterator[Difference]:
@@ -117,19 +126,35 @@ def differences(before: Version, after: Version, within: MonthRanges) -> list[Di
     return sorted(found, key=lambda each: _ORDER[each.clause.row.key])
 
 
-def describe(difference: Difference, before: Version, after: Version) -> Change:
+def describe(difference: Difference, before: Version, after: Version) -> list[Change]:
+    """One change, or one for each line that differs in a formula that was replaced."""
     old, new, when = difference
-    clause = difference.clause
+    clause, reason = difference.clause, rationale(difference, before, after)
     heading = Wording(after if new else before).heading(clause)
+    if old and new and isinstance(old.value, Formula) and isinstance(new.value, Formula):
+        return [
+            Change(clause.key, f"{heading}: {line}", existing, modified, reason)
+            for line, existing, modified in _changed_lines(old.value, new.value, before, after)
+        ]
     if clause.row.key_form and clause.row.block not in ("notes", "formula"):
         heading = f"{row_for(after.kind, clause.row.block).heading}: {heading}"
-    return Change(
-        clause.key,
-        heading + (f" ({months_text(when)})" if when else ""),
-        Wording(before).text(old) if old else NOT_STATED,
-        Wording(after).text(new) if new else REMOVED,
-        rationale(difference, before, after),
-    )
+    existing = Wording(before).text(old) if old else NOT_STATED
+    modified = Wording(after).text(new) if new else REMOVED
+    heading += f" ({months_text(when)})" if when else ""
+    return [Change(clause.key, heading, existing, modified, reason)]
+
+
+def _changed_lines(
+    old: Formula, new: Formula, before: Version, after: Version
+) -> Iterator[tuple[str, str, str]]:
+    earlier, later = _lines(old), _lines(new)
+    for name, line in (earlier | later).items():
+        if earlier.get(name) != later.get(name):
+            yield (
+                line.heading,
+                Wording(before).line(earlier[name], old) if name in earlier else NOT_STATED,
+                Wording(after).line(later[name], new) if name in later else REMOVED,
+            )
 
 
 def rationale(difference: Difference, before: Version, after: Version) -> str:

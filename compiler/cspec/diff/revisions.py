@@ -93,7 +93,8 @@ def _of_terms(old: Product, new: Product, month: str, life: Days) -> Iterator[tu
         if before and after:
             for difference in differences(before, after, ((month, month),)):
                 if difference.clause.key.partition(".")[0] not in _SEEN_IN_DATES:
-                    yield describe(difference._replace(months=()), before, after), days
+                    changes = describe(difference._replace(months=()), before, after)
+                    yield from ((change, days) for change in changes)
         elif before or after:
             names = [side.origin.annexure if side else "None" for side in (before, after)]
             yield Change("applies", "Governing version", *names), days

@@ -1,6 +1,6 @@
 """One version of a ticker's terms, with all that it inherits."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -8,13 +8,13 @@ from typing import NamedTuple
 from attrs import field, frozen
 
 from cspec.diagnostics.source import Span
-from cspec.model import months
+from cspec.model import keys, months
 from cspec.model.clauses import Clause, Clauses, Origin
 from cspec.model.exchange import Exchange
 from cspec.model.expressions import Expression, Literal, parts_of
 from cspec.model.figures import Price, Quantity, Quotation
 from cspec.model.months import MonthRanges
-from cspec.model.values import ALL_CENTRES, Limit
+from cspec.model.values import ALL_CENTRES, Centre, Limit, Parameter
 from cspec.runtime.schedule import Applies
 from cspec.vocabulary.rows import ValueType
 from cspec.vocabulary.units import GOODS_DIMENSIONS, Unit
@@ -65,7 +65,7 @@ class Version:
         launches = self.clauses.get("launches")
         if launches is not None and not launches.follows_futures:
             return ()
-        stated = self.clauses.get("months")
+        stated = self.clauses.get(keys.MONTHS)
         return range(1, 13) if stated is None or stated.follows_futures else stated.value
 
     def states(self, clause: Clause) -> bool:
@@ -115,7 +115,7 @@ class Version:
     @property
     def quotation(self) -> Quotation | None:
         """The unit of the generated code's prices."""
-        stated: Quotation | None = self.clauses.value("quoted_in")
+        stated = self.clauses.value(keys.QUOTED_IN)
         return stated or (self.prices[0][1].quotation if self.prices else None)
 
     def amount(self, figure: Quantity | Price | Fraction) -> Fraction:
@@ -131,22 +131,26 @@ class Version:
     # Blocks
 
     @property
-    def parameters(self) -> list[Clause]:
-        return self.clauses.of_row("quality.<name>")
+    def parameters(self) -> Sequence[Clause[Parameter]]:
+        return self.clauses.of_row(keys.PARAMETER)
 
     @property
     def free_from(self) -> tuple[str, ...]:
-        return tuple(self.clauses.value("quality.free_from") or ())
+        return tuple(self.clauses.value(keys.FREE_FROM) or ())
 
     @cached_property
-    def centres(self) -> list[Clause]:
+    def centres(self) -> list[Clause[Centre]]:
         """The basis first."""
-        return sorted(self.clauses.of_row("centres.<centre>"), key=lambda c: not c.value.is_basis)
+        return sorted(self.clauses.of_row(keys.CENTRE), key=lambda c: not c.value.is_basis)
 
-    def centre_named(self, name: str) -> Clause | None:
-        return self.clauses.get(f"centres.{name.casefold()}")
+    def parameter_named(self, name: str) -> Clause[Parameter] | None:
+        clause = self.clauses.get(keys.PARAMETER.named(name))
+        return clause if clause and isinstance(clause.value, Parameter) else None
 
-    def centres_accepting(self, variety: Clause) -> list[str]:
+    def centre_named(self, name: str) -> Clause[Centre] | None:
+        return self.clauses.get(keys.CENTRE.named(name))
+
+    def centres_accepting(self, variety: Clause[tuple[str, ...] | str]) -> list[str]:
         if variety.value == ALL_CENTRES:
             return [centre.name for centre in self.centres]
         named = {name.casefold() for name in variety.value}

@@ -1,8 +1,8 @@
 """A clause in plain English: the words of the pages, the diff, `explain` and code comments."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
+from datetime import date
 from fractions import Fraction
-from typing import Any
 from weakref import WeakKeyDictionary
 
 from cspec.model import phrases
@@ -13,7 +13,6 @@ from cspec.model.figures import Price, Quantity, Quotation, decimal_places, deci
 from cspec.model.formulas import Formula, Given, Step
 from cspec.model.phrases import listing, sentence
 from cspec.model.values import (
-    ALL_CENTRES,
     Adjustment,
     Average,
     Band,
@@ -66,39 +65,6 @@ class Wording:
         self._version = version
         self._grouping = digit_grouping(version)
         self._texts = _TEXTS.setdefault(version, {})
-        self._by_type: dict[ValueType, Callable[[Any], str]] = {
-            ValueType.BLOCK: lambda _: "",
-            ValueType.TEXT: str,
-            ValueType.CHOICE: lambda choice: _CHOICES.get(choice, sentence(choice)),
-            ValueType.NUMBER: self.number,
-            ValueType.QUANTITY: self.quantity,
-            ValueType.PERCENT: self.quantity,
-            ValueType.DAYS: self.quantity,
-            ValueType.VARIATION: self._tolerance,
-            ValueType.TOLERANCE: self._tolerance,
-            ValueType.PRICE: self.price,
-            ValueType.PREMIUM: lambda price: sentence(self.price(price, signed=True)),
-            ValueType.QUOTATION: self.quotation,
-            ValueType.DATE: phrases.date_text,
-            ValueType.HOURS: _hours,
-            ValueType.APPLIES: phrases.applies_text,
-            ValueType.MONTH_CYCLE: lambda cycle: listing(MONTHS[n - 1] for n in cycle),
-            ValueType.CONTRACT_MONTHS: _launched,
-            ValueType.DATE_RULE: lambda rule: sentence(self.expression(rule)),
-            ValueType.PARAMETER: self._parameter,
-            ValueType.ASSAY_KEYS: lambda keys: sentence(listing(k.replace("_", " ") for k in keys)),
-            ValueType.CENTRE: self._centre,
-            ValueType.CENTRE_NAMES: _accepted_at,
-            ValueType.BANDS: self._bands,
-            ValueType.LIMIT: self._limit,
-            ValueType.AVERAGE: _average,
-            ValueType.SPOT_DAYS: lambda days: listing(map(phrases.spot_day_text, days)),
-            ValueType.ROUNDING: lambda step: f"To the nearest {self.price(step)}, half up",
-            ValueType.NOTE: _note,
-            ValueType.LADDER: lambda sides: f"{sides[0]}-1-{sides[1]}",
-            ValueType.STRIKE_COUNT: _close_to_money,
-            ValueType.FORMULA: self._formula,
-        }
 
     def text(self, clause: Clause) -> str:
         """Empty for the heading of a block."""
@@ -112,14 +78,82 @@ class Wording:
             Name(f"futures_{clause.name}"),
         ):
             return sentence(SAME_AS_FUTURES)
-        text = self._by_type[clause.row.type](clause.value)
+        text = self._value_text(clause)
         if clause.row.type is ValueType.TOLERANCE and self.is_relative(clause):
             return f"{text} of the certificate's figure"
         return text
 
+    def _value_text(self, clause: Clause) -> str:
+        """By the value's class, and by the row where one class serves several."""
+        value = clause.value
+        match clause.row.type, value:
+            case ValueType.BLOCK, _:
+                return ""
+            case ValueType.TEXT, str(text):
+                return text
+            case ValueType.CHOICE, str(choice):
+                return _CHOICES.get(choice, sentence(choice))
+            case ValueType.VARIATION | ValueType.TOLERANCE, Quantity() as tolerance:
+                return f"±{self.quantity(tolerance)}"
+            case ValueType.TOLERANCE, None:
+                return "None"
+            case ValueType.PREMIUM, Price() as premium:
+                return sentence(self.price(premium, signed=True))
+            case ValueType.ROUNDING, Price() as step:
+                return f"To the nearest {self.price(step)}, half up"
+            case ValueType.CENTRE_NAMES, str():
+                return "Accepted at all centres"
+            case ValueType.STRIKE_COUNT, int(count):
+                return _close_to_money(count)
+        match value:
+            case Fraction():
+                return self.number(value)
+            case Quantity():
+                return self.quantity(value)
+            case Price():
+                return self.price(value)
+            case Quotation():
+                return self.quotation(value)
+            case date():
+                return phrases.date_text(value)
+            case Expression():
+                return sentence(self.expression(value))
+            case Formula():
+                return self._formula(value)
+            case Parameter():
+                return self._parameter(value)
+            case Centre():
+                return self._centre(value)
+            case Limit():
+                return self._limit(value)
+            case Average():
+                return _average(value)
+        assert isinstance(value, tuple)
+        match clause.row.type:
+            case ValueType.HOURS:
+                return _hours(value)
+            case ValueType.APPLIES:
+                return phrases.applies_text(value)
+            case ValueType.MONTH_CYCLE:
+                return listing(MONTHS[number - 1] for number in value)
+            case ValueType.CONTRACT_MONTHS:
+                return listing(map(phrases.month_text, value)) if value else "No launch"
+            case ValueType.ASSAY_KEYS:
+                return sentence(listing(key.replace("_", " ") for key in value))
+            case ValueType.CENTRE_NAMES:
+                return f"Accepted at {listing(value)}" if value else "Not accepted"
+            case ValueType.BANDS:
+                return self._bands(value)
+            case ValueType.SPOT_DAYS:
+                return listing(map(phrases.spot_day_text, value))
+            case ValueType.LADDER:
+                return f"{value[0]}-1-{value[1]}"
+        return _note(value)
+
     def heading(self, clause: Clause) -> str:
         if clause.label is None:
-            if clause.row.type is ValueType.TOLERANCE and (parameter := self._measured(clause)):
+            parameter = self._version.parameter_named(clause.name)
+            if parameter and clause.row.type is ValueType.TOLERANCE:
                 return parameter.heading
             if clause.row.key in ("launches.<launch>", "moved_expiries.<month>"):
                 return phrases.launch_text(clause.when)
@@ -139,13 +173,9 @@ class Wording:
         return tuple(lines)
 
     def is_relative(self, tolerance: Clause) -> bool:
-        parameter = self._measured(tolerance)
-        is_percent = tolerance.value is not None and tolerance.value.is_percent
+        parameter = self._version.parameter_named(tolerance.name)
+        is_percent = isinstance(tolerance.value, Quantity) and tolerance.value.is_percent
         return is_percent and parameter is not None and parameter.value.unit is not PERCENT
-
-    def _measured(self, tolerance: Clause) -> Clause | None:
-        clause = self._version.clauses.get(f"quality.{tolerance.name.casefold()}")
-        return clause if clause and isinstance(clause.value, Parameter) else None
 
     def number(self, value: Fraction) -> str:
         return phrases.number_text(value, self._grouping)
@@ -162,9 +192,6 @@ class Wording:
     def quotation(self, quotation: Quotation) -> str:
         per = phrases.per_text(quotation, self._grouping)
         return f"{currency_symbol(quotation.currency)} per {per}"
-
-    def _tolerance(self, tolerance: Quantity | None) -> str:
-        return "None" if tolerance is None else f"±{self.quantity(tolerance)}"
 
     def _parameter(self, parameter: Parameter) -> str:
         figures = {"basis": parameter.basis, "min": parameter.minimum, "max": parameter.maximum}
@@ -235,9 +262,7 @@ class Wording:
         steps = [f"{step.name} = {self.line(step, formula)}" for step in formula.steps]
         return ". ".join([f"Given {given}", *steps] if formula.given else steps)
 
-    def _limit(self, limit: Limit | Expression) -> str:
-        if isinstance(limit, Expression):
-            return sentence(self.expression(limit))
+    def _limit(self, limit: Limit) -> str:
         terms = [self.share(t) if isinstance(t, Share) else self.quantity(t) for t in limit.terms]
         if len(terms) == 1:
             return terms[0]
@@ -264,16 +289,6 @@ def _hours(sessions: Iterable[Session]) -> str:
         f"{phrases.weekdays_text(days)}, {' to '.join(map(phrases.clock_text, times))}"
         for times, days in days_by_times.items()
     )
-
-
-def _launched(months: tuple[str, ...]) -> str:
-    return listing(map(phrases.month_text, months)) if months else "No launch"
-
-
-def _accepted_at(centres: tuple[str, ...] | str) -> str:
-    if centres == ALL_CENTRES:
-        return "Accepted at all centres"
-    return f"Accepted at {listing(centres)}" if centres else "Not accepted"
 
 
 def _average(average: Average) -> str:

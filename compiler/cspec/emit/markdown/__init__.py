@@ -8,7 +8,7 @@ from cspec.emit.markdown.changes import changes_table
 from cspec.emit.markdown.tables import Readings, VersionTables
 from cspec.emit.markdown.text import escape, table
 from cspec.emit.rendering import Files, environment
-from cspec.model import phrases
+from cspec.model import keys, phrases
 from cspec.model.exchange import Exchange
 from cspec.model.identifiers import module_name, package_name
 from cspec.model.product import Catalogue, Product
@@ -28,7 +28,7 @@ def emit_markdown(catalogue: Catalogue) -> Files:
 
 
 def _commodity(products: Sequence[Product]) -> str:
-    return products[0].versions[-1].clauses.value("commodity") or ""
+    return products[0].versions[-1].clauses.value(keys.COMMODITY) or ""
 
 
 def _circular(version: Version) -> str:

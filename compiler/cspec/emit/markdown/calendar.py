@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from cspec.emit.markdown.tables import Readings
 from cspec.emit.markdown.text import escape, table
+from cspec.model import keys
 from cspec.model.phrases import date_text, launch_text, month_text
 from cspec.model.product import Product
 from cspec.runtime.schedule import launch_day
@@ -57,7 +58,7 @@ def launch_calendar(product: Product, readings: Readings) -> Calendar:
     skipped = {
         clause.when: clause
         for version in product.versions
-        for clause in version.clauses.of_row("launches.<launch>")
+        for clause in version.clauses.of_row(keys.LAUNCH)
         if not clause.value and launch_day(clause.when) not in launched
     }
     for when, clause in skipped.items():

@@ -4,12 +4,13 @@ from itertools import combinations
 from typing import NamedTuple
 
 from cspec.emit.markdown.text import escape, table
-from cspec.model import phrases
+from cspec.model import keys, phrases
 from cspec.model.clauses import Clause
+from cspec.model.formulas import Formula, Given
 from cspec.model.phrases import listing, sentence, spot_day_text
-from cspec.model.values import Average, Parameter
 from cspec.model.version import Version
 from cspec.model.wording import Wording
+from cspec.rules.formulas import Working
 from cspec.runtime.days import days_to_average
 from cspec.vocabulary.rows import Row
 from cspec.vocabulary.table import rows_in
@@ -79,6 +80,8 @@ class VersionTables:
         ]
         for row in rows_in(version.kind).values():
             rows += self._rows(row)
+        formulas = self._clauses.of_row(keys.FORMULA)
+        rows += [[escape(c.heading), f"See the formula below{self._marks(c)}"] for c in formulas]
         return table(["Parameter", "Specification"], rows)
 
     def _rows(self, row: Row) -> list[list[str]]:
@@ -101,7 +104,7 @@ class VersionTables:
         inner = rows_in(self._version.kind, row.key).values()
         if row.key != "notes" and any(each.key_form for each in inner):
             entries = [c for each in inner for c in self._clauses.of_row(each.key)]
-            entries = self._version.centres if row.key == "centres" else entries
+            entries = [*self._version.centres] if row.key == "centres" else entries
             lines = "<br>".join(": ".join(self._pair(clause)) for clause in entries)
             return [self._followed([heading + marks, lines or "None"], block)]
         rows = [cells for each in inner for cells in self._rows(each)]
@@ -124,12 +127,26 @@ class VersionTables:
             for block, make in tables.items()
             if not self._version.follows_whole(block)
             for t in make()
-        ]
+        ] + [self._formula(clause) for clause in self._clauses.of_row(keys.FORMULA)]
+
+    def _formula(self, clause: Clause[Formula]) -> Table:
+        formula, rows = clause.value, []
+        ports = Working(self._version, formula).ports(formula.lines)
+        for line, port in zip(formula.lines, ports, strict=True):
+            text = self._wording.line(line, formula)
+            marks = self._readings.marks(
+                f"{clause.heading}: {line.heading}", line.assumptions, line.misprints
+            )
+            value = escape(f"Given: {text}" if isinstance(line, Given) else text) + marks
+            rows.append([escape(line.heading), f"`{line.name}`", value, escape(port.type.unit)])
+        body = table(["Line", "Name", "Value", "Unit"], rows)
+        footnote = f"Its name is `{clause.name}`. Nothing is rounded unless a line says so."
+        return Table(f"Formula: {escape(clause.heading)}", body, footnote)
 
     def _quality(self) -> list[Table]:
         rows = []
         for clause in self._version.parameters:
-            parameter: Parameter = clause.value
+            parameter = clause.value
             name = clause.heading
             if parameter.part_of:
                 whole = self._clauses[f"quality.{parameter.part_of.casefold()}"]
@@ -169,11 +186,11 @@ class VersionTables:
         ]
 
     def _scenarios(self) -> list[Table]:
-        average: Average | None = self._clauses.value("final_settlement.price")
+        average = self._clauses.value(keys.SETTLEMENT_PRICE)
         if average is None or len(average.days) > _MOST_SCENARIO_DAYS:
             return []
         days, count = average.days, average.first_available or len(average.days)
-        required = self._clauses.value("final_settlement.requires") or ()
+        required = self._clauses.value(keys.SETTLEMENT_REQUIRES) or ()
         required = required if average.first_available else days
         scenarios: dict[tuple[int, ...], list[tuple[int, ...]]] = {}
         for size in range(len(days), 0, -1):

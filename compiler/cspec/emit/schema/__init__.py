@@ -2,11 +2,13 @@
 
 from cspec.emit.rendering import Files, file_names, version_slugs
 from cspec.emit.schema.assay import assay_schema
+from cspec.emit.schema.formula import formula_schema
 from cspec.emit.schema.json_text import json_text
 from cspec.emit.schema.order import order_schema
 from cspec.emit.schema.position import position_schema
 from cspec.emit.schema.terms_document import TermsDocument
 from cspec.emit.schema.terms_schema import terms_schema
+from cspec.model import keys
 from cspec.model.identifiers import module_name, package_name
 from cspec.model.product import Catalogue
 
@@ -28,4 +30,7 @@ def emit_schemas(catalogue: Catalogue) -> Files:
                     f"{folder}/position.schema.json": position_schema(version),
                     f"{folder}/terms.json": TermsDocument(version, names).document(product),
                 }
+                for clause in version.clauses.of_row(keys.FORMULA):
+                    path = f"{folder}/formula-{clause.name}.schema.json"
+                    documents[path] = formula_schema(version, clause)
     return {path: json_text(document) for path, document in documents.items()}

@@ -3,7 +3,6 @@
 from cspec.emit.schema.common import figure, frame
 from cspec.emit.schema.json_text import Json
 from cspec.model.phrases import sentence
-from cspec.model.values import Parameter
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.vocabulary.units import PERCENT
@@ -12,7 +11,7 @@ from cspec.vocabulary.units import PERCENT
 def assay_schema(version: Version) -> Json:
     wording, properties, unchecked = Wording(version), {}, []
     for clause in version.parameters:
-        parameter: Parameter = clause.value
+        parameter = clause.value
         highest = 100 if parameter.unit is PERCENT else None
         properties[clause.name] = figure(
             clause.heading,

@@ -4,7 +4,9 @@ from fractions import Fraction
 
 from cspec.emit.schema.common import figure, frame
 from cspec.emit.schema.json_text import Json
-from cspec.model.figures import decimal_text
+from cspec.model import keys
+from cspec.model.clauses import Key
+from cspec.model.figures import Price, Quantity, decimal_text
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 
@@ -17,7 +19,7 @@ def _is_exact_in_binary(step: Fraction) -> bool:
 def order_schema(version: Version) -> Json:
     wording, clauses = Wording(version), version.clauses
     quotation = wording.quotation(version.quotation) if version.quotation else None
-    largest = clauses.value("max_order")
+    largest = clauses.value(keys.MAX_ORDER)
     properties = {
         "price": figure("Price", quotation, exclusiveMinimum=0),
         "quantity": figure(
@@ -33,7 +35,8 @@ def order_schema(version: Version) -> Json:
         },
     }
     unchecked = ["the opening and expiry dates, holidays and trading hours", "the day's price band"]
-    for name, key in ("price", "tick"), ("quantity", "trading_unit"):
+    steps: dict[str, Key[Price | Quantity]] = {"price": keys.TICK, "quantity": keys.TRADING_UNIT}
+    for name, key in steps.items():
         if clause := clauses.get(key):
             step = version.amount(clause.value)
             properties[name]["x-step"] = decimal_text(step)

@@ -4,7 +4,8 @@ from fractions import Fraction
 
 from cspec.emit.schema.common import figure, frame
 from cspec.emit.schema.json_text import Json
-from cspec.model.clauses import Clause
+from cspec.model import keys
+from cspec.model.expressions import Expression, names_in
 from cspec.model.figures import decimal_places
 from cspec.model.values import Limit
 from cspec.model.version import Version
@@ -17,9 +18,10 @@ def _within(size: Fraction) -> Json:
     return {"properties": {"position": {"minimum": -size, "maximum": size}}}
 
 
-def _overall_rule(version: Version, clause: Clause) -> Json:
+def _overall_rule(version: Version, limit: Limit | Expression) -> Json:
     """What can be said of one participant's overall limit."""
-    limit: Limit = clause.value
+    if isinstance(limit, Expression):
+        return {"required": ["open_interest"]} if names_in(limit) else {}
     rule: Json = {"required": ["open_interest"]} if limit.shares else {}
     if limit.fixed is None:
         return rule
@@ -35,19 +37,21 @@ def _overall_rule(version: Version, clause: Clause) -> Json:
 def position_schema(version: Version) -> Json:
     wording, unit, rules, unchecked = Wording(version), version.unit, [], []
     for participant in ("member", "client"):
-        if overall := version.clauses.get(f"position_limits.{participant}"):
+        if overall := version.clauses.get(keys.OVERALL_LIMIT.named(participant)):
             text = wording.text(overall)
             rules.append(
                 {
                     "title": overall.heading,
                     "description": f"{text}.",
                     "if": {"properties": {"participant": {"const": participant}}},
-                    "then": _overall_rule(version, overall),
+                    "then": _overall_rule(version, overall.value),
                 }
             )
-            if overall.value.shares:
+            if isinstance(overall.value, Expression):
+                unchecked.append(f"a {participant}'s limit, which is worked out ({text})")
+            elif overall.value.shares:
                 unchecked.append(f"a {participant}'s limit where open interest sets it ({text})")
-        if near := version.clauses.get(f"position_limits.near_month.{participant}"):
+        if near := version.clauses.get(keys.NEAR_MONTH_LIMIT.named(participant)):
             text = wording.text(near)
             unchecked.append(f"a {participant}'s near-month limit ({text}), which starts on a date")
     unchecked.append("a limit that a hedge limit raises")

@@ -1,19 +1,20 @@
 """A version's resolved terms as a JSON document. Figures are strings, so that none is rounded."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from datetime import date
 from fractions import Fraction
-from typing import Any
 
 from cspec.diagnostics.source import SourceFile
 from cspec.emit.rendering import MARK
+from cspec.emit.schema.expressions import expression_json, formula_json, quotation_json
 from cspec.emit.schema.json_text import Json
-from cspec.model import phrases
+from cspec.model import keys, phrases
 from cspec.model.clauses import Clause
-from cspec.model.expressions import Expression, Literal, Name
+from cspec.model.expressions import Expression
 from cspec.model.figures import Price, Quantity, Quotation, decimal_text
+from cspec.model.formulas import Formula
 from cspec.model.product import Product
-from cspec.model.values import Limit, Parameter, Reference, Share
+from cspec.model.values import Average, Band, Centre, Limit, Parameter, Reference, Session, Share
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.runtime.arguments import LAST_MONTH
@@ -36,39 +37,42 @@ def _months(first: str, last: str) -> Json:
     return {"first_month": first, "last_month": None if last == LAST_MONTH else last}
 
 
-def _quotation(quotation: Quotation) -> Json:
-    per = quotation.per
-    return {"currency": quotation.currency, "per": _text(per.amount), "unit": per.unit.symbol}
-
-
-def _date_rule(rule: Expression) -> Json:
-    if isinstance(rule, Literal):
-        return {"date": str(rule.value)}
-    if isinstance(rule, Name):
-        return {"name": rule.name}
-    return {
-        "operation": rule.operation,
-        "operand": _date_rule(rule.operand),
-        "number": rule.number,
-        "unit": rule.unit,
-    }
-
-
 def _parameter(parameter: Parameter) -> Json:
-    def plain(record: Any) -> Json:
-        return {k: _text(v) if isinstance(v, Fraction) else v for k, v in record._asdict().items()}
-
-    return plain(parameter) | {
+    return {
         "unit": parameter.unit.symbol,
-        "adjustments": [plain(adjustment) for adjustment in parameter.adjustments],
-        "slabs": [plain(slab) for slab in parameter.slabs],
+        "basis": _text(parameter.basis),
+        "minimum": _text(parameter.minimum),
+        "maximum": _text(parameter.maximum),
+        "part_of": parameter.part_of,
+        "adjustments": [
+            {
+                "kind": adjustment.kind,
+                "side": adjustment.side,
+                "rate": _text(adjustment.rate),
+                "step": _text(adjustment.step),
+                "rounds_up": adjustment.rounds_up,
+            }
+            for adjustment in parameter.adjustments
+        ],
+        "slabs": [
+            {
+                "low": _text(slab.low),
+                "includes_low": slab.includes_low,
+                "high": _text(slab.high),
+                "includes_high": slab.includes_high,
+                "points": _text(slab.points),
+            }
+            for slab in parameter.slabs
+        ],
     }
 
 
-def _note_part(part: str | Reference) -> Json:
-    if isinstance(part, str):
-        return {"text": part}
-    return {"document": part.document, "dated": _day(part.dated)}
+def _session(session: Session) -> Json:
+    return {
+        "weekday": WEEKDAYS[session.weekday],
+        "opens": phrases.clock_text(session.opens),
+        "closes": phrases.clock_text(session.closes),
+    }
 
 
 class TermsDocument:
@@ -76,37 +80,42 @@ class TermsDocument:
         self._version = version
         self._file_names = file_names
         self._wording = Wording(version)
-        self._by_type: dict[ValueType, Callable[[Any], object]] = {
-            ValueType.NUMBER: _text,
-            ValueType.QUANTITY: self._goods,
-            ValueType.QUOTATION: _quotation,
-            ValueType.DATE: _day,
-            ValueType.HOURS: lambda sessions: [
-                {
-                    "weekday": WEEKDAYS[weekday],
-                    "opens": phrases.clock_text(opens),
-                    "closes": phrases.clock_text(closes),
-                }
-                for weekday, opens, closes in sessions
-            ],
-            ValueType.DATE_RULE: _date_rule,
-            ValueType.PARAMETER: _parameter,
-            ValueType.CENTRE: lambda c: {"is_basis": c.is_basis, "radius": self._plain(c.radius)},
-            ValueType.BANDS: lambda bands: [
-                {"percent": _text(percent), "wait_seconds": wait} for percent, wait in bands
-            ],
-            ValueType.LIMIT: self._limit,
-            ValueType.AVERAGE: lambda average: average._asdict(),
-            ValueType.NOTE: lambda parts: [_note_part(part) for part in parts],
-        }
 
-    def _plain(self, value: object) -> object:
-        if isinstance(value, Quantity):
-            return {"amount": _text(value.amount), "unit": value.unit.symbol}
-        if isinstance(value, Price):
-            quotation = self._version.quotation
-            amount = {"amount": _text(self._version.amount(value))}
-            return amount | (_quotation(quotation) if quotation else {})
+    def _json(self, value: object) -> object:
+        """By its class. Every name that the document has is spelt out here."""
+        version = self._version
+        match value:
+            case Fraction():
+                return _text(value)
+            case date():
+                return _day(value)
+            case Quantity():
+                return {"amount": _text(value.amount), "unit": value.unit.symbol}
+            case Price():
+                amount = {"amount": _text(version.amount(value))}
+                return amount | (quotation_json(version.quotation) if version.quotation else {})
+            case Quotation():
+                return quotation_json(value)
+            case Expression():
+                return expression_json(value, version)
+            case Formula():
+                return formula_json(value, version)
+            case Parameter():
+                return _parameter(value)
+            case Session():
+                return _session(value)
+            case Limit():
+                return self._limit(value)
+            case Centre():
+                return {"is_basis": value.is_basis, "radius": self._json(value.radius)}
+            case Band():
+                return {"percent": _text(value.percent), "wait_seconds": value.wait_seconds}
+            case Average():
+                return {"days": value.days, "first_available": value.first_available}
+            case Reference():
+                return {"document": value.document, "dated": _day(value.dated)}
+            case tuple():
+                return [self._json(item) for item in value]
         return value
 
     def _goods(self, quantity: Quantity) -> Json:
@@ -123,13 +132,20 @@ class TermsDocument:
         if clause.is_block:
             return None
         if clause.row.type is ValueType.CENTRE_NAMES:
-            return self._version.centres_accepting(clause)
+            return self._version.centres_accepting(
+                self._version.clauses[keys.VARIETY.named(clause.name)]
+            )
         if clause.row.type is ValueType.APPLIES:
             rules = self._version.applies
             return [
                 _months(*r[:2]) | {"from": _day(r.start), "until": _day(r.until)} for r in rules
             ]
-        return self._by_type.get(clause.row.type, self._plain)(clause.value)
+        if clause.row.type is ValueType.QUANTITY:
+            return self._goods(clause.holding(Quantity).value)
+        if clause.row.type is ValueType.NOTE:
+            parts = self._version.clauses[keys.NOTE.named(clause.name)].value
+            return [{"text": p} if isinstance(p, str) else self._json(p) for p in parts]
+        return self._json(clause.value)
 
     def _clause(self, clause: Clause) -> Json:
         readings = {"assumptions": clause.assumptions, "misprints": clause.misprints}

@@ -4,6 +4,7 @@ from cspec.emit.rendering import MARK
 from cspec.emit.schema.common import DIALECT
 from cspec.emit.schema.json_text import Json
 from cspec.emit.schema.terms_document import CONTRACT_DATES
+from cspec.rules.types import Sort
 from cspec.vocabulary.names import WEEKDAYS
 from cspec.vocabulary.rows import CONTRACTS, ValueType
 from cspec.vocabulary.table import ROWS
@@ -35,6 +36,41 @@ def _or_null(schema: Json) -> Json:
     return _any(schema, {"type": "null"})
 
 
+def _expression() -> Json:
+    exact = {"type": "string", "pattern": r"^-?\d+([./]\d+)?$"}
+    operations = [
+        *("+", "-", "×", "divided by", "of", "negate", "higher", "lower", "average", "round"),
+        *("<", "<=", "=", ">=", ">", "in", "in months", "not", "and", "or", "when", "count"),
+    ]
+    details = {
+        "highest": _WHOLE,
+        "lowest": _WHOLE,
+        "mode": {"enum": ["nearest", "up", "down"]},
+        "months": _list(_WHOLE),
+        "unit": _TEXT,
+    }
+    return {
+        "description": (
+            "Operands are in the order written, but those of `when` are the condition, the value "
+            "if it holds, and the value otherwise. A figure whose decimals would never end in the "
+            "contract's units keeps its own."
+        ),
+        **_any(
+            _record(name=_TEXT),
+            _record(date=_ref("day")),
+            _record(number=exact),
+            _record({"currency": _TEXT, "per": _ref("decimal"), "unit": _TEXT}, amount=exact),
+            _record(
+                operation={"enum": ["nth", "add", "roll"]},
+                operand=_ref("expression"),
+                number=_WHOLE,
+                unit=_TEXT,
+            ),
+            _record(details, operation={"enum": operations}, operands=_list(_ref("expression"))),
+        ),
+    }
+
+
 def _value_schemas() -> dict[ValueType, Json]:
     decimal, day, month = _ref("decimal"), _ref("day"), _ref("month")
     quantity, maybe = _record(amount=decimal, unit=_TEXT), _or_null(decimal)
@@ -49,12 +85,9 @@ def _value_schemas() -> dict[ValueType, Json]:
         rounds_up=_FLAG,
     )
     slab = _record(low=maybe, includes_low=_FLAG, high=maybe, includes_high=_FLAG, points=decimal)
-    step = _record(
-        operation={"enum": ["nth", "add", "roll"]},
-        operand=_ref(f"{ValueType.DATE_RULE} value"),
-        number=_WHOLE,
-        unit=_TEXT,
-    )
+    readings = {"assumptions": _list(_TEXT), "misprints": _list(_TEXT)}
+    line = {"name": _TEXT, "heading": _TEXT}
+    types = {"enum": [sort.value for sort in Sort if sort is not Sort.MONTH]}
     dates = {"from": _or_null(day), "until": _or_null(day)}
     return {
         ValueType.BLOCK: {"type": "null"},
@@ -75,7 +108,7 @@ def _value_schemas() -> dict[ValueType, Json]:
         ValueType.APPLIES: _list(_record(first_month=month, last_month=_or_null(month), **dates)),
         ValueType.MONTH_CYCLE: _list({"type": "integer", "minimum": 1, "maximum": 12}),
         ValueType.CONTRACT_MONTHS: _list(month),
-        ValueType.DATE_RULE: _any(_record(name=_TEXT), _record(date=day), step),
+        ValueType.DATE_RULE: _ref("expression"),
         ValueType.PARAMETER: _record(
             unit=_TEXT,
             basis=maybe,
@@ -89,9 +122,12 @@ def _value_schemas() -> dict[ValueType, Json]:
         ValueType.CENTRE: _record(is_basis=_FLAG, radius=_or_null(quantity)),
         ValueType.CENTRE_NAMES: _list(_TEXT),
         ValueType.BANDS: _list(_record(percent=decimal, wait_seconds=_WHOLE)),
-        ValueType.LIMIT: _record(
-            takes={"enum": ["higher", "lower"]},
-            terms=_list(_any(quantity, _record(fraction=_TEXT, of=_TEXT))),
+        ValueType.LIMIT: _any(
+            _record(
+                takes={"enum": ["higher", "lower"]},
+                terms=_list(_any(quantity, _record(fraction=_TEXT, of=_TEXT))),
+            ),
+            _ref("expression"),
         ),
         ValueType.AVERAGE: _record(days=_list(_WHOLE), first_available=_or_null(_WHOLE)),
         ValueType.SPOT_DAYS: _list(_WHOLE),
@@ -100,7 +136,10 @@ def _value_schemas() -> dict[ValueType, Json]:
         ),
         ValueType.LADDER: _list(_WHOLE),
         ValueType.STRIKE_COUNT: _WHOLE,
-        ValueType.FORMULA: {},
+        ValueType.FORMULA: _record(
+            given=_list(_record(readings, **line, type=types, choices=_list(_TEXT))),
+            steps=_list(_record(readings, **line, expression=_ref("expression"), text=_TEXT)),
+        ),
     }
 
 
@@ -159,6 +198,7 @@ def terms_schema() -> Json:
             "decimal": {"type": "string", "pattern": r"^-?\d+(\.\d+)?$"},
             "day": {"type": "string", "pattern": r"^\d{4}-\d\d-\d\d$"},
             "month": {"type": "string", "pattern": r"^\d{4}-\d\d$"},
+            "expression": _expression(),
             "clause": _record(
                 {"assumptions": _list(_TEXT), "misprints": _list(_TEXT)},
                 name=_TEXT,

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label, quoted, suggest
-from cspec.model import months
+from cspec.model import keys, months
 from cspec.model.clauses import Clause
 from cspec.model.phrases import month_text
 from cspec.model.values import ALL_CENTRES
@@ -17,7 +17,7 @@ def check_centres(version: Version) -> Iterator[Finding]:
         return
     basis_findings = list(_check_basis(version))
     yield from basis_findings
-    for variety in version.clauses.of_row("varieties.<name>"):
+    for variety in version.clauses.of_row(keys.VARIETY):
         for name in () if variety.value == ALL_CENTRES else variety.value:
             yield from _check_named(name, variety, version, "")
     for table in () if is_unsure(version, "location_premiums") else version.premium_tables:
@@ -25,7 +25,7 @@ def check_centres(version: Version) -> Iterator[Finding]:
         if not in_force and not version.states(table.heading):
             continue
         when = f" in {month_text((in_force or table.months)[0][0])}"
-        for premium in table.clauses.values():
+        for premium in table.clauses.of_row(keys.LOCATION_PREMIUM):
             yield from _check_named(premium.name, premium, version, when)
             centre = version.centre_named(premium.name)
             if centre and centre.value.is_basis and premium.value.amount and not basis_findings:

@@ -7,6 +7,7 @@ from datetime import date
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label
 from cspec.diagnostics.source import Span
+from cspec.model import keys
 from cspec.model.clauses import Clause
 from cspec.model.phrases import listing, month_text
 from cspec.model.product import Product
@@ -46,7 +47,7 @@ def _uncovered_years(product: Product, uncovered: dict[int, tuple[str, Span]]) -
 
 
 def _check_moved_expiries(product: Product, version: Version) -> Iterator[Finding]:
-    for moved in version.clauses.of_row("moved_expiries.<month>"):
+    for moved in version.clauses.of_row(keys.MOVED_EXPIRY):
         if not version.states(moved):
             continue
         periods = product.schedule.periods(moved.name)

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label, quoted, suggest
+from cspec.model import keys
 from cspec.model.clauses import Clause
-from cspec.model.figures import decimal_places
+from cspec.model.figures import Quantity, decimal_places
 from cspec.model.values import Parameter
 from cspec.model.version import Version
 from cspec.semantics.checks.support import (
@@ -26,7 +27,7 @@ def check_quality(version: Version) -> Iterator[Finding]:
     for clause in version.parameters:
         if clause.value.part_of and not is_unsure(version, clause.key):
             yield from _check_part(clause, version)
-    for tolerance in version.clauses.of_row("outbound_tolerance.<name>"):
+    for tolerance in version.clauses.of_row(keys.TOLERANCE):
         yield from _check_tolerance(tolerance, version)
     yield from _check_total(version)
     tolerances = version.clauses.get("outbound_tolerance")
@@ -35,10 +36,10 @@ def check_quality(version: Version) -> Iterator[Finding]:
 
 
 def _check_keys(version: Version) -> Iterator[Finding]:
-    banned = sure_clause(version, "quality.free_from")
-    keys = [(clause.name, clause) for clause in version.parameters]
-    keys += [(key, banned) for key in banned.value] if banned else []
-    for key, clause in keys:
+    banned = sure_clause(version, keys.FREE_FROM)
+    named: list[tuple[str, Clause]] = [(clause.name, clause) for clause in version.parameters]
+    named += [(key, banned) for key in banned.value] if banned else []
+    for key, clause in named:
         if key.casefold() in _OTHER_CODES:
             message = f"{quoted(key)} cannot be an assay key: the name has another use"
             yield Finding(Code.BAD_NAME, message, clause.span, hint="choose a longer name")
@@ -50,14 +51,9 @@ def _check_keys(version: Version) -> Iterator[Finding]:
             )
 
 
-def _parameter(version: Version, name: str) -> Clause | None:
-    clause = version.clauses.get(f"quality.{name.casefold()}")
-    return clause if clause and isinstance(clause.value, Parameter) else None
-
-
-def _check_part(part: Clause, version: Version) -> Iterator[Finding]:
-    name = part.value.part_of
-    whole = _parameter(version, name)
+def _check_part(part: Clause[Parameter], version: Version) -> Iterator[Finding]:
+    name = part.value.part_of or ""
+    whole = version.parameter_named(name)
     if is_unsure(version, f"quality.{name.casefold()}"):
         return
     if whole is None:
@@ -80,20 +76,20 @@ def _check_part(part: Clause, version: Version) -> Iterator[Finding]:
         yield conflict(Code.PART_ABOVE_WHOLE, message, *places, hint)
 
 
-def _is_part_of_itself(part: Clause, version: Version) -> bool:
+def _is_part_of_itself(part: Clause[Parameter], version: Version) -> bool:
     """True for one member of a cycle, so that the cycle is reported once."""
     seen: set[str] = set()
-    clause: Clause | None = part
+    clause: Clause[Parameter] | None = part
     while clause is not None and clause.key not in seen:
         seen.add(clause.key)
-        clause = _parameter(version, clause.value.part_of or "")
+        clause = version.parameter_named(clause.value.part_of or "")
     return clause is part and part.key == min(seen)
 
 
-def _check_tolerance(tolerance: Clause, version: Version) -> Iterator[Finding]:
+def _check_tolerance(tolerance: Clause[Quantity | None], version: Version) -> Iterator[Finding]:
     if is_unsure(version, f"quality.{tolerance.name.casefold()}"):
         return
-    parameter = _parameter(version, tolerance.name)
+    parameter = version.parameter_named(tolerance.name)
     if parameter is None:
         message = f"{quoted(tolerance.name)} has a tolerance, but is not a measured parameter"
         otherwise = "add it to `quality`, or remove the tolerance"
@@ -112,12 +108,12 @@ def _check_tolerance(tolerance: Clause, version: Version) -> Iterator[Finding]:
 
 
 def _check_total(version: Version) -> Iterator[Finding]:
-    total = sure_clause(version, "outbound_tolerance.total")
+    total = sure_clause(version, keys.TOTAL_TOLERANCE)
     if total is None:
         return
     above = [
         clause
-        for clause in version.clauses.of_row("outbound_tolerance.<name>")
+        for clause in version.clauses.of_row(keys.TOLERANCE)
         if clause.value and clause.value.is_percent and clause.value.amount > total.value.amount
         if not is_unsure(version, clause.key)
     ]

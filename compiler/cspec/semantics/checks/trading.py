@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label
+from cspec.model import keys
 from cspec.model.phrases import quantity_text, weekdays_text
 from cspec.model.version import Version
 from cspec.semantics.checks.support import conflict, stated_first, sure_clause
 
 
 def check_order_size(version: Version) -> Iterator[Finding]:
-    lot, largest = sure_clause(version, "trading_unit"), sure_clause(version, "max_order")
+    lot, largest = sure_clause(version, keys.TRADING_UNIT), sure_clause(version, keys.MAX_ORDER)
     if not (lot and largest and lot.value.unit.dimension == largest.value.unit.dimension):
         return
     if largest.value.in_units_of(lot.value.unit) % lot.value.amount:
@@ -23,8 +24,8 @@ def check_order_size(version: Version) -> Iterator[Finding]:
 
 
 def check_bands(version: Version) -> Iterator[Finding]:
-    usual = sure_clause(version, "price_limit.bands")
-    second_day = sure_clause(version, "price_limit.after_limit_close")
+    usual = sure_clause(version, keys.BANDS)
+    second_day = sure_clause(version, keys.BANDS_AFTER_LIMIT_CLOSE)
     if usual and second_day and second_day.value[-1].percent < usual.value[-1].percent:
         message = "the bands after a limit close stop short of the usual ones"
         places = stated_first(version, (second_day, "after a limit close"), (usual, "as a rule"))
@@ -32,7 +33,7 @@ def check_bands(version: Version) -> Iterator[Finding]:
 
 
 def check_hours(version: Version) -> Iterator[Finding]:
-    hours, exchange = sure_clause(version, "hours"), version.exchange
+    hours, exchange = sure_clause(version, keys.HOURS), version.exchange
     if hours and (closed := {session.weekday for session in hours.value} - set(exchange.week)):
         message = (
             f"{exchange.code} does not trade on {weekdays_text(sorted(closed))}, "
