@@ -5,7 +5,7 @@ import re
 from hypothesis import strategies as st
 from hypothesis.extra.lark import from_lark
 
-from cspec.syntax.grammar import statement_parser
+from cspec.syntax.grammar import lark_parser
 from cspec.vocabulary.rows import KeyForm, ValueType
 from cspec.vocabulary.table import ROWS, rows_in
 from support import EXPIRY
@@ -70,12 +70,13 @@ TERMINALS = {
     "PAIR": ["09:00", "1:1"],
     "TEXT": ['"First"', '""'],
     "SIGN": ["..", "-", "+", "±", "%", "/", "₹"],
+    "OPERATOR": ["×", "*", "<", ">=", "="],
     "ANNOTATION": ["assuming", "printed", "because", "allow"],
     "REMOVE": ["remove"],
     "SPACE": [""],
 }
 STATEMENTS = from_lark(
-    statement_parser(strict=True),
+    lark_parser(strict=True),
     start="statement",
     explicit={name: st.sampled_from([f"{t} " for t in texts]) for name, texts in TERMINALS.items()},
 )

@@ -4,6 +4,13 @@ import pytest
 
 import released_answers as answers
 
+# In a position limit, these slips are now read as expressions, which are wrong in another way.
+READ_AS_EXPRESSIONS = {
+    "and 1/3% of open_interest": ["error inexact-figure 11:35 1/3%"],
+    "and USD/4 of overall_limit": ["error wrong-unit 12:9 higher of 2,12,500 MT and USD"],
+    "and 12021-02-29 of open_interest": ["error wrong-unit 12:27 12021-02"],
+}
+
 
 def differing(released, now):
     return {key: (was, now.get(key)) for key, was in released.items() if now.get(key) != was}
@@ -21,6 +28,9 @@ def test_the_terms_documents():
 
 def test_each_findings_code_and_place():
     released = answers.pinned("findings")
+    for slip, findings in READ_AS_EXPRESSIONS.items():
+        [source] = [source for source in released if f"{slip}\n" in source]
+        released = released | {source: findings}
     now = {source: answers.findings(source) for source in released}
     assert list(differing(released, now).items())[:5] == []
 

@@ -1,11 +1,11 @@
 import pytest
 
-from cspec.syntax.grammar import statement_parser
+from cspec.syntax.grammar import lark_parser
 from support import amendment, analysed, codes, contract, outputs, rendered, rice
 
 
 def test_the_grammar_has_no_conflicts():
-    assert statement_parser(strict=True).options.strict
+    assert lark_parser(strict=True).options.strict
 
 
 def test_last_line_needs_no_newline():

@@ -32,6 +32,11 @@ SOURCES = {
     "not a year from 1900 to 2199": lambda: contract(applies="Jan 9999"),
     "more than 200 items": lambda: contract(f"months: {'Jan, ' * 200}Feb"),
     "more than 80 words": lambda: contract(dates="opening: expiry" + " - 1 day" * 5000),
+    "more than 500 words": lambda: contract(f"formula f {{ a: 1{' + 1' * 5000} }}"),
+    "more than 50 operations deep": lambda: contract(f"formula f {{ a: {'- ' * 490}1 }}"),
+    "more than 200 inputs and steps": lambda: contract(
+        "formula f {\n" + "".join(f"a{n}: a{n + 1}\n" for n in range(900)) + "}"
+    ),
     "longer than 20,000 characters": lambda: contract(f'commodity: "{"x" * 9_000_000}"'),
     "more than 1,000 entries": lambda: contract("key: 1\n" * 60_000),
     "no closing quote": lambda: 'a: "' + "\\\\" * 4_000_000,

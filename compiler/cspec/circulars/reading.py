@@ -93,7 +93,7 @@ def typed_value(row: Row, kind: str, source: str) -> Any:
         if errors or not isinstance(entry := document.body[0], Entry):
             raise Unread
         try:
-            values.append(read_value(row, kind, entry.values))
+            values.append(read_value(row, kind, entry.value))
         except Mistake as mistake:
             error = Suspect if mistake.finding.code in _MISPRINTS else Unread
             raise error(mistake.finding.message) from None

@@ -5,7 +5,8 @@ from typing import NamedTuple
 from cspec.diagnostics.finding import Mistake
 from cspec.diagnostics.source import SourceFile
 from cspec.syntax.statements import split_statements
-from cspec.syntax.tokens import Token, tokenize
+from cspec.syntax.tokens import tokenize
+from cspec.syntax.tree import Token
 from cspec.vocabulary.rows import Row
 from cspec.vocabulary.table import chosen_key_row, rows_in
 

@@ -18,7 +18,7 @@ def outline(statements: Sequence[Statement], codec: PositionCodec) -> Iterator[D
                 each.span.text, SymbolKind.Namespace, extent, heading, children=children
             )
         elif isinstance(each, Entry):
-            key, value = span_of(each.key), span_of(each.values[0]).to(each.span)
+            key, value = span_of(each.key), span_of(each.value)
             ranges = range_of(each.span, codec), range_of(key, codec)
             yield DocumentSymbol(
                 key.text, SymbolKind.Property, *ranges, " ".join(value.text.split())

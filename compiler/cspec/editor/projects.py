@@ -16,7 +16,7 @@ _USUAL_FOLDER = "contracts"
 
 def _declares_exchange(parsed: Parsed) -> bool:
     body = parsed[0].body
-    return any(isinstance(block, Block) and block.head[0][0].text == "exchange" for block in body)
+    return any(isinstance(block, Block) and block.first_word == "exchange" for block in body)
 
 
 class Projects:

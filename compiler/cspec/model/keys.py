@@ -47,6 +47,14 @@ LAUNCH = Key[tuple[str, ...]]("launches.<launch>")
 FORMULA = Key[Formula]("formula.<name>")
 NOTE = Key[tuple[str | Reference, ...]]("notes.<name>")
 
+# Of an exchange, and of a circular
+EXCHANGE_NAME = Key[str]("name")
+TIMEZONE = Key[str]("timezone")
+TRADING_WEEK = Key[tuple[int, ...]]("trading_week")
+DIGIT_GROUPING = Key[str]("digit_grouping")
+EXCHANGE = Key[str]("exchange")
+DATED = Key[date]("dated")
+
 # Of an example
 ASKED_CONTRACT = Key[ContractName]("contract")
 ASKED_ON = Key[date]("on")

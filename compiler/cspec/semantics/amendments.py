@@ -6,7 +6,7 @@ from datetime import date
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label, Mistake, quoted, suggest
-from cspec.model import months
+from cspec.model import keys, months
 from cspec.model.clauses import Clause, Clauses
 from cspec.model.exchange import Exchange
 from cspec.model.phrases import month_text
@@ -14,11 +14,14 @@ from cspec.model.product import Product
 from cspec.model.version import PremiumTable, Removal, Version
 from cspec.runtime.schedule import Applies
 from cspec.semantics.annotations import Report
-from cspec.semantics.body import Body, repeated
+from cspec.semantics.body import Body
 from cspec.semantics.declarations import Amends, Declaration
 from cspec.semantics.doubts import in_doubt
 from cspec.semantics.exchanges import missing, nothing_inherited
-from cspec.semantics.values import cursors, times
+from cspec.semantics.keys import repeated
+from cspec.semantics.values import times
+from cspec.syntax.phrases import read_phrase
+from cspec.vocabulary.rows import ValueType
 
 _PREMIUMS = "location_premiums"
 
@@ -74,7 +77,7 @@ def _follow_applies(body: Body, futures: Product | None) -> None:
 
 
 def _applies(body: Body) -> tuple[Applies, ...]:
-    return tuple(body.clauses["applies"].value) if "applies" in body.clauses else ()
+    return Clauses(body.clauses).value(keys.APPLIES) or ()
 
 
 def _rank(declared: Declaration) -> tuple[str, date, str, str]:
@@ -156,8 +159,9 @@ def _inherit(
                 clause = inherited._replace(reason=clause.reason)
         if key == _PREMIUMS:
             tables = []
-        label = clause.label or (inherited.label if inherited else None)
-        clauses[key] = clause._replace(label=label)
+        if inherited is not None and clause.row.type is not ValueType.FORMULA:
+            clause = clause._replace(label=clause.label or inherited.label)
+        clauses[key] = clause._replace(label=clause.label or None)
 
     own_tables = _premium_tables(body, doubts, report)
     if body.lacks("applies"):
@@ -183,6 +187,7 @@ def _inherit(
 def _nothing_to_remove(removal: Removal, parent: Version) -> Finding:
     block, _, name = removal.key.partition(".")
     shown = removal.span.text.split(maxsplit=1)[-1]
+    shown = name if block == "formula" else shown
     siblings = [c.name for c in parent.clauses.values() if c.row.block == (block if name else "")]
     if block == _PREMIUMS and name:
         hint = "this block replaces the inherited one whole: leave the centre out"
@@ -215,7 +220,12 @@ def _premium_tables(body: Body, doubts: set[str], report: Report) -> list[Premiu
                 raise Mistake(
                     Code.BAD_VALUE, "these premiums name no month", heading.span, hint=hint
                 )
-            ranges = months.merged(c.read_all(times.month_range) for c in cursors(arguments, hint))
+            ranges = read_phrase(
+                "premiums_heading",
+                arguments,
+                lambda items: months.merged(map(times.month_range, items)),
+                hint,
+            )
         except Mistake as mistake:
             report.add(mistake.finding)
             doubts.add(_PREMIUMS)

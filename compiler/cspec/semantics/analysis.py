@@ -6,6 +6,7 @@ from typing import NamedTuple
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label, in_reading_order, quoted, suggest
 from cspec.diagnostics.source import SourceFile, Span
+from cspec.model import keys
 from cspec.model.examples import Example
 from cspec.model.identifiers import module_name
 from cspec.model.product import Catalogue, Product
@@ -72,7 +73,7 @@ def _no_futures(options: Declaration, tickers: list[str]) -> Finding:
 
 def _check_exchange_names(declarations: Declarations, report: Report) -> None:
     for circular in declarations.circulars:
-        clause = circular.clauses.get("exchange")
+        clause = circular.clauses.get(keys.EXCHANGE)
         if (
             clause
             and clause.value not in declarations.exchanges
@@ -90,7 +91,7 @@ def _by_product(
     groups: dict[tuple[str, str, str], list[Declaration]] = {}
     modules: dict[tuple[str, str], tuple[str, Span]] = {}
     for declared in declarations.contracts:
-        code, module = declared.circular.clauses.value("exchange"), module_name(declared.ticker)
+        code, module = declared.circular.clauses[keys.EXCHANGE].value, module_name(declared.ticker)
         ticker, first = modules.setdefault((code, module), (declared.ticker, declared.span))
         if ticker != declared.ticker:
             message = f"{declared.ticker} and {ticker} would both become the module `{module}`"

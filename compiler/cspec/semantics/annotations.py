@@ -7,7 +7,8 @@ from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Mistake, quoted, suggest
 from cspec.diagnostics.source import Span
 from cspec.semantics.values import words
-from cspec.semantics.values.cursor import Cursor
+from cspec.syntax import nodes
+from cspec.syntax.phrases import read_phrase, single
 from cspec.syntax.tree import Annotation
 
 
@@ -42,8 +43,9 @@ class Report:
                 if annotation.keyword == "allow":
                     self._allowed.setdefault(_allowed_code(annotation), set()).add(extent)
                 else:
-                    cursor = Cursor(annotation.words, f'write {annotation.keyword} "..."')
-                    texts[annotation.keyword].append(cursor.read_all(words.text))
+                    hint = f'write {annotation.keyword} "..."'
+                    text = read_phrase("remark_value", annotation.words, single(words.text), hint)
+                    texts[annotation.keyword].append(text)
             except Mistake as mistake:
                 self.add(mistake.finding)
         return Annotations(
@@ -52,14 +54,18 @@ class Report:
 
 
 def _allowed_code(annotation: Annotation) -> Code:
-    cursor = Cursor(annotation.words, 'give the code and a reason: `allow year-not-covered "..."`')
-    name = words.code(cursor)
-    warnings = [code for code in Code if code.is_warning]
-    if name not in warnings:
-        message = f"{quoted(name)} is not the code of a warning, and only warnings can be allowed"
-        raise Mistake(
-            Code.UNKNOWN_REFERENCE, message, cursor.since(0), hint=suggest(name, warnings)
-        )
-    if cursor.is_done or not cursor.read_all(words.text).strip():
-        raise Mistake(Code.BAD_VALUE, "`allow` needs a reason", annotation.span, hint=cursor.hint)
-    return Code(name)
+    def read(node: nodes.Allowance) -> tuple[Code, str]:
+        name, warnings = words.code(node.code), [code for code in Code if code.is_warning]
+        if name not in warnings:
+            message = (
+                f"{quoted(name)} is not the code of a warning, and only warnings can be allowed"
+            )
+            hint = suggest(name, warnings)
+            raise Mistake(Code.UNKNOWN_REFERENCE, message, node.code.span, hint=hint)
+        return Code(name), node.reason.text if node.reason else ""
+
+    hint = 'give the code and a reason: `allow year-not-covered "..."`'
+    code, reason = read_phrase("allowance_value", annotation.words, single(read), hint)
+    if not reason.strip():
+        raise Mistake(Code.BAD_VALUE, "`allow` needs a reason", annotation.span, hint=hint)
+    return code

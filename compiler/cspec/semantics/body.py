@@ -4,19 +4,22 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from cspec.diagnostics.codes import Code
-from cspec.diagnostics.finding import Finding, Label, Mistake, closest, quoted
+from cspec.diagnostics.finding import Mistake, closest, quoted
 from cspec.diagnostics.source import Span
 from cspec.model.clauses import SAME_AS_FUTURES, Clause, Origin
 from cspec.model.version import Removal
 from cspec.semantics import keys
 from cspec.semantics.annotations import Annotations, Report
 from cspec.semantics.doubts import in_doubt, unnamed_in
-from cspec.semantics.keys import Key
+from cspec.semantics.formulas import FormulaReader, formula_key
+from cspec.semantics.keys import Key, repeated
 from cspec.semantics.todos import is_todo, unsettled
 from cspec.semantics.values import read_value
+from cspec.semantics.values.words import spell
 from cspec.syntax import tree
-from cspec.syntax.tree import Block, Broken, Entry, Expression, Statement, span_of
-from cspec.vocabulary.rows import ValueType
+from cspec.syntax.phrases import split_items
+from cspec.syntax.tree import Atom, Block, Broken, Entry, Statement, Words, span_of
+from cspec.vocabulary.rows import CONTRACTS, Row, ValueType
 from cspec.vocabulary.table import chosen_key_row, rows_in
 
 _MOST_REPEATS = 200
@@ -26,13 +29,8 @@ class Table(NamedTuple):
     """A block that stands several times, each for the year or the months in its heading."""
 
     heading: Clause
-    arguments: tuple[Expression, ...]
+    arguments: Words
     body: "Body"
-
-
-def repeated(what: str, span: Span, first: Span, hint: str = "keep one of them") -> Finding:
-    related = (Label(first, "first given here"),)
-    return Finding(Code.REPEATED_KEY, f"{what} is given twice", span, "again here", hint, related)
 
 
 class Body:
@@ -49,13 +47,19 @@ class Body:
         self._origin = origin
         self._report = report
         self._first_seen: dict[str, Span] = {}
+        self._asks_formula = False
 
     def lacks(self, key: str) -> bool:
         """Whether a clause is missing, and not because of a mistake that has been reported."""
         return key not in self.clauses and not in_doubt(key, self.doubts, self.clauses)
 
     def read(self, statements: Sequence[Statement], block: str = "") -> "Body":
+        if self._scope == "example" and not block:
+            self._asks_formula = any(each.first_word == "formula" for each in statements)
         for statement in statements:
+            if self._is_formula(statement, block):
+                self._read_formula(statement)
+                continue
             if isinstance(statement, Broken):
                 row = rows_in(self._scope, block).get(statement.first_word)
                 self.doubts.add(row.key if row else unnamed_in(block))
@@ -80,26 +84,57 @@ class Body:
                 self.doubts.add(key.dotted)
         return self
 
+    def _is_formula(self, statement: Statement, block: str) -> bool:
+        is_in_place = self._scope in CONTRACTS and not block and not isinstance(statement, Entry)
+        return is_in_place and statement.first_word == "formula"
+
+    def _read_formula(self, statement: Statement) -> None:
+        if not isinstance(statement, Block | tree.Removal):
+            self.doubts.add(unnamed_in("formula"))
+            return
+        extent = statement.extent if isinstance(statement, Block) else statement.span
+        notes = self._report.read_annotations(statement.annotations, extent)
+        try:
+            key = formula_key(statement.head, self._scope)
+        except Mistake as mistake:
+            self._report.add(mistake.finding)
+            self.doubts.add(unnamed_in("formula"))
+            return
+        if isinstance(statement, tree.Removal):
+            self.removals.append(Removal(key.dotted, notes.reason, statement.span))
+        elif self._is_new(key):
+            reader = FormulaReader(self._report, notes)
+            if formula := reader.read(statement):
+                span = statement.span
+                self.clauses[key.dotted] = self._clause(key, formula, span, span, reader.notes)
+            else:
+                self.doubts.add(key.dotted)
+
+    def _own_row(self, block: str) -> Row | None:
+        """An example that asks a formula has the formula's names as its keys."""
+        is_formulas = self._asks_formula and block in ("given", "expect")
+        return rows_in(self._scope, block)["<name>"] if is_formulas else None
+
     def _probable_key(self, misspelt: str, block: str) -> str:
         name = (
             None
-            if chosen_key_row(self._scope, block)
+            if chosen_key_row(self._scope, block) or self._own_row(block)
             else closest(misspelt, rows_in(self._scope, block))
         )
         return keys.dotted(block, name) if name else unnamed_in(block)
 
     def _key_of(self, statement: Entry | Block | tree.Removal, block: str) -> Key:
         if isinstance(statement, Entry):
-            return keys.read_key(statement.key, self._scope, block)
-        atoms = statement.head[0]
+            return keys.read_key(statement.key, self._scope, block, self._own_row(block))
+        atoms, *others = split_items(statement.head)
         row = rows_in(self._scope, block).get(atoms[0].text)
         if isinstance(statement, Block) and row is not None and row.example:
             return Key(row, row.name, None, atoms[0].span)
-        if len(statement.head) > 1:
+        if others:
             hint = "give each key a line of its own"
             message = "this takes one key, not a list"
-            raise Mistake(Code.BAD_VALUE, message, span_of(statement.head[1]), hint=hint)
-        return keys.read_key(atoms, self._scope, block)
+            raise Mistake(Code.BAD_VALUE, message, span_of(others[0]), hint=hint)
+        return keys.read_key(atoms, self._scope, block, self._own_row(block))
 
     def _read_statement(self, statement: Entry | Block | tree.Removal, key: Key) -> None:
         extent = statement.extent if isinstance(statement, Block) else statement.span
@@ -128,7 +163,9 @@ class Body:
             raise keys.wrong_shape(key)
         heading = self._clause(key, None, block.span, block.span, notes)
         if key.row.example:
-            arguments = tuple(filter(None, (block.head[0][1:], *block.head[1:])))
+            arguments = block.head[1:]
+            # A comma after the block's name does no harm.
+            arguments = arguments[1:] if arguments and arguments[0].type == "_COMMA" else arguments
             body = Body(self._scope, self._origin, self._report).read(block.body, key.row.key)
             self.tables.append(Table(heading, arguments, body))
             self.removals += body.removals
@@ -138,18 +175,18 @@ class Body:
             self.read(block.body, key.row.key)
 
     def _read_entry(self, entry: Entry, key: Key, notes: Annotations) -> None:
-        if is_todo(entry.values[0]):
+        if is_todo(entry.value):
             self._report.add(unsettled(entry))
             self.doubts.add(key.dotted)
             return
-        at = span_of(entry.values[0]).to(entry.span)
+        at = span_of(entry.value)
         follows = self._follows_futures(entry, key)
         if key.row.type is ValueType.BLOCK and not follows:
             raise keys.wrong_shape(key)
         if key.row.repeats and not follows and key.dotted not in self._first_seen:
             self._add_to_list(entry, key, at, notes)
         elif self._is_new(key):
-            value = SAME_AS_FUTURES if follows else read_value(key.row, self._scope, entry.values)
+            value = SAME_AS_FUTURES if follows else read_value(key.row, self._scope, entry.value)
             clause = self._clause(key, value, entry.span, at, notes)
             self.clauses[key.dotted] = clause._replace(follows_futures=follows)
 
@@ -160,12 +197,14 @@ class Body:
             raise Mistake(Code.TOO_LARGE, message, key.span)
         earlier = self.clauses.get(key.dotted)
         if key.row.type is ValueType.HOURS:
-            items = [item for each in (*entries, entry) for item in each.values]
-            value = read_value(key.row, self._scope, items)
+            comma = Atom("_COMMA", ",", key.span)
+            lines = tuple(atom for each in (*entries, entry) for atom in (comma, *each.value))
+            value = read_value(key.row, self._scope, lines[1:])
         else:
-            added = read_value(key.row, self._scope, entry.values)
-            assert isinstance(added, tuple)
-            value = (*(earlier.value if earlier else ()), *added)
+            added = read_value(key.row, self._scope, entry.value)
+            before = earlier.value if earlier else ()
+            assert isinstance(added, tuple) and isinstance(before, tuple)
+            value = before + added
         entries.append(entry)
         clause = self._clause(key, value, entry.span, at, notes)
         self.clauses[key.dotted] = (
@@ -180,11 +219,11 @@ class Body:
         )
 
     def _follows_futures(self, entry: Entry, key: Key) -> bool:
-        atoms = entry.values[0]
-        if len(atoms) != 3 or " ".join(a.span.text for a in atoms).lower() != SAME_AS_FUTURES:
+        atoms, *others = split_items(entry.value)
+        if not spell(atoms, SAME_AS_FUTURES):
             return False
         span = span_of(atoms).to(entry.span)
-        if self._scope != "options" or "futures" not in key.row.scopes or entry.values[1:]:
+        if self._scope != "options" or "futures" not in key.row.scopes or others:
             message = "only options can follow the futures, and only in a clause that futures have"
             raise Mistake(Code.BAD_VALUE, message, span, hint="write the value itself")
         if key.row.block in ("launches", "location_premiums"):

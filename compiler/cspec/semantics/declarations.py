@@ -1,20 +1,23 @@
 """Reads the top-level blocks of every file."""
 
 from collections.abc import Callable, Iterable
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Mistake, closest, quoted, suggest
 from cspec.diagnostics.source import Span
+from cspec.model import keys
 from cspec.model.clauses import Clauses, Origin
 from cspec.model.exchange import Exchange
 from cspec.model.identifiers import package_name
 from cspec.semantics.annotations import Annotations, Report
-from cspec.semantics.body import Body, repeated
+from cspec.semantics.body import Body
 from cspec.semantics.exchanges import missing, nothing_inherited, read_exchange
+from cspec.semantics.keys import repeated
 from cspec.semantics.todos import is_todo, unsettled
-from cspec.semantics.values import cursors, words
-from cspec.semantics.values.cursor import Cursor, single
+from cspec.semantics.values import words
+from cspec.syntax import nodes
+from cspec.syntax.phrases import read_phrase, single
 from cspec.syntax.tree import Block, Broken, Document, Entry, Statement
 from cspec.vocabulary.rows import CONTRACTS
 
@@ -124,8 +127,8 @@ class Declarations:
             if statement.first_word in CONTRACTS:
                 Body(statement.first_word, Origin("", ""), self._report).read(statement.body)
         elif isinstance(statement, Block):
-            word = statement.head[0][0]
-            if word.kind == "WORD" and word.text in HEADINGS:
+            word = statement.head[0]
+            if word.type == "WORD" and word.text in HEADINGS:
                 return word.text
             message = f"{quoted(word.text)} is not a kind of block that a file holds"
             hint = suggest(word.text, HEADINGS)
@@ -141,7 +144,7 @@ class Declarations:
 
     def _read_exchange(self, block: Block) -> None:
         self._report.read_annotations(block.annotations, block.extent)
-        code = _read_heading(block, words.code)
+        code = _read_heading(block, lambda node: words.code(node.title))
         exchange, is_sound = read_exchange(code, block, self._report)
         for other in self.exchanges.values():
             if package_name(other.code) == package_name(code):
@@ -157,14 +160,14 @@ class Declarations:
     def _read_example(self, block: Block, circular: Circular | None) -> None:
         self._report.read_annotations(block.annotations, block.extent)
         body = Body("example", Origin("", ""), self._report).read(block.body)
-        exchange = circular.clauses.value("exchange") if circular else None
-        title = _read_heading(block, words.title)
+        exchange = circular.clauses.value(keys.EXCHANGE) if circular else None
+        title = _read_heading(block, lambda node: words.title(node.title))
         self.examples.append(StatedExample(title, exchange, body, block.span))
 
     def _read_circular(self, block: Block) -> Circular:
         self._report.read_annotations(block.annotations, block.extent)
         body = Body("circular", Origin("", ""), self._report).read(block.body)
-        number = _read_heading(block, _circular_number)
+        number = _read_heading(block, lambda node: words.title(node.title))
         self._report.add(*(nothing_inherited(removal.span) for removal in body.removals))
         if body.lacks("exchange"):
             self._report.add(missing("circular", "exchange", block.span))
@@ -179,7 +182,7 @@ class Declarations:
             hint = 'start it with `circular "NUMBER" { exchange: NCDEX }`, or `circular unnumbered`'
             self._report.add(Finding(Code.MISSING_CLAUSE, message, blocks[0].span, hint=hint))
         for block in blocks:
-            kind = block.head[0][0].text
+            kind = block.first_word
             notes = self._report.read_annotations(block.annotations, block.extent)
             try:
                 ticker, annexure, amends = _read_heading(block, _contract_heading)
@@ -187,7 +190,7 @@ class Declarations:
                 self._report.add(mistake.finding)
                 ticker, annexure, amends = "", "", None
             number, dated = (
-                (circular.number, circular.clauses.value("dated")) if circular else ("", None)
+                (circular.number, circular.clauses.value(keys.DATED)) if circular else ("", None)
             )
             origin = Origin(number, annexure, dated)
             body = Body(kind, origin, self._report).read(block.body)
@@ -200,22 +203,18 @@ class Declarations:
                 self.contracts.append(declared)
 
 
-def _read_heading(block: Block, read: Callable[[Cursor], T]) -> T:
-    items = cursors(block.head, f"a heading looks like `{HEADINGS[block.head[0][0].text]} {{`")
-    items[0].place = 1
-    return single(read)(items)
+def _read_heading(block: Block, read: Callable[[Any], T]) -> T:
+    kind = block.first_word
+    rule = f"{'contract' if kind in CONTRACTS else kind}_heading"
+    return read_phrase(
+        rule, block.head, single(read), f"a heading looks like `{HEADINGS[kind]} {{`"
+    )
 
 
-def _circular_number(cursor: Cursor) -> str:
-    return UNNUMBERED if cursor.accept(UNNUMBERED) else words.title(cursor)
-
-
-def _contract_heading(cursor: Cursor) -> tuple[str, str, Amends | None]:
-    ticker, annexure = words.code(cursor), words.title(cursor)
-    if cursor.is_done:
+def _contract_heading(node: nodes.Version) -> tuple[str, str, Amends | None]:
+    ticker, annexure = words.code(node.ticker), words.title(node.annexure)
+    if node.amends is None:
         return ticker, annexure, None
-    cursor.expect("amends")
-    start, first = cursor.place, _circular_number(cursor)
-    if cursor.is_done:
-        return ticker, annexure, Amends(None, first, cursor.since(start))
-    return ticker, annexure, Amends(first, words.title(cursor), cursor.since(start))
+    first, second, span = words.title(node.amends.first), node.amends.second, node.amends.span
+    amends = Amends(first, words.title(second), span) if second else Amends(None, first, span)
+    return ticker, annexure, amends

@@ -5,12 +5,14 @@ from datetime import date
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Mistake
 from cspec.diagnostics.source import Span
-from cspec.model.clauses import Clauses, Origin
+from cspec.model import keys
+from cspec.model.clauses import Clauses, Key, Origin
 from cspec.model.exchange import Exchange, HolidayList
 from cspec.semantics.annotations import Report
-from cspec.semantics.body import Body, Table, repeated
-from cspec.semantics.values import cursors, times
-from cspec.semantics.values.cursor import single
+from cspec.semantics.body import Body, Table
+from cspec.semantics.keys import repeated
+from cspec.semantics.values import times
+from cspec.syntax.phrases import read_phrase, single
 from cspec.syntax.tree import Block
 from cspec.vocabulary.table import row_for
 
@@ -48,10 +50,10 @@ def read_exchange(code: str, block: Block, report: Report) -> tuple[Exchange, bo
     ordered = sorted(lists.items(), key=lambda item: item[0][1] or 0)
     exchange = Exchange(
         code=code,
-        name=clauses.value("name") or code,
-        timezone=clauses.value("timezone"),
-        week=clauses.value("trading_week") or (0, 1, 2, 3, 4),
-        digit_grouping=clauses.value("digit_grouping"),
+        name=clauses.value(keys.EXCHANGE_NAME) or code,
+        timezone=clauses.value(keys.TIMEZONE),
+        week=clauses.value(keys.TRADING_WEEK) or (0, 1, 2, 3, 4),
+        digit_grouping=clauses.value(keys.DIGIT_GROUPING),
         holidays={year: held for (key, year), (held, _) in ordered if key == "holidays" and year},
         bank_holidays=tuple(held for (key, _), (held, _) in ordered if key == "bank_holidays"),
         span=block.span,
@@ -63,18 +65,18 @@ def _holiday_list(table: Table, report: Report) -> HolidayList | None:
     key, hint, year = table.heading.key, "write `holidays 2021 { ... }`", None
     try:
         if table.arguments:
-            year = single(times.year)(cursors(table.arguments, hint))
+            year = read_phrase("holidays_heading", table.arguments, single(times.year), hint)
         elif key == "holidays":
             raise Mistake(Code.BAD_VALUE, "this list has no year", table.heading.span, hint=hint)
     except Mistake as mistake:
         report.add(mistake.finding)
         return None
     clauses, days = Clauses(table.body.clauses), {}
-    for clause in clauses.of_row(f"{key}.<date>"):
+    for clause in clauses.of_row(Key[str](f"{key}.<date>")):
         day = date.fromisoformat(clause.name)
         days[day] = clause.value
         if year is not None and day.year != year:
             message = f"{day} is not in {year}"
             hint = f"correct it, or move it to `{key} {day.year}`"
             report.add(Finding(Code.IMPOSSIBLE_DATE, message, clause.span, hint=hint))
-    return HolidayList(year, clauses.value(f"{key}.source"), dict(sorted(days.items())))
+    return HolidayList(year, clauses.value(Key[str](f"{key}.source")), dict(sorted(days.items())))

@@ -3,13 +3,14 @@
 from typing import NamedTuple
 
 from cspec.diagnostics.codes import Code
-from cspec.diagnostics.finding import Mistake, closest, quoted, suggest
+from cspec.diagnostics.finding import Finding, Label, Mistake, closest, quoted, suggest
 from cspec.diagnostics.source import Span
 from cspec.model.phrases import spot_day_text
-from cspec.semantics.values import terms, times, words
-from cspec.semantics.values.cursor import Cursor
-from cspec.syntax.tree import Expression, span_of
-from cspec.vocabulary.rows import KeyForm, Row, ValueType
+from cspec.semantics.values import times, trading, words
+from cspec.syntax import nodes
+from cspec.syntax.phrases import read_phrase, single
+from cspec.syntax.tree import Atom, Words, span_of
+from cspec.vocabulary.rows import CONTRACTS, KeyForm, Row, ValueType
 from cspec.vocabulary.table import ROWS, chosen_key_row, rows_in
 
 
@@ -28,30 +29,46 @@ def dotted(block: str, name: str) -> str:
     return f"{block}.{name}" if block else name
 
 
-def _chosen_name(form: KeyForm | None, cursor: Cursor) -> str:
-    if form is KeyForm.NAME:
-        return words.key(cursor)
-    if form is KeyForm.PLACE:
-        return words.place(cursor)
-    if form is KeyForm.DATE or (form is not KeyForm.MONTH and cursor.next_is("DATE")):
-        return times.day(cursor).isoformat()
-    return spot_day_text(terms.spot_day(cursor)) if form is KeyForm.DAY else times.month(cursor)
+def repeated(what: str, span: Span, first: Span, hint: str = "keep one of them") -> Finding:
+    related = (Label(first, "first given here"),)
+    return Finding(Code.REPEATED_KEY, f"{what} is given twice", span, "again here", hint, related)
 
 
-def read_key(atoms: Expression, scope: str, block: str) -> Key:
-    label = None
-    if len(atoms) > 1 and atoms[-1].kind == "TEXT":
-        atoms, label = atoms[:-1], atoms[-1].text
-    span, rows = span_of(atoms), rows_in(scope, block)
-    if len(atoms) == 1 and atoms[0].kind in ("WORD", "TEXT"):
+def _chosen_name(form: KeyForm, node: nodes.Name | nodes.Month | nodes.SpotDay | Atom) -> str:
+    match node:
+        case nodes.Name():
+            return words.key(node) if form is KeyForm.NAME else words.place(node)
+        case nodes.Month():
+            return times.month(node)
+        case nodes.SpotDay():
+            return spot_day_text(trading.spot_day(node))
+    return times.day(node).isoformat()
+
+
+def split_label(atoms: Words) -> tuple[Words, str | None]:
+    has_label = len(atoms) > 1 and atoms[-1].type == "TEXT"
+    return (atoms[:-1], atoms[-1].text) if has_label else (atoms, None)
+
+
+def read_name(form: KeyForm, atoms: Words, hint: str) -> str:
+    """A key of the author's own choice, without its label."""
+    meaning = single(lambda node: _chosen_name(form, node))
+    return read_phrase(f"{form.name.lower()}_key", atoms, meaning, hint)
+
+
+def read_key(atoms: Words, scope: str, block: str, own_row: Row | None = None) -> Key:
+    """With `own_row`, every key is of the author's choice."""
+    atoms, label = split_label(atoms)
+    span, rows = span_of(atoms), {} if own_row else rows_in(scope, block)
+    if len(atoms) == 1 and atoms[0].type in ("WORD", "TEXT"):
         row = rows.get(atoms[0].text)
         if row is not None and row.key_form is None:
             return Key(row, row.name, label, span)
-    row = chosen_key_row(scope, block)
-    if row is None or (row.key_form is KeyForm.DATE and atoms[0].kind == "WORD"):
+    row = own_row or chosen_key_row(scope, block)
+    form = row.key_form if row else None
+    if row is None or form is None or (form is KeyForm.DATE and atoms[0].type == "WORD"):
         raise unknown_key(span.text, span, scope, block)
-    cursor = Cursor(atoms, f"each key in `{block}` is a {row.name.strip('<>')}")
-    name = cursor.read_all(lambda cursor: _chosen_name(row.key_form, cursor))
+    name = read_name(form, atoms, f"each key in `{block}` is a {row.name.strip('<>')}")
     if name.casefold() in rows:
         raise unknown_key(name, span, scope, block)
     return Key(row, name, label, span)
@@ -60,7 +77,9 @@ def read_key(atoms: Expression, scope: str, block: str) -> Key:
 def unknown_key(name: str, span: Span, scope: str, block: str) -> Mistake:
     here = [row.name for row in rows_in(scope, block).values() if row.key_form is None]
     elsewhere = [row for row in ROWS if row.name == name]
-    if same_scope := [row for row in elsewhere if scope in row.scopes]:
+    if name == "formula" and scope in CONTRACTS:
+        hint = f"write `formula NAME {{ ... }}`, directly in `{scope}`"
+    elif same_scope := [row for row in elsewhere if scope in row.scopes]:
         home = same_scope[0].block
         hint = f"it belongs in `{home} {{ ... }}`" if home else f"it belongs directly in `{scope}`"
     elif elsewhere and not closest(name, here):

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label
-from cspec.model import months
+from cspec.model import keys, months
 from cspec.model.phrases import month_text
 from cspec.model.product import LaunchRow
 from cspec.model.version import Version
@@ -17,7 +17,7 @@ def _rows(
     version: Version, of_futures: Mapping[str, LaunchRow], report: Report
 ) -> dict[str, LaunchRow]:
     rows: dict[str, LaunchRow] = {}
-    for clause in version.clauses.of_row("launches.<launch>"):
+    for clause in version.clauses.of_row(keys.LAUNCH):
         for month in clause.value:
             if month in rows:
                 message = f"the {month_text(month)} contract is launched twice"

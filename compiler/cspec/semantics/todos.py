@@ -2,18 +2,19 @@
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding
-from cspec.syntax.tree import Entry, Expression
+from cspec.syntax.phrases import split_items
+from cspec.syntax.tree import Entry, Words
 
 TODO = "todo"
 
 
-def is_todo(words: Expression) -> bool:
-    is_marked = words[0].kind == "WORD" and words[0].text == TODO
-    return is_marked and all(atom.kind == "TEXT" for atom in words[1:])
+def is_todo(words: Words) -> bool:
+    is_marked = words[0].type == "WORD" and words[0].text == TODO
+    return is_marked and all(atom.type == "TEXT" for atom in split_items(words)[0][1:])
 
 
 def unsettled(entry: Entry) -> Finding:
-    texts = [atom.text for value in entry.values for atom in value if atom.kind == "TEXT"]
+    texts = [atom.text for atom in entry.value if atom.type == "TEXT"]
     message = ": ".join(["this is not settled", *texts[:1]])
     if is_todo(entry.key):
         hint = "write what the circular says here as clauses or a note, then delete this line"

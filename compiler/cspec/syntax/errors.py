@@ -1,10 +1,12 @@
 """Syntax errors in an analyst's words."""
 
 import unicodedata
+from collections.abc import Collection
 
 from cspec.diagnostics.codes import Code
-from cspec.diagnostics.finding import Finding, quoted
-from cspec.syntax.tokens import Token
+from cspec.diagnostics.finding import Finding, Mistake, closest, quoted
+from cspec.diagnostics.source import Span
+from cspec.syntax.tree import Atom, Token
 
 _ENTRY_FORM = "an entry is written `key: value`, and a block `name { ... }`"
 _STRAY_HINTS = {
@@ -16,25 +18,59 @@ _STRAY_HINTS = {
     ";": "an entry ends at the end of its line, and commas separate the items of a list",
     ".": "a figure starts with a digit, as in `0.5`, and a range has two dots: `Mon .. Fri`",
     "…": "a range has two dots: `Mon .. Fri`",
+    "÷": "write `a divided by b rounded to STEP`",
+    "≤": "write `<=`",
+    "≥": "write `>=`",
+    "≠": "write `not a = b`",
+    "!": "write `not a = b`",
     "?": "if this was `₹`, the file's encoding lost it: write `Rs`",
 }
 
 
-def _describe_character(character: str) -> str:
+def _stray(character: str) -> tuple[str, str]:
+    """The message and the hint."""
     name = unicodedata.name(character, "unnamed").lower()
     shown = f"{quoted(character)} " if character.isprintable() else ""
-    return f"{shown}({name}, U+{ord(character):04X})"
+    hint = _STRAY_HINTS.get(character, "remove it, or put the text in double quotes")
+    return f"the character {shown}({name}, U+{ord(character):04X}) cannot stand here", hint
+
+
+def stray_operator(operator: Atom) -> Mistake:
+    message, hint = _stray(operator.text[0])
+    return Mistake(Code.SYNTAX, message, operator.span, hint=hint)
+
+
+def unexpected(
+    found: Atom, wanted: str, spellings: Collection[str] = (), rest: str = ""
+) -> Mistake:
+    """`rest` is the text from there on, which may be a misspelling of several words."""
+    message = f"{wanted} belongs here, not {quoted(found.span.text)}"
+    match = closest(rest, spellings) or closest(found.text, spellings)
+    hint = f"did you mean {quoted(match)}?" if match else ""
+    return Mistake(Code.BAD_VALUE, message, found.span, hint=hint)
+
+
+def missing_after(last: Atom, wanted: str, hint: str = "") -> Mistake:
+    message = f"{wanted} is missing after {quoted(last.span.text)}"
+    return Mistake(Code.BAD_VALUE, message, last.span, hint=hint)
+
+
+def left_over(before: Span, rest: Span, hint: str = "") -> Mistake:
+    message = f"{quoted(rest.text)} has no meaning after {quoted(before.text)}"
+    return Mistake(Code.BAD_VALUE, message, rest, hint=hint)
 
 
 def _wording(tokens: list[Token], fault: Token | None) -> tuple[str, Token, str]:
     """The message, the token to mark and the hint. No fault means that the line ended early."""
+    is_in_value = False
     for token in tokens:
         if token.type == "UNCLOSED_TEXT":
             closing = "”" if token[0] == "“" else '"'
             return "this text has no closing quote", token, f"end it with {closing} on this line"
-        if token.type == "STRAY":
-            hint = _STRAY_HINTS.get(str(token), "remove it, or put the text in double quotes")
-            return f"the character {_describe_character(token)} cannot stand here", token, hint
+        is_in_value = is_in_value or token.type == "_COLON"
+        if token.type == "STRAY" or (token.type == "OPERATOR" and not is_in_value):
+            message, hint = _stray(token[0])
+            return message, token, hint
 
     kinds = [token.type for token in tokens]
     before = tokens[-1]

@@ -6,15 +6,20 @@ from typing import NamedTuple
 
 from cspec.diagnostics.source import SourceFile
 from cspec.syntax.statements import split_statements
-from cspec.syntax.tokens import Token, tokenize
+from cspec.syntax.tokens import tokenize
+from cspec.syntax.tree import Token
+from cspec.vocabulary.units import CURRENCY_BY_SPELLING
 
 _WIDTH = 100
 _INDENT = "  "
-_SPACE_BEFORE = frozenset({"TEXT", "OPEN_BLOCK"})
-_SPACE_AFTER = frozenset({"TEXT", "_COLON", "_COMMA", "ANNOTATION", "REMOVE"})
+_SPACE_BEFORE = frozenset({"TEXT", "OPERATOR", "OPEN_BLOCK"})
+_SPACE_AFTER = frozenset({"TEXT", "OPERATOR", "_COLON", "_COMMA", "ANNOTATION", "REMOVE"})
 _NO_SPACE_BEFORE = frozenset({"_COLON", "_COMMA", "CLOSE_GROUP"})
 # These hold a ticker or a code, which ends at the first space.
 _WITH_CODES = frozenset({"exchange", "futures", "options", "contract", "allow"})
+# After one of these, a minus is a sign, and no subtraction.
+_BEFORE_A_VALUE = frozenset({"of", "and", "or", "not", "when", "in", "to", "by", "after"})
+_SUMS = frozenset("+-‐‑–—−")
 
 
 class _Comment(NamedTuple):
@@ -59,10 +64,24 @@ def _is_spaced(before: Token, token: Token, has_code: bool) -> bool:
     return is_range or before.span.end < token.span.start
 
 
-def _text(tokens: list[Token], has_code: bool) -> str:
-    return tokens[0] + "".join(
-        " " * _is_spaced(before, token, has_code) + token for before, token in pairwise(tokens)
-    )
+def _ends_a_value(token: Token) -> bool:
+    if token.type == "WORD":
+        return token.lower() not in _BEFORE_A_VALUE and token not in CURRENCY_BY_SPELLING
+    return token.type in ("NUMBER", "DATE", "CLOSE_GROUP") or token == "%"
+
+
+def _text(tokens: list[Token], has_code: bool, is_step: bool) -> str:
+    """Only in a formula is a dash sure to be no part of a name, as in `E-1`."""
+    text, is_after_sum = str(tokens[0]), False
+    for before, token in pairwise(tokens):
+        is_sum = is_step and token in _SUMS and _ends_a_value(before)
+        is_bracket = is_step and (
+            (before.type, token.type) in (("WORD", "OPEN_GROUP"), ("CLOSE_GROUP", "WORD"))
+        )
+        is_spaced = is_sum or is_after_sum or is_bracket or _is_spaced(before, token, has_code)
+        text += " " * is_spaced + token
+        is_after_sum = is_sum
+    return text
 
 
 def _pieces(statement: list[Token]) -> Iterator[list[Token]]:
@@ -84,6 +103,7 @@ class _Writer:
         self.lines: list[str] = []
         self._around = around
         self._depth = 0
+        self._is_in_formula = False
         self._gap: bool | None = False
         """Whether a blank line comes next; None leaves it to the author."""
 
@@ -102,9 +122,11 @@ class _Writer:
         closes = first.type == "CLOSE_BLOCK"
         self.write_comments(first.span.start)
         self._depth -= closes
-        is_full = False
+        self._is_in_formula &= self._depth > 1
+        has_cases = {"when", "otherwise"} <= {token.lower() for token in statement}
+        is_full, brackets = False, 0
         for number, piece in enumerate(_pieces(statement)):
-            text = _text(piece, has_code)
+            text = _text(piece, has_code, self._is_in_formula and piece[0].type != "ANNOTATION")
             above = [c.text for t in piece if t is not first for c in around.above[t.span.start]]
             *inside, beside = [around.beside.get(token.span.start, "") for token in piece]
             above += filter(None, inside)
@@ -117,15 +139,17 @@ class _Writer:
                 is_full
                 or above
                 or piece[0].type == "ANNOTATION"
-                or _is_slab(piece)
-                or len(f"{self.lines[-1]} {text}") > _WIDTH
+                or (not brackets and (has_cases or _is_slab(piece)))
+                or (not brackets and len(f"{self.lines[-1]} {text}") > _WIDTH)
             ):
                 self.lines += [_INDENT * (self._depth + 1) + line for line in (*above, text)]
             else:
                 self.lines[-1] += f" {text}"
             self.lines[-1] += f"  {beside}" * bool(beside)
             is_full = bool(beside)
+            brackets += sum((token == "(") - (token == ")") for token in piece)
         if any(token.type == "OPEN_BLOCK" for token in statement):
+            self._is_in_formula |= self._depth == 1 and first == "formula"
             self._depth += 1
             self._gap = None if any(token.type == "ANNOTATION" for token in statement) else False
         elif closes and not self._depth:

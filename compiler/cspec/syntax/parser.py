@@ -3,17 +3,18 @@
 from itertools import accumulate
 from typing import TypeAlias
 
+from lark import UnexpectedToken
+
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label, Mistake
 from cspec.diagnostics.source import SourceFile, Span
-from cspec.syntax.building import build
 from cspec.syntax.decoding import UndecodableText, decode
 from cspec.syntax.errors import syntax_finding
-from cspec.syntax.grammar import parse_kinds
+from cspec.syntax.grammar import lark_parser
 from cspec.syntax.limits import MAX_BLOCK_ENTRIES, MAX_FILE_BYTES, MAX_NESTING, MAX_SYNTAX_ERRORS
 from cspec.syntax.statements import split_statements
-from cspec.syntax.tokens import Token, tokenize
-from cspec.syntax.tree import Annotation, Block, Broken, Document, Entry, Statement
+from cspec.syntax.tokens import tokenize
+from cspec.syntax.tree import Annotation, Block, Broken, Document, Entry, Statement, Token
 
 Parsed: TypeAlias = tuple[Document, list[Finding]]
 
@@ -66,11 +67,13 @@ def _parse_statement(tokens: list[Token]) -> Statement | list[Annotation] | Find
         depths = accumulate(_GROUP_DEPTH.get(token.type, 0) for token in tokens)
         if max(depths) > MAX_NESTING:
             return _too_deep("brackets", tokens[0].span).finding
-    shape = parse_kinds(tuple([token.type for token in tokens]))
-    if isinstance(shape, int):
-        return syntax_finding(tokens, tokens[shape] if shape < len(tokens) else None)
+    parser = lark_parser().parse_interactive(start="statement")
     try:
-        return build(shape, tokens)  # type: ignore[no-any-return]
+        for token in tokens:
+            parser.feed_token(token)  # type: ignore[arg-type]
+        return parser.feed_eof()  # type: ignore[no-any-return, no-untyped-call]
+    except UnexpectedToken as error:
+        return syntax_finding(tokens, error.token if isinstance(error.token, Token) else None)
     except Mistake as mistake:
         return mistake.finding
 

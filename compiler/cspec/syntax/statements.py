@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from cspec.syntax.tokens import Token
+from cspec.syntax.tree import Token
 
 _STRUCTURE = frozenset({"_COLON", "OPEN_BLOCK", "CLOSE_BLOCK", "REMOVE"})
 

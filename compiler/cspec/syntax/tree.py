@@ -1,4 +1,4 @@
-"""The syntax tree. It knows blocks, entries, lists and literals, and no key or unit."""
+"""The syntax tree of statements. Their words are parsed once it is known what they should be."""
 
 from typing import TypeAlias
 
@@ -7,25 +7,32 @@ from attrs import define
 from cspec.diagnostics.source import SourceFile, Span
 
 
+class Token(str):
+    """As the author spelt it."""
+
+    __slots__ = ("span", "type")
+    type: str
+    span: Span
+
+
 @define(eq=False)
 class Atom:
-    """A word, a literal, a sign or a bracketed group."""
+    """A word, a literal, a sign or a keyword."""
 
-    kind: str
-    """WORD, NUMBER, DATE, PAIR, TEXT, SIGN or GROUP."""
+    type: str
+    """Its terminal in the grammar."""
     text: str
-    """As written, but a text is unquoted, and a dash of any length is `-`."""
+    """A text is unquoted, a dash of any length is `-`, and a keyword is as the grammar has it."""
     span: Span
-    inner: tuple["Atom", ...] = ()
 
 
-Expression: TypeAlias = tuple[Atom, ...]
+Words: TypeAlias = tuple[Atom, ...]
 
 
 @define(eq=False)
 class Annotation:
     keyword: str
-    words: Expression
+    words: Words
     span: Span
 
 
@@ -33,28 +40,40 @@ class Annotation:
 class Entry:
     """`key "Label": value, value`"""
 
-    key: Expression
-    values: tuple[Expression, ...]
+    key: Words
+    value: Words
     annotations: tuple[Annotation, ...]
     span: Span
+
+    @property
+    def first_word(self) -> str:
+        return self.key[0].text
 
 
 @define(eq=False)
 class Removal:
-    head: tuple[Expression, ...]
+    head: Words
     annotations: tuple[Annotation, ...]
     span: Span
+
+    @property
+    def first_word(self) -> str:
+        return self.head[0].text
 
 
 @define(eq=False)
 class Block:
-    head: tuple[Expression, ...]
+    head: Words
     annotations: tuple[Annotation, ...]
     span: Span
     """The heading alone."""
     extent: Span
     """From the heading to the closing brace."""
     body: list["Statement"]
+
+    @property
+    def first_word(self) -> str:
+        return self.head[0].text
 
 
 @define(eq=False)
@@ -76,5 +95,5 @@ class Document:
     comments: list[Span]
 
 
-def span_of(expression: Expression) -> Span:
-    return expression[0].span.to(expression[-1].span)
+def span_of(words: Words) -> Span:
+    return words[0].span.to(words[-1].span)

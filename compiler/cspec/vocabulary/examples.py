@@ -31,8 +31,12 @@ def _row(
 EXAMPLE_ROWS = (
     _row("contract", T.CONTRACT, "The contract asked about.", "RMSEED futures Apr 2021"),
     _row("on", T.DATE, "The date whose terms hold. Without it, those at expiry.", "2020-11-23"),
+    _row("formula", T.NAME, "The formula asked. `given` then holds its inputs, and `expect` its "
+         "steps.", "default_penalty"),
 
     _row("given", T.BLOCK, "The facts of the question."),
+    _row("given.<name>", T.LITERAL, "With `formula`: an input, as a figure, a date or a word.",
+         _PRICE),
     _row("given.price", T.PRICE, "The price of an order, a delivery or a margin.", _PRICE),
     _row("given.quantity", T.QUANTITY, "The size of an order.", "20 MT"),
     _row("given.at", T.MOMENT, "The time of an order or a price band.", "2021-03-01 11:15"),
@@ -64,6 +68,8 @@ EXAMPLE_ROWS = (
          _PRICE),
 
     _row("expect", T.BLOCK, "The answers."),
+    _row("expect.<name>", T.LITERAL, "With `formula`: a step, as a figure, a date or a word.",
+         "Rs 2,400"),
     _row("expect.version", T.TEXT, "The annexure that governs.", '"Annexure III"'),
     _row("expect.opening", T.DATE, "The first trading day.", "2020-11-02"),
     _row("expect.near_month_start", T.DATE, "When near-month limits start.", "2021-04-01"),

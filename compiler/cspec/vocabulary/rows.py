@@ -50,6 +50,12 @@ class ValueType(StrEnum):
     READING = "reading"
     SPOT = "spot price"
     VERDICT = "verdict"
+    LITERAL = "literal"
+
+    @property
+    def rule(self) -> str:
+        """The rule of `grammar/cspec.lark` that parses a value of this type."""
+        return f"{self.name.lower()}_value"
 
 
 class KeyForm(StrEnum):

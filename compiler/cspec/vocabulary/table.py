@@ -211,8 +211,9 @@ def rows_in(scope: str, block: str = "") -> dict[str, Row]:
 
 @cache
 def chosen_key_row(scope: str, block: str) -> Row | None:
-    """The row for the keys that authors choose in a block, if it takes any."""
-    return next((row for row in rows_in(scope, block).values() if row.key_form), None)
+    """The row for the keys that authors choose in a block, if it takes any without a formula."""
+    rows = (row for row in rows_in(scope, block).values() if row.type is not T.LITERAL)
+    return next((row for row in rows if row.key_form), None)
 
 
 def row_for(scope: str, key: str) -> Row:

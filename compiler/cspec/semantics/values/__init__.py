@@ -1,21 +1,25 @@
 """Gives an entry's words their meaning, by the type of its row in the vocabulary."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
 
-from cspec.diagnostics.codes import Code
-from cspec.diagnostics.finding import Mistake
 from cspec.model.date_rules import MONTH_NAMES
-from cspec.semantics.values import date_rules, examples, figures, quality, terms, times, words
-from cspec.semantics.values.cursor import Cursor, Items, distinct, is_just, single
-from cspec.syntax.limits import MAX_LIST_ITEMS
-from cspec.syntax.tree import Expression, span_of
+from cspec.model.values import ALL_CENTRES
+from cspec.semantics.values import examples, figures, quality, times, trading, words
+from cspec.semantics.values.date_rules import date_rule
+from cspec.semantics.values.limits import limit
+from cspec.semantics.values.lists import distinct
+from cspec.syntax.phrases import read_phrase, single
+from cspec.syntax.tree import Words
 from cspec.vocabulary.rows import Row, ValueType
 from cspec.vocabulary.table import rows_in
 
-_READERS: dict[ValueType, Callable[[Items], object]] = {
+# Each takes the nodes that the type's rule in the grammar gives.
+_MEANINGS: dict[ValueType, Callable[[Iterator[Any]], object]] = {
     ValueType.TEXT: single(words.text),
     ValueType.NAME: single(words.code),
-    ValueType.NUMBER: single(lambda c: figures.ending(figures.positive_number(c), c.span)),
+    ValueType.NUMBER: single(lambda n: figures.ending(figures.positive_number(n), n.span)),
     ValueType.QUANTITY: single(figures.goods),
     ValueType.PERCENT: single(figures.percent),
     ValueType.VARIATION: single(figures.variation),
@@ -29,29 +33,30 @@ _READERS: dict[ValueType, Callable[[Items], object]] = {
     ValueType.HOURS: times.hours,
     ValueType.APPLIES: times.applies,
     ValueType.MONTH_CYCLE: times.month_cycle,
-    ValueType.CONTRACT_MONTHS: lambda i: () if is_just(i, "none") else times.contract_months(i),
+    ValueType.CONTRACT_MONTHS: times.contract_months,
     ValueType.PARAMETER: quality.parameter,
-    ValueType.ASSAY_KEYS: words.assay_keys,
+    ValueType.ASSAY_KEYS: partial(distinct, words.key),
     ValueType.TOLERANCE: single(figures.tolerance),
-    ValueType.CENTRE: terms.centre,
-    ValueType.CENTRE_NAMES: words.centre_names,
-    ValueType.BANDS: terms.bands,
-    ValueType.AVERAGE: terms.average,
-    ValueType.SPOT_DAYS: terms.spot_days,
-    ValueType.ROUNDING: single(terms.rounding),
+    ValueType.CENTRE: trading.centre,
+    ValueType.CENTRE_NAMES: partial(distinct, words.place),
+    ValueType.BANDS: trading.bands,
+    ValueType.AVERAGE: trading.average,
+    ValueType.SPOT_DAYS: trading.spot_days,
+    ValueType.ROUNDING: single(figures.price),
     ValueType.NOTE: words.note,
-    ValueType.LADDER: single(terms.ladder),
-    ValueType.STRIKE_COUNT: single(terms.strike_count),
+    ValueType.LADDER: single(trading.ladder),
+    ValueType.STRIKE_COUNT: single(trading.strike_count),
     ValueType.CONTRACT: single(examples.contract),
     ValueType.PLACE: single(words.place),
     ValueType.MOMENT: single(examples.moment),
-    ValueType.MOMENTS: lambda items: tuple(item.read_all(examples.moment) for item in items),
-    ValueType.DATES: lambda items: distinct(times.day, items),
+    ValueType.MOMENTS: lambda items: tuple(map(examples.moment, items)),
+    ValueType.DATES: partial(distinct, times.day),
     ValueType.SIGNED: single(examples.signed),
-    ValueType.MONEY: single(examples.money),
+    ValueType.MONEY: single(figures.money),
     ValueType.READING: single(examples.reading),
     ValueType.SPOT: single(examples.spot),
     ValueType.VERDICT: examples.verdict,
+    ValueType.LITERAL: single(examples.literal),
 }
 
 
@@ -65,22 +70,24 @@ def names_for(row: Row, scope: str) -> list[str]:
     return [*MONTH_NAMES, *dates, *of_futures, *(["tender_date"] if row.name == "pay_in" else [])]
 
 
-def cursors(values: Sequence[Expression], hint: str) -> Items:
-    if len(values) > MAX_LIST_ITEMS:
-        message = f"this list has more than {MAX_LIST_ITEMS} items"
-        raise Mistake(Code.TOO_LARGE, message, span_of(values[MAX_LIST_ITEMS]))
-    return [Cursor(value, hint) for value in values]
-
-
-def read_value(row: Row, scope: str, values: Sequence[Expression]) -> object:
+def read_value(row: Row, scope: str, value: Words) -> object:
     """Raises a `Mistake` for a value that is not of the row's type."""
-    items = cursors(values, f"a value looks like `{row.example}`")
-    if row.block == "expect" and (refused := examples.refusal(items)):
+    hint = f"a value looks like `{row.example}`"
+    if row.block == "expect" and (refused := examples.refusal(value)):
         return refused
+    match row.type:
+        case ValueType.DATE_RULE:
+            return date_rule(value, names_for(row, scope), hint)
+        case ValueType.CENTRE_NAMES if words.spell(value, ALL_CENTRES):
+            return ALL_CENTRES
+        case ValueType.CENTRE_NAMES if words.spell(value, "none"):
+            return ()
+    return read_phrase(row.type.rule, value, _meaning(row, scope), hint)
+
+
+def _meaning(row: Row, scope: str) -> Callable[[Iterator[Any]], object]:
     if row.type is ValueType.CHOICE:
-        return single(lambda cursor: words.choice(cursor, row.choices))(items)
-    if row.type is ValueType.DATE_RULE:
-        return single(lambda cursor: date_rules.date_rule(cursor, names_for(row, scope)))(items)
+        return single(lambda node: words.choice(node, row.choices))
     if row.type is ValueType.LIMIT:
-        return single(lambda cursor: terms.limit(cursor, names_for(row, scope)))(items)
-    return _READERS[row.type](items)
+        return single(lambda node: limit(node, names_for(row, scope)))
+    return _MEANINGS[row.type]

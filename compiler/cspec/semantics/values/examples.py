@@ -1,54 +1,63 @@
 """Reads the values that only examples have."""
 
+from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
+from fractions import Fraction
+
+from attrs import evolve
 
 from cspec.model.examples import ContractName, Refusal
 from cspec.model.figures import Money, Price, Quantity
-from cspec.semantics.values import figures, times, words
-from cspec.semantics.values.cursor import Cursor, Items, distinct, is_just
+from cspec.semantics.values import expressions, figures, times, words
+from cspec.semantics.values.lists import distinct
+from cspec.syntax import nodes
+from cspec.syntax.tree import Atom, Words
 from cspec.vocabulary.examples import REFUSALS
-from cspec.vocabulary.rows import CONTRACTS
 
 
-def contract(cursor: Cursor) -> ContractName:
-    return ContractName(words.code(cursor), cursor.expect(*CONTRACTS), times.month(cursor))
+def contract(node: nodes.Contract) -> ContractName:
+    return ContractName(words.code(node.ticker), node.kind.text, times.month(node.month))
 
 
-def moment(cursor: Cursor) -> date:
-    day = times.day(cursor)
-    if cursor.is_done:
+def moment(node: nodes.Moment) -> date:
+    day = times.day(node.day)
+    if node.clock is None:
         return day
-    return datetime.combine(day, time()) + timedelta(minutes=times.clock(cursor))
+    return datetime.combine(day, time()) + timedelta(minutes=times.clock(node.clock))
 
 
-def signed(cursor: Cursor) -> Quantity:
-    sign = -1 if cursor.accept_any("-", "+") == "-" else 1
-    size = figures.quantity(cursor, may_be_zero=True)
-    return Quantity(sign * size.amount, size.unit)
+def signed(node: nodes.Signed[nodes.Quantity]) -> Quantity:
+    size = figures.quantity(node.figure, may_be_zero=True)
+    return Quantity(figures.sign(node.sign) * size.amount, size.unit)
 
 
-def money(cursor: Cursor) -> Money:
-    currency = figures.currency(cursor)
-    return Money(figures.ending(figures.number(cursor), cursor.span), currency)
+def reading(node: nodes.Quantity | Atom) -> Quantity | bool:
+    if isinstance(node, Atom):
+        return node.text == "found"
+    return figures.quantity(node, may_be_zero=True)
 
 
-def reading(cursor: Cursor) -> Quantity | bool:
-    word = cursor.accept_any("found", "absent")
-    return word == "found" if word else figures.quantity(cursor, may_be_zero=True)
+def spot(node: nodes.Premium | Atom) -> Price | None:
+    return None if isinstance(node, Atom) else figures.price(node)
 
 
-def spot(cursor: Cursor) -> Price | None:
-    return None if cursor.accept("none") else figures.price(cursor)
-
-
-def verdict(items: Items) -> tuple[str, ...]:
+def verdict(items: Iterable[nodes.Name | Atom]) -> tuple[str, ...]:
     """The codes of the broken rules."""
-    if is_just(items, "accepted"):
-        return ()
-    if not items[0].accept("rejected for"):
-        raise items[0].unexpected("`accepted`, or `rejected for` and the codes,")
-    return distinct(words.key, items)
+    return distinct(words.key, (item for item in items if isinstance(item, nodes.Name)))
 
 
-def refusal(items: Items) -> Refusal | None:
-    return next((Refusal(phrase) for phrase in REFUSALS.values() if is_just(items, phrase)), None)
+def literal(
+    node: nodes.Signed[nodes.Literal] | Atom,
+) -> Fraction | Quantity | Price | Money | date | str:
+    if isinstance(node, Atom):
+        return times.day(node) if node.type == "DATE" else node.text
+    value, sign = expressions.literal(node.figure), figures.sign(node.sign)
+    if isinstance(value, Fraction):
+        return sign * figures.ending(value, node.span)
+    if isinstance(value, Money):
+        return value._replace(amount=sign * value.amount)
+    return evolve(value, amount=sign * value.amount)
+
+
+def refusal(value: Words) -> Refusal | None:
+    return next((Refusal(each) for each in REFUSALS.values() if words.spell(value, each)), None)

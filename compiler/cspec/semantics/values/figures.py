@@ -6,10 +6,12 @@ from fractions import Fraction
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Mistake, one_of, quoted, suggest
 from cspec.diagnostics.source import Span
-from cspec.model.figures import Price, Quantity, Quotation, decimal_places
+from cspec.model.figures import Money, Price, Quantity, Quotation, decimal_places
 from cspec.model.phrases import listing, number_text
-from cspec.semantics.values.cursor import Cursor
+from cspec.syntax import nodes
 from cspec.syntax.limits import MAX_DIGITS
+from cspec.syntax.phrases import Missing
+from cspec.syntax.tree import Atom, span_of
 from cspec.vocabulary.units import (
     CURRENCY_BY_SPELLING,
     DAY,
@@ -44,25 +46,22 @@ def exact(digits: str, span: Span) -> Fraction:
     return value
 
 
-def _plain_number(cursor: Cursor) -> Fraction:
-    atom = cursor.take("NUMBER", "a figure")
-    return exact(atom.text, atom.span)
+def negative(span: Span) -> Mistake:
+    message = f"{quoted(span.text)} is negative, which this figure cannot be"
+    return Mistake(Code.NOT_POSITIVE, message, span, hint="remove the sign")
 
 
-def number(cursor: Cursor, *, is_price: bool = False) -> Fraction:
-    """Zero or more. In a price, `1/10 g` is not a fraction, but `1/4/bushel` is."""
-    start = cursor.place
-    is_negative = cursor.accept("-")
-    value = _plain_number(cursor)
-    is_fraction = cursor.next_word() == "/" and cursor.next_is("NUMBER", 1)
-    if is_fraction and (not is_price or cursor.next_word(2) == "/"):
-        cursor.place += 1
-        denominator = _plain_number(cursor)
-        value /= above_zero(denominator, cursor.since(cursor.place - 1))
-    if is_negative:
-        message = f"{quoted(cursor.since(start).text)} is negative, which this figure cannot be"
-        raise Mistake(Code.NOT_POSITIVE, message, cursor.since(start), hint="remove the sign")
-    return value
+def sign(atom: Atom | None) -> int:
+    return -1 if atom is not None and atom.text == "-" else 1
+
+
+def number(node: nodes.Number, *, may_be_negative: bool = False) -> Fraction:
+    value = exact(node.digits.text, node.digits.span)
+    if under := node.denominator:
+        value /= above_zero(exact(under.text, under.span), under.span)
+    if node.minus and not may_be_negative:
+        raise negative(node.span)
+    return -value if node.minus else value
 
 
 def above_zero(value: Fraction, span: Span) -> Fraction:
@@ -79,143 +78,147 @@ def ending(value: Fraction, span: Span) -> Fraction:
     return value
 
 
-def positive_number(cursor: Cursor) -> Fraction:
-    start = cursor.place
-    return above_zero(number(cursor), cursor.since(start))
+def positive_number(node: nodes.Number) -> Fraction:
+    return above_zero(number(node), node.span)
 
 
-def count(cursor: Cursor, most: int, noun: str, *, least: int = 1) -> int:
-    start = cursor.place
-    value, span = number(cursor), cursor.since(start)
+def count(node: nodes.Number, most: int, noun: str, *, least: int = 1) -> int:
+    value = number(node)
     if value.denominator != 1:
-        raise Mistake(
-            Code.BAD_VALUE, f"{noun} are counted in whole numbers", span, hint=cursor.hint
-        )
+        raise Mistake(Code.BAD_VALUE, f"{noun} are counted in whole numbers", node.span)
     if least:
-        above_zero(value, span)
+        above_zero(value, node.span)
     if value > most:
-        message = f"{quoted(span.text)} is more than the limit of {most:,} {noun}"
-        raise Mistake(Code.TOO_LARGE, message, span, hint="check the figure")
+        message = f"{quoted(node.span.text)} is more than the limit of {most:,} {noun}"
+        raise Mistake(Code.TOO_LARGE, message, node.span, hint="check the figure")
     return int(value)
 
 
-def _unit(cursor: Cursor, start: int, dimensions: Collection[str] | None) -> Unit:
-    fitting = [unit.symbol for unit in UNITS if dimensions is None or unit.dimension in dimensions]
-    word, figure = cursor.next_word(), cursor.since(start)
-    if word != "%" and (word in _WORDS_AFTER_A_FIGURE or not cursor.next_is("WORD")):
-        hint = f"add the unit: {one_of(fitting[:4])}"
-        raise Mistake(Code.MISSING_UNIT, f"{quoted(figure.text)} has no unit", figure, hint=hint)
-    atom = cursor.atoms[cursor.place]
-    cursor.place += 1
-    unit = UNIT_BY_SPELLING.get(word)
-    if unit is None:
+def _symbols(dimensions: Collection[str] | None) -> list[str]:
+    return [each.symbol for each in UNITS if dimensions is None or each.dimension in dimensions]
+
+
+def without_unit(figure: Span, dimensions: Collection[str] | None) -> Mistake:
+    hint = f"add the unit: {one_of(_symbols(dimensions)[:4])}"
+    return Mistake(Code.MISSING_UNIT, f"{quoted(figure.text)} has no unit", figure, hint=hint)
+
+
+def unit(atom: Atom, figure: Span, dimensions: Collection[str] | None) -> Unit:
+    if isinstance(atom, Missing) or atom.text.lower() in _WORDS_AFTER_A_FIGURE:
+        raise without_unit(figure, dimensions)
+    found = UNIT_BY_SPELLING.get(atom.text.lower())
+    if found is None:
         message = f"{quoted(atom.text)} is not a known unit"
-        raise Mistake(Code.WRONG_UNIT, message, atom.span, hint=suggest(atom.text, fitting))
-    if unit.symbol not in fitting:
-        message = f"{quoted(atom.text)} is a unit of {unit.dimension}, which does not fit here"
-        raise Mistake(Code.WRONG_UNIT, message, cursor.since(start), hint=suggest("", fitting))
-    return unit
+        hint = suggest(atom.text, _symbols(dimensions))
+        raise Mistake(Code.WRONG_UNIT, message, atom.span, hint=hint)
+    if dimensions is not None and found.dimension not in dimensions:
+        message = f"{quoted(atom.text)} is a unit of {found.dimension}, which does not fit here"
+        hint = suggest("", _symbols(dimensions))
+        raise Mistake(Code.WRONG_UNIT, message, figure.to(atom.span), hint=hint)
+    return found
 
 
 def quantity(
-    cursor: Cursor, dimensions: Collection[str] | None = None, *, may_be_zero: bool = False
+    node: nodes.Quantity, dimensions: Collection[str] | None = None, *, may_be_zero: bool = False
 ) -> Quantity:
     """A figure and its unit, in any dimension unless some are given."""
-    start = cursor.place
-    if _is_currency(cursor):
-        message = "a price does not fit here"
-        raise Mistake(Code.WRONG_UNIT, message, cursor.span, hint=cursor.hint)
-    amount = number(cursor)
-    unit = _unit(cursor, start, dimensions)
-    span = cursor.since(start)
-    if unit is PERCENT and amount > 100:
+    digits = node.number.digits
+    if isinstance(digits, Missing) and digits.found in CURRENCY_BY_SPELLING:
+        raise Mistake(Code.WRONG_UNIT, "a price does not fit here", digits.item)
+    if isinstance(digits, Missing) and digits.found == "-" and digits.rest[1:]:
+        raise negative(span_of(digits.rest[:2]))
+    return _quantity(node.number, node.unit, dimensions, may_be_zero)
+
+
+def _quantity(
+    figure: nodes.Number, word: Atom, dimensions: Collection[str] | None, may_be_zero: bool
+) -> Quantity:
+    if isinstance(figure.denominator, Missing):
+        raise without_unit(figure.digits.span, dimensions)
+    amount, found = number(figure), unit(word, figure.span, dimensions)
+    span = figure.span.to(word.span)
+    if found is PERCENT and amount > 100:
         message = f"{quoted(span.text)} is over 100%"
         raise Mistake(Code.PERCENT_OVER_100, message, span, hint="check the decimal point")
-    return Quantity(ending(amount if may_be_zero else above_zero(amount, span), span), unit)
+    return Quantity(ending(amount if may_be_zero else above_zero(amount, span), span), found)
 
 
-def goods(cursor: Cursor) -> Quantity:
-    return quantity(cursor, GOODS_DIMENSIONS)
+def goods(node: nodes.Quantity) -> Quantity:
+    return quantity(node, GOODS_DIMENSIONS)
 
 
-def percent(cursor: Cursor) -> Quantity:
-    return quantity(cursor, [PERCENT.dimension])
+def percent(node: nodes.Quantity) -> Quantity:
+    return quantity(node, [PERCENT.dimension])
 
 
-def variation(cursor: Cursor) -> Quantity:
-    cursor.accept("±")
-    return quantity(cursor, [PERCENT.dimension], may_be_zero=True)
+def variation(node: nodes.Signed[nodes.Quantity]) -> Quantity:
+    return quantity(node.figure, [PERCENT.dimension], may_be_zero=True)
 
 
-def tolerance(cursor: Cursor) -> Quantity | None:
-    if cursor.accept("none"):
-        return None
-    cursor.accept("±")
-    return quantity(cursor, may_be_zero=True)
+def tolerance(node: nodes.Signed[nodes.Quantity] | Atom) -> Quantity | None:
+    return None if isinstance(node, Atom) else quantity(node.figure, may_be_zero=True)
 
 
-def days(cursor: Cursor) -> Quantity:
-    period = quantity(cursor, [DAY.dimension])
-    return Quantity(ending(period.in_units_of(DAY), cursor.span), DAY)
+def days(node: nodes.Quantity) -> Quantity:
+    period = quantity(node, [DAY.dimension])
+    return Quantity(ending(period.in_units_of(DAY), node.span), DAY)
 
 
-def _is_currency(cursor: Cursor) -> bool:
-    atom = cursor.peek()
-    return atom is not None and atom.kind != "TEXT" and atom.text in CURRENCY_BY_SPELLING
+def currency(atom: Atom) -> str:
+    if isinstance(atom, Missing) and atom.rest:
+        first, *others = atom.rest
+        if first.type == "NUMBER":
+            has_unit = bool(others) and others[0].span.text.lower() in UNIT_BY_SPELLING
+            message = f"{quoted(atom.item.text)} is not a price: it has no currency"
+            raise Mistake(Code.WRONG_UNIT if has_unit else Code.MISSING_UNIT, message, atom.item)
+        if first.type == "WORD":
+            hint = suggest(first.text, dict.fromkeys(["Rs", *CURRENCY_BY_SPELLING.values()]))
+            message = f"{quoted(first.text)} is not a known currency"
+            raise Mistake(Code.WRONG_UNIT, message, first.span, hint=hint)
+    return CURRENCY_BY_SPELLING[atom.text]
 
 
-def currency(cursor: Cursor) -> str:
-    if _is_currency(cursor):
-        cursor.place += 1
-        return CURRENCY_BY_SPELLING[cursor.atoms[cursor.place - 1].text]
-    atom = cursor.peek()
-    if atom is not None and atom.kind == "NUMBER":
-        has_unit = cursor.next_word(1) in UNIT_BY_SPELLING
-        code = Code.WRONG_UNIT if has_unit else Code.MISSING_UNIT
-        message = f"{quoted(cursor.span.text)} is not a price: it has no currency"
-        raise Mistake(code, message, cursor.span, hint=cursor.hint)
-    if atom is not None and atom.kind == "WORD":
-        hint = suggest(atom.text, dict.fromkeys(["Rs", *CURRENCY_BY_SPELLING.values()]))
-        message = f"{quoted(atom.text)} is not a known currency"
-        raise Mistake(Code.WRONG_UNIT, message, atom.span, hint=hint)
-    raise cursor.unexpected("a currency")
+def money(node: nodes.Money, *, may_be_negative: bool = False) -> Money:
+    code = currency(node.currency)
+    return Money(ending(number(node.amount, may_be_negative=may_be_negative), node.span), code)
 
 
-def _per(cursor: Cursor, start: int) -> Quantity:
-    if not cursor.accept_any("/", "per") or cursor.is_done:
-        span = cursor.since(start)
-        message = f"{quoted(span.text)} does not say for what quantity"
-        raise Mistake(Code.MISSING_UNIT, message, span, hint=cursor.hint)
-    if cursor.next_is("NUMBER"):
-        return goods(cursor)
-    return Quantity(Fraction(1), _unit(cursor, start, GOODS_DIMENSIONS))
+def quotation(node: nodes.Quotation, start: Span | None = None) -> Quotation:
+    """`start` is that of the price in which it stands."""
+    code, start = currency(node.currency), start or node.span
+    if node.size is not None:
+        return Quotation(code, _quantity(node.size, node.unit, GOODS_DIMENSIONS, False))
+    before = Span(start.file, start.start, node.unit.span.start)
+    before = before._replace(end=start.start + len(before.text.rstrip()))
+    if isinstance(node.unit, Missing):
+        message = f"{quoted(before.text)} does not say for what quantity"
+        raise Mistake(Code.MISSING_UNIT, message, before)
+    return Quotation(code, Quantity(Fraction(1), unit(node.unit, before, GOODS_DIMENSIONS)))
 
 
-def quotation(cursor: Cursor) -> Quotation:
-    return Quotation(currency(cursor), _per(cursor, 0))
+def signed_price(node: nodes.Price, before: Atom | None) -> Price:
+    """The sign stands before the currency, or after it."""
+    currency(node.quotation.currency)
+    if before and node.sign:
+        if sign(node.sign) < 0:
+            raise negative(node.sign.span.to(node.amount.span))
+        raise Mistake(Code.BAD_VALUE, "this price has two signs", node.sign.span)
+    start = before.span if before else node.span
+    amount = ending(number(node.amount), start.to(node.amount.span))
+    return Price(sign(before or node.sign) * amount, quotation(node.quotation, start))
 
 
-def premium(cursor: Cursor) -> Price:
-    """A price with a sign before or after its currency, or `par`."""
-    if cursor.accept("par"):
-        return Price(Fraction(0), None)
-    start = cursor.place
-    sign = cursor.accept_any("-", "+")
-    code = currency(cursor)
-    sign = sign or cursor.accept_any("-", "+")
-    amount = ending(number(cursor, is_price=True), cursor.since(start))
-    return Price(-amount if sign == "-" else amount, Quotation(code, _per(cursor, start)))
+def premium(node: nodes.Premium) -> Price:
+    return Price(Fraction(0), None) if node.figure is None else signed_price(node.figure, node.sign)
 
 
-def price(cursor: Cursor) -> Price:
-    start = cursor.place
-    value = premium(cursor)
-    above_zero(max(value.amount, Fraction(0)), cursor.since(start))
+def price(node: nodes.Premium) -> Price:
+    value = premium(node)
+    above_zero(max(value.amount, Fraction(0)), node.span)
     return value
 
 
-def ratio(cursor: Cursor) -> Fraction:
+def ratio(atom: Atom) -> Fraction:
     """`1:0.5` is half a point for each unit."""
-    atom = cursor.take("PAIR", "a ratio such as `1:1`")
     each, points = (above_zero(exact(part, atom.span), atom.span) for part in atom.text.split(":"))
     return ending(points / each, atom.span)

@@ -1,5 +1,6 @@
 """Reads a quality parameter: its limits, and how it is priced."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 
 from cspec.diagnostics.codes import Code
@@ -7,20 +8,20 @@ from cspec.diagnostics.finding import Label, Mistake, quoted
 from cspec.diagnostics.source import Span
 from cspec.model.values import Adjustment, Parameter, Slab
 from cspec.semantics.values import figures, words
-from cspec.semantics.values.cursor import Cursor, Items
 from cspec.semantics.values.slabs import check_slabs
+from cspec.syntax import nodes
 from cspec.vocabulary.units import Unit
 
 _FIGURES = ("basis", "min", "max")
-_KINDS = ("premium", "discount", "weight discount")
-_SLAB_STARTS = ("from", "above", "up to", "below")
+_Part = nodes.Marked | nodes.PartOf | nodes.Adjustment | nodes.Slab
 
 
-def parameter(items: Items) -> Parameter:
-    reader = _ParameterReader()
-    for item in items:
-        item.read_all(reader.read_part)
-    return reader.result(items[0].span.to(items[-1].span))
+def parameter(parts: Iterable[_Part]) -> Parameter:
+    reader, spans = _ParameterReader(), []
+    for part in parts:
+        reader.read_part(part)
+        spans.append(part.span)
+    return reader.result(spans[0].to(spans[-1]))
 
 
 def _incomplete(message: str, span: Span, hint: str) -> Mistake:
@@ -36,22 +37,18 @@ class _ParameterReader:
         self._slabs: list[tuple[Slab, Span]] = []
         self._seen: dict[str, Span] = {}
 
-    def read_part(self, cursor: Cursor) -> None:
-        word = cursor.accept_any(*_FIGURES, "part of", *_KINDS, *_SLAB_STARTS)
-        if word is None:
-            wanted = "`basis`, `min`, `max`, `part of`, `premium`, `discount` or a slab"
-            raise cursor.unexpected(wanted, [*_FIGURES, "part of", *_KINDS, *_SLAB_STARTS])
-        if word in _KINDS:
-            self._adjustments.append((self._adjustment(word, cursor), cursor.span))
-        elif word in _SLAB_STARTS:
-            cursor.place = 0
-            self._slabs.append((self._slab(cursor), cursor.span))
-        elif word == "part of":
-            self._once(word, cursor.span)
-            self._part_of = words.key(cursor)
-        else:
-            self._once(word, cursor.span)
-            self._figures[word] = self._reading(cursor)
+    def read_part(self, part: _Part) -> None:
+        match part:
+            case nodes.Adjustment():
+                self._adjustments.append((self._adjustment(part), part.span))
+            case nodes.Slab():
+                self._slabs.append((self._slab(part), part.span))
+            case nodes.PartOf():
+                self._once("part of", part.span)
+                self._part_of = words.key(part.whole, part.span)
+            case nodes.Marked():
+                self._once(part.keyword.text, part.span)
+                self._figures[part.keyword.text] = self._reading(part.quantity)
 
     def _once(self, what: str, span: Span) -> None:
         if what in self._seen:
@@ -60,37 +57,33 @@ class _ParameterReader:
             raise Mistake(Code.REPEATED_KEY, message, span, "", "remove one of them", related)
         self._seen[what] = span
 
-    def _reading(self, cursor: Cursor) -> Fraction:
+    def _reading(self, node: nodes.Quantity | None) -> Fraction:
         """A figure in the parameter's unit, which is that of its first figure."""
-        start = cursor.place
+        assert node is not None
         dimensions = None if self._unit is None else [self._unit.dimension]
-        figure = figures.quantity(cursor, dimensions, may_be_zero=True)
+        figure = figures.quantity(node, dimensions, may_be_zero=True)
         self._unit = self._unit or figure.unit
-        return figures.ending(figure.in_units_of(self._unit), cursor.since(start))
+        return figures.ending(figure.in_units_of(self._unit), node.span)
 
-    def _adjustment(self, kind: str, cursor: Cursor) -> Adjustment:
-        rate = figures.ratio(cursor)
-        side = cursor.accept_any("above", "below") or ""
-        if not cursor.accept("in steps of"):
+    def _adjustment(self, node: nodes.Adjustment) -> Adjustment:
+        kind, rate = node.kind.text, figures.ratio(node.ratio)
+        side = node.side.text if node.side else ""
+        if node.steps is None:
             return Adjustment(kind, side, rate)
-        start = cursor.place
-        step = figures.above_zero(self._reading(cursor), cursor.since(start))
-        rounding = cursor.expect("rounded up", "rounded down")
-        return Adjustment(kind, side, rate, step, rounding == "rounded up")
+        step = figures.above_zero(self._reading(node.steps.size), node.steps.size.span)
+        return Adjustment(kind, side, rate, step, node.steps.rounding.text == "rounded up")
 
-    def _slab(self, cursor: Cursor) -> Slab:
-        low_word = cursor.accept_any("from", "above")
-        low = self._reading(cursor) if low_word else None
-        high_word = cursor.accept_any("up to", "below")
-        high = self._reading(cursor) if high_word else None
-        is_closed = low_word == "from" and high_word == "up to"
+    def _slab(self, node: nodes.Slab) -> Slab:
+        ends = {end.keyword.text: self._reading(end.quantity) for end in node.ends}
+        low, high = ends.get("from", ends.get("above")), ends.get("up to", ends.get("below"))
+        is_closed = "from" in ends and "up to" in ends
         if low is not None and high is not None and (low > high or (low == high and not is_closed)):
-            message = "this slab ends before it starts"
-            raise Mistake(Code.BACKWARDS_RANGE, message, cursor.since(0), hint="check both ends")
-        effect = cursor.expect("par", "premium", "discount")
-        points = Fraction(0) if effect == "par" else figures.percent(cursor).amount
+            message, span = "this slab ends before it starts", node.span.to(node.ends[-1].span)
+            raise Mistake(Code.BACKWARDS_RANGE, message, span, hint="check both ends")
+        effect, size = node.price.keyword.text, node.price.quantity
+        points = Fraction(0) if size is None else figures.percent(size).amount
         signed = -points if effect == "discount" else points
-        return Slab(low, low_word == "from", high, high_word == "up to", signed)
+        return Slab(low, "from" in ends, high, "up to" in ends, signed)
 
     def _with_side(self, adjustment: Adjustment, span: Span) -> Adjustment:
         """A discount runs from the basis toward the limit, a premium the other way."""

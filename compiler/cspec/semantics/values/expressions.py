@@ -1,0 +1,172 @@
+"""Reads an expression. Whether its types agree is for the checks, version by version."""
+
+from collections.abc import Collection
+from fractions import Fraction
+
+from cspec.diagnostics.codes import Code
+from cspec.diagnostics.finding import Mistake, quoted, suggest
+from cspec.model import expressions as model
+from cspec.model.date_rules import DAY_KINDS
+from cspec.model.expressions import Expression
+from cspec.model.figures import Money, Price, Quantity
+from cspec.semantics.values import figures, times
+from cspec.syntax import nodes
+from cspec.syntax.limits import MAX_EXPRESSION_DEPTH, MAX_SHIFT_DAYS, MAX_SHIFT_MONTHS
+from cspec.syntax.nodes import Term
+from cspec.syntax.tree import Atom
+from cspec.vocabulary.names import RESERVED_WORDS, WEEKDAY_NUMBERS, WEEKDAYS
+
+SHIFT_UNITS = {
+    f"{unit}{plural}": unit.removeprefix("calendar ")
+    for unit in (*DAY_KINDS, "calendar day", "month")
+    for plural in ("s", "")
+}
+_ROUNDINGS = {"rounded to": "nearest", "rounded up to": "up", "rounded down to": "down"}
+_BRACKETED = {
+    "higher": "(higher of a and b)",
+    "lower": "(lower of a and b)",
+    **dict.fromkeys(("trading", "working", "calendar", "days"), "(trading days after a up to b)"),
+}
+
+
+def literal(node: nodes.Literal) -> Fraction | Quantity | Price | Money:
+    """It may be zero, or over 100%."""
+    if isinstance(node, nodes.Number):
+        return figures.number(node)
+    if isinstance(node, nodes.Price):
+        return figures.signed_price(node, None)
+    if isinstance(node, nodes.Money):
+        return figures.money(node, may_be_negative=True)
+    amount, unit = figures.number(node.number), figures.unit(node.unit, node.number.span, None)
+    return Quantity(figures.ending(amount, node.span), unit)
+
+
+def shift_unit(node: Term) -> str | None:
+    """The kind of day, or `month`, if this is a distance such as `2 working days`."""
+    return SHIFT_UNITS.get(node.unit.text.lower()) if isinstance(node, nodes.Quantity) else None
+
+
+class ExpressionReader:
+    def __init__(self, names: Collection[str], *, takes_any_name: bool = False) -> None:
+        self.names = names
+        self._takes_any_name = takes_any_name
+        self._depth = 0
+
+    def read(self, node: Term) -> Expression:
+        self._go_deeper(node)
+        expression = self._read(node)
+        self._depth -= 1
+        return expression
+
+    def _go_deeper(self, node: Term) -> None:
+        self._depth += 1
+        if self._depth > MAX_EXPRESSION_DEPTH:
+            message = f"this expression is more than {MAX_EXPRESSION_DEPTH} operations deep"
+            raise Mistake(Code.TOO_LARGE, message, node.span, hint="split it into steps")
+
+    def _read(self, node: Term) -> Expression:
+        read, span = self.read, node.span
+        match node:
+            case Atom(type="DATE"):
+                return model.Literal(times.day(node), span=span)
+            case Atom():
+                return self.name(node)
+            case nodes.Brackets():
+                return read(node.inner)
+            case nodes.Unary():
+                kind = model.Not if node.operator.text == "not" else model.Negation
+                return kind(read(node.operand), span=span)
+            case nodes.Binary():
+                return self._binary(node)
+            case nodes.Pair():
+                left, right, words = read(node.left), read(node.right), node.keyword.text
+                if words.endswith("after"):
+                    unit = SHIFT_UNITS[words.removesuffix(" after")]
+                    return model.DayCount(unit, left, right, span=span)
+                return model.Extreme(words == "higher of", left, right, span=span)
+            case nodes.Within():
+                return model.Within(read(node.subject), read(node.low), read(node.high), span=span)
+            case nodes.InSeason():
+                subject = read(node.subject)
+                return model.InSeason(subject, times.month_cycle(node.seasons), span=span)
+            case nodes.Cases():
+                return self._cases(node.cases, node.otherwise)
+            case nodes.Mean():
+                return self._mean(node)
+            case nodes.Roll():
+                operand, direction = read(node.operand), 1 if node.direction.text == "next" else -1
+                return model.DateStep("roll", operand, direction, node.unit.text, span=span)
+            case nodes.DayOf():
+                place, unit = day_of_month(node)
+                return model.DateStep("nth", read(node.month), place, unit, span=span)
+        return model.Literal(literal(node), span=span)
+
+    def name(self, atom: Atom) -> Expression:
+        name, word = atom.text, atom.text.lower()
+        if name in self.names or (self._takes_any_name and word not in RESERVED_WORDS):
+            return model.Name(name, span=atom.span)
+        if word in _BRACKETED:
+            message = f"{quoted(name)} cannot stand here"
+            hint = f"it is written `{_BRACKETED[word]}`, in brackets when it is part of more"
+            raise Mistake(Code.BAD_VALUE, message, atom.span, hint=hint)
+        if self._takes_any_name:
+            message = f"a value belongs here, but {quoted(name)} is a word of the language"
+            hint = "check for a name or a figure that is missing before it"
+            raise Mistake(Code.BAD_VALUE, message, atom.span, hint=hint)
+        message = f"{quoted(name)} is not a name that this clause can use"
+        raise Mistake(Code.UNKNOWN_REFERENCE, message, atom.span, hint=suggest(name, self.names))
+
+    def _binary(self, node: nodes.Binary) -> Expression:
+        left, operator, span = self.read(node.left), node.operator.text, node.span
+        if operator in ("+", "-") and isinstance(node.right, nodes.Quantity):
+            figures.number(node.right.number)
+            if unit := shift_unit(node.right):
+                return shifted(left, node, node.right.number, unit)
+        right = self.read(node.right)
+        if operator == "of":
+            return model.PartOf(left, right, span=span)
+        if operator in _ROUNDINGS:
+            return model.Rounding(left, right, _ROUNDINGS[operator], span=span)
+        if operator in ("and", "or"):
+            return model.Logic(operator, left, right, span=span)
+        if operator[0] in "<=>":
+            return model.Comparison(operator, left, right, span=span)
+        return model.Arithmetic(operator.replace("*", "×"), left, right, span=span)
+
+    def _cases(self, cases: tuple[nodes.Case, ...], otherwise: Term) -> Expression:
+        if not cases:
+            return self.read(otherwise)
+        value, condition = self.read(cases[0].value), self.read(cases[0].condition)
+        self._go_deeper(cases[0].value)
+        others = self._cases(cases[1:], otherwise)
+        self._depth -= 1
+        return model.Case(value, condition, others, span=cases[0].span.to(otherwise.span))
+
+    def _mean(self, node: nodes.Mean) -> Expression:
+        chosen = node.selection
+        count = figures.count(chosen.count, 1000, "items") if chosen else None
+        items = tuple(map(self.read, node.items))
+        if len(items) == 1 and isinstance(items[0], model.Literal):
+            message = f"{quoted(node.items[0].span.text)} is one figure, so it has no average"
+            hint = "put a space after each comma between figures"
+            raise Mistake(Code.BAD_VALUE, message, node.items[0].span, hint=hint)
+        takes_highest = chosen is None or chosen.end.text == "highest"
+        return model.Mean(items, count, takes_highest, span=node.span)
+
+
+def shifted(start: Expression, node: nodes.Binary, count: nodes.Number, unit: str) -> Expression:
+    most, noun = (MAX_SHIFT_MONTHS, "months") if unit == "month" else (MAX_SHIFT_DAYS, "days")
+    distance = figures.count(count, most, noun, least=0) * (1 if node.operator.text == "+" else -1)
+    return model.DateStep("add", start, distance, unit, span=node.span) if distance else start
+
+
+def day_of_month(node: nodes.DayOf) -> tuple[int, str]:
+    """Its place, which is negative from the month's end, and its kind."""
+    digits, unit = node.position.number.text if node.position.number else "1", node.unit.text
+    place = int(digits) if digits.isdigit() and len(digits) < 4 else 0
+    unit = unit if unit in DAY_KINDS else WEEKDAYS[WEEKDAY_NUMBERS[unit.lower()]]
+    if not 1 <= place <= (31 if unit in DAY_KINDS else 5):
+        span = node.span.to(node.unit.span)
+        hint = "for the end of a month, write `last day`"
+        raise Mistake(Code.IMPOSSIBLE_DATE, f"no month has a {quoted(span.text)}", span, hint=hint)
+    return -place if node.position.is_from_end else place, unit

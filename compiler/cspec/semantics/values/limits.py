@@ -1,0 +1,84 @@
+"""Reads a position limit: a figure, a share or a choice of two, or else any expression."""
+
+from collections.abc import Collection
+
+from cspec.diagnostics.codes import Code
+from cspec.diagnostics.finding import Mistake, closest, quoted, suggest
+from cspec.model.expressions import Expression
+from cspec.model.figures import Quantity
+from cspec.model.values import Limit, Share
+from cspec.semantics.values import figures
+from cspec.semantics.values.expressions import ExpressionReader
+from cspec.syntax import nodes
+from cspec.syntax.errors import unexpected
+from cspec.syntax.nodes import Term
+from cspec.syntax.phrases import Missing
+from cspec.syntax.tree import Atom
+from cspec.vocabulary.units import GOODS_DIMENSIONS
+
+
+def limit(node: Term, names: Collection[str]) -> Limit | Expression:
+    node = _unbracketed(node)
+    is_choice = isinstance(node, nodes.Pair) and node.keyword.text.endswith(" of")
+    sides = (node.left, node.right) if isinstance(node, nodes.Pair) and is_choice else (node,)
+    terms = [term for side in sides if (term := _term(_unbracketed(side), names, node))]
+    if len(terms) < len(sides):
+        return ExpressionReader(names).read(node)
+    if not isinstance(node, nodes.Pair):
+        return Limit(tuple(terms))
+    if not any(isinstance(term, Share) for term in terms):
+        message = "both figures are fixed, so one of them never counts"
+        raise Mistake(Code.BAD_VALUE, message, node.span)
+    terms.sort(key=lambda term: term.of if isinstance(term, Share) else "")
+    return Limit(tuple(terms), takes_higher=node.keyword.text == "higher of")
+
+
+def _unbracketed(node: Term) -> Term:
+    return _unbracketed(node.inner) if isinstance(node, nodes.Brackets) else node
+
+
+def _term(node: Term, names: Collection[str], whole: Term) -> Quantity | Share | None:
+    """None for what is neither a figure nor a share."""
+    match node:
+        case nodes.Quantity():
+            return figures.goods(node)
+        case nodes.Number():
+            is_cut_short = isinstance(node.denominator, Missing)
+            figures.exact(node.digits.text, node.digits.span)
+            raise figures.without_unit(
+                (node.digits if is_cut_short else node).span, GOODS_DIMENSIONS
+            )
+        case nodes.Price() | nodes.Money():
+            raise Mistake(Code.WRONG_UNIT, "a price does not fit here", whole.span)
+        case nodes.Unary(operator=Atom(text="-"), operand=nodes.Quantity() as figure):
+            raise figures.negative(node.span.to(figure.number.span))
+        case nodes.Binary(nodes.Quantity() | nodes.Number() as part, Atom(text="of"), Atom() as of):
+            return _share(part, of, names)
+        case nodes.Binary(operator=Atom(text="of"), right=nodes.Number() as number):
+            raise unexpected(number.digits, "what it is a share of")
+        case nodes.Binary(Atom() as left, Atom(text="of")) | nodes.Binary(left, Atom(text="and")):
+            # A misspelt `higher of a and b` has this shape.
+            _term(left, names, whole)
+        case Atom() if node.text not in names:
+            message = f"a figure belongs here, not {quoted(node.text)}"
+            match = closest(node.text, (*names, "higher", "lower"))
+            hint = f"did you mean {quoted(match)}?" if match else ""
+            raise Mistake(Code.BAD_VALUE, message, node.span, hint=hint)
+    return None
+
+
+def _share(part: nodes.Quantity | nodes.Number, of: Atom, names: Collection[str]) -> Share:
+    if isinstance(part, nodes.Quantity):
+        fraction = figures.percent(part).amount / 100
+    else:
+        fraction = figures.positive_number(part)
+        # `15 of open_interest` has lost its `%`.
+        if part.denominator is None and fraction >= 1:
+            raise figures.without_unit(part.span, ["percentage"])
+        if fraction > 1:
+            message = f"{quoted(part.span.text)} is more than the whole"
+            raise Mistake(Code.PERCENT_OVER_100, message, part.span)
+    if of.text not in names:
+        message = f"this limit cannot be a share of {quoted(of.text)}"
+        raise Mistake(Code.UNKNOWN_REFERENCE, message, of.span, hint=suggest(of.text, names))
+    return Share(fraction, of.text)

@@ -1,0 +1,101 @@
+"""Reads the terms of trading: centres, price bands, the settlement rule and strikes."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain, pairwise
+
+from cspec.diagnostics.codes import Code
+from cspec.diagnostics.finding import Label, Mistake
+from cspec.diagnostics.source import Span
+from cspec.model.figures import Quantity
+from cspec.model.values import Average, Band, Centre
+from cspec.semantics.values import figures
+from cspec.semantics.values.lists import distinct
+from cspec.syntax import nodes
+
+_MOST_SPOT_DAYS = 31
+_MOST_STRIKES = 200
+_SECONDS_IN_A_DAY = 86400
+
+
+def centre(items: Iterable[nodes.Marked]) -> Centre:
+    parts: dict[str, Quantity | None] = {}
+    for item in items:
+        word = item.keyword.text
+        part = "a radius" if word == "within" else "a role"
+        if part in parts:
+            message = f"this centre has {part} already"
+            raise Mistake(Code.REPEATED_KEY, message, item.span, hint="remove one of them")
+        parts[word] = None
+        parts[part] = figures.quantity(item.quantity, ["distance"]) if item.quantity else None
+    return Centre("basis" in parts, parts.get("a radius"))
+
+
+def _band(node: nodes.Band, is_first: bool) -> Band:
+    percent = figures.percent(node.width.figure).amount
+    if node.wait is None or node.wait.quantity is None:
+        return Band(percent, 0)
+    wait = figures.quantity(node.wait.quantity, ["time"], may_be_zero=True)
+    seconds = wait.amount * wait.unit.size
+    if is_first:
+        message = "the first band is open from the start of the day, so it has no wait"
+        raise Mistake(Code.BAD_VALUE, message, node.wait.span)
+    if seconds.denominator != 1 or seconds >= _SECONDS_IN_A_DAY:
+        message = "a wait is a whole number of seconds, and shorter than a day"
+        raise Mistake(Code.BAD_VALUE, message, node.wait.span)
+    return Band(percent, int(seconds))
+
+
+def bands(items: Iterable[nodes.Band]) -> tuple[Band, ...]:
+    found = [(_band(item, not place), item.span) for place, item in enumerate(items)]
+    for (earlier, before), (later, span) in pairwise(found):
+        if later.percent <= earlier.percent:
+            raise Mistake(
+                Code.BANDS_NOT_WIDENING,
+                "this band is no wider than the one before it",
+                span,
+                hint="each figure is the total band: 3% and a further 1% is `3%, 4%`",
+                related=(Label(before, "the band before"),),
+            )
+    return tuple(band for band, _ in found)
+
+
+def spot_day(node: nodes.SpotDay) -> int:
+    if node.keyword.text == "E0" or node.days_before is None:
+        return 0
+    return figures.count(node.days_before, _MOST_SPOT_DAYS, "trading days", least=0)
+
+
+def spot_days(items: Iterable[nodes.SpotDay]) -> tuple[int, ...]:
+    return tuple(sorted(distinct(spot_day, items)))
+
+
+def average(items: Iterator[nodes.Average | nodes.SpotDay]) -> Average:
+    head, wanted = next(items), None
+    if isinstance(head, nodes.Average) and head.count:
+        wanted = figures.count(head.count, _MOST_SPOT_DAYS, "prices")
+    listed: list[Span] = []
+
+    def day(item: nodes.Average | nodes.SpotDay) -> int:
+        if listed and isinstance(head, nodes.SpotDay):
+            message = "`average of` is missing before these days"
+            raise Mistake(Code.BAD_VALUE, message, head.span)
+        listed.append(item.span)
+        return spot_day(item.day if isinstance(item, nodes.Average) else item)
+
+    days = distinct(day, chain([head], items))
+    if wanted is not None and wanted > len(days):
+        message = f"this asks for {wanted} prices, but names {len(days)} day(s)"
+        raise Mistake(Code.BAD_VALUE, message, head.span.to(listed[-1]))
+    return Average(days, wanted)
+
+
+def strike_count(node: nodes.Number) -> int:
+    return figures.count(node, _MOST_STRIKES, "strikes", least=0)
+
+
+def ladder(node: nodes.Ladder) -> tuple[int, int]:
+    """The numbers of strikes below and above the middle one."""
+    below = strike_count(node.below)
+    if node.middle.text != "1":
+        raise Mistake(Code.BAD_VALUE, "a ladder has one middle strike", node.middle.span)
+    return below, strike_count(node.above)

@@ -1,0 +1,71 @@
+"""Soft keywords: words become a keyword only where the parser can take that keyword."""
+
+import re
+from collections.abc import Container, Iterator
+from functools import cache, lru_cache
+
+from cspec.syntax.grammar import lark_parser
+from cspec.syntax.tree import Atom, Words, span_of
+
+_SPELT = ("WORD", "SIGN", "OPERATOR")
+_CLASSES = ("MONTH", "WEEKDAY", "CURRENCY")
+
+
+@cache
+def spellings() -> dict[str, str]:
+    """Each keyword and sign, by the name of its terminal."""
+    terminals = lark_parser().terminals
+    return {each.name: each.pattern.value for each in terminals if each.pattern.type == "str"}
+
+
+@cache
+def _by_first_word() -> dict[str, list[tuple[str, list[str]]]]:
+    """The longest first."""
+    keywords: dict[str, list[tuple[str, list[str]]]] = {}
+    for terminal, spelling in sorted(spellings().items(), key=lambda pair: -len(pair[1])):
+        first, *others = spelling.lower().split()
+        keywords.setdefault(first, []).append((terminal, others))
+    return keywords
+
+
+@lru_cache(maxsize=1000)
+def class_of(word: str) -> str | None:
+    for terminal in _CLASSES:
+        pattern = lark_parser().get_terminal(terminal).pattern.to_regexp()
+        if re.fullmatch(pattern, word, re.ASCII):
+            return terminal
+    return None
+
+
+def _code_length(words: Words, start: int) -> int:
+    end = start + 1
+    while end < len(words) and words[end].type not in ("TEXT", "_COMMA"):
+        if words[end].span.start != words[end - 1].span.end:
+            break
+        end += 1
+    return end - start
+
+
+def _is_month_comma(words: Words, place: int) -> bool:
+    return words[place].type == "_COMMA" and class_of(words[place + 1].span.text) == "MONTH"
+
+
+def readings(words: Words, place: int, expected: Container[str]) -> Iterator[tuple[Atom, int]]:
+    """What the words from this place on may be, the likeliest first, and how many each takes."""
+    word = words[place]
+    if word.type in ("WORD", "NUMBER") and "CODE" in expected:
+        length = _code_length(words, place)
+        span = span_of(words[place : place + length])
+        yield Atom("CODE", span.text, span), length
+    elif word.type in _SPELT:
+        for terminal, others in _by_first_word().get(word.text.lower(), ()):
+            if terminal in expected:
+                run = words[place : place + 1 + len(others)]
+                if [each.text.lower() for each in run[1:] if each.type in _SPELT] == others:
+                    yield Atom(terminal, spellings()[terminal], span_of(run)), len(run)
+        if (kind := class_of(word.text)) and kind in expected:
+            yield Atom(kind, word.text, word.span), 1
+    elif "MONTH_COMMA" in expected and _is_month_comma(words, place):
+        yield Atom("MONTH_COMMA", word.text, word.span), 1
+    if word.type in expected:
+        yield word, 1
