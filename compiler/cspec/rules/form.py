@@ -230,7 +230,7 @@ class Fail:
     """If not, the version does not state what the message names."""
     message: str
     """With a `{}` for each figure."""
-    figures: tuple[Node, ...] = ()
+    figures: tuple[Ref, ...] = ()
 
 
 @frozen

@@ -1,0 +1,64 @@
+"""Short ways to write nodes, and to look inside them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+
+from attrs import evolve, fields, has
+
+from cspec.rules.form import Arith, Literal, Logic, Node, Operator, Port, Ref, Rule, Statement
+
+ZERO, HUNDRED = Literal(Fraction(0)), Literal(Fraction(100))
+
+
+def add(*terms: Node) -> Node:
+    return Arith(Operator.ADD, terms) if len(terms) > 1 else next(iter(terms), ZERO)
+
+
+def subtract(whole: Node, part: Node) -> Node:
+    return Arith(Operator.SUBTRACT, (whole, part))
+
+
+def multiply(value: Node, factor: Node | Fraction | int) -> Node:
+    if isinstance(factor, Fraction | int):
+        return value if factor == 1 else multiply(value, Literal(Fraction(factor)))
+    return Arith(Operator.MULTIPLY, (value, factor))
+
+
+def percent_of(points: Node, whole: Node) -> Node:
+    return Arith(Operator.PERCENT_OF, (points, whole))
+
+
+def magnitude(value: Node) -> Node:
+    return Arith(Operator.ABS, (value,))
+
+
+def joined(operator: str, conditions: Sequence[Node]) -> Node:
+    return Logic(operator, tuple(conditions)) if len(conditions) > 1 else conditions[0]
+
+
+def ports(*names: str) -> tuple[Port, ...]:
+    return tuple(map(Port, names))
+
+
+def parts(whole: Rule | Statement | Node) -> Iterator[object]:
+    """It, and every node and statement in it."""
+    yield whole
+    for attribute in fields(type(whole)):
+        value = getattr(whole, attribute.name)
+        for inner in value if type(value) is tuple else (value,):
+            if has(type(inner)):
+                yield from parts(inner)
+
+
+def substituted(node: Node, meanings: Mapping[str, Node]) -> Node:
+    """With other nodes in place of some names."""
+    if isinstance(node, Ref):
+        return meanings.get(node.name, node)
+    changes: dict[str, object] = {}
+    for attribute in fields(type(node)):
+        value = getattr(node, attribute.name)
+        if isinstance(value, Node):
+            changes[attribute.name] = substituted(value, meanings)
+        elif type(value) is tuple and value and isinstance(value[0], Node):
+            changes[attribute.name] = tuple(substituted(item, meanings) for item in value)
+    return evolve(node, **changes)  # type: ignore[arg-type]

@@ -1,0 +1,133 @@
+"""Lowers `quality`: what a lot must meet, and how it is priced."""
+
+from collections.abc import Iterator, Sequence
+
+from cspec.model.clauses import Clause
+from cspec.model.identifiers import unused_name
+from cspec.model.values import Adjustment, Parameter, Slab
+from cspec.model.version import Version
+from cspec.model.wording import Wording
+from cspec.rules.building import ZERO, add, joined, multiply, ports, subtract
+from cspec.rules.form import (
+    Answer,
+    Case,
+    Check,
+    Compare,
+    Constant,
+    Fail,
+    Figure,
+    Literal,
+    Mode,
+    Node,
+    Quantize,
+    Record,
+    Ref,
+    Rule,
+    Statement,
+    Step,
+    When,
+)
+
+_Branch = tuple[Node, Node]
+"""A condition, and the points if it holds."""
+
+
+def figure_of(key: str, role: str) -> Constant:
+    return Constant(f"_{key.upper()}_{role}")
+
+
+def readings(version: Version, name: str = "readings", prefix: str = "") -> Record:
+    return Record(name, ports(*(prefix + clause.name for clause in version.parameters)))
+
+
+def limit_checks(clause: Clause[Parameter]) -> Iterator[Check]:
+    key, reading = clause.name, Ref(clause.name)
+    for figure, role, sign, breach in (
+        (clause.value.minimum, "MIN", "<", "below_minimum"),
+        (clause.value.maximum, "MAX", ">", "above_maximum"),
+    ):
+        if figure is not None:
+            limit = figure_of(key, role)
+            yield Check(key, Compare(sign, reading, limit), breach, (Literal(key), reading, limit))
+
+
+def priced_keys(version: Version, *, by_weight: bool) -> tuple[str, ...]:
+    """Those whose points `_price_lot` gives after its two totals, the price's first."""
+    return tuple(c.name for c in version.parameters if _branches(c, by_weight=by_weight))
+
+
+def quality_rules(version: Version) -> Iterator[Figure | Rule]:
+    wording = Wording(version)
+    for clause in version.parameters:
+        parameter, notes = clause.value, wording.notes(clause)
+        figures = {"BASIS": parameter.basis, "MIN": parameter.minimum, "MAX": parameter.maximum}
+        for role, figure in figures.items():
+            if figure is not None:
+                yield Figure(figure_of(clause.name, role).name, figure, notes)
+                notes = ()
+    checks = (check for clause in version.parameters for check in limit_checks(clause))
+    yield Rule("_check_lot", (readings(version),), (*_impossible_parts(version), *checks))
+    yield _price_lot(version, wording)
+
+
+def _impossible_parts(version: Version) -> Iterator[Statement]:
+    keys = {clause.name.casefold(): clause.name for clause in version.parameters}
+    for clause in version.parameters:
+        if clause.value.part_of:
+            part, whole = Ref(clause.name), Ref(keys[clause.value.part_of.casefold()])
+            message = f"{part.name} is part of {whole.name}, so {{}} cannot be above {{}}"
+            yield When(Compare(">", part, whole), (Fail(True, message, (part, whole)),))
+
+
+def _price_lot(version: Version, wording: Wording) -> Rule:
+    taken = {clause.name for clause in version.parameters}
+    groups: list[list[Step]] = []
+    for by_weight, noun in (False, "adjustment"), (True, "deduction"):
+        groups.append([])
+        for clause in version.parameters:
+            if branches := _branches(clause, by_weight=by_weight):
+                # A parameter with a figure has its words above that figure.
+                has_figure = any(figure is not None for figure in clause.value[1:4])
+                notes = () if has_figure else wording.notes(clause)
+                name = unused_name(f"{clause.name}_{noun}", taken)
+                groups[-1].append(Step(name, _first_that_holds(branches), notes))
+    totals = [
+        Step(unused_name(name, taken), add(*(Ref(step.name) for step in steps)))
+        for name, steps in zip(("price_adjustment", "weight_deduction"), groups, strict=True)
+    ]
+    items = [step for steps in groups for step in steps]
+    names = [step.name for step in (*totals, *items)]
+    body: tuple[Statement, ...] = (*items, *totals, Answer(tuple(map(Ref, names))))
+    return Rule("_price_lot", (readings(version),), body, ports(*names))
+
+
+def _first_that_holds(branches: Sequence[_Branch]) -> Node:
+    value: Node = ZERO
+    for condition, points in reversed(branches):
+        value = Case(condition, points, value)
+    return value
+
+
+def _branches(clause: Clause[Parameter], *, by_weight: bool) -> list[_Branch]:
+    reading, basis = Ref(clause.name), figure_of(clause.name, "BASIS")
+    rates = [a for a in clause.value.adjustments if (a.kind == "weight discount") == by_weight]
+    branches = [_adjustment(each, reading, basis) for each in rates]
+    if len(branches) == 2 and branches[0][1] == branches[1][1]:
+        branches = [(Compare("!=", reading, basis), branches[0][1])]
+    slabs = () if by_weight else clause.value.slabs
+    return branches + [(_in_slab(s, reading), Literal(s.points)) for s in slabs if s.points]
+
+
+def _adjustment(adjustment: Adjustment, reading: Ref, basis: Constant) -> _Branch:
+    is_above, is_discount = adjustment.side == "above", adjustment.kind == "discount"
+    # A discount is the distance taken the other way round, which is below zero.
+    points = subtract(reading, basis) if is_above != is_discount else subtract(basis, reading)
+    if adjustment.step is not None:
+        mode = Mode.UP if adjustment.rounds_up != is_discount else Mode.DOWN
+        points = Quantize(points, None, Literal(adjustment.step), mode)
+    return Compare(">" if is_above else "<", reading, basis), multiply(points, adjustment.rate)
+
+
+def _in_slab(slab: Slab, reading: Ref) -> Node:
+    bounds = (">" + "=" * slab.includes_low, slab.low), ("<" + "=" * slab.includes_high, slab.high)
+    return joined("and", [Compare(s, reading, Literal(at)) for s, at in bounds if at is not None])
