@@ -1,0 +1,69 @@
+"""Lowers an order's size, and the day's limit prices."""
+
+from collections.abc import Iterator
+
+from cspec.model import keys
+from cspec.model.version import Version
+from cspec.model.wording import Wording
+from cspec.rules.building import ZERO, add, joined, percent_of, ports, subtract
+from cspec.rules.form import (
+    Answer,
+    Arith,
+    Check,
+    Compare,
+    Lookup,
+    Mode,
+    Node,
+    Operator,
+    Quantize,
+    Ref,
+    Rule,
+    Step,
+)
+
+_PRICE, _QUANTITY, _LOWER, _UPPER = map(Ref, ("price", "quantity", "lower", "upper"))
+_TICK, _LOT, _LARGEST = map(Lookup, ("tick", "trading_unit", "max_order"))
+_ROUNDINGS = {
+    "inward": (Mode.UP, Mode.DOWN),
+    "outward": (Mode.DOWN, Mode.UP),
+    "nearest": (Mode.NEAREST, Mode.NEAREST),
+}
+
+
+def outside(value: Node, least: Node, most: Node) -> Node:
+    return joined("or", [Compare("<", value, least), Compare(">", value, most)])
+
+
+def _off_step(value: Node, step: Node) -> Node:
+    return Compare("!=", Arith(Operator.REMAINDER, (value, step)), ZERO)
+
+
+_SIZE_CHECKS = {
+    "tick": Check("tick", _off_step(_PRICE, _TICK), "off_tick", (_PRICE, _TICK)),
+    "trading_unit": Check("lot", _off_step(_QUANTITY, _LOT), "not_whole_lots", (_QUANTITY, _LOT)),
+    "max_order": Check(
+        "max_order", Compare(">", _QUANTITY, _LARGEST), "order_too_large", (_QUANTITY, _LARGEST)
+    ),
+}
+_IN_BAND = Check(
+    "price_band", outside(_PRICE, _LOWER, _UPPER), "outside_band", (_PRICE, _LOWER, _UPPER)
+)
+
+
+def order_rules(version: Version) -> Iterator[Rule]:
+    checks = tuple(check for key, check in _SIZE_CHECKS.items() if key in version.clauses)
+    yield Rule("_check_size", ports("price", "quantity"), checks)
+    yield Rule("_check_band", ports("price", "lower", "upper"), (_IN_BAND,))
+    if keys.BANDS in version.clauses or keys.BANDS_AFTER_LIMIT_CLOSE in version.clauses:
+        yield _limit_prices(version)
+
+
+def _limit_prices(version: Version) -> Rule:
+    base, move = Ref("base_price"), Ref("move")
+    limits = Answer((subtract(base, move), add(base, move)))
+    if rounding := version.clauses.get(keys.LIMIT_ROUNDING):
+        pairs = zip(limits.values, _ROUNDINGS[rounding.value], strict=True)
+        rounded = tuple(Quantize(limit, None, _TICK, mode) for limit, mode in pairs)
+        limits = Answer(rounded, Wording(version).notes(rounding))
+    body = Step("move", percent_of(Ref("percent"), base)), limits
+    return Rule("_limit_prices", ports("base_price", "percent"), body, ports("lower", "upper"))
