@@ -58,14 +58,14 @@ def rows() -> Iterator[Row]:
         key: numpy.array([lot[key] for lot in floats] * (_BATCH // _COUNT), "float32")
         for key in RANGES
     }
-    ours, read, vectorised, *theirs = microseconds(
-        _loop(assess, exact),
+    ours, vectorised, *theirs = microseconds(
         _loop(with_figures, exact),
         (lambda: openfisca_rules.simulate(batch), _BATCH),
         *(_loop(judge, inputs) for judge, inputs, _ in engines.values()),
     )
     for (name, (_, _, goal)), time in zip(engines.items(), theirs, strict=True):
-        yield at_least(f"`assess`, against {name}", ours, time, goal)
-    yield Row("`assess` and reading its three answers", f"{read:.3g} µs")
+        yield at_least(
+            f"`assess` with its verdict and both figures read, against {name}", ours, time, goal
+        )
     measured = f"{vectorised:.2g} µs a lot: {ours / vectorised:.0f}× as fast as our loop"
     yield Row(f"OpenFisca's batch of {_BATCH:,}, in float32", measured)

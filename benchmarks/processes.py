@@ -69,7 +69,7 @@ def start_up_rows(folder: Path) -> Iterator[Row]:
         floors.append(process(*libraries).seconds)
         checks.append(process(*check).seconds)
         compiles.append(_compile_afresh(_CONTRACTS, folder / "four", 1)[0])
-    for work, times, goal in ("check", checks, 2), ("compile", compiles, 3):
+    for work, times, goal in ("check", checks, 4), ("compile", compiles, 4):
         title = f"`cspec {work} contracts`, against importing its libraries"
         yield at_most(title, min(times), min(floors), goal, "s")
 

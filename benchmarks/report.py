@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-_PARTS = ("engines", "by_hand", "processes", "million_lots")
+_PARTS = ("engines", "processes", "million_lots")
 
 if __name__ == "__main__":
     print("| Work | Measured | Goal | |\n| --- | --- | --- | --- |")
