@@ -57,3 +57,30 @@ def test_a_conversion_that_never_ends_is_rounded_once():
     lot = rice("trading_unit: 1 kg\nquoted_in: USD/troy_oz\ncentres { Vault: basis }")
     # A kilogram is 32.15074656... troy ounces.
     assert str(lot.delivery_value(2000, 1, {}, centre="Vault").amount) == "64301.49"
+
+
+def test_an_assumption_on_delivery_never_stands_in_for_the_formula():
+    lot = rice(
+        "trading_unit: 10 MT\nquoted_in: Rs/quintal\ncentres { Agra: basis }\n"
+        "quality { dust: basis 1%, max 3%, discount 1:1 }\n"
+        'delivery: compulsory assuming "no discount is applied"'
+    )
+    delivery = lot.delivery_value(1000, 10, {"dust": 2}, centre="Agra")
+    assert delivery.amount == 99_000
+    assert delivery.assumptions[0].startswith("the unit price is price × (1 + adjustment)")
+    assert delivery.assumptions[1:] == ("no discount is applied",)
+
+
+def test_a_rate_that_rounds_to_nothing_has_its_line_and_a_lot_at_par_has_none():
+    lot = rice(
+        "trading_unit: 10 MT\nquoted_in: Rs/quintal\ncentres { Agra: basis }\n"
+        "quality { dust: basis 1%, max 3%, discount 1:1 in steps of 1% rounded down }"
+    )
+    kinds = [
+        [line.kind for line in lot.delivery_value(1000, 10, {"dust": dust}, centre="Agra").lines]
+        for dust in ("1.5", 1)
+    ]
+    assert kinds == [
+        ["goods", "price_adjustment", "location_premium"],
+        ["goods", "location_premium"],
+    ]

@@ -58,7 +58,7 @@ class Rules:
         key = products[0].exchange, products[0].ticker
         if key not in self._packages:
             name = f"_cspec_generated_{next(_NUMBERS)}"
-            sys.meta_path.append(_Importer(name, emit_package(key[0], {key[1]: products})))
+            sys.meta_path.append(_Importer(name, emit_package(self.catalogue, *key)))
             self._packages[key] = import_module(name)
         return self._packages[key]
 

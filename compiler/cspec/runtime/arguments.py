@@ -16,7 +16,6 @@ FIRST_MONTH = "1900-01"
 LAST_MONTH = "2199-12"
 LARGEST = Decimal("1e30")
 SMALLEST = Decimal("1e-30")
-_LARGEST_INT = 10**30
 _LONGEST_TEXT = 100
 
 
@@ -59,10 +58,6 @@ def number(value: object, name: str) -> Decimal:
 
 
 def positive(value: object, name: str) -> Decimal:
-    if type(value) is Decimal and value.is_finite() and SMALLEST <= value < LARGEST:
-        return value
-    if type(value) is int and 0 < value < _LARGEST_INT:
-        return Decimal(value)
     figure = number(value, name)
     if figure <= ZERO:
         raise InvalidInput(f"{name} must be above zero, not {shown(value)}")
@@ -77,8 +72,6 @@ def not_negative(value: object, name: str) -> Decimal:
 
 
 def percentage(value: object, name: str) -> Decimal:
-    if type(value) is Decimal and value.is_finite() and SMALLEST <= value <= HUNDRED:
-        return value
     figure = not_negative(value, name)
     if figure > HUNDRED:
         raise InvalidInput(f"{name} is a percentage and cannot be over 100, but is {shown(value)}")

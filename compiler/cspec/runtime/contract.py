@@ -7,19 +7,20 @@ from .arguments import Number, not_negative, positive, shown
 from .citations import Explanation
 from .delivery import DeliveryRules
 from .errors import InvalidInput
-from .exact import multiply, percent_of
+from .exact import tidy
+from .formulas import FormulaRules
 from .orders import OrderRules
 from .positions import PositionRules
 from .settlement import SettlementRules
 
 
-class Contract(OrderRules, PositionRules, DeliveryRules, SettlementRules):
+class Contract(OrderRules, PositionRules, DeliveryRules, SettlementRules, FormulaRules):
     """One contract month under one version of its terms. Immutable."""
 
     def initial_margin(self, price: Number, quantity: Number) -> Decimal:
         """The minimum, as money, unrounded."""
-        rate = percent_of(self.min_initial_margin, positive(price, "price"))
-        return self._money(multiply(rate, not_negative(quantity, "quantity")))
+        price, quantity = positive(price, "price"), not_negative(quantity, "quantity")
+        return tidy(self._initial_margin(price, quantity))
 
     def explain(self, clause: str) -> Explanation:
         """A clause or block by its key (`quality.moisture`), or by a member or assay key."""
@@ -33,7 +34,7 @@ class Contract(OrderRules, PositionRules, DeliveryRules, SettlementRules):
             key = f"moved_expiries.{self.month}"
         if "quality" in self._CLAUSES and key in self._ASSAY.free_from:
             key = "quality.free_from"
-        for candidate in (key, f"quality.{key}"):
+        for candidate in (key, f"quality.{key}", f"formula.{key}"):
             if found := citations.explain(self.version, candidate, self._CLAUSES):
                 return found
         if block in self._CLAUSE_ALIASES.values():

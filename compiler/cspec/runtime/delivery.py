@@ -1,33 +1,19 @@
 """The value of a delivery, with the working."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
-from . import breaches, citations
+from . import citations
 from .arguments import Number, choice, positive, whole
 from .assays import Assay
 from .breaches import Breach
 from .citations import Source
-from .exact import (
-    HUNDRED,
-    add,
-    multiply,
-    percent_of,
-    round_half_up,
-    subtract,
-    tidy,
-    total,
-)
+from .exact import ZERO, negate, percent_of, subtract, tidy, total
 from .goods import GoodsRules
-from .verdicts import Assessment, Verdict
+from .verdicts import Verdict
 
-_SMALLEST_COIN = Decimal("0.01")
-_FORMULA = (
-    "the unit price is price × (1 + adjustment) + location premium, paid on the net weight; "
-    "only the amount is rounded, to a hundredth, half up"
-)
 _LOT_AS_TRADED = "a lot is delivered as it is traded, since no delivery unit is stated"
 
 
@@ -54,8 +40,7 @@ class _Figures(NamedTuple):
     weight: Decimal
     centre: str
     premium: Decimal
-    adjustments: Mapping[str, Decimal]
-    deductions: Mapping[str, Decimal]
+    points: Sequence[Decimal]
     net_weight: Decimal
     unit_price: Decimal
     amount: Decimal
@@ -97,6 +82,8 @@ class Delivery(Verdict):
 
 
 class DeliveryRules(GoodsRules):
+    _DELIVERY_FORMULA: str
+
     def delivery_value(
         self,
         price: Number,
@@ -111,37 +98,26 @@ class DeliveryRules(GoodsRules):
         price, weight = positive(price, "price"), positive(weight, "weight")
         count, place = whole(lots, "lots", least=1), choice(centre, self.centres, "centre")
         if assay or "quality" in self._CLAUSES:
-            lot = self.assess(assay, centre=place, variety=variety)
+            broken = list(self.assess(assay, centre=place, variety=variety)._broken)
+            points = self._price_lot(self._ASSAY.readings(assay))
         else:
-            lot = Assessment(self, self._check_variety(place, variety), self, ())
-        adjustments = lot._pricer._price_adjustments(lot._readings)
-        deductions = lot._pricer._weight_deductions(lot._readings)
-        net_weight = percent_of(subtract(HUNDRED, total(deductions.values())), weight)
-        broken = [*lot._broken, *self._check_weight(net_weight, count)]
+            broken, points = self._check_variety(place, variety), (ZERO, ZERO)
+        net_weight = self._net_weight(weight, points[1])
+        broken += self._check_weight(net_weight, Decimal(count))
         if broken:
             return Delivery(self, broken, None)
-
         premium = self.location_premium(place)
-        adjusted = percent_of(add(HUNDRED, total(adjustments.values())), price)
-        unit_price = add(adjusted, premium)
-        numerator, denominator = self._QUOTES_PER_UNIT
-        value = multiply(multiply(unit_price, net_weight), numerator)
-        amount = round_half_up(value, _SMALLEST_COIN, divisor=denominator)
+        unit_price, amount = self._value_delivery(price, net_weight, points[0], premium)
         figures = _Figures(
-            price, weight, place, premium, adjustments, deductions, net_weight, unit_price, amount
+            price, weight, place, premium, points[2:], net_weight, unit_price, amount
         )
         return Delivery(self, (), figures)
 
-    def _check_weight(self, net_weight: Decimal, lots: int) -> list[Breach]:
-        if "quantity_variation" not in self._CLAUSES:
-            return []
-        lot = self.delivery_unit if "delivery_unit" in self._CLAUSES else self.trading_unit
-        due = multiply(lot, lots)
-        leeway = percent_of(self.quantity_variation, due)
-        least, most = subtract(due, leeway), add(due, leeway)
-        if least <= net_weight <= most:
-            return []
-        return [breaches.weight_out_of_range(net_weight, least, most, self.quantity_unit)]
+    def _points_by_key(self, points: Sequence[Decimal]) -> list[dict[str, Decimal]]:
+        """Of price, then of weight. Only a parameter that no rate applies to gives ZERO itself."""
+        groups = (self._ASSAY.priced, self._ASSAY.weighed) if points else ((), ())
+        figures = iter(points)
+        return [{k: p for k in keys if (p := next(figures)) is not ZERO} for keys in groups]
 
     def _premium_clause(self, centre: str) -> str:
         if self._premiums is None or centre == self.basis_centre:
@@ -151,20 +127,21 @@ class DeliveryRules(GoodsRules):
     def _working(self, figures: _Figures) -> Iterator[DeliveryLine]:
         price, weight, net = tidy(figures.price), tidy(figures.weight), tidy(figures.net_weight)
         unit, lines = self.quantity_unit, []
+        adjustments, deductions = self._points_by_key(figures.points)
 
         def line(
             kind: str, name: str, figure: Decimal, key: str, what: str, size: Decimal, rate: Decimal
         ) -> None:
             words = f"{what}: {tidy(size)} {unit} at {tidy(rate)} {self.price_unit}"
-            amount = self._money(multiply(size, rate))
+            amount = tidy(self._money(rate, size))
             lines.append(DeliveryLine(kind, name, tidy(figure), amount, words, self._source(key)))
 
         line("goods", "", weight, "quoted_in", "Goods as weighed", weight, price)
-        for name, points in figures.deductions.items():
-            key, lost = f"quality.{name}", percent_of(points, weight).copy_negate()
+        for name, points in deductions.items():
+            key, lost = f"quality.{name}", negate(percent_of(points, weight))
             what = f"{self._CLAUSES[key].heading}, {tidy(points)}% off the weight"
             line("weight_deduction", name, points, key, what, lost, price)
-        for name, points in figures.adjustments.items():
+        for name, points in adjustments.items():
             key, side = f"quality.{name}", "on" if points > 0 else "off"
             what = f"{self._CLAUSES[key].heading}, {tidy(points.copy_abs())}% {side} the price"
             line("price_adjustment", name, points, key, what, net, percent_of(points, price))
@@ -176,11 +153,10 @@ class DeliveryRules(GoodsRules):
             yield DeliveryLine("rounding", "", rest, rest, "Rounding", self._source("delivery"))
 
     def _delivery_assumptions(self, figures: _Figures | None) -> Iterator[str]:
-        stated = self._CLAUSES.get("delivery")
-        yield from stated.assumptions if stated and stated.assumptions else [_FORMULA]
+        yield self._DELIVERY_FORMULA
         if "quantity_variation" in self._CLAUSES and "delivery_unit" not in self._CLAUSES:
             yield _LOT_AS_TRADED
-        for block in ("delivery_unit", "quality", "quantity_variation", "varieties"):
+        for block in ("delivery", "delivery_unit", "quality", "quantity_variation", "varieties"):
             found = citations.explain(self.version, block, self._CLAUSES)
             yield from found.assumptions if found else ()
         if figures is not None and self._premiums and figures.centre != self.basis_centre:

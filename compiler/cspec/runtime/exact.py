@@ -4,19 +4,23 @@ The operators `+`, `-`, `*`, `%` and `abs` round to that context, so rules use t
 Comparisons are always exact.
 """
 
-from collections.abc import Iterable
-from decimal import ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
+from collections.abc import Iterable, Sized
+from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 
-# Arguments lie between 1e-30 and 1e30, so no sum or product of them comes near this precision.
-_EXACT = Context(prec=600, rounding=ROUND_HALF_EVEN, Emin=-999, Emax=999, clamp=0, traps=[])
+from .errors import InvalidInput
+
+_EXACT = Context(MAX_PREC, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, clamp=0, traps=[])
 # Rounding down keeps a quotient that never ends, such as a third of a limit, within the limit.
-_QUOTIENT = Context(prec=50, rounding=ROUND_FLOOR, Emin=-999, Emax=999, clamp=0, traps=[])
+_QUOTIENT = Context(50, ROUND_FLOOR, MIN_EMIN, MAX_EMAX, clamp=0, traps=[])
 
 add = _EXACT.add
 subtract = _EXACT.subtract
 multiply = _EXACT.multiply
 remainder = _EXACT.remainder
 divide = _QUOTIENT.divide
+magnitude = _EXACT.copy_abs
+negate = _EXACT.copy_negate
+_normalize = _EXACT.normalize
 
 ZERO = Decimal(0)
 ONE = Decimal(1)
@@ -41,10 +45,11 @@ def tidy(value: Decimal) -> Decimal:
     """The same figure with no trailing zeros, no exponent and no negative zero."""
     if not value:
         return ZERO
-    if not remainder(value, ONE):
-        return _EXACT.quantize(value, ONE)
-    value = _EXACT.normalize(value)
-    return _Tiny(value) if value.adjusted() < -6 else value
+    value = _normalize(value)
+    size = value.adjusted()
+    if size > 0:
+        return add(value, ZERO)  # 1E+3 becomes 1000.
+    return value if size >= -6 else _Tiny(value)
 
 
 def total(values: Iterable[Decimal]) -> Decimal:
@@ -54,27 +59,48 @@ def total(values: Iterable[Decimal]) -> Decimal:
     return result
 
 
-def distance(one: Decimal, other: Decimal) -> Decimal:
-    return subtract(one, other).copy_abs()
+def count_of(values: Sized) -> Decimal:
+    return Decimal(len(values))
+
+
+def first_present(count: int, *values: Decimal | None) -> list[Decimal]:
+    return [value for value in values if value is not None][:count]
+
+
+def highest_of(count: int, *values: Decimal) -> list[Decimal]:
+    return sorted(values)[-count:]
+
+
+def lowest_of(count: int, *values: Decimal) -> list[Decimal]:
+    return sorted(values)[:count]
 
 
 def percent_of(percent: Decimal | int, whole: Decimal) -> Decimal:
     return multiply(multiply(whole, percent), _HUNDREDTH)
 
 
-def round_down(value: Decimal, step: Decimal) -> Decimal:
-    """The greatest multiple of the step that is not above the value."""
-    excess = remainder(value, step)
-    return subtract(value, add(excess, step) if excess < 0 else excess)
+def _whole_steps(value: Decimal, step: Decimal, divisor: Decimal) -> tuple[Decimal, Decimal]:
+    """The whole steps in value / divisor, and the rest: of the same sign, and times the divisor."""
+    if not divisor:
+        raise InvalidInput("a figure would be divided by zero")
+    return _EXACT.divmod(
+        value if divisor > 0 else negate(value), multiply(step, magnitude(divisor))
+    )
 
 
-def round_up(value: Decimal, step: Decimal) -> Decimal:
-    return round_down(value.copy_negate(), step).copy_negate()
+def round_down(value: Decimal, step: Decimal, *, divisor: Decimal = ONE) -> Decimal:
+    """The greatest multiple of the step that is not above value / divisor."""
+    steps, rest = _whole_steps(value, step, divisor)
+    return multiply(subtract(steps, ONE) if rest < 0 else steps, step)
 
 
-def round_half_up(value: Decimal, step: Decimal, *, divisor: int = 1) -> Decimal:
-    """The multiple of the step nearest to value / divisor, with no rounding on the way."""
-    scaled_step = multiply(step, divisor)
-    halfway_on = add(multiply(value.copy_abs(), 2), scaled_step)
-    steps = _EXACT.divide_int(halfway_on, multiply(scaled_step, 2))
-    return multiply(steps, step).copy_sign(value)
+def round_up(value: Decimal, step: Decimal, *, divisor: Decimal = ONE) -> Decimal:
+    return negate(round_down(negate(value), step, divisor=divisor))
+
+
+def round_half_up(value: Decimal, step: Decimal, *, divisor: Decimal = ONE) -> Decimal:
+    """The multiple of the step nearest to value / divisor. A half goes away from zero."""
+    steps, rest = _whole_steps(value, step, divisor)
+    if multiply(magnitude(rest), 2) >= multiply(step, magnitude(divisor)):
+        steps = add(steps, ONE.copy_sign(rest))
+    return multiply(steps, step)

@@ -23,9 +23,12 @@ class Exchange:
         holidays: Mapping[int, Iterable[date]],
         bank_holidays: Iterable[date] = (),
         utc_offsets: Sequence[tuple[datetime, int]] = (),
+        formulas: Collection[str] = (),
     ) -> None:
         closed = [day for year in holidays.values() for day in year]
         self.code = code
+        self.formulas = formulas
+        """The name of each formula that any of its contracts has."""
         self.trading_days = OpenDays(code, week, holidays, closed)
         self.working_days = OpenDays(code, week, holidays, [*closed, *bank_holidays])
         self._changes = [moment for moment, _ in utc_offsets]

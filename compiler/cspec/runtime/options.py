@@ -5,16 +5,17 @@ from decimal import Decimal
 from typing import ClassVar
 
 from .arguments import Number, choice, not_negative, number, positive, shown
-from .assays import Assay
+from .assays import Assay, Readings
 from .assignment import Holder, assign_pro_rata
+from .breaches import Breach
 from .contract import Contract, Futures
 from .contract_base import unspecified
 from .errors import InvalidInput
-from .exact import ZERO, add, distance, multiply, remainder, round_half_up, tidy
+from .exact import ONE, ZERO, add, magnitude, multiply, remainder, round_half_up, subtract, tidy
 from .schedule import Launch, Period, Schedule
 from .series import Series
 from .symbols import OptionSymbol
-from .verdicts import Assessment
+from .verdicts import Verdict
 
 _RIGHTS = ("CE", "PE")
 
@@ -30,6 +31,7 @@ class Options(Contract):
     strike_interval: Decimal = unspecified("strike_interval")
 
     _FUTURES_VERSION: ClassVar[type[Futures]]
+    _OUTBOUND_AS_FUTURES: ClassVar[bool] = False
     _SYMBOL_ENDING: str = unspecified("symbol")
     _STRIKES_BELOW_AND_ABOVE: tuple[int, int] = unspecified("strikes")
     _CLOSE_STRIKES_EACH_SIDE: ClassVar[int | None] = None
@@ -67,7 +69,7 @@ class Options(Contract):
             # Less than half an interval past the last close strike. Midway between two strikes
             # that is the stated number on each side; anywhere else, the nearest strike as well.
             twice_the_reach = multiply(self.strike_interval, 2 * self._CLOSE_STRIKES_EACH_SIDE + 1)
-            if multiply(distance(price, settled), 2) < twice_the_reach:
+            if multiply(magnitude(subtract(price, settled)), 2) < twice_the_reach:
                 return "CTM"
         return "ITM" if (price < settled if is_call else price > settled) else "OTM"
 
@@ -104,7 +106,7 @@ class Options(Contract):
     def premium_margin(self, premium: Number, quantity: Number) -> Decimal:
         """What a buyer has blocked, as money."""
         price = not_negative(premium, "premium")
-        return self._money(multiply(price, not_negative(quantity, "quantity")))
+        return tidy(self._money(price, not_negative(quantity, "quantity")))
 
     def net_option_value(self, positions: Iterable[tuple[Number, Number]]) -> Decimal:
         """The money value of `(premium, quantity)` pairs. A short quantity is below zero."""
@@ -121,14 +123,21 @@ class Options(Contract):
                 number(position[1], "quantity"),
             )
             value = add(value, multiply(premium, quantity))
-        return self._money(value)
+        return tidy(self._money(value, ONE))
 
-    def _assess_as_futures(
-        self, assay: Assay, centre: str | None, variety: str | None
-    ) -> Assessment:
-        found = self.futures.assess(assay)
-        broken = [*found._broken, *self._check_variety(centre, variety)]
-        return Assessment(self, broken, self.futures, found._readings)
+    def check_outbound(self, certificate: Assay, retest: Assay) -> Verdict:
+        """Judge a retest against the warehouse certificate."""
+        if self._OUTBOUND_AS_FUTURES:
+            return self.futures.check_outbound(certificate, retest)
+        return super().check_outbound(certificate, retest)
+
+    # Options that state their own quality have their own rules in place of these two.
+
+    def _check_lot(self, readings: Readings) -> list[Breach]:
+        return self.futures._check_lot(readings)
+
+    def _price_lot(self, readings: Readings) -> tuple[Decimal, ...]:
+        return self.futures._price_lot(readings)
 
 
 class OptionSeries(Series[Options]):

@@ -1,16 +1,15 @@
 """The final settlement price."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from .arguments import Number, positive, shown
-from .contract_base import ContractBase
-from .days import days_to_average
+from .contract_base import ContractBase, unspecified
 from .errors import InvalidInput
-from .exact import divide, round_half_up, tidy, total
+from .exact import tidy
 from .exchange import Exchange
 
 Spots: TypeAlias = Mapping[Any, Number | None]
@@ -22,6 +21,14 @@ class Settlement:
     price: Decimal
     days: tuple[date, ...]
     """The days that were averaged, latest first."""
+
+
+class SpotDays(NamedTuple):
+    """A day is a number of trading days before expiry."""
+
+    polled: tuple[int, ...]
+    """In order of preference."""
+    required: tuple[int, ...] = ()
 
 
 def _available_spots(spots: Spots, exchange: Exchange) -> dict[date, Decimal]:
@@ -38,32 +45,17 @@ def _available_spots(spots: Spots, exchange: Exchange) -> dict[date, Decimal]:
 
 
 class SettlementRules(ContractBase):
+    _SPOT_DAYS: SpotDays = unspecified("final_settlement.price")
+
     def final_settlement_price(self, spots: Spots) -> Settlement:
         """From spot prices by date. A missing date, or None, is unavailable."""
-        raise self._lacks("final_settlement.price")
-
-    def _average_spots(
-        self,
-        spots: Spots,
-        *,
-        days_before_expiry: Sequence[int],
-        first_available: int,
-        required: Sequence[int],
-        nearest: Decimal | None,
-    ) -> Settlement:
+        polled, required = self._SPOT_DAYS
         prices = _available_spots(spots, self._EXCHANGE)
         self._require_in_force(self.expiry_date)
-        calendar = self._EXCHANGE.trading_days
-        dates = {n: calendar.add(self.expiry_date, -n) for n in days_before_expiry}
-        available = [n for n, day in dates.items() if day in prices]
-        chosen = days_to_average(days_before_expiry, first_available, available)
-        missing = [n for n in required if n not in available] if chosen else required or dates
-        if missing:
-            days = ", ".join(str(dates[n]) for n in missing)
-            raise self._lacks(f"a settlement price for when there is no spot price on {days}")
-        amount = total(prices[dates[n]] for n in chosen)
-        if nearest is None:
-            price = divide(amount, len(chosen))
-        else:
-            price = round_half_up(amount, nearest, divisor=len(chosen))
-        return Settlement(tidy(price), tuple(dates[n] for n in sorted(chosen)))
+        dates = {n: self._EXCHANGE.trading_days.add(self.expiry_date, -n) for n in polled}
+        available = [day for day in dates.values() if day in prices]
+        needed = required if available else required or polled
+        if missing := ", ".join(str(dates[n]) for n in needed if dates[n] not in prices):
+            raise self._lacks(f"a settlement price for when there is no spot price on {missing}")
+        price, count = self._settle([prices.get(day) for day in dates.values()])
+        return Settlement(tidy(price), tuple(sorted(available[: int(count)], reverse=True)))

@@ -17,6 +17,7 @@ from ._runtime.errors import (
     NotSpecified,
     SpecError,
 )
+from ._runtime.formulas import FormulaLine, FormulaResult
 from ._runtime.options import Options
 from ._runtime.register import Register as _Register
 from ._runtime.settlement import Settlement
@@ -31,6 +32,8 @@ __all__ = [
     "Delivery",
     "DeliveryLine",
     "Explanation",
+    "FormulaLine",
+    "FormulaResult",
     "Futures",
     "InvalidInput",
     "NoSuchContract",

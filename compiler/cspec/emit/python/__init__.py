@@ -1,17 +1,19 @@
 """Emits a Python package for each exchange."""
 
 import pkgutil
+from collections.abc import Collection
 
 from cspec import runtime
-from cspec.emit.python.imports import import_lines
-from cspec.emit.python.literals import bracketed, strings
-from cspec.emit.python.members import JINJA
+from cspec.emit.python.formula_types import formula_types
+from cspec.emit.python.layout import Printer
+from cspec.emit.python.literals import from_runtime, weekday
+from cspec.emit.python.modules import JINJA, module_text
 from cspec.emit.python.ticker import TickerModule
 from cspec.emit.rendering import MARK, Files, file_names, packaged_text
+from cspec.model import keys
 from cspec.model.exchange import Exchange
 from cspec.model.identifiers import module_name, package_name
-from cspec.model.product import Catalogue, Product
-from cspec.vocabulary.names import WEEKDAYS
+from cspec.model.product import Catalogue
 from cspec.vocabulary.table import ROWS
 
 # Members of a contract that stand for a clause of another name.
@@ -36,24 +38,32 @@ def emit_python(catalogue: Catalogue) -> Files:
     )
     files = {"pyproject.toml": project}
     for package, exchange in packages.items():
-        contents = emit_package(exchange, catalogue.tickers(exchange))
+        contents = emit_package(catalogue, exchange)
         files |= {f"{package}/{path}": text for path, text in contents.items()}
     return files
 
 
-def emit_package(exchange: Exchange, tickers: dict[str, list[Product]]) -> Files:
+def emit_package(catalogue: Catalogue, exchange: Exchange, only: str | None = None) -> Files:
+    """`only` names the one ticker that is wanted."""
+    tickers = catalogue.tickers(exchange)
+    versions = (v for products in tickers.values() for p in products for v in p.versions)
+    formulas = {c.name for version in versions for c in version.clauses.of_row(keys.FORMULA)}
+    tickers = tickers if only is None else {only: tickers[only]}
     modules = {ticker: module_name(ticker) for ticker in tickers}
     files = {
         "__init__.py": JINJA.get_template("package.py.j2").render(
             exchange=exchange, modules=modules, module_names=sorted(modules.values())
         ),
-        "_exchange.py": _exchange_module(exchange),
+        "_exchange.py": _exchange_module(exchange, formulas),
         "_clauses/__init__.py": f'# {MARK}\n"""Each ticker\'s clauses in words."""\n',
         "py.typed": "",
     }
     for name in ["__init__", *(module.name for module in pkgutil.iter_modules(runtime.__path__))]:
         files[f"_runtime/{name}.py"] = f"# {MARK}\n{packaged_text('cspec.runtime', f'{name}.py')}"
-    names = file_names(product for products in tickers.values() for product in products)
+    every = [product for products in tickers.values() for product in products]
+    if signatures := formula_types(every):
+        files["_runtime/formula_types.py"] = signatures
+    names = file_names(every)
     for products in tickers.values():
         files |= TickerModule(products, names).files()
     return files
@@ -68,20 +78,14 @@ def _aliases() -> dict[str, str]:
     )
 
 
-def _exchange_module(exchange: Exchange) -> str:
-    offsets = [
-        f"(datetime({at.year}, {at.month}, {at.day}, {at.hour}, {at.minute}), {minutes})"
-        for at, minutes in exchange.utc_offsets()
-    ]
-    aliases = [": ".join(strings(pair)) for pair in _aliases().items()]
-    body = JINJA.get_template("exchange.py.j2").render(
+def _exchange_module(exchange: Exchange, formulas: Collection[str]) -> str:
+    return module_text(
+        f"The calendar and clock of {exchange.name}.",
+        "exchange.py.j2",
+        Printer(),
         exchange=exchange,
-        week=bracketed("week=(", [WEEKDAYS[day].upper() for day in exchange.week], ")"),
-        offsets=bracketed("utc_offsets=[", offsets, "]"),
-        aliases=bracketed("CLAUSE_ALIASES = {", aliases, "}", depth=0),
-    )
-    return JINJA.get_template("module.py.j2").render(
-        summary=f"The calendar and clock of {exchange.name}.",
-        imports=import_lines(body, without="_exchange"),
-        body=body,
+        week=tuple(map(weekday, exchange.week)),
+        formulas=sorted(formulas),
+        aliases=_aliases(),
+        Exchange=from_runtime("exchange", "Exchange"),
     )

@@ -1,22 +1,26 @@
 """The table behind `explain` and the messages: each clause in words, with its place."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 from cspec.diagnostics.source import SourceFile
-from cspec.emit.python import literals
-from cspec.emit.python.literals import bracketed, long_string, string
-from cspec.emit.python.terms import premiums_key
-from cspec.model.clauses import Clause, Origin
+from cspec.emit.python.layout import Code, Printer, call, row
+from cspec.emit.python.literals import from_runtime, keywords, literal
+from cspec.emit.python.members import premiums_key
+from cspec.emit.python.modules import module_text
+from cspec.model import keys
+from cspec.model.clauses import Clause
 from cspec.model.figures import Price, Quantity, decimal_text
+from cspec.model.formulas import Formula
+from cspec.model.identifiers import ascii_words, unused_name
 from cspec.model.phrases import unit_suffix
 from cspec.model.values import Limit, Parameter
 from cspec.model.version import Version
 from cspec.model.wording import Wording
+from cspec.rules.formulas import formula_rule
+from cspec.runtime import citations
 from cspec.vocabulary.rows import ValueType
 from cspec.vocabulary.units import PERCENT
-
-_WIDEST_TEXT = 78
 
 
 def _figure(version: Version, clause: Clause) -> str:
@@ -31,9 +35,10 @@ def _figure(version: Version, clause: Clause) -> str:
 
 
 def _tolerance(version: Version, clause: Clause) -> Quantity:
-    measured: Parameter = version.clauses.value(f"quality.{clause.name.casefold()}")
-    unit = PERCENT if clause.value.is_percent else measured.unit
-    return Quantity(clause.value.in_units_of(unit), unit)
+    tolerance = clause.holding(Quantity).value
+    measured = version.clauses[keys.PARAMETER.named(clause.name)].value
+    unit = PERCENT if tolerance.is_percent else measured.unit
+    return Quantity(tolerance.in_units_of(unit), unit)
 
 
 def _unit(version: Version, clause: Clause) -> str:
@@ -54,10 +59,7 @@ def _key(version: Version, clause: Clause) -> str:
     return f"{clause.row.block}.{name}" if clause.row.block else name
 
 
-def clause_entries(
-    version: Version, documents: Mapping[tuple[Origin, SourceFile], str]
-) -> dict[str, str]:
-    """The code of each entry, by key. `documents` names the constant for each block of source."""
+def _by_key(version: Version) -> dict[str, Clause]:
     clauses = {_key(version, clause): clause for clause in version.clauses.values()}
     applies = clauses["applies"]
     clauses["applies"] = applies._replace(
@@ -67,17 +69,73 @@ def clause_entries(
     for table in version.premiums_in_force:
         clauses[premiums_key(table)] = table.heading
         clauses |= {f"{premiums_key(table)}.{c.name}": c for c in table.clauses.values()}
+    return clauses
 
-    wording, entries = Wording(version), {}
-    for key, clause in clauses.items():
-        arguments = [documents[clause.origin, clause.span.file], str(clause.span.line)]
-        arguments += [
-            long_string(t, _WIDEST_TEXT) for t in (wording.heading(clause), wording.text(clause))
-        ]
-        for name, text in ("figure", _figure(version, clause)), ("unit", _unit(version, clause)):
-            arguments += [f"{name}={string(text)}"] if text else []
-        for name, texts in ("assumptions", clause.assumptions), ("misprints", clause.misprints):
-            items = [long_string(text, _WIDEST_TEXT) for text in texts]
-            arguments += [bracketed(f"{name}=(", items, ")", depth=3)] if texts else []
-        entries[key] = bracketed(f"{literals.string(key)}: Clause(", arguments, ")", depth=2)
-    return entries
+
+class ClauseTables:
+    """A table for each version of a ticker. An amendment's holds only what differs."""
+
+    def __init__(self, file_names: Mapping[SourceFile, str]) -> None:
+        self._file_names = file_names
+        self._taken: set[str] = set()
+        self._documents: dict[citations.Document, str] = {}
+        self._entries: dict[Version, tuple[str, dict[str, citations.Clause]]] = {}
+        self._tables: list[tuple[str, Code]] = []
+
+    def add(self, version: Version, name: str, like: Version | None) -> str:
+        """Gives the table's name."""
+        name, entries = unused_name(name, self._taken), dict(self._entries_of(version))
+        self._entries[version] = name, entries
+        earlier_name, earlier = self._entries[like] if like else ("", {})
+        table = literal({k: self._code(e) for k, e in entries.items() if earlier.get(k) != e})
+        if like is not None:
+            removed = [key for key in earlier if key not in entries]
+            dropped = keywords(removed=removed) if removed else []
+            table = call(from_runtime("citations", "amended"), earlier_name, table, *dropped)
+        self._tables.append((name, table))
+        return name
+
+    def module(self, ticker: str) -> str:
+        return module_text(
+            f"The clauses of {ticker} in words, for messages and `explain`.",
+            "clauses.py.j2",
+            Printer(),
+            dots="..",
+            documents=[(name, document) for document, name in self._documents.items()],
+            tables=self._tables,
+            Clauses=from_runtime("citations", "Clauses"),
+        )
+
+    def _code(self, entry: citations.Clause) -> Code:
+        if entry.document not in self._documents:
+            words = "_".join(ascii_words(entry.document.version.annexure)).upper()
+            self._documents[entry.document] = unused_name(f"_IN_{words}", self._taken)
+        return literal(entry._replace(document=row(self._documents[entry.document])))  # type: ignore[arg-type]
+
+    def _entries_of(self, version: Version) -> Iterator[tuple[str, citations.Clause]]:
+        wording = Wording(version)
+        for key, clause in _by_key(version).items():
+            cited = citations.Version(*clause.origin[:2])
+            entry = citations.Clause(
+                citations.Document(cited, self._file_names[clause.span.file]),
+                clause.span.line,
+                wording.heading(clause),
+                wording.text(clause),
+                _figure(version, clause),
+                _unit(version, clause),
+                clause.assumptions,
+                clause.misprints,
+            )
+            yield key, entry
+            if clause.row.type is ValueType.FORMULA:
+                yield from _steps(version, clause.holding(Formula), key, entry.document)
+
+
+def _steps(
+    version: Version, clause: Clause[Formula], key: str, document: citations.Document
+) -> Iterator[tuple[str, citations.Clause]]:
+    outputs = formula_rule(version, clause).outputs
+    for step, output in zip(clause.value.steps, outputs, strict=True):
+        words = step.heading, Wording(version).expression(step.expression), "", output.type.unit
+        entry = citations.Clause(document, step.span.line, *words, step.assumptions, step.misprints)
+        yield f"{key}.{step.name}", entry

@@ -1,96 +1,66 @@
-"""Python source for values. Users' text reaches generated code only through these."""
+"""The code that makes a value: a figure, a date, or one of the runtime's records."""
 
-import re
-import textwrap
-from collections.abc import Callable, Iterable, Sequence
-from datetime import date
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache
 
+from cspec.emit.python.layout import Brackets, Code, Imported, Row, Text, call, row
 from cspec.model.figures import decimal_text
+from cspec.vocabulary.names import WEEKDAYS
 
-WIDTH = 100
-INDENT = "    "
-_TEXT_AND_COMMENTS = re.compile(r'"""(?:[^"\\]|\\.|"(?!""))*+"""|"(?:[^"\\\n]|\\.)*+"|#.*')
-_NAME = re.compile(r"(?<![\w.])[A-Za-z_]\w*")
-# Words after which a tool would take a comment for an instruction.
-_PRAGMA = re.compile(r"(?i)\b(type|noqa|ruff|mypy|fmt|isort|flake8|coding)(?=\s*[:=])|\bnoqa\b")
+DECIMAL = Imported("decimal", "Decimal")
+DATE = Imported("datetime", "date")
+_MOST_PAIRS_ON_A_LINE = 3
 
 
-def _escape(character: str) -> str:
-    return character if character.isprintable() else character.encode("unicode_escape").decode()
+def from_runtime(module: str, name: str) -> Imported:
+    return Imported(f"._runtime.{module}", name)
 
 
-def string(text: str) -> str:
-    escaped = text.replace("\\", "\\\\").replace('"', '\\"')
-    return f'"{escaped if escaped.isprintable() else "".join(map(_escape, escaped))}"'
+def class_of(kind: type) -> Imported:
+    return Imported(kind.__module__.replace("cspec.runtime", "._runtime"), kind.__name__)
 
 
-@lru_cache(maxsize=5000)
-def long_string(text: str, width: int) -> str:
-    """Adjacent literals on several lines, in brackets, where one would be too wide."""
-    if len(string(text)) <= width:
-        return string(text)
-    pieces = re.findall(rf"(?s).{{1,{width - 12}}}(?: |\Z)|.{{1,{width - 12}}}", text)
-    return "(\n" + "".join(f"{INDENT}{string(piece)}\n" for piece in pieces) + ")"
+def weekday(number: int) -> Imported:
+    return from_runtime("days", WEEKDAYS[number].upper())
 
 
-def _one_line(text: str) -> str:
-    visible = text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
-    return " ".join(visible.split())
+def literal(value: object) -> Code:
+    """Code that is given passes through."""
+    match value:
+        case str():
+            return Text(value)
+        case None | int():
+            return str(value)
+        case Imported() | Row() | Brackets():
+            return value
+        case Fraction() | Decimal():
+            text = decimal_text(Fraction(value))
+            return call(DECIMAL, f'"{text}"' if "." in text else text)
+        case dict():
+            pairs = tuple(row(literal(key), ": ", literal(item)) for key, item in value.items())
+            return Brackets("{", pairs, "}", is_tall=len(pairs) > _MOST_PAIRS_ON_A_LINE)
+        case list():
+            return Brackets("[", tuple(map(literal, value)), "]")
+        case tuple() if type(value) is tuple:
+            return Brackets("(", tuple(map(literal, value)), ")", is_tuple=True)
+    return call(class_of(type(value)), *_arguments(value))
 
 
-def _wrap(text: str, width: int) -> list[str]:
-    return [text] if len(text) <= width else textwrap.wrap(text, width, break_on_hyphens=False)
+def keywords(**arguments: object) -> list[Code]:
+    return [row(f"{name}=", literal(value)) for name, value in arguments.items()]
 
 
-@lru_cache(maxsize=5000)
-def comment(text: str, depth: int = 1) -> str:
-    words = _PRAGMA.sub(lambda match: f"{match[0][0]}\u00b7{match[0][1:]}", _one_line(text))
-    width = WIDTH - len(INDENT) * depth - 2
-    return "\n".join(f"# {line}" for line in _wrap(words.replace("#", "no."), width))
-
-
-def docstring(text: str, depth: int = 1) -> str:
-    lines = [string(line)[1:-1] for line in _wrap(_one_line(text), WIDTH - len(INDENT) * depth - 8)]
-    return '"""' + "\n".join(lines) + ("\n" if len(lines) > 1 else "") + '"""'
-
-
-def decimal(value: Fraction) -> str:
-    return f"Decimal({value})" if value.denominator == 1 else f'Decimal("{decimal_text(value)}")'
-
-
-def day(value: date) -> str:
-    return f"date({value.year}, {value.month}, {value.day})"
-
-
-def indented(code: str) -> str:
-    return "\n".join([INDENT + line if line else "" for line in code.split("\n")])
-
-
-def bracketed(opening: str, items: Sequence[str], closing: str, depth: int = 1) -> str:
-    """On one line if it fits at that depth of indentation, else on as few as are readable."""
-    is_tuple = opening == "(" or opening.endswith((" (", "=("))
-    joined = ", ".join(items) + "," * (is_tuple and len(items) == 1)
-    room = WIDTH - len(INDENT) * depth - 1 if "\n" not in joined else 0
-    if len(opening + joined + closing) <= room:
-        return opening + joined + closing
-    if len(INDENT + joined) <= room:
-        return f"{opening}\n{INDENT}{joined}\n{closing}"
-    return "\n".join([opening, *(indented(f"{item},") for item in items), closing])
-
-
-def strings(texts: Iterable[str]) -> list[str]:
-    return [string(text) for text in texts]
-
-
-def names_used(code: str) -> set[str]:
-    return set(_NAME.findall(_TEXT_AND_COMMENTS.sub("", code)))
-
-
-FILTERS: dict[str, Callable[..., str]] = {
-    "string": string,
-    "comment": comment,
-    "docstring": docstring,
-    "day": day,
-}
+def _arguments(value: object) -> list[Code]:
+    if isinstance(value, date):
+        return [str(part) for part in value.timetuple()[: 5 if isinstance(value, datetime) else 3]]
+    if isinstance(value, time):
+        return [str(value.hour), str(value.minute)]
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(value.seconds, 60)
+        return keywords(seconds=value.seconds) if seconds else keywords(minutes=minutes)
+    # A field that has a default is named, or left out.
+    fields = {name: getattr(value, name) for name in getattr(value, "__match_args__")}  # noqa: B009
+    defaults = getattr(value, "_field_defaults", {})
+    named = {name: fields[name] for name in defaults if fields[name] != defaults[name]}
+    return [*(literal(v) for name, v in fields.items() if name not in defaults), *keywords(**named)]

@@ -1,59 +1,223 @@
-"""The members of one version's class, and the words that cite their source."""
+"""The members of one version's class: its data as the runtime's own records, and its rules."""
 
-from typing import Any
+from collections.abc import Iterator
+from datetime import time, timedelta
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
 
-from cspec.emit.python import literals
-from cspec.emit.rendering import environment
-from cspec.model.clauses import SAME_AS_FUTURES, Clause
-from cspec.model.version import Version
+from cspec.emit.python.layout import Code, call, row
+from cspec.emit.python.literals import class_of, from_runtime, literal, weekday
+from cspec.model import keys
+from cspec.model.clauses import Clause
+from cspec.model.figures import Price, Quantity, decimal_text
+from cspec.model.phrases import per_text
+from cspec.model.values import Band
+from cspec.model.version import PremiumTable, Version
 from cspec.model.wording import Wording
+from cspec.rules import formulas
+from cspec.rules.form import Figure, Port, Rule
+from cspec.rules.lowering import judges_lots_as_futures, lowered
+from cspec.rules.money import DELIVERY_FORMULA
+from cspec.rules.quality import priced_keys
+from cspec.runtime import bands, citations
+from cspec.runtime.assays import AssayKeys
+from cspec.runtime.contract import Contract, Futures
+from cspec.runtime.formulas import Formula
+from cspec.runtime.goods import Premiums, Variety
+from cspec.runtime.options import Options
+from cspec.runtime.orders import Session
+from cspec.runtime.schedule import Applies
+from cspec.runtime.settlement import SpotDays
+from cspec.vocabulary.table import rows_in
+from cspec.vocabulary.units import PERCENT
 
-JINJA = environment("cspec.emit.python", literals.FILTERS)
+BASES: dict[str, type[Contract]] = {"futures": Futures, "options": Options}
+_MINUTES_IN_A_DAY = 24 * 60
+
+
+class Datum(NamedTuple):
+    name: str
+    value: object
+    notes: tuple[str, ...] = ()
+    item_type: type | None = None
+    """A tuple is annotated, so that an amendment can change its length."""
+
+    def assignment(self) -> Code:
+        kind = self.item_type
+        item = kind and (kind.__name__ if kind.__module__ == "builtins" else class_of(kind))
+        target = row(f"{self.name}: tuple[", item, ", ...]") if item else self.name
+        return row(target, " = ", literal(self.value))
+
+
+Member = Datum | Rule
+
+
+def premiums_key(table: PremiumTable) -> str:
+    return f"location_premiums {table.months[0][0]}"
+
+
+def _decimal(figure: Fraction) -> Decimal:
+    return Decimal(decimal_text(figure))
+
+
+def _time(minutes: int) -> time:
+    return time(*divmod(minutes, 60))
+
+
+def _band(band: Band) -> bands.Band:
+    return bands.Band(_decimal(band.percent), timedelta(seconds=band.wait_seconds))
 
 
 class Members:
-    """Code by member name. An amendment's class keeps only what differs from its parent's."""
-
     def __init__(self, version: Version) -> None:
-        self.version = version
-        self.clauses = version.clauses
-        self.wording = Wording(version)
-        self.code: dict[str, str] = {}
-        self._gap = False
+        self._version = version
+        self._clauses = version.clauses
+        self._wording = Wording(version)
+        self._rules = lowered(version)
 
-    def start_group(self) -> None:
-        self._gap = True
+    def groups(self) -> list[list[Member]]:
+        """In the order in which they are printed, with a blank line between groups."""
+        data = {
+            "orders": self._orders(),
+            "quality": self._assay(),
+            "delivery": self._delivery(),
+            "settlement": self._spot_days(),
+            "formulas": self._formulas(),
+        }
+        groups: list[list[Member]] = [
+            [*self._scope()],
+            [*self._figures()],
+            [*self._units()],
+            [*self._options()],
+            [*self._centres()],
+        ]
+        for family, rules in self._rules.items():
+            own = (Datum(r.name, r.value, r.notes) if isinstance(r, Figure) else r for r in rules)
+            groups.append([*data.get(family, ()), *own])
+        return groups
 
-    def _add(self, name: str, code: str) -> None:
-        self.code[name] = "\n" * self._gap + code
-        self._gap = False
+    def _datum(
+        self, name: str, value: object, *clauses: Clause | None, of: type | None = None
+    ) -> Datum:
+        return Datum(name, value, self._wording.notes(*filter(None, clauses)), of)
 
-    def cite(self, *clauses: Clause, depth: int = 1) -> str:
-        """Comment lines that give each clause in words, with our readings of it."""
-        lines = []
-        for clause in clauses:
-            heading, text = self.wording.heading(clause), self.wording.text(clause)
-            is_copied = clause.follows_futures and text.lower() != SAME_AS_FUTURES
-            followed = " (same as futures)" if is_copied else ""
-            lines.append(f"{heading}{followed}: {text}" if text else heading + followed)
-            lines += [f"Assuming {text}" for text in clause.assumptions]
-            lines += [f"Printed as {text}" for text in clause.misprints]
-        return "\n".join(literals.comment(line, depth) for line in lines)
+    def _scope(self) -> Iterator[Datum]:
+        version = self._version
+        yield Datum("ticker", version.ticker)
+        yield Datum("version", citations.Version(*version.origin[:2]))
+        yield self._datum("_APPLIES", version.applies, self._clauses["applies"], of=Applies)
+        if version.cycle:
+            yield self._datum("_CYCLE", tuple(version.cycle), self._clauses.get("months"), of=int)
 
-    def constant(self, name: str, value: str, *clauses: Clause) -> None:
-        self._add(name, "\n".join(filter(None, [self.cite(*clauses), f"{name} = {value}"])))
+    def _figures(self) -> Iterator[Datum]:
+        """Each plain clause that the vocabulary gives an attribute."""
+        version = self._version
+        for each in (each for each in rows_in(version.kind).values() if each.attribute):
+            if clause := self._clauses.get(each.key):
+                value = clause.value
+                if isinstance(value, Quantity | Price | Fraction):
+                    value = version.amount(value)
+                yield self._datum(each.attribute, value, clause)
+            elif not hasattr(BASES[version.kind], each.attribute):
+                unspecified = from_runtime("contract_base", "unspecified")
+                yield Datum(each.attribute, call(unspecified, literal(each.key)))
 
-    def several(self, name: str, item_type: str, items: list[str], *clauses: Clause) -> None:
-        """A tuple, annotated so that an amendment can change its length."""
-        code = literals.bracketed(f"{name}: tuple[{item_type}, ...] = (", items, ")")
-        self._add(name, "\n".join(filter(None, [self.cite(*clauses), code])))
+    def _units(self) -> Iterator[Datum]:
+        if unit := self._version.unit:
+            yield Datum("quantity_unit", unit.symbol)
+        if quotation := self._version.quotation:
+            yield Datum("currency", quotation.currency)
+            yield Datum("price_unit", f"{quotation.currency}/{per_text(quotation)}")
 
-    def call(self, name: str, function: str, arguments: list[str], *clauses: Clause) -> None:
-        code = literals.bracketed(f"{name} = {function}(", arguments, ")")
-        self._add(name, "\n".join(filter(None, [self.cite(*clauses), code])))
+    def _options(self) -> Iterator[Datum]:
+        if symbol := self._clauses.get(keys.SYMBOL):
+            yield self._datum("_SYMBOL_ENDING", symbol.value[-1], symbol)
+        for key, name in {
+            "strikes": "_STRIKES_BELOW_AND_ABOVE",
+            "exercise.close_to_money": "_CLOSE_STRIKES_EACH_SIDE",
+            **{f"exercise.{key}": f"_{key.upper()}_EXERCISED" for key in ("itm", "ctm", "otm")},
+        }.items():
+            if clause := self._clauses.get(key):
+                yield self._datum(name, clause.value, clause)
 
-    def method(self, name: str, macro: str, /, **arguments: Any) -> None:
-        template = JINJA.get_template("methods.py.j2").module
-        self.start_group()
-        self._add(name, getattr(template, macro)(**arguments).strip())
-        self.start_group()
+    def _centres(self) -> Iterator[Datum]:
+        version = self._version
+        if centres := version.centres:
+            yield self._datum("basis_centre", centres[0].name, centres[0])
+            yield self._datum("centres", tuple(c.name for c in centres), *centres[1:], of=str)
+        if varieties := self._clauses.of_row(keys.VARIETY):
+            accepted = tuple(Variety(v.name, version.centres_accepting(v)) for v in varieties)
+            heading = self._clauses["varieties"]
+            yield self._datum("_VARIETIES", accepted, heading, *varieties, of=Variety)
+        if tables := version.premiums_in_force:
+            premiums = tuple(map(self._premiums, tables))
+            yield self._datum("_PREMIUMS", premiums, *(t.heading for t in tables), of=Premiums)
+
+    def _premiums(self, table: PremiumTable) -> Premiums:
+        stated = table.clauses.of_row(keys.LOCATION_PREMIUM)
+        figures = {clause.name: _decimal(self._version.amount(clause.value)) for clause in stated}
+        return Premiums(premiums_key(table), list(table.months), figures)
+
+    def _orders(self) -> Iterator[Datum]:
+        if hours := self._clauses.get(keys.HOURS):
+            days_by_times: dict[tuple[int, int], list[Code]] = {}
+            for day, opens, closes in hours.value:
+                days_by_times.setdefault((opens, closes), []).append(weekday(day))
+            sessions = tuple(
+                call(
+                    class_of(Session),
+                    literal(tuple(days)),
+                    literal(_time(opens)),
+                    literal(None if closes == _MINUTES_IN_A_DAY else _time(closes)),
+                )
+                for (opens, closes), days in days_by_times.items()
+            )
+            yield self._datum("_SESSIONS", sessions, hours, of=Session)
+        for key in keys.BANDS, keys.BANDS_AFTER_LIMIT_CLOSE:
+            if stated := self._clauses.get(key):
+                name = "_BANDS" if key is keys.BANDS else "_BANDS_AFTER_LIMIT_CLOSE"
+                yield self._datum(name, tuple(map(_band, stated.value)), stated, of=bands.Band)
+        if wait := self._clauses.get(keys.DURING_WAIT):
+            yield self._datum("_HALTS_DURING_WAIT", wait.value == "trading halts", wait)
+
+    def _assay(self) -> Iterator[Datum]:
+        version = self._version
+        if quality := self._clauses.get("quality"):
+            assay = AssayKeys(
+                measured=tuple(clause.name for clause in version.parameters),
+                free_from=version.free_from,
+                not_in_percent=tuple(
+                    c.name for c in version.parameters if c.value.unit is not PERCENT
+                ),
+                priced=priced_keys(version, by_weight=False),
+                weighed=priced_keys(version, by_weight=True),
+            )
+            yield self._datum("_ASSAY", assay, quality, self._clauses.get(keys.FREE_FROM))
+        if judges_lots_as_futures(version) and (block := self._clauses.get("outbound_tolerance")):
+            yield self._datum("_OUTBOUND_AS_FUTURES", True, block)
+
+    def _delivery(self) -> Iterator[Datum]:
+        if self._rules["delivery"]:
+            yield Datum("_DELIVERY_FORMULA", DELIVERY_FORMULA)
+
+    def _spot_days(self) -> Iterator[Datum]:
+        if average := self._clauses.value(keys.SETTLEMENT_PRICE):
+            required = self._clauses.get(keys.SETTLEMENT_REQUIRES)
+            stated = required.value if required else ()
+            days = SpotDays(average.days, stated if average.first_available else average.days)
+            yield self._datum("_SPOT_DAYS", days, self._clauses["final_settlement"], required)
+
+    def _formulas(self) -> Iterator[Datum]:
+        table, clauses = {}, self._clauses.of_row(keys.FORMULA)
+        rules = [rule for rule in self._rules["formulas"] if isinstance(rule, Rule)]
+        for clause, rule in zip(clauses, rules, strict=True):
+            inputs = (port for port in rule.inputs if isinstance(port, Port))
+            table[clause.name] = Formula(
+                rule.name,
+                given={port.name: port.type.choices or port.type.kind.value for port in inputs},
+                steps=tuple(port.name for port in rule.outputs),
+                assumptions=tuple(formulas.assumptions(self._version, clause)),
+            )
+        if table:
+            yield Datum("_FORMULAS", table)

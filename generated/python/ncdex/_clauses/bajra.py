@@ -14,15 +14,13 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         "August 2023 to December 2023, until 31 August 2023",
         assumptions=(
             (
-                "names of our own for the two tables, as the text has no circular "
-                "number, date or annexure names"
+                "names of our own for the two tables, as the text has no circular number, "
+                "date or annexure names"
             ),
         ),
     ),
     "commodity": Clause(_IN_UNTIL_AUGUST_2023, 9, "Name of commodity", "Bajra, feed grade"),
-    "trading_system": Clause(
-        _IN_UNTIL_AUGUST_2023, 10, "Trading system", "NCDEX Trading System"
-    ),
+    "trading_system": Clause(_IN_UNTIL_AUGUST_2023, 10, "Trading system", "NCDEX Trading System"),
     "basis": Clause(_IN_UNTIL_AUGUST_2023, 11, "Basis", "Ex-warehouse Jaipur, GST excluded"),
     "trading_unit": Clause(
         _IN_UNTIL_AUGUST_2023, 12, "Unit of trading", "10 MT", figure="10", unit=" MT"
@@ -43,10 +41,7 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         "Basis 12%, max 13%; 1% off the weight for each point above the basis",
         unit="%",
         assumptions=(
-            (
-                "each point over the basis takes 1% off the weight, and a drier lot "
-                "gains nothing"
-            ),
+            "each point over the basis takes 1% off the weight, and a drier lot gains nothing",
         ),
     ),
     "quality.foreign_matter": Clause(
@@ -56,11 +51,7 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         _IN_UNTIL_AUGUST_2023, 22, "Damaged, immature or shrivelled grains", "Max 5%", unit="%"
     ),
     "quality.ergot": Clause(
-        _IN_UNTIL_AUGUST_2023,
-        23,
-        "Ergot-affected grains",
-        "Max 0.5%, part of damaged",
-        unit="%",
+        _IN_UNTIL_AUGUST_2023, 23, "Ergot-affected grains", "Max 0.5%, part of damaged", unit="%"
     ),
     "quality.weevilled": Clause(
         _IN_UNTIL_AUGUST_2023, 24, "Weevilled grains", "Max 1%, part of damaged", unit="%"
@@ -79,15 +70,9 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
     ),
     "centres": Clause(_IN_UNTIL_AUGUST_2023, 31, "Delivery centres", ""),
     "centres.Jaipur": Clause(_IN_UNTIL_AUGUST_2023, 32, "Jaipur", "Basis centre, within 50 km"),
-    "centres.Alwar": Clause(
-        _IN_UNTIL_AUGUST_2023, 33, "Alwar", "Additional centre, within 50 km"
-    ),
-    "centres.Dausa": Clause(
-        _IN_UNTIL_AUGUST_2023, 34, "Dausa", "Additional centre, within 50 km"
-    ),
-    "hours": Clause(
-        _IN_UNTIL_AUGUST_2023, 37, "Trading hours", "Monday to Friday, 10:00 to 17:00"
-    ),
+    "centres.Alwar": Clause(_IN_UNTIL_AUGUST_2023, 33, "Alwar", "Additional centre, within 50 km"),
+    "centres.Dausa": Clause(_IN_UNTIL_AUGUST_2023, 34, "Dausa", "Additional centre, within 50 km"),
+    "hours": Clause(_IN_UNTIL_AUGUST_2023, 37, "Trading hours", "Monday to Friday, 10:00 to 17:00"),
     "delivery": Clause(
         _IN_UNTIL_AUGUST_2023,
         38,
@@ -95,9 +80,8 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         "Compulsory delivery",
         assumptions=(
             (
-                "the unit price is price × (1 + adjustment) + location premium, "
-                "paid on the net weight; only the amount is rounded, to the paisa, "
-                "half up"
+                "the unit price is price × (1 + adjustment) + location premium, paid on "
+                "the net weight; only the amount is rounded, to the paisa, half up"
             ),
         ),
     ),
@@ -106,25 +90,16 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         _IN_UNTIL_AUGUST_2023,
         42,
         "Opening of contracts",
-        (
-            "The 1st day of the launch month; if that is not a trading day, the "
-            "next trading day"
-        ),
+        "The 1st day of the launch month; if that is not a trading day, the next trading day",
     ),
     "dates.tender_start": Clause(
-        _IN_UNTIL_AUGUST_2023,
-        43,
-        "Start of tender period",
-        "4 trading days before the expiry date",
+        _IN_UNTIL_AUGUST_2023, 43, "Start of tender period", "4 trading days before the expiry date"
     ),
     "dates.pay_in": Clause(
         _IN_UNTIL_AUGUST_2023,
         44,
         "Pay-in and pay-out",
-        (
-            "2 calendar days after the tender date; if that is not a working "
-            "day, the next working day"
-        ),
+        "2 calendar days after the tender date; if that is not a working day, the next working day",
         assumptions=("T+2 counts calendar days, then moves to a working day",),
     ),
     "dates.expiry": Clause(
@@ -132,18 +107,15 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         46,
         "Expiry date",
         (
-            "The 20th day of the contract month; if that is not a trading day, "
-            "the previous trading day"
+            "The 20th day of the contract month; if that is not a trading day, the "
+            "previous trading day"
         ),
     ),
     "dates.near_month_start": Clause(
         _IN_UNTIL_AUGUST_2023,
         47,
         "Start of near-month limits",
-        (
-            "The 1st day of the contract month; if that is not a trading day, "
-            "the next trading day"
-        ),
+        "The 1st day of the contract month; if that is not a trading day, the next trading day",
     ),
     "price_limit": Clause(_IN_UNTIL_AUGUST_2023, 50, "Daily price limit", ""),
     "price_limit.bands": Clause(
@@ -204,9 +176,7 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         "Final settlement price",
         "The average of the first 3 spot prices available among E0, E-1, E-2 and E-3",
     ),
-    "final_settlement.requires": Clause(
-        _IN_UNTIL_AUGUST_2023, 72, "Spot prices required", "E0"
-    ),
+    "final_settlement.requires": Clause(_IN_UNTIL_AUGUST_2023, 72, "Spot prices required", "E0"),
     "final_settlement.round": Clause(
         _IN_UNTIL_AUGUST_2023,
         73,
@@ -239,8 +209,8 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         unit="%",
         assumptions=(
             (
-                "a tolerance is an absolute change from the certificate, either "
-                "way, and the cap is on their sum"
+                "a tolerance is an absolute change from the certificate, either way, and "
+                "the cap is on their sum"
             ),
             "a parameter with no tolerance must meet its own limit",
         ),
@@ -253,10 +223,7 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
     "launches.2023-08": Clause(_IN_UNTIL_AUGUST_2023, 92, "August 2023", "December 2023"),
     "notes": Clause(_IN_UNTIL_AUGUST_2023, 95, "Notes", ""),
     "notes.radius": Clause(
-        _IN_UNTIL_AUGUST_2023,
-        96,
-        "Delivery radius",
-        "It is measured from the municipal limits.",
+        _IN_UNTIL_AUGUST_2023, 96, "Delivery radius", "It is measured from the municipal limits."
     ),
     "notes.hours": Clause(
         _IN_UNTIL_AUGUST_2023,
@@ -265,37 +232,31 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         "The exchange can change the hours after giving notice.",
     ),
     "notes.active_contracts": Clause(
-        _IN_UNTIL_AUGUST_2023,
-        98,
-        "Active contracts",
-        "Those that the launch calendar has opened.",
+        _IN_UNTIL_AUGUST_2023, 98, "Active contracts", "Those that the launch calendar has opened."
     ),
     "notes.closing": Clause(
         _IN_UNTIL_AUGUST_2023,
         99,
         "Closing of contract",
         (
-            "Settlement starts with the tender period: each position that a "
-            "seller tenders goes on T+2 to the buyer whom the exchange matches "
-            "to it. Whatever is open at expiry must be delivered."
+            "Settlement starts with the tender period: each position that a seller "
+            "tenders goes on T+2 to the buyer whom the exchange matches to it. Whatever "
+            "is open at expiry must be delivered."
         ),
     ),
     "notes.settlement": Clause(
         _IN_UNTIL_AUGUST_2023,
         101,
         "Staggered settlement",
-        (
-            "Pay-ins and pay-outs are staggered, and the last of them settles "
-            "the contract."
-        ),
+        "Pay-ins and pay-outs are staggered, and the last of them settles the contract.",
     ),
     "notes.working_days": Clause(
         _IN_UNTIL_AUGUST_2023,
         102,
         "Working days",
         (
-            "A closure of the clearing corporation, a clearing bank or another "
-            "service provider also puts off a pay-in."
+            "A closure of the clearing corporation, a clearing bank or another service "
+            "provider also puts off a pay-in."
         ),
     ),
     "notes.delivery_specification": Clause(
@@ -303,8 +264,8 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         103,
         "Delivery specification",
         (
-            "The matched buyer must take the goods on T+2, at the centre where "
-            "the seller delivered them."
+            "The matched buyer must take the goods on T+2, at the centre where the seller "
+            "delivered them."
         ),
     ),
     "notes.default_penalty": Clause(
@@ -312,8 +273,8 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         104,
         "Delivery default",
         (
-            "See NCCL/CLEARING-010/2021 of 24 March 2021. See "
-            "NCCL/CLEARING-029/2021 of 18 August 2021."
+            "See NCCL/CLEARING-010/2021 of 24 March 2021. See NCCL/CLEARING-029/2021 of "
+            "18 August 2021."
         ),
     ),
     "notes.launch_day_limit": Clause(
@@ -339,9 +300,8 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         110,
         "Special margin",
         (
-            "When prices run one way or turn volatile, the regulator or the "
-            "exchange can add a margin on either side or both, and decides when "
-            "to lift it."
+            "When prices run one way or turn volatile, the regulator or the exchange can "
+            "add a margin on either side or both, and decides when to lift it."
         ),
     ),
     "notes.outbound": Clause(
@@ -349,8 +309,8 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         111,
         "Outbound tolerance",
         (
-            "It holds only for goods lifted from a warehouse, against the "
-            "latest certificate of an assayer on the NCCL panel."
+            "It holds only for goods lifted from a warehouse, against the latest "
+            "certificate of an assayer on the NCCL panel."
         ),
     ),
     "notes.compliance": Clause(
@@ -358,9 +318,8 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         112,
         "Compliance",
         (
-            "Members and participants, not the exchange, answer for their "
-            "goods' compliance with the law, on food, warehousing and tax among "
-            "others."
+            "Members and participants, not the exchange, answer for their goods' "
+            "compliance with the law, on food, warehousing and tax among others."
         ),
     ),
     "notes.product_note": Clause(
@@ -368,8 +327,8 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         113,
         "Other documents",
         (
-            "The rules, product notes and circulars of the exchange and the "
-            "clearing corporation also govern these contracts."
+            "The rules, product notes and circulars of the exchange and the clearing "
+            "corporation also govern these contracts."
         ),
     ),
 }
@@ -385,12 +344,7 @@ FUTURES_FROM_SEPTEMBER_2023: Clauses = amended(
             unit=" MT",
         ),
         "position_limits.client": Clause(
-            _IN_FROM_SEPTEMBER_2023,
-            122,
-            "Client limit",
-            "1,00,000 MT",
-            figure="100000",
-            unit=" MT",
+            _IN_FROM_SEPTEMBER_2023, 122, "Client limit", "1,00,000 MT", figure="100000", unit=" MT"
         ),
         "position_limits.near_month.member": Clause(
             _IN_FROM_SEPTEMBER_2023,

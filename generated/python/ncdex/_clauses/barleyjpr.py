@@ -21,9 +21,7 @@ FUTURES_ANNEXURE_II: Clauses = {
     "trading_unit": Clause(
         _IN_ANNEXURE_II, 12, "Unit of trading", "10 MT", figure="10", unit=" MT"
     ),
-    "delivery_unit": Clause(
-        _IN_ANNEXURE_II, 13, "Delivery unit", "10 MT", figure="10", unit=" MT"
-    ),
+    "delivery_unit": Clause(_IN_ANNEXURE_II, 13, "Delivery unit", "10 MT", figure="10", unit=" MT"),
     "max_order": Clause(
         _IN_ANNEXURE_II, 14, "Maximum order size", "500 MT", figure="500", unit=" MT"
     ),
@@ -38,10 +36,7 @@ FUTURES_ANNEXURE_II: Clauses = {
         "Max 4%",
         unit="%",
         assumptions=(
-            (
-                "the figure is the tolerance table's, as it is lost from our copy "
-                "of the quality table"
-            ),
+            "the figure is the tolerance table's, as it is lost from our copy of the quality table",
         ),
     ),
     "quality.weevilled": Clause(_IN_ANNEXURE_II, 22, "Weevilled grains", "Max 1%", unit="%"),
@@ -91,9 +86,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         "Compulsory delivery",
         assumptions=(
             (
-                "the unit price is price × (1 + adjustment) + location premium, "
-                "paid on the net weight; only the amount is rounded, to the paisa, "
-                "half up"
+                "the unit price is price × (1 + adjustment) + location premium, paid on "
+                "the net weight; only the amount is rounded, to the paisa, half up"
             ),
         ),
     ),
@@ -102,33 +96,24 @@ FUTURES_ANNEXURE_II: Clauses = {
         _IN_ANNEXURE_II,
         46,
         "Opening of contracts",
-        (
-            "The 1st day of the launch month; if that is not a trading day, the "
-            "next trading day"
-        ),
+        "The 1st day of the launch month; if that is not a trading day, the next trading day",
     ),
     "dates.tender_start": Clause(
         _IN_ANNEXURE_II,
         47,
         "Start of tender period",
-        (
-            "The 11th day of the contract month; if that is not a working day, "
-            "the next working day"
-        ),
+        "The 11th day of the contract month; if that is not a working day, the next working day",
     ),
     "dates.pay_in": Clause(
         _IN_ANNEXURE_II,
         48,
         "Pay-in and pay-out",
-        (
-            "2 calendar days after the tender date; if that is not a working "
-            "day, the next working day"
-        ),
+        "2 calendar days after the tender date; if that is not a working day, the next working day",
         assumptions=(
             "T+2 counts calendar days, then moves to a working day",
             (
-                "the aside that leaves out Saturday bars it as the pay-in day, and "
-                "does not drop it from the count"
+                "the aside that leaves out Saturday bars it as the pay-in day, and does "
+                "not drop it from the count"
             ),
         ),
     ),
@@ -137,18 +122,15 @@ FUTURES_ANNEXURE_II: Clauses = {
         51,
         "Expiry date",
         (
-            "The 20th day of the contract month; if that is not a trading day, "
-            "the previous trading day"
+            "The 20th day of the contract month; if that is not a trading day, the "
+            "previous trading day"
         ),
     ),
     "dates.near_month_start": Clause(
         _IN_ANNEXURE_II,
         52,
         "Start of near-month limits",
-        (
-            "The 1st day of the contract month; if that is not a working day, "
-            "the next working day"
-        ),
+        "The 1st day of the contract month; if that is not a working day, the next working day",
     ),
     "price_limit": Clause(_IN_ANNEXURE_II, 55, "Daily price limit", ""),
     "price_limit.bands": Clause(_IN_ANNEXURE_II, 56, "Price bands", "±4%"),
@@ -201,8 +183,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         "The average of the first 3 spot prices available among E0, E-1, E-2 and E-3",
         assumptions=(
             (
-                "if E-3 and one of E-1 and E-2 are missing, a case that the text "
-                "skips, the prices that remain are averaged"
+                "if E-3 and one of E-1 and E-2 are missing, a case that the text skips, "
+                "the prices that remain are averaged"
             ),
         ),
     ),
@@ -215,9 +197,7 @@ FUTURES_ANNEXURE_II: Clauses = {
         figure="0.05",
         assumptions=("published settlement prices are multiples of 5 paise, rounded half up",),
     ),
-    "min_initial_margin": Clause(
-        _IN_ANNEXURE_II, 80, "Minimum initial margin", "5%", figure="5"
-    ),
+    "min_initial_margin": Clause(_IN_ANNEXURE_II, 80, "Minimum initial margin", "5%", figure="5"),
     "outbound_tolerance": Clause(
         _IN_ANNEXURE_II,
         82,
@@ -225,8 +205,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         "",
         assumptions=(
             (
-                "the tolerance table, which does not say what it is for, is for "
-                "outbound goods as in the later circulars"
+                "the tolerance table, which does not say what it is for, is for outbound "
+                "goods as in the later circulars"
             ),
         ),
     ),
@@ -251,9 +231,7 @@ FUTURES_ANNEXURE_II: Clauses = {
         "±0.5% of the certificate's figure",
         figure="0.5",
         unit="%",
-        assumptions=(
-            "the percentage is of the certificate's weight, and counts toward the total",
-        ),
+        assumptions=("the percentage is of the certificate's weight, and counts toward the total",),
     ),
     "outbound_tolerance.total": Clause(
         _IN_ANNEXURE_II,
@@ -264,8 +242,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         unit="%",
         assumptions=(
             (
-                "a tolerance is an absolute change from the certificate, either "
-                "way, and the cap is on their sum"
+                "a tolerance is an absolute change from the certificate, either way, and "
+                "the cap is on their sum"
             ),
             "a parameter with no tolerance must meet its own limit",
         ),
@@ -280,16 +258,10 @@ FUTURES_ANNEXURE_II: Clauses = {
         _IN_ANNEXURE_II,
         102,
         "Condition",
-        (
-            "A lot must be sound. The rest of this row, on the husk, is lost "
-            "from our copy."
-        ),
+        "A lot must be sound. The rest of this row, on the husk, is lost from our copy.",
     ),
     "notes.halt": Clause(
-        _IN_ANNEXURE_II,
-        103,
-        "Cooling-off",
-        "A halt stops only the contract that reached its band.",
+        _IN_ANNEXURE_II, 103, "Cooling-off", "A halt stops only the contract that reached its band."
     ),
     "notes.premiums": Clause(
         _IN_ANNEXURE_II,
@@ -305,8 +277,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         106,
         "Change of hours",
         (
-            "They follow the Forward Markets Commission's directions, and the "
-            "exchange can change them after giving notice."
+            "They follow the Forward Markets Commission's directions, and the exchange "
+            "can change them after giving notice."
         ),
     ),
     "notes.active_contracts": Clause(
@@ -317,36 +289,30 @@ FUTURES_ANNEXURE_II: Clauses = {
         108,
         "Closing of contract",
         (
-            "Settlement starts with the tender period: each position that a "
-            "seller tenders goes on T+2 to the buyer whom the exchange matches "
-            "to it. Whatever is open at expiry must be delivered."
+            "Settlement starts with the tender period: each position that a seller "
+            "tenders goes on T+2 to the buyer whom the exchange matches to it. Whatever "
+            "is open at expiry must be delivered."
         ),
     ),
     "notes.settlement": Clause(
         _IN_ANNEXURE_II,
         110,
         "Staggered settlement",
-        (
-            "Pay-ins and pay-outs are staggered, and the last of them settles "
-            "the contract."
-        ),
+        "Pay-ins and pay-outs are staggered, and the last of them settles the contract.",
     ),
     "notes.working_days": Clause(
         _IN_ANNEXURE_II,
         111,
         "Working days",
-        (
-            "A closure of a clearing bank or another service provider also puts "
-            "off a pay-in."
-        ),
+        "A closure of a clearing bank or another service provider also puts off a pay-in.",
     ),
     "notes.delivery_specification": Clause(
         _IN_ANNEXURE_II,
         112,
         "Delivery specification",
         (
-            "The matched buyer must take the goods on T+2, at the centre where "
-            "the seller delivered them."
+            "The matched buyer must take the goods on T+2, at the centre where the seller "
+            "delivered them."
         ),
     ),
     "notes.default_penalty": Clause(
@@ -369,9 +335,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         116,
         "Hedgers",
         (
-            "The limits do not bind bona fide hedgers, whose own the exchange "
-            "sets case by case. See NCDEX/CLEARING-018/2014/228 of 22 July "
-            "2014."
+            "The limits do not bind bona fide hedgers, whose own the exchange sets case "
+            "by case. See NCDEX/CLEARING-018/2014/228 of 22 July 2014."
         ),
         assumptions=("a hedge limit that the exchange grants adds to the overall limit",),
     ),
@@ -383,9 +348,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         120,
         "Special margin",
         (
-            "When prices run one way or turn volatile, the regulator or the "
-            "exchange can add a margin on either side or both, and decides when "
-            "to lift it."
+            "When prices run one way or turn volatile, the regulator or the exchange can "
+            "add a margin on either side or both, and decides when to lift it."
         ),
     ),
     "notes.product_note": Clause(
@@ -406,8 +370,8 @@ FUTURES_ANNEXURE_III: Clauses = amended(
             "",
             assumptions=(
                 (
-                    "quality is as in Annexure II: this table is garbled in our copy, "
-                    "and Annexure I lists no change to it"
+                    "quality is as in Annexure II: this table is garbled in our copy, and "
+                    "Annexure I lists no change to it"
                 ),
             ),
         ),
@@ -419,8 +383,8 @@ FUTURES_ANNEXURE_III: Clauses = amended(
             assumptions=(
                 (
                     "these terms hold as the circular states them; the regulator "
-                    "tightened price and position limits in early 2016, by an order "
-                    "that we do not hold"
+                    "tightened price and position limits in early 2016, by an order that "
+                    "we do not hold"
                 ),
             ),
         ),

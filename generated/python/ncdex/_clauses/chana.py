@@ -11,10 +11,7 @@ FUTURES_ANNEXURE_II: Clauses = {
         _IN_ANNEXURE_II,
         7,
         "Applies to",
-        (
-            "November 2020 to January 2021; March 2021; April 2021, until 27 "
-            "November 2020"
-        ),
+        "November 2020 to January 2021; March 2021; April 2021, until 27 November 2020",
     ),
     "commodity": Clause(
         _IN_ANNEXURE_II,
@@ -27,9 +24,7 @@ FUTURES_ANNEXURE_II: Clauses = {
     "trading_unit": Clause(
         _IN_ANNEXURE_II, 13, "Unit of trading", "10 MT", figure="10", unit=" MT"
     ),
-    "delivery_unit": Clause(
-        _IN_ANNEXURE_II, 14, "Delivery unit", "10 MT", figure="10", unit=" MT"
-    ),
+    "delivery_unit": Clause(_IN_ANNEXURE_II, 14, "Delivery unit", "10 MT", figure="10", unit=" MT"),
     "max_order": Clause(
         _IN_ANNEXURE_II, 15, "Maximum order size", "500 MT", figure="500", unit=" MT"
     ),
@@ -42,17 +37,13 @@ FUTURES_ANNEXURE_II: Clauses = {
         "",
         assumptions=(
             (
-                "the figures are those of Annexure I and the tolerance table, as "
-                "the quality table is garbled in our copy"
+                "the figures are those of Annexure I and the tolerance table, as the "
+                "quality table is garbled in our copy"
             ),
         ),
     ),
     "quality.foreign_matter": Clause(
-        _IN_ANNEXURE_II,
-        21,
-        "Foreign matter, other than varietal admixture",
-        "Max 1%",
-        unit="%",
+        _IN_ANNEXURE_II, 21, "Foreign matter, other than varietal admixture", "Max 1%", unit="%"
     ),
     "quality.mineral_matter": Clause(
         _IN_ANNEXURE_II, 22, "Mineral matter", "Max 0.25%, part of foreign matter", unit="%"
@@ -65,15 +56,9 @@ FUTURES_ANNEXURE_II: Clauses = {
         unit="%",
     ),
     "quality.green_immature": Clause(
-        _IN_ANNEXURE_II,
-        24,
-        "Green, immature, shrunken or shrivelled seeds",
-        "Max 4%",
-        unit="%",
+        _IN_ANNEXURE_II, 24, "Green, immature, shrunken or shrivelled seeds", "Max 4%", unit="%"
     ),
-    "quality.broken_splits": Clause(
-        _IN_ANNEXURE_II, 25, "Broken and splits", "Max 3%", unit="%"
-    ),
+    "quality.broken_splits": Clause(_IN_ANNEXURE_II, 25, "Broken and splits", "Max 3%", unit="%"),
     "quality.damaged": Clause(_IN_ANNEXURE_II, 26, "Damaged seeds", "Max 4%", unit="%"),
     "quality.weevilled": Clause(_IN_ANNEXURE_II, 27, "Weevilled seeds", "Max 1%", unit="%"),
     "quality.white_egg_spot": Clause(_IN_ANNEXURE_II, 28, "White egg spot", "Max 1%", unit="%"),
@@ -105,9 +90,7 @@ FUTURES_ANNEXURE_II: Clauses = {
         "",
         assumptions=("a lot of a variety that its centre does not take is rejected",),
     ),
-    "varieties.desi": Clause(
-        _IN_ANNEXURE_II, 46, "Desi", "Accepted at Bikaner, Akola and Jaipur"
-    ),
+    "varieties.desi": Clause(_IN_ANNEXURE_II, 46, "Desi", "Accepted at Bikaner, Akola and Jaipur"),
     "varieties.vishal": Clause(_IN_ANNEXURE_II, 47, "Vishal", "Accepted at Indore"),
     "varieties.kantawalla": Clause(_IN_ANNEXURE_II, 48, "Kantawalla", "Not accepted"),
     "hours": Clause(_IN_ANNEXURE_II, 51, "Trading hours", "Monday to Friday, 09:00 to 17:00"),
@@ -118,9 +101,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         "Compulsory delivery",
         assumptions=(
             (
-                "the unit price is price × (1 + adjustment) + location premium, "
-                "paid on the net weight; only the amount is rounded, to the paisa, "
-                "half up"
+                "the unit price is price × (1 + adjustment) + location premium, paid on "
+                "the net weight; only the amount is rounded, to the paisa, half up"
             ),
         ),
     ),
@@ -129,10 +111,7 @@ FUTURES_ANNEXURE_II: Clauses = {
         _IN_ANNEXURE_II,
         56,
         "Opening of contracts",
-        (
-            "The 1st day of the launch month; if that is not a trading day, the "
-            "next trading day"
-        ),
+        "The 1st day of the launch month; if that is not a trading day, the next trading day",
     ),
     "dates.tender_start": Clause(
         _IN_ANNEXURE_II, 57, "Start of tender period", "4 trading days before the expiry date"
@@ -141,10 +120,7 @@ FUTURES_ANNEXURE_II: Clauses = {
         _IN_ANNEXURE_II,
         58,
         "Pay-in and pay-out",
-        (
-            "2 calendar days after the tender date; if that is not a working "
-            "day, the next working day"
-        ),
+        "2 calendar days after the tender date; if that is not a working day, the next working day",
         assumptions=("T+2 counts calendar days, then moves to a working day",),
     ),
     "dates.expiry": Clause(
@@ -152,26 +128,21 @@ FUTURES_ANNEXURE_II: Clauses = {
         60,
         "Expiry date",
         (
-            "The 20th day of the contract month; if that is not a trading day, "
-            "the previous trading day"
+            "The 20th day of the contract month; if that is not a trading day, the "
+            "previous trading day"
         ),
     ),
     "dates.near_month_start": Clause(
         _IN_ANNEXURE_II,
         61,
         "Start of near-month limits",
-        (
-            "The 1st day of the contract month; if that is not a trading day, "
-            "the next trading day"
-        ),
+        "The 1st day of the contract month; if that is not a trading day, the next trading day",
     ),
     "price_limit": Clause(_IN_ANNEXURE_II, 64, "Daily price limit", ""),
     "price_limit.bands": Clause(
         _IN_ANNEXURE_II, 65, "Price bands", "±3%, then ±4% after 15 minutes"
     ),
-    "price_limit.during_wait": Clause(
-        _IN_ANNEXURE_II, 66, "During the wait", "Trading continues"
-    ),
+    "price_limit.during_wait": Clause(_IN_ANNEXURE_II, 66, "During the wait", "Trading continues"),
     "price_limit.round": Clause(
         _IN_ANNEXURE_II,
         67,
@@ -220,9 +191,7 @@ FUTURES_ANNEXURE_II: Clauses = {
         figure="0.05",
         assumptions=("published settlement prices are multiples of 5 paise, rounded half up",),
     ),
-    "min_initial_margin": Clause(
-        _IN_ANNEXURE_II, 88, "Minimum initial margin", "12%", figure="12"
-    ),
+    "min_initial_margin": Clause(_IN_ANNEXURE_II, 88, "Minimum initial margin", "12%", figure="12"),
     "outbound_tolerance": Clause(_IN_ANNEXURE_II, 90, "Outbound tolerance", ""),
     "outbound_tolerance.moisture": Clause(
         _IN_ANNEXURE_II, 91, "Moisture", "±0.5%", figure="0.5", unit="%"
@@ -259,8 +228,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         unit="%",
         assumptions=(
             (
-                "a tolerance is an absolute change from the certificate, either "
-                "way, and the cap is on their sum"
+                "a tolerance is an absolute change from the certificate, either way, and "
+                "the cap is on their sum"
             ),
             "a parameter with no tolerance must meet its own limit",
         ),
@@ -273,9 +242,7 @@ FUTURES_ANNEXURE_II: Clauses = {
     "launches.2020-10": Clause(_IN_ANNEXURE_II, 108, "October 2020", "March 2021"),
     "launches.2020-11": Clause(_IN_ANNEXURE_II, 109, "November 2020", "April 2021"),
     "notes": Clause(_IN_ANNEXURE_II, 112, "Notes", ""),
-    "notes.condition": Clause(
-        _IN_ANNEXURE_II, 113, "Condition", "A lot must be sound and clean."
-    ),
+    "notes.condition": Clause(_IN_ANNEXURE_II, 113, "Condition", "A lot must be sound and clean."),
     "notes.admixture": Clause(
         _IN_ANNEXURE_II,
         114,
@@ -305,27 +272,24 @@ FUTURES_ANNEXURE_II: Clauses = {
         119,
         "Closing of contract",
         (
-            "Settlement starts with the tender period: each position that a "
-            "seller tenders goes on T+2 to the buyer whom the exchange matches "
-            "to it. Whatever is open at expiry must be delivered."
+            "Settlement starts with the tender period: each position that a seller "
+            "tenders goes on T+2 to the buyer whom the exchange matches to it. Whatever "
+            "is open at expiry must be delivered."
         ),
     ),
     "notes.settlement": Clause(
         _IN_ANNEXURE_II,
         121,
         "Staggered settlement",
-        (
-            "Pay-ins and pay-outs are staggered, and the last of them settles "
-            "the contract."
-        ),
+        "Pay-ins and pay-outs are staggered, and the last of them settles the contract.",
     ),
     "notes.working_days": Clause(
         _IN_ANNEXURE_II,
         122,
         "Working days",
         (
-            "A closure of the clearing corporation, a clearing bank or another "
-            "service provider also puts off a pay-in."
+            "A closure of the clearing corporation, a clearing bank or another service "
+            "provider also puts off a pay-in."
         ),
     ),
     "notes.delivery_specification": Clause(
@@ -333,8 +297,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         123,
         "Delivery specification",
         (
-            "The matched buyer must take the goods on T+2, at the centre where "
-            "the seller delivered them."
+            "The matched buyer must take the goods on T+2, at the centre where the seller "
+            "delivered them."
         ),
     ),
     "notes.default_penalty": Clause(
@@ -366,9 +330,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         129,
         "Special margin",
         (
-            "When prices run one way or turn volatile, the regulator or the "
-            "exchange can add a margin on either side or both, and decides when "
-            "to lift it."
+            "When prices run one way or turn volatile, the regulator or the exchange can "
+            "add a margin on either side or both, and decides when to lift it."
         ),
     ),
     "notes.outbound": Clause(
@@ -376,8 +339,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         130,
         "Outbound tolerance",
         (
-            "It holds only for goods lifted from a warehouse, against the "
-            "latest certificate of an assayer on the NCCL panel."
+            "It holds only for goods lifted from a warehouse, against the latest "
+            "certificate of an assayer on the NCCL panel."
         ),
     ),
     "notes.product_note": Clause(
@@ -430,10 +393,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
         _IN_ANNEXURE_II,
         136,
         "Applies to",
-        (
-            "November 2020 to January 2021; March 2021; April 2021, until 27 "
-            "November 2020"
-        ),
+        "November 2020 to January 2021; March 2021; April 2021, until 27 November 2020",
     ),
     "symbol": Clause(
         _IN_ANNEXURE_II, 139, "Symbol", "Ticker, expiry as DDMMMYY, CE or PE, strike, then S"
@@ -460,10 +420,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
         "Number of strikes",
         "7-1-7",
         assumptions=(
-            (
-                "the ladder centres on the strike nearest the price, and midway on "
-                "the higher one"
-            ),
+            "the ladder centres on the strike nearest the price, and midway on the higher one",
         ),
     ),
     "quality": Clause(
@@ -473,17 +430,13 @@ OPTIONS_ANNEXURE_II: Clauses = {
         "Same as futures",
         assumptions=(
             (
-                "the figures are those of Annexure I and the tolerance table, as "
-                "the quality table is garbled in our copy"
+                "the figures are those of Annexure I and the tolerance table, as the "
+                "quality table is garbled in our copy"
             ),
         ),
     ),
     "quality.foreign_matter": Clause(
-        _IN_ANNEXURE_II,
-        21,
-        "Foreign matter, other than varietal admixture",
-        "Max 1%",
-        unit="%",
+        _IN_ANNEXURE_II, 21, "Foreign matter, other than varietal admixture", "Max 1%", unit="%"
     ),
     "quality.mineral_matter": Clause(
         _IN_ANNEXURE_II, 22, "Mineral matter", "Max 0.25%, part of foreign matter", unit="%"
@@ -496,15 +449,9 @@ OPTIONS_ANNEXURE_II: Clauses = {
         unit="%",
     ),
     "quality.green_immature": Clause(
-        _IN_ANNEXURE_II,
-        24,
-        "Green, immature, shrunken or shrivelled seeds",
-        "Max 4%",
-        unit="%",
+        _IN_ANNEXURE_II, 24, "Green, immature, shrunken or shrivelled seeds", "Max 4%", unit="%"
     ),
-    "quality.broken_splits": Clause(
-        _IN_ANNEXURE_II, 25, "Broken and splits", "Max 3%", unit="%"
-    ),
+    "quality.broken_splits": Clause(_IN_ANNEXURE_II, 25, "Broken and splits", "Max 3%", unit="%"),
     "quality.damaged": Clause(_IN_ANNEXURE_II, 26, "Damaged seeds", "Max 4%", unit="%"),
     "quality.weevilled": Clause(_IN_ANNEXURE_II, 27, "Weevilled seeds", "Max 1%", unit="%"),
     "quality.white_egg_spot": Clause(_IN_ANNEXURE_II, 28, "White egg spot", "Max 1%", unit="%"),
@@ -551,8 +498,8 @@ OPTIONS_ANNEXURE_II: Clauses = {
         unit="%",
         assumptions=(
             (
-                "a tolerance is an absolute change from the certificate, either "
-                "way, and the cap is on their sum"
+                "a tolerance is an absolute change from the certificate, either way, and "
+                "the cap is on their sum"
             ),
             "a parameter with no tolerance must meet its own limit",
         ),
@@ -578,9 +525,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
         "",
         assumptions=("a lot of a variety that its centre does not take is rejected",),
     ),
-    "varieties.desi": Clause(
-        _IN_ANNEXURE_II, 164, "Desi", "Accepted at Bikaner, Akola and Jaipur"
-    ),
+    "varieties.desi": Clause(_IN_ANNEXURE_II, 164, "Desi", "Accepted at Bikaner, Akola and Jaipur"),
     "varieties.vishal": Clause(_IN_ANNEXURE_II, 165, "Vishal", "Accepted at Indore"),
     "varieties.kantawalla": Clause(_IN_ANNEXURE_II, 166, "Kantawalla", "Not accepted"),
     "hours": Clause(_IN_ANNEXURE_II, 51, "Trading hours", "Monday to Friday, 09:00 to 17:00"),
@@ -591,9 +536,8 @@ OPTIONS_ANNEXURE_II: Clauses = {
         "Compulsory delivery",
         assumptions=(
             (
-                "the unit price is price × (1 + adjustment) + location premium, "
-                "paid on the net weight; only the amount is rounded, to the paisa, "
-                "half up"
+                "the unit price is price × (1 + adjustment) + location premium, paid on "
+                "the net weight; only the amount is rounded, to the paisa, half up"
             ),
         ),
     ),
@@ -610,10 +554,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
         _IN_ANNEXURE_II,
         177,
         "Start of near-month limits",
-        (
-            "The 1st day of the contract month; if that is not a trading day, "
-            "the next trading day"
-        ),
+        "The 1st day of the contract month; if that is not a trading day, the next trading day",
     ),
     "position_limits": Clause(_IN_ANNEXURE_II, 180, "Position limits", ""),
     "position_limits.multiple_of_futures": Clause(
@@ -647,8 +588,8 @@ OPTIONS_ANNEXURE_II: Clauses = {
         192,
         "Close-to-money strikes",
         (
-            "The strike nearest the settlement price and 3 on each side; "
-            "exactly midway between two strikes, 3 above and 3 below"
+            "The strike nearest the settlement price and 3 on each side; exactly midway "
+            "between two strikes, 3 above and 3 below"
         ),
         assumptions=(
             (
@@ -656,8 +597,8 @@ OPTIONS_ANNEXURE_II: Clauses = {
                 "options-in-goods circular of 16 January 2020, read at second hand"
             ),
             (
-                "a settlement price midway between two strikes has three close "
-                "strikes above it and three below"
+                "a settlement price midway between two strikes has three close strikes "
+                "above it and three below"
             ),
         ),
     ),
@@ -668,10 +609,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
         _IN_ANNEXURE_II, 196, "Exercise close to the money", "Only on the holder's instruction"
     ),
     "exercise.otm": Clause(
-        _IN_ANNEXURE_II,
-        197,
-        "Exercise out of the money",
-        "Never; the option expires worthless",
+        _IN_ANNEXURE_II, 197, "Exercise out of the money", "Never; the option expires worthless"
     ),
     "exercise.assignment": Clause(
         _IN_ANNEXURE_II,
@@ -680,9 +618,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
         "Pro rata among short positions, the remainder by draw",
         assumptions=("a fair assignment is pro rata, with the remainder drawn by lot",),
     ),
-    "final_settlement": Clause(
-        _IN_ANNEXURE_II, 202, "Final settlement price", "Same as futures"
-    ),
+    "final_settlement": Clause(_IN_ANNEXURE_II, 202, "Final settlement price", "Same as futures"),
     "final_settlement.price": Clause(
         _IN_ANNEXURE_II,
         82,
@@ -698,9 +634,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
         figure="0.05",
         assumptions=("published settlement prices are multiples of 5 paise, rounded half up",),
     ),
-    "margin_confidence": Clause(
-        _IN_ANNEXURE_II, 203, "Value at risk covered", "99%", figure="99"
-    ),
+    "margin_confidence": Clause(_IN_ANNEXURE_II, 203, "Value at risk covered", "99%", figure="99"),
     "margin_period_of_risk": Clause(
         _IN_ANNEXURE_II, 204, "Margin period of risk", "3 days", figure="3"
     ),
@@ -709,10 +643,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "launches": Clause(_IN_ANNEXURE_II, 207, "Launch calendar", ""),
     "launches.2020-09-02": Clause(
-        _IN_ANNEXURE_II,
-        208,
-        "2 September 2020",
-        "November 2020, December 2020 and January 2021",
+        _IN_ANNEXURE_II, 208, "2 September 2020", "November 2020, December 2020 and January 2021"
     ),
     "launches.2020-10": Clause(_IN_ANNEXURE_II, 209, "October 2020", "March 2021"),
     "launches.2020-11": Clause(_IN_ANNEXURE_II, 210, "November 2020", "April 2021"),
@@ -733,39 +664,31 @@ OPTIONS_ANNEXURE_II: Clauses = {
         _IN_ANNEXURE_II, 216, "Delivery radius", "It is measured from the municipal limits."
     ),
     "notes.closing": Clause(
-        _IN_ANNEXURE_II,
-        217,
-        "Closing of contract",
-        "Whatever is open at expiry must be delivered.",
+        _IN_ANNEXURE_II, 217, "Closing of contract", "Whatever is open at expiry must be delivered."
     ),
     "notes.default_penalty": Clause(
         _IN_ANNEXURE_II, 218, "Delivery default", "See NCCL/CLEARING-002/2020 of 7 April 2020."
     ),
     "notes.price_range": Clause(
-        _IN_ANNEXURE_II,
-        219,
-        "Daily price range",
-        "It follows the futures' range and volatility.",
+        _IN_ANNEXURE_II, 219, "Daily price range", "It follows the futures' range and volatility."
     ),
     "notes.clubbing": Clause(
         _IN_ANNEXURE_II,
         220,
         "Positions counted",
         (
-            "Options in goods count together with options on futures of the "
-            "same goods, and apart from futures."
+            "Options in goods count together with options on futures of the same goods, "
+            "and apart from futures."
         ),
     ),
-    "notes.exercise_day": Clause(
-        _IN_ANNEXURE_II, 221, "Day of exercise", "Only the expiry day."
-    ),
+    "notes.exercise_day": Clause(_IN_ANNEXURE_II, 221, "Day of exercise", "Only the expiry day."),
     "notes.settlement_method": Clause(
         _IN_ANNEXURE_II,
         222,
         "Final settlement method",
         (
-            "Exercise leads to delivery: long calls and short puts buy the "
-            "goods, long puts and short calls sell them."
+            "Exercise leads to delivery: long calls and short puts buy the goods, long "
+            "puts and short calls sell them."
         ),
     ),
     "notes.initial_margin": Clause(
@@ -773,44 +696,37 @@ OPTIONS_ANNEXURE_II: Clauses = {
         223,
         "Initial margin",
         (
-            "NCCL margins each client's futures and options in a commodity as "
-            "one portfolio, by a risk model with its own scan ranges and a "
-            "minimum for short options."
+            "NCCL margins each client's futures and options in a commodity as one "
+            "portfolio, by a risk model with its own scan ranges and a minimum for short "
+            "options."
         ),
     ),
     "notes.premium_margin": Clause(
         _IN_ANNEXURE_II,
         224,
         "Buyer's premium",
-        (
-            "It is blocked from collateral, then released and collected at the "
-            "day's pay-in."
-        ),
+        "It is blocked from collateral, then released and collected at the day's pay-in.",
     ),
     "notes.mark_to_market": Clause(
         _IN_ANNEXURE_II,
         225,
         "Mark to market",
         (
-            "The options' market value, positive if long and negative if short, "
-            "offsets the margin; gains and losses are not paid in cash."
+            "The options' market value, positive if long and negative if short, offsets "
+            "the margin; gains and losses are not paid in cash."
         ),
     ),
     "notes.spread": Clause(
-        _IN_ANNEXURE_II,
-        226,
-        "Calendar spread",
-        "The charge goes by the delta of the portfolio.",
+        _IN_ANNEXURE_II, 226, "Calendar spread", "The charge goes by the delta of the portfolio."
     ),
     "notes.other_margins": Clause(
         _IN_ANNEXURE_II,
         227,
         "Other margins",
         (
-            "NCCL also levies an extreme loss margin, a pre-expiry margin that "
-            "rises daily on long and short options that may end in the money, "
-            "and a delivery margin. The exchange, NCCL or the regulator can add "
-            "others."
+            "NCCL also levies an extreme loss margin, a pre-expiry margin that rises "
+            "daily on long and short options that may end in the money, and a delivery "
+            "margin. The exchange, NCCL or the regulator can add others."
         ),
     ),
     "notes.product_note": Clause(

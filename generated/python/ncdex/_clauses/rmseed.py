@@ -19,9 +19,7 @@ FUTURES_ANNEXURE_II: Clauses = {
     "trading_unit": Clause(
         _IN_ANNEXURE_II, 13, "Unit of trading", "10 MT", figure="10", unit=" MT"
     ),
-    "delivery_unit": Clause(
-        _IN_ANNEXURE_II, 14, "Delivery unit", "10 MT", figure="10", unit=" MT"
-    ),
+    "delivery_unit": Clause(_IN_ANNEXURE_II, 14, "Delivery unit", "10 MT", figure="10", unit=" MT"),
     "max_order": Clause(
         _IN_ANNEXURE_II, 15, "Maximum order size", "500 MT", figure="500", unit=" MT"
     ),
@@ -35,10 +33,7 @@ FUTURES_ANNEXURE_II: Clauses = {
         "Basis 5%, max 6.5%; 1% off the weight for each point above the basis",
         unit="%",
         assumptions=(
-            (
-                "each point over the basis takes 1% off the weight, and a drier lot "
-                "gains nothing"
-            ),
+            "each point over the basis takes 1% off the weight, and a drier lot gains nothing",
         ),
     ),
     "quality.oil_content": Clause(
@@ -46,15 +41,12 @@ FUTURES_ANNEXURE_II: Clauses = {
         22,
         "Oil content, at 5% moisture",
         (
-            "Basis 42%, min 38%; 1% off the price for each point below the "
-            "basis; 1% on the price for each point above the basis"
+            "Basis 42%, min 38%; 1% off the price for each point below the basis; 1% on "
+            "the price for each point above the basis"
         ),
         unit="%",
         assumptions=(
-            (
-                "each point moves the price by 1%, a part of a point pro rata, and "
-                "adjustments add"
-            ),
+            "each point moves the price by 1%, a part of a point pro rata, and adjustments add",
         ),
     ),
     "quality.ffa": Clause(_IN_ANNEXURE_II, 24, "Free fatty acid", "Max 1%", unit="%"),
@@ -65,10 +57,7 @@ FUTURES_ANNEXURE_II: Clauses = {
         "Basis 0.5%, max 1.5%; 1% off the price for each point above the basis",
         unit="%",
         assumptions=(
-            (
-                "each point moves the price by 1%, a part of a point pro rata, and "
-                "adjustments add"
-            ),
+            "each point moves the price by 1%, a part of a point pro rata, and adjustments add",
         ),
     ),
     "quality.damaged": Clause(
@@ -78,10 +67,7 @@ FUTURES_ANNEXURE_II: Clauses = {
         _IN_ANNEXURE_II, 28, "Insect-damaged matter", "Max 0.75%", unit="%"
     ),
     "quality.free_from": Clause(
-        _IN_ANNEXURE_II,
-        29,
-        "Free from",
-        "Mahua, castor, neem, taramira, argemone and foul odour",
+        _IN_ANNEXURE_II, 29, "Free from", "Mahua, castor, neem, taramira, argemone and foul odour"
     ),
     "quantity_variation": Clause(
         _IN_ANNEXURE_II,
@@ -99,12 +85,8 @@ FUTURES_ANNEXURE_II: Clauses = {
     "centres.Sri Ganganagar": Clause(
         _IN_ANNEXURE_II, 39, "Sri Ganganagar", "Additional centre, within 50 km"
     ),
-    "centres.Bikaner": Clause(
-        _IN_ANNEXURE_II, 40, "Bikaner", "Additional centre, within 50 km"
-    ),
-    "centres.Jodhpur": Clause(
-        _IN_ANNEXURE_II, 41, "Jodhpur", "Additional centre, within 50 km"
-    ),
+    "centres.Bikaner": Clause(_IN_ANNEXURE_II, 40, "Bikaner", "Additional centre, within 50 km"),
+    "centres.Jodhpur": Clause(_IN_ANNEXURE_II, 41, "Jodhpur", "Additional centre, within 50 km"),
     "centres.Tonk": Clause(_IN_ANNEXURE_II, 42, "Tonk", "Additional centre, within 50 km"),
     "centres.Agra": Clause(_IN_ANNEXURE_II, 43, "Agra", "Additional centre, within 50 km"),
     "hours": Clause(_IN_ANNEXURE_II, 46, "Trading hours", "Monday to Friday, 09:00 to 17:00"),
@@ -115,9 +97,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         "Compulsory delivery",
         assumptions=(
             (
-                "the unit price is price × (1 + adjustment) + location premium, "
-                "paid on the net weight; only the amount is rounded, to the paisa, "
-                "half up"
+                "the unit price is price × (1 + adjustment) + location premium, paid on "
+                "the net weight; only the amount is rounded, to the paisa, half up"
             ),
         ),
     ),
@@ -126,10 +107,7 @@ FUTURES_ANNEXURE_II: Clauses = {
         _IN_ANNEXURE_II,
         51,
         "Opening of contracts",
-        (
-            "The 1st day of the launch month; if that is not a trading day, the "
-            "next trading day"
-        ),
+        "The 1st day of the launch month; if that is not a trading day, the next trading day",
     ),
     "dates.tender_start": Clause(
         _IN_ANNEXURE_II, 52, "Start of tender period", "4 trading days before the expiry date"
@@ -138,10 +116,7 @@ FUTURES_ANNEXURE_II: Clauses = {
         _IN_ANNEXURE_II,
         53,
         "Pay-in and pay-out",
-        (
-            "2 calendar days after the tender date; if that is not a working "
-            "day, the next working day"
-        ),
+        "2 calendar days after the tender date; if that is not a working day, the next working day",
         assumptions=("T+2 counts calendar days, then moves to a working day",),
     ),
     "dates.expiry": Clause(
@@ -149,26 +124,21 @@ FUTURES_ANNEXURE_II: Clauses = {
         55,
         "Expiry date",
         (
-            "The 20th day of the contract month; if that is not a trading day, "
-            "the previous trading day"
+            "The 20th day of the contract month; if that is not a trading day, the "
+            "previous trading day"
         ),
     ),
     "dates.near_month_start": Clause(
         _IN_ANNEXURE_II,
         56,
         "Start of near-month limits",
-        (
-            "The 1st day of the contract month; if that is not a trading day, "
-            "the next trading day"
-        ),
+        "The 1st day of the contract month; if that is not a trading day, the next trading day",
     ),
     "price_limit": Clause(_IN_ANNEXURE_II, 59, "Daily price limit", ""),
     "price_limit.bands": Clause(
         _IN_ANNEXURE_II, 60, "Price bands", "±3%, then ±4% after 15 minutes"
     ),
-    "price_limit.during_wait": Clause(
-        _IN_ANNEXURE_II, 61, "During the wait", "Trading continues"
-    ),
+    "price_limit.during_wait": Clause(_IN_ANNEXURE_II, 61, "During the wait", "Trading continues"),
     "price_limit.round": Clause(
         _IN_ANNEXURE_II,
         62,
@@ -217,9 +187,7 @@ FUTURES_ANNEXURE_II: Clauses = {
         figure="0.05",
         assumptions=("published settlement prices are multiples of 5 paise, rounded half up",),
     ),
-    "min_initial_margin": Clause(
-        _IN_ANNEXURE_II, 94, "Minimum initial margin", "8%", figure="8"
-    ),
+    "min_initial_margin": Clause(_IN_ANNEXURE_II, 94, "Minimum initial margin", "8%", figure="8"),
     "outbound_tolerance": Clause(_IN_ANNEXURE_II, 96, "Outbound tolerance", ""),
     "outbound_tolerance.oil_content": Clause(
         _IN_ANNEXURE_II, 97, "Oil content, at 5% moisture", "±0.5%", figure="0.5", unit="%"
@@ -250,8 +218,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         unit="%",
         assumptions=(
             (
-                "a tolerance is an absolute change from the certificate, either "
-                "way, and the cap is on their sum"
+                "a tolerance is an absolute change from the certificate, either way, and "
+                "the cap is on their sum"
             ),
             "a parameter with no tolerance must meet its own limit",
         ),
@@ -292,27 +260,24 @@ FUTURES_ANNEXURE_II: Clauses = {
         121,
         "Closing of contract",
         (
-            "Settlement starts with the tender period: each position that a "
-            "seller tenders goes on T+2 to the buyer whom the exchange matches "
-            "to it. Whatever is open at expiry must be delivered."
+            "Settlement starts with the tender period: each position that a seller "
+            "tenders goes on T+2 to the buyer whom the exchange matches to it. Whatever "
+            "is open at expiry must be delivered."
         ),
     ),
     "notes.settlement": Clause(
         _IN_ANNEXURE_II,
         123,
         "Staggered settlement",
-        (
-            "Pay-ins and pay-outs are staggered, and the last of them settles "
-            "the contract."
-        ),
+        "Pay-ins and pay-outs are staggered, and the last of them settles the contract.",
     ),
     "notes.working_days": Clause(
         _IN_ANNEXURE_II,
         124,
         "Working days",
         (
-            "A closure of the clearing corporation, a clearing bank or another "
-            "service provider also puts off a pay-in."
+            "A closure of the clearing corporation, a clearing bank or another service "
+            "provider also puts off a pay-in."
         ),
     ),
     "notes.delivery_specification": Clause(
@@ -320,8 +285,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         125,
         "Delivery specification",
         (
-            "The matched buyer must take the goods on T+2, at the centre where "
-            "the seller delivered them."
+            "The matched buyer must take the goods on T+2, at the centre where the seller "
+            "delivered them."
         ),
     ),
     "notes.default_penalty": Clause(
@@ -353,9 +318,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         131,
         "Special margin",
         (
-            "When prices run one way or turn volatile, the regulator or the "
-            "exchange can add a margin on either side or both, and decides when "
-            "to lift it."
+            "When prices run one way or turn volatile, the regulator or the exchange can "
+            "add a margin on either side or both, and decides when to lift it."
         ),
     ),
     "notes.outbound": Clause(
@@ -363,8 +327,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         132,
         "Outbound tolerance",
         (
-            "It holds only for goods lifted from a warehouse, against the "
-            "latest certificate of an assayer on the NCCL panel."
+            "It holds only for goods lifted from a warehouse, against the latest "
+            "certificate of an assayer on the NCCL panel."
         ),
     ),
     "notes.product_note": Clause(
@@ -380,8 +344,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         "",
         assumptions=(
             (
-                "the existing figures of Annexure I, which names no month, hold for "
-                "every contract under Annexure II"
+                "the existing figures of Annexure I, which names no month, hold for every "
+                "contract under Annexure II"
             ),
         ),
     ),
@@ -463,10 +427,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
         "Symbol",
         "Ticker, expiry as DDMMMYY, CE or PE, strike, then S",
         assumptions=(
-            (
-                "the expiry is written as in the circular's own example, not as in "
-                "its pattern"
-            ),
+            "the expiry is written as in the circular's own example, not as in its pattern",
         ),
         misprints=("DDMMYY",),
     ),
@@ -495,10 +456,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
         "Number of strikes",
         "7-1-7",
         assumptions=(
-            (
-                "the ladder centres on the strike nearest the price, and midway on "
-                "the higher one"
-            ),
+            "the ladder centres on the strike nearest the price, and midway on the higher one",
         ),
     ),
     "quality": Clause(_IN_ANNEXURE_II, 154, "Quality specification", "Same as futures"),
@@ -509,10 +467,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
         "Basis 5%, max 6.5%; 1% off the weight for each point above the basis",
         unit="%",
         assumptions=(
-            (
-                "each point over the basis takes 1% off the weight, and a drier lot "
-                "gains nothing"
-            ),
+            "each point over the basis takes 1% off the weight, and a drier lot gains nothing",
         ),
     ),
     "quality.oil_content": Clause(
@@ -520,15 +475,12 @@ OPTIONS_ANNEXURE_II: Clauses = {
         22,
         "Oil content, at 5% moisture",
         (
-            "Basis 42%, min 38%; 1% off the price for each point below the "
-            "basis; 1% on the price for each point above the basis"
+            "Basis 42%, min 38%; 1% off the price for each point below the basis; 1% on "
+            "the price for each point above the basis"
         ),
         unit="%",
         assumptions=(
-            (
-                "each point moves the price by 1%, a part of a point pro rata, and "
-                "adjustments add"
-            ),
+            "each point moves the price by 1%, a part of a point pro rata, and adjustments add",
         ),
     ),
     "quality.ffa": Clause(_IN_ANNEXURE_II, 24, "Free fatty acid", "Max 1%", unit="%"),
@@ -539,10 +491,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
         "Basis 0.5%, max 1.5%; 1% off the price for each point above the basis",
         unit="%",
         assumptions=(
-            (
-                "each point moves the price by 1%, a part of a point pro rata, and "
-                "adjustments add"
-            ),
+            "each point moves the price by 1%, a part of a point pro rata, and adjustments add",
         ),
     ),
     "quality.damaged": Clause(
@@ -552,10 +501,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
         _IN_ANNEXURE_II, 28, "Insect-damaged matter", "Max 0.75%", unit="%"
     ),
     "quality.free_from": Clause(
-        _IN_ANNEXURE_II,
-        29,
-        "Free from",
-        "Mahua, castor, neem, taramira, argemone and foul odour",
+        _IN_ANNEXURE_II, 29, "Free from", "Mahua, castor, neem, taramira, argemone and foul odour"
     ),
     "outbound_tolerance": Clause(_IN_ANNEXURE_II, 155, "Outbound tolerance", "Same as futures"),
     "outbound_tolerance.oil_content": Clause(
@@ -587,8 +533,8 @@ OPTIONS_ANNEXURE_II: Clauses = {
         unit="%",
         assumptions=(
             (
-                "a tolerance is an absolute change from the certificate, either "
-                "way, and the cap is on their sum"
+                "a tolerance is an absolute change from the certificate, either way, and "
+                "the cap is on their sum"
             ),
             "a parameter with no tolerance must meet its own limit",
         ),
@@ -609,12 +555,8 @@ OPTIONS_ANNEXURE_II: Clauses = {
     "centres.Sri Ganganagar": Clause(
         _IN_ANNEXURE_II, 163, "Sri Ganganagar", "Additional centre, within 50 km"
     ),
-    "centres.Bikaner": Clause(
-        _IN_ANNEXURE_II, 164, "Bikaner", "Additional centre, within 50 km"
-    ),
-    "centres.Jodhpur": Clause(
-        _IN_ANNEXURE_II, 165, "Jodhpur", "Additional centre, within 50 km"
-    ),
+    "centres.Bikaner": Clause(_IN_ANNEXURE_II, 164, "Bikaner", "Additional centre, within 50 km"),
+    "centres.Jodhpur": Clause(_IN_ANNEXURE_II, 165, "Jodhpur", "Additional centre, within 50 km"),
     "centres.Tonk": Clause(_IN_ANNEXURE_II, 166, "Tonk", "Additional centre, within 50 km"),
     "centres.Agra": Clause(_IN_ANNEXURE_II, 167, "Agra", "Additional centre, within 50 km"),
     "location_premiums": Clause(
@@ -623,10 +565,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
         "Location premiums",
         "Same as futures",
         assumptions=(
-            (
-                "the futures' premiums hold, as Annexure I lists them for futures "
-                "and options alike"
-            ),
+            "the futures' premiums hold, as Annexure I lists them for futures and options alike",
         ),
     ),
     "hours": Clause(_IN_ANNEXURE_II, 46, "Trading hours", "Monday to Friday, 09:00 to 17:00"),
@@ -637,9 +576,8 @@ OPTIONS_ANNEXURE_II: Clauses = {
         "Compulsory delivery",
         assumptions=(
             (
-                "the unit price is price × (1 + adjustment) + location premium, "
-                "paid on the net weight; only the amount is rounded, to the paisa, "
-                "half up"
+                "the unit price is price × (1 + adjustment) + location premium, paid on "
+                "the net weight; only the amount is rounded, to the paisa, half up"
             ),
         ),
     ),
@@ -656,10 +594,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
         _IN_ANNEXURE_II,
         181,
         "Start of near-month limits",
-        (
-            "The 1st day of the contract month; if that is not a trading day, "
-            "the next trading day"
-        ),
+        "The 1st day of the contract month; if that is not a trading day, the next trading day",
     ),
     "position_limits": Clause(_IN_ANNEXURE_II, 184, "Position limits", ""),
     "position_limits.multiple_of_futures": Clause(
@@ -685,12 +620,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
         unit=" MT",
     ),
     "position_limits.near_month.client": Clause(
-        _IN_ANNEXURE_II,
-        191,
-        "Near-month client limit",
-        "21,250 MT",
-        figure="21250",
-        unit=" MT",
+        _IN_ANNEXURE_II, 191, "Near-month client limit", "21,250 MT", figure="21250", unit=" MT"
     ),
     "exercise": Clause(_IN_ANNEXURE_II, 195, "Mechanism of exercise", ""),
     "exercise.close_to_money": Clause(
@@ -698,8 +628,8 @@ OPTIONS_ANNEXURE_II: Clauses = {
         196,
         "Close-to-money strikes",
         (
-            "The strike nearest the settlement price and 3 on each side; "
-            "exactly midway between two strikes, 3 above and 3 below"
+            "The strike nearest the settlement price and 3 on each side; exactly midway "
+            "between two strikes, 3 above and 3 below"
         ),
         assumptions=(
             (
@@ -707,8 +637,8 @@ OPTIONS_ANNEXURE_II: Clauses = {
                 "options-in-goods circular of 16 January 2020, read at second hand"
             ),
             (
-                "a settlement price midway between two strikes has three close "
-                "strikes above it and three below"
+                "a settlement price midway between two strikes has three close strikes "
+                "above it and three below"
             ),
         ),
     ),
@@ -719,10 +649,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
         _IN_ANNEXURE_II, 200, "Exercise close to the money", "Only on the holder's instruction"
     ),
     "exercise.otm": Clause(
-        _IN_ANNEXURE_II,
-        201,
-        "Exercise out of the money",
-        "Never; the option expires worthless",
+        _IN_ANNEXURE_II, 201, "Exercise out of the money", "Never; the option expires worthless"
     ),
     "exercise.assignment": Clause(
         _IN_ANNEXURE_II,
@@ -731,9 +658,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
         "Pro rata among short positions, the remainder by draw",
         assumptions=("a fair assignment is pro rata, with the remainder drawn by lot",),
     ),
-    "final_settlement": Clause(
-        _IN_ANNEXURE_II, 206, "Final settlement price", "Same as futures"
-    ),
+    "final_settlement": Clause(_IN_ANNEXURE_II, 206, "Final settlement price", "Same as futures"),
     "final_settlement.price": Clause(
         _IN_ANNEXURE_II,
         88,
@@ -749,9 +674,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
         figure="0.05",
         assumptions=("published settlement prices are multiples of 5 paise, rounded half up",),
     ),
-    "margin_confidence": Clause(
-        _IN_ANNEXURE_II, 207, "Value at risk covered", "99%", figure="99"
-    ),
+    "margin_confidence": Clause(_IN_ANNEXURE_II, 207, "Value at risk covered", "99%", figure="99"),
     "margin_period_of_risk": Clause(
         _IN_ANNEXURE_II, 208, "Margin period of risk", "3 days", figure="3"
     ),
@@ -775,39 +698,31 @@ OPTIONS_ANNEXURE_II: Clauses = {
         _IN_ANNEXURE_II, 221, "Delivery radius", "It is measured from the municipal limits."
     ),
     "notes.closing": Clause(
-        _IN_ANNEXURE_II,
-        222,
-        "Closing of contract",
-        "Whatever is open at expiry must be delivered.",
+        _IN_ANNEXURE_II, 222, "Closing of contract", "Whatever is open at expiry must be delivered."
     ),
     "notes.default_penalty": Clause(
         _IN_ANNEXURE_II, 223, "Delivery default", "See NCCL/CLEARING-002/2020 of 7 April 2020."
     ),
     "notes.price_range": Clause(
-        _IN_ANNEXURE_II,
-        224,
-        "Daily price range",
-        "It follows the futures' range and volatility.",
+        _IN_ANNEXURE_II, 224, "Daily price range", "It follows the futures' range and volatility."
     ),
     "notes.clubbing": Clause(
         _IN_ANNEXURE_II,
         225,
         "Positions counted",
         (
-            "Options in goods count together with options on futures of the "
-            "same goods, and apart from futures."
+            "Options in goods count together with options on futures of the same goods, "
+            "and apart from futures."
         ),
     ),
-    "notes.exercise_day": Clause(
-        _IN_ANNEXURE_II, 226, "Day of exercise", "Only the expiry day."
-    ),
+    "notes.exercise_day": Clause(_IN_ANNEXURE_II, 226, "Day of exercise", "Only the expiry day."),
     "notes.settlement_method": Clause(
         _IN_ANNEXURE_II,
         227,
         "Final settlement method",
         (
-            "Exercise leads to delivery: long calls and short puts buy the "
-            "goods, long puts and short calls sell them."
+            "Exercise leads to delivery: long calls and short puts buy the goods, long "
+            "puts and short calls sell them."
         ),
     ),
     "notes.initial_margin": Clause(
@@ -815,44 +730,37 @@ OPTIONS_ANNEXURE_II: Clauses = {
         228,
         "Initial margin",
         (
-            "NCCL margins each client's futures and options in a commodity as "
-            "one portfolio, by a risk model with its own scan ranges and a "
-            "minimum for short options."
+            "NCCL margins each client's futures and options in a commodity as one "
+            "portfolio, by a risk model with its own scan ranges and a minimum for short "
+            "options."
         ),
     ),
     "notes.premium_margin": Clause(
         _IN_ANNEXURE_II,
         229,
         "Buyer's premium",
-        (
-            "It is blocked from collateral, then released and collected at the "
-            "day's pay-in."
-        ),
+        "It is blocked from collateral, then released and collected at the day's pay-in.",
     ),
     "notes.mark_to_market": Clause(
         _IN_ANNEXURE_II,
         230,
         "Mark to market",
         (
-            "The options' market value, positive if long and negative if short, "
-            "offsets the margin; gains and losses are not paid in cash."
+            "The options' market value, positive if long and negative if short, offsets "
+            "the margin; gains and losses are not paid in cash."
         ),
     ),
     "notes.spread": Clause(
-        _IN_ANNEXURE_II,
-        231,
-        "Calendar spread",
-        "The charge goes by the delta of the portfolio.",
+        _IN_ANNEXURE_II, 231, "Calendar spread", "The charge goes by the delta of the portfolio."
     ),
     "notes.other_margins": Clause(
         _IN_ANNEXURE_II,
         232,
         "Other margins",
         (
-            "NCCL also levies an extreme loss margin, a pre-expiry margin that "
-            "rises daily on long and short options that may end in the money, "
-            "and a delivery margin. The exchange, NCCL or the regulator can add "
-            "others."
+            "NCCL also levies an extreme loss margin, a pre-expiry margin that rises "
+            "daily on long and short options that may end in the money, and a delivery "
+            "margin. The exchange, NCCL or the regulator can add others."
         ),
     ),
     "notes.product_note": Clause(
@@ -868,8 +776,8 @@ OPTIONS_ANNEXURE_II: Clauses = {
         "",
         assumptions=(
             (
-                "the existing figures of Annexure I, which names no month, hold for "
-                "every contract under Annexure II"
+                "the existing figures of Annexure I, which names no month, hold for every "
+                "contract under Annexure II"
             ),
         ),
     ),

@@ -2,7 +2,7 @@
 """What a contract is: its version, its figures and its dates."""
 
 import sys
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -14,8 +14,9 @@ from .breaches import Breach
 from .citations import Clauses, Source, Version
 from .days import month_of
 from .errors import InvalidInput, NotInForce, NotSpecified
-from .exact import ZERO, divide, multiply, tidy
+from .exact import ZERO
 from .exchange import Exchange
+from .rules import Rules
 from .schedule import Applies, Launch, Period, launch_day
 from .verdicts import Violation
 
@@ -35,7 +36,7 @@ def unspecified(clause: str) -> Any:
     return _Unspecified(clause)
 
 
-class ContractBase:
+class ContractBase(Rules):
     kind: ClassVar[str]
     ticker: ClassVar[str]
     version: ClassVar[Version]
@@ -59,16 +60,14 @@ class ContractBase:
     _EXCHANGE: ClassVar[Exchange]
     _CLAUSES: ClassVar[Clauses]
     _CLAUSE_ALIASES: ClassVar[Mapping[str, str]]
-    _APPLIES: Sequence[Applies]
-    _CYCLE: Collection[int] = ()
-    _QUOTES_PER_UNIT: tuple[int, int] = unspecified("quoted_in and trading_unit")
+    _APPLIES: tuple[Applies, ...]
+    _CYCLE: tuple[int, ...] = ()
 
     _launch: Launch | None
     _periods: Sequence[Period]
-    _cited: dict[str, tuple[Source, dict[str, object]]]
 
     def __init__(self, month: str, launch: Launch | None, periods: Sequence[Period]) -> None:
-        self._fix(month=month, _launch=launch, _periods=periods, _cited={})
+        self._fix(month=month, _launch=launch, _periods=periods)
 
     def _fix(self, **members: object) -> None:
         for name, value in members.items():
@@ -96,9 +95,6 @@ class ContractBase:
     def __str__(self) -> str:
         return f"{self.ticker} {self.month} {self.kind} under {self.version}"
 
-    def _lacks(self, clause: str) -> NotSpecified:
-        return NotSpecified(f"{self} does not state {clause}")
-
     def _source(self, key: str) -> Source:
         if key in self._CLAUSES:
             return citations.cite(self.version, key, self._CLAUSES[key])
@@ -106,11 +102,8 @@ class ContractBase:
 
     def _violation(self, breach: Breach) -> Violation:
         code, key, wording, figures = breach
-        if key not in self._cited:
-            clause = self._CLAUSES.get(key)
-            self._cited[key] = self._source(key), {} if clause is None else clause._asdict()
-        source, words = self._cited[key]
-        return Violation(code, wording.format(*map(_in_words, figures), **words), source)
+        words = self._CLAUSES[key]._asdict() if key in self._CLAUSES else {}
+        return Violation(code, wording.format(*map(_in_words, figures), **words), self._source(key))
 
     def _require_in_force(self, day: date) -> None:
         for period in self._periods:
@@ -149,21 +142,6 @@ class ContractBase:
         self._require_in_force(day)
         return self._pay_in(day)
 
-    def _opening(self) -> date:
-        raise self._lacks("dates.opening")
-
-    def _expiry(self) -> date:
-        raise self._lacks("dates.expiry")
-
-    def _near_month_start(self) -> date:
-        raise self._lacks("dates.near_month_start")
-
-    def _tender_start(self) -> date:
-        raise self._lacks("dates.tender_start")
-
-    def _pay_in(self, tender_date: date) -> date:
-        raise self._lacks("dates.pay_in")
-
     @property
     def _launch_month(self) -> str:
         if self._launch is None:
@@ -177,11 +155,6 @@ class ContractBase:
             return self.opening_date
         except NotSpecified:
             return date.min if self._launch is None else launch_day(self._launch)
-
-    def _money(self, price_times_quantity: Decimal) -> Decimal:
-        numerator, denominator = self._QUOTES_PER_UNIT
-        amount = multiply(price_times_quantity, numerator)
-        return tidy(amount if denominator == 1 else divide(amount, denominator))
 
 
 def _in_words(figure: object) -> str:

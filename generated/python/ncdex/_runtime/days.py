@@ -3,6 +3,7 @@
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date, timedelta
+from decimal import Decimal
 
 from .errors import CalendarNotCovered, NotSpecified
 
@@ -12,6 +13,10 @@ _ONE_DAY = timedelta(days=1)
 
 def month_of(day: date) -> str:
     return f"{day.year:04}-{day.month:02}"
+
+
+def month_number(when: date | str) -> int:
+    return int(when[5:]) if isinstance(when, str) else when.month
 
 
 def add_months(month: str, count: int) -> str:
@@ -35,6 +40,10 @@ def last_day(month: str) -> date:
 
 def add_days(day: date, count: int) -> date:
     return day + timedelta(days=count)
+
+
+def days_after(after: date, up_to: date) -> Decimal:
+    return Decimal(max((up_to - after).days, 0))
 
 
 def months_later(day: date, count: int) -> date:
@@ -120,6 +129,10 @@ class OpenDays:
         """The nth open day of a month; -1 is the last."""
         days = filter(self.includes, _days_of(month, backwards=position < 0))
         return _nth(days, position, month, "open days")
+
+    def count(self, after: date, up_to: date) -> Decimal:
+        """The open days later than one day, and not later than the other."""
+        return Decimal(sum(1 for _ in self.between(after + _ONE_DAY, up_to)))
 
     def between(self, first: date, last: date) -> Iterator[date]:
         days = map(date.fromordinal, range(first.toordinal(), last.toordinal() + 1))

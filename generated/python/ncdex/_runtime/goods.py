@@ -13,7 +13,6 @@ from .breaches import Breach
 from .contract_base import ContractBase, unspecified
 from .errors import InvalidInput
 from .exact import ZERO
-from .outbound import Retest
 from .verdicts import Assessment, Verdict
 
 
@@ -31,8 +30,8 @@ class Variety(NamedTuple):
 class GoodsRules(ContractBase):
     basis_centre: str = unspecified("centres")
     centres: tuple[str, ...] = unspecified("centres")
-    _VARIETIES: Sequence[Variety] = unspecified("varieties")
-    _PREMIUMS: Sequence[Premiums] = ()
+    _VARIETIES: tuple[Variety, ...] = unspecified("varieties")
+    _PREMIUMS: tuple[Premiums, ...] = ()
     _ASSAY: AssayKeys = unspecified("quality")
 
     def location_premium(self, centre: str) -> Decimal:
@@ -65,26 +64,29 @@ class GoodsRules(ContractBase):
         self, assay: Assay, *, centre: str | None = None, variety: str | None = None
     ) -> Assessment:
         """Judge a lot, and price it if it is accepted."""
-        raise self._lacks("quality")
-
-    def _price_adjustments(self, readings: Readings) -> dict[str, Decimal]:
-        return {}
-
-    def _weight_deductions(self, readings: Readings) -> dict[str, Decimal]:
-        return {}
+        keys = self._ASSAY
+        readings = keys.readings(assay)
+        broken = self._check_lot(readings)
+        if len(assay) > len(readings):
+            broken += keys.found(assay)
+        if centre is not None or variety is not None:
+            broken += self._check_variety(centre, variety)
+        return Assessment(self, broken, () if broken else self._price_lot(readings))
 
     def check_outbound(self, certificate: Assay, retest: Assay) -> Verdict:
         """Judge a retest against the warehouse certificate."""
-        raise self._lacks("outbound_tolerance")
+        if "outbound_tolerance" not in self._CLAUSES:
+            raise self._lacks("outbound_tolerance")
+        before, after = self._read(certificate, "certificate"), self._read(retest, "retest")
+        broken = self._check_own_limits(after) + self._ASSAY.found(retest)
+        return Verdict(self, broken + self._check_changes(before, after))
 
-    def _retested(self, certificate: Assay, retest: Assay) -> Retest:
-        assessments = []
-        for name, assay in ("certificate", certificate), ("retest", retest):
-            try:
-                assessments.append(self.assess(assay))
-            except InvalidInput as error:
-                raise InvalidInput(f"in the {name}, {error}") from None
-        return Retest(certificate, retest, assessments[-1]._broken)
+    def _read(self, assay: Assay, name: str) -> Readings:
+        try:
+            self.assess(assay)
+        except InvalidInput as error:
+            raise InvalidInput(f"in the {name}, {error}") from None
+        return self._ASSAY.readings(assay)
 
     def _check_variety(self, centre: str | None, variety: str | None) -> list[Breach]:
         place = None if centre is None else choice(centre, self.centres, "centre")

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Protocol
 
-from .assays import Readings
 from .breaches import Breach
 from .citations import Source
-from .exact import tidy, total
+from .exact import tidy
 
 
 @dataclass(frozen=True)
@@ -24,12 +23,6 @@ class Violation:
 
 class Judge(Protocol):
     def _violation(self, breach: Breach) -> Violation: ...
-
-
-class Pricer(Protocol):
-    def _price_adjustments(self, readings: Readings) -> dict[str, Decimal]: ...
-
-    def _weight_deductions(self, readings: Readings) -> dict[str, Decimal]: ...
 
 
 class Verdict:
@@ -69,29 +62,24 @@ class Verdict:
 
 
 class Assessment(Verdict):
-    """The verdict on a lot. Its figures are worked out when read; a rejected lot has None."""
+    """The verdict on a lot. A rejected lot has None for its figures."""
 
-    __slots__ = ("_pricer", "_readings")
+    __slots__ = ("_points",)
     _FIGURES = ("price_adjustment", "weight_deduction")
 
     def __init__(
-        self, contract: Judge, broken: Sequence[Breach], pricer: Pricer, readings: Readings
+        self, contract: Judge, broken: Sequence[Breach], points: Sequence[Decimal]
     ) -> None:
         self._contract = contract
         self._broken = broken
-        self._pricer = pricer
-        self._readings = readings
+        self._points = points
 
     @property
     def price_adjustment(self) -> Decimal | None:
         """Points of price: a premium above zero, a discount below."""
-        if self._broken:
-            return None
-        return tidy(total(self._pricer._price_adjustments(self._readings).values()))
+        return None if self._broken else tidy(self._points[0])
 
     @property
     def weight_deduction(self) -> Decimal | None:
         """Points of weight."""
-        if self._broken:
-            return None
-        return tidy(total(self._pricer._weight_deductions(self._readings).values()))
+        return None if self._broken else tidy(self._points[1])

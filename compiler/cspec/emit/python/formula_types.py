@@ -1,0 +1,64 @@
+"""The signatures of an exchange's formulas, for type checkers and editors."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from cspec.emit.python.layout import Brackets, Code, Printer, row
+from cspec.emit.python.literals import from_runtime
+from cspec.emit.python.modules import module_text
+from cspec.emit.python.rule_code import annotation
+from cspec.model import keys
+from cspec.model.identifiers import unused_name
+from cspec.model.product import Product
+from cspec.rules.form import Kind, Port
+from cspec.rules.formulas import formula_rule
+
+_ARGUMENTS: dict[Kind, Code] = {
+    Kind.DECIMAL: from_runtime("arguments", "Number"),
+    Kind.DATE: from_runtime("arguments", "When"),
+}
+# As a member of a class, one of these would hide the type of the same name.
+_HIDES_A_TYPE = frozenset({"self", "bool", "str", "Decimal", "Number", "When"})
+
+
+class _Signature(NamedTuple):
+    parameters: Code
+    steps: tuple[Code, ...]
+
+
+def formula_types(products: Iterable[Product]) -> str | None:
+    """A formula whose versions differ in their inputs or steps is left to be checked when run."""
+    found: dict[str, set[_Signature | None]] = {}
+    for version in (version for product in products for version in product.versions):
+        for clause in version.clauses.of_row(keys.FORMULA):
+            rule = formula_rule(version, clause)
+            given = [port for port in rule.inputs if isinstance(port, Port)]
+            names = {clause.name, *(port.name for port in (*given, *rule.outputs))}
+            signature = None if names & _HIDES_A_TYPE else _signature(given, rule.outputs)
+            found.setdefault(clause.name, set()).add(signature)
+    taken: set[str] = set()
+    formulas = [
+        {"name": name, "result": unused_name(f"_{name.title().replace('_', '')}", taken)}
+        | signature._asdict()
+        for name, (signature, *others) in sorted(found.items())
+        if signature and not others
+    ]
+    if not formulas:
+        return None
+    return module_text(
+        "The formulas, as type checkers see them. Nothing imports this when it runs.",
+        "formula_types.py.j2",
+        Printer(),
+        dots="..",
+        formulas=formulas,
+        FormulaResult=from_runtime("formulas", "FormulaResult"),
+        FormulaLookup=from_runtime("formulas", "FormulaLookup"),
+    )
+
+
+def _signature(given: list[Port], steps: Iterable[Port]) -> _Signature:
+    inputs = [row(f"{p.name}: ", _ARGUMENTS.get(p.type.kind, annotation(p.type))) for p in given]
+    return _Signature(
+        Brackets("(", ("self", "*", *inputs) if inputs else ("self",), ")"),
+        tuple(row(f"{step.name}: ", annotation(step.type)) for step in steps),
+    )

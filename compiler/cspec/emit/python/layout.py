@@ -1,0 +1,150 @@
+"""Python code as a small tree, and its layout in lines. Imports come from the tree."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple, TypeAlias
+
+WIDTH = 100
+INDENT = "    "
+# An import that is split at this width stays sorted under any line length that a user lints with.
+_NARROWEST_LINE_LIMIT = 88
+
+
+class Imported(NamedTuple):
+    module: str
+    """With a leading dot, a module of the generated package."""
+    name: str
+    alias: str = ""
+
+
+class Text(NamedTuple):
+    """A string literal. Users' text reaches generated code only as this, or as a comment."""
+
+    text: str
+    prefix: str = ""
+
+
+class Row(NamedTuple):
+    parts: tuple["Code", ...]
+
+
+class Brackets(NamedTuple):
+    opening: str
+    items: tuple["Code", ...]
+    closing: str
+    is_tuple: bool = False
+    is_tall: bool = False
+    """Whether each item gets a line even if all would fit on one."""
+
+
+class Infix(NamedTuple):
+    operator: str
+    operands: tuple["Code", ...]
+
+
+Code: TypeAlias = str | Imported | Text | Row | Brackets | Infix
+
+
+def row(*parts: Code) -> Row:
+    return Row(parts)
+
+
+def call(function: Code, *arguments: Code) -> Row:
+    return row(function, Brackets("(", arguments, ")"))
+
+
+def _escape(character: str) -> str:
+    return character if character.isprintable() else character.encode("unicode_escape").decode()
+
+
+def string(text: str) -> str:
+    escaped = text.replace("\\", "\\\\").replace('"', '\\"')
+    return f'"{escaped if escaped.isprintable() else "".join(map(_escape, escaped))}"'
+
+
+def _enclosed(opening: str, lines: Iterable[str], closing: str, depth: int) -> str:
+    inner = "".join(f"{INDENT * (depth + 1)}{line}\n" for line in lines)
+    return f"{opening}\n{inner}{INDENT * depth}{closing}"
+
+
+def _isort_order(name: str) -> tuple[bool, bool, str]:
+    return not name.isupper(), not name[0].isupper(), name.lower()
+
+
+class Printer:
+    """Lays out the code of one module, and keeps the names that it must import."""
+
+    def __init__(self) -> None:
+        self._imported: set[Imported] = set()
+
+    def __call__(self, depth: int, *parts: Code) -> str:
+        return INDENT * depth + self._fitted(Row(parts), depth, 0)
+
+    def _flat(self, code: Code) -> str:
+        if isinstance(code, str):
+            return code
+        if isinstance(code, Text):
+            return code.prefix + string(code.text)
+        if isinstance(code, Row):
+            return "".join(map(self._flat, code.parts))
+        if isinstance(code, Imported):
+            self._imported.add(code)
+            return code.alias or code.name
+        if isinstance(code, Infix):
+            return f" {code.operator} ".join(map(self._flat, code.operands))
+        items = (",\n" if code.is_tall else ", ").join(map(self._flat, code.items))
+        return code.opening + items + "," * (code.is_tuple and len(code.items) == 1) + code.closing
+
+    def _fitted(self, code: Code, depth: int, beside: int, *, is_enclosed: bool = False) -> str:
+        """`beside` is the width of what else stands on its line."""
+        line = self._flat(code)
+        room = WIDTH - len(INDENT) * depth
+        if (len(line) + beside <= room and "\n" not in line) or isinstance(code, str | Imported):
+            return line
+        room -= len(INDENT)
+        if isinstance(code, Row):
+            texts = [self._flat(part) for part in code.parts]
+            can_break = [n for n, p in enumerate(code.parts) if not isinstance(p, str | Imported)]
+            if can_break:
+                widest = max(can_break, key=lambda n: len(texts[n]))
+                rest = beside + len(line) - len(texts[widest])
+                texts[widest] = self._fitted(code.parts[widest], depth, rest)
+            return "".join(texts)
+        if isinstance(code, Text):
+            size = max(room - 12, 20)
+            # An f-string is cut only at spaces, so that no field is.
+            unbroken = r"\S+ ?" if code.prefix else f".{{1,{size}}}"
+            pieces = re.findall(rf"(?s).{{1,{size}}}(?: |\Z)|{unbroken}", code.text) or [""]
+            return _enclosed("(", (code.prefix + string(each) for each in pieces), ")", depth)
+        if isinstance(code, Infix):
+            if not is_enclosed:
+                return _enclosed(
+                    "(", [self._fitted(code, depth + 1, 0, is_enclosed=True)], ")", depth
+                )
+            lead = f"{code.operator} "
+            # Only a conditional expression is an operand with no brackets of its own.
+            lines = (
+                self._fitted(each, depth, len(lead), is_enclosed=True) for each in code.operands
+            )
+            return f"\n{INDENT * depth}{lead}".join(lines)
+        inside = line[len(code.opening) : len(line) - len(code.closing)]
+        if len(inside) <= room and "\n" not in inside:
+            return _enclosed(code.opening, [inside], code.closing, depth)
+        items = (f"{self._fitted(item, depth + 1, 1)}," for item in code.items)
+        return _enclosed(code.opening, items, code.closing, depth)
+
+    def imports(self, dots: str = ".") -> str:
+        """`dots` lead from the module to its package."""
+        statements: dict[tuple[bool, str, str], list[str]] = {}
+        for module, name, alias in self._imported:
+            names = statements.setdefault((module.startswith("."), module, alias), [])
+            names.append(f"{name} as {alias}" if alias else name)
+        groups: dict[bool, list[str]] = {}
+        for (is_own, module, _), names in sorted(statements.items()):
+            start = f"from {dots + module[1:] if is_own else module} import "
+            names.sort(key=_isort_order)
+            line = start + ", ".join(names)
+            if len(line) > _NARROWEST_LINE_LIMIT:
+                line = _enclosed(f"{start}(", (f"{name}," for name in names), ")", 0)
+            groups.setdefault(is_own, []).append(line)
+        return "\n\n".join("\n".join(lines) for lines in groups.values())

@@ -1,0 +1,116 @@
+"""The rules that a version's class may have, and what is answered where it has not."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+
+from .breaches import Breach
+from .errors import InvalidInput, NotSpecified
+
+
+class Rules:
+    def _lacks(self, clause: str) -> NotSpecified:
+        return NotSpecified(f"{self} does not state {clause}")
+
+    def _needed(self, value: Decimal | None, name: str) -> Decimal:
+        if value is None:
+            raise InvalidInput(f"this limit of {self} depends on {name}, which was left out")
+        return value
+
+    # Orders
+
+    def _check_size(self, price: Decimal, quantity: Decimal) -> list[Breach]:
+        raise NotImplementedError
+
+    def _check_band(self, price: Decimal, lower: Decimal, upper: Decimal) -> list[Breach]:
+        raise NotImplementedError
+
+    def _limit_prices(self, base_price: Decimal, percent: Decimal) -> tuple[Decimal, ...]:
+        raise self._lacks("price_limit.bands")
+
+    # Dates
+
+    def _opening(self) -> date:
+        raise self._lacks("dates.opening")
+
+    def _expiry(self) -> date:
+        raise self._lacks("dates.expiry")
+
+    def _near_month_start(self) -> date:
+        raise self._lacks("dates.near_month_start")
+
+    def _tender_start(self) -> date:
+        raise self._lacks("dates.tender_start")
+
+    def _pay_in(self, tender_date: date) -> date:
+        raise self._lacks("dates.pay_in")
+
+    # Positions
+
+    def _overall_limit(self, participant: str, open_interest: Decimal | None) -> Decimal:
+        raise self._lacks(f"position_limits.{participant}")
+
+    def _near_month_limit(
+        self,
+        participant: str,
+        open_interest: Decimal | None,
+        near_month_open_interest: Decimal | None,
+    ) -> Decimal:
+        raise self._lacks(f"position_limits.near_month.{participant}")
+
+    def _check_position(
+        self,
+        participant: str,
+        open_interest: Decimal | None,
+        near_month_open_interest: Decimal | None,
+        position: Decimal,
+        near_month_position: Decimal,
+        hedge_limit: Decimal,
+        on: date,
+    ) -> list[Breach]:
+        raise self._lacks(f"position_limits.{participant}")
+
+    # Money
+
+    def _money(self, price: Decimal, quantity: Decimal) -> Decimal:
+        raise self._lacks("quoted_in and trading_unit")
+
+    def _initial_margin(self, price: Decimal, quantity: Decimal) -> Decimal:
+        raise self._lacks("min_initial_margin")
+
+    # Lots
+
+    def _check_lot(self, readings: Sequence[Decimal]) -> list[Breach]:
+        raise self._lacks("quality")
+
+    def _price_lot(self, readings: Sequence[Decimal]) -> tuple[Decimal, ...]:
+        """The points of price and of weight, then those of each priced and each weighed key."""
+        raise self._lacks("quality")
+
+    def _check_own_limits(self, readings: Sequence[Decimal]) -> list[Breach]:
+        raise self._lacks("outbound_tolerance")
+
+    def _check_changes(
+        self, certificate: Sequence[Decimal], retest: Sequence[Decimal]
+    ) -> list[Breach]:
+        raise self._lacks("outbound_tolerance")
+
+    # Delivery and settlement
+
+    def _net_weight(self, weight: Decimal, weight_deduction: Decimal) -> Decimal:
+        raise self._lacks("centres")
+
+    def _check_weight(self, net_weight: Decimal, lots: Decimal) -> list[Breach]:
+        return []
+
+    def _value_delivery(
+        self,
+        price: Decimal,
+        net_weight: Decimal,
+        price_adjustment: Decimal,
+        location_premium: Decimal,
+    ) -> tuple[Decimal, ...]:
+        raise self._lacks("quoted_in and trading_unit")
+
+    def _settle(self, spots: Sequence[Decimal | None]) -> tuple[Decimal, ...]:
+        raise self._lacks("final_settlement.price")
