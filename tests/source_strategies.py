@@ -1,13 +1,15 @@
 """Hypothesis strategies that damage real texts and write new sources."""
 
 import re
+from functools import cache
 
 from hypothesis import strategies as st
 from hypothesis.extra.lark import from_lark
 
 from cspec.syntax.grammar import lark_parser
+from cspec.syntax.keywords import spellings
 from cspec.vocabulary.rows import KeyForm, ValueType
-from cspec.vocabulary.table import ROWS, rows_in
+from cspec.vocabulary.table import ROWS, row_for, rows_in
 from support import EXPIRY
 
 ODDITIES = [
@@ -75,11 +77,48 @@ TERMINALS = {
     "REMOVE": ["remove"],
     "SPACE": [""],
 }
-STATEMENTS = from_lark(
-    lark_parser(strict=True),
-    start="statement",
-    explicit={name: st.sampled_from([f"{t} " for t in texts]) for name, texts in TERMINALS.items()},
-)
+
+
+def _spaced(*texts):
+    return st.sampled_from([f"{text} " for text in texts])
+
+
+PHRASE_TERMINALS = {
+    "WORD": ["a", "b", "MT", "kg", "days", "expiry", "contract_month", "open_interest"],
+    "CODE": ["A", "6E"],
+    "MONTH": ["Apr", "November"],
+    "MONTH_COMMA": [","],
+    "WEEKDAY": ["Mon", "friday"],
+    "CURRENCY": ["Rs", "$"],
+}
+
+
+@cache
+def phrases(rule):
+    lark = lark_parser(strict=True)
+    texts = {name: [spelling] for name, spelling in spellings().items()}
+    texts |= PHRASE_TERMINALS | TERMINALS if rule == "statement" else TERMINALS | PHRASE_TERMINALS
+    used = {part.name for each in lark.grammar.compile([rule], ())[1] for part in each.expansion}
+    explicit = {name: _spaced(*texts[name]) for name in (used | {"SPACE"}) & texts.keys()}
+    return from_lark(lark, start=rule, explicit=explicit)
+
+
+@st.composite
+def from_phrases(draw):
+    """A clause or a step, whose value its own rule of the grammar writes."""
+    rows = [r for r in ROWS if "futures" in r.scopes and r.type is not ValueType.BLOCK]
+    row = draw(st.sampled_from(rows + [row_for("futures", "formula.<name>")] * 20))
+    if row.type is ValueType.FORMULA:
+        given = f"given {{\na: {draw(phrases('input_value'))}\nb: number\n}}"
+        entry = f"formula f {{\n{given}\nx: {draw(phrases('step_value'))}\n}}"
+    else:
+        entry = f"{NAMES.get(row.key_form, [row.name])[0]}: {draw(phrases(row.type.rule))}"
+        for block in filter(None, reversed(row.block.split("."))):
+            entry = f"{block} {{\n{entry}\n}}"
+    head = 'futures A "First" {\ntrading_unit: 1 MT\nquoted_in: Rs/kg'
+    needed = {"applies": "applies: Apr 2021", "dates": f"dates {{ expiry: {EXPIRY} }}"}
+    needed.pop(row.block or row.key, None)
+    return _file(head, *needed.values(), entry, "}")
 
 
 def _file(*blocks):
@@ -88,7 +127,8 @@ def _file(*blocks):
 
 def from_grammar():
     keys = st.sampled_from([row.name for row in rows_in("futures").values()])
-    lines = STATEMENTS | st.builds(lambda key, s: f"{key}: {s.partition(':')[2]}", keys, STATEMENTS)
+    lines = phrases("statement")
+    lines |= st.builds(lambda key, line: f"{key}: {line.partition(':')[2]}", keys, lines)
     head = f'futures A "First" {{\napplies: Apr 2021\ndates {{ expiry: {EXPIRY} }}'
     return st.lists(lines, max_size=4).map(lambda lines: _file(head, *lines, "}"))
 

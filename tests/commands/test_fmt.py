@@ -64,6 +64,23 @@ def test_the_layout():
     assert fmt(UNTIDY) == TIDY
 
 
+def test_the_layout_of_a_formula():
+    untidy = 'futures A "B"{\nformula f"F"{given{a:one of b,c}\n'
+    untidy += "x:-a*-b+average of(a ,\nb)-Rs -5/kg when a<=b-1 and d in Jan,Feb,2% otherwise}}"
+    tidy = """\
+futures A "B" {
+  formula f "F" {
+    given {
+      a: one of b, c
+    }
+    x: -a * -b + average of (a, b) - Rs -5/kg when a <= b - 1 and d in Jan, Feb,
+      2% otherwise
+  }
+}
+"""
+    assert fmt(untidy) == fmt(tidy) == tidy
+
+
 def test_the_contracts_are_formatted():
     assert cspec("fmt", "--check", CONTRACTS).exit_code == 0
 

@@ -1,11 +1,36 @@
 import pytest
 
 from cspec.syntax.grammar import lark_parser
+from cspec.syntax.keywords import class_of, spellings
+from cspec.vocabulary.names import MONTH_NUMBERS, WEEKDAY_NUMBERS
+from cspec.vocabulary.rows import ValueType
+from cspec.vocabulary.units import CURRENCY_BY_SPELLING
 from support import amendment, analysed, codes, contract, outputs, rendered, rice
 
 
 def test_the_grammar_has_no_conflicts():
     assert lark_parser(strict=True).options.strict
+
+
+def test_each_type_of_value_has_its_rule():
+    types = set(ValueType) - {ValueType.BLOCK, ValueType.FORMULA}
+    assert {each.rule for each in types} <= set(lark_parser().options.start)
+
+
+def test_the_grammar_knows_the_vocabularys_names():
+    names = {"MONTH": MONTH_NUMBERS, "WEEKDAY": WEEKDAY_NUMBERS, "CURRENCY": CURRENCY_BY_SPELLING}
+    for terminal, spelt in names.items():
+        assert set(map(class_of, spelt)) == {terminal}
+
+
+def test_a_keyword_can_be_a_key_or_a_centre():
+    words = sorted({w for s in spellings().values() for w in s.lower().split() if w.isalpha()})
+    names = [*words, "may", "mon"]
+    quality = "".join(f"{name}: max 1%\n" for name in names)
+    centres = "".join(f"{name.title()} {name.upper()}: additional\n" for name in names)
+    lot = rice(f"quality {{\n{quality}}}\ncentres {{\nAgra: basis\n{centres}}}")
+    assert lot.measured_keys == tuple(names)
+    assert lot.centres[1:] == tuple(f"{name.title()} {name.upper()}" for name in names)
 
 
 def test_last_line_needs_no_newline():

@@ -18,7 +18,7 @@ from cspec.model.identifiers import package_name
 from cspec.semantics.analysis import analyse
 from cspec.syntax.formatter import formatted
 from cspec.syntax.parser import parse
-from source_strategies import from_grammar, from_vocabulary, mutations
+from source_strategies import from_grammar, from_phrases, from_vocabulary, mutations
 from support import (
     CONTRACTS,
     MILLET,
@@ -88,7 +88,11 @@ def question(files, catalogue):
 def survive(text):
     document, errors = parsed = parse(SourceFile("fuzz.cspec", text))
     analysis = analyse([EXCHANGE, parsed])
-    assert all(render(analysis.findings) is not None for render in (rendered, *RENDERERS.values()))
+    for render in (rendered, *RENDERERS.values()):
+        shown = render(analysis.findings)
+        assert all(finding.code in shown for finding in analysis.findings)
+    for finding in analysis.findings:
+        assert 0 <= finding.span.start <= finding.span.end <= len(finding.span.file.text)
     if not errors:
         tidy = formatted(document.file)
         again = analyse([EXCHANGE, parse(SourceFile("fuzz.cspec", tidy))])
@@ -100,7 +104,8 @@ def survive(text):
         validate(files)
         question(files, analysis.catalogue)
         rules = Rules(analysis.catalogue)
-        assert all(f.code for example in analysis.examples for f in failures(example, rules))
+        for example in analysis.examples:
+            assert {failure.code for failure in failures(example, rules)} <= {"example-failed"}
 
 
 @given(st.sampled_from(REAL).flatmap(mutations))
@@ -110,6 +115,16 @@ def test_mutated_sources(text):
 
 @given(from_grammar())
 def test_sources_from_the_grammar(text):
+    survive(text)
+
+
+@given(from_phrases())
+def test_phrases_from_the_grammar(text):
+    survive(text)
+
+
+@given(from_phrases().flatmap(mutations))
+def test_mutated_phrases(text):
     survive(text)
 
 

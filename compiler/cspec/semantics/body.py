@@ -17,8 +17,7 @@ from cspec.semantics.todos import is_todo, unsettled
 from cspec.semantics.values import read_value
 from cspec.semantics.values.words import spell
 from cspec.syntax import tree
-from cspec.syntax.phrases import split_items
-from cspec.syntax.tree import Atom, Block, Broken, Entry, Statement, Words, span_of
+from cspec.syntax.tree import Atom, Block, Broken, Entry, Statement, Words, span_of, split_items
 from cspec.vocabulary.rows import CONTRACTS, Row, ValueType
 from cspec.vocabulary.table import chosen_key_row, rows_in
 

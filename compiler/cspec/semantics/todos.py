@@ -2,8 +2,7 @@
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding
-from cspec.syntax.phrases import split_items
-from cspec.syntax.tree import Entry, Words
+from cspec.syntax.tree import Entry, Words, split_items
 
 TODO = "todo"
 

@@ -5,9 +5,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from cspec.diagnostics.source import SourceFile
+from cspec.syntax.keywords import class_of
 from cspec.syntax.statements import split_statements
 from cspec.syntax.tokens import tokenize
-from cspec.syntax.tree import Token
+from cspec.syntax.tree import BRACKET_DEPTH, Token
 from cspec.vocabulary.units import CURRENCY_BY_SPELLING
 
 _WIDTH = 100
@@ -139,7 +140,7 @@ class _Writer:
                 is_full
                 or above
                 or piece[0].type == "ANNOTATION"
-                or (not brackets and (has_cases or _is_slab(piece)))
+                or (not brackets and (_is_slab(piece) or (has_cases and _is_case(piece))))
                 or (not brackets and len(f"{self.lines[-1]} {text}") > _WIDTH)
             ):
                 self.lines += [_INDENT * (self._depth + 1) + line for line in (*above, text)]
@@ -147,7 +148,7 @@ class _Writer:
                 self.lines[-1] += f" {text}"
             self.lines[-1] += f"  {beside}" * bool(beside)
             is_full = bool(beside)
-            brackets += sum((token == "(") - (token == ")") for token in piece)
+            brackets += sum(BRACKET_DEPTH.get(token.type, 0) for token in piece)
         if any(token.type == "OPEN_BLOCK" for token in statement):
             self._is_in_formula |= self._depth == 1 and first == "formula"
             self._depth += 1
@@ -159,6 +160,11 @@ class _Writer:
 def _is_slab(piece: list[Token]) -> bool:
     """Slabs are a table, so each gets a line."""
     return piece[0] in ("from", "above", "up", "below")
+
+
+def _is_case(piece: list[Token]) -> bool:
+    """So are cases. A comma before a month goes on with a list of months."""
+    return class_of(piece[0]) != "MONTH"
 
 
 def formatted(file: SourceFile) -> str:

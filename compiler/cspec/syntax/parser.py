@@ -14,11 +14,18 @@ from cspec.syntax.grammar import lark_parser
 from cspec.syntax.limits import MAX_BLOCK_ENTRIES, MAX_FILE_BYTES, MAX_NESTING, MAX_SYNTAX_ERRORS
 from cspec.syntax.statements import split_statements
 from cspec.syntax.tokens import tokenize
-from cspec.syntax.tree import Annotation, Block, Broken, Document, Entry, Statement, Token
+from cspec.syntax.tree import (
+    BRACKET_DEPTH,
+    Annotation,
+    Block,
+    Broken,
+    Document,
+    Entry,
+    Statement,
+    Token,
+)
 
 Parsed: TypeAlias = tuple[Document, list[Finding]]
-
-_GROUP_DEPTH = {"OPEN_GROUP": 1, "CLOSE_GROUP": -1}
 
 
 def parse_bytes(path: str, data: bytes) -> Parsed:
@@ -64,7 +71,7 @@ def _too_deep(what: str, span: Span) -> Mistake:
 def _parse_statement(tokens: list[Token]) -> Statement | list[Annotation] | Finding:
     """A closing brace gives its annotations."""
     if len(tokens) > MAX_NESTING:
-        depths = accumulate(_GROUP_DEPTH.get(token.type, 0) for token in tokens)
+        depths = accumulate(BRACKET_DEPTH.get(token.type, 0) for token in tokens)
         if max(depths) > MAX_NESTING:
             return _too_deep("brackets", tokens[0].span).finding
     parser = lark_parser().parse_interactive(start="statement")

@@ -4,7 +4,7 @@ Words that do not parse are completed with `Missing` atoms, and their meaning is
 goes. So the leftmost mistake is the one reported, and a missing unit is not just a syntax error.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any, TypeVar
 
@@ -12,44 +12,19 @@ from lark import UnexpectedToken
 from lark.parsers.lalr_interactive_parser import InteractiveParser
 
 from cspec.diagnostics.codes import Code
-from cspec.diagnostics.finding import Mistake, closest, quoted
+from cspec.diagnostics.finding import Mistake
 from cspec.diagnostics.source import Span
-from cspec.syntax.errors import left_over, missing_after, stray_operator, unexpected
+from cspec.syntax.errors import stray_operator
+from cspec.syntax.faults import CLASS_NAMES, EXPRESSION_RULES, Fault
 from cspec.syntax.grammar import lark_parser
 from cspec.syntax.keywords import readings, spellings
 from cspec.syntax.limits import MAX_EXPRESSION_WORDS, MAX_LIST_ITEMS
-from cspec.syntax.tree import Atom, Words, span_of
-from cspec.vocabulary.names import MONTHS, WEEKDAYS
+from cspec.syntax.tree import Atom, Words, span_of, split_items
 
 T = TypeVar("T")
 
-_EXPRESSIONS = ("date_rule_value", "limit_value", "step_value")
-_DEPTH = {"OPEN_GROUP": 1, "CLOSE_GROUP": -1}
-_CLASS_NAMES = {
-    "WORD": "a name",
-    "CODE": "a name",
-    "NUMBER": "a figure",
-    "CURRENCY": "a currency",
-    "DATE": "a date such as `2020-11-23`",
-    "PAIR": "a time such as `09:00`, or a ratio such as `1:1`,",
-    "TEXT": "a text in double quotes",
-    "MONTH": "the name of a month",
-    "WEEKDAY": "a weekday",
-}
 # What ends a phrase soonest comes first.
-_COMPLETIONS = (")", "otherwise", ",", "and", "up to", "..", *_CLASS_NAMES)
-_CASES_HINT = "end with the value for all other cases: `7% when repeated, 4% otherwise`"
-_EXPRESSION_HINTS = {
-    "/": "`/` is for prices and fractions: write `a divided by b rounded to STEP`",
-    "x": "multiply with `×` or `*`",
-    "times": "multiply with `×` or `*`",
-    "if": "write `a when CONDITION, b otherwise`",
-    "else": "write `a when CONDITION, b otherwise`",
-    "when": "write `a when CONDITION, b otherwise`, with a comma after each condition",
-    "otherwise": "write `a when CONDITION, b otherwise`, with a comma after each condition",
-    **dict.fromkeys(("+", "-", "×", "*", "divided"), "put brackets around what comes before it"),
-    **dict.fromkeys(("<", "<=", "=", ">=", ">"), "join two comparisons with `and`"),
-}
+_COMPLETIONS = (")", "otherwise", ",", "and", "up to", "..", *CLASS_NAMES)
 
 
 class Missing(Atom):
@@ -90,22 +65,11 @@ def single(read: Callable[[Any], T]) -> Callable[[Iterator[Any]], T]:
     return meaning
 
 
-def split_items(words: Words) -> list[Words]:
-    """Cut at the commas outside brackets."""
-    items, start, depth = [], 0, 0
-    for place, word in enumerate(words):
-        depth += _DEPTH.get(word.type, 0)
-        if word.type == "_COMMA" and not depth:
-            items.append(words[start:place])
-            start = place + 1
-    return [*items, words[start:]]
-
-
 def _check_size(rule: str, words: Words) -> None:
     if len(words) > MAX_LIST_ITEMS and (extra := split_items(words)[MAX_LIST_ITEMS:]):
         message = f"this list has more than {MAX_LIST_ITEMS} items"
         raise Mistake(Code.TOO_LARGE, message, span_of(extra[0]), hint="shorten it")
-    if len(words) > MAX_EXPRESSION_WORDS and rule in _EXPRESSIONS:
+    if len(words) > MAX_EXPRESSION_WORDS and rule in EXPRESSION_RULES:
         message = f"this expression has more than {MAX_EXPRESSION_WORDS} words and signs"
         raise Mistake(Code.TOO_LARGE, message, span_of(words), hint="split it into steps")
 
@@ -138,7 +102,7 @@ def _items(rule: str, words: Words) -> Iterator[Any]:
     if place == len(words):
         with suppress(UnexpectedToken):
             items = _finish(parser)
-    yield from items or _Fault(parser, words, place, rule in _EXPRESSIONS).items()
+    yield from items or _completed(parser, Fault(rule, words, place))
 
 
 def _completion(expected: set[str]) -> str:
@@ -146,91 +110,22 @@ def _completion(expected: set[str]) -> str:
     return next((named[each] for each in _COMPLETIONS if each in named), min(expected))
 
 
-class _Fault:
-    """The place at which the parser could go no further."""
-
-    def __init__(
-        self, parser: InteractiveParser, words: Words, place: int, is_expression: bool
-    ) -> None:
-        self._parser, self._words, self._place = parser, words, place
-        self._is_expression = is_expression
-        start = 0
-        for self._item in split_items(words):
-            if place <= start + len(self._item):
-                break
-            start += len(self._item) + 1
-        self._before = words[start:place]
-        self._rest = grouped(self._item[place - start :])
-
-    def items(self) -> Iterator[Any]:
-        """Those that could be parsed or completed, and then the mistake."""
-        operators = [word for word in self._words if word.type == "OPERATOR"]
-        if operators and not self._is_expression:
-            raise stray_operator(operators[0])
-        expected = self._parser.accepts()  # type: ignore[no-untyped-call]
-        mistake, rest, item = self._mistake(expected), self._rest, span_of(self._item)
-        end = self._before[-1].span.end if self._before else item.start
-        while "$END" not in expected:
-            missing = Missing(_completion(expected), Span(item.file, end, end), item, rest, mistake)
-            self._parser.feed_token(missing)  # type: ignore[arg-type]
-            expected, rest = self._parser.accepts(), ()  # type: ignore[no-untyped-call]
-        items = _finish(self._parser)
-        if not self._is_expression and items[-1].span.start == item.start:
-            items[-1].span = items[-1].span if isinstance(items[-1], Atom) else item
-        yield from items
-        raise mistake
-
-    def _mistake(self, expected: set[str]) -> Mistake:
-        keywords = sorted(spellings()[each] for each in expected if each in spellings())
-        closer = spellings().get(_completion(expected), "") if expected else ""
-        rest, hint = self._rest, ""
-        if self._is_expression and rest:
-            hint = _EXPRESSION_HINTS.get(rest[0].text.lower(), "")
-            closer = "otherwise" if closer == "," else closer
-        if "$END" in expected and not rest:
-            following = split_items(self._words[self._place + 1 :])[0]
-            message = "this clause takes one value, not a list"
-            return Mistake(Code.BAD_VALUE, message, span_of(following))
-        is_whole = "$END" in expected and not {"PAIR", "AMENDS"} & expected
-        if rest and (is_whole or closer in (")", "otherwise")):
-            if not hint and (match := closest(rest[0].text, keywords)):
-                hint = f"did you mean {quoted(match)}?"
-            return left_over(span_of(self._before), span_of(rest), hint)
-        if self._is_expression and closer in ("otherwise", ","):
-            return missing_after(self._words[self._place - 1], "`otherwise`", _CASES_HINT)
-        wanted = self._wanted(expected, keywords, closer)
-        if not rest:
-            return missing_after(self._words[self._place - 1], wanted)
-        mistake = unexpected(rest[0], wanted, [*keywords, *_names(expected)], span_of(rest).text)
-        if hint and "WORD" not in expected:
-            mistake.finding = mistake.finding._replace(hint=hint)
-        return mistake
-
-    def _wanted(self, expected: set[str], keywords: list[str], closer: str) -> str:
-        if self._is_expression and closer in _COMPLETIONS:
-            return quoted(closer)
-        if self._is_expression and "OPEN_GROUP" in expected and "WORD" in expected:
-            return "a value"
-        classes = dict.fromkeys(name for each, name in _CLASS_NAMES.items() if each in expected)
-        shown = [quoted(each) for each in keywords if not classes or each[0].isalpha()]
-        *others, last = *shown, *classes
-        return f"{', '.join(others)} or {last}" if others else last
-
-
-def _names(expected: set[str]) -> list[str]:
-    names = (*MONTHS * ("MONTH" in expected), *WEEKDAYS * ("WEEKDAY" in expected))
-    return [*names, *(name[:3] for name in names)]
-
-
-def grouped(words: Sequence[Atom]) -> Words:
-    """Up to the end of the brackets around them, with inner brackets as one atom."""
-    depth, atoms = 0, list[Atom]()
-    for word in words:
-        if depth:
-            atoms[-1] = Atom(atoms[-1].type, atoms[-1].text, atoms[-1].span.to(word.span))
-        elif word.type == "CLOSE_GROUP":
-            break
-        else:
-            atoms.append(word)
-        depth += _DEPTH.get(word.type, 0)
-    return tuple(atoms)
+def _completed(parser: InteractiveParser, fault: Fault) -> Iterator[Any]:
+    """The items up to the one with the fault, and then the mistake."""
+    operators = [word for word in fault.words if word.type == "OPERATOR"]
+    if operators and not fault.is_in_expression:
+        raise stray_operator(operators[0])
+    expected = parser.accepts()  # type: ignore[no-untyped-call]
+    mistake = fault.mistake(expected, spellings().get(_completion(expected), ""))
+    rest, item = fault.rest, fault.item
+    end = fault.before[-1].span.end if fault.before else item.start
+    while "$END" not in expected:
+        missing = Missing(_completion(expected), Span(item.file, end, end), item, rest, mistake)
+        parser.feed_token(missing)  # type: ignore[arg-type]
+        expected, rest = parser.accepts(), ()  # type: ignore[no-untyped-call]
+    items = _finish(parser)
+    last = items[-1]
+    if not (fault.is_in_expression or isinstance(last, Atom)) and last.span.start == item.start:
+        last.span = item
+    yield from items
+    raise mistake

@@ -1,10 +1,13 @@
 """The syntax tree of statements. Their words are parsed once it is known what they should be."""
 
+from collections.abc import Sequence
 from typing import TypeAlias
 
 from attrs import define
 
 from cspec.diagnostics.source import SourceFile, Span
+
+BRACKET_DEPTH = {"OPEN_GROUP": 1, "CLOSE_GROUP": -1}
 
 
 class Token(str):
@@ -97,3 +100,28 @@ class Document:
 
 def span_of(words: Words) -> Span:
     return words[0].span.to(words[-1].span)
+
+
+def split_items(words: Words) -> list[Words]:
+    """Cut at the commas outside brackets."""
+    items, start, depth = [], 0, 0
+    for place, word in enumerate(words):
+        depth += BRACKET_DEPTH.get(word.type, 0)
+        if word.type == "_COMMA" and not depth:
+            items.append(words[start:place])
+            start = place + 1
+    return [*items, words[start:]]
+
+
+def grouped(words: Sequence[Atom]) -> Words:
+    """Up to the end of the brackets around them, with inner brackets as one atom."""
+    depth, atoms = 0, list[Atom]()
+    for word in words:
+        if depth:
+            atoms[-1] = Atom(atoms[-1].type, atoms[-1].text, atoms[-1].span.to(word.span))
+        elif word.type == "CLOSE_GROUP":
+            break
+        else:
+            atoms.append(word)
+        depth += BRACKET_DEPTH.get(word.type, 0)
+    return tuple(atoms)

@@ -18,8 +18,8 @@ from cspec.syntax import nodes
 from cspec.syntax.errors import missing_after, unexpected
 from cspec.syntax.limits import MAX_RULE_WORDS
 from cspec.syntax.nodes import Term
-from cspec.syntax.phrases import grouped, read_phrase, single
-from cspec.syntax.tree import Atom, Words, span_of
+from cspec.syntax.phrases import read_phrase, single
+from cspec.syntax.tree import Atom, Words, grouped, span_of
 
 _UNITS = "`days`, `trading days`, `working days` or `months`"
 _ORDINALS = "`st`, `nd`, `rd` or `th`"

@@ -11,6 +11,7 @@ from cspec.model.expressions import Expression
 from cspec.model.figures import Money, Price, Quantity
 from cspec.semantics.values import figures, times
 from cspec.syntax import nodes
+from cspec.syntax.faults import DIVISION_HINT, PRODUCT_HINT
 from cspec.syntax.limits import MAX_EXPRESSION_DEPTH, MAX_SHIFT_DAYS, MAX_SHIFT_MONTHS
 from cspec.syntax.nodes import Term
 from cspec.syntax.tree import Atom
@@ -39,6 +40,20 @@ def literal(node: nodes.Literal) -> Fraction | Quantity | Price | Money:
         return figures.money(node, may_be_negative=True)
     amount, unit = figures.number(node.number), figures.unit(node.unit, node.number.span, None)
     return Quantity(figures.ending(amount, node.span), unit)
+
+
+def _literal_in_expression(node: nodes.Literal) -> Fraction | Quantity | Price | Money:
+    """`2 x a` and `Rs 500 / a` parse as figures with a strange unit."""
+    try:
+        return literal(node)
+    except Mistake as mistake:
+        finding = mistake.finding
+        if finding.code in (Code.WRONG_UNIT, Code.MISSING_UNIT) and "did you" not in finding.hint:
+            if isinstance(node, nodes.Price):
+                mistake.finding = finding._replace(hint=f"{DIVISION_HINT}; a price is `Rs 5/kg`")
+            elif finding.span.text in ("x", "times"):
+                mistake.finding = finding._replace(hint=PRODUCT_HINT)
+        raise
 
 
 def shift_unit(node: Term) -> str | None:
@@ -99,7 +114,7 @@ class ExpressionReader:
             case nodes.DayOf():
                 place, unit = day_of_month(node)
                 return model.DateStep("nth", read(node.month), place, unit, span=span)
-        return model.Literal(literal(node), span=span)
+        return model.Literal(_literal_in_expression(node), span=span)
 
     def name(self, atom: Atom) -> Expression:
         name, word = atom.text, atom.text.lower()
