@@ -137,3 +137,21 @@ def test_the_four_contracts_pass(ticker):
 def test_a_sample_of_changed_figures_in_the_four_is_caught(catches, step):
     counts = [catches(*pair, step) for pair in pairs(SHARED / "circulars")]
     assert sum(count["missed"] for count in counts) <= 0.1 * sum(count.total() for count in counts)
+
+
+def test_a_formula_is_listed_as_not_compared(audit):
+    formula = "  formula fee {\n given { price: price }\n due: 3% of price\n }\n"
+    result = audit(MILLET.replace("  notes {", f"{formula}  notes {{"))
+    assert (result.exit_code, "Fee: it is a formula" in result.stdout) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("written", "instead", "message"),
+    [
+        ("client: 12,000 MT", "client: 12,000 MT + 1% of open_interest", "Client limit: the"),
+        ("expiry - 2 trading days", "lower of (expiry - 2 days) and expiry", "the circular has"),
+    ],
+)
+def test_a_general_expression_is_compared(audit, written, instead, message):
+    result = audit(MILLET.replace(written, instead))
+    assert (result.exit_code, message in result.stdout) == (1, True)

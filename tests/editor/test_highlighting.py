@@ -31,3 +31,12 @@ def test_a_line_is_coloured():
 def test_the_manifest_names_files_that_exist():
     names = re.findall(r'"\./(.*)"', (EXTENSION / "package.json").read_text("utf-8"))
     assert [(EXTENSION / name).is_file() for name in names] == [True] * 3
+
+
+def test_a_formula_is_coloured():
+    assert scopes("  formula fee {")["formula"] == "storage"
+    assert scopes("  formula: fee") == {"formula": "entity"}
+    assert scopes("  late: yes or no") == {"late": "entity", "yes or no": "support"}
+    words = ["×", "divided by", "rounded up to", "when", "not", ">=", "otherwise"]
+    line = "a × b divided by c rounded up to d when not a >= b, lower_bound otherwise"
+    assert scopes(line) == dict.fromkeys(words, "keyword")

@@ -150,3 +150,17 @@ async def test_formatting(editor):
     assert (edit.new_text, edit.range.end) == (SECOND, types.Position(9, 0))
     await editor.type(SECOND + "}")
     assert not await editor.client.text_document_formatting_async(parameters)
+
+
+async def test_a_formula_is_outlined_and_its_names_lead_to_their_lines(editor):
+    formula = "formula fee {\ngiven { n: number }\ntwice: 2 × |n\n}"
+    place = await editor.type(SECOND.replace("remove centres", formula))
+    answer = await editor.client.text_document_definition_async(types.DefinitionParams(*place))
+    assert answer.range.start == types.Position(8, 8)
+    _, futures = await editor.outline()
+    symbol = futures.children[-1]
+    assert [symbol.name, *(each.name for each in symbol.children)] == [
+        "formula fee",
+        "given",
+        "twice",
+    ]

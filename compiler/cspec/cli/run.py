@@ -17,10 +17,12 @@ from cspec.cli.tables import aligned
 from cspec.desk import output
 from cspec.desk.binding import Binding, is_header
 from cspec.desk.cells import Conventions
+from cspec.desk.formulas import formula_job, formula_names
 from cspec.desk.jobs import JOBS, Job
 from cspec.desk.judging import Result, judge, settle
 from cspec.desk.sheets.formats import read_table
 from cspec.desk.sheets.table import Rows, Table, UnreadableTable
+from cspec.diagnostics.finding import closest, quoted
 from cspec.diagnostics.terminal import printable
 from cspec.evaluation.rules import Rules
 from cspec.source_files import SUFFIX
@@ -32,7 +34,7 @@ _ROWS_BETWEEN_UPDATES = 2000
 
 
 @click.command("run")
-@click.argument("job", type=click.Choice(list(JOBS)))
+@click.argument("job_name", metavar="JOB")
 @click.argument(
     "file", type=click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
 )
@@ -57,7 +59,7 @@ _ROWS_BETWEEN_UPDATES = 2000
 @click.option("--sheet", metavar="NAME", help="The sheet to read, in a workbook of several tables.")
 @encoding_option
 def command(
-    job: str,
+    job_name: str,
     file: Path,
     specs: tuple[Path, ...],
     form: str | None,
@@ -69,8 +71,10 @@ def command(
 ) -> None:
     """Judge each row of FILE: CSV, TSV, XLSX, JSON Lines, or - for standard input.
 
-    Its columns are ticker, month, optionally on, and the API's argument names or assay keys.
-    Others pass through. Exits with 1 if any row is bad or breaks a rule.
+    JOB is assess, orders, positions, deliveries, outbound, settlement, or a formula's name.
+
+    The columns are ticker, month, optionally on, and the API's argument names, assay keys or the
+    formula's inputs. Others pass through. Exits with 1 if any row is bad or breaks a rule.
     """
     suffix = target.suffix.lower()
     if target != STANDARD_STREAM and is_same_file(file, target):
@@ -78,22 +82,38 @@ def command(
     if suffix in (".xlsx", ".xls", SUFFIX):
         raise click.UsageError(f"{target} would not be a {suffix} file; write to a .csv file.")
     rules = Rules(load(specs, show_warnings=False).catalogue)
+    formula = "" if job_name in JOBS else _formula_named(job_name, rules)
     conventions = Conventions(date_order, _DECIMAL_MARKS.get(decimal or ""))
     name, tally = "standard input" if file == STANDARD_STREAM else str(file), _Tally()
     try:
         with rereadable(file) as path:
             table = read_table(lambda: path.open("rb"), is_header, encoding=encoding, sheet=sheet)
-            binding = Binding(JOBS[job], table, rules, conventions)
+            job = formula_job(formula, rules, table.headings) if formula else JOBS[job_name]
+            binding = Binding(job, table, rules, conventions)
             with _destination(target) as stream:
                 form = form or _FORMATS_BY_SUFFIX.get(suffix, "table")
-                renamed = _write(JOBS[job], table, binding, tally, form, stream)
+                renamed = _write(job, table, binding, tally, form, stream)
     except UnreadableTable as error:
         raise click.ClickException(printable(f"{name}: {error}")) from None
     for warning in *table.warnings, *binding.warnings, *renamed:
         click.echo(printable(f"warning: {name}: {warning}"), err=True)
-    tally.report(name, "row" if JOBS[job].ask else "contract")
+    tally.report(name, "row" if job.ask else "contract")
     if tally.bad or tally.broken:
         raise SystemExit(1)
+
+
+def _formula_named(name: str, rules: Rules) -> str:
+    known, wanted = formula_names(rules.catalogue), name.casefold()
+    for each in known:
+        if each.casefold() == wanted:
+            return each
+    near = closest(wanted, [*JOBS, *known])
+    lines = [
+        f"there is no job or formula {quoted(name)}" + (f"; is `{near}` meant?" if near else "."),
+        f"Jobs: {', '.join(JOBS)}",
+        f"Formulas: {', '.join(known) or 'none in these sources'}",
+    ]
+    raise click.UsageError("\n".join(map(printable, lines)))
 
 
 class _Tally:

@@ -17,8 +17,11 @@ from cspec.desk.key_dates import EVENTS, KeyDates, key_dates
 from cspec.diagnostics.terminal import printable
 from cspec.evaluation.rules import Rules
 from cspec.model.clauses import Clause
+from cspec.model.formulas import Given
+from cspec.model.keys import FORMULA
 from cspec.model.phrases import month_text
 from cspec.model.version import Version
+from cspec.model.wording import Wording
 from cspec.runtime.citations import Explanation
 from cspec.runtime.contract import Contract
 from cspec.runtime.errors import NotSpecified, SpecError
@@ -46,17 +49,18 @@ def command(
     except SpecError as error:
         raise click.ClickException(printable(str(error))) from None
     dates = key_dates(rules, products[contract.kind], month)
-    terms = list(_terms(contract, rules.version_of(contract)))
+    version = rules.version_of(contract)
+    terms = list(_terms(contract, version))
     if form == "json":
         click.echo(json.dumps(_document(contract, dates, terms), indent=2, ensure_ascii=False))
     else:
-        _show(contract, dates, terms)
+        _show(contract, dates, list(_by_line(terms, version)))
 
 
 def _heading(clause: Clause, found: Explanation, kind: str) -> str:
-    if clause.row.block in ("", "notes", "formula") or not (
-        clause.row.key_form or clause.name == "total"
-    ):
+    if clause.row.key == FORMULA:
+        return f"Formula: {clause.name}"
+    if clause.row.block in ("", "notes") or not (clause.row.key_form or clause.name == "total"):
         return found.heading
     return f"{row_for(kind, clause.row.block).heading}: {found.heading}"
 
@@ -90,6 +94,27 @@ def _premiums(contract: Contract, version: Version) -> Iterator[tuple[str, Expla
             found = contract.explain(f"location_premiums.{centre.name}")
             readings = contract.explain("location_premiums").assumptions
             yield f"Location premium: {centre.name}", replace(found, assumptions=readings)
+
+
+def _by_line(
+    terms: Sequence[tuple[str, Explanation]], version: Version
+) -> Iterator[tuple[str, Explanation]]:
+    """A formula is too long for one row."""
+    formulas = {clause.key: clause for clause in version.clauses.of_row(FORMULA)}
+    for heading, found in terms:
+        clause = formulas.get(found.clause.casefold())
+        if clause is None:
+            yield heading, found
+            continue
+        notes = replace(found, assumptions=clause.assumptions, misprints=clause.misprints)
+        yield heading, replace(notes, text=clause.heading)
+        for line in clause.value.lines:
+            title = ", ".join(
+                ["Given"] * isinstance(line, Given) + [line.label or ""] * bool(line.label)
+            )
+            text = f"{title}: " * bool(title) + Wording(version).line(line, clause.value)
+            notes = replace(found, assumptions=line.assumptions, misprints=line.misprints)
+            yield f"  {line.name}", replace(notes, text=text, line=line.span.line)
 
 
 def _document(

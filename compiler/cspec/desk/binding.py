@@ -8,7 +8,7 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from cspec.desk.cells import Cells, Conventions, Remembered
-from cspec.desk.fields import CONTRACT_KIND, FIGURES, MONTH, TICKER, Field, assay_fields
+from cspec.desk.fields import FIGURES, MONTH, TICKER, Field, assay_fields
 from cspec.desk.jobs import Job
 from cspec.desk.sheets.headings import Column, Headings, folded
 from cspec.desk.sheets.numbers import tidied
@@ -74,10 +74,15 @@ class Bound(NamedTuple):
     version: str
     arguments: Arguments
     assays: dict[str, Arguments]
+    is_formula: bool
 
     def blame(self, error: SpecError) -> str:
         """The API's message names the argument at fault, as a rule before any other."""
         message = str(error)
+        if self.is_formula:
+            # An input may have any word for its name, so only the first word tells.
+            blamed = self.arguments.columns.get(message.partition(" ")[0].strip("`"))
+            return _in_column(blamed, message) if blamed else message
         which = re.match(r"in the (\w+), ", message)
         assays = [self.assays[which[1]]] if which else self.assays.values()
         columns = {
@@ -91,25 +96,28 @@ class Bound(NamedTuple):
 
 class Binding:
     def __init__(self, job: Job, table: Table, rules: Rules, conventions: Conventions) -> None:
-        self.warnings: dict[str, None] = {}
+        self.warnings = dict.fromkeys(job.warnings)
         self._job, self._rules = job, rules
-        self._headings = headings = Headings(table.headings)
+        self._headings = Headings(table.headings)
         versions = (version for product in rules.catalogue.products for version in product.versions)
         of_assays = {f for v in versions for which in job.assays for f in assay_fields(v, which)}
-        known = [TICKER, MONTH, CONTRACT_KIND, job.on, *job.fields, *of_assays]
-        self._known = {place for field in known for place in headings.places(field.spellings)}
+        inputs = [field for fields in job.inputs.values() for field in fields]
+        known = [*job.naming, job.on, *job.fields, *of_assays, *inputs]
+        self._known = {place for field in known for place in self._places(field)}
         figures = {
             place: field.unit is PERCENT
             for field in known
             if field.kind in FIGURES
-            for place in headings.places(field.spellings)
+            for place in self._places(field)
         }
         self._cells = Cells(table, figures, conventions)
         if lacking := self._lacking([job.on, *job.fields]):
             raise UnreadableTable(lacking)
+        if lacking := min(map(self._lacking, job.inputs.values()), key=len, default=""):
+            raise UnreadableTable(lacking)
 
         dated = [field for field in job.fields if field.name == "at"]
-        self._naming = self._bind([TICKER, MONTH, CONTRACT_KIND, job.on], None)
+        self._naming = self._bind([*job.naming, job.on], None)
         self._dating = self._bind(dated, None)
         self._key = itemgetter(*(column.place for column in self._naming.columns.values()))
         self._by_cells: dict[object, Bound] = {}
@@ -123,7 +131,14 @@ class Binding:
     def places_of(self, fields: Iterable[Field]) -> set[int]:
         return {column.place for column in map(self._column, fields) if column}
 
+    def _places(self, field: Field) -> set[int]:
+        if field.columns is not None:
+            return {column.place for column in field.columns}
+        return self._headings.places(field.spellings)
+
     def _column(self, field: Field) -> Column | None:
+        if field.columns is not None:
+            return next(iter(field.columns), None)
         column = self._headings.find(field.spellings)
         # A label may itself end in brackets, which are then no unit.
         if column and folded(column.heading) in map(folded, field.spellings):
@@ -171,8 +186,16 @@ class Binding:
             assays = {
                 w: self._bind(list(assay_fields(version, w)), version) for w in self._job.assays
             }
-            self._by_version[version] = self._bind(self._job.arguments, version), assays
-        return Bound(contract, str(contract.version), *self._by_version[version])
+            self._by_version[version] = self._arguments(version), assays
+        is_formula = bool(self._job.formula)
+        return Bound(contract, str(contract.version), *self._by_version[version], is_formula)
+
+    def _arguments(self, version: Version) -> Arguments:
+        job = self._job
+        if job.formula and version not in job.inputs:
+            terms = f"these terms of {version.ticker} {version.kind}"
+            return Arguments((), f"{terms} have no formula {quoted(job.formula)}")
+        return self._bind(job.inputs.get(version, job.arguments), version)
 
     def _contract(self, cells: Sequence[str], at: date | None) -> Contract:
         named, columns = self._naming.read(cells), self.columns

@@ -13,7 +13,7 @@ from cspec.desk.sheets.headings import Column
 from cspec.desk.sheets.numbers import Numbers, tidied
 from cspec.desk.sheets.table import BadCell, BrokenRow, Table
 from cspec.desk.sheets.units import Measure, converted, factor
-from cspec.diagnostics.finding import quoted
+from cspec.diagnostics.finding import one_of, quoted
 from cspec.model.figures import Quantity
 from cspec.model.keys import TRADING_UNIT
 from cspec.model.version import Version
@@ -72,9 +72,19 @@ def _flag(text: str) -> bool:
     return _FLAGS[word]
 
 
+def _choice(choices: tuple[str, ...], text: str) -> str:
+    word = tidied(text).casefold().replace(" ", "_")
+    for choice in choices:
+        if choice.casefold() == word:
+            return choice
+    raise BadCell(f"{quoted(text)} is not {one_of(choices)}")
+
+
 def _measure(field: Field, version: Version) -> Measure:
     if field.kind is Kind.PRICE and version.quotation:
         return Measure(version.quotation.per, version.quotation.currency)
+    if field.kind is Kind.MONEY:
+        return Measure(None, field.currency or None)
     if field.kind is Kind.QUANTITY and version.unit:
         return Measure(Quantity(Fraction(1), version.unit), lot=version.clauses.value(TRADING_UNIT))
     return Measure(Quantity(Fraction(1), field.unit) if field.unit else None)
@@ -111,15 +121,18 @@ class Cells:
         """Without a version, a field has no figures."""
         measure = _measure(field, version) if version else Measure(None)
         may_be_empty = field.may_be_empty or not field.is_required
-        key = column, field.kind, measure, may_be_empty
+        key = column, field.kind, measure, may_be_empty, field.choices
         if key not in self._readers:
             read = self._reading(field.kind, column, measure)
+            read = partial(_choice, field.choices) if field.choices else read
             needs_no_converting = not column.unit or (column.unit == "%" and measure.is_percent)
             is_plain = (
                 needs_no_converting and field.kind in FIGURES and field.kind is not Kind.FINDING
             )
             plain = self._numbers.plain(is_percent=measure.is_percent) if is_plain else None
             self._readers[key] = Remembered(read, plain, may_be_empty=may_be_empty)
+            # A choice may be a word such as `na`, which is otherwise no value.
+            self._readers[key].update({choice: choice for choice in field.choices})
         return self._readers[key]
 
     def _reading(self, kind: Kind, column: Column, measure: Measure) -> Callable[[str], Any]:

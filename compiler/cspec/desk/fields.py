@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
+from cspec.desk.sheets.headings import Column
 from cspec.model.keys import PARAMETER
 from cspec.model.version import Version
 from cspec.vocabulary.units import PERCENT, Unit
@@ -16,13 +17,14 @@ class Kind(Enum):
     FLAG = auto()
     PRICE = auto()
     QUANTITY = auto()
+    MONEY = auto()
     COUNT = auto()
     READING = auto()
     FINDING = auto()
     """Of something that a lot must be free from: a flag or a reading."""
 
 
-FIGURES = (Kind.PRICE, Kind.QUANTITY, Kind.COUNT, Kind.READING, Kind.FINDING)
+FIGURES = (Kind.PRICE, Kind.QUANTITY, Kind.MONEY, Kind.COUNT, Kind.READING, Kind.FINDING)
 
 
 class Field(NamedTuple):
@@ -36,6 +38,10 @@ class Field(NamedTuple):
     may_be_empty: bool = False
     lookalikes: tuple[str, ...] = ()
     """Headings that may mean it, or something else. They get a warning."""
+    currency: str = ""
+    choices: tuple[str, ...] = ()
+    columns: tuple[Column, ...] | None = None
+    """Its own or none, where a table's columns have been shared out beforehand."""
 
 
 def required(name: str, kind: Kind, *others: str) -> Field:

@@ -1,16 +1,17 @@
 """What `cspec run` can do with a row: its columns, its call of the API, and its figures."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from datetime import date, datetime, time
 from typing import Any, NamedTuple, TypeAlias
 
-from cspec.desk.fields import ON, Field, Kind, optional, required
+from cspec.desk.fields import CONTRACT_KIND, MONTH, ON, TICKER, Field, Kind, optional, required
+from cspec.model.version import Version
 from cspec.runtime.contract import Contract
 from cspec.runtime.errors import InvalidInput, NotSpecified
 from cspec.runtime.verdicts import Verdict
 
-Answer: TypeAlias = tuple[Verdict, tuple[object, ...]]
+Answer: TypeAlias = tuple[Verdict | None, tuple[object, ...]]
 Given: TypeAlias = dict[str, Any]
 
 
@@ -21,6 +22,11 @@ class Job(NamedTuple):
     """None where rows are not judged one by one."""
     assays: tuple[str, ...] = ()
     on: Field = ON
+    naming: tuple[Field, ...] = (TICKER, MONTH, CONTRACT_KIND)
+    formula: str = ""
+    inputs: Mapping[Version, tuple[Field, ...]] = {}
+    """The formula's, in each version that has it."""
+    warnings: tuple[str, ...] = ()
 
     @property
     def arguments(self) -> tuple[Field, ...]:

@@ -52,7 +52,8 @@ def judge(job: Job, binding: Binding, rows: Rows) -> Iterator[Result]:
                 cells, (), no_figures, bound.version if bound else "", _at_row(number, cause)
             )
         else:
-            yield Result(cells, () if verdict else verdict.violations, figures, bound.version)
+            violations = () if verdict is None or verdict else verdict.violations
+            yield Result(cells, violations, figures, bound.version)
 
 
 @define

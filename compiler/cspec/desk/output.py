@@ -29,7 +29,7 @@ def passed_headings(headings: Sequence[str], own: Sequence[str]) -> list[str]:
 def _text(figure: object) -> str:
     if isinstance(figure, tuple):
         return " ".join(map(str, figure))
-    return str(figure).lower()
+    return figure if isinstance(figure, str) else str(figure).lower()
 
 
 def as_text(results: Iterable[Result]) -> Iterator[list[str]]:

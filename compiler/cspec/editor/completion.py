@@ -1,20 +1,32 @@
 """What may be typed next, from the vocabulary and the names that the sources declare."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from lsprotocol.types import CompletionItem, CompletionItemKind
 
 from cspec.diagnostics.codes import Code
-from cspec.editor.context import Context
+from cspec.editor.context import Context, context_at
+from cspec.editor.formulas import (
+    asked_in,
+    blocks_around,
+    contract_names,
+    formulas_for,
+    written_in,
+)
 from cspec.editor.lookup import version_at
 from cspec.model.clauses import SAME_AS_FUTURES
+from cspec.model.formulas import Given, Step
+from cspec.model.keys import FORMULA
 from cspec.model.product import Catalogue
 from cspec.model.version import Version
+from cspec.rules.types import Sort
 from cspec.semantics.declarations import HEADINGS
 from cspec.semantics.values import names_for
 from cspec.syntax.spelling import place_source, quoted_source
+from cspec.syntax.tree import Block, Document
+from cspec.vocabulary.examples import REFUSALS
 from cspec.vocabulary.names import MONTHS, WEEKDAYS
-from cspec.vocabulary.rows import KeyForm, Row, ValueType
+from cspec.vocabulary.rows import CONTRACTS, KeyForm, Row, ValueType
 from cspec.vocabulary.table import chosen_key_row, rows_in
 from cspec.vocabulary.units import GOODS_DIMENSIONS, UNITS
 
@@ -41,6 +53,12 @@ _DIMENSIONS: dict[ValueType, tuple[str, ...]] = {
     ValueType.BANDS: ("percentage", "time"),
     ValueType.DAYS: ("time",),
 }
+_EXPRESSION_WORDS = (
+    *("of", "divided by", "higher of", "lower of"),
+    *("average of", "average of highest", "average of lowest"),
+    *("rounded to", "rounded up to", "rounded down to"),
+    *("in", "not", "and", "or", "when", "otherwise", "trading days after", "up to"),
+)
 _WORDS: dict[ValueType, tuple[str, ...]] = {
     **dict.fromkeys(_PRICES, _CURRENCIES),
     **dict.fromkeys((ValueType.WEEK, ValueType.HOURS), _WEEKDAYS),
@@ -66,7 +84,7 @@ _WORDS: dict[ValueType, tuple[str, ...]] = {
     ValueType.CENTRE: ("basis", "additional", "within"),
     ValueType.CENTRE_NAMES: ("all centres", "none"),
     ValueType.BANDS: ("after",),
-    ValueType.LIMIT: ("higher of", "lower of"),
+    ValueType.LIMIT: _EXPRESSION_WORDS,
     ValueType.AVERAGE: ("average of", "first", "available of"),
     ValueType.NOTE: ("see", "dated"),
     ValueType.STRIKE_COUNT: ("strikes each side",),
@@ -100,6 +118,11 @@ def _keys(context: Context, version: Version | None) -> Iterator[CompletionItem]
         if context.block in named_in or chosen.key_form in (KeyForm.NAME, KeyForm.PLACE):
             names = _names(version, named_in.get(context.block, chosen.key))
             yield from _items(names, CompletionItemKind.Variable)
+    if context.scope in CONTRACTS and not context.block:
+        yield from _items(["formula"], CompletionItemKind.Keyword)
+        if "formula" in context.words:
+            inherited = _names(version.parent if version else None, FORMULA)
+            yield from _items(inherited, CompletionItemKind.Function)
     yield from _items(("remove", *_ANNOTATIONS), CompletionItemKind.Keyword)
 
 
@@ -137,16 +160,69 @@ def _heading(context: Context, catalogue: Catalogue) -> list[CompletionItem]:
     )
 
 
-def completions(
-    context: Context, name: str, offset: int, catalogue: Catalogue
-) -> list[CompletionItem]:
+def _figure_words() -> list[CompletionItem]:
+    units = (unit.symbol for unit in UNITS if unit.dimension in _DIMENSIONS[ValueType.SIGNED])
+    return _items([*units, *_CURRENCIES], CompletionItemKind.Unit)
+
+
+def _in_formula(context: Context, formula: Block, version: Version | None) -> list[CompletionItem]:
+    is_in_given = context.block.endswith(".given")
+    if not context.is_in_value:
+        return _items([*["given"] * (not is_in_given), *_ANNOTATIONS], CompletionItemKind.Keyword)
+    if is_in_given:
+        types = (sort.value for sort in Sort if sort is not Sort.MONTH)
+        return _items(types, CompletionItemKind.TypeParameter)
+    blocks = (each for each in formula.body if isinstance(each, Block))
+    inputs = {name: text for block in blocks for name, text in written_in(block).items()}
+    lists = (text.partition("one of")[2] for text in inputs.values())
+    choices = [word for text in lists for item in text.split(",") for word in item.split()[:1]]
+    steps = [name for name in written_in(formula) if name != context.words[0]]
+    return [
+        *_items([*inputs, *steps, *contract_names(version)], CompletionItemKind.Variable),
+        *_items(choices, CompletionItemKind.EnumMember),
+        *_items([*_EXPRESSION_WORDS, *_WORDS[ValueType.DATE_RULE]], CompletionItemKind.Keyword),
+        *_figure_words(),
+    ]
+
+
+def _asking_formula(context: Context, lines: Sequence[Given | Step]) -> list[CompletionItem]:
+    """In the `given` or the `expect` of an example."""
+    is_in_given = context.block == "given"
+    own = {line.name: line for line in lines if isinstance(line, Given) == is_in_given}
+    if not context.is_in_value:
+        kind = CompletionItemKind.Property
+        return [
+            CompletionItem(name, kind=kind, detail=line.label, insert_text=f"{name}: ")
+            for name, line in own.items()
+        ]
+    line = own.get(context.words[0])
+    if not isinstance(line, Given):
+        words = ["yes", "no", *REFUSALS.values()]
+        return [*_items(words, CompletionItemKind.Keyword), *_figure_words()]
+    choices = ("yes", "no") if line.type == Sort.FLAG else line.choices
+    return _items(choices, CompletionItemKind.EnumMember) or _figure_words()
+
+
+def completions(document: Document, offset: int, catalogue: Catalogue) -> list[CompletionItem]:
+    context = context_at(document.file, offset)
     if context.is_in_prose:
         return []
     if "allow" in context.words:
         return _items((code for code in Code if code.is_warning), CompletionItemKind.EnumMember)
     if not context.scope:
         return _heading(context, catalogue)
-    version = version_at(catalogue, name, offset)
+    version = version_at(catalogue, document.file.path, offset)
+    blocks = list(blocks_around(document.body, offset))
+    outer, inner = next(iter(blocks), None), blocks[1:]
+    if context.block.partition(".")[0] == "formula" and inner and inner[0].first_word == "formula":
+        return _in_formula(context, inner[0], version)
+    if context.scope == "example" and outer:
+        if context.is_in_value and not context.block and context.words[0] == "formula":
+            names = (clause.name for _, clause in formulas_for(outer, catalogue))
+            return _items(names, CompletionItemKind.Function)
+        if context.block and "formula" in written_in(outer):
+            asked = (clause.value for _, clause in asked_in(outer, catalogue))
+            return _asking_formula(context, [line for each in asked for line in each.lines])
     if not context.is_in_value:
         return list(_keys(context, version))
     return list(_values(context.row, context.scope, version, catalogue)) if context.row else []

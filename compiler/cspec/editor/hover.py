@@ -2,16 +2,33 @@
 
 import re
 
-from cspec.diagnostics.source import SourceFile
 from cspec.editor.context import context_at
+from cspec.editor.formulas import Meant, meant_at
 from cspec.editor.lookup import clause_at, inherited_at, version_at
 from cspec.emit.markdown.text import escape
+from cspec.model.formulas import Formula, Given
 from cspec.model.product import Catalogue
 from cspec.model.wording import Wording
+from cspec.syntax.tree import Document
 
 
-def hover_text(file: SourceFile, offset: int, catalogue: Catalogue) -> str | None:
+def _meaning(meant: Meant) -> str:
+    wording, (_, clause, line) = Wording(meant.version), meant
+    if line is None:
+        heading, texts = wording.heading(clause), [wording.text(clause)]
+    else:
+        role = "Input" if isinstance(line, Given) else "Step"
+        text = wording.line(line, clause.holding(Formula).value)
+        heading, texts = line.heading, [f"{role} of {clause.name}: {text}"]
+    texts += [f"Assuming {text}" for text in (line or clause).assumptions]
+    return "\n\n".join([f"**{escape(heading)}**", *map(escape, texts)])
+
+
+def hover_text(document: Document, offset: int, catalogue: Catalogue) -> str | None:
     """In Markdown."""
+    if meant := meant_at(document, offset, catalogue):
+        return _meaning(meant)
+    file = document.file
     word = re.compile(r'[\w"]*').match(file.text, offset)
     version = version_at(catalogue, file.path, offset)
     clause = clause_at(version, file.path, offset) if version else None

@@ -8,16 +8,17 @@ from pygls.lsp.server import LanguageServer
 from pygls.uris import from_fs_path, to_fs_path
 
 from cspec.diagnostics.finding import Finding
-from cspec.diagnostics.source import SourceFile, Span
+from cspec.diagnostics.source import Span
 from cspec.editor.completion import completions
-from cspec.editor.context import context_at
+from cspec.editor.formulas import meant_at
 from cspec.editor.hover import hover_text
-from cspec.editor.lookup import definition_at
+from cspec.editor.lookup import definition_at, is_at
 from cspec.editor.outline import outline
 from cspec.editor.positions import offset_of, range_of
 from cspec.editor.projects import Projects
 from cspec.model.product import Catalogue
 from cspec.syntax.formatter import formatted
+from cspec.syntax.tree import Document
 
 _SEVERITIES = {"error": types.DiagnosticSeverity.Error, "warning": types.DiagnosticSeverity.Warning}
 
@@ -80,10 +81,11 @@ class Server(LanguageServer):
                 self.text_document_publish_diagnostics(parameters)
         self._published = {name: items for name, items in found.items() if items}
 
-    def place(self, uri: str, position: types.Position) -> tuple[SourceFile, int, Catalogue]:
-        file = self.projects.file(_name(uri))
+    def place(self, uri: str, position: types.Position) -> tuple[Document, int, Catalogue]:
+        document, _ = self.projects.parsed(_name(uri))
+        file = document.file
         offset = offset_of(file, position, self.workspace.position_codec)
-        return file, offset, self._catalogues.get(file.path, Catalogue((), ()))
+        return document, offset, self._catalogues.get(file.path, Catalogue((), ()))
 
 
 server = Server()
@@ -117,8 +119,7 @@ def _changed_on_disk(params: types.DidChangeWatchedFilesParams) -> None:
 
 @server.feature(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(trigger_characters=["/"]))
 def _complete(params: types.CompletionParams) -> types.CompletionList:
-    file, offset, catalogue = server.place(params.text_document.uri, params.position)
-    items = completions(context_at(file, offset), file.path, offset, catalogue)
+    items = completions(*server.place(params.text_document.uri, params.position))
     return types.CompletionList(is_incomplete=False, items=items)
 
 
@@ -130,8 +131,14 @@ def _hover(params: types.HoverParams) -> types.Hover | None:
 
 @server.feature(types.TEXT_DOCUMENT_DEFINITION)
 def _definition(params: types.DefinitionParams) -> types.Location | None:
-    file, offset, catalogue = server.place(params.text_document.uri, params.position)
-    span = definition_at(catalogue, file.path, offset)
+    document, offset, catalogue = server.place(params.text_document.uri, params.position)
+    meant = meant_at(document, offset, catalogue)
+    is_elsewhere = meant and not is_at(meant.span, document.file.path, offset)
+    span = (
+        meant.span
+        if meant and is_elsewhere
+        else definition_at(catalogue, document.file.path, offset)
+    )
     return server.location(span) if span else None
 
 

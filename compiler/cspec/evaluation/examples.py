@@ -6,17 +6,19 @@ from fractions import Fraction
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label
+from cspec.evaluation.formulas import FormulaQuestion
 from cspec.evaluation.questions import Questions, WrongUnit, in_quotation, in_unit
 from cspec.evaluation.rules import Rules
 from cspec.model.clauses import Clause
 from cspec.model.examples import Example, Refusal
 from cspec.model.figures import Money, Price, Quantity
-from cspec.model.keys import ASKED_CONTRACT, ASKED_ON
+from cspec.model.keys import ASKED_CONTRACT, ASKED_FORMULA, ASKED_ON
 from cspec.model.phrases import spot_day_text
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.runtime.errors import SpecError
 from cspec.runtime.verdicts import Verdict
+from cspec.semantics.formula_examples import entries
 from cspec.vocabulary.examples import REFUSALS
 from cspec.vocabulary.rows import ValueType
 from cspec.vocabulary.units import PERCENT, Unit, currency_symbol
@@ -24,24 +26,31 @@ from cspec.vocabulary.units import PERCENT, Unit, currency_symbol
 
 def failures(example: Example, rules: Rules) -> Iterator[Finding]:
     _, kind, month = example.clauses[ASKED_CONTRACT].value
-    for clause in (c for c in example.clauses.values() if c.is_inside("expect")):
+    for clause in entries(example.clauses, "expect"):
         try:
             contract = rules.contract(example.ticker, kind, month, example.clauses.value(ASKED_ON))
             version = rules.version_of(contract)
-            answer = Questions(example.clauses, contract, version).answer(clause.name)
-            if _agrees(clause, answer, version):
+            hint = f"this is {contract}"
+            if ASKED_FORMULA in example.clauses:
+                question = FormulaQuestion(example.clauses, contract, version)
+                if mistakes := list(question.mistakes()):
+                    yield from mistakes
+                    return
+                actual = question.shortfall(clause)
+            else:
+                answer = Questions(example.clauses, contract, version).answer(clause.name)
+                is_right = _agrees(clause, answer, version)
+                actual = None if is_right else _in_words(clause, answer, version)
+                violations = answer.violations if isinstance(answer, Verdict) else ()
+                hint = "; ".join(violation.message for violation in violations) or hint
+            if actual is None:
                 continue
-            actual = _in_words(clause, answer, version)
-            violations = answer.violations if isinstance(answer, Verdict) else ()
-            hint = "; ".join(violation.message for violation in violations)
-            hint = hint or f"this is {contract}"
         except SpecError as error:
             actual, hint = REFUSALS[type(error).__name__], str(error)
             if isinstance(clause.value, Refusal) and clause.value.phrase == actual:
                 continue
         except WrongUnit as error:
-            hint = "write it in the contract's own unit"
-            yield Finding(Code.WRONG_UNIT, str(error), error.clause.value_span, hint=hint)
+            yield error.finding
             continue
         expected = " ".join(clause.value_span.text.split())
         message = f"`{clause.name}`: expected {expected}, actual {actual}"

@@ -7,6 +7,8 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from cspec.diagnostics.codes import Code
+from cspec.diagnostics.finding import Mistake
 from cspec.model.clauses import Clause, Clauses, Key
 from cspec.model.figures import Price, Quantity, decimal_places, decimal_text
 from cspec.model.keys import ASKED_ON, PARAMETER, READING, RETEST_READING, SPOT
@@ -22,10 +24,11 @@ _MEMBERS = {"opening": "opening_date", "expiry": "expiry_date"}
 _INTEREST = ("open_interest", "near_month_open_interest")
 
 
-class WrongUnit(Exception):
+class WrongUnit(Mistake):
     def __init__(self, clause: Clause, wanted: str) -> None:
-        super().__init__(f"this figure does not convert exactly to {wanted}")
-        self.clause = clause
+        message = f"this figure does not convert exactly to {wanted}"
+        hint = "write it in the contract's own unit"
+        super().__init__(Code.WRONG_UNIT, message, clause.value_span, hint=hint)
 
 
 def in_unit(clause: Clause, unit: Unit | None) -> Decimal:

@@ -3,15 +3,18 @@
 from collections.abc import Iterator
 
 from cspec.diagnostics.codes import Code
-from cspec.diagnostics.finding import Finding
+from cspec.diagnostics.finding import Finding, quoted, suggest
 from cspec.model.clauses import Clauses
 from cspec.model.examples import Example
-from cspec.model.keys import ASKED_CONTRACT
-from cspec.model.product import Catalogue
+from cspec.model.keys import ASKED_CONTRACT, ASKED_FORMULA, FORMULA
+from cspec.model.months import holds
+from cspec.model.product import Catalogue, Product
 from cspec.runtime.errors import NoSuchContract
 from cspec.semantics.annotations import Report
 from cspec.semantics.declarations import Declarations, StatedExample
+from cspec.semantics.doubts import in_doubt
 from cspec.semantics.exchanges import missing, nothing_inherited
+from cspec.semantics.formula_examples import entries, wrong_names
 from cspec.vocabulary.table import row_for
 
 
@@ -42,8 +45,37 @@ def resolve_examples(
                 hint = "put the example below its `circular` block" if is_ambiguous else hint
                 report.add(Finding(Code.UNKNOWN_REFERENCE, message, clause.value_span, hint=hint))
             continue
+        if ASKED_FORMULA in clauses and not declarations.may_have_lost(name):
+            report.add(*_check_formula(stated, product, catalogue))
         ticker = f"{product.exchange.code}:{product.ticker}"
         yield Example(stated.title, ticker, clauses, stated.span)
+
+
+def _check_formula(
+    stated: StatedExample, named: Product, catalogue: Catalogue
+) -> Iterator[Finding]:
+    """Another contract's formula may be asked for, to show that this one has none."""
+    clauses = Clauses(stated.body.clauses)
+    asked, (_, kind, month) = clauses[ASKED_FORMULA], clauses[ASKED_CONTRACT].value
+    key = FORMULA.named(asked.value)
+    products = [product for product in catalogue.products if product.exchange is named.exchange]
+    versions = [version for product in products for version in product.versions]
+    if any(in_doubt(key, version.doubts, version.clauses) for version in versions):
+        return
+    own = [
+        version
+        for version in versions
+        if (version.ticker, version.kind) == (named.ticker, kind) and holds(version.months, month)
+    ]
+    having = [v for v in own if key in v.clauses] or [v for v in versions if key in v.clauses]
+    if having:
+        formulas = [version.clauses[key].value for version in having]
+        yield from wrong_names(clauses, formulas, may_have_lost=bool(stated.body.doubts))
+    else:
+        known = [clause.name for version in own for clause in version.clauses.of_row(FORMULA)]
+        message = f"no contract of {named.exchange.code} has a formula {quoted(asked.value)}"
+        hint = suggest(asked.value, known) or f"state it in the {kind}: `formula NAME {{ ... }}`"
+        yield Finding(Code.UNKNOWN_REFERENCE, message, asked.value_span, hint=hint)
 
 
 def _check_clauses(stated: StatedExample) -> Iterator[Finding]:
@@ -51,7 +83,7 @@ def _check_clauses(stated: StatedExample) -> Iterator[Finding]:
     yield from (nothing_inherited(removal.span) for removal in body.removals)
     if body.lacks("contract"):
         yield missing("example", "contract", stated.span)
-    answers = [clause for clause in body.clauses.values() if clause.is_inside("expect")]
+    answers = entries(Clauses(body.clauses), "expect")
     if not answers and not body.doubts:
         hint = "add `expect { expiry: 2021-04-20 }`, say"
         yield Finding(Code.MISSING_CLAUSE, "this example expects nothing", stated.span, hint=hint)

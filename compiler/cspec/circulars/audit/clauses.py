@@ -188,6 +188,9 @@ class Comparer:
         version, name = self._version, self._name(clause)
         if clause.value is None or clause.value == ():
             return
+        if clause.row.type is ValueType.FORMULA:
+            self._outcome.skip(f"{name}: it is a formula", Text(), clause.span)
+            return
         block = version.clauses.get(clause.row.block)
         assumed = " ".join([*clause.assumptions, *(block.assumptions if block else ())])
         figures = (

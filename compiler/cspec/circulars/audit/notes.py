@@ -8,7 +8,7 @@ from cspec.circulars.rows import Row
 from cspec.circulars.text import joined
 from cspec.diagnostics.finding import quoted
 from cspec.model.clauses import Clause
-from cspec.model.keys import NOTE
+from cspec.model.keys import FORMULA, NOTE
 from cspec.model.values import Reference
 from cspec.model.version import Version
 
@@ -23,7 +23,8 @@ def _note_for(row: Row, version: Version) -> Clause | None:
     def score(note: Clause) -> float:
         return max(likeness(title, name) for title in titles for name in (note.name, note.heading))
 
-    best = max(version.clauses.of_row(NOTE), key=score, default=None)
+    stated: list[Clause] = [*version.clauses.of_row(NOTE), *version.clauses.of_row(FORMULA)]
+    best = max(stated, key=score, default=None)
     if best is not None and score(best) > _ALIKE:
         return best
     return version.clauses.get(_POINTERS.get(row.heading.topic, "")) if row.heading else None

@@ -1,7 +1,7 @@
 """Finds columns by their headings, in any case and spacing, and with or without a unit."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
@@ -47,10 +47,11 @@ class Headings:
     def has(self, spellings: Iterable[str]) -> bool:
         return any(folded(spelling) in self._by_name for spelling in spellings)
 
-    def find(self, spellings: Iterable[str]) -> Column | None:
+    def find(self, spellings: Iterable[str], taken: Container[int] = ()) -> Column | None:
         """The column of the first spelling that has one."""
         for spelling in spellings:
-            columns = list(self._by_name.get(folded(spelling), {}).values())
+            found = self._by_name.get(folded(spelling), {})
+            columns = [column for place, column in found.items() if place not in taken]
             # `Price (previous day)` is not a second `Price`.
             columns = [column for column in columns if read_mark(column.unit)] or columns
             if len(columns) > 1:

@@ -57,7 +57,8 @@ def factor(in_cell: str, in_heading: str, measure: Measure) -> Fraction:
         if mark is None:
             raise BadCell(f"{quoted(text)} is not a known unit")
         size, wanted = measure.lot if mark.is_lots else mark.size, measure.size
-        if mark.currency not in (None, measure.currency) or (mark.is_lots and not size and wanted):
+        lacks_lots = mark.is_lots and not size and (wanted or measure.currency)
+        if mark.currency not in (None, measure.currency) or lacks_lots:
             raise _mismatch(text, measure)
         if size is not None:
             if wanted is None or size.unit.dimension != wanted.unit.dimension:
