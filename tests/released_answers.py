@@ -30,7 +30,8 @@ def pinned(name):
 
 @cache
 def _files():
-    return emit_all(analyse([read_source(p) for p in sorted(FROZEN.rglob("*.cspec"))]).catalogue)
+    paths = sorted([*FROZEN.glob("catalogue/*.cspec"), *FROZEN.glob("others/*.cspec")])
+    return emit_all(analyse([read_source(path) for path in paths]).catalogue)
 
 
 def terms_documents():
