@@ -203,6 +203,8 @@ def test_a_general_limit_sets_the_unit_if_nothing_else_does():
     ("client", "code"),
     [
         ("5 MT + 2%", "wrong-unit"),
+        ("0 MT + 2% of open_interest", "not-positive"),
+        ("5 MT + 150% of open_interest", "percent-over-100"),
         ("5 MT + 2 barrel", "wrong-unit"),
         ("open_interest divided by 3", "inexact-figure"),
         ("open_interest > 5 MT", "bad-value"),

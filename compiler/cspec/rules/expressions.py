@@ -332,9 +332,7 @@ class Lowering:
             size = self._scope.figure(rounding.step.name)
         if isinstance(rounding.step, ex.Literal) and size is None:
             fault = "has decimals that never end in this contract's units"
-            raise self._mistake(
-                Code.INEXACT_FIGURE, rounding.step, fault, "use the contract's unit"
-            )
+            raise self._mistake(Code.INEXACT_FIGURE, rounding.step, fault, hint)
         if not isinstance(size, Fraction):
             fault = "is neither a literal nor a figure of the contract, so it cannot be a step"
             raise self._mistake(Code.BAD_VALUE, rounding.step, fault, hint)

@@ -125,7 +125,10 @@ class Scope:
             return self.own[name]
         if name not in self._rows:
             message = f"{quoted(name)} is not a name that can be used here"
-            raise Mistake(Code.UNKNOWN_REFERENCE, message, span, hint=suggest(name, self.names))
+            hint = suggest(name, self.names)
+            if name.lower() in ("yes", "no"):
+                hint = "a yes or no is a condition as it stands: `urgent`, or `not urgent`"
+            raise Mistake(Code.UNKNOWN_REFERENCE, message, span, hint=hint)
         row, of_futures = self._rows[name], name.startswith("futures_")
         if not of_futures:
             self._require(row.key, name, span, self.version)

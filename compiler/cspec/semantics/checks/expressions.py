@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
-from cspec.diagnostics.finding import Finding, Mistake
+from cspec.diagnostics.codes import Code
+from cspec.diagnostics.finding import Finding, Mistake, quoted
 from cspec.model import keys
-from cspec.model.expressions import Expression
+from cspec.model.expressions import Expression, Literal, parts_of
+from cspec.model.figures import Quantity
 from cspec.model.version import Version
 from cspec.rules.expressions import limit_value
 from cspec.rules.formulas import Working
@@ -17,10 +19,25 @@ def check_formulas(version: Version) -> Iterator[Finding]:
         yield from reportable(version, Working(version, clause.value).mistakes)
 
 
+def _check_figures(limit: Expression) -> Iterator[Finding]:
+    """Only in a formula may a figure be zero, or above 100%."""
+    for part in parts_of(limit):
+        if isinstance(part, Literal) and isinstance(part.value, Quantity) and part.span:
+            figure, hint = quoted(part.span.text), "check the digits"
+            if not part.value.amount:
+                yield Finding(
+                    Code.NOT_POSITIVE, f"{figure} is not above zero", part.span, hint=hint
+                )
+            elif part.value.is_percent and part.value.amount > 100:
+                message = f"{figure} is more than the whole"
+                yield Finding(Code.PERCENT_OVER_100, message, part.span, hint=hint)
+
+
 def check_general_limits(version: Version) -> Iterator[Finding]:
     for clause in version.clauses.values():
         if clause.row.type is ValueType.LIMIT and isinstance(clause.value, Expression):
             try:
                 limit_value(version, clause.holding(Expression))
+                yield from _check_figures(clause.value)
             except Mistake as mistake:
                 yield from reportable(version, [mistake])
