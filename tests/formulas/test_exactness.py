@@ -231,8 +231,7 @@ def figure_given(random):
     return random.choice(["0", "1", "-1", "0.5", "-2.5", "3", "7000", "-0.025", "12.345", wide])
 
 
-@pytest.mark.parametrize("units", SET_UPS, ids=lambda units: f"{units.goods[0]}-{units.per[0]}")
-@given(random=st.randoms(use_true_random=True))
+@given(units=st.sampled_from(SET_UPS), random=st.randoms(use_true_random=True))
 def test_every_step_is_the_exact_fraction(units, random):
     writer, steps = Writer(random, units), {}
     for number in range(5):

@@ -131,6 +131,21 @@ def test_a_long_chain_of_steps_in_the_wrong_order():
     assert rice(formula(steps)).formulas.f(**ARGUMENTS).s0 == 183
 
 
+def test_options_use_their_own_figures_and_the_futures_dates():
+    options = (
+        'options RICE "Options" {\napplies: Apr 2021\ntick: same as futures\n'
+        "strike_interval: Rs 1/kg\ndates { expiry: futures_expiry - 5 days }\nformula f {\n"
+        "gap: days after expiry up to futures_expiry\nspan: strike_interval + tick\n}\n}"
+    )
+    result = package(contract(UNITS, then=options)).options("RICE", "2021-04").formulas.f()
+    assert (result.gap, result.span) == (5, Decimal("100.5"))
+
+
+def test_reordering_the_steps_changes_nothing():
+    again = amendment(formula("y: 2\nx: 1", units=""))
+    assert codes(contract(formula("x: 1\ny: 2"), then=again)) == ["empty-amendment"]
+
+
 def test_assumptions_include_those_of_the_clauses_used():
     clauses = formula('x: tender_start assuming "step"', f'{UNITS}max_order: 10 MT assuming "no"\n')
     dates = 'tender_start: expiry - 1 day assuming "tender"'
@@ -154,7 +169,7 @@ def test_assumptions_include_those_of_the_clauses_used():
     ],
 )
 def test_the_checker_and_the_generated_code_agree_on_a_date(rule, day):
-    source = contract(dates=f"near_month_start: {rule}")
+    source = contract(UNITS, dates=f"near_month_start: {rule}")
     (product,) = analysed(source).catalogue.products
     demo = package(source)
     assert product.known_date("2021-04", "near_month_start") == date(2021, 4, day)

@@ -86,10 +86,8 @@ class Evaluator:
         assert isinstance(expression, ex.DayCount)
         after, up_to = self.as_a(date, expression.after), self.as_a(date, expression.up_to)
         calendar = calendar_of(expression.unit)
-        if calendar is None or up_to <= after:
-            return Fraction(max((up_to - after).days, 0))
-        between = getattr(self._exchange, calendar).between(days.add_days(after, 1), up_to)
-        return Fraction(len(list(between)))
+        counted = getattr(self._exchange, calendar).count if calendar else days.days_after
+        return Fraction(counted(after, up_to))
 
     def _date_step(self, step: ex.DateStep) -> Value:
         operand = self.value(step.operand)
