@@ -12,7 +12,17 @@ from .breaches import Breach
 from .contract import Contract, Futures
 from .contract_base import unspecified
 from .errors import InvalidInput
-from .exact import ONE, ZERO, add, magnitude, multiply, remainder, round_half_up, subtract, tidy
+from .exact import (
+    ONE,
+    ZERO,
+    add,
+    magnitude,
+    multiply,
+    remainder,
+    round_half_up,
+    subtract,
+    tidy,
+)
 from .schedule import Launch, Period, Schedule
 from .series import Series
 from .symbols import OptionSymbol
