@@ -1,8 +1,11 @@
 """The code that makes a value: a figure, a date, or one of the runtime's records."""
 
+from collections.abc import Callable
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
+from inspect import Parameter, signature
 
 from cspec.emit.python.layout import Brackets, Code, Imported, Row, Text, call, row
 from cspec.model.figures import decimal_text
@@ -51,6 +54,11 @@ def keywords(**arguments: object) -> list[Code]:
     return [row(f"{name}=", literal(value)) for name, value in arguments.items()]
 
 
+@cache
+def _defaults(record: Callable[..., object]) -> list[tuple[str, object]]:
+    return [(name, each.default) for name, each in signature(record).parameters.items()]
+
+
 def _arguments(value: object) -> list[Code]:
     if isinstance(value, date):
         return [str(part) for part in value.timetuple()[: 5 if isinstance(value, datetime) else 3]]
@@ -59,8 +67,13 @@ def _arguments(value: object) -> list[Code]:
     if isinstance(value, timedelta):
         minutes, seconds = divmod(value.seconds, 60)
         return keywords(seconds=value.seconds) if seconds else keywords(minutes=minutes)
+    record: Callable[..., object] = type(value)
     # A field that has a default is named, or left out.
-    fields = {name: getattr(value, name) for name in getattr(value, "__match_args__")}  # noqa: B009
-    defaults = getattr(value, "_field_defaults", {})
-    named = {name: fields[name] for name in defaults if fields[name] != defaults[name]}
-    return [*(literal(v) for name, v in fields.items() if name not in defaults), *keywords(**named)]
+    return [
+        argument
+        for name, default in _defaults(record)
+        if (field := getattr(value, name)) != default
+        for argument in (
+            [literal(field)] if default is Parameter.empty else keywords(**{name: field})
+        )
+    ]

@@ -2,8 +2,10 @@
 """Checks on an assay as a whole."""
 
 from collections.abc import Mapping, Sequence
-from decimal import Decimal
-from typing import NamedTuple, TypeAlias
+from dataclasses import dataclass
+from decimal import Decimal, InvalidOperation
+from operator import itemgetter
+from typing import TypeAlias
 
 from .arguments import SMALLEST, Number, not_negative, percentage, shown
 from .breaches import Breach, not_free_from
@@ -15,7 +17,8 @@ Readings: TypeAlias = Sequence[Decimal]
 """An assay's checked figures, in the order of its measured keys."""
 
 
-class AssayKeys(NamedTuple):
+@dataclass
+class AssayKeys:
     """The keys that a version's assays must hold, and the ones that they may."""
 
     measured: tuple[str, ...] = ()
@@ -25,24 +28,28 @@ class AssayKeys(NamedTuple):
     """With `weighed`: those that change the price, and the weight."""
     weighed: tuple[str, ...] = ()
 
+    def __post_init__(self) -> None:
+        # An itemgetter gives a tuple only for several keys.
+        keys = self.measured
+        self._pick = itemgetter(*keys) if len(keys) > 1 else lambda assay: [assay[k] for k in keys]
+
     def readings(self, assay: Assay) -> Readings:
         """Wrong keys and impossible figures are refused."""
         if type(assay) is not dict or len(assay) != len(self.measured):
             self._require_keys(assay)
-        figures = []
-        for key in self.measured:
-            figure = assay.get(key)
-            if not (
-                type(figure) is Decimal and figure.is_finite() and SMALLEST <= figure <= HUNDRED
-            ):
-                figure = self._converted(assay, key)
-            figures.append(figure)
-        return figures
-
-    def _converted(self, assay: Assay, key: str) -> Decimal:
-        if key not in assay:
+        try:
+            figures: Readings = self._pick(assay)
+            for figure in figures:
+                if type(figure) is not Decimal or not SMALLEST <= figure <= HUNDRED:
+                    break
+            else:
+                return figures
+        except (KeyError, InvalidOperation):  # Comparing a NaN raises, or is false.
             self._require_keys(assay)
-        return (not_negative if key in self.not_in_percent else percentage)(assay[key], key)
+        return [
+            (not_negative if key in self.not_in_percent else percentage)(assay[key], key)
+            for key in self.measured
+        ]
 
     def found(self, assay: Assay) -> list[Breach]:
         """A breach for each thing that the lot is not free from."""
