@@ -67,7 +67,7 @@ def test_an_amendment_replaces_or_removes_a_formula():
 
 
 def test_names_that_the_generated_code_uses_are_free_for_authors():
-    names = ("self", "add", "total", "Decimal", "max", "broken", "ZERO", "zero")
+    names = ("self", "add", "total", "Decimal", "max", "broken", "ZERO", "tidy")
     given = "\n".join(f"{name}: number" for name in names)
     formula = f"formula f {{\ngiven {{\n{given}\n}}\nsubtract: {' + '.join(names)} - 1\n}}"
     assert rice(formula).formulas.f(**dict.fromkeys(names, 2)).subtract == 15
