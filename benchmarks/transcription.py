@@ -14,6 +14,7 @@ from cspec.diagnostics.finding import has_errors
 from cspec.diagnostics.source import SourceFile
 from cspec.diff.differences import meaning
 from cspec.model import months
+from cspec.model.keys import LAUNCH
 from cspec.model.version import Version
 from cspec.semantics.analysis import Analysis, analyse
 from cspec.syntax.parser import parse
@@ -52,7 +53,10 @@ def _typed(version: Version) -> dict[str, object]:
         for clause in clauses
         if version.states(clause)
         or clause.row.block != "launches"
-        or any(months.holds(version.months, month) for month in clause.value)
+        or any(
+            months.holds(version.months, month)
+            for month in version.clauses[LAUNCH.named(clause.name)].value
+        )
     }
     terms["applies"] = sorted(version.applies)
     for table in version.premiums_in_force:
