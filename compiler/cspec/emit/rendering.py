@@ -13,8 +13,10 @@ from jinja2.bccache import Bucket
 from cspec.caches import cache_folder
 from cspec.diagnostics.source import SourceFile
 from cspec.model.identifiers import ascii_words, unused_name
+from cspec.model.overlays import When
 from cspec.model.product import Product
 from cspec.model.version import Version
+from cspec.model.wording import Wording
 
 Files: TypeAlias = dict[str, str]
 """Text by relative path, with `/` between folders."""
@@ -60,7 +62,10 @@ def environment(package: str, filters: Mapping[str, Callable[..., Any]]) -> Envi
 
 def file_names(products: Iterable[Product]) -> dict[SourceFile, str]:
     """The shortest ending that tells each source from the others, wherever they all lie."""
-    files = {version.span.file for product in products for version in product.declared}
+    files = set()
+    for product in products:
+        files |= {version.span.file for version in product.declared}
+        files |= {directive.span.file for directive in product.directives}
     parts = {file: file.path.replace("\\", "/").split("/") for file in files}
     names = {}
     for file, own in parts.items():
@@ -72,12 +77,10 @@ def file_names(products: Iterable[Product]) -> dict[SourceFile, str]:
     return names
 
 
-def version_slugs(product: Product) -> dict[Version, str]:
-    """A name for each version, such as `annexure_ii`. An earlier version's never changes."""
+def _plain_slugs(product: Product, taken: set[str]) -> dict[Version, str]:
     slugs: dict[Version, str] = {}
-    taken: set[str] = set()
     seen = set()
-    of_futures = version_slugs(product.futures) if product.futures else {}
+    of_futures = _plain_slugs(product.futures, set()) if product.futures else {}
     for version in product.versions:
         words = ascii_words(version.origin.annexure) or ["version"]
         if version.futures is not None and version.origin in seen:
@@ -85,3 +88,24 @@ def version_slugs(product: Product) -> dict[Version, str]:
         seen.add(version.origin)
         slugs[version] = unused_name("_".join(words).lower(), taken)
     return slugs
+
+
+def _overlay_words(terms: Version) -> list[str]:
+    """The last overlay, and how many more there are."""
+    *others, last = terms.all_overlays
+    if isinstance(last, When):
+        words = ["when", *ascii_words(Wording(terms).expression(last.condition))]
+    else:
+        words = ["under", *ascii_words(last.origin.annexure)]
+    return words + ["and", str(len(others)), "more"] * bool(others)
+
+
+def version_slugs(product: Product) -> dict[Version, str]:
+    """A name for each set of terms, such as `annexure_ii`. An earlier version's never changes."""
+    taken: set[str] = set()
+    plain = _plain_slugs(product, taken)
+    return {
+        terms: plain.get(terms)
+        or unused_name("_".join([plain[terms.plain], *_overlay_words(terms)]).lower(), taken)
+        for terms in product.timeline.term_sets
+    }

@@ -73,7 +73,12 @@ class Rules:
 
     def version_of(self, contract: Contract) -> Version:
         """The terms that a contract was generated from."""
-        start = contract._periods[0].start
         product = self._products[type(contract)]
-        periods = product.schedule.periods(contract.month)
-        return product.version_in(next(period for period in periods if period.start == start))
+        month, timeline = contract.month, product.timeline
+        if contract._on is None:
+            return timeline.stretches(month, product.with_presumed_calendar.period_of(month))[
+                -1
+            ].terms
+        terms = timeline.terms_on(month, contract._on)
+        assert terms is not None
+        return terms

@@ -34,6 +34,8 @@ class Origin(NamedTuple):
     circular: str
     annexure: str
     dated: date | None = None
+    issuer: str = ""
+    is_directive: bool = False
 
 
 class Clause(NamedTuple, Generic[V]):

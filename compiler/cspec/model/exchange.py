@@ -4,10 +4,12 @@ from datetime import UTC, date, datetime, timedelta
 from functools import cached_property
 from typing import NamedTuple
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from cspec.diagnostics.source import Span
 from cspec.runtime import exchange as runtime
+
+_ANY_YEAR = range(1800, 2300)
 
 
 class HolidayList(NamedTuple):
@@ -36,6 +38,12 @@ class Exchange:
             holidays={year: listed.days for year, listed in self.holidays.items()},
             bank_holidays=[day for listed in self.bank_holidays for day in listed.days],
         )
+
+    @cached_property
+    def with_presumed_calendar(self) -> "Exchange":
+        """As if each year that has no list had no holidays."""
+        empty = {year: HolidayList(year, None, {}) for year in _ANY_YEAR}
+        return evolve(self, holidays=empty | self.holidays)
 
     def utc_offsets(self) -> list[tuple[datetime, int]]:
         """Each clock change from a year before the holiday lists to a year after, in minutes."""

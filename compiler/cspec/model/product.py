@@ -1,23 +1,38 @@
 """A ticker's futures or options, and the dates of each of their contracts."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from datetime import date
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from cspec.diagnostics.finding import one_of, quoted, suggest
 from cspec.model import keys
 from cspec.model.clauses import Clause
 from cspec.model.evaluator import Evaluator
 from cspec.model.exchange import Exchange
+from cspec.model.overlays import Directive, Overlay, When
 from cspec.model.version import Version
 from cspec.runtime.arguments import LAST_MONTH
 from cspec.runtime.days import add_months, month_of, months_between
 from cspec.runtime.errors import CalendarNotCovered, NoSuchContract, NotSpecified
 from cspec.runtime.schedule import Launch, Period, Schedule, launch_day, period_reaching
+
+if TYPE_CHECKING:
+    from cspec.model.timeline import Timeline
+
+
+def holding_in_month(version: Version, month: str) -> tuple[When, ...]:
+    """The `when` blocks that hold for a whole contract."""
+    holding = []
+    for when in (when for when in version.whens if when.is_by_month):
+        evaluator = Evaluator(version.exchange.with_presumed_calendar.calendar, lambda _: month)
+        # The timeline reports a condition that has no answer.
+        with suppress(NotSpecified):
+            holding += [when] * evaluator.as_a(bool, when.condition)
+    return tuple(holding)
 
 
 class LaunchRow(NamedTuple):
@@ -33,18 +48,59 @@ class Product:
     declared: tuple[Version, ...]
     """As the sources write them, each amendment after what it amends."""
     by_period: Mapping[tuple[int, int], Version]
-    """The full terms for a period's `version` and `underlying`."""
+    """The plain terms for a period's `version` and `underlying`."""
     launches: Mapping[str, LaunchRow]
     """By contract month."""
     schedule: Schedule
+    merge: Callable[[int, tuple[Overlay, ...], Version | None], Version]
+    """The terms of a declared version under some overlays, following some terms of the futures."""
+    directives: tuple[Directive, ...] = ()
     futures: "Product | None" = None
 
     @property
     def versions(self) -> list[Version]:
+        """As their annexures have them. `timeline` has the terms that hold."""
         return list(self.by_period.values())
+
+    @cached_property
+    def timeline(self) -> "Timeline":
+        from cspec.model.timeline import Timeline
+
+        return Timeline(self)
+
+    @cached_property
+    def has_overlays(self) -> bool:
+        own = self.directives or any(version.whens for version in self.declared)
+        return bool(own or (self.futures and self.futures.has_overlays))
+
+    @cached_property
+    def with_presumed_calendar(self) -> "Product":
+        futures = self.futures.with_presumed_calendar if self.futures else None
+        return evolve(self, exchange=self.exchange.with_presumed_calendar, futures=futures)
 
     def version_in(self, period: Period) -> Version:
         return self.by_period[period.version, period.underlying]
+
+    def dating(self, month: str, period: Period) -> Version:
+        """The terms that give a contract its dates, which no condition on a date can change."""
+        if not self.has_overlays:
+            return self.version_in(period)
+        futures = self.futures.dating(month, period.of_futures) if self.futures else None
+        holding = holding_in_month(self.declared[period.version], month)
+        return self.merge(period.version, holding, futures)
+
+    @cached_property
+    def datings(self) -> list[Version]:
+        """All of those. A version that governs no contract stands for itself."""
+        if not self.has_overlays:
+            return self.versions
+        last = max(
+            [*self.months[-1:], *(rule.first_month for v in self.declared for rule in v.applies)]
+        )
+        months = self.schedule.months(min(add_months(last, 12), LAST_MONTH))
+        found = {self.dating(m, p): None for m in months for p in self.schedule.periods(m)}
+        met = {terms.plain for terms in found}
+        return [*found, *(version for version in self.versions if version not in met)]
 
     @cached_property
     def months(self) -> list[str]:
@@ -58,18 +114,6 @@ class Product:
     def is_endless(self) -> bool:
         last_year = months_between(add_months(LAST_MONTH, -11), LAST_MONTH)
         return any(map(self.schedule.is_launched, last_year))
-
-    @cached_property
-    def _periods_by_version(self) -> dict[Version, list[tuple[str, Period]]]:
-        found: dict[Version, list[tuple[str, Period]]] = {}
-        for month in self.months:
-            for period in self.life(month):
-                found.setdefault(self.version_in(period), []).append((month, period))
-        return found
-
-    def periods_under(self, version: Version) -> list[tuple[str, Period]]:
-        """The contracts that a version governs while they trade."""
-        return self._periods_by_version.get(version, [])
 
     def life(self, month: str) -> tuple[Period, ...]:
         """The periods from a contract's opening to its expiry, as far as those are known."""
@@ -99,7 +143,7 @@ class Product:
         return self._known_dates[key]
 
     def _compute(self, month: str, period: Period, name: str, tender_date: date | None) -> date:
-        clauses, row = self.version_in(period).clauses, self.launches.get(month)
+        clauses, row = self.dating(month, period).clauses, self.launches.get(month)
         if name == "opening" and row is not None and isinstance(row.launch, date):
             return row.launch
         moved = clauses.value(keys.MOVED_EXPIRY.named(month))
@@ -107,23 +151,26 @@ class Product:
             return moved
         if f"dates.{name}" not in clauses:
             raise NotSpecified(f"it needs `dates.{name}`")
+        given = {"tender_date": tender_date} if tender_date else {}
+        rule = clauses[keys.DATE_RULE.named(name)].value
+        return self.evaluator(month, period, **given).as_a(date, rule)
+
+    def evaluator(self, month: str, period: Period, **given: date) -> Evaluator:
+        """For expressions over a contract's dates, and some that are given."""
 
         def look_up(word: str) -> date | str:
             if word == "contract_month":
                 return month
             if word == "launch_month":
-                if row is None:
+                if month not in self.launches:
                     raise NotSpecified("it has no launch month")
-                return month_of(launch_day(row.launch))
-            if word == "tender_date" and tender_date is not None:
-                return tender_date
+                return month_of(launch_day(self.launches[month].launch))
             if word.startswith("futures_") and self.futures is not None:
-                underlying = period._replace(version=period.underlying, underlying=-1)
-                return self.futures.date_under(month, underlying, word.removeprefix("futures_"))
-            return self.date_under(month, period, word)
+                name = word.removeprefix("futures_")
+                return self.futures.date_under(month, period.of_futures, name)
+            return given.get(word) or self.date_under(month, period, word)
 
-        rule = clauses[keys.DATE_RULE.named(name)].value
-        return Evaluator(self.exchange.calendar, look_up).as_a(date, rule)
+        return Evaluator(self.exchange.calendar, look_up)
 
     def known_date(self, month: str, name: str) -> date | None:
         """A date under the terms in force when it comes, or None if it cannot be computed."""

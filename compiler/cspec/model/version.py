@@ -3,7 +3,6 @@
 from collections.abc import Collection, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
 
 from attrs import field, frozen
 
@@ -14,22 +13,11 @@ from cspec.model.exchange import Exchange
 from cspec.model.expressions import Expression, Literal, parts_of
 from cspec.model.figures import Price, Quantity, Quotation
 from cspec.model.months import MonthRanges
+from cspec.model.overlays import Directive, Overlay, PremiumTable, Removal, When
 from cspec.model.values import ALL_CENTRES, Centre, Limit, Parameter
 from cspec.runtime.schedule import Applies
 from cspec.vocabulary.rows import ValueType
 from cspec.vocabulary.units import GOODS_DIMENSIONS, Unit
-
-
-class PremiumTable(NamedTuple):
-    months: MonthRanges
-    heading: Clause
-    clauses: Clauses
-
-
-class Removal(NamedTuple):
-    key: str
-    reason: str
-    span: Span
 
 
 @frozen(eq=False, slots=False)
@@ -54,6 +42,27 @@ class Version:
     misprints: tuple[str, ...] = ()
     reason: str = ""
     futures: "Version | None" = field(default=None, repr=False)
+    whens: tuple[When, ...] = ()
+    """Its `when` blocks, the inherited ones too."""
+    overlays: tuple[Overlay, ...] = ()
+    """Those that are merged in: the `when` blocks that hold, then the directives in force."""
+    merged_over: "Version | None" = field(default=None, repr=False)
+
+    @property
+    def plain(self) -> "Version":
+        """As its annexure has it, with nothing merged in. It need not be terms that ever hold."""
+        return self.merged_over or self
+
+    @property
+    def directives(self) -> list[Directive]:
+        return [overlay for overlay in self.overlays if isinstance(overlay, Directive)]
+
+    @property
+    def all_overlays(self) -> tuple[Overlay, ...]:
+        """With those of the futures, for options."""
+        return tuple(
+            dict.fromkeys((*self.overlays, *(self.futures.overlays if self.futures else ())))
+        )
 
     @cached_property
     def months(self) -> MonthRanges:
@@ -69,8 +78,10 @@ class Version:
         return range(1, 13) if stated is None or stated.follows_futures else stated.value
 
     def states(self, clause: Clause) -> bool:
-        """Whether the clause is written in this version's own block."""
-        return clause.origin is self.origin
+        """Whether the clause is written in this version's own block, or in a directive on it."""
+        return clause.origin is self.origin or any(
+            clause.origin is d.origin for d in self.directives
+        )
 
     def follows_whole(self, block: str) -> bool:
         """Whether a block is the futures' own, with nothing changed."""

@@ -2,6 +2,7 @@
 
 from cspec.model import keys
 from cspec.model.version import Version
+from cspec.rules.conditions import condition_rules
 from cspec.rules.dates import date_rules
 from cspec.rules.form import Figure, Rule
 from cspec.rules.formulas import formula_rule
@@ -26,6 +27,7 @@ def lowered(version: Version) -> dict[str, list[Figure | Rule]]:
     judges_lots = "quality" in clauses and not judges_lots_as_futures(version)
     judges_retests = judges_lots and "outbound_tolerance" in clauses
     return {
+        "conditions": [*condition_rules(version).values()],
         "orders": [*order_rules(version)],
         "dates": [*date_rules(version)],
         "positions": [*position_rules(version)],

@@ -1,7 +1,7 @@
 """What a contract is: its version, its figures and its dates."""
 
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -40,6 +40,8 @@ class ContractBase(Rules):
     ticker: ClassVar[str]
     version: ClassVar[Version]
     month: str
+    directives: tuple[Version, ...] = ()
+    """Those in force, the oldest first. The `annexure` of each is its name."""
 
     commodity: str = unspecified("commodity")
     quantity_unit: str = unspecified("trading_unit")
@@ -61,16 +63,33 @@ class ContractBase(Rules):
     _CLAUSE_ALIASES: ClassVar[Mapping[str, str]]
     _APPLIES: tuple[Applies, ...]
     _CYCLE: tuple[int, ...] = ()
+    # The methods that say whether each `when` block holds, and those of the ones that do here.
+    _CONDITIONS_ON_MONTH: tuple[str, ...] = ()
+    _CONDITIONS_ON_DATE: tuple[str, ...] = ()
+    _HOLDING: tuple[str, ...] = ()
 
+    _look_up: "Callable[[str, date], ContractBase]"
+    _on: date | None
+    """A day for which the look-up gives this contract."""
     _launch: Launch | None
     _periods: Sequence[Period]
 
-    def __init__(self, month: str, launch: Launch | None, periods: Sequence[Period]) -> None:
-        self._fix(month=month, _launch=launch, _periods=periods)
+    def __init__(
+        self,
+        month: str,
+        launch: Launch | None,
+        periods: Sequence[Period],
+        look_up: "Callable[[str, date], ContractBase]",
+    ) -> None:
+        self._fix(month=month, _launch=launch, _periods=periods, _look_up=look_up)
 
     def _fix(self, **members: object) -> None:
         for name, value in members.items():
             object.__setattr__(self, name, value)
+
+    def _found_on(self, day: date | None) -> None:
+        if "_on" not in vars(self):
+            self._fix(_on=day)
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError(f"cannot set {name}: a contract is immutable")
@@ -84,9 +103,9 @@ class ContractBase(Rules):
     def __hash__(self) -> int:
         return hash((type(self), self.month))
 
-    def __reduce__(self) -> tuple[object, tuple[str, date]]:
+    def __reduce__(self) -> tuple[object, tuple[str, date | None]]:
         look_up = getattr(sys.modules[type(self).__module__], self.kind)
-        return look_up, (self.month, self._periods[0].start)
+        return look_up, (self.month, self._on)
 
     def __repr__(self) -> str:
         return f"<{self}>"
@@ -105,13 +124,13 @@ class ContractBase(Rules):
         return Violation(code, wording.format(*map(_in_words, figures), **words), self._source(key))
 
     def _require_in_force(self, day: date) -> None:
-        for period in self._periods:
-            if period.start <= day <= period.until:
-                return
-        raise NotInForce(
-            f"{self} governs {describe_periods(self._periods)}, not {day}; "
-            f"look the contract up with on='{day}'"
-        )
+        if not any(period.start <= day <= period.until for period in self._periods):
+            cause = f"{self} governs {describe_periods(self._periods)}, not {day}"
+        elif type(self._look_up(self.month, day)) is not type(self):
+            cause = f"other `when` blocks or directives hold on {day} than this {self} has"
+        else:
+            return
+        raise NotInForce(f"{cause}; look the contract up with on='{day}'")
 
     @cached_property
     def opening_date(self) -> date:

@@ -1,6 +1,7 @@
 """Options in goods: strikes, exercise and margins."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
 from decimal import Decimal
 from typing import ClassVar
 
@@ -10,6 +11,7 @@ from .assignment import Holder, assign_pro_rata
 from .breaches import Breach
 from .contract import Contract, Futures
 from .contract_base import unspecified
+from .directives import Directive
 from .errors import InvalidInput
 from .exact import (
     ONE,
@@ -23,7 +25,7 @@ from .exact import (
     tidy,
 )
 from .schedule import Launch, Period, Schedule
-from .series import Series
+from .series import Series, nearest_in_life
 from .symbols import OptionSymbol
 from .verdicts import Verdict
 
@@ -48,6 +50,10 @@ class Options(Contract):
     _ITM_EXERCISED: str = unspecified("exercise.itm")
     _CTM_EXERCISED: str = unspecified("exercise.ctm")
     _OTM_EXERCISED: str = unspecified("exercise.otm")
+
+    def _found_on(self, day: date | None) -> None:
+        super()._found_on(day)
+        self.futures._found_on(day)
 
     def _strike(self, strike: Number) -> Decimal:
         price = positive(strike, "strike")
@@ -151,25 +157,43 @@ class Options(Contract):
 
 
 class OptionSeries(Series[Options]):
-    """`versions` has a class for each version of the options with each of the futures it meets."""
+    """Options have a class for each of their own terms with each of the futures' that it meets."""
 
     def __init__(
         self,
         versions: Sequence[type[Options]],
         launches: Mapping[str, Launch],
         futures: Series[Futures],
+        directives: Sequence[Directive] = (),
     ) -> None:
         self._futures = futures
-        self._pairs = {(each.version, each._FUTURES_VERSION): each for each in versions}
-        super().__init__(list({each.version: each for each in versions}.values()), launches)
+        super().__init__(versions, launches, directives)
 
     def _underlying_schedule(self) -> Schedule:
         return self._futures._schedule
 
-    def _make_contract(self, month: str, periods: Sequence[Period]) -> Options:
-        first = periods[0]
-        futures = self._futures.contract(month, first.start)
-        version = self._pairs[self._versions[first.version].version, type(futures)]
-        contract = version(month, self._schedule.launches.get(month), periods)
-        contract._fix(futures=futures)
+    def _make_contract(self, month: str, terms: type[Options]) -> Options:
+        contract = super()._make_contract(month, terms)
+        contract._fix(futures=self._futures._instance(month, terms._FUTURES_VERSION))
         return contract
+
+    def _is_of(self, terms: type[Options], period: Period) -> bool:
+        is_of_futures = self._futures._is_of(terms._FUTURES_VERSION, period.of_futures)
+        return is_of_futures and super()._is_of(terms, period)
+
+    def _possible(self, month: str, period: Period) -> list[type[Options]]:
+        underlying = self._futures._possible(month, period.of_futures)
+        return [
+            each for each in super()._possible(month, period) if each._FUTURES_VERSION in underlying
+        ]
+
+    def _varies(self) -> bool:
+        return super()._varies() or self._futures._varies()
+
+    def _on_day(self, month: str, period: Period, day: date | None) -> list[type[Options]]:
+        classes = super()._on_day(month, period, day)
+        if not self._futures._varies():
+            return classes
+        day = nearest_in_life(self._dated(month, period), day)
+        underlying = self._futures._on_day(month, period.of_futures, day)
+        return [each for each in classes if each._FUTURES_VERSION in underlying]

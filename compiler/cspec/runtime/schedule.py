@@ -1,6 +1,6 @@
 """Which contracts exist, and which version governs each on which dates."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
@@ -29,6 +29,10 @@ class Period(NamedTuple):
     underlying: int = -1
     """For options, the version of the futures."""
 
+    @property
+    def of_futures(self) -> "Period":
+        return self._replace(version=self.underlying, underlying=-1)
+
 
 def launch_day(launch: Launch) -> date:
     """The earliest day on which a launch can open its contracts."""
@@ -38,19 +42,19 @@ def launch_day(launch: Launch) -> date:
 class Schedule:
     """Versions go by their place in `applies`. Where two apply, the later one wins.
 
-    `cycles` holds, for each version, the months of the year that exist without a launch.
+    `is_in_cycle` says whether, under a version, a month has a contract without a launch.
     """
 
     def __init__(
         self,
         applies: Sequence[Sequence[Applies]],
-        cycles: Sequence[Collection[int]],
+        is_in_cycle: Callable[[int, str], bool],
         launches: Mapping[str, Launch],
         trading_days: OpenDays,
         underlying: "Schedule | None" = None,
     ) -> None:
         self._applies = applies
-        self._cycles = cycles
+        self._is_in_cycle = is_in_cycle
         self._trading_days = trading_days
         self._underlying = underlying
         self._periods: dict[str, tuple[Period, ...]] = {}
@@ -69,16 +73,15 @@ class Schedule:
         if self._underlying is not None and not self._underlying.is_launched(month):
             return False
         return month in self.launches or any(
-            int(month[5:]) in self._cycles[period.version] for period in self.periods(month)
+            self._is_in_cycle(period.version, month) for period in self.periods(month)
         )
 
     def months(self, horizon: str) -> list[str]:
         """The launched months. Those that go on for ever stop at the horizon."""
         candidates = set(self.launches)
-        for rules, cycle in zip(self._applies, self._cycles, strict=True):
-            for rule in rules if cycle else ():
-                last = horizon if rule.last_month == LAST_MONTH else rule.last_month
-                candidates.update(months_between(rule.first_month, last))
+        for rule in (rule for rules in self._applies for rule in rules):
+            last = horizon if rule.last_month == LAST_MONTH else rule.last_month
+            candidates.update(months_between(rule.first_month, last))
         return sorted(filter(self.is_launched, candidates))
 
     def _share_out(self, month: str) -> list[Period]:

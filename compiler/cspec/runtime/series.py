@@ -5,9 +5,11 @@ from datetime import date, datetime
 from typing import Generic, TypeVar
 
 from .arguments import FIRST_MONTH, LAST_MONTH, When, contract_month
+from .citations import Version
 from .contract import Contract
 from .contract_base import describe_periods
-from .errors import CalendarNotCovered, NoSuchContract, NotInForce
+from .directives import Directive, in_force
+from .errors import CalendarNotCovered, NoSuchContract, NotInForce, NotSpecified
 from .schedule import Launch, Period, Schedule, launch_day, period_reaching
 
 C = TypeVar("C", bound=Contract)
@@ -19,28 +21,33 @@ _BEYOND_DOUBT_DAYS = 92
 
 
 class Series(Generic[C]):
-    """`versions` has each amendment after the version that it amends."""
+    """`versions` has a class for each set of terms, an amendment's after those that it amends."""
 
-    def __init__(self, versions: Sequence[type[C]], launches: Mapping[str, Launch]) -> None:
-        self._versions = versions
+    def __init__(
+        self,
+        versions: Sequence[type[C]],
+        launches: Mapping[str, Launch],
+        directives: Sequence[Directive] = (),
+    ) -> None:
+        by_annexure: dict[Version, list[type[C]]] = {}
+        for terms in versions:
+            by_annexure.setdefault(terms.version, []).append(terms)
+        self._annexures = list(by_annexure.values())
+        self._directives = directives
         self._name = f"{versions[0].ticker} {versions[0].kind}"
         self._exchange = versions[0]._EXCHANGE
-        self._schedule = self._make_schedule(launches)
-        self._contracts: dict[tuple[str, int, int], C] = {}
+        self._schedule = Schedule(
+            [classes[0]._APPLIES for classes in self._annexures],
+            self._is_in_cycle,
+            launches,
+            self._exchange.trading_days,
+            self._underlying_schedule(),
+        )
+        self._contracts: dict[tuple[str, type[C]], C] = {}
         self._answers: dict[tuple[When, When | None], C] = {}
-
-    def _make_schedule(self, launches: Mapping[str, Launch]) -> Schedule:
-        applies = [version._APPLIES for version in self._versions]
-        cycles = [version._CYCLE for version in self._versions]
-        underlying = self._underlying_schedule()
-        return Schedule(applies, cycles, launches, self._exchange.trading_days, underlying)
 
     def _underlying_schedule(self) -> Schedule | None:
         return None
-
-    def _make_contract(self, month: str, periods: Sequence[Period]) -> C:
-        version = self._versions[periods[0].version]
-        return version(month, self._schedule.launches.get(month), periods)
 
     def contract(self, month: When, on: When | None) -> C:
         try:
@@ -64,39 +71,100 @@ class Series(Generic[C]):
             )
         periods = self._schedule.periods(month)
         if day is None:
-            last = period_reaching(periods, lambda period: self._under(month, period).expiry_date)
-            return self._under(month, last)
+            last = period_reaching(periods, lambda each: self._dated(month, each).expiry_date)
+            return self._under(month, last, None)
         for period in periods:
             if period.start <= day <= period.until:
-                return self._under(month, period)
+                return self._under(month, period, day)
         raise NotInForce(
             f"no version governs {self._name} {month} on {day}; "
             f"its terms cover {describe_periods(periods)}"
         )
 
-    def _under(self, month: str, period: Period) -> C:
-        key = month, period.version, period.underlying
-        if key not in self._contracts:
-            periods = [p for p in self._schedule.periods(month) if p[2:] == period[2:]]
-            self._contracts.setdefault(key, self._make_contract(month, periods))
-        return self._contracts[key]
+    def _instance(self, month: str, terms: type[C]) -> C:
+        if (month, terms) not in self._contracts:
+            self._contracts.setdefault((month, terms), self._make_contract(month, terms))
+        return self._contracts[month, terms]
+
+    def _make_contract(self, month: str, terms: type[C]) -> C:
+        periods = [period for period in self._schedule.periods(month) if self._is_of(terms, period)]
+        return terms(month, self._schedule.launches.get(month), periods, self.contract)
+
+    def _is_of(self, terms: type[C], period: Period) -> bool:
+        return terms.version == self._annexures[period.version][0].version
+
+    def _in_month(self, annexure: int, month: str) -> list[type[C]]:
+        """The terms that the conditions on the month alone leave."""
+        classes = self._annexures[annexure]
+        for name in classes[0]._CONDITIONS_ON_MONTH:
+            holds = getattr(self._instance(month, self._annexures[annexure][0]), name)()
+            classes = [terms for terms in classes if (name in terms._HOLDING) == holds]
+        return classes
+
+    def _is_in_cycle(self, annexure: int, month: str) -> bool:
+        return any(int(month[5:]) in terms._CYCLE for terms in self._in_month(annexure, month)[:1])
+
+    def _possible(self, month: str, period: Period) -> list[type[C]]:
+        return self._in_month(period.version, month)
+
+    def _first(self, month: str, classes: Sequence[type[C]]) -> C:
+        if not classes:
+            raise NotSpecified(
+                f"the terms of {self._name} {month} were not compiled: its conditions combine in "
+                "a way that no listed year shows. Add that year's holidays, and compile again"
+            )
+        return self._instance(month, classes[0])
+
+    def _dated(self, month: str, period: Period) -> C:
+        """Any of the contract's terms, for its dates, which are the same under all of them."""
+        return self._first(month, self._possible(month, period))
+
+    def _varies(self) -> bool:
+        return bool(self._directives) or any(c[0]._CONDITIONS_ON_DATE for c in self._annexures)
+
+    def _on_day(self, month: str, period: Period, day: date | None) -> list[type[C]]:
+        """The terms that the day's conditions and directives leave. With no day, the expiry's."""
+        classes = self._possible(month, period)
+        if not self._varies():
+            return classes
+        dated = self._first(month, classes)
+        day = nearest_in_life(dated, day)
+        for name in dated._CONDITIONS_ON_DATE:
+            holds = getattr(dated, name)(day)
+            classes = [terms for terms in classes if (name in terms._HOLDING) == holds]
+        orders = tuple(each.name for each in in_force(self._directives, month, day))
+        return [terms for terms in classes if terms.directives == orders]
+
+    def _under(self, month: str, period: Period, day: date | None) -> C:
+        contract = self._first(month, self._on_day(month, period, day))
+        contract._found_on(day if day or self._varies() else period.start)
+        return contract
 
     def _horizon(self, day: date) -> str:
         return min(f"{max(day.year, *self._exchange.trading_days.years, 1):04}-12", LAST_MONTH)
 
     def open_on(self, day: date) -> Iterator[C]:
         """A contract whose terms give no opening counts as open, as far as the calendar goes."""
-        has_opening = all("dates.opening" in version._CLAUSES for version in self._versions)
+        has_opening = all(
+            "dates.opening" in version._CLAUSES
+            for classes in self._annexures
+            for version in classes
+        )
         ahead = min(f"{min(day.year, 9000) + _LONGEST_LIFE_YEARS:04}-12", LAST_MONTH)
         for month in self._schedule.months(ahead if has_opening else self._horizon(day)):
             launch = self._schedule.launches.get(month)
             if launch is not None and day < launch_day(launch):
                 continue
             for period in self._schedule.periods(month):
-                if period.start <= day <= period.until:
-                    contract = self._under(month, period)
-                    if _is_open(contract, day):
-                        yield contract
+                if period.start <= day <= period.until and _is_open(
+                    self._dated(month, period), day
+                ):
+                    yield self._under(month, period, day)
+
+
+def nearest_in_life(contract: Contract, day: date | None) -> date:
+    expiry = contract.expiry_date
+    return expiry if day is None else min(max(day, contract._earliest_day), expiry)
 
 
 def _is_open(contract: Contract, day: date) -> bool:

@@ -7,11 +7,12 @@ from datetime import date
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label, Mistake, quoted, suggest
 from cspec.model import keys, months
-from cspec.model.clauses import Clause, Clauses
+from cspec.model.clauses import Clauses
 from cspec.model.exchange import Exchange
+from cspec.model.overlays import Patch, PremiumTable, Removal
 from cspec.model.phrases import month_text
 from cspec.model.product import Product
-from cspec.model.version import PremiumTable, Removal, Version
+from cspec.model.version import Version
 from cspec.runtime.schedule import Applies
 from cspec.semantics.annotations import Report
 from cspec.semantics.body import Body
@@ -19,11 +20,9 @@ from cspec.semantics.declarations import Amends, Declaration
 from cspec.semantics.doubts import in_doubt
 from cspec.semantics.exchanges import missing, nothing_inherited
 from cspec.semantics.keys import repeated
+from cspec.semantics.merging import PREMIUMS, Merger
 from cspec.semantics.values import times
 from cspec.syntax.phrases import read_phrase
-from cspec.vocabulary.rows import ValueType
-
-_PREMIUMS = "location_premiums"
 
 
 def resolve_versions(
@@ -120,50 +119,20 @@ def _report_cycles(unresolved: dict[tuple[str, str], Declaration], report: Repor
             report.add(Finding(Code.AMENDMENT_CYCLE, message, first.span, "", hint, related))
 
 
-def drop(clauses: dict[str, Clause], dropped: Clause) -> None:
-    """Take out a clause, or a block with all that is in it."""
-    clauses.pop(dropped.key, None)
-    if dropped.is_block:
-        for key in [key for key, clause in clauses.items() if clause.is_inside(dropped.key)]:
-            del clauses[key]
-
-
 def _inherit(
     declared: Declaration, parent: Version | None, exchange: Exchange, report: Report
 ) -> Version:
     body = declared.body
-    clauses = parent.clauses.as_dict() if parent else {}
-    clauses.pop("applies", None)
-    tables = list(parent.premium_tables) if parent else []
     doubts = body.doubts | (parent.doubts - {"applies"} if parent else set())
-
-    for removal in body.removals:
-        if removal.key == _PREMIUMS and tables:
-            tables = []
-            clauses.pop(_PREMIUMS, None)
-        elif removal.key in clauses:
-            drop(clauses, clauses[removal.key])
-        elif parent is None:
+    tables = tuple(_premium_tables(body, doubts, report))
+    merger = Merger(parent)
+    merger.clauses.pop("applies", None)
+    for removal in merger.add(Patch(Clauses(body.clauses), tables, tuple(body.removals))):
+        if parent is None:
             report.add(nothing_inherited(removal.span))
-        elif not in_doubt(removal.key, parent.doubts, clauses):
+        elif not in_doubt(removal.key, parent.doubts, parent.clauses):
             report.add(_nothing_to_remove(removal, parent))
             doubts.add(removal.key)
-
-    for key, clause in body.clauses.items():
-        inherited = clauses.get(key)
-        if inherited is not None and clause.is_block:
-            if clause.follows_futures:
-                drop(clauses, inherited)
-            elif inherited.follows_futures or not (clause.assumptions or clause.misprints):
-                # Reopening a block to change one entry leaves the block's own readings standing.
-                clause = inherited._replace(reason=clause.reason)
-        if key == _PREMIUMS:
-            tables = []
-        if inherited is not None and clause.row.type is not ValueType.FORMULA:
-            clause = clause._replace(label=clause.label or inherited.label)
-        clauses[key] = clause._replace(label=clause.label or None)
-
-    own_tables = _premium_tables(body, doubts, report)
     if body.lacks("applies"):
         report.add(missing(declared.kind, "applies", declared.span))
     return Version(
@@ -173,8 +142,8 @@ def _inherit(
         origin=declared.origin,
         span=declared.span,
         applies=_applies(body),
-        clauses=Clauses(clauses),
-        premium_tables=overlay_premiums(tables, own_tables),
+        clauses=Clauses(merger.clauses),
+        premium_tables=merger.tables,
         parent=parent,
         removals=tuple(body.removals),
         doubts=frozenset(doubts),
@@ -189,7 +158,7 @@ def _nothing_to_remove(removal: Removal, parent: Version) -> Finding:
     shown = removal.span.text.split(maxsplit=1)[-1]
     shown = name if block == "formula" else shown
     siblings = [c.name for c in parent.clauses.values() if c.row.block == (block if name else "")]
-    if block == _PREMIUMS and name:
+    if block == PREMIUMS and name:
         hint = "this block replaces the inherited one whole: leave the centre out"
     elif removal.key == "applies":
         hint = "`applies` is never inherited"
@@ -199,15 +168,6 @@ def _nothing_to_remove(removal: Removal, parent: Version) -> Finding:
         hint = suggest(shown.strip('"'), siblings, "delete this line")
     message = f"{quoted(parent.origin.annexure)} has no {quoted(shown)} to remove"
     return Finding(Code.NOTHING_TO_REMOVE, message, removal.span, hint=hint)
-
-
-def overlay_premiums(
-    inherited: Sequence[PremiumTable], own: Sequence[PremiumTable]
-) -> tuple[PremiumTable, ...]:
-    """For the months that it names, a block replaces the inherited one whole."""
-    taken = months.merged(pair for table in own for pair in table.months)
-    kept = (table._replace(months=months.without(table.months, taken)) for table in inherited)
-    return (*(table for table in kept if table.months), *own)
 
 
 def _premium_tables(body: Body, doubts: set[str], report: Report) -> list[PremiumTable]:
@@ -228,7 +188,7 @@ def _premium_tables(body: Body, doubts: set[str], report: Report) -> list[Premiu
             )
         except Mistake as mistake:
             report.add(mistake.finding)
-            doubts.add(_PREMIUMS)
+            doubts.add(PREMIUMS)
             continue
         for earlier in tables:
             if shared := months.common(earlier.months, ranges):

@@ -7,7 +7,7 @@ from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Mistake, closest, quoted
 from cspec.diagnostics.source import Span
 from cspec.model.clauses import SAME_AS_FUTURES, Clause, Origin
-from cspec.model.version import Removal
+from cspec.model.overlays import Removal
 from cspec.semantics import keys
 from cspec.semantics.annotations import Annotations, Report
 from cspec.semantics.doubts import in_doubt, unnamed_in

@@ -1,6 +1,7 @@
 """Works out which contracts exist from the launch calendars of all versions."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label
@@ -35,14 +36,34 @@ def _rows(
     return rows
 
 
+def _listed(
+    version: Version,
+    in_month: Callable[[str], Version],
+    of_futures: Mapping[str, LaunchRow],
+    report: Report,
+) -> dict[str, LaunchRow]:
+    """A launch in a `when` block counts for the contracts that its condition holds for."""
+    if not any(when.is_by_month for when in version.whens):
+        return _rows(version, of_futures, report)
+    groups = [version.clauses, *(patch.clauses for when in version.whens for patch in when.patches)]
+    named = {month for group in groups for c in group.of_row(keys.LAUNCH) for month in c.value}
+    terms = {month: in_month(month) for month in sorted({*named, *of_futures})}
+    rows = {each: _rows(each, of_futures, report) for each in dict.fromkeys(terms.values())}
+    return {month: rows[each][month] for month, each in terms.items() if month in rows[each]}
+
+
 def resolve_launches(
     versions: Sequence[Version],
+    in_month: Callable[[int, str], Version],
     governing: Schedule,
     of_futures: Mapping[str, LaunchRow],
     report: Report,
 ) -> dict[str, LaunchRow]:
     """A version can move or withdraw a launch only if it is in force by then."""
-    listed = {version: _rows(version, of_futures, report) for version in versions}
+    listed = {
+        version: _listed(version, partial(in_month, index), of_futures, report)
+        for index, version in enumerate(versions)
+    }
     ever_listed: dict[Version | None, set[str]] = {None: set()}
     first_listed: dict[str, LaunchRow] = {}
     for version, rows in listed.items():

@@ -9,8 +9,8 @@ from cspec.diagnostics.finding import Finding
 from cspec.model.clauses import SAME_AS_FUTURES, Clause, Clauses
 from cspec.model.expressions import Name
 from cspec.model.version import Version
-from cspec.semantics.amendments import overlay_premiums
 from cspec.semantics.doubts import in_doubt
+from cspec.semantics.merging import overlay_premiums
 
 # The futures may have none of these today and some tomorrow.
 _MAY_BE_ABSENT = ("applies", "launches", "months", "location_premiums", "moved_expiries")

@@ -1,30 +1,59 @@
-"""Puts a ticker's versions and launches together."""
+"""Puts a ticker's versions, launches and directives together."""
 
 from collections.abc import Sequence
+from functools import cache
 
-from cspec.model.product import Product
+from attrs import evolve
+
+from cspec.model.overlays import Directive, Overlay
+from cspec.model.product import Product, holding_in_month
 from cspec.model.version import Version
 from cspec.runtime.arguments import LAST_MONTH
 from cspec.runtime.days import add_months
 from cspec.runtime.schedule import Schedule
 from cspec.semantics.annotations import Report
 from cspec.semantics.launches import resolve_launches
+from cspec.semantics.merging import merged
 from cspec.semantics.options import check_followed, follow_futures
 
 
-def build_product(versions: Sequence[Version], futures: Product | None, report: Report) -> Product:
-    """`futures` is given for options."""
-    first = versions[0]
-    applies, cycles = [v.applies for v in versions], [v.cycle for v in versions]
+def build_product(
+    versions: Sequence[Version],
+    futures: Product | None,
+    report: Report,
+    directives: Sequence[Directive] = (),
+) -> Product:
+    """`futures` is given for options. `directives` are those that cover it, the oldest first."""
+
+    @cache
+    def merge(index: int, overlays: tuple[Overlay, ...], underlying: Version | None) -> Version:
+        terms = merged(versions[index], overlays) if overlays else versions[index]
+        terms = follow_futures(terms, underlying) if underlying else terms
+        if overlays or (underlying and underlying.merged_over):
+            plain = merge(index, (), underlying.plain if underlying else None)
+            return evolve(terms, merged_over=plain)
+        return terms
+
+    def in_month(index: int, month: str) -> Version:
+        return merge(index, holding_in_month(versions[index], month), None)
+
+    def is_in_cycle(index: int, month: str) -> bool:
+        return int(month[5:]) in in_month(index, month).cycle
+
+    first, applies = versions[0], [version.applies for version in versions]
     calendar = first.exchange.calendar.trading_days
-    governing = Schedule(applies, cycles, {}, calendar)
-    launches = resolve_launches(versions, governing, futures.launches if futures else {}, report)
+    governing = Schedule(applies, is_in_cycle, {}, calendar)
+    of_futures = futures.launches if futures else {}
+    launches = resolve_launches(versions, in_month, governing, of_futures, report)
     days = {month: row.launch for month, row in launches.items()}
-    schedule = Schedule(applies, cycles, days, calendar, futures.schedule if futures else None)
-    if futures is None:
-        by_period = {(index, -1): version for index, version in enumerate(versions)}
-    else:
-        by_period = _pair_with_futures(versions, futures, schedule, report)
+    schedule = Schedule(applies, is_in_cycle, days, calendar, futures.schedule if futures else None)
+    by_period = {(index, -1): version for index, version in enumerate(versions)}
+    if futures is not None:
+        pairs = _pairs_with_futures(versions, futures, schedule)
+        by_period = {pair: merge(pair[0], (), futures.declared[pair[1]]) for pair in pairs}
+        for index, version in enumerate(versions):
+            met = [futures.declared[underlying] for own, underlying in pairs if own == index]
+            report.add(*check_followed(version, met))
     return Product(
         first.kind,
         first.ticker,
@@ -33,19 +62,17 @@ def build_product(versions: Sequence[Version], futures: Product | None, report: 
         by_period,
         launches,
         schedule,
+        merge,
+        tuple(directives),
         futures,
     )
 
 
-def _pair_with_futures(
-    versions: Sequence[Version], futures: Product, schedule: Schedule, report: Report
-) -> dict[tuple[int, int], Version]:
+def _pairs_with_futures(
+    versions: Sequence[Version], futures: Product, schedule: Schedule
+) -> list[tuple[int, int]]:
     bounds = (m for v in (*versions, *futures.declared) for rule in v.applies for m in rule[:2])
     # A year past the last month that any version names, every pairing has come round.
     last_named = max((month for month in bounds if month != LAST_MONTH), default=LAST_MONTH)
     months = schedule.months(min(add_months(last_named, 12), LAST_MONTH))
-    pairs = sorted({(p.version, p.underlying) for month in months for p in schedule.periods(month)})
-    for index, version in enumerate(versions):
-        met = [futures.declared[underlying] for own, underlying in pairs if own == index]
-        report.add(*check_followed(version, met))
-    return {pair: follow_futures(versions[pair[0]], futures.declared[pair[1]]) for pair in pairs}
+    return sorted({(p.version, p.underlying) for month in months for p in schedule.periods(month)})

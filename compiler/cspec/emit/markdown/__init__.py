@@ -32,12 +32,12 @@ def _commodity(products: Sequence[Product]) -> str:
 
 
 def _circular(version: Version) -> str:
-    circular, _, dated = version.origin
+    circular, _, dated = version.origin[:3]
     return circular + (f" of {phrases.date_text(dated)}" if dated else "")
 
 
 def _title(version: Version, product: Product) -> str:
-    circular, annexure, _ = version.origin
+    circular, annexure, _ = version.origin[:3]
     if len({other.origin.circular for other in product.declared}) > 1:
         annexure = f"{circular}, {annexure}"
     if version.futures and sum(other.origin is version.origin for other in product.versions) > 1:

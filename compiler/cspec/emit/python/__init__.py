@@ -46,7 +46,7 @@ def emit_python(catalogue: Catalogue) -> Files:
 def emit_package(catalogue: Catalogue, exchange: Exchange, only: str | None = None) -> Files:
     """`only` names the one ticker that is wanted."""
     tickers = catalogue.tickers(exchange)
-    versions = (v for products in tickers.values() for p in products for v in p.versions)
+    versions = (v for products in tickers.values() for p in products for v in p.timeline.term_sets)
     formulas = {c.name for version in versions for c in version.clauses.of_row(keys.FORMULA)}
     tickers = tickers if only is None else {only: tickers[only]}
     modules = {ticker: module_name(ticker) for ticker in tickers}

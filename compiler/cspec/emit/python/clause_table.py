@@ -117,7 +117,9 @@ class ClauseTables:
         for key, clause in _by_key(version).items():
             cited = citations.Version(*clause.origin[:2])
             entry = citations.Clause(
-                citations.Document(cited, self._file_names[clause.span.file]),
+                citations.Document(
+                    cited, self._file_names[clause.span.file], clause.origin.is_directive
+                ),
                 clause.span.line,
                 wording.heading(clause),
                 wording.text(clause),

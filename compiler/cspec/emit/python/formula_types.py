@@ -29,7 +29,7 @@ class _Signature(NamedTuple):
 def formula_types(products: Iterable[Product]) -> str | None:
     """A formula whose versions differ in their inputs or steps is left to be checked when run."""
     found: dict[str, set[_Signature | None]] = {}
-    for version in (version for product in products for version in product.versions):
+    for version in (version for product in products for version in product.timeline.term_sets):
         for clause in version.clauses.of_row(keys.FORMULA):
             rule = formula_rule(version, clause)
             given = [port for port in rule.inputs if isinstance(port, Port)]

@@ -11,9 +11,10 @@ from cspec.emit.python.literals import class_of, from_runtime, literal, weekday
 from cspec.model import keys
 from cspec.model.clauses import Clause
 from cspec.model.figures import Price, Quantity, decimal_text
+from cspec.model.overlays import PremiumTable
 from cspec.model.phrases import per_text
 from cspec.model.values import Band
-from cspec.model.version import PremiumTable, Version
+from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.rules import formulas
 from cspec.rules.form import Figure, Port, Rule
@@ -79,6 +80,7 @@ class Members:
     def groups(self) -> list[list[Member]]:
         """In the order in which they are printed, with a blank line between groups."""
         data = {
+            "conditions": self._conditions(),
             "orders": self._orders(),
             "quality": self._assay(),
             "delivery": self._delivery(),
@@ -109,6 +111,18 @@ class Members:
         yield self._datum("_APPLIES", version.applies, self._clauses["applies"], of=Applies)
         if version.cycle:
             yield self._datum("_CYCLE", tuple(version.cycle), self._clauses.get("months"), of=int)
+
+    def _conditions(self) -> Iterator[Datum]:
+        version = self._version
+        pairs = zip(version.whens, self._rules["conditions"], strict=True)
+        names = {when: rule.name for when, rule in pairs}
+        for constant, whens in (
+            ("_CONDITIONS_ON_MONTH", [when for when in names if when.is_by_month]),
+            ("_CONDITIONS_ON_DATE", [when for when in names if not when.is_by_month]),
+            ("_HOLDING", [when for when in names if when in version.overlays]),
+        ):
+            if whens:
+                yield Datum(constant, tuple(names[when] for when in whens), item_type=str)
 
     def _figures(self) -> Iterator[Datum]:
         """Each plain clause that the vocabulary gives an attribute."""

@@ -11,12 +11,14 @@ from cspec.emit.python.members import BASES, Datum, Member, Members
 from cspec.emit.python.modules import module_text
 from cspec.emit.rendering import Files, version_slugs
 from cspec.model import keys
-from cspec.model.clauses import Origin
-from cspec.model.identifiers import module_name, unused_name
-from cspec.model.phrases import date_text
+from cspec.model.identifiers import ascii_words, module_name, unused_name
+from cspec.model.overlays import When
+from cspec.model.phrases import date_text, listing
 from cspec.model.product import Product
 from cspec.model.version import Version
+from cspec.model.wording import Wording
 from cspec.rules.form import Rule
+from cspec.runtime import citations
 
 # Past this, a class restates its terms, so that no chain of amendments makes look-ups slow.
 _DEEPEST_INHERITANCE = 8
@@ -48,7 +50,12 @@ def _summary(version: Version, file: str) -> str:
         words += f", amending {version.parent.origin.annexure}"
     if version.futures is not None:
         words += f", with the futures under {version.futures.origin.annexure}"
-    return f"{words} ({file}:{version.span.line})."
+    words += f" ({file}:{version.span.line})"
+    conditions = [each.condition for each in version.all_overlays if isinstance(each, When)]
+    if conditions:
+        words += f", when {listing(map(Wording(version).expression, conditions))}"
+    orders = len(version.all_overlays) - len(conditions)
+    return words + (f", under {orders} directive{'s' * (orders > 1)}." if orders else ".")
 
 
 def _can_override(own: Member, inherited: Member | None, base: type) -> bool:
@@ -66,6 +73,12 @@ class TickerModule:
         self._classes: dict[Version, VersionClass] = {}
         self._taken: set[str] = set()
         self._tables = ClauseTables(file_names)
+        self._directives = {
+            each: unused_name(
+                "_".join(["_ORDER", *ascii_words(each.origin.annexure)]).upper(), self._taken
+            )
+            for each in dict.fromkeys(each for product in products for each in product.directives)
+        }
 
     def files(self) -> Files:
         ticker = self._products[0].ticker
@@ -75,6 +88,7 @@ class TickerModule:
             "ticker.py.j2",
             Printer(),
             sections=[self._section(product) for product in self._products],
+            directives=self._directives,
             exported=literal([product.kind for product in self._products]),
             When=from_runtime("arguments", "When"),
         )
@@ -82,22 +96,38 @@ class TickerModule:
         return {f"{self._module}.py": module, f"_clauses/{self._module}.py": tables}
 
     def _section(self, product: Product) -> dict[str, object]:
-        latest: dict[Origin | None, Version] = {}
         for version, slug in version_slugs(product).items():
-            like = latest.get(version.origin) or latest.get(
-                version.parent.origin if version.parent else None
-            )
-            self._classes[version] = self._version_class(version, slug, like)
-            latest[version.origin] = version
-        classes = [self._classes[version] for version in product.versions]
+            self._classes[version] = self._version_class(version, slug, self._most_like(version))
+        classes = [self._classes[version] for version in product.timeline.term_sets]
         return {
             "kind": product.kind,
             "base": class_of(BASES[product.kind]),
             "series": _SERIES[product.kind],
             "classes": classes,
             "versions": Brackets("[", tuple(each.name for each in classes), "]"),
+            "directives": [
+                each.order._replace(name=row(self._directives[each]))  # type: ignore[arg-type]
+                for each in product.directives
+            ],
             "launches": literal({month: row.launch for month, row in product.launches.items()}),
         }
+
+    def _most_like(self, version: Version) -> Version | None:
+        """The terms to inherit from: the nearest of its own annexure, or of the one it amends."""
+        parent = version.parent.origin if version.parent else None
+        kin = [
+            terms
+            for terms, written in self._classes.items()
+            if terms.kind == version.kind and terms.origin in (version.origin, parent)
+            if written.depth < _DEEPEST_INHERITANCE
+        ]
+        overlays = set(version.all_overlays)
+
+        def distance(terms: Version) -> tuple[bool, int, bool]:
+            apart = len(overlays.symmetric_difference(terms.all_overlays))
+            return terms.origin != version.origin, apart, terms.plain is not version.plain
+
+        return min(reversed(kin), key=distance, default=None)
 
     def _links(self, version: Version, slug: str, like: Version | None) -> list[Member]:
         table = self._tables.add(version, f"{version.kind}_{slug}".upper(), like)
@@ -106,6 +136,8 @@ class TickerModule:
             Datum("_CLAUSE_ALIASES", Imported("._exchange", "CLAUSE_ALIASES")),
             Datum("_CLAUSES", row(Imported("._clauses", self._module, "clauses"), f".{table}")),
         ]
+        if orders := tuple(row(self._directives[each]) for each in version.directives):
+            links.append(Datum("directives", orders, item_type=citations.Version))
         if version.futures is not None:
             links.append(Datum("_FUTURES_VERSION", row(self._classes[version.futures].name)))
         return links
@@ -117,10 +149,8 @@ class TickerModule:
         groups[0][2:2] = self._links(version, slug, like)
         own = {member.name: member for group in groups for member in group}
         parent = self._classes[like] if like else None
-        if (
-            parent is None
-            or parent.depth == _DEEPEST_INHERITANCE
-            or not all(_can_override(own[n], parent.members.get(n), base) for n in own)
+        if parent is None or not all(
+            _can_override(own[n], parent.members.get(n), base) for n in own
         ):
             return VersionClass(name, class_of(base), summary, groups, own, 1)
 

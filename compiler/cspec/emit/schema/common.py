@@ -12,7 +12,7 @@ DIALECT = "https://json-schema.org/draft/2020-12/schema"
 
 def frame(version: Version, noun: str, valid: str, unchecked: Iterable[str], body: Json) -> Json:
     """`unchecked` names the rules that JSON Schema cannot express."""
-    circular, annexure, _ = version.origin
+    circular, annexure, _ = version.origin[:3]
     description = f"{valid} Applies to {applies_text(version.applies)}."
     if gaps := list(unchecked):
         description += f" This schema cannot check: {'; '.join(gaps)}."

@@ -166,7 +166,7 @@ class TermsDocument:
 
     def _contracts(self, product: Product) -> list[Json]:
         contracts = []
-        for month, period in product.periods_under(self._version):
+        for month, period in product.timeline.under(self._version):
             contract: Json = {
                 "month": month,
                 "from": _day(period.start),

@@ -4,6 +4,7 @@ from cspec.diagnostics.finding import Finding, has_errors
 from cspec.model.product import Product
 from cspec.semantics.checks import (
     centres,
+    combinations,
     dates,
     expressions,
     lives,
@@ -26,6 +27,7 @@ _OF_ONE_VERSION = (
     positions.check_limits,
     quality.check_quality,
     centres.check_centres,
+    dates.check_required_days,
     expressions.check_general_limits,
     expressions.check_formulas,
 )
@@ -37,25 +39,33 @@ def check_product(product: Product, *, is_whole: bool) -> tuple[list[Finding], b
     `is_whole` is false if a mistake elsewhere may have cost it a version, its calendar or the
     dates of its futures.
     """
-    findings = [*versions.check_amendments(product), *positions.check_multiples(product)]
+    findings = list(versions.check_amendments(product))
     blocking = list(versions.check_overlaps(product))
-    for version in product.versions:
-        blocking += dates.check_rules(version)
-        findings += [finding for check in _OF_ONE_VERSION for finding in check(version)]
-        findings += trading.check_hours(version) if is_whole else ()
+    datings = product.datings
+    for version in datings:
+        blocking += [*dates.check_rules(version), *combinations.check_conditions(version)]
     has_dates = (
         is_whole
         and not blocking
         and all(version.applies for version in product.declared)
-        and all("dates.expiry" in version.clauses for version in product.versions)
-        and not any(is_unsure(v, key) for v in product.versions for key in _DECIDE_LIVES)
-        and not any(
-            doubt.startswith(_RARELY_DECIDE_LIVES) for v in product.versions for doubt in v.doubts
-        )
+        and all("dates.expiry" in version.clauses for version in datings)
+        and not any(is_unsure(v, key) for v in datings for key in _DECIDE_LIVES)
+        and not any(doubt.startswith(_RARELY_DECIDE_LIVES) for v in datings for doubt in v.doubts)
     )
     if has_dates:
         blocking += lives.check_lives(product)
     if has_dates and product.futures is not None:
         blocking += options.check_underlying(product, product.futures)
         blocking += options.check_openings(product, product.futures)
+
+    # Without sound dates, it is not known which combinations occur. Terms that have none do.
+    term_sets = [v for v in datings if all(when.is_by_month for when in v.whens)]
+    if has_dates and not has_errors(blocking):
+        found = combinations.term_sets(product)
+        blocking += [found] if isinstance(found, Finding) else []
+        term_sets = [] if isinstance(found, Finding) else found
+    findings += positions.check_multiples(term_sets)
+    for version in term_sets:
+        findings += [finding for check in _OF_ONE_VERSION for finding in check(version)]
+        findings += trading.check_hours(version) if is_whole else ()
     return findings + blocking, has_dates and not has_errors(blocking)

@@ -25,7 +25,6 @@ def check_rules(version: Version) -> Iterator[Finding]:
         except Mistake as mistake:
             yield from _in_date_rule(mistake, clause, version)
     yield from _check_cycles(rules)
-    yield from _check_required_days(version)
 
 
 def _inherits_the_lack(version: Version) -> bool:
@@ -60,7 +59,7 @@ def _check_cycles(rules: dict[str, Clause[Expression]]) -> Iterator[Finding]:
             paths += [[*path, n] for n in needs[path[-1]] if n in needs and n not in path]
 
 
-def _check_required_days(version: Version) -> Iterator[Finding]:
+def check_required_days(version: Version) -> Iterator[Finding]:
     required = sure_clause(version, keys.SETTLEMENT_REQUIRES)
     average = sure_clause(version, keys.SETTLEMENT_PRICE)
     if required and average and (extra := set(required.value) - set(average.value.days)):

@@ -29,7 +29,7 @@ def check_lives(product: Product) -> Iterator[Finding]:
                 reported.add((finding.code, finding.span))
                 yield finding
     yield from _uncovered_years(product, uncovered)
-    for version in product.versions:
+    for version in product.datings:
         yield from _check_moved_expiries(product, version)
 
 
@@ -109,7 +109,7 @@ class _Life:
 
     def _impossible_dates(self) -> Iterator[Finding]:
         for period in self._product.life(self._month):
-            clauses = self._product.version_in(period).clauses
+            clauses = self._product.dating(self._month, period).clauses
             for name in (name for name in _DATES if f"dates.{name}" in clauses):
                 try:
                     self._product.date_under(self._month, period, name)
@@ -123,7 +123,7 @@ class _Life:
                     yield Finding(Code.IMPOSSIBLE_DATE, message, span, hint=hint)
 
     def _opens_after_expiry(self, start: date, expiry: date | None) -> Finding:
-        clauses = self._product.version_in(self._periods[-1]).clauses
+        clauses = self._product.dating(self._month, self._periods[-1]).clauses
         cause = self._launch.clause if self._launch else clauses["dates.opening"]
         rule = clauses.get(f"moved_expiries.{self._month}") or clauses["dates.expiry"]
         message = (
@@ -136,7 +136,9 @@ class _Life:
     def _check_order(self, expiry: date) -> Iterator[Finding]:
         tender_start = self._product.known_date(self._month, "tender_start")
         if tender_start is not None and tender_start > expiry:
-            clauses = self._product.version_in(self._product.period_of(self._month)).clauses
+            clauses = self._product.dating(
+                self._month, self._product.period_of(self._month)
+            ).clauses
             rule = clauses.get(f"moved_expiries.{self._month}") or clauses["dates.expiry"]
             message = (
                 f"tender for {self._name} starts on {tender_start}, after it expires on {expiry}"

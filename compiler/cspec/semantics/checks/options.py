@@ -40,7 +40,7 @@ def _check_opening(options: Product, futures: Product, month: str) -> Finding | 
         message, cause = f"{name} are launched before their futures open on {earliest}", own.clause
     elif opening is not None and opening < earliest:
         message = f"{name} open on {opening}, before their futures do on {earliest}"
-        clauses = options.version_in(options.period_of(month, "opening")).clauses
+        clauses = options.dating(month, options.period_of(month, "opening")).clauses
         cause = own.clause if own and own.launch == opening else clauses["dates.opening"]
     else:
         return None

@@ -1,6 +1,6 @@
 """Position limits are in proportion: to each other, and to those of the futures."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 from cspec.diagnostics.codes import Code
@@ -9,7 +9,6 @@ from cspec.diagnostics.source import Span
 from cspec.model import keys
 from cspec.model.clauses import Clause
 from cspec.model.figures import Quantity
-from cspec.model.product import Product
 from cspec.model.values import Limit
 from cspec.model.version import Version
 from cspec.model.wording import Wording
@@ -64,9 +63,9 @@ def check_limits(version: Version) -> Iterator[Finding]:
             yield conflict(code, f"{_NAMES[name]} is above {_NAMES[bound_name]}", *places, _HINT)
 
 
-def check_multiples(options: Product) -> Iterator[Finding]:
+def check_multiples(term_sets: Iterable[Version]) -> Iterator[Finding]:
     compared: dict[Span, Span] = {}
-    for version in options.versions:
+    for version in term_sets:
         multiple, futures = sure_clause(version, keys.MULTIPLE_OF_FUTURES), version.futures
         if multiple is None or futures is None:
             continue
@@ -76,7 +75,8 @@ def check_multiples(options: Product) -> Iterator[Finding]:
                 continue
             is_new_figure = compared.setdefault(own.span, theirs.span) != theirs.span
             if _ratio(own.value, theirs.value) not in (None, multiple.value):
-                is_later = is_new_figure and theirs.origin.circular != version.origin.circular
+                is_other = is_new_figure and theirs.origin.circular != version.origin.circular
+                is_later = is_other or theirs.origin.is_directive or own.origin.is_directive
                 yield _not_the_multiple(version, own, theirs, multiple, is_later=is_later)
 
 

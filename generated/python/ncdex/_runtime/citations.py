@@ -57,6 +57,8 @@ class Explanation:
 class Document(NamedTuple):
     version: Version
     file: str
+    stands_alone: bool = False
+    """Whether no annexure restates what it says, as none does a directive."""
 
 
 class Clause(NamedTuple):
@@ -81,7 +83,8 @@ def amended(earlier: Clauses, changes: Clauses, removed: Sequence[str] = ()) -> 
 def cite(governing: Version, key: str, clause: Clause) -> Source:
     """A circular's later annexure restates what it inherits, so it is the one to look up."""
     stated = clause.document.version
-    cited = governing if governing.circular == stated.circular else stated
+    is_restated = governing.circular == stated.circular and not clause.document.stands_alone
+    cited = governing if is_restated else stated
     return Source(cited.circular, cited.annexure, key)
 
 

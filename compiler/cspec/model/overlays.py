@@ -1,0 +1,77 @@
+"""Clauses that merge over a version where a condition holds: `when` blocks and directives."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+from attrs import frozen
+
+from cspec.diagnostics.source import Span
+from cspec.model.clauses import Clause, Clauses, Origin
+from cspec.model.expressions import Expression, names_in
+from cspec.model.months import MonthRanges
+from cspec.runtime import citations, directives
+from cspec.runtime.schedule import Applies
+
+
+class PremiumTable(NamedTuple):
+    months: MonthRanges
+    heading: Clause
+    clauses: Clauses
+
+
+class Removal(NamedTuple):
+    key: str
+    reason: str
+    span: Span
+
+
+class Patch(NamedTuple):
+    """What one block says. An amendment, a `when` block and a directive all merge alike."""
+
+    clauses: Clauses
+    premium_tables: tuple[PremiumTable, ...] = ()
+    removals: tuple[Removal, ...] = ()
+    doubts: frozenset[str] = frozenset()
+
+
+@frozen(eq=False, slots=False, kw_only=True)
+class Overlay:
+    patches: tuple[Patch, ...]
+    """A `when` block gains one each time that an amendment restates it."""
+    origin: Origin
+    span: Span
+    assumptions: tuple[str, ...] = ()
+    misprints: tuple[str, ...] = ()
+    reason: str = ""
+
+    def sets(self, clause: Clause) -> bool:
+        """Whether a clause of merged terms is written in this block."""
+        groups = (
+            group
+            for patch in self.patches
+            for group in (patch.clauses, *(table.clauses for table in patch.premium_tables))
+        )
+        return any((own := group.get(clause.key)) and own.span == clause.span for group in groups)
+
+
+@frozen(eq=False, slots=False, kw_only=True)
+class When(Overlay):
+    condition: Expression
+
+    @cached_property
+    def is_by_month(self) -> bool:
+        """Such a block holds for a whole contract, so it alone may change its dates."""
+        return set(names_in(self.condition)) <= {"contract_month"}
+
+
+@frozen(eq=False, slots=False, kw_only=True)
+class Directive(Overlay):
+    """Its origin's annexure is its name."""
+
+    applies: tuple[Applies, ...]
+    lifts: tuple[citations.Version, ...] = ()
+
+    @cached_property
+    def order(self) -> directives.Directive:
+        """As generated code has it."""
+        return directives.Directive(citations.Version(*self.origin[:2]), self.applies, self.lifts)

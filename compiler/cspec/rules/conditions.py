@@ -1,0 +1,25 @@
+"""The conditions of `when` blocks as rules."""
+
+from cspec.model.identifiers import ascii_words, unused_name
+from cspec.model.overlays import When
+from cspec.model.version import Version
+from cspec.model.wording import Wording
+from cspec.rules import form
+from cspec.rules.expressions import Lowering
+from cspec.rules.types import Scope, Sort, Typed
+
+
+def condition_value(version: Version, when: When) -> form.Node:
+    scope = Scope(version, {"date": Typed(form.Ref("on"), Sort.DATE)}).with_dates()
+    return Lowering(scope, when.span).condition(when.condition)
+
+
+def condition_rules(version: Version) -> dict[When, form.Rule]:
+    rules, taken = {}, set[str]()
+    for when in version.whens:
+        words = Wording(version).expression(when.condition)
+        name = unused_name("_".join(["_when", *ascii_words(words)]).lower(), taken)
+        inputs = () if when.is_by_month else (form.Port("on", form.DATE),)
+        answer = form.Answer((condition_value(version, when),), (f"When {words}",))
+        rules[when] = form.Rule(name, inputs, (answer,), (form.Port("holds", form.FLAG),))
+    return rules

@@ -1,0 +1,72 @@
+"""Merges one block over others: an amendment, a `when` block or a directive."""
+
+from collections.abc import Sequence
+
+from attrs import evolve
+
+from cspec.model import months
+from cspec.model.clauses import Clause, Clauses
+from cspec.model.overlays import Overlay, Patch, PremiumTable, Removal
+from cspec.model.version import Version
+from cspec.vocabulary.rows import ValueType
+
+PREMIUMS = "location_premiums"
+
+
+def overlay_premiums(
+    inherited: Sequence[PremiumTable], own: Sequence[PremiumTable]
+) -> tuple[PremiumTable, ...]:
+    """For the months that it names, a block replaces the inherited one whole."""
+    taken = months.merged(pair for table in own for pair in table.months)
+    kept = (table._replace(months=months.without(table.months, taken)) for table in inherited)
+    return (*(table for table in kept if table.months), *own)
+
+
+class Merger:
+    def __init__(self, under: Version | None) -> None:
+        self.clauses = under.clauses.as_dict() if under else {}
+        self.tables = under.premium_tables if under else ()
+
+    def add(self, patch: Patch) -> list[Removal]:
+        """Gives the removals that found nothing to remove."""
+        idle = [removal for removal in patch.removals if not self._remove(removal.key)]
+        for clause in patch.clauses.values():
+            self._state(clause)
+        self.tables = overlay_premiums(self.tables, patch.premium_tables)
+        return idle
+
+    def _remove(self, key: str) -> bool:
+        had_tables = key == PREMIUMS and bool(self.tables)
+        self.tables = () if had_tables else self.tables
+        dropped = self.clauses.pop(key, None)
+        if dropped is not None and dropped.is_block:
+            self.clauses = {k: c for k, c in self.clauses.items() if not c.is_inside(key)}
+        return had_tables or dropped is not None
+
+    def _state(self, clause: Clause) -> None:
+        inherited = self.clauses.get(clause.key)
+        if inherited is not None and clause.is_block:
+            if clause.follows_futures:
+                self._remove(clause.key)
+            elif inherited.follows_futures or not (clause.assumptions or clause.misprints):
+                # Reopening a block to change one entry leaves the block's own readings standing.
+                clause = inherited._replace(reason=clause.reason)
+        if clause.key == PREMIUMS:
+            self.tables = ()
+        keeps_label = inherited is not None and clause.row.type is not ValueType.FORMULA
+        label = clause.label or (inherited.label if inherited and keeps_label else None)
+        self.clauses[clause.key] = clause if label == clause.label else clause._replace(label=label)
+
+
+def merged(version: Version, overlays: Sequence[Overlay]) -> Version:
+    merger, patches = Merger(version), [patch for each in overlays for patch in each.patches]
+    for patch in patches:
+        merger.add(patch)
+    return evolve(
+        version,
+        clauses=Clauses(merger.clauses),
+        premium_tables=merger.tables,
+        removals=(*version.removals, *(each for patch in patches for each in patch.removals)),
+        doubts=version.doubts.union(*(patch.doubts for patch in patches)),
+        overlays=tuple(overlays),
+    )
