@@ -21,6 +21,24 @@ futures RMSEED "Annexure III" amends "{amended}" "Annexure III" {{
   max_order: {size} MT
 }}
 """
+_DIRECTIVE = """
+circular "ORDER/{number}" {{
+  exchange: NCDEX
+  dated: {start}
+}}
+directive "Order {number}" {{
+  covers: all futures
+  applies: from {start} {until}
+  {change}
+}}
+"""
+_CHANGES = (
+    "min_initial_margin: {}%",
+    "max_order: {}0 MT",
+    "price_limit {{ bands: 2%, 4% after {} minutes }}",
+    "position_limits {{ near_month {{ client: {},000 MT }} }}",
+    "hours: Mon .. Fri 09:00 .. 17:{:02}",
+)
 
 
 def _project(folder: Path) -> Path:
@@ -53,6 +71,25 @@ def chain(folder: Path, count: int) -> Path:
     return folder
 
 
+def under_directives(folder: Path, count: int) -> Path:
+    """A week or two apart, each over every futures contract. Every other one is temporary."""
+    for number in range(count):
+        start = date(2020, 12, 1) + timedelta(weeks=3 * number // 2)
+        until = f"until {start + timedelta(6)}" if number % 2 else ""
+        change = _CHANGES[number % len(_CHANGES)].format(number + 1)
+        text = _DIRECTIVE.format(number=number, start=start, until=until, change=change)
+        (folder / f"order{number}.cspec").write_text(text, "utf-8")
+    return folder
+
+
+def _directive_rows(folder: Path, alone: float) -> Iterator[Row]:
+    sources = under_directives(many_circulars(folder / "directed", 200), 20)
+    seconds, megabytes = _compile_afresh(sources, folder / "directives", 1)
+    work = "Compiling 200 circulars under 20 directives, against the 200 alone"
+    yield at_most(work, seconds, alone, 3, "s")
+    yield Row("Its memory", f"{megabytes:.0f} MB")
+
+
 def _compile_afresh(sources: Path, output: Path, rounds: int) -> tuple[float, float]:
     usages = []
     for _ in range(rounds):
@@ -82,6 +119,7 @@ def _growth_rows(folder: Path) -> Iterator[Row]:
         )
         yield at_most(f"Compiling {10 * few} {work}, against {few}", large[0], small[0], 12, "s")
         yield Row("Its memory", f"{large[1]:.0f} MB", "under 500 MB", large[1] < 500)
+        yield from _directive_rows(folder, large[0]) if build is many_circulars else ()
 
 
 def import_rows(folder: Path, packages: dict[str, str]) -> Iterator[Row]:

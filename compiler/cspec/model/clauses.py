@@ -1,6 +1,6 @@
 """A clause, and a set of them."""
 
-from collections.abc import ItemsView, Mapping, Sequence, ValuesView
+from collections.abc import Collection, ItemsView, Mapping, Sequence, ValuesView
 from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar, cast, overload
@@ -85,25 +85,45 @@ class Clause(NamedTuple, Generic[V]):
         return cast("Clause[T]", self)
 
 
+EVERY_BLOCK = ""
+
+
+def block_of(key: str) -> str:
+    """The outermost block that a key is in, or the key itself."""
+    return key.partition(".")[0]
+
+
 class Clauses:
     """By key, in the order in which they were first written. A `Key` gives a typed clause."""
 
     def __init__(self, clauses: Mapping[str, Clause]) -> None:
         self._clauses = dict(clauses)
+        self._read: set[str] | None = None
+
+    def watched(self, read: set[str]) -> "Clauses":
+        """The same clauses. Each block that they are asked about is added to `read`."""
+        twin = Clauses({})
+        twin._clauses, twin._groups, twin._read = self._clauses, self._groups, read
+        return twin
+
+    def _reading(self, key: str) -> dict[str, Clause]:
+        if self._read is not None:
+            self._read.add(block_of(key))
+        return self._clauses
 
     @overload
     def __getitem__(self, key: Key[T]) -> Clause[T]: ...
     @overload
     def __getitem__(self, key: str) -> Clause: ...
     def __getitem__(self, key: str) -> Clause:
-        return self._clauses[key]
+        return self._reading(key)[key]
 
     @overload
     def get(self, key: Key[T]) -> Clause[T] | None: ...
     @overload
     def get(self, key: str) -> Clause | None: ...
     def get(self, key: str) -> Clause | None:
-        return self._clauses.get(key)
+        return self._reading(key).get(key)
 
     def value(self, key: Key[T]) -> T | None:
         """None if the clause is absent."""
@@ -116,26 +136,39 @@ class Clauses:
     def of_row(self, row_key: str) -> Sequence[Clause]: ...
     def of_row(self, row_key: str) -> Sequence[Clause]:
         """All the clauses of one row, such as `quality.<name>`."""
-        return self._by_row.get(row_key, [])
+        self._reading(row_key)
+        return self._groups[0].get(row_key, [])
+
+    def of_block(self, block: str) -> Sequence[Clause]:
+        """An outermost block with all that is in it, or an entry that is in none."""
+        self._reading(block)
+        return self._groups[1].get(block, [])
 
     @cached_property
-    def _by_row(self) -> dict[str, list[Clause]]:
-        groups: dict[str, list[Clause]] = {}
-        for clause in self._clauses.values():
-            groups.setdefault(clause.row.key, []).append(clause)
-        return groups
+    def _groups(self) -> tuple[dict[str, list[Clause]], dict[str, list[Clause]]]:
+        by_row: dict[str, list[Clause]] = {}
+        by_block: dict[str, list[Clause]] = {}
+        for key, clause in self._clauses.items():
+            by_row.setdefault(clause.row.key, []).append(clause)
+            by_block.setdefault(block_of(key), []).append(clause)
+        return by_row, by_block
+
+    @property
+    def blocks(self) -> Collection[str]:
+        self._reading(EVERY_BLOCK)
+        return self._groups[1].keys()
 
     def __contains__(self, key: object) -> bool:
-        return key in self._clauses
+        return key in self._reading(str(key))
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Clauses) and self._clauses == other._clauses
+        return isinstance(other, Clauses) and self.items() == other.items()
 
     def values(self) -> ValuesView[Clause]:
-        return self._clauses.values()
+        return self._reading(EVERY_BLOCK).values()
 
     def items(self) -> ItemsView[str, Clause]:
-        return self._clauses.items()
+        return self._reading(EVERY_BLOCK).items()
 
     def as_dict(self) -> dict[str, Clause]:
-        return self._clauses.copy()
+        return self._reading(EVERY_BLOCK).copy()

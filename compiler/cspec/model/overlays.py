@@ -6,7 +6,7 @@ from typing import NamedTuple
 from attrs import frozen
 
 from cspec.diagnostics.source import Span
-from cspec.model.clauses import Clause, Clauses, Origin
+from cspec.model.clauses import EVERY_BLOCK, Clause, Clauses, Origin, block_of
 from cspec.model.expressions import Expression, names_in
 from cspec.model.months import MonthRanges
 from cspec.runtime import citations, directives
@@ -43,6 +43,14 @@ class Overlay:
     assumptions: tuple[str, ...] = ()
     misprints: tuple[str, ...] = ()
     reason: str = ""
+
+    @cached_property
+    def blocks(self) -> set[str]:
+        """The outermost blocks that it changes anything in."""
+        changed = [each.key for p in self.patches for each in p.clauses.values()]
+        changed += [each.key for patch in self.patches for each in patch.removals]
+        changed += [table.heading.key for patch in self.patches for table in patch.premium_tables]
+        return {EVERY_BLOCK, *map(block_of, changed)}
 
     def sets(self, clause: Clause) -> bool:
         """Whether a clause of merged terms is written in this block."""

@@ -1,6 +1,6 @@
 """One version of a ticker's terms, with all that it inherits."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from fractions import Fraction
 from functools import cached_property
 
@@ -57,12 +57,28 @@ class Version:
     def directives(self) -> list[Directive]:
         return [overlay for overlay in self.overlays if isinstance(overlay, Directive)]
 
-    @property
+    @cached_property
     def all_overlays(self) -> tuple[Overlay, ...]:
         """With those of the futures, for options."""
         return tuple(
             dict.fromkeys((*self.overlays, *(self.futures.overlays if self.futures else ())))
         )
+
+    @cached_property
+    def overlays_by_block(self) -> dict[str, tuple[Overlay | None, ...]]:
+        """Its own, then None, then those of the futures."""
+        found: dict[str, tuple[Overlay | None, ...]] = {}
+        for overlay in self.overlays:
+            for block in overlay.blocks:
+                found[block] = (*found.get(block, ()), overlay)
+        for block, theirs in self.futures.overlays_by_block.items() if self.futures else ():
+            found[block] = (*found.get(block, ()), None, *theirs)
+        return found
+
+    @cached_property
+    def shared_work(self) -> dict[Hashable, dict[tuple[str, ...], dict[Hashable, object]]]:
+        """Results by the work, the blocks that it read, and the overlays on those."""
+        return {}
 
     @cached_property
     def months(self) -> MonthRanges:
@@ -86,7 +102,7 @@ class Version:
     def follows_whole(self, block: str) -> bool:
         """Whether a block is the futures' own, with nothing changed."""
         heading = self.clauses.get(block)
-        inside = (clause for clause in self.clauses.values() if clause.is_inside(block))
+        inside = self.clauses.of_block(block)
         if block == "location_premiums" and self.futures is not None:
             return heading is not None and self.premium_tables == self.futures.premium_tables
         return bool(heading and heading.follows_futures and all(c.follows_futures for c in inside))
@@ -115,6 +131,8 @@ class Version:
     @cached_property
     def unit(self) -> Unit | None:
         """The unit of the generated code's quantities."""
+        if isinstance(lot := self.clauses.value(keys.TRADING_UNIT), Quantity):
+            return lot.unit
         if self.goods:
             return self.goods[0][1].unit
         limits = (c.value for c in self.clauses.values() if c.row.type is ValueType.LIMIT)

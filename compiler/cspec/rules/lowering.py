@@ -1,5 +1,7 @@
 """All the rules of one version."""
 
+from collections.abc import Callable, Iterable
+
 from cspec.model import keys
 from cspec.model.version import Version
 from cspec.rules.conditions import condition_rules
@@ -21,20 +23,23 @@ def judges_lots_as_futures(version: Version) -> bool:
     )
 
 
-def lowered(version: Version) -> dict[str, list[Figure | Rule]]:
-    """By family."""
-    clauses = version.clauses
-    judges_lots = "quality" in clauses and not judges_lots_as_futures(version)
-    judges_retests = judges_lots and "outbound_tolerance" in clauses
-    return {
-        "conditions": [*condition_rules(version).values()],
-        "orders": [*order_rules(version)],
-        "dates": [*date_rules(version)],
-        "positions": [*position_rules(version)],
-        "margins": [*margin_rules(version)],
-        "quality": [*quality_rules(version)] if judges_lots else [],
-        "outbound": [*outbound_rules(version)] if judges_retests else [],
-        "delivery": [*delivery_rules(version)] if version.centres else [],
-        "settlement": [*settlement_rules(version)],
-        "formulas": [formula_rule(version, clause) for clause in clauses.of_row(keys.FORMULA)],
-    }
+def _judges_lots(version: Version) -> bool:
+    return "quality" in version.clauses and not judges_lots_as_futures(version)
+
+
+def _judges_retests(version: Version) -> bool:
+    return _judges_lots(version) and "outbound_tolerance" in version.clauses
+
+
+FAMILIES: dict[str, Callable[[Version], Iterable[Figure | Rule]]] = {
+    "conditions": lambda terms: condition_rules(terms).values(),
+    "orders": order_rules,
+    "dates": date_rules,
+    "positions": position_rules,
+    "margins": margin_rules,
+    "quality": lambda terms: quality_rules(terms) if _judges_lots(terms) else (),
+    "outbound": lambda terms: outbound_rules(terms) if _judges_retests(terms) else (),
+    "delivery": lambda terms: delivery_rules(terms) if terms.centres else (),
+    "settlement": settlement_rules,
+    "formulas": lambda terms: (formula_rule(terms, c) for c in terms.clauses.of_row(keys.FORMULA)),
+}

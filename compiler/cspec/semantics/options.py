@@ -6,8 +6,9 @@ from attrs import evolve
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding
-from cspec.model.clauses import SAME_AS_FUTURES, Clause, Clauses
+from cspec.model.clauses import SAME_AS_FUTURES, Clause, Clauses, block_of
 from cspec.model.expressions import Name
+from cspec.model.sharing import shared
 from cspec.model.version import Version
 from cspec.semantics.doubts import in_doubt
 from cspec.semantics.merging import overlay_premiums
@@ -27,12 +28,16 @@ def _followed(clause: Clause) -> Clause:
     return clause._replace(value=value, follows_futures=True)
 
 
+def _followed_inside(futures: Version, block: str) -> dict[str, Clause]:
+    found = futures.clauses.of_block(block_of(block))
+    return {clause.key: _followed(clause) for clause in found if clause.is_inside(block)}
+
+
 def follow_futures(options: Version, futures: Version) -> Version:
     clauses: dict[str, Clause] = {}
     doubts, tables = set(options.doubts), options.premium_tables
-    markers = _markers(options)
     for clause in options.clauses.values():
-        if clause not in markers:
+        if not clause.follows_futures or clause.key == "applies":
             clauses[clause.key] = clause
             continue
         theirs = futures.clauses.get(clause.key)
@@ -50,8 +55,7 @@ def follow_futures(options: Version, futures: Version) -> Version:
                 assumptions=theirs.assumptions + clause.assumptions,
                 misprints=theirs.misprints + clause.misprints,
             )
-            inside = (c for c in futures.clauses.values() if c.is_inside(clause.key))
-            clauses |= {each.key: _followed(each) for each in inside}
+            clauses |= shared(_followed_inside, futures, clause.key) if clause.is_block else {}
     return evolve(
         options,
         clauses=Clauses(clauses),

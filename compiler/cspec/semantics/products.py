@@ -7,6 +7,7 @@ from attrs import evolve
 
 from cspec.model.overlays import Directive, Overlay
 from cspec.model.product import Product, holding_in_month
+from cspec.model.sharing import start_sharing
 from cspec.model.version import Version
 from cspec.runtime.arguments import LAST_MONTH
 from cspec.runtime.days import add_months
@@ -31,6 +32,7 @@ def build_product(
         terms = follow_futures(terms, underlying) if underlying else terms
         if overlays or (underlying and underlying.merged_over):
             plain = merge(index, (), underlying.plain if underlying else None)
+            start_sharing(plain)
             return evolve(terms, merged_over=plain)
         return terms
 

@@ -14,6 +14,7 @@ from cspec.model.figures import Price, Quantity, decimal_text
 from cspec.model.formulas import Formula
 from cspec.model.identifiers import ascii_words, unused_name
 from cspec.model.phrases import unit_suffix
+from cspec.model.sharing import shared
 from cspec.model.values import Limit, Parameter
 from cspec.model.version import Version
 from cspec.model.wording import Wording
@@ -59,14 +60,14 @@ def _key(version: Version, clause: Clause) -> str:
     return f"{clause.row.block}.{name}" if clause.row.block else name
 
 
-def _by_key(version: Version) -> dict[str, Clause]:
-    clauses = {_key(version, clause): clause for clause in version.clauses.values()}
-    applies = clauses["applies"]
-    clauses["applies"] = applies._replace(
-        assumptions=version.assumptions + applies.assumptions,
-        misprints=version.misprints + applies.misprints,
-    )
-    for table in version.premiums_in_force:
+def _by_key(version: Version, block: str) -> dict[str, Clause]:
+    clauses = {_key(version, clause): clause for clause in version.clauses.of_block(block)}
+    if applies := clauses.get("applies"):
+        clauses["applies"] = applies._replace(
+            assumptions=version.assumptions + applies.assumptions,
+            misprints=version.misprints + applies.misprints,
+        )
+    for table in version.premiums_in_force if block == "location_premiums" else ():
         clauses[premiums_key(table)] = table.heading
         clauses |= {f"{premiums_key(table)}.{c.name}": c for c in table.clauses.values()}
     return clauses
@@ -84,7 +85,9 @@ class ClauseTables:
 
     def add(self, version: Version, name: str, like: Version | None) -> str:
         """Gives the table's name."""
-        name, entries = unused_name(name, self._taken), dict(self._entries_of(version))
+        name, entries = unused_name(name, self._taken), dict[str, citations.Clause]()
+        for block in dict.fromkeys([*version.clauses.blocks, "location_premiums"]):
+            entries |= shared(self._of_block, version, block)
         self._entries[version] = name, entries
         earlier_name, earlier = self._entries[like] if like else ("", {})
         table = literal({k: self._code(e) for k, e in entries.items() if earlier.get(k) != e})
@@ -112,9 +115,12 @@ class ClauseTables:
             self._documents[entry.document] = unused_name(f"_IN_{words}", self._taken)
         return literal(entry._replace(document=row(self._documents[entry.document])))  # type: ignore[arg-type]
 
-    def _entries_of(self, version: Version) -> Iterator[tuple[str, citations.Clause]]:
+    def _of_block(self, version: Version, block: str) -> dict[str, citations.Clause]:
+        return dict(self._entries_of(version, block))
+
+    def _entries_of(self, version: Version, block: str) -> Iterator[tuple[str, citations.Clause]]:
         wording = Wording(version)
-        for key, clause in _by_key(version).items():
+        for key, clause in _by_key(version, block).items():
             cited = citations.Version(*clause.origin[:2])
             entry = citations.Clause(
                 citations.Document(

@@ -1,6 +1,6 @@
 """The members of one version's class: its data as the runtime's own records, and its rules."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import time, timedelta
 from decimal import Decimal
 from fractions import Fraction
@@ -13,12 +13,14 @@ from cspec.model.clauses import Clause
 from cspec.model.figures import Price, Quantity, decimal_text
 from cspec.model.overlays import PremiumTable
 from cspec.model.phrases import per_text
+from cspec.model.sharing import shared
 from cspec.model.values import Band
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.rules import formulas
+from cspec.rules.conditions import condition_rules
 from cspec.rules.form import Figure, Port, Rule
-from cspec.rules.lowering import judges_lots_as_futures, lowered
+from cspec.rules.lowering import FAMILIES, judges_lots_as_futures
 from cspec.rules.money import DELIVERY_FORMULA
 from cspec.rules.quality import priced_keys
 from cspec.runtime import bands, citations
@@ -34,6 +36,7 @@ from cspec.vocabulary.table import rows_in
 from cspec.vocabulary.units import PERCENT
 
 BASES: dict[str, type[Contract]] = {"futures": Futures, "options": Options}
+_BEFORE_THE_RULES = ("scope", "figures", "units", "options", "centres")
 _MINUTES_IN_A_DAY = 24 * 60
 
 
@@ -70,34 +73,44 @@ def _band(band: Band) -> bands.Band:
     return bands.Band(_decimal(band.percent), timedelta(seconds=band.wait_seconds))
 
 
-class Members:
-    def __init__(self, version: Version) -> None:
+def member_groups(version: Version) -> list[list[Member]]:
+    """In the order in which they are printed, with a blank line between groups."""
+    groups = {name: shared(_group, version, name) for name in (*_BEFORE_THE_RULES, *FAMILIES)}
+    if holding := [when for when in version.whens if when in version.overlays]:
+        rules = shared(condition_rules, version)
+        names = tuple(rules[when].name for when in holding)
+        groups["conditions"] = [Datum("_HOLDING", names, item_type=str), *groups["conditions"]]
+    return list(groups.values())
+
+
+def _group(version: Version, name: str) -> list[Member]:
+    rules = list(FAMILIES[name](version)) if name in FAMILIES else []
+    own = (Datum(r.name, r.value, r.notes) if isinstance(r, Figure) else r for r in rules)
+    return [*_Data(version, rules).of_group(name), *own]
+
+
+class _Data:
+    def __init__(self, version: Version, rules: list[Figure | Rule]) -> None:
         self._version = version
         self._clauses = version.clauses
         self._wording = Wording(version)
-        self._rules = lowered(version)
+        self._rules = rules
 
-    def groups(self) -> list[list[Member]]:
-        """In the order in which they are printed, with a blank line between groups."""
-        data = {
-            "conditions": self._conditions(),
-            "orders": self._orders(),
-            "quality": self._assay(),
-            "delivery": self._delivery(),
-            "settlement": self._spot_days(),
-            "formulas": self._formulas(),
+    def of_group(self, name: str) -> Iterable[Datum]:
+        groups: dict[str, Callable[[], Iterable[Datum]]] = {
+            "scope": self._scope,
+            "figures": self._figures,
+            "units": self._units,
+            "options": self._options,
+            "centres": self._centres,
+            "conditions": self._conditions,
+            "orders": self._orders,
+            "quality": self._assay,
+            "delivery": self._delivery,
+            "settlement": self._spot_days,
+            "formulas": self._formulas,
         }
-        groups: list[list[Member]] = [
-            [*self._scope()],
-            [*self._figures()],
-            [*self._units()],
-            [*self._options()],
-            [*self._centres()],
-        ]
-        for family, rules in self._rules.items():
-            own = (Datum(r.name, r.value, r.notes) if isinstance(r, Figure) else r for r in rules)
-            groups.append([*data.get(family, ()), *own])
-        return groups
+        return groups.get(name, tuple)()
 
     def _datum(
         self, name: str, value: object, *clauses: Clause | None, of: type | None = None
@@ -114,12 +127,11 @@ class Members:
 
     def _conditions(self) -> Iterator[Datum]:
         version = self._version
-        pairs = zip(version.whens, self._rules["conditions"], strict=True)
+        pairs = zip(version.whens, self._rules, strict=True)
         names = {when: rule.name for when, rule in pairs}
         for constant, whens in (
             ("_CONDITIONS_ON_MONTH", [when for when in names if when.is_by_month]),
             ("_CONDITIONS_ON_DATE", [when for when in names if not when.is_by_month]),
-            ("_HOLDING", [when for when in names if when in version.overlays]),
         ):
             if whens:
                 yield Datum(constant, tuple(names[when] for when in whens), item_type=str)
@@ -212,7 +224,7 @@ class Members:
             yield self._datum("_OUTBOUND_AS_FUTURES", True, block)
 
     def _delivery(self) -> Iterator[Datum]:
-        if self._rules["delivery"]:
+        if self._rules:
             yield Datum("_DELIVERY_FORMULA", DELIVERY_FORMULA)
 
     def _spot_days(self) -> Iterator[Datum]:
@@ -224,7 +236,7 @@ class Members:
 
     def _formulas(self) -> Iterator[Datum]:
         table, clauses = {}, self._clauses.of_row(keys.FORMULA)
-        rules = [rule for rule in self._rules["formulas"] if isinstance(rule, Rule)]
+        rules = [rule for rule in self._rules if isinstance(rule, Rule)]
         for clause, rule in zip(clauses, rules, strict=True):
             inputs = (port for port in rule.inputs if isinstance(port, Port))
             table[clause.name] = Formula(

@@ -7,7 +7,7 @@ from cspec.diagnostics.source import SourceFile
 from cspec.emit.python.clause_table import ClauseTables
 from cspec.emit.python.layout import Brackets, Code, Imported, Printer, row
 from cspec.emit.python.literals import class_of, from_runtime, literal
-from cspec.emit.python.members import BASES, Datum, Member, Members
+from cspec.emit.python.members import BASES, Datum, Member, member_groups
 from cspec.emit.python.modules import module_text
 from cspec.emit.rendering import Files, version_slugs
 from cspec.model import keys
@@ -56,6 +56,10 @@ def _summary(version: Version, file: str) -> str:
         words += f", when {listing(map(Wording(version).expression, conditions))}"
     orders = len(version.all_overlays) - len(conditions)
     return words + (f", under {orders} directive{'s' * (orders > 1)}." if orders else ".")
+
+
+def _differs(own: Member, inherited: Member | None) -> bool:
+    return own is not inherited and own != inherited
 
 
 def _can_override(own: Member, inherited: Member | None, base: type) -> bool:
@@ -145,8 +149,8 @@ class TickerModule:
     def _version_class(self, version: Version, slug: str, like: Version | None) -> VersionClass:
         name = unused_name(_class_name(version.kind, slug), self._taken, "No")
         summary = _summary(version, self._file_names[version.span.file])
-        groups, base = Members(version).groups(), BASES[version.kind]
-        groups[0][2:2] = self._links(version, slug, like)
+        groups, base = member_groups(version), BASES[version.kind]
+        groups[0] = [*groups[0][:2], *self._links(version, slug, like), *groups[0][2:]]
         own = {member.name: member for group in groups for member in group}
         parent = self._classes[like] if like else None
         if parent is None or not all(
@@ -156,6 +160,6 @@ class TickerModule:
 
         gone = [n for n in parent.members if n not in own and hasattr(base, n)]
         groups.append([Datum(n, row(class_of(base), f".{n}"), ("Not stated",)) for n in gone])
-        groups = [[m for m in group if m != parent.members.get(m.name)] for group in groups]
+        groups = [[m for m in group if _differs(m, parent.members.get(m.name))] for group in groups]
         members = parent.members | {member.name: member for group in groups for member in group}
         return VersionClass(name, parent.name, summary, groups, members, parent.depth + 1)

@@ -361,12 +361,6 @@ FUTURES_FROM_SEPTEMBER_2023: Clauses = amended(
             figure="25000",
             unit=" MT",
         ),
-        "applies": Clause(
-            _IN_FROM_SEPTEMBER_2023,
-            118,
-            "Applies to",
-            "September 2023 onwards, from 1 September 2023",
-        ),
         "launches.2023-09": Clause(_IN_FROM_SEPTEMBER_2023, 130, "September 2023", "January 2024"),
         "launches.2023-10": Clause(_IN_FROM_SEPTEMBER_2023, 131, "October 2023", "February 2024"),
         "launches.2023-11": Clause(_IN_FROM_SEPTEMBER_2023, 132, "November 2023", "March 2024"),
@@ -379,5 +373,11 @@ FUTURES_FROM_SEPTEMBER_2023: Clauses = amended(
         "launches.2024-06": Clause(_IN_FROM_SEPTEMBER_2023, 139, "June 2024", "October 2024"),
         "launches.2024-07": Clause(_IN_FROM_SEPTEMBER_2023, 140, "July 2024", "November 2024"),
         "launches.2024-08": Clause(_IN_FROM_SEPTEMBER_2023, 141, "August 2024", "December 2024"),
+        "applies": Clause(
+            _IN_FROM_SEPTEMBER_2023,
+            118,
+            "Applies to",
+            "September 2023 onwards, from 1 September 2023",
+        ),
     },
 )

@@ -357,15 +357,9 @@ FUTURES_ANNEXURE_III: Clauses = amended(
         "quality.free_from": Clause(
             _IN_ANNEXURE_III, 239, "Free from", "Mathara and live infestation"
         ),
+        "quality.khesari": Clause(_IN_ANNEXURE_III, 238, "Khesari", "Max 0.1%", unit="%"),
         "varieties.desi": Clause(_IN_ANNEXURE_III, 244, "Desi", "Accepted at all centres"),
         "varieties.vishal": Clause(_IN_ANNEXURE_III, 245, "Vishal", "Not accepted"),
-        "notes.admixture": Clause(
-            _IN_ANNEXURE_III, 272, "Other varieties", "Kantawalla counts as varietal admixture."
-        ),
-        "applies": Clause(
-            _IN_ANNEXURE_III, 234, "Applies to", "April 2021 onwards, from 30 November 2020"
-        ),
-        "quality.khesari": Clause(_IN_ANNEXURE_III, 238, "Khesari", "Max 0.1%", unit="%"),
         "outbound_tolerance.khesari": Clause(_IN_ANNEXURE_III, 256, "Khesari", "None"),
         "launches.2020-12": Clause(_IN_ANNEXURE_III, 261, "December 2020", "May 2021"),
         "launches.2021-01": Clause(_IN_ANNEXURE_III, 262, "January 2021", "June 2021"),
@@ -375,6 +369,12 @@ FUTURES_ANNEXURE_III: Clauses = amended(
         "launches.2021-05": Clause(_IN_ANNEXURE_III, 266, "May 2021", "October 2021"),
         "launches.2021-06": Clause(_IN_ANNEXURE_III, 267, "June 2021", "November 2021"),
         "launches.2021-07": Clause(_IN_ANNEXURE_III, 268, "July 2021", "December 2021"),
+        "notes.admixture": Clause(
+            _IN_ANNEXURE_III, 272, "Other varieties", "Kantawalla counts as varietal admixture."
+        ),
+        "applies": Clause(
+            _IN_ANNEXURE_III, 234, "Applies to", "April 2021 onwards, from 30 November 2020"
+        ),
         "location_premiums 2021-04": Clause(_IN_ANNEXURE_III, 249, "Location premiums", ""),
         "location_premiums 2021-04.Akola": Clause(
             _IN_ANNEXURE_III, 250, "Akola", "-Rs 100 per quintal", figure="-100"

@@ -371,9 +371,6 @@ FUTURES_ANNEXURE_II: Clauses = {
 FUTURES_ANNEXURE_III: Clauses = amended(
     FUTURES_ANNEXURE_II,
     {
-        "applies": Clause(
-            _IN_ANNEXURE_III, 239, "Applies to", "April 2021 onwards, from 23 November 2020"
-        ),
         "launches.2020-12": Clause(_IN_ANNEXURE_III, 258, "December 2020", "May 2021"),
         "launches.2021-01": Clause(_IN_ANNEXURE_III, 259, "January 2021", "June 2021"),
         "launches.2021-02": Clause(_IN_ANNEXURE_III, 260, "February 2021", "July 2021"),
@@ -383,6 +380,9 @@ FUTURES_ANNEXURE_III: Clauses = amended(
         "launches.2021-06": Clause(_IN_ANNEXURE_III, 264, "June 2021", "October 2021"),
         "launches.2021-07": Clause(_IN_ANNEXURE_III, 265, "July 2021", "November 2021"),
         "launches.2021-08": Clause(_IN_ANNEXURE_III, 266, "August 2021", "December 2021"),
+        "applies": Clause(
+            _IN_ANNEXURE_III, 239, "Applies to", "April 2021 onwards, from 23 November 2020"
+        ),
         "location_premiums 2021-04": Clause(_IN_ANNEXURE_III, 247, "Location premiums", ""),
         "location_premiums 2021-04.Alwar": Clause(
             _IN_ANNEXURE_III, 248, "Alwar", "Par", figure="0"
@@ -567,6 +567,35 @@ OPTIONS_ANNEXURE_II: Clauses = {
         assumptions=(
             "the futures' premiums hold, as Annexure I lists them for futures and options alike",
         ),
+    ),
+    "location_premiums 2020-11": Clause(
+        _IN_ANNEXURE_II,
+        76,
+        "Location premiums",
+        "",
+        assumptions=(
+            (
+                "the existing figures of Annexure I, which names no month, hold for every "
+                "contract under Annexure II"
+            ),
+        ),
+    ),
+    "location_premiums 2020-11.Alwar": Clause(_IN_ANNEXURE_II, 78, "Alwar", "Par", figure="0"),
+    "location_premiums 2020-11.Kota": Clause(_IN_ANNEXURE_II, 79, "Kota", "Par", figure="0"),
+    "location_premiums 2020-11.Sri Ganganagar": Clause(
+        _IN_ANNEXURE_II, 80, "Sri Ganganagar", "-Rs 60 per quintal", figure="-60"
+    ),
+    "location_premiums 2020-11.Bikaner": Clause(
+        _IN_ANNEXURE_II, 81, "Bikaner", "-Rs 50 per quintal", figure="-50"
+    ),
+    "location_premiums 2020-11.Jodhpur": Clause(
+        _IN_ANNEXURE_II, 82, "Jodhpur", "-Rs 60 per quintal", figure="-60"
+    ),
+    "location_premiums 2020-11.Tonk": Clause(
+        _IN_ANNEXURE_II, 83, "Tonk", "-Rs 20 per quintal", figure="-20"
+    ),
+    "location_premiums 2020-11.Agra": Clause(
+        _IN_ANNEXURE_II, 84, "Agra", "-Rs 60 per quintal", figure="-60"
     ),
     "hours": Clause(_IN_ANNEXURE_II, 46, "Trading hours", "Monday to Friday, 09:00 to 17:00"),
     "delivery": Clause(
@@ -769,44 +798,11 @@ OPTIONS_ANNEXURE_II: Clauses = {
         "Product note",
         "The exchange's product note also governs these contracts.",
     ),
-    "location_premiums 2020-11": Clause(
-        _IN_ANNEXURE_II,
-        76,
-        "Location premiums",
-        "",
-        assumptions=(
-            (
-                "the existing figures of Annexure I, which names no month, hold for every "
-                "contract under Annexure II"
-            ),
-        ),
-    ),
-    "location_premiums 2020-11.Alwar": Clause(_IN_ANNEXURE_II, 78, "Alwar", "Par", figure="0"),
-    "location_premiums 2020-11.Kota": Clause(_IN_ANNEXURE_II, 79, "Kota", "Par", figure="0"),
-    "location_premiums 2020-11.Sri Ganganagar": Clause(
-        _IN_ANNEXURE_II, 80, "Sri Ganganagar", "-Rs 60 per quintal", figure="-60"
-    ),
-    "location_premiums 2020-11.Bikaner": Clause(
-        _IN_ANNEXURE_II, 81, "Bikaner", "-Rs 50 per quintal", figure="-50"
-    ),
-    "location_premiums 2020-11.Jodhpur": Clause(
-        _IN_ANNEXURE_II, 82, "Jodhpur", "-Rs 60 per quintal", figure="-60"
-    ),
-    "location_premiums 2020-11.Tonk": Clause(
-        _IN_ANNEXURE_II, 83, "Tonk", "-Rs 20 per quintal", figure="-20"
-    ),
-    "location_premiums 2020-11.Agra": Clause(
-        _IN_ANNEXURE_II, 84, "Agra", "-Rs 60 per quintal", figure="-60"
-    ),
 }
 
 OPTIONS_ANNEXURE_III: Clauses = amended(
     OPTIONS_ANNEXURE_II,
     {
-        "applies": Clause(
-            _IN_ANNEXURE_III, 271, "Applies to", "April 2021 onwards, from 23 November 2020"
-        ),
-        "launches": Clause(_IN_ANNEXURE_III, 278, "Launch calendar", "Same as futures"),
         "location_premiums 2021-04": Clause(_IN_ANNEXURE_III, 247, "Location premiums", ""),
         "location_premiums 2021-04.Alwar": Clause(
             _IN_ANNEXURE_III, 248, "Alwar", "Par", figure="0"
@@ -824,14 +820,13 @@ OPTIONS_ANNEXURE_III: Clauses = amended(
         "location_premiums 2021-04.Agra": Clause(
             _IN_ANNEXURE_III, 254, "Agra", "-Rs 60 per quintal", figure="-60"
         ),
+        "applies": Clause(
+            _IN_ANNEXURE_III, 271, "Applies to", "April 2021 onwards, from 23 November 2020"
+        ),
+        "launches": Clause(_IN_ANNEXURE_III, 278, "Launch calendar", "Same as futures"),
     },
     removed=[
         "centres.Tonk",
-        "launches.2020-07-27",
-        "launches.2020-08",
-        "launches.2020-09",
-        "launches.2020-10",
-        "launches.2020-11",
         "location_premiums 2020-11",
         "location_premiums 2020-11.Alwar",
         "location_premiums 2020-11.Kota",
@@ -840,5 +835,10 @@ OPTIONS_ANNEXURE_III: Clauses = amended(
         "location_premiums 2020-11.Jodhpur",
         "location_premiums 2020-11.Tonk",
         "location_premiums 2020-11.Agra",
+        "launches.2020-07-27",
+        "launches.2020-08",
+        "launches.2020-09",
+        "launches.2020-10",
+        "launches.2020-11",
     ],
 )
