@@ -7,7 +7,7 @@ from itertools import groupby
 
 from cspec.model.figures import Money, Price, Quantity, Quotation, decimal_text
 from cspec.model.months import MonthRanges
-from cspec.runtime.arguments import LAST_MONTH
+from cspec.runtime.arguments import FIRST_MONTH, LAST_MONTH
 from cspec.runtime.schedule import Applies, Launch
 from cspec.vocabulary.names import MONTHS, WEEKDAYS
 from cspec.vocabulary.units import PERCENT, Unit, currency_symbol
@@ -77,6 +77,8 @@ def launch_text(launch: Launch) -> str:
 
 
 def months_text(ranges: MonthRanges) -> str:
+    if len(ranges) == 1 and ranges[0][0] <= FIRST_MONTH and ranges[0][1] == LAST_MONTH:
+        return "all months"
     return listing(
         month_text(first)
         + ("" if first == last else " onwards" if last == LAST_MONTH else f" to {month_text(last)}")

@@ -6,6 +6,7 @@ from cspec.emit.schema.formula import formula_schema
 from cspec.emit.schema.json_text import json_text
 from cspec.emit.schema.order import order_schema
 from cspec.emit.schema.position import position_schema
+from cspec.emit.schema.scope import scope_of
 from cspec.emit.schema.terms_document import TermsDocument
 from cspec.emit.schema.terms_schema import terms_schema
 from cspec.model import keys
@@ -24,13 +25,14 @@ def emit_schemas(catalogue: Catalogue) -> Files:
             for version, slug in version_slugs(product).items():
                 name = f"{product.kind}-{slug}".replace("_", "-")
                 folder = f"{package}/{module_name(product.ticker)}/{name}"
+                scope = scope_of(version, product)
                 documents |= {
-                    f"{folder}/order.schema.json": order_schema(version),
-                    f"{folder}/assay.schema.json": assay_schema(version),
-                    f"{folder}/position.schema.json": position_schema(version),
+                    f"{folder}/order.schema.json": order_schema(version, scope),
+                    f"{folder}/assay.schema.json": assay_schema(version, scope),
+                    f"{folder}/position.schema.json": position_schema(version, scope),
                     f"{folder}/terms.json": TermsDocument(version, names).document(product),
                 }
                 for clause in version.clauses.of_row(keys.FORMULA):
                     path = f"{folder}/formula-{clause.name}.schema.json"
-                    documents[path] = formula_schema(version, clause)
+                    documents[path] = formula_schema(version, scope, clause)
     return {path: json_text(document) for path, document in documents.items()}

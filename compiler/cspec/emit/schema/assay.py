@@ -2,13 +2,14 @@
 
 from cspec.emit.schema.common import figure, frame
 from cspec.emit.schema.json_text import Json
+from cspec.emit.schema.scope import Scope
 from cspec.model.phrases import sentence
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.vocabulary.units import PERCENT
 
 
-def assay_schema(version: Version) -> Json:
+def assay_schema(version: Version, scope: Scope) -> Json:
     wording, properties, unchecked = Wording(version), {}, []
     for clause in version.parameters:
         parameter = clause.value
@@ -32,10 +33,10 @@ def assay_schema(version: Version) -> Json:
         unchecked.append("which variety a centre accepts")
     unchecked.append("premiums and discounts, which are figures and not limits")
     if "quality" not in version.clauses:
-        return frame(version, "assay", "This version states no quality terms.", [], {})
+        return frame(version, scope, "assay", "This version states no quality terms.", [], {})
     body = {
         "properties": properties,
         "required": [clause.name for clause in version.parameters],
         "additionalProperties": False,
     }
-    return frame(version, "assay", "The assay of an acceptable lot.", unchecked, body)
+    return frame(version, scope, "assay", "The assay of an acceptable lot.", unchecked, body)

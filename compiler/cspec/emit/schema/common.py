@@ -4,22 +4,23 @@ from collections.abc import Iterable
 
 from cspec.emit.rendering import MARK
 from cspec.emit.schema.json_text import Json
-from cspec.model.phrases import applies_text
+from cspec.emit.schema.scope import Scope
 from cspec.model.version import Version
 
 DIALECT = "https://json-schema.org/draft/2020-12/schema"
 
 
-def frame(version: Version, noun: str, valid: str, unchecked: Iterable[str], body: Json) -> Json:
+def frame(
+    version: Version, scope: Scope, noun: str, valid: str, unchecked: Iterable[str], body: Json
+) -> Json:
     """`unchecked` names the rules that JSON Schema cannot express."""
-    circular, annexure, _ = version.origin[:3]
-    description = f"{valid} Applies to {applies_text(version.applies)}."
+    description = f"{valid} {scope.dates}"
     if gaps := list(unchecked):
         description += f" This schema cannot check: {'; '.join(gaps)}."
     return {
         "$schema": DIALECT,
         "$comment": MARK,
-        "title": f"{version.ticker} {version.kind} {noun}: {circular}, {annexure}",
+        "title": f"{version.ticker} {version.kind} {noun}: {scope.name}",
         "description": description,
         "type": "object",
         **body,

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from cspec.emit.schema.common import figure, frame
 from cspec.emit.schema.json_text import Json
+from cspec.emit.schema.scope import Scope
 from cspec.model import keys
 from cspec.model.clauses import Key
 from cspec.model.figures import Price, Quantity, decimal_text
@@ -16,7 +17,7 @@ def _is_exact_in_binary(step: Fraction) -> bool:
     return step.denominator & (step.denominator - 1) == 0
 
 
-def order_schema(version: Version) -> Json:
+def order_schema(version: Version, scope: Scope) -> Json:
     wording, clauses = Wording(version), version.clauses
     quotation = wording.quotation(version.quotation) if version.quotation else None
     largest = clauses.value(keys.MAX_ORDER)
@@ -48,4 +49,4 @@ def order_schema(version: Version) -> Json:
                     f"{wording.text(clause)}, for which multipleOf is unsafe in floating point"
                 )
     body = {"properties": properties, "required": ["price", "quantity"]}
-    return frame(version, "order", "An order of an allowed price and size.", unchecked, body)
+    return frame(version, scope, "order", "An order of an allowed price and size.", unchecked, body)

@@ -1,6 +1,6 @@
 """A version's resolved terms as a JSON document. Figures are strings, so that none is rounded."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 from fractions import Fraction
 
@@ -13,12 +13,15 @@ from cspec.model.clauses import Clause
 from cspec.model.expressions import Expression
 from cspec.model.figures import Price, Quantity, Quotation, decimal_text
 from cspec.model.formulas import Formula
+from cspec.model.overlay_wording import condition_text, set_by
+from cspec.model.overlays import Directive, When
 from cspec.model.product import Product
 from cspec.model.values import Average, Band, Centre, Limit, Parameter, Reference, Session, Share
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.runtime.arguments import LAST_MONTH
 from cspec.runtime.errors import CalendarNotCovered, NotSpecified
+from cspec.runtime.schedule import Applies
 from cspec.vocabulary.names import WEEKDAYS
 from cspec.vocabulary.rows import ValueType
 
@@ -73,6 +76,32 @@ def _session(session: Session) -> Json:
         "opens": phrases.clock_text(session.opens),
         "closes": phrases.clock_text(session.closes),
     }
+
+
+def _applies(rules: Sequence[Applies]) -> list[Json]:
+    return [_months(*r[:2]) | {"from": _day(r.start), "until": _day(r.until)} for r in rules]
+
+
+def _directive(directive: Directive) -> Json:
+    origin = directive.origin
+    return {
+        "circular": origin.circular,
+        "name": origin.annexure,
+        "issuer": origin.issuer or None,
+        "dated": _day(origin.dated),
+        "applies": _applies(directive.applies),
+    }
+
+
+def _overlays(terms: Version | None, prefix: str = "") -> Json:
+    """Each key only where there is something to say."""
+    if terms is None:
+        return {}
+    found = {
+        "conditions": [condition_text(w, terms) for w in terms.overlays if isinstance(w, When)],
+        "directives": [_directive(each) for each in terms.directives],
+    }
+    return {prefix + key: items for key, items in found.items() if items}
 
 
 class TermsDocument:
@@ -137,9 +166,7 @@ class TermsDocument:
             )
         if clause.row.type is ValueType.APPLIES:
             rules = self._version.applies
-            return [
-                _months(*r[:2]) | {"from": _day(r.start), "until": _day(r.until)} for r in rules
-            ]
+            return _applies(rules)
         if clause.row.type is ValueType.QUANTITY:
             return self._goods(clause.holding(Quantity).value)
         if clause.row.type is ValueType.NOTE:
@@ -162,7 +189,14 @@ class TermsDocument:
                 "line": clause.span.line,
             },
             **{name: texts for name, texts in readings.items() if texts},
+            **self._overlay(clause),
         }
+
+    def _overlay(self, clause: Clause) -> Json:
+        overlay = set_by(clause, self._version)
+        if isinstance(overlay, When):
+            return {"condition": condition_text(overlay, self._version)}
+        return {"directive": _directive(overlay)} if isinstance(overlay, Directive) else {}
 
     def _contracts(self, product: Product) -> list[Json]:
         contracts = []
@@ -201,6 +235,8 @@ class TermsDocument:
             "dated": _day(version.origin.dated),
             "amends": name_of(version.parent),
             "futures": name_of(version.futures),
+            **_overlays(version),
+            **_overlays(version.futures, "futures_"),
             "clauses": {key: self._clause(clause) for key, clause in version.clauses.items()},
             "location_premiums": [
                 {

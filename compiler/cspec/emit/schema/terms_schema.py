@@ -165,6 +165,9 @@ def terms_schema() -> Json:
         centres={"type": "object", "additionalProperties": _ref(f"{ValueType.PREMIUM} clause")},
     )
     dates = dict.fromkeys(("from", "until", *CONTRACT_DATES), day)
+    overlays = {"conditions": _list(_TEXT), "directives": _list(_ref("directive"))}
+    overlays |= {f"futures_{key}": schema for key, schema in overlays.items()}
+    of_clause = {"condition": _TEXT, "directive": _ref("directive")}
     return {
         "$schema": DIALECT,
         "$comment": MARK,
@@ -175,7 +178,7 @@ def terms_schema() -> Json:
             "months that it governs and their dates; null is unbounded, unstated or not covered."
         ),
         **_record(
-            {"$schema": _TEXT, "$comment": _TEXT},
+            {"$schema": _TEXT, "$comment": _TEXT, **overlays},
             exchange=_TEXT,
             ticker=_TEXT,
             kind={"enum": CONTRACTS},
@@ -199,8 +202,15 @@ def terms_schema() -> Json:
             "day": {"type": "string", "pattern": r"^\d{4}-\d\d-\d\d$"},
             "month": {"type": "string", "pattern": r"^\d{4}-\d\d$"},
             "expression": _expression(),
+            "directive": _record(
+                circular=_TEXT,
+                name=_TEXT,
+                issuer=_or_null(_TEXT),
+                dated=day,
+                applies=values[ValueType.APPLIES],
+            ),
             "clause": _record(
-                {"assumptions": _list(_TEXT), "misprints": _list(_TEXT)},
+                {"assumptions": _list(_TEXT), "misprints": _list(_TEXT), **of_clause},
                 name=_TEXT,
                 heading=_TEXT,
                 type=_TEXT,
