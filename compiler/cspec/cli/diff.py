@@ -14,13 +14,13 @@ from cspec.cli.tables import show_table
 from cspec.diagnostics.terminal import printable
 from cspec.diff.amendments import amendments
 from cspec.diff.comparison import HEADINGS, Comparison
+from cspec.diff.overlays import directive_changes
 from cspec.diff.revisions import revisions
 from cspec.emit.markdown.changes import changes_table
 from cspec.emit.markdown.text import escape
 from cspec.model.clauses import Origin
-from cspec.model.phrases import applies_text
 from cspec.model.product import Catalogue
-from cspec.runtime.arguments import LAST_MONTH
+from cspec.runtime.arguments import FIRST_MONTH, LAST_MONTH
 from cspec.semantics.analysis import analyse
 
 
@@ -30,7 +30,7 @@ from cspec.semantics.analysis import analyse
 @click.option("--against", metavar="GIT_REF", help="Compare the sources with those of a commit.")
 @format_option("text", "markdown", "json")
 def command(ticker: str | None, specs: tuple[Path, ...], against: str | None, form: str) -> None:
-    """Print each amendment of TICKER as a circular's Annexure I.
+    """Print each amendment and directive of TICKER as a circular's Annexure I.
 
     With --against, print what has changed since a commit, with the contracts and dates whose
     answers change. TICKER is then optional.
@@ -41,6 +41,7 @@ def command(ticker: str | None, specs: tuple[Path, ...], against: str | None, fo
     elif ticker is not None:
         products = products_of(load(specs, show_warnings=False).catalogue, ticker)
         comparisons = [each for product in products for each in amendments(product)]
+        comparisons += [each for product in products for each in directive_changes(product)]
         nothing = f"{products[0].ticker} has no amendment."
     else:
         raise click.UsageError("Give a TICKER, or --against GIT_REF.")
@@ -81,7 +82,7 @@ def _show_text(comparisons: Sequence[Comparison]) -> None:
     for comparison in comparisons:
         click.echo("\n" * (comparison is not comparisons[0]), nl=False)
         click.secho(printable(_title(comparison)), bold=True)
-        click.echo(f"Contracts: {applies_text(comparison.applies)}\n")
+        click.echo(f"Contracts: {comparison.contracts}\n")
         if comparison.changes:
             show_table(HEADINGS, [change[1:] for change in comparison.changes])
         else:
@@ -101,7 +102,7 @@ def _document(comparison: Comparison) -> dict[str, object]:
         "modified_version": _version(comparison.modified),
         "applies": [
             {
-                "first_month": rule.first_month,
+                "first_month": max(rule.first_month, FIRST_MONTH),
                 "last_month": None if rule.last_month == LAST_MONTH else rule.last_month,
                 "from": None if rule.start == date.min else str(rule.start),
                 "until": None if rule.until == date.max else str(rule.until),
@@ -109,4 +110,5 @@ def _document(comparison: Comparison) -> dict[str, object]:
             for rule in comparison.applies
         ],
         "changes": [change._asdict() for change in comparison.changes],
+        **({"recurs": True} if comparison.recurs else {}),
     }

@@ -19,7 +19,9 @@ from cspec.evaluation.rules import Rules
 from cspec.model.clauses import Clause
 from cspec.model.formulas import Given
 from cspec.model.keys import FORMULA
-from cspec.model.phrases import month_text
+from cspec.model.overlay_wording import condition_text, overlay_name, overlay_text, set_by
+from cspec.model.overlays import Directive, Overlay, When
+from cspec.model.phrases import month_text, sentence
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.runtime.citations import Explanation
@@ -52,9 +54,13 @@ def command(
     version = rules.version_of(contract)
     terms = list(_terms(contract, version))
     if form == "json":
-        click.echo(json.dumps(_document(contract, dates, terms), indent=2, ensure_ascii=False))
+        click.echo(
+            json.dumps(
+                _document(contract, dates, terms) | _overlays(version), indent=2, ensure_ascii=False
+            )
+        )
     else:
-        _show(contract, dates, list(_by_line(terms, version)))
+        _show(contract, dates, list(_by_line(terms, version)), version)
 
 
 def _heading(clause: Clause, found: Explanation, kind: str) -> str:
@@ -141,10 +147,51 @@ def _document(
     }
 
 
-def _show(contract: Contract, dates: KeyDates, terms: Sequence[tuple[str, Explanation]]) -> None:
+def _place(overlay: Overlay) -> dict[str, object]:
+    return {
+        "circular": overlay.origin.circular,
+        "annexure": overlay.origin.annexure,
+        "file": Path(overlay.span.file.path).name,
+        "line": overlay.span.line,
+        "assumptions": overlay.assumptions,
+        "misprints": overlay.misprints,
+    }
+
+
+def _overlays(version: Version) -> dict[str, object]:
+    """For options, those of the futures too."""
+    return {
+        "conditions": [
+            {"text": condition_text(each, version), **_place(each)}
+            for each in version.all_overlays
+            if isinstance(each, When)
+        ],
+        "directives": [
+            {"issuer": each.origin.issuer or None, "dated": str(each.origin.dated), **_place(each)}
+            for each in version.all_overlays
+            if isinstance(each, Directive)
+        ],
+    }
+
+
+def _show_overlays(version: Version) -> None:
+    for each in version.all_overlays:
+        text = "for the futures, " * (each not in version.overlays) + overlay_text(each, version)
+        place = f"{Path(each.span.file.path).name}:{each.span.line}"
+        lines = [f"{sentence(text)} ({place})"]
+        lines += [f"  Assuming {text}" for text in each.assumptions]
+        lines += [f"  Printed as {text}" for text in each.misprints]
+        click.echo("\n".join(map(printable, lines)))
+
+
+def _show(
+    contract: Contract, dates: KeyDates, terms: Sequence[tuple[str, Explanation]], version: Version
+) -> None:
     title = f"{contract.ticker} {month_text(contract.month)} {contract.kind}"
     click.secho(f"{dates.product.exchange.code} {title}", bold=True)
-    click.echo(printable(f"Under {contract.version}") + "\n")
+    click.echo(printable(f"Under {contract.version}"))
+    _show_overlays(version)
+    click.echo()
     days = {event: f"{day}, {WEEKDAYS[day.weekday()]}" for event, day in dates.days.items()}
     days |= {
         event: f"Unknown: no holiday list for {day.year}" for event, day in dates.uncovered.items()
@@ -161,7 +208,10 @@ def _show(contract: Contract, dates: KeyDates, terms: Sequence[tuple[str, Explan
         marks = "".join(f" [{readings.setdefault(text, len(readings) + 1)}]" for text in texts)
         is_older = found.circular != contract.version.circular
         source = f"{found.circular}, " * is_older + f"{found.file}:{found.line}"
-        rows.append([heading, source, (found.text + marks).strip()])
+        clause = version.clauses.get(found.clause.casefold())
+        overlay = set_by(clause, version) if clause else None
+        cause = f" ({overlay_name(overlay, version)})" if overlay else ""
+        rows.append([heading, source, (found.text + cause * (heading[0] != " ") + marks).strip()])
     click.echo()
     show_table(["Term", "Source", "Value"], rows)
     click.echo("\n" * bool(readings), nl=False)

@@ -99,7 +99,7 @@ class Binding:
         self.warnings = dict.fromkeys(job.warnings)
         self._job, self._rules = job, rules
         self._headings = Headings(table.headings)
-        versions = (version for product in rules.catalogue.products for version in product.versions)
+        versions = (terms for p in rules.catalogue.products for terms in p.timeline.term_sets)
         of_assays = {f for v in versions for which in job.assays for f in assay_fields(v, which)}
         inputs = [field for fields in job.inputs.values() for field in fields]
         known = [*job.naming, job.on, *job.fields, *of_assays, *inputs]
@@ -208,12 +208,20 @@ class Binding:
                 raise BadCell(f"{quoted(named['kind'])} is neither `futures` nor `options`")
             blamed = columns["month"]
             month = self._month(cells[blamed.place], named["ticker"], kind)
-            return self._rules.contract(named["ticker"], kind, month, named.get("on", at))
+            contract = self._rules.contract(named["ticker"], kind, month, named.get("on", at))
+            if at is None and "on" not in named:
+                self._warn_of_no_day(contract)
+            return contract if at is None else self._rules.on_day(contract, at)
         except NotInForce as error:
             blamed = columns["on"] if "on" in named else self._dating.columns["at"]
             raise BadRow(_in_column(blamed, error)) from None
         except (BadCell, SpecError) as error:
             raise BadRow(_in_column(blamed, error)) from None
+
+    def _warn_of_no_day(self, contract: Contract) -> None:
+        if self._job.on.spellings and self._rules.varies_by_day(contract):
+            cause = f"the terms of {contract.ticker} {contract.kind} vary by day"
+            self.warnings[f"{cause}; a row with no `on` is judged as on its expiry day"] = None
 
     def _month(self, cell: str, ticker: str, kind: str) -> str:
         months = self._cells.dates(self.columns["month"].place).months(cell)

@@ -35,7 +35,7 @@ _NAMING = (TICKER, MONTH, CONTRACT_KIND._replace(spellings=("kind", "contract ki
 
 
 def formula_names(catalogue: Catalogue) -> list[str]:
-    versions = (version for product in catalogue.products for version in product.versions)
+    versions = (terms for product in catalogue.products for terms in product.timeline.term_sets)
     return sorted({c.name for version in versions for c in version.clauses.of_row(FORMULA)})
 
 
@@ -44,7 +44,7 @@ def formula_job(name: str, rules: Rules, headings: Sequence[str]) -> Job:
     stated = {
         version: version.clauses[key].value
         for product in rules.catalogue.products
-        for version in product.versions
+        for version in product.timeline.term_sets
         if key in version.clauses
     }
     steps = list(dict.fromkeys(step.name for each in stated.values() for step in each.steps))

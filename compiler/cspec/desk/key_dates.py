@@ -41,7 +41,8 @@ def key_dates(rules: Rules, product: Product, month: str) -> KeyDates:
 
     def last_pay_in(contract: Contract) -> date:
         if "dates.tender_start" in rules.version_of(contract).clauses and contract.tender_days:
-            return contract.pay_in_date(contract.tender_days[-1])
+            day = contract.tender_days[-1]
+            return rules.on_day(contract, day).pay_in_date(day)
         return contract._pay_in(contract.expiry_date)
 
     found = KeyDates(product, month, {}, {})

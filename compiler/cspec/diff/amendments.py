@@ -12,6 +12,7 @@ from cspec.diff.differences import (
     differences,
     rationale,
 )
+from cspec.diff.overlays import when_changes
 from cspec.model import keys, months
 from cspec.model.clauses import Origin
 from cspec.model.phrases import launch_text, month_text, months_text
@@ -63,6 +64,7 @@ def _changes(
     )
     return [
         *(change for each in found for change in describe(each, before, after)),
+        *when_changes(product, before, after),
         *_launch_changes(product, before, after),
     ]
 

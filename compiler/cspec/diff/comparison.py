@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from cspec.diff.differences import Change
 from cspec.model.clauses import Origin
+from cspec.model.phrases import applies_text
 from cspec.model.product import Product
 from cspec.runtime.schedule import Applies
 
@@ -17,3 +18,9 @@ class Comparison(NamedTuple):
     title: str = ""
     existing: Origin | None = None
     modified: Origin | None = None
+    recurs: bool = False
+    """Whether it comes back in the years past the last contract named."""
+
+    @property
+    def contracts(self) -> str:
+        return applies_text(self.applies) + "; and likewise in later years" * self.recurs

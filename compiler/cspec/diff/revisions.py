@@ -1,6 +1,6 @@
 """The contracts and dates whose answers differ between two states of the sources."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import date
 from itertools import pairwise
@@ -33,17 +33,38 @@ def revisions(old: Catalogue, new: Catalogue) -> Iterator[Comparison]:
     for name, product in sorted((before | after).items()):
         affected: dict[Change, list[Applies]] = {}
         sides = before.get(name), after.get(name)
-        all_months = sorted({month for side in sides if side for month in side.months})
+        present = [side for side in sides if side]
+        varies = any(side.has_overlays for side in present)
+        all_months = _months(present)
+        last_year = all_months[-12:] if product.is_endless else []
+        last_year = [month for month in last_year if add_months(month, 12) > all_months[-1]]
+        # Past the last month, a change that holds all year goes on, and a season's comes back.
+        lately: dict[Change, set[str]] = {}
+        throughout: dict[Change, set[str]] = {}
         for month in all_months:
-            goes_on = month == all_months[-1] and product.is_endless
             for change, (start, until) in _of_contract(*sides, month):
                 _extend(affected.setdefault(change, []), Applies(month, month, start, until))
-                if goes_on and (change.key not in ("calendar", "contract_dates")):
-                    _extend(affected[change], Applies(add_months(month, 1), LAST_MONTH))
-        grouped: dict[tuple[Applies, ...], list[Change]] = {}
+                if month in last_year and change.key not in ("calendar", "contract_dates"):
+                    lately.setdefault(change, set()).add(month)
+                    if not varies or affected[change][-1][2:] == _shared_life(present, month):
+                        throughout.setdefault(change, set()).add(month)
+        for change, months in throughout.items():
+            if months == set(last_year) or (not varies and last_year[-1] in months):
+                _extend(affected[change], Applies(add_months(last_year[-1], 1), LAST_MONTH))
+                del lately[change]
+        grouped: dict[tuple[tuple[Applies, ...], bool], list[Change]] = {}
         for change, rules in affected.items():
-            grouped.setdefault(tuple(rules), []).append(change)
-        yield from (Comparison(product, rules, changes) for rules, changes in grouped.items())
+            grouped.setdefault((tuple(rules), varies and change in lately), []).append(change)
+        for (applies, recurs), changes in grouped.items():
+            yield Comparison(product, applies, changes, recurs=recurs)
+
+
+def _months(sides: Sequence[Product]) -> list[str]:
+    """Both sides are taken as far as either has anything new."""
+    found = {month for side in sides for month in side.timeline.months}
+    if found and any(side.has_overlays for side in sides):
+        found.update(*(side.schedule.months(max(found)) for side in sides))
+    return sorted(found)
 
 
 def _extend(rules: list[Applies], rule: Applies) -> None:
@@ -58,8 +79,7 @@ def _of_contract(
     old: Product | None, new: Product | None, month: str
 ) -> Iterator[tuple[Change, Days]]:
     listed = [side for side in (old, new) if side and side.schedule.is_launched(month)]
-    lives = [_life(side, month) for side in listed]
-    life = min(start for start, _ in lives), max(until for _, until in lives)
+    life = _shared_life(listed, month)
     if len(listed) == 1:
         states = _LISTED if listed[0] is old else _LISTED[::-1]
         yield Change("contract", "Contract", *states), life
@@ -70,27 +90,49 @@ def _of_contract(
     yield from _of_exchange(before.exchange, after.exchange, life)
 
 
+def _shared_life(sides: Sequence[Product], month: str) -> Days:
+    listed = [side for side in sides if side.schedule.is_launched(month)]
+    lives = [_life(side, month) for side in listed]
+    start, until = min(start for start, _ in lives), max(until for _, until in lives)
+    if start == date.min:
+        # With no opening, seasons are known only for a year back.
+        firsts = [(s, s.schedule.periods(month)[0]) for s in listed if s.has_overlays]
+        starts = [s.timeline.stretches(month, p)[0].start for s, p in firsts if p.start == start]
+        start = min(max(starts, default=start), until)
+    return start, until
+
+
 def _life(product: Product, month: str) -> Days:
     launch = product.launches.get(month)
     start = launch_day(launch.launch) if launch else product.schedule.periods(month)[0].start
-    expiry = product.known_date(month, "expiry") or last_day(month)
-    return min(product.known_date(month, "opening") or start, expiry), expiry
+    dated = product.with_presumed_calendar if product.has_overlays else product
+    expiry = dated.known_date(month, "expiry") or last_day(month)
+    return min(dated.known_date(month, "opening") or start, expiry), expiry
 
 
-def _version_on(product: Product, month: str, day: date) -> Version | None:
-    periods = product.schedule.periods(month)
-    return next((product.version_in(p) for p in periods if p.start <= day <= p.until), None)
+def _of_directives(before: Version, after: Version) -> Iterator[Change]:
+    old, new = ([each.order.name for each in side.directives] for side in (before, after))
+    for name in dict.fromkeys([*old, *new]):
+        if (name in old) != (name in new):
+            states = ["In force" if name in side else "Not in force" for side in (old, new)]
+            yield Change("directives", f"Directive {name}", *states)
 
 
 def _of_terms(old: Product, new: Product, month: str, life: Days) -> Iterator[tuple[Change, Days]]:
     first, last = life
-    periods = [period for side in (old, new) for period in side.schedule.periods(month)]
+    periods = [
+        stretch
+        for side in (old, new)
+        for period in side.schedule.periods(month)
+        for stretch in side.timeline.stretches(month, period)
+    ]
     cuts = {period.start for period in periods if first < period.start <= last}
     cuts |= {add_days(period.until, 1) for period in periods if first <= period.until < last}
     for start, end in pairwise([first, *sorted(cuts), add_days(last, 1)]):
-        before, after = _version_on(old, month, start), _version_on(new, month, start)
+        before, after = old.timeline.terms_on(month, start), new.timeline.terms_on(month, start)
         days = start, add_days(end, -1)
         if before and after:
+            yield from ((change, days) for change in _of_directives(before, after))
             for difference in differences(before, after, ((month, month),)):
                 if difference.clause.key.partition(".")[0] not in _SEEN_IN_DATES:
                     changes = describe(difference._replace(months=()), before, after)

@@ -49,7 +49,7 @@ def formulas_for(example: Block, catalogue: Catalogue) -> list[tuple[Version, Cl
     own = [
         p for p in products if [p.ticker.casefold(), p.kind] == [w.casefold() for w in named[:2]]
     ]
-    versions = [version for product in own or products for version in product.versions]
+    versions = [version for product in own or products for version in product.as_written]
     return [(v, clause) for v in reversed(versions) for clause in v.clauses.of_row(FORMULA)]
 
 

@@ -1,6 +1,7 @@
 """Runs an example, and compares each answer with the expected one."""
 
 from collections.abc import Iterator
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
@@ -23,12 +24,20 @@ from cspec.vocabulary.examples import REFUSALS
 from cspec.vocabulary.rows import ValueType
 from cspec.vocabulary.units import PERCENT, Unit, currency_symbol
 
+_ASKED_OF_A_DAY = {
+    "pay_in": "given.tender_date",
+    **dict.fromkeys(("order", "lower_limit", "upper_limit"), "given.at"),
+}
+
 
 def failures(example: Example, rules: Rules) -> Iterator[Finding]:
     _, kind, month = example.clauses[ASKED_CONTRACT].value
     for clause in entries(example.clauses, "expect"):
         try:
             contract = rules.contract(example.ticker, kind, month, example.clauses.value(ASKED_ON))
+            if ASKED_FORMULA not in example.clauses and clause.name in _ASKED_OF_A_DAY:
+                day = example.clauses.get(_ASKED_OF_A_DAY[clause.name])
+                contract = rules.on_day(contract, day.holding(date).value) if day else contract
             version = rules.version_of(contract)
             hint = f"this is {contract}"
             if ASKED_FORMULA in example.clauses:

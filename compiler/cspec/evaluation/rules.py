@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Mapping
+from contextlib import suppress
 from datetime import date
 from importlib import import_module
 from importlib.machinery import ModuleSpec
@@ -13,7 +14,7 @@ from cspec.model.exchange import Exchange
 from cspec.model.product import Catalogue, Product
 from cspec.model.version import Version
 from cspec.runtime.contract import Contract
-from cspec.runtime.errors import NoSuchContract
+from cspec.runtime.errors import NoSuchContract, NotInForce
 
 _NUMBERS = count()
 
@@ -82,3 +83,21 @@ class Rules:
         terms = timeline.terms_on(month, contract._on)
         assert terms is not None
         return terms
+
+    def on_day(self, contract: Contract, day: date) -> Contract:
+        """Under that day's `when` blocks and directives. Another annexure's day changes nothing."""
+        if not self._products[type(contract)].has_overlays:
+            return contract
+        with suppress(NotInForce):
+            other = self.contract(self._name_of(contract), contract.kind, contract.month, day)
+            if self.version_of(other).plain is self.version_of(contract).plain:
+                return other
+        return contract
+
+    def varies_by_day(self, contract: Contract) -> bool:
+        product = self._products[type(contract)]
+        life = product.timeline.life(contract.month) if product.has_overlays else []
+        return len({each.terms for each in life}) > len({each.terms.plain for each in life})
+
+    def _name_of(self, contract: Contract) -> str:
+        return f"{self._products[type(contract)].exchange.code}:{contract.ticker}"

@@ -78,6 +78,15 @@ class Product:
         futures = self.futures.with_presumed_calendar if self.futures else None
         return evolve(self, exchange=self.exchange.with_presumed_calendar, futures=futures)
 
+    @cached_property
+    def as_written(self) -> list[Version]:
+        """Each version, plain and under each overlay alone. Errors do not stop this being known."""
+        return [
+            self.merge(index, overlays, plain.futures) if overlays else plain
+            for (index, _), plain in self.by_period.items()
+            for overlays in [(), *((each,) for each in (*plain.whens, *self.directives))]
+        ]
+
     def version_in(self, period: Period) -> Version:
         return self.by_period[period.version, period.underlying]
 

@@ -83,6 +83,12 @@ class Timeline:
             for terms in [*map(self._terms, sorted(known, key=_size))] or [product.by_period[pair]]
         ]
 
+    @cached_property
+    def months(self) -> list[str]:
+        """The launched months, until every combination has come round."""
+        product = self._product
+        return product.schedule.months(self._horizon) if product.has_overlays else product.months
+
     def terms_on(self, month: str, day: date) -> Version | None:
         for period in self._product.schedule.periods(month):
             if period.start <= day <= period.until:

@@ -59,7 +59,7 @@ def _check_formula(
     asked, (_, kind, month) = clauses[ASKED_FORMULA], clauses[ASKED_CONTRACT].value
     key = FORMULA.named(asked.value)
     products = [product for product in catalogue.products if product.exchange is named.exchange]
-    versions = [version for product in products for version in product.versions]
+    versions = [version for product in products for version in product.as_written]
     if any(in_doubt(key, version.doubts, version.clauses) for version in versions):
         return
     own = [

@@ -8,6 +8,7 @@ from cspec.circulars.audit.outcome import Outcome
 from cspec.circulars.circular import Annexure, Circular
 from cspec.circulars.text import Text
 from cspec.model.clauses import Clauses, Origin
+from cspec.model.overlay_wording import overlay_name
 from cspec.model.product import Product
 from cspec.model.version import Version
 from cspec.semantics.declarations import UNNUMBERED
@@ -82,6 +83,8 @@ def _compare(
         [hole for hole in reading.holes if not _is_apart(hole.key)],
         annexure.title,
     )
+    for when in version.whens:
+        outcome.skip(f"The block for {overlay_name(when, version)}", Text(), when.span)
     notes.compare_prose(annexure, version, outcome)
     notes.compare_citations(circular, annexure, version, outcome)
 

@@ -3,8 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 from cspec.diff.amendments import amendments
+from cspec.diff.overlays import variations
 from cspec.emit.markdown.calendar import launch_calendar
 from cspec.emit.markdown.changes import changes_table
+from cspec.emit.markdown.overlays import directives_table, variation_tables
 from cspec.emit.markdown.tables import Readings, VersionTables
 from cspec.emit.markdown.text import escape, table
 from cspec.emit.rendering import Files, environment
@@ -58,8 +60,13 @@ def _page(products: Sequence[Product]) -> str:
     for product in products:
         versions = []
         for version in product.versions:
-            tables = VersionTables(version, readings)
-            versions.append((_title(version, product), tables.specification(), tables.others()))
+            varied = variations(product, version)
+            varying = {each.clause.key for variation in varied for each in variation.differences}
+            sets = [terms for terms in product.timeline.term_sets if terms.plain is version]
+            tables = VersionTables(version, readings, varying, sets)
+            specification = tables.specification()
+            others = tables.others() + variation_tables(varied, sets, readings)
+            versions.append((_title(version, product), specification, others))
         calendar = launch_calendar(product, readings)
         years |= calendar.years
         sections.append({"kind": product.kind, "versions": versions, "calendar": calendar})
@@ -85,6 +92,7 @@ def _page(products: Sequence[Product]) -> str:
             for product in products
             for each in amendments(product)
         ],
+        directives=directives_table(products, readings),
         sections=sections,
         readings=readings.table(),
         holiday_sources=_holiday_sources(products[0].exchange, years),

@@ -57,7 +57,7 @@ def launch_calendar(product: Product, readings: Readings) -> Calendar:
     launched = {launch_day(row.launch) for row in product.launches.values()}
     skipped = {
         clause.when: clause
-        for version in product.versions
+        for version in product.datings
         for clause in version.clauses.of_row(keys.LAUNCH)
         if not clause.value and launch_day(clause.when) not in launched
     }

@@ -2,10 +2,9 @@
 
 from cspec.diff.comparison import HEADINGS, Comparison
 from cspec.emit.markdown.text import escape, table
-from cspec.model.phrases import applies_text
 
 
 def changes_table(comparison: Comparison) -> str:
     rows = [[escape(cell) for cell in change[1:]] for change in comparison.changes]
     body = table(HEADINGS, rows) if rows else "No term changes."
-    return f"Contracts: {applies_text(comparison.applies)}.\n\n{body}"
+    return f"Contracts: {comparison.contracts}.\n\n{body}"

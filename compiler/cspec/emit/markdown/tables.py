@@ -1,5 +1,6 @@
 """The tables of one version."""
 
+from collections.abc import Collection, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
@@ -51,8 +52,16 @@ class Readings:
 
 
 class VersionTables:
-    def __init__(self, version: Version, readings: Readings) -> None:
+    def __init__(
+        self,
+        version: Version,
+        readings: Readings,
+        varying: Collection[str] = (),
+        sets: Sequence[Version] = (),
+    ) -> None:
+        """`varying` has the keys that an overlay changes, and `sets` the terms that can occur."""
         self._version = version
+        self._varying, self._sets = varying, sets
         self._clauses = version.clauses
         self._wording = Wording(version)
         self._readings = readings
@@ -61,7 +70,8 @@ class VersionTables:
         heading = self._wording.heading(clause)
         if clause.row.block == "outbound_tolerance":
             heading = f"Tolerance: {heading}"
-        return self._readings.marks(heading, clause.assumptions, clause.misprints)
+        marks = self._readings.marks(heading, clause.assumptions, clause.misprints)
+        return marks + " *(varies: see below)*" * (clause.key in self._varying)
 
     def _cell(self, clause: Clause) -> str:
         return escape(self._wording.text(clause)) + self._marks(clause)
@@ -127,18 +137,26 @@ class VersionTables:
             for block, make in tables.items()
             if not self._version.follows_whole(block)
             for t in make()
-        ] + [self._formula(clause) for clause in self._clauses.of_row(keys.FORMULA)]
+        ] + [self.formula(clause) for clause in self._clauses.of_row(keys.FORMULA)]
 
-    def _formula(self, clause: Clause[Formula]) -> Table:
+    def formula(self, clause: Clause[Formula]) -> Table:
         formula, rows = clause.value, []
-        ports = Working(self._version, formula).ports(formula.lines)
-        for line, port in zip(formula.lines, ports, strict=True):
+        # Only terms that can occur are sure to have each figure that it names.
+        having = (
+            terms
+            for terms in self._sets or [self._version]
+            if (own := terms.clauses.get(clause.key)) and own.span == clause.span
+        )
+        units = [""] * len(formula.lines)
+        if terms := next(having, None):
+            units = [port.type.unit for port in Working(terms, formula).ports(formula.lines)]
+        for line, unit in zip(formula.lines, units, strict=True):
             text = self._wording.line(line, formula)
             marks = self._readings.marks(
                 f"{clause.heading}: {line.heading}", line.assumptions, line.misprints
             )
             value = escape(f"Given: {text}" if isinstance(line, Given) else text) + marks
-            rows.append([escape(line.heading), f"`{line.name}`", value, escape(port.type.unit)])
+            rows.append([escape(line.heading), f"`{line.name}`", value, escape(unit)])
         body = table(["Line", "Name", "Value", "Unit"], rows)
         footnote = f"Its name is `{clause.name}`. Nothing is rounded unless a line says so."
         return Table(f"Formula: {escape(clause.heading)}", body, footnote)
@@ -149,8 +167,8 @@ class VersionTables:
             parameter = clause.value
             name = clause.heading
             if parameter.part_of:
-                whole = self._clauses[f"quality.{parameter.part_of.casefold()}"]
-                name += f" (part of: {whole.heading})"
+                whole = self._version.parameter_named(parameter.part_of)
+                name += f" (part of: {whole.heading if whole else parameter.part_of})"
             limits = [
                 "" if figure is None else self._wording.reading(figure, parameter.unit)
                 for figure in (parameter.basis, parameter.minimum, parameter.maximum)

@@ -1,0 +1,149 @@
+"""What each `when` block and each directive changes."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from cspec.diff.comparison import Comparison
+from cspec.diff.differences import (
+    NOT_STATED,
+    REMOVED,
+    Change,
+    Difference,
+    describe,
+    differences,
+)
+from cspec.model.clauses import Clause
+from cspec.model.overlay_wording import overlay_name, set_by
+from cspec.model.overlays import Overlay
+from cspec.model.product import Product
+from cspec.model.version import Version
+
+_DOES_NOT_APPLY = "Does not apply"
+
+
+class Variation(NamedTuple):
+    """One overlay against the terms as their annexure has them."""
+
+    overlay: Overlay
+    terms: Version
+    """The annexure with this overlay alone, which need not be terms that ever hold."""
+    differences: list[Difference]
+
+    @property
+    def is_of_futures(self) -> bool:
+        return self.overlay not in self.terms.overlays
+
+    def changes(self, difference: Difference) -> list[Change]:
+        found = describe(difference, self.terms.plain, self.terms) or describe(
+            difference._replace(old=None), self.terms.plain, self.terms
+        )
+        return [c._replace(modified=_DOES_NOT_APPLY) if c.modified == REMOVED else c for c in found]
+
+
+def _merged(
+    product: Product, terms: Version, overlays: tuple[Overlay, ...], futures: Version | None
+) -> Version:
+    index = next(i for i, each in enumerate(product.declared) if each.origin is terms.origin)
+    return product.merge(index, overlays, futures)
+
+
+def variations(product: Product, plain: Version) -> list[Variation]:
+    """The `when` blocks, then the directives that ever meet it, then those of the futures."""
+    if not product.has_overlays:
+        return []
+    sets = [terms for terms in product.timeline.term_sets if terms.plain is plain]
+    met = {overlay for terms in sets for overlay in terms.overlays}
+    own = [*plain.whens, *(each for each in product.directives if each in met)]
+    alone = [(each, _merged(product, plain, (each,), plain.futures)) for each in own]
+    if product.futures and plain.futures:
+        theirs = (each for terms in sets if terms.futures for each in terms.futures.overlays)
+        for each in dict.fromkeys(theirs):
+            futures = _merged(product.futures, plain.futures, (each,), None)
+            alone += [(each, _merged(product, plain, (), futures))] * (each not in met)
+    found = [
+        Variation(each, terms, differences(plain, terms, plain.months)) for each, terms in alone
+    ]
+    changed = {d.clause.key: d.clause for each in found for d in each.differences if not d.months}
+    for variation in found:
+        variation.differences.extend(list(_undone(variation, changed)))
+    return [each for each in found if each.differences]
+
+
+def _undone(variation: Variation, changed: dict[str, Clause]) -> Iterator[Difference]:
+    """Saying what the annexure says matters where another overlay says otherwise."""
+    overlay, terms, found = variation
+    known = {each.clause.key for each in found}
+    removed = [each.key for patch in overlay.patches for each in patch.removals]
+    for key, other in changed.items():
+        clause = terms.clauses.get(key)
+        if key in known:
+            continue
+        if clause is not None and overlay.sets(clause):
+            yield Difference(terms.plain.clauses.get(key), clause)
+        elif clause is None and any(key == each or other.is_inside(each) for each in removed):
+            yield Difference(other, None)
+
+
+def _said_by_whens(product: Product, version: Version) -> dict[tuple[str, str], Change]:
+    said = {}
+    for when in version.whens:
+        terms, name = (
+            _merged(product, version, (when,), version.futures),
+            overlay_name(when, version),
+        )
+        variation = Variation(when, terms, differences(version, terms, version.months))
+        # An inherited block says the same even when the annexure comes to agree with it.
+        own = {key: clause for key, clause in terms.clauses.items() if not clause.is_block}
+        variation.differences.extend(list(_undone(variation, own)))
+        for difference in variation.differences:
+            whole = difference._replace(old=None) if difference.new else difference
+            for change in variation.changes(whole):
+                reason = (difference.new.reason if difference.new else "") or when.reason
+                said[change.key + change.parameter * bool(difference.months), name] = (
+                    change._replace(parameter=f"{change.parameter}, {name}", rationale=reason)
+                )
+    return said
+
+
+def when_changes(product: Product, before: Version, after: Version) -> Iterator[Change]:
+    """The `when` blocks that an amendment adds, changes or removes."""
+    if before.whens == after.whens:
+        return
+    old, new = _said_by_whens(product, before), _said_by_whens(product, after)
+    for key, change in (old | new).items():
+        existing = old[key].modified if key in old else NOT_STATED
+        modified = new[key].modified if key in new else REMOVED
+        if existing != modified:
+            reason = (change.rationale if key in new else "") or after.reason
+            yield change._replace(existing=existing, modified=modified, rationale=reason)
+
+
+def directive_changes(product: Product) -> Iterator[Comparison]:
+    """Each directive against the terms that would hold without it, on any of its days."""
+    for directive in product.directives:
+        found: dict[Change, dict[str, None]] = {}
+        for after in product.timeline.term_sets:
+            if directive not in after.overlays:
+                continue
+            others = tuple(each for each in after.overlays if each is not directive)
+            before = _merged(product, after, others, after.futures)
+            for difference in differences(before, after, after.months):
+                overlay = set_by(difference.old, before) if difference.old else None
+                source = overlay_name(overlay, before) if overlay else before.origin.annexure
+                reason = (difference.new.reason if difference.new else "") or directive.reason
+                for change in describe(difference, before, after):
+                    found.setdefault(change._replace(rationale=reason), {})[source] = None
+        parameters = [change.parameter for change in found]
+        changes = [
+            change._replace(existing=f"{change.existing} ({'; '.join(sources)})")
+            if parameters.count(change.parameter) > 1
+            else change
+            for change, sources in found.items()
+        ]
+        changes += [
+            Change("lifts", f"Directive {lifted}", "In force", "Lifted", directive.reason)
+            for lifted in directive.lifts
+        ]
+        origin = directive.origin
+        title = f'Directive "{origin.annexure}"' + f" of {origin.issuer}" * bool(origin.issuer)
+        yield Comparison(product, directive.applies, changes, title, None, origin)

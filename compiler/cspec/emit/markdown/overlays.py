@@ -1,0 +1,97 @@
+"""Where an annexure's rows differ under `when` blocks and directives, and the directives' list."""
+
+from collections.abc import Sequence
+
+from cspec.diff.overlays import Variation
+from cspec.emit.markdown.tables import Readings, Table, VersionTables
+from cspec.emit.markdown.text import escape, table
+from cspec.model import keys
+from cspec.model.clauses import Origin
+from cspec.model.overlay_wording import overlay_name, overlay_text
+from cspec.model.overlays import Directive
+from cspec.model.phrases import applies_text, date_text, listing, sentence
+from cspec.model.product import Product
+from cspec.model.version import Version
+
+
+def _rows(variation: Variation, readings: Readings) -> list[list[str]]:
+    overlay, terms, found = variation
+    name = sentence(overlay_name(overlay, terms))
+    cause = escape(
+        sentence("for the futures, " * variation.is_of_futures + overlay_text(overlay, terms))
+    )
+    cause += readings.marks(name, overlay.assumptions, overlay.misprints)
+    for key, block in terms.clauses.items():
+        if block.is_block and (block.assumptions or block.misprints) and overlay.sets(block):
+            cause += readings.marks(
+                f"{name}: {block.heading or key}", block.assumptions, block.misprints
+            )
+    rows = []
+    for difference in found:
+        new = difference.new
+        whole = difference._replace(old=None) if new else difference
+        tables = (t.heading for t in terms.premium_tables if new in t.clauses.values())
+        annotated = [new, *tables] if new else []
+        for change in variation.changes(whole):
+            heading = f"{name}: {change.parameter}"
+            marks = "".join(readings.marks(heading, c.assumptions, c.misprints) for c in annotated)
+            is_formula = new is not None and new.row.key == keys.FORMULA
+            text = "See the formula below" if is_formula else escape(change.modified)
+            rows.append([escape(change.parameter), cause, text + marks])
+    return rows
+
+
+def variation_tables(
+    variations: Sequence[Variation], sets: Sequence[Version], readings: Readings
+) -> list[Table]:
+    """`sets` are the annexure's terms that can occur."""
+    if not variations:
+        return []
+    rows = [row for variation in variations for row in _rows(variation, readings)]
+    footnote = "Each row holds in place of the annexure's own."
+    if any(isinstance(each.overlay, Directive) for each in variations):
+        footnote += " A directive outranks a condition, and a later directive an earlier one."
+    body = table(["Parameter", "When, or by whose order", "Specification"], rows)
+    tables = [Table("Where these terms differ", body, footnote)]
+    for overlay, terms, _ in variations:
+        for clause in filter(overlay.sets, terms.clauses.of_row(keys.FORMULA)):
+            formula = VersionTables(terms, readings, sets=sets).formula(clause)
+            title = f"{formula.title}, {escape(overlay_name(overlay, terms))}"
+            tables.append(formula._replace(title=title))
+    return tables
+
+
+def directives_table(products: Sequence[Product], readings: Readings) -> str:
+    """Empty if none covers the ticker."""
+    covered: dict[Origin, tuple[Directive, list[str]]] = {}
+    for product in products:
+        for directive in product.directives:
+            covered.setdefault(directive.origin, (directive, []))[1].append(product.kind)
+    rows = []
+    for origin in sorted(covered, key=lambda origin: str(origin.dated)):
+        directive, kinds = covered[origin]
+        lifting = (o for o, (d, _) in covered.items() if directive.order.name in d.lifts)
+        lifts = [f"Lifts {name}" for name in directive.lifts]
+        lifts += [f"Lifted wherever {o.circular}, {o.annexure} applies" for o in lifting]
+        marks = readings.marks(origin.annexure, directive.assumptions, directive.misprints)
+        rows.append(
+            [
+                escape(origin.annexure) + marks,
+                escape(origin.issuer or products[0].exchange.code),
+                escape(origin.circular),
+                date_text(origin.dated) if origin.dated else "",
+                sentence(listing(kinds)),
+                sentence(applies_text(directive.applies)),
+                "<br>".join(map(escape, lifts)),
+            ]
+        )
+    headings = [
+        "Directive",
+        "Issuer",
+        "Circular",
+        "Dated",
+        "Covers",
+        "Contracts and dates",
+        "Lifts",
+    ]
+    return table(headings, rows) if rows else ""
