@@ -14,6 +14,7 @@ from cspec.editor.formulas import (
     written_in,
 )
 from cspec.editor.lookup import version_at
+from cspec.editor.overlays import DIRECTIVE_KEYS, directives_by_reference
 from cspec.model.clauses import SAME_AS_FUTURES
 from cspec.model.formulas import Given, Step
 from cspec.model.keys import FORMULA
@@ -31,6 +32,7 @@ from cspec.vocabulary.table import chosen_key_row, rows_in
 from cspec.vocabulary.units import GOODS_DIMENSIONS, UNITS
 
 _ANNOTATIONS = ("assuming", "printed", "because", "allow")
+_OF_ANNEXURES = ("dates", "moved_expiries", "launches", "months")
 _MONTHS = tuple(name[:3] for name in MONTHS)
 _WEEKDAYS = tuple(name[:3] for name in WEEKDAYS)
 _CURRENCIES = ("Rs", "USD", "EUR", "GBP", "CNY")
@@ -103,8 +105,9 @@ def _names(version: Version | None, row_key: str) -> list[str]:
 
 def _keys(context: Context, version: Version | None) -> Iterator[CompletionItem]:
     is_removal = any(token.type == "REMOVE" for token in context.words)
+    barred = _OF_ANNEXURES if context.is_in_directive else ("applies",) * bool(context.when)
     for row in rows_in(context.scope, context.block).values():
-        if row.key_form is None:
+        if row.key_form is None and row.key not in barred:
             ending = "" if is_removal else " " if row.type is ValueType.BLOCK else ": "
             yield CompletionItem(
                 row.name,
@@ -119,7 +122,11 @@ def _keys(context: Context, version: Version | None) -> Iterator[CompletionItem]
             names = _names(version, named_in.get(context.block, chosen.key))
             yield from _items(names, CompletionItemKind.Variable)
     if context.scope in CONTRACTS and not context.block:
-        yield from _items(["formula"], CompletionItemKind.Keyword)
+        takes_when = not (context.is_in_directive or context.when)
+        yield from _items(["formula", *["when"] * takes_when], CompletionItemKind.Keyword)
+        for key, text in DIRECTIVE_KEYS.items() if context.is_in_directive else ():
+            kind = CompletionItemKind.Property
+            yield CompletionItem(key, kind=kind, documentation=text, insert_text=f"{key}: ")
         if "formula" in context.words:
             inherited = _names(version.parent if version else None, FORMULA)
             yield from _items(inherited, CompletionItemKind.Function)
@@ -203,6 +210,23 @@ def _asking_formula(context: Context, lines: Sequence[Given | Step]) -> list[Com
     return _items(choices, CompletionItemKind.EnumMember) or _figure_words()
 
 
+def _in_condition(version: Version | None) -> list[CompletionItem]:
+    dates = [c.name for c in version.clauses.of_block("dates") if not c.is_block] if version else []
+    names = ["date", "contract_month", *(name for name in dates if name != "pay_in")]
+    words = ["in", "not", "and", "or", *_MONTHS, *_WORDS[ValueType.DATE_RULE]]
+    return [*_items(names, CompletionItemKind.Variable), *_items(words, CompletionItemKind.Keyword)]
+
+
+def _in_directive_entry(key: str, catalogue: Catalogue) -> list[CompletionItem]:
+    if key == "lifts":
+        return _items(directives_by_reference(catalogue), CompletionItemKind.Variable)
+    words = [*CONTRACTS, "all futures", "all options", "all contracts"]
+    return [
+        *_items((product.ticker for product in catalogue.products), CompletionItemKind.Variable),
+        *_items(words, CompletionItemKind.Keyword),
+    ]
+
+
 def completions(document: Document, offset: int, catalogue: Catalogue) -> list[CompletionItem]:
     context = context_at(document.file, offset)
     if context.is_in_prose:
@@ -212,8 +236,12 @@ def completions(document: Document, offset: int, catalogue: Catalogue) -> list[C
     if not context.scope:
         return _heading(context, catalogue)
     version = version_at(catalogue, document.file.path, offset)
+    if context.is_in_condition:
+        return _in_condition(version)
+    if context.is_in_directive and context.is_in_value and context.words[0] in DIRECTIVE_KEYS:
+        return _in_directive_entry(context.words[0], catalogue)
     blocks = list(blocks_around(document.body, offset))
-    outer, inner = next(iter(blocks), None), blocks[1:]
+    outer, inner = next(iter(blocks), None), [b for b in blocks[1:] if b.first_word != "when"]
     if context.block.partition(".")[0] == "formula" and inner and inner[0].first_word == "formula":
         return _in_formula(context, inner[0], version)
     if context.scope == "example" and outer:

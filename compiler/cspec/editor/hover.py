@@ -4,10 +4,14 @@ import re
 
 from cspec.editor.context import context_at
 from cspec.editor.formulas import Meant, meant_at
-from cspec.editor.lookup import clause_at, inherited_at, version_at
+from cspec.editor.lookup import clause_at, inherited_at, is_at, version_at
+from cspec.editor.overlays import DIRECTIVE_KEYS, WHEN_HELP
 from cspec.emit.markdown.text import escape
 from cspec.model.formulas import Formula, Given
+from cspec.model.overlay_wording import overlay_name
+from cspec.model.phrases import sentence
 from cspec.model.product import Catalogue
+from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.syntax.tree import Document
 
@@ -24,6 +28,13 @@ def _meaning(meant: Meant) -> str:
     return "\n\n".join([f"**{escape(heading)}**", *map(escape, texts)])
 
 
+def _of_condition(version: Version | None, path: str, offset: int) -> str:
+    whens = (w for w in version.whens if is_at(w.span, path, offset)) if version else iter(())
+    when = next(whens, None)
+    name = overlay_name(when, version) if when and version else "when"
+    return f"**{escape(sentence(name))}**\n\n{WHEN_HELP}"
+
+
 def hover_text(document: Document, offset: int, catalogue: Catalogue) -> str | None:
     """In Markdown."""
     if meant := meant_at(document, offset, catalogue):
@@ -32,7 +43,12 @@ def hover_text(document: Document, offset: int, catalogue: Catalogue) -> str | N
     word = re.compile(r'[\w"]*').match(file.text, offset)
     version = version_at(catalogue, file.path, offset)
     clause = clause_at(version, file.path, offset) if version else None
-    row = clause.row if clause else context_at(file, word.end() if word else offset).row
+    context = context_at(file, word.end() if word else offset)
+    if context.is_in_condition:
+        return _of_condition(version, file.path, offset)
+    if context.is_in_directive and context.words and context.words[0] in DIRECTIVE_KEYS:
+        return f"**{sentence(context.words[0])}**\n\n{DIRECTIVE_KEYS[context.words[0]]}"
+    row = clause.row if clause else context.row
     if row is None:
         return None
     heading = Wording(version).heading(clause) if version and clause else row.heading
@@ -43,5 +59,6 @@ def hover_text(document: Document, offset: int, catalogue: Catalogue) -> str | N
         origin = inherited.clause.origin
         value = Wording(inherited.version).text(inherited.clause)
         source = f"{inherited.version.kind} {origin.annexure} ({origin.circular})"
-        parts.append(escape(f"Inherited from {source}" + f": {value}" * bool(value)))
+        verb = "In place of" if version and version.overlays else "Inherited from"
+        parts.append(escape(f"{verb} {source}" + f": {value}" * bool(value)))
     return "\n\n".join(filter(None, parts))

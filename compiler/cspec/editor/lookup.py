@@ -1,11 +1,16 @@
 """Finds the version and the clause at a place in a file, and what that clause replaces."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
+from attrs import evolve
+
 from cspec.diagnostics.source import Span
+from cspec.editor.context import context_at
 from cspec.model import months
 from cspec.model.clauses import Clause
-from cspec.model.product import Catalogue
+from cspec.model.overlays import Directive, Overlay
+from cspec.model.product import Catalogue, Product
 from cspec.model.version import Version
 
 
@@ -19,10 +24,52 @@ def is_at(span: Span, name: str, offset: int) -> bool:
 
 
 def version_at(catalogue: Catalogue, name: str, offset: int) -> Version | None:
-    """The last whose heading stands before the place."""
-    versions = (version for product in catalogue.products for version in product.declared)
-    above = [v for v in versions if v.span.file.path == name and v.span.start <= offset]
-    return max(above, key=lambda version: version.span.start, default=None)
+    """The last whose heading stands before the place, with the overlay that the place is in."""
+    above = [
+        (each.span, product, each)
+        for product in catalogue.products
+        for each in _blocks(product)
+        if each.span.file.path == name and each.span.start <= offset
+    ]
+    if not above:
+        return None
+    start = max(span.start for span, *_ in above)
+    candidates = [(product, each) for span, product, each in above if span.start == start]
+    product, block = candidates[0]
+    if isinstance(block, Directive):
+        # Of all that it covers, show the latest version that has the clause to replace.
+        covered = [
+            _under(product, version, block)
+            for product, _ in candidates
+            for version in reversed(product.declared)
+        ]
+        return next((each for each in covered if _replaced(each, name, offset)), covered[0])
+    opening = context_at(block.span.file, offset).when if block.whens else None
+    if opening is None:
+        return block
+    places = {
+        span.start: when
+        for when in block.whens
+        for span in _spans(when)
+        if span.file.path == name and span.start >= opening
+    }
+    return _under(product, block, places[min(places)]) if places else block
+
+
+def _blocks(product: Product) -> tuple[Version | Directive, ...]:
+    return *product.declared, *product.directives
+
+
+def _spans(overlay: Overlay) -> Iterator[Span]:
+    for patch in overlay.patches:
+        yield from (each.span for each in patch.clauses.values())
+        yield from (each.span for each in patch.removals)
+        yield from (table.heading.span for table in patch.premium_tables)
+
+
+def _under(product: Product, version: Version, overlay: Overlay) -> Version:
+    """To an author, an overlay amends the version that it merges over."""
+    return evolve(product.merge(product.declared.index(version), (overlay,), None), parent=version)
 
 
 def clause_at(version: Version, name: str, offset: int) -> Clause | None:
@@ -50,6 +97,11 @@ def inherited_at(catalogue: Catalogue, name: str, offset: int) -> Inherited | No
         futures = next((each.futures for each in met), None)
         followed = futures.clauses.get(clause.key) if futures else None
         return Inherited(futures, followed) if futures and followed else None
+    return _replaced(version, name, offset)
+
+
+def _replaced(version: Version, name: str, offset: int) -> Inherited | None:
+    clause = clause_at(version, name, offset)
     removed = (removal.key for removal in version.removals if is_at(removal.span, name, offset))
     key = clause.key if clause else next(removed, "")
     amended = _in_parent(version, version.parent, key) if version.parent else None

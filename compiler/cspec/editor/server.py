@@ -14,6 +14,7 @@ from cspec.editor.formulas import meant_at
 from cspec.editor.hover import hover_text
 from cspec.editor.lookup import definition_at, is_at
 from cspec.editor.outline import outline
+from cspec.editor.overlays import referred_to
 from cspec.editor.positions import offset_of, range_of
 from cspec.editor.projects import Projects
 from cspec.model.product import Catalogue
@@ -137,7 +138,8 @@ def _definition(params: types.DefinitionParams) -> types.Location | None:
     span = (
         meant.span
         if meant and is_elsewhere
-        else definition_at(catalogue, document.file.path, offset)
+        else referred_to(document.file, offset, catalogue)
+        or definition_at(catalogue, document.file.path, offset)
     )
     return server.location(span) if span else None
 
