@@ -31,32 +31,42 @@ def revisions(old: Catalogue, new: Catalogue) -> Iterator[Comparison]:
         for catalogue in (old, new)
     )
     for name, product in sorted((before | after).items()):
-        affected: dict[Change, list[Applies]] = {}
         sides = before.get(name), after.get(name)
         present = [side for side in sides if side]
-        varies = any(side.has_overlays for side in present)
         all_months = _months(present)
-        last_year = all_months[-12:] if product.is_endless else []
-        last_year = [month for month in last_year if add_months(month, 12) > all_months[-1]]
-        # Past the last month, a change that holds all year goes on, and a season's comes back.
-        lately: dict[Change, set[str]] = {}
-        throughout: dict[Change, set[str]] = {}
+        affected: dict[Change, list[Applies]] = {}
         for month in all_months:
-            for change, (start, until) in _of_contract(*sides, month):
-                _extend(affected.setdefault(change, []), Applies(month, month, start, until))
-                if month in last_year and change.key not in ("calendar", "contract_dates"):
-                    lately.setdefault(change, set()).add(month)
-                    if not varies or affected[change][-1][2:] == _shared_life(present, month):
-                        throughout.setdefault(change, set()).add(month)
-        for change, months in throughout.items():
-            if months == set(last_year) or (not varies and last_year[-1] in months):
-                _extend(affected[change], Applies(add_months(last_year[-1], 1), LAST_MONTH))
-                del lately[change]
+            for change, days in _of_contract(*sides, month):
+                _extend(affected.setdefault(change, []), Applies(month, month, *days))
         grouped: dict[tuple[tuple[Applies, ...], bool], list[Change]] = {}
         for change, rules in affected.items():
-            grouped.setdefault((tuple(rules), varies and change in lately), []).append(change)
+            recurs = False
+            if product.is_endless and change.key not in ("calendar", "contract_dates"):
+                later, recurs = _beyond(rules, all_months, present)
+                rules += later
+            grouped.setdefault((tuple(rules), recurs), []).append(change)
         for (applies, recurs), changes in grouped.items():
             yield Comparison(product, applies, changes, recurs=recurs)
+
+
+def _beyond(
+    rules: Sequence[Applies], months: Sequence[str], sides: Sequence[Product]
+) -> tuple[list[Applies], bool]:
+    """A change past the last month: where it goes on, or else whether it comes back by season."""
+    onwards = Applies(add_months(months[-1], 1), LAST_MONTH)
+    if not any(side.has_overlays for side in sides):
+        return [onwards] * (rules[-1].last_month == months[-1]), False
+    last_year = [month for month in months if add_months(month, 12) > months[-1]]
+    lately = [rule for rule in rules if rule.last_month >= last_year[0]]
+    if [rule.last_month for rule in lately] == last_year:
+        lives = [_shared_life(sides, month) for month in last_year]
+        bounds = {
+            (date.min if r.start == first else r.start, date.max if r.until == last else r.until)
+            for r, (first, last) in zip(lately, lives, strict=True)
+        }
+        if len(bounds) == 1:
+            return [Applies(*onwards[:2], *bounds.pop())], False
+    return [], bool(lately)
 
 
 def _months(sides: Sequence[Product]) -> list[str]:
@@ -92,7 +102,8 @@ def _of_contract(
 
 def _shared_life(sides: Sequence[Product], month: str) -> Days:
     listed = [side for side in sides if side.schedule.is_launched(month)]
-    lives = [_life(side, month) for side in listed]
+    varies = any(side.has_overlays for side in listed)
+    lives = [_life(side.with_presumed_calendar if varies else side, month) for side in listed]
     start, until = min(start for start, _ in lives), max(until for _, until in lives)
     if start == date.min:
         # With no opening, seasons are known only for a year back.
@@ -105,9 +116,8 @@ def _shared_life(sides: Sequence[Product], month: str) -> Days:
 def _life(product: Product, month: str) -> Days:
     launch = product.launches.get(month)
     start = launch_day(launch.launch) if launch else product.schedule.periods(month)[0].start
-    dated = product.with_presumed_calendar if product.has_overlays else product
-    expiry = dated.known_date(month, "expiry") or last_day(month)
-    return min(dated.known_date(month, "opening") or start, expiry), expiry
+    expiry = product.known_date(month, "expiry") or last_day(month)
+    return min(product.known_date(month, "opening") or start, expiry), expiry
 
 
 def _of_directives(before: Version, after: Version) -> Iterator[Change]:
