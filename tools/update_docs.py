@@ -15,6 +15,7 @@ SECTIONS = {
     ("circular",): "Circular",
     ("futures", "options"): "Futures and options",
     ("options",): "Options only",
+    ("directive",): "Directives",
     ("example",): "Examples",
 }
 

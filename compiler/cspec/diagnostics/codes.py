@@ -37,6 +37,8 @@ class Code(StrEnum):
     UNCOVERED_DAYS = "uncovered-days"
     UNGOVERNED_MONTH = "ungoverned-month"
     EMPTY_AMENDMENT = "empty-amendment"
+    CLASH = "clash"
+    OVERRIDDEN = "overridden"
 
     LAUNCH_AFTER_EXPIRY = "launch-after-expiry"
     LAUNCHED_TWICE = "launched-twice"
@@ -77,6 +79,7 @@ _WARNINGS = frozenset(
     {
         Code.SESSION_ON_CLOSED_DAY,
         Code.EMPTY_AMENDMENT,
+        Code.OVERRIDDEN,
         Code.YEAR_NOT_COVERED,
         Code.OPTIONS_LEFT_BEHIND,
         Code.LEFTOVER_CENTRE,

@@ -116,6 +116,8 @@ def _all_differences(before: Version, after: Version, within: MonthRanges) -> It
 
 
 def changes_anything(before: Version, after: Version) -> bool:
+    if before.whens != after.whens:
+        return True
     found = (difference.clause for difference in _all_differences(before, after, after.months))
     return any(not clause.is_block or clause.follows_futures for clause in found)
 

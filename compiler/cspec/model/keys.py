@@ -8,10 +8,23 @@ from cspec.model.examples import ContractName
 from cspec.model.expressions import Expression
 from cspec.model.figures import Price, Quantity, Quotation
 from cspec.model.formulas import Formula
-from cspec.model.values import Average, Band, Centre, Limit, Parameter, Reference, Session
+from cspec.model.values import (
+    Average,
+    Band,
+    Centre,
+    Covered,
+    Lifted,
+    Limit,
+    Parameter,
+    Reference,
+    Session,
+)
 from cspec.runtime.schedule import Applies
 
 APPLIES = Key[tuple[Applies, ...]]("applies")
+ISSUER = Key[str]("issuer")
+COVERS = Key[tuple[Covered, ...]]("covers")
+LIFTS = Key[tuple[Lifted, ...]]("lifts")
 COMMODITY = Key[str]("commodity")
 SYMBOL = Key[str]("symbol")
 TRADING_UNIT = Key[Quantity]("trading_unit")

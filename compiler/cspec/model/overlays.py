@@ -25,6 +25,15 @@ class Removal(NamedTuple):
     span: Span
 
 
+class Change(NamedTuple):
+    """An entry that is set, something that is removed, or a table of premiums."""
+
+    key: str
+    span: Span
+    clause: Clause | None
+    months: MonthRanges = ()
+
+
 class Patch(NamedTuple):
     """What one block says. An amendment, a `when` block and a directive all merge alike."""
 
@@ -32,6 +41,14 @@ class Patch(NamedTuple):
     premium_tables: tuple[PremiumTable, ...] = ()
     removals: tuple[Removal, ...] = ()
     doubts: frozenset[str] = frozenset()
+
+    def changes(self) -> list[Change]:
+        entries = (c for c in self.clauses.values() if c.follows_futures or not c.is_block)
+        return [
+            *(Change(removal.key, removal.span, None) for removal in self.removals),
+            *(Change(clause.key, clause.span, clause) for clause in entries),
+            *(Change(c.key, c.span, c, ranges) for ranges, c, _ in self.premium_tables),
+        ]
 
 
 @frozen(eq=False, slots=False, kw_only=True)
@@ -51,6 +68,12 @@ class Overlay:
         changed += [each.key for patch in self.patches for each in patch.removals]
         changed += [table.heading.key for patch in self.patches for table in patch.premium_tables]
         return {EVERY_BLOCK, *map(block_of, changed)}
+
+    @cached_property
+    def changes(self) -> list[Change]:
+        """Of several to one key, the last."""
+        every = (change for patch in self.patches for change in patch.changes())
+        return list({(change.key, change.months): change for change in every}.values())
 
     def sets(self, clause: Clause) -> bool:
         """Whether a clause of merged terms is written in this block."""

@@ -4,6 +4,7 @@ from datetime import date
 from fractions import Fraction
 from typing import NamedTuple
 
+from cspec.diagnostics.source import Span
 from cspec.model.figures import Quantity
 from cspec.vocabulary.units import Unit
 
@@ -90,6 +91,20 @@ class Average(NamedTuple):
     """Trading days before expiry, in order of preference."""
     first_available: int | None
     """None if every day is needed."""
+
+
+class Covered(NamedTuple):
+    """None is any ticker, or either kind."""
+
+    ticker: str | None
+    kind: str | None
+    span: Span
+
+
+class Lifted(NamedTuple):
+    circular: str
+    name: str
+    span: Span
 
 
 class Reference(NamedTuple):

@@ -5,12 +5,10 @@ from collections.abc import Sequence
 from datetime import date
 
 from cspec.diagnostics.codes import Code
-from cspec.diagnostics.finding import Finding, Label, Mistake, quoted, suggest
-from cspec.model import keys, months
+from cspec.diagnostics.finding import Finding, Label, quoted, suggest
+from cspec.model import keys
 from cspec.model.clauses import Clauses
 from cspec.model.exchange import Exchange
-from cspec.model.overlays import Patch, PremiumTable, Removal
-from cspec.model.phrases import month_text
 from cspec.model.product import Product
 from cspec.model.version import Version
 from cspec.runtime.schedule import Applies
@@ -20,9 +18,8 @@ from cspec.semantics.declarations import Amends, Declaration
 from cspec.semantics.doubts import in_doubt
 from cspec.semantics.exchanges import missing, nothing_inherited
 from cspec.semantics.keys import repeated
-from cspec.semantics.merging import PREMIUMS, Merger
-from cspec.semantics.values import times
-from cspec.syntax.phrases import read_phrase
+from cspec.semantics.merging import Merger
+from cspec.semantics.patches import nothing_to_remove, patch_of, with_whens
 
 
 def resolve_versions(
@@ -123,19 +120,19 @@ def _inherit(
     declared: Declaration, parent: Version | None, exchange: Exchange, report: Report
 ) -> Version:
     body = declared.body
-    doubts = body.doubts | (parent.doubts - {"applies"} if parent else set())
-    tables = tuple(_premium_tables(body, doubts, report))
+    patch = patch_of(body, report)
+    doubts = set(patch.doubts | (parent.doubts - {"applies"} if parent else set()))
     merger = Merger(parent)
     merger.clauses.pop("applies", None)
-    for removal in merger.add(Patch(Clauses(body.clauses), tables, tuple(body.removals))):
+    for removal in merger.add(patch):
         if parent is None:
             report.add(nothing_inherited(removal.span))
         elif not in_doubt(removal.key, parent.doubts, parent.clauses):
-            report.add(_nothing_to_remove(removal, parent))
+            report.add(nothing_to_remove(removal, parent))
             doubts.add(removal.key)
     if body.lacks("applies"):
         report.add(missing(declared.kind, "applies", declared.span))
-    return Version(
+    version = Version(
         kind=declared.kind,
         ticker=declared.ticker,
         exchange=exchange,
@@ -151,50 +148,4 @@ def _inherit(
         misprints=declared.annotations.misprints,
         reason=declared.annotations.reason,
     )
-
-
-def _nothing_to_remove(removal: Removal, parent: Version) -> Finding:
-    block, _, name = removal.key.partition(".")
-    shown = removal.span.text.split(maxsplit=1)[-1]
-    shown = name if block == "formula" else shown
-    siblings = [c.name for c in parent.clauses.values() if c.row.block == (block if name else "")]
-    if block == PREMIUMS and name:
-        hint = "this block replaces the inherited one whole: leave the centre out"
-    elif removal.key == "applies":
-        hint = "`applies` is never inherited"
-    elif block == "quality" and name in parent.free_from:
-        hint = "state `free_from` again, without it"
-    else:
-        hint = suggest(shown.strip('"'), siblings, "delete this line")
-    message = f"{quoted(parent.origin.annexure)} has no {quoted(shown)} to remove"
-    return Finding(Code.NOTHING_TO_REMOVE, message, removal.span, hint=hint)
-
-
-def _premium_tables(body: Body, doubts: set[str], report: Report) -> list[PremiumTable]:
-    tables: list[PremiumTable] = []
-    for heading, arguments, inside in body.tables:
-        doubts |= inside.doubts
-        hint = "name the months: `location_premiums Nov 2020 .. Apr 2021 {`"
-        try:
-            if not arguments:
-                raise Mistake(
-                    Code.BAD_VALUE, "these premiums name no month", heading.span, hint=hint
-                )
-            ranges = read_phrase(
-                "premiums_heading",
-                arguments,
-                lambda items: months.merged(map(times.month_range, items)),
-                hint,
-            )
-        except Mistake as mistake:
-            report.add(mistake.finding)
-            doubts.add(PREMIUMS)
-            continue
-        for earlier in tables:
-            if shared := months.common(earlier.months, ranges):
-                what = f"the table of premiums for {month_text(shared[0][0])}"
-                report.add(repeated(what, heading.span, earlier.heading.span))
-                break
-        else:
-            tables.append(PremiumTable(ranges, heading, Clauses(inside.clauses)))
-    return tables
+    return with_whens(version, body, report)

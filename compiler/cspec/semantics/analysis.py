@@ -14,6 +14,7 @@ from cspec.semantics.amendments import resolve_versions
 from cspec.semantics.annotations import Report
 from cspec.semantics.checks import check_product
 from cspec.semantics.declarations import Declaration, Declarations
+from cspec.semantics.directives import Directives
 from cspec.semantics.examples import resolve_examples
 from cspec.semantics.products import build_product
 from cspec.syntax.parser import Parsed, parse
@@ -42,6 +43,7 @@ def analyse(parsed: Sequence[Parsed]) -> Analysis:
     products: dict[tuple[str, str, str], Product] = {}
     trusted: set[Product | None] = {None}
     groups = _by_product(declarations, report)
+    directives = Directives(declarations, sorted(groups), report)
     for (code, ticker, kind), blocks in sorted(groups.items()):
         may_be_incomplete = declarations.may_have_lost(ticker)
         futures = products.get((code, ticker, "futures"))
@@ -52,7 +54,10 @@ def analyse(parsed: Sequence[Parsed]) -> Analysis:
                 known = [name for at, name, kind in groups if (at, kind) == (code, "futures")]
                 report.add(_no_futures(blocks[0], known))
         elif versions:
-            product = products[code, ticker, kind] = build_product(versions, futures, report)
+            orders = directives.over((code, ticker, kind))
+            product = products[code, ticker, kind] = build_product(
+                versions, futures, report, orders
+            )
             is_whole = len(versions) == len(blocks) and not may_be_incomplete and futures in trusted
             has_calendar = code not in declarations.unsound_calendars
             findings, has_dates = check_product(product, is_whole=is_whole and has_calendar)
@@ -61,6 +66,7 @@ def analyse(parsed: Sequence[Parsed]) -> Analysis:
 
     exchanges = tuple(exchange for _, exchange in sorted(declarations.exchanges.items()))
     catalogue = Catalogue(exchanges, tuple(products.values()))
+    report.add(*directives.idle_removals(catalogue.products))
     examples = list(resolve_examples(declarations, catalogue, report))
     return Analysis(catalogue, in_reading_order(report.findings()), documents, examples)
 

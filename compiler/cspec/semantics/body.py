@@ -6,7 +6,8 @@ from typing import NamedTuple
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Mistake, closest, quoted
 from cspec.diagnostics.source import Span
-from cspec.model.clauses import SAME_AS_FUTURES, Clause, Origin
+from cspec.model.clauses import SAME_AS_FUTURES, Clause, Clauses, Origin
+from cspec.model.expressions import Expression
 from cspec.model.overlays import Removal
 from cspec.semantics import keys
 from cspec.semantics.annotations import Annotations, Report
@@ -14,7 +15,7 @@ from cspec.semantics.doubts import in_doubt, unnamed_in
 from cspec.semantics.formulas import FormulaReader, formula_key
 from cspec.semantics.keys import Key, repeated
 from cspec.semantics.todos import is_todo, unsettled
-from cspec.semantics.values import read_value
+from cspec.semantics.values import read_condition, read_value
 from cspec.semantics.values.words import spell
 from cspec.syntax import tree
 from cspec.syntax.tree import Atom, Block, Broken, Entry, Statement, Words, span_of, split_items
@@ -32,10 +33,21 @@ class Table(NamedTuple):
     body: "Body"
 
 
+class StatedWhen(NamedTuple):
+    condition: Expression
+    body: "Body"
+    span: Span
+    annotations: Annotations
+
+
 class Body:
     """What a block itself says, before anything is inherited."""
 
-    def __init__(self, scope: str, origin: Origin, report: Report) -> None:
+    def __init__(self, scope: str, origin: Origin, report: Report, within: str = "") -> None:
+        """`within` names a block that cannot hold a `when`."""
+        self.whens: list[StatedWhen] = []
+        self.removed_whens: list[tuple[Expression, Span]] = []
+        self._within = within
         self.clauses: dict[str, Clause] = {}
         self.tables: list[Table] = []
         self.removals: list[Removal] = []
@@ -52,10 +64,21 @@ class Body:
         """Whether a clause is missing, and not because of a mistake that has been reported."""
         return key not in self.clauses and not in_doubt(key, self.doubts, self.clauses)
 
+    def as_clauses(self) -> Clauses:
+        return Clauses(self.clauses)
+
+    @property
+    def changed_keys(self) -> set[str]:
+        headings = (table.heading.key for table in self.tables)
+        return {*self.clauses, *headings, *self.doubts, *(each.key for each in self.removals)}
+
     def read(self, statements: Sequence[Statement], block: str = "") -> "Body":
         if self._scope == "example" and not block:
             self._asks_formula = any(each.first_word == "formula" for each in statements)
         for statement in statements:
+            if self._is_when(statement, block):
+                self._read_when(statement, block)
+                continue
             if self._is_formula(statement, block):
                 self._read_formula(statement)
                 continue
@@ -82,6 +105,39 @@ class Body:
                 self._report.add(mistake.finding)
                 self.doubts.add(key.dotted)
         return self
+
+    def _is_when(self, statement: Statement, block: str) -> bool:
+        """Inside a block, `when` may be a key."""
+        kinds = (Block,) if block else (Block, Broken, tree.Removal)
+        is_in_contract = self._scope in CONTRACTS and isinstance(statement, kinds)
+        return is_in_contract and statement.first_word == "when"
+
+    def _read_when(self, statement: Statement, block: str) -> None:
+        inside = Body(self._scope, self._origin, self._report, "another `when` block")
+        if isinstance(statement, Block | Broken):
+            inside.read(statement.body, block)
+        try:
+            if isinstance(statement, Block | tree.Removal):
+                self._add_when(statement, inside, f"`{block}`" if block else self._within)
+                return
+        except Mistake as mistake:
+            self._report.add(mistake.finding)
+        self.doubts |= {unnamed_in(block), *inside.changed_keys}
+
+    def _add_when(self, statement: Block | tree.Removal, inside: "Body", within: str) -> None:
+        extent = statement.extent if isinstance(statement, Block) else statement.span
+        notes = self._report.read_annotations(statement.annotations, extent)
+        if within:
+            hint = "it stands directly in `futures` or `options`; join conditions with `and`"
+            message = f"a `when` block cannot stand in {within}"
+            raise Mistake(Code.UNKNOWN_KEY, message, statement.span, hint=hint)
+        condition = read_condition(self._scope, statement.head)
+        if isinstance(statement, tree.Removal):
+            self.removed_whens.append((condition, statement.span))
+        elif first := next((each for each in self.whens if each.condition == condition), None):
+            raise Mistake(*repeated("this condition", statement.span, first.span, "merge the two"))
+        else:
+            self.whens.append(StatedWhen(condition, inside, statement.span, notes))
 
     def _is_formula(self, statement: Statement, block: str) -> bool:
         is_in_place = self._scope in CONTRACTS and not block and not isinstance(statement, Entry)

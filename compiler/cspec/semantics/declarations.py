@@ -20,6 +20,7 @@ from cspec.syntax import nodes
 from cspec.syntax.phrases import read_phrase, single
 from cspec.syntax.tree import Block, Broken, Document, Entry, Statement
 from cspec.vocabulary.rows import CONTRACTS
+from cspec.vocabulary.table import rows_in
 
 T = TypeVar("T")
 
@@ -29,6 +30,7 @@ HEADINGS = {
     "circular": 'circular "NCDEX/TRADING-052/2020"',
     "futures": 'futures RMSEED "Annexure III" amends "Annexure II"',
     "options": 'options RMSEED "Annexure II"',
+    "directive": 'directive "Price limits"',
     "example": 'example "The April contract opens on 2 November"',
 }
 
@@ -37,6 +39,11 @@ class Circular(NamedTuple):
     number: str
     clauses: Clauses
     span: Span
+    is_in_doubt: bool
+
+    def origin(self, name: str, *, is_directive: bool = False) -> Origin:
+        dated, issuer = self.clauses.value(keys.DATED), self.clauses.value(keys.ISSUER)
+        return Origin(self.number, name, dated, issuer or "", is_directive)
 
 
 class Amends(NamedTuple):
@@ -58,6 +65,17 @@ class Declaration(NamedTuple):
     span: Span
 
 
+class StatedDirective(NamedTuple):
+    exchange: str
+    circular: Circular
+    origin: Origin
+    scope: Body
+    """Its `covers`, `applies` and `lifts`."""
+    body: Body
+    annotations: Annotations
+    span: Span
+
+
 class StatedExample(NamedTuple):
     title: str
     exchange: str | None
@@ -72,6 +90,7 @@ class Declarations:
         self.unsound_calendars: set[str] = set()
         self.circulars: list[Circular] = []
         self.contracts: list[Declaration] = []
+        self.directives: list[StatedDirective] = []
         self.examples: list[StatedExample] = []
         self.lost: set[str] = set()
         """The kinds of block of which one may have been lost to a mistake."""
@@ -99,7 +118,7 @@ class Declarations:
         waiting: list[Block] = []
         for statement in document.body:
             kind = self._kind_of(statement)
-            if isinstance(statement, Block) and kind in CONTRACTS:
+            if isinstance(statement, Block) and kind in (*CONTRACTS, "directive"):
                 waiting.append(statement)
                 continue
             if kind == "circular" or (kind is None and "circular" in self.lost):
@@ -171,7 +190,7 @@ class Declarations:
         self._report.add(*(nothing_inherited(removal.span) for removal in body.removals))
         if body.lacks("exchange"):
             self._report.add(missing("circular", "exchange", block.span))
-        self.circulars.append(Circular(number, Clauses(body.clauses), block.span))
+        self.circulars.append(Circular(number, body.as_clauses(), block.span, bool(body.doubts)))
         return self.circulars[-1]
 
     def _read_contracts(
@@ -184,15 +203,15 @@ class Declarations:
         for block in blocks:
             kind = block.first_word
             notes = self._report.read_annotations(block.annotations, block.extent)
+            if kind == "directive":
+                self._read_directive(block, circular, notes)
+                continue
             try:
                 ticker, annexure, amends = _read_heading(block, _contract_heading)
             except Mistake as mistake:
                 self._report.add(mistake.finding)
                 ticker, annexure, amends = "", "", None
-            number, dated = (
-                (circular.number, circular.clauses.value(keys.DATED)) if circular else ("", None)
-            )
-            origin = Origin(number, annexure, dated)
+            origin = circular.origin(annexure) if circular else Origin("", annexure)
             body = Body(kind, origin, self._report).read(block.body)
             if circular is None or not ticker or "exchange" not in circular.clauses:
                 self.lose(kind, block.span.text)
@@ -201,6 +220,28 @@ class Declarations:
                     kind, ticker, circular, origin, amends, body, notes, block.span
                 )
                 self.contracts.append(declared)
+
+    def _read_directive(self, block: Block, circular: Circular | None, notes: Annotations) -> None:
+        name = ""
+        try:
+            name = _read_heading(block, lambda node: words.title(node.title))
+        except Mistake as mistake:
+            self._report.add(mistake.finding)
+        origin = circular.origin(name, is_directive=True) if circular else Origin("", name)
+        # A misspelt `covers` is best reported among the keys that it was meant to be one of.
+        own = [each for each in block.body if closest(each.first_word, rows_in("directive"))]
+        own = [
+            each for each in own if each.first_word not in rows_in("options").keys() - {"applies"}
+        ]
+        scope = Body("directive", origin, self._report).read(own)
+        body = Body("options", origin, self._report, "a directive")
+        body.read([each for each in block.body if each not in own])
+        exchange = circular.clauses.value(keys.EXCHANGE) if circular else None
+        if circular is None or exchange is None or not name:
+            self.lost.add("directive")
+        else:
+            stated = StatedDirective(exchange, circular, origin, scope, body, notes, block.span)
+            self.directives.append(stated)
 
 
 def _read_heading(block: Block, read: Callable[[Any], T]) -> T:

@@ -123,6 +123,10 @@ class Builder(Transformer[Token, object]):
     month = _node(nodes.Month)
     session = _node(lambda days, opens, _, closes: nodes.Session(days, opens, closes))
     applies = _node(nodes.Applies)
+    any_months = _node(lambda *dates: nodes.Applies(None, *dates))
+    any_months_until = _node(lambda *until: nodes.Applies(None, None, None, *until))
+    covered = lifted = _node(nodes.Named)
+    when = _rule(lambda _, condition: condition)
 
     part_of = _node(lambda _, whole: nodes.PartOf(whole))
     adjustment = _node(nodes.Adjustment)

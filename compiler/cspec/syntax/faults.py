@@ -7,7 +7,7 @@ from cspec.syntax.keywords import spellings
 from cspec.syntax.tree import Words, grouped, span_of, split_items
 from cspec.vocabulary.names import MONTHS, WEEKDAYS
 
-EXPRESSION_RULES = ("date_rule_value", "limit_value", "step_value")
+EXPRESSION_RULES = ("date_rule_value", "limit_value", "step_value", "when_heading")
 CLASS_NAMES = {
     "WORD": "a name",
     "CODE": "a name",

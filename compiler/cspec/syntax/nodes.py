@@ -131,11 +131,19 @@ class Session(Node):
 
 @define(eq=False, repr=False, slots=False)
 class Applies(Node):
-    months: Range[Month]
+    months: Range[Month] | None
     from_word: Atom | None
     start: Atom | None
     until_word: Atom | None
     until: Atom | None
+
+
+@define(eq=False, repr=False, slots=False)
+class Named(Node):
+    """`CHANA futures`, or `"CIRCULAR" "Name"`"""
+
+    first: Atom
+    second: Atom | None
 
 
 @define(eq=False, repr=False, slots=False)

@@ -40,6 +40,10 @@ class ValueType(StrEnum):
     STRIKE_COUNT = "strike count"
     FORMULA = "formula"
 
+    IN_FORCE = "dates in force"
+    COVERS = "covered contracts"
+    LIFTS = "lifted directives"
+
     CONTRACT = "contract"
     PLACE = "centre name"
     MOMENT = "moment"

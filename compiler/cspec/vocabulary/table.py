@@ -8,6 +8,7 @@ from cspec.vocabulary.rows import ValueType as T
 
 _EXCHANGE = ("exchange",)
 _CIRCULAR = ("circular",)
+_DIRECTIVE = ("directive",)
 _OPTIONS = ("options",)
 
 # fmt: off
@@ -37,6 +38,17 @@ ROWS = (
     Row("dated", T.DATE, "Date", "The circular's date.", "2020-10-23", _CIRCULAR),
     Row("subject", T.TEXT, "Subject", "What the circular is about.", '"New delivery centres"',
         _CIRCULAR),
+    Row("issuer", T.TEXT, "Issuer", "Who issued it, if not the exchange.", '"SEBI"', _CIRCULAR),
+
+    Row("covers", T.COVERS, "Covers",
+        "A ticker, its `futures` or `options`, `all futures`, `all options` or `all contracts`.",
+        "CHANA futures", _DIRECTIVE, repeats=True),
+    Row("applies", T.IN_FORCE, "Applies to",
+        "The dates on which it holds, and the contract months if it is not for all.",
+        "from 2021-08-16", _DIRECTIVE, repeats=True),
+    Row("lifts", T.LIFTS, "Lifts",
+        "A directive that is suspended wherever this one applies: its circular and its name.",
+        '"SEBI/1" "Price limits"', _DIRECTIVE, repeats=True),
 
     Row("applies", T.APPLIES, "Applies to",
         "The contract months that this version governs, and on which dates.",

@@ -9,6 +9,7 @@ from cspec.semantics.checks import (
     expressions,
     lives,
     options,
+    overlays,
     positions,
     quality,
     trading,
@@ -66,6 +67,7 @@ def check_product(product: Product, *, is_whole: bool) -> tuple[list[Finding], b
         term_sets = [] if isinstance(found, Finding) else found
     findings += positions.check_multiples(term_sets)
     for version in term_sets:
+        findings += overlays.check_overlays(version)
         findings += [finding for check in _OF_ONE_VERSION for finding in check(version)]
         findings += trading.check_hours(version) if is_whole else ()
     return findings + blocking, has_dates and not has_errors(blocking)

@@ -5,15 +5,17 @@ from functools import partial
 from typing import Any
 
 from cspec.model.date_rules import MONTH_NAMES
+from cspec.model.expressions import Expression
 from cspec.model.values import ALL_CENTRES
 from cspec.semantics.values import examples, figures, quality, times, trading, words
 from cspec.semantics.values.date_rules import date_rule
+from cspec.semantics.values.expressions import ExpressionReader
 from cspec.semantics.values.limits import limit
 from cspec.semantics.values.lists import distinct
 from cspec.syntax.phrases import read_phrase, single
 from cspec.syntax.tree import Words
 from cspec.vocabulary.rows import Row, ValueType
-from cspec.vocabulary.table import rows_in
+from cspec.vocabulary.table import row_for, rows_in
 
 # Each takes the nodes that the type's rule in the grammar gives.
 _MEANINGS: dict[ValueType, Callable[[Iterator[Any]], object]] = {
@@ -32,6 +34,9 @@ _MEANINGS: dict[ValueType, Callable[[Iterator[Any]], object]] = {
     ValueType.WEEK: times.week,
     ValueType.HOURS: times.hours,
     ValueType.APPLIES: times.applies,
+    ValueType.IN_FORCE: times.applies,
+    ValueType.COVERS: lambda items: tuple(map(words.covered, items)),
+    ValueType.LIFTS: lambda items: tuple(map(words.lifted, items)),
     ValueType.MONTH_CYCLE: times.month_cycle,
     ValueType.CONTRACT_MONTHS: times.contract_months,
     ValueType.PARAMETER: quality.parameter,
@@ -68,6 +73,12 @@ def names_for(row: Row, scope: str) -> list[str]:
     dates = [name for name in rows_in(scope, "dates") if name != "pay_in"]
     of_futures = [f"futures_{name}" for name in dates] if scope == "options" else []
     return [*MONTH_NAMES, *dates, *of_futures, *(["tender_date"] if row.name == "pay_in" else [])]
+
+
+def read_condition(scope: str, heading: Words) -> Expression:
+    reader = ExpressionReader(["date", *names_for(row_for(scope, "dates.expiry"), scope)])
+    hint = "a heading looks like `when date in May .. Oct {`"
+    return read_phrase("when_heading", heading, single(reader.read), hint)
 
 
 def read_value(row: Row, scope: str, value: Words) -> object:

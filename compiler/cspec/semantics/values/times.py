@@ -65,7 +65,7 @@ def month_range(node: nodes.Range[nodes.Month]) -> tuple[str, str]:
 
 
 def _applies(node: nodes.Applies) -> Applies:
-    first, last = month_range(node.months)
+    first, last = month_range(node.months) if node.months else (FIRST_MONTH, LAST_MONTH)
     start = day(node.start) if node.start else date.min
     until = day(node.until) if node.until else date.max
     if node.from_word and node.until and until < start:

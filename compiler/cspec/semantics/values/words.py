@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Mistake, one_of, quoted
 from cspec.diagnostics.source import Span
-from cspec.model.values import Reference
+from cspec.model.values import Covered, Lifted, Reference
 from cspec.semantics.values import times
 from cspec.syntax import nodes
 from cspec.syntax.errors import left_over, unexpected
@@ -88,3 +88,15 @@ def _note_part(part: Atom | nodes.Reference) -> str | Reference:
 
 def note(items: Iterable[Atom | nodes.Reference]) -> tuple[str | Reference, ...]:
     return tuple(map(_note_part, items))
+
+
+def covered(node: nodes.Named) -> Covered:
+    kind = node.second.text if node.second else None
+    is_all = kind is not None and node.first.span.text in ("all", "All")
+    ticker = None if is_all else code(node.first)
+    return Covered(ticker, None if kind == "contracts" else kind, node.span)
+
+
+def lifted(node: nodes.Named) -> Lifted:
+    assert node.second is not None
+    return Lifted(title(node.first), title(node.second), node.span)

@@ -1,0 +1,151 @@
+"""Resolves each directive: what it covers, what it lifts, and what it changes."""
+
+from collections.abc import Collection, Iterator, Sequence
+from datetime import date
+from typing import NamedTuple
+
+from cspec.diagnostics.codes import Code
+from cspec.diagnostics.finding import Finding, quoted, suggest
+from cspec.diagnostics.source import Span
+from cspec.model import keys
+from cspec.model.overlays import Directive, Patch
+from cspec.model.product import Product
+from cspec.model.values import Covered
+from cspec.runtime import citations
+from cspec.semantics.annotations import Report
+from cspec.semantics.declarations import Declarations, StatedDirective
+from cspec.semantics.exchanges import missing, nothing_inherited
+from cspec.semantics.keys import repeated
+from cspec.semantics.merging import PREMIUMS
+from cspec.semantics.patches import DECIDE_LIVES, patch_of, without
+
+ProductName = tuple[str, str, str]
+"""The exchange, the ticker and the kind."""
+
+
+class _Resolved(NamedTuple):
+    directive: Directive
+    stated: StatedDirective
+    covers: set[ProductName]
+
+
+class Directives:
+    def __init__(
+        self, declarations: Declarations, products: Collection[ProductName], report: Report
+    ) -> None:
+        self._declarations = declarations
+        self._products = products
+        self._report = report
+        found = [each for stated in declarations.directives if (each := self._resolved(stated))]
+        self._all = sorted(found, key=lambda each: each.directive.origin.dated or date.min)
+        self._check_names()
+        self._all = [each for each in self._all if self._lifts_soundly(each)]
+
+    def over(self, product: ProductName) -> list[Directive]:
+        """The oldest first, and then in the order of the sources."""
+        return [each.directive for each in self._all if product in each.covers]
+
+    def _resolved(self, stated: StatedDirective) -> _Resolved | None:
+        report, scope = self._report, stated.scope
+        report.add(*(nothing_inherited(removal.span) for removal in scope.removals))
+        report.add(
+            *(missing("directive", k, stated.span) for k in ("covers", "applies") if scope.lacks(k))
+        )
+        if stated.origin.dated is None and not stated.circular.is_in_doubt:
+            message = "a circular with a directive needs `dated`, since the later order wins"
+            hint = "add `dated: 2021-08-16`, say"
+            report.add(Finding(Code.MISSING_CLAUSE, message, stated.circular.span, hint=hint))
+        hint = "a contract's dates are set by its own circulars: write an amendment"
+        patch = without(patch_of(stated.body, report), DECIDE_LIVES, "a directive", hint, report)
+        clauses = scope.as_clauses()
+        covers = {n for each in clauses.value(keys.COVERS) or () for n in self._named(each, stated)}
+        applies, lifts = clauses.value(keys.APPLIES), clauses.value(keys.LIFTS) or ()
+        if not (applies and stated.origin.dated) or not self._fits(patch, covers):
+            return None
+        directive = Directive(
+            patches=(patch,),
+            origin=stated.origin,
+            span=stated.span,
+            applies=applies,
+            lifts=tuple(citations.Version(each.circular, each.name) for each in lifts),
+            **stated.annotations._asdict(),
+        )
+        return _Resolved(directive, stated, covers)
+
+    def _named(self, covered: Covered, stated: StatedDirective) -> list[ProductName]:
+        ticker, kind, span = covered
+        own = [each for each in self._products if each[0] == stated.exchange]
+        of_ticker = [each for each in own if ticker is None or each[1].upper() == ticker.upper()]
+        found = [each for each in of_ticker if kind in (None, each[2])]
+        is_known = stated.exchange in self._declarations.exchanges
+        if ticker and is_known and not found and not self._declarations.may_have_lost(ticker):
+            message = f"{stated.exchange} has no {kind if of_ticker else 'ticker'} {quoted(ticker)}"
+            otherwise = "compile it with the contracts that it covers, or write `all futures`"
+            hint = suggest(ticker, [] if of_ticker else [each[1] for each in own], otherwise)
+            self._report.add(Finding(Code.UNKNOWN_REFERENCE, message, span, hint=hint))
+        return found
+
+    def _fits(self, patch: Patch, covers: Collection[ProductName]) -> bool:
+        of_options = [
+            clause
+            for clause in patch.clauses.values()
+            if clause.follows_futures or "futures" not in clause.row.scopes
+        ]
+        if not (of_options and any(kind == "futures" for *_, kind in covers)):
+            return True
+        message = f"only options can have this `{of_options[0].key}`, but futures are covered too"
+        hint = "give it a directive of its own, which covers only options"
+        self._report.add(Finding(Code.UNKNOWN_KEY, message, of_options[0].span, hint=hint))
+        return False
+
+    def _check_names(self) -> None:
+        """Generated code tells a contract's directives apart by their circulars and names."""
+        for place, later in enumerate(self._all):
+            for earlier in self._all[:place]:
+                name = later.directive.order.name
+                if earlier.directive.order.name == name and earlier.covers & later.covers:
+                    what, spans = quoted(name.annexure), (later.stated.span, earlier.stated.span)
+                    self._report.add(repeated(what, *spans, "give each directive its own name"))
+
+    def _lifts_soundly(self, resolved: _Resolved) -> bool:
+        stated, name = resolved.stated, resolved.directive.order.name
+        kin = [each for each in self._declarations.directives if each.exchange == stated.exchange]
+        known = [each.origin[:2] for each in kin]
+        for lifted in stated.scope.as_clauses().value(keys.LIFTS) or ():
+            if lifted[:2] not in known and "directive" not in self._declarations.lost:
+                message = f"there is no directive {quoted(lifted.span.text)} to lift"
+                spellings = [f'"{circular}" "{title}"' for circular, title in known]
+                hint = suggest(lifted.span.text, spellings, "compile it with the file that has it")
+                self._report.add(Finding(Code.UNKNOWN_REFERENCE, message, lifted.span, hint=hint))
+        reached = list(resolved.directive.lifts)
+        for target in reached:
+            for each in self._all:
+                if each.directive.order.name == target and each.covers & resolved.covers:
+                    reached += [other for other in each.directive.lifts if other not in reached]
+        if name in reached:
+            message = "this directive lifts itself, or one that lifts it"
+            hint = "the later order lifts the earlier, and never the other way"
+            self._report.add(Finding(Code.AMENDMENT_CYCLE, message, stated.span, hint=hint))
+        return name not in reached
+
+    def idle_removals(self, products: Sequence[Product]) -> Iterator[Finding]:
+        """Only where no covered version has the clause, under any condition or other order."""
+        for directive, _, covers in self._all:
+            covered = [product for product in products if directive in product.directives]
+            if len(covered) < len(covers) or any(v.doubts for p in covered for v in p.declared):
+                continue
+            for key, _, span in directive.patches[0].removals if covered else ():
+                if not any(_may_have(product, key) for product in covered):
+                    yield _nothing_covered_has(key, span)
+
+
+def _may_have(product: Product, key: str) -> bool:
+    overlays = [*product.directives, *(when for each in product.declared for when in each.whens)]
+    patches = [patch for overlay in overlays for patch in overlay.patches]
+    patches += [Patch(version.clauses, version.premium_tables) for version in product.versions]
+    return any(key in each.clauses or (key == PREMIUMS and each.premium_tables) for each in patches)
+
+
+def _nothing_covered_has(key: str, span: Span) -> Finding:
+    message = f"no version that this directive covers has `{key}` to remove"
+    return Finding(Code.NOTHING_TO_REMOVE, message, span, hint="check the key, or delete this line")
