@@ -58,6 +58,13 @@ def amendment(clauses, *, applies="Jun 2021 .. Dec 2021", name="Second", of="Fir
     return f'futures RICE "{name}" amends "{of}" {{\n  applies: {applies}\n{clauses}\n}}\n'
 
 
+def directive(clauses, *, name="A", covers="RICE", applies="from 2021-02-01", dated="2021-02-01"):
+    return (
+        f'circular "SEBI/1" {{\n  exchange: DEMO\n  dated: {dated}\n}}\n'
+        f'directive "{name}" {{\n  covers: {covers}\n  applies: {applies}\n{clauses}\n}}\n'
+    )
+
+
 def analysed(*sources, exchange=EXCHANGE):
     files = [SourceFile(f"source{n or ''}.cspec", text) for n, text in enumerate(sources)]
     return analyse_sources([SourceFile("exchange.cspec", exchange), *files])
