@@ -2,6 +2,7 @@
 
 import pytest
 
+from cspec.vocabulary.names import MONTHS
 from support import amendment, analysed, codes, contract, directive, package
 
 SUMMER = "when date in May .. Oct { max_order: 100 MT }"
@@ -139,11 +140,11 @@ def test_a_later_version_is_warned_and_the_directive_still_wins():
 
 
 def test_too_many_combinations_are_refused():
-    notes = [f'notes {{ n{n}: "x" }}' for n in range(600)]
-    orders = [
-        directive(note, name=f"N{n}", applies=f"{month} 2021 from 2020-{n % 12 + 1}-{n % 25 + 1}")
-        for n, (note, month) in enumerate(zip(notes, ["Mar", "Apr", "May"] * 200, strict=False))
+    bits = [", ".join(name for n, name in enumerate(MONTHS) if n >> bit & 1) for bit in range(4)]
+    conditions = [
+        f"{subject} in {names}" for subject in ("date", "contract_month") for names in bits
     ]
-    whens = "when date in Jan, Mar, May, Jul, Sep, Nov { tick: Rs 1/kg }"
-    (finding,) = analysed(contract(whens), *orders).findings
+    conditions += [f"date in {year}-01-01 .. {year}-12-31" for year in (2017, 2018, 2019)]
+    whens = (f'when {test} {{\nnotes {{ n{n}: "x" }}\n}}' for n, test in enumerate(conditions))
+    (finding,) = analysed(contract("\n".join(whens))).findings
     assert (finding.code, "500 ways" in finding.message) == ("too-large", True)

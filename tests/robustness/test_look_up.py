@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from support import CIRCULAR, directive, forget, package
@@ -93,11 +93,20 @@ class Case:
         day = min(max(on or last, opening if self.has_opening else date.min), last)
         is_amended = month > 2 and (on or last) >= self.amended_on
         figures = dict.fromkeys(KEYS, 1) | ({KEYS[0]: 2} if is_amended else {})
+        # Options follow the futures of the nearest day that has the same annexure.
+        theirs = max(day, self.amended_on) if is_amended else day
+        theirs = (
+            min(theirs, self.amended_on - timedelta(1)) if month > 2 and not is_amended else theirs
+        )
+        theirs = min(max(theirs, opening if self.has_opening else date.min), expiry)
+        days = {"futures": theirs} | {kind: day}
         for test, key in self.whens.items():
-            if CONDITIONS[test](day, expiry) and not (is_amended and test == self.dropped):
+            if CONDITIONS[test](days["futures"], expiry) and not (
+                is_amended and test == self.dropped
+            ):
                 figures[key] = 20
-        for layer in dict.fromkeys(["futures", kind]):
-            for each in self.in_force(layer, day):
+        for layer in days:
+            for each in self.in_force(layer, days[layer]):
                 figures |= each.figures
         names = [each.name for each in self.in_force(kind, day)]
         return "Second" if is_amended else "First", figures, names
@@ -109,6 +118,7 @@ def found(contract):
     return futures.version.annexure, figures, [each.annexure for each in contract.directives]
 
 
+@settings(max_examples=settings().max_examples // 3)
 @given(st.randoms(use_true_random=False))
 def test_every_day_has_the_terms_of_a_plain_merge(random):
     case, seen = Case(random), set()

@@ -143,6 +143,7 @@ class Timeline:
             orders = in_force([each.order for each in product.directives], month, day)
             names = set(map(id, orders))
             overlays += [each for each in product.directives if id(each.order) in names]
+        day = min(max(day, period.start), period.until)
         underlying = (
             self._futures._combination(month, period.of_futures, day) if self._futures else None
         )

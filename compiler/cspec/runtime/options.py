@@ -195,5 +195,6 @@ class OptionSeries(Series[Options]):
         if not self._futures._varies():
             return classes
         day = nearest_in_life(self._dated(month, period), day)
+        day = min(max(day, period.start), period.until)
         underlying = self._futures._on_day(month, period.of_futures, day)
         return [each for each in classes if each._FUTURES_VERSION in underlying]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from cspec.diagnostics.codes import Code
-from cspec.diagnostics.finding import Mistake, closest, quoted
+from cspec.diagnostics.finding import Finding, Mistake, closest, quoted
 from cspec.diagnostics.source import Span
 from cspec.model.clauses import SAME_AS_FUTURES, Clause, Clauses, Origin
 from cspec.model.expressions import Expression
@@ -96,7 +96,7 @@ class Body:
             try:
                 key = self._key_of(statement, block)
             except Mistake as mistake:
-                self._report.add(mistake.finding)
+                self._report.add(self._in_own_words(mistake.finding))
                 self.doubts.add(self._probable_key(mistake.finding.span.text, block))
                 continue
             try:
@@ -105,6 +105,12 @@ class Body:
                 self._report.add(mistake.finding)
                 self.doubts.add(key.dotted)
         return self
+
+    def _in_own_words(self, finding: Finding) -> Finding:
+        """A directive is read with the keys of options, which are all that a contract may have."""
+        if self._within != "a directive":
+            return finding
+        return finding._replace(message=finding.message.replace("`options` has", "`directive` has"))
 
     def _is_when(self, statement: Statement, block: str) -> bool:
         """Inside a block, `when` may be a key."""
