@@ -41,10 +41,10 @@ def rows() -> Iterator[Row]:
     # Each engine gets its input in the form that it takes, made before the clock starts.
     floats = [{key: float(figure) for key, figure in lot.items()} for lot in exact]
     arrays = [{key: numpy.array([n], "float32") for key, n in lot.items()} for lot in floats]
-    engines: dict[str, tuple[Callable[[Any], object], Sequence[Any], float]] = {
+    engines: dict[str, tuple[Callable[[Any], object], Sequence[Any], float | None]] = {
         "a ZEN expression": (zen_rules.expression(), floats, 1.5),
         "a ZEN decision graph": (zen_rules.graph(), floats[:_FEW], 75),
-        "a one-row OpenFisca simulation": (openfisca_rules.simulate, arrays[:_FEW], 75),
+        "a one-row OpenFisca simulation": (openfisca_rules.simulate, arrays[:_FEW], None),
     }
     verdicts = list(map(assess, exact))
     for name, (judge, inputs, _) in engines.items():

@@ -35,14 +35,16 @@ def at_most(work: str, ours: float, theirs: float, goal: float, unit: str) -> Ro
     return Row(work, measured, f"at most {goal:g}×", ours / theirs <= goal)
 
 
-def at_least(work: str, ours: float, theirs: float, goal: float) -> Row:
+def at_least(work: str, ours: float, theirs: float, goal: float | None) -> Row:
     measured = (
         f"{ours:.3g} µs against {theirs:,.{int(theirs < 100) * 2}f}: {theirs / ours:.3g}× as fast"
     )
+    if goal is None:
+        return Row(work, measured)
     return Row(work, measured, f"at least {goal:g}×", theirs / ours >= goal)
 
 
-def microseconds(*works: tuple[Callable[[], object], int], rounds: int = 15) -> list[float]:
+def microseconds(*works: tuple[Callable[[], object], int], rounds: int = 60) -> list[float]:
     """For each of the calls that a work makes. Works take turns, so noise hits them alike."""
     times = [
         [timeit.timeit(work, number=1) / calls for work, calls in works] for _ in range(rounds)

@@ -11,7 +11,7 @@ from .assays import Assay, AssayKeys, Readings
 from .breaches import Breach
 from .contract_base import ContractBase, unspecified
 from .errors import InvalidInput
-from .exact import ZERO
+from .exact import ZERO, tidy
 from .verdicts import Assessment, Verdict
 
 
@@ -70,7 +70,10 @@ class GoodsRules(ContractBase):
             broken += keys.found(assay)
         if centre is not None or variety is not None:
             broken += self._check_variety(centre, variety)
-        return Assessment(self, broken, () if broken else self._price_lot(readings))
+        if broken:
+            return Assessment(self, broken)
+        points = self._price_lot(readings)
+        return Assessment(self, broken, tidy(points[0]), tidy(points[1]))
 
     def check_outbound(self, certificate: Assay, retest: Assay) -> Verdict:
         """Judge a retest against the warehouse certificate."""

@@ -76,17 +76,24 @@ class Printer:
 
     def __init__(self) -> None:
         self._imported: set[Imported] = set()
+        self._lines: dict[int, str] = {}
 
     def __call__(self, depth: int, *parts: Code) -> str:
+        self._lines.clear()
         return INDENT * depth + self._fitted(Row(parts), depth, 0)
 
     def _flat(self, code: Code) -> str:
         if isinstance(code, str):
             return code
-        if isinstance(code, Text):
-            return code.prefix + string(code.text)
+        if (line := self._lines.get(id(code))) is None:
+            line = self._lines[id(code)] = self._on_one_line(code)
+        return line
+
+    def _on_one_line(self, code: Imported | Text | Row | Brackets | Infix) -> str:
         if isinstance(code, Row):
             return "".join(map(self._flat, code.parts))
+        if isinstance(code, Text):
+            return code.prefix + string(code.text)
         if isinstance(code, Imported):
             self._imported.add(code)
             return code.alias or code.name

@@ -30,15 +30,16 @@ class AssayKeys:
 
     def __post_init__(self) -> None:
         # An itemgetter gives a tuple only for several keys.
-        keys = self.measured
+        keys, self._count = self.measured, len(self.measured)
         self._pick = itemgetter(*keys) if len(keys) > 1 else lambda assay: [assay[k] for k in keys]
 
     def readings(self, assay: Assay) -> Readings:
         """Wrong keys and impossible figures are refused."""
-        if type(assay) is not dict or len(assay) != len(self.measured):
+        if type(assay) is not dict or len(assay) != self._count:
             self._require_keys(assay)
         try:
-            figures: Readings = self._pick(assay)
+            pick = self._pick
+            figures: Readings = pick(assay)
             for figure in figures:
                 if type(figure) is not Decimal or not SMALLEST <= figure <= HUNDRED:
                     break

@@ -62,6 +62,8 @@ class ContractBase(Rules):
     _EXCHANGE: ClassVar[Exchange]
     _CLAUSES: ClassVar[Clauses]
     _CLAUSE_ALIASES: ClassVar[Mapping[str, str]]
+    _FIGURES: ClassVar[Mapping[str, Decimal]] = {}
+    """The named figures of the rules, which each contract takes as its own."""
     _APPLIES: tuple[Applies, ...]
     _CYCLE: tuple[int, ...] = ()
     # The methods that say whether each `when` block holds, and those of the ones that do here.
@@ -75,6 +77,13 @@ class ContractBase(Rules):
     _launch: Launch | None
     _periods: Sequence[Period]
 
+    def __init_subclass__(cls) -> None:
+        # Python is several times as fast at reading an attribute that the class does not have.
+        own = {n: v for n, v in vars(cls).items() if n[0] == "_" and type(v) is Decimal}
+        cls._FIGURES = {**cls._FIGURES, **own}
+        for name in own:
+            delattr(cls, name)
+
     def __init__(
         self,
         month: str,
@@ -82,6 +91,7 @@ class ContractBase(Rules):
         periods: Sequence[Period],
         look_up: "Callable[[str, date], ContractBase]",
     ) -> None:
+        self._fix(__dict__=dict(self._FIGURES))
         self._fix(month=month, _launch=launch, _periods=periods, _look_up=look_up)
 
     def _fix(self, **members: object) -> None:

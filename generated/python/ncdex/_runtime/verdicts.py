@@ -8,7 +8,6 @@ from typing import Protocol
 
 from .breaches import Breach
 from .citations import Source
-from .exact import tidy
 
 
 @dataclass(frozen=True)
@@ -64,22 +63,27 @@ class Verdict:
 class Assessment(Verdict):
     """The verdict on a lot. A rejected lot has None for its figures."""
 
-    __slots__ = ("_points",)
+    __slots__ = ("_adjustment", "_deduction")
     _FIGURES = ("price_adjustment", "weight_deduction")
 
     def __init__(
-        self, contract: Judge, broken: Sequence[Breach], points: Sequence[Decimal]
+        self,
+        contract: Judge,
+        broken: Sequence[Breach],
+        adjustment: Decimal | None = None,
+        deduction: Decimal | None = None,
     ) -> None:
         self._contract = contract
         self._broken = broken
-        self._points = points
+        self._adjustment = adjustment
+        self._deduction = deduction
 
     @property
     def price_adjustment(self) -> Decimal | None:
         """Points of price: a premium above zero, a discount below."""
-        return None if self._broken else tidy(self._points[0])
+        return self._adjustment
 
     @property
     def weight_deduction(self) -> Decimal | None:
         """Points of weight."""
-        return None if self._broken else tidy(self._points[1])
+        return self._deduction
