@@ -148,3 +148,49 @@ def test_too_many_combinations_are_refused():
     whens = (f'when {test} {{\nnotes {{ n{n}: "x" }}\n}}' for n, test in enumerate(conditions))
     (finding,) = analysed(contract("\n".join(whens))).findings
     assert (finding.code, "500 ways" in finding.message) == ("too-large", True)
+
+
+TWO_DAYS = "price_limit {\n bands: 4%\n after_limit_close: 4%, 6%\n}\n"
+NARROWER = "price_limit {\n bands: 2%\n %s\n}"
+
+
+@pytest.mark.parametrize(
+    ("rest", "expected"),
+    [("", ["bands-left-behind"]), ("after_limit_close: 3%", []), ("remove after_limit_close", [])],
+)
+def test_restated_bands_with_inherited_ones_for_after_a_limit_close(rest, expected):
+    change = NARROWER.replace("%s", rest)
+    assert codes(contract(TWO_DAYS, then=amendment(change))) == expected
+    assert codes(contract(TWO_DAYS + f"when date in May {{\n{change}\n}}")) == expected
+    assert codes(contract(TWO_DAYS), directive(change)) == expected
+
+
+@pytest.mark.parametrize(
+    ("rest", "expected"),
+    [("", ["basis-alone"]), (", min 45%", []), (", discount 1:1 below", [])],
+)
+def test_a_basis_needs_a_limit_or_a_rate(rest, expected):
+    assert codes(contract(f"quality {{ oil: basis 47%{rest} }}")) == expected
+
+
+@pytest.mark.parametrize(
+    ("dates", "offers"), [(" from 2021-03-09 until 2021-04-30", True), (" from 2021-03-09", False)]
+)
+def test_an_overlap_with_a_temporary_version_offers_a_directive(dates, offers):
+    other = contract(applies=f"Jun 2021{dates}").replace("First", "Summer")
+    (finding,) = analysed(contract(), other).findings
+    assert (finding.code, "`directive`" in finding.hint) == ("version-overlap", offers)
+
+
+@pytest.mark.parametrize(
+    "clause",
+    [
+        "quality { moisture: max 11.5% from May to October }",
+        "quality { moisture: max 11% (Nov .. Apr), max 11.5% (May .. Oct) }",
+        "hours: Mon .. Fri 09:00 .. 23:30 in summer",
+        "max_order: 100 MT in May",
+    ],
+)
+def test_seasonal_wording_points_to_when(clause):
+    (finding,) = analysed(contract(clause)).findings
+    assert "`when date in" in finding.hint

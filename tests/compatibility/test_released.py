@@ -10,6 +10,7 @@ READ_AS_EXPRESSIONS = {
     "and USD/4 of overall_limit": ["error wrong-unit 12:9 higher of 2,12,500 MT and USD"],
     "and 12021-02-29 of open_interest": ["error wrong-unit 12:27 12021-02"],
 }
+LATER_WARNINGS = {"basis-alone", "bands-left-behind"}
 
 
 def differing(released, now):
@@ -31,7 +32,10 @@ def test_each_findings_code_and_place():
     for slip, findings in READ_AS_EXPRESSIONS.items():
         [source] = [source for source in released if f"{slip}\n" in source]
         released = released | {source: findings}
-    now = {source: answers.findings(source) for source in released}
+    now = {
+        source: [each for each in answers.findings(source) if each.split()[1] not in LATER_WARNINGS]
+        for source in released
+    }
     assert list(differing(released, now).items())[:5] == []
 
 

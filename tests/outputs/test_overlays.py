@@ -12,8 +12,21 @@ from cspec.editor.completion import completions
 from cspec.editor.hover import hover_text
 from cspec.editor.lookup import definition_at
 from cspec.editor.overlays import referred_to
+from cspec.emit.outputs import emit_all
+from cspec.semantics.analysis import analyse
+from cspec.source_files import read_source
 from cspec.syntax.parser import parse
-from support import EXCHANGE, amendment, analysed, contract, cspec, outputs, write_files
+from support import (
+    CONTRACTS,
+    EXCHANGE,
+    ROOT,
+    amendment,
+    analysed,
+    contract,
+    cspec,
+    outputs,
+    write_files,
+)
 
 TERMS = """\
   trading_unit: 1 MT
@@ -252,3 +265,11 @@ def test_hover_and_definition(marked, defined, shown):
     span = span or definition_at(catalogue, document.file.path, offset)
     assert span.start == (SEASONAL + ORDERS).index(defined)
     assert shown in hover_text(*at)
+
+
+def test_sharing_work_between_sets_of_terms_changes_no_output(monkeypatch):
+    folders = CONTRACTS / "ncdex", ROOT / "samples/directives"
+    sources = [read_source(path) for each in folders for path in sorted(each.glob("*.cspec"))]
+    with_sharing = emit_all(analyse(sources).catalogue)
+    monkeypatch.setattr("cspec.semantics.products.start_sharing", lambda _: None)
+    assert emit_all(analyse(sources).catalogue) == with_sharing

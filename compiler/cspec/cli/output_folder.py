@@ -9,6 +9,7 @@ import shutil
 import tempfile
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import cached_property
 from pathlib import Path, PurePosixPath
 
 from cspec.emit.rendering import MARK, Files
@@ -72,10 +73,11 @@ class OutputFolder:
             is_known = path == MANIFEST or path in self._listed
             if os.path.lexists(file) and (file.is_dir() or not (is_known or self._is_ours(path))):
                 raise ForeignFile(file)
-        for folder in self._needed_folders():
+        for folder in self._needed_folders:
             if os.path.lexists(folder) and not folder.is_dir():
                 raise ForeignFile(folder)
 
+    @cached_property
     def _needed_folders(self) -> list[Path]:
         """The outermost first."""
         inner = [self._root / name for name in {path.rpartition("/")[0] for path in self.outdated}]
@@ -87,7 +89,7 @@ class OutputFolder:
             shutil.rmtree(abandoned, ignore_errors=True)
         if not (self.outdated or self.left_over):
             return
-        new_folders = [folder for folder in self._needed_folders() if not folder.exists()]
+        new_folders = [folder for folder in self._needed_folders if not folder.exists()]
         try:
             for folder in new_folders:
                 folder.mkdir(exist_ok=True)

@@ -101,6 +101,7 @@ JOBS = {
             optional("base_price", Kind.PRICE),
             optional("hits", Kind.MOMENTS),
             optional("after_limit_close", Kind.FLAG),
+            optional("reduces", Kind.FLAG),
         ),
         ("lower", "upper", "percent", "halted"),
         _order,

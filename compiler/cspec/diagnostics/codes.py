@@ -47,6 +47,7 @@ class Code(StrEnum):
     YEAR_NOT_COVERED = "year-not-covered"
 
     INCOMPLETE_PARAMETER = "incomplete-parameter"
+    BASIS_ALONE = "basis-alone"
     BASIS_OUTSIDE_LIMITS = "basis-outside-limits"
     PART_ABOVE_WHOLE = "part-above-whole"
     SLAB_GAP = "slab-gap"
@@ -59,6 +60,7 @@ class Code(StrEnum):
     OPTIONS_MULTIPLE = "options-multiple"
     OPTIONS_LEFT_BEHIND = "options-left-behind"
     BANDS_NOT_WIDENING = "bands-not-widening"
+    BANDS_LEFT_BEHIND = "bands-left-behind"
 
     BASIS_CENTRE = "basis-centre"
     NOT_A_CENTRE = "not-a-centre"
@@ -83,5 +85,7 @@ _WARNINGS = frozenset(
         Code.YEAR_NOT_COVERED,
         Code.OPTIONS_LEFT_BEHIND,
         Code.LEFTOVER_CENTRE,
+        Code.BASIS_ALONE,
+        Code.BANDS_LEFT_BEHIND,
     }
 )

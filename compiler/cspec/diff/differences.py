@@ -108,6 +108,8 @@ def _premiums(version: Version, within: MonthRanges) -> list[tuple[MonthRanges, 
 
 def _all_differences(before: Version, after: Version, within: MonthRanges) -> Iterator[Difference]:
     yield from _compare(before.clauses, after.clauses, before, after)
+    if before.premium_tables == after.premium_tables and before.centres == after.centres:
+        return
     for old_months, old in _premiums(before, within):
         for new_months, new in _premiums(after, within):
             if shared := months.common(old_months, new_months):

@@ -117,7 +117,8 @@ class Questions:
 
     def _order(self) -> object:
         band = self._band() if "base_price" in self._given else None
-        return self._contract.check_order(**self._some("price", "quantity", "at"), band=band)
+        facts = self._some("price", "quantity", "at", "reduces")
+        return self._contract.check_order(**facts, band=band)
 
     def _position(self) -> object:
         facts = self._some(

@@ -54,6 +54,9 @@ class Quantity(_EqualByMeaning):
     def is_percent(self) -> bool:
         return self.unit is PERCENT
 
+    def is_written_as(self, other: "Quantity") -> bool:
+        return self.unit is other.unit and self.amount == other.amount
+
     def in_units_of(self, unit: Unit) -> Fraction:
         return self.amount if unit is self.unit else self.amount * self.unit.size / unit.size
 
@@ -82,7 +85,7 @@ class Price(_EqualByMeaning):
         return self.quotation.currency, per.unit.dimension, self.amount / per.amount / per.unit.size
 
     def quoted_in(self, quotation: Quotation) -> Fraction:
-        if self.quotation is None:
+        if self.quotation is None or self.quotation.per.is_written_as(quotation.per):
             return self.amount
         per = self.quotation.per
         return self.amount * quotation.per.in_units_of(per.unit) / per.amount

@@ -119,7 +119,7 @@ class Product:
         horizon = covered if covered >= max(starts) else add_months(max(starts), 11)
         return self.schedule.months(min(horizon, LAST_MONTH))
 
-    @property
+    @cached_property
     def is_endless(self) -> bool:
         last_year = months_between(add_months(LAST_MONTH, -11), LAST_MONTH)
         return any(map(self.schedule.is_launched, last_year))

@@ -141,7 +141,7 @@ class Version:
         units = (figure.unit for figure in figures if isinstance(figure, Quantity))
         return next((unit for unit in units if unit.dimension in GOODS_DIMENSIONS), None)
 
-    @property
+    @cached_property
     def quotation(self) -> Quotation | None:
         """The unit of the generated code's prices."""
         stated = self.clauses.value(keys.QUOTED_IN)

@@ -34,6 +34,7 @@ _CHOICES = {
     "sellers option": "Delivery at the seller's option",
     "both options": "Delivery if both sides choose it",
     "cash": "Cash settlement",
+    "closing only": "Only orders that reduce a position",
     "inward": "Inward to the tick",
     "outward": "Outward to the tick",
     "nearest": "To the nearest tick, half up",

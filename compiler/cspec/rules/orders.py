@@ -7,6 +7,7 @@ from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.rules.building import ZERO, add, joined, percent_of, ports, subtract
 from cspec.rules.form import (
+    FLAG,
     Answer,
     Arith,
     Check,
@@ -14,7 +15,9 @@ from cspec.rules.form import (
     Lookup,
     Mode,
     Node,
+    Not,
     Operator,
+    Port,
     Quantize,
     Ref,
     Rule,
@@ -54,6 +57,9 @@ def order_rules(version: Version) -> Iterator[Rule]:
     checks = tuple(check for key, check in _SIZE_CHECKS.items() if key in version.clauses)
     yield Rule("_check_size", ports("price", "quantity"), checks)
     yield Rule("_check_band", ports("price", "lower", "upper"), (_IN_BAND,))
+    if version.clauses.value(keys.TRADING) == "closing only":
+        opens = Check("closing_only", Not(Ref("reduces")), "closing_only", ())
+        yield Rule("_check_purpose", (Port("reduces", FLAG),), (opens,))
     if keys.BANDS in version.clauses or keys.BANDS_AFTER_LIMIT_CLOSE in version.clauses:
         yield _limit_prices(version)
 

@@ -77,6 +77,7 @@ class OrderRules(ContractBase):
         *,
         at: When | None = None,
         band: PriceBand | None = None,
+        reduces: bool = False,
     ) -> Verdict:
         """Time is judged if `at` is given, and price limits if `band` is."""
         price, quantity = positive(price, "price"), positive(quantity, "quantity")
@@ -89,7 +90,7 @@ class OrderRules(ContractBase):
             broken += self._check_band(price, band.lower, band.upper)
             if band.halted:
                 broken.append(breaches.halted())
-        return Verdict(self, broken)
+        return Verdict(self, broken + self._check_purpose(flag(reduces, "reduces")))
 
     def _check_time(self, when: date) -> Iterator[Breach]:
         """Of a date with no time, only the day is judged."""

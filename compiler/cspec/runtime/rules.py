@@ -25,6 +25,9 @@ class Rules:
     def _check_band(self, price: Decimal, lower: Decimal, upper: Decimal) -> list[Breach]:
         raise NotImplementedError
 
+    def _check_purpose(self, reduces: bool) -> list[Breach]:
+        return []
+
     def _limit_prices(self, base_price: Decimal, percent: Decimal) -> tuple[Decimal, ...]:
         raise self._lacks("price_limit.bands")
 

@@ -44,6 +44,7 @@ EXAMPLE_ROWS = (
     _row("given.hits", T.MOMENTS, "When each band was reached.", "2021-03-01 11:00"),
     _row("given.after_limit_close", T.CHOICE, "Whether a contract closed at its limit the day "
          "before.", choices=_YES_NO),
+    _row("given.reduces", T.CHOICE, "Whether an order reduces a position.", choices=_YES_NO),
     _row("given.participant", T.CHOICE, "Whose position it is.", choices=("member", "client")),
     _row("given.position", T.SIGNED, "The overall position.", "-90,000 MT"),
     _row("given.near_month_position", T.SIGNED, "The position in the near month.", "5,000 MT"),

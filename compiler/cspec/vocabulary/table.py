@@ -96,6 +96,8 @@ ROWS = (
         "The centres that accept a variety: their names, `all centres` or `none`.", "all centres"),
     Row("hours", T.HOURS, "Trading hours", "The sessions. The closing minute is outside.",
         "Mon .. Fri 09:00 .. 17:00", repeats=True),
+    Row("trading", T.CHOICE, "Trading", "Whether an order may open a position.", "closing only",
+        choices=("open", "closing only")),
     Row("delivery", T.CHOICE, "Delivery logic", "How open positions are settled.", "compulsory",
         attribute="delivery",
         choices=("compulsory", "sellers option", "both options", "intention matching", "cash")),

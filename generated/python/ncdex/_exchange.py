@@ -260,6 +260,7 @@ CLAUSE_ALIASES = {
     "centres": "centres",
     "varieties": "varieties",
     "hours": "hours",
+    "trading": "trading",
     "delivery": "delivery",
     "months": "months",
     "dates": "dates",

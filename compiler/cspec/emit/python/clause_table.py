@@ -90,7 +90,8 @@ class ClauseTables:
             entries |= shared(self._of_block, version, block)
         self._entries[version] = name, entries
         earlier_name, earlier = self._entries[like] if like else ("", {})
-        table = literal({k: self._code(e) for k, e in entries.items() if earlier.get(k) != e})
+        own = (k for k, entry in entries.items() if entry not in [earlier.get(k)])
+        table = literal({key: self._code(entries[key]) for key in own})
         if like is not None:
             removed = [key for key in earlier if key not in entries]
             dropped = keywords(removed=removed) if removed else []

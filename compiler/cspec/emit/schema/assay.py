@@ -1,15 +1,13 @@
 """The schema of an assay."""
 
-from cspec.emit.schema.common import figure, frame
-from cspec.emit.schema.json_text import Json
-from cspec.emit.schema.scope import Scope
+from cspec.emit.schema.common import Content, figure
 from cspec.model.phrases import sentence
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.vocabulary.units import PERCENT
 
 
-def assay_schema(version: Version, scope: Scope) -> Json:
+def assay_schema(version: Version) -> Content:
     wording, properties, unchecked = Wording(version), {}, []
     for clause in version.parameters:
         parameter = clause.value
@@ -33,10 +31,10 @@ def assay_schema(version: Version, scope: Scope) -> Json:
         unchecked.append("which variety a centre accepts")
     unchecked.append("premiums and discounts, which are figures and not limits")
     if "quality" not in version.clauses:
-        return frame(version, scope, "assay", "This version states no quality terms.", [], {})
+        return Content("assay", "This version states no quality terms.", [], {})
     body = {
         "properties": properties,
         "required": [clause.name for clause in version.parameters],
         "additionalProperties": False,
     }
-    return frame(version, scope, "assay", "The assay of an acceptable lot.", unchecked, body)
+    return Content("assay", "The assay of an acceptable lot.", unchecked, body)

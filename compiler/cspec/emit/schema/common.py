@@ -3,28 +3,30 @@
 from collections.abc import Iterable
 
 from cspec.emit.rendering import MARK
-from cspec.emit.schema.json_text import Json
+from cspec.emit.schema.json_text import Json, Written
 from cspec.emit.schema.scope import Scope
 from cspec.model.version import Version
 
 DIALECT = "https://json-schema.org/draft/2020-12/schema"
 
 
-def frame(
-    version: Version, scope: Scope, noun: str, valid: str, unchecked: Iterable[str], body: Json
-) -> Json:
-    """`unchecked` names the rules that JSON Schema cannot express."""
-    description = f"{valid} {scope.dates}"
-    if gaps := list(unchecked):
-        description += f" This schema cannot check: {'; '.join(gaps)}."
-    return {
-        "$schema": DIALECT,
-        "$comment": MARK,
-        "title": f"{version.ticker} {version.kind} {noun}: {scope.name}",
-        "description": description,
-        "type": "object",
-        **body,
-    }
+class Content:
+    """What a schema says of its terms. `unchecked` names the rules that it cannot express."""
+
+    def __init__(self, noun: str, valid: str, unchecked: Iterable[str], body: Json) -> None:
+        self._noun, self._valid, self._gaps = noun, valid, "; ".join(unchecked)
+        self._body = {keyword: Written(value, 1) for keyword, value in body.items()}
+
+    def schema(self, version: Version, scope: Scope) -> Json:
+        gaps = f" This schema cannot check: {self._gaps}." if self._gaps else ""
+        return {
+            "$schema": DIALECT,
+            "$comment": MARK,
+            "title": f"{version.ticker} {version.kind} {self._noun}: {scope.name}",
+            "description": f"{self._valid} {scope.dates}{gaps}",
+            "type": "object",
+            **self._body,
+        }
 
 
 def figure(title: str, unit: object, description: str = "", **limits: object) -> Json:

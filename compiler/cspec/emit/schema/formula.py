@@ -1,8 +1,7 @@
 """The schema of a formula's inputs."""
 
-from cspec.emit.schema.common import figure, frame
+from cspec.emit.schema.common import Content, figure
 from cspec.emit.schema.json_text import Json
-from cspec.emit.schema.scope import Scope
 from cspec.model.clauses import Clause
 from cspec.model.expressions import Arithmetic, parts_of
 from cspec.model.formulas import Formula, Given
@@ -26,7 +25,7 @@ def _input(given: Given, kind: Type, version: Version) -> Json:
     return figure(given.heading, version.unit if given.type == Sort.QUANTITY else kind.unit.strip())
 
 
-def formula_schema(version: Version, scope: Scope, clause: Clause[Formula]) -> Json:
+def formula_schema(version: Version, clause: Clause[Formula]) -> Content:
     given = clause.value.given
     inputs = zip(given, Working(version, clause.value).ports(given), strict=True)
     properties = {each.name: _input(each, port.type, version) for each, port in inputs}
@@ -35,4 +34,4 @@ def formula_schema(version: Version, scope: Scope, clause: Clause[Formula]) -> J
     parts = (part for step in clause.value.steps for part in parts_of(step.expression))
     divides = any(isinstance(part, Arithmetic) and part.operator == "divided by" for part in parts)
     unchecked = ["that no divisor is zero"] * divides
-    return frame(version, scope, f"formula {clause.name}", valid, unchecked, body)
+    return Content(f"formula {clause.name}", valid, unchecked, body)

@@ -10,7 +10,16 @@ from cspec.model.figures import decimal_text
 Json: TypeAlias = dict[str, Any]
 
 
+class Written:
+    """A part that many documents have at one depth, so that it is written only once."""
+
+    def __init__(self, value: object, depth: int) -> None:
+        self.text = _text(value, "  " * depth)
+
+
 def _text(value: object, indent: str) -> str:
+    if type(value) is Written:
+        return value.text
     inner = f"{indent}  "
     if isinstance(value, dict) and value:
         items = [

@@ -2,9 +2,7 @@
 
 from fractions import Fraction
 
-from cspec.emit.schema.common import figure, frame
-from cspec.emit.schema.json_text import Json
-from cspec.emit.schema.scope import Scope
+from cspec.emit.schema.common import Content, figure
 from cspec.model import keys
 from cspec.model.clauses import Key
 from cspec.model.figures import Price, Quantity, decimal_text
@@ -17,7 +15,7 @@ def _is_exact_in_binary(step: Fraction) -> bool:
     return step.denominator & (step.denominator - 1) == 0
 
 
-def order_schema(version: Version, scope: Scope) -> Json:
+def order_schema(version: Version) -> Content:
     wording, clauses = Wording(version), version.clauses
     quotation = wording.quotation(version.quotation) if version.quotation else None
     largest = clauses.value(keys.MAX_ORDER)
@@ -48,5 +46,9 @@ def order_schema(version: Version, scope: Scope) -> Json:
                     f"that the {name} is a multiple of the {clause.row.heading.lower()}, "
                     f"{wording.text(clause)}, for which multipleOf is unsafe in floating point"
                 )
-    body = {"properties": properties, "required": ["price", "quantity"]}
-    return frame(version, scope, "order", "An order of an allowed price and size.", unchecked, body)
+    required = ["price", "quantity"]
+    if clauses.value(keys.TRADING) == "closing only":
+        properties["reduces"] = {"title": "The order reduces a position", "const": True}
+        required.append("reduces")
+    body = {"properties": properties, "required": required}
+    return Content("order", "An order of an allowed price and size.", unchecked, body)

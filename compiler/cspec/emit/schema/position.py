@@ -2,9 +2,8 @@
 
 from fractions import Fraction
 
-from cspec.emit.schema.common import figure, frame
+from cspec.emit.schema.common import Content, figure
 from cspec.emit.schema.json_text import Json
-from cspec.emit.schema.scope import Scope
 from cspec.model import keys
 from cspec.model.expressions import Expression, names_in
 from cspec.model.figures import decimal_places
@@ -35,7 +34,7 @@ def _overall_rule(version: Version, limit: Limit | Expression) -> Json:
     return {**rule, "if": condition, "then": _within(size)}
 
 
-def position_schema(version: Version, scope: Scope) -> Json:
+def position_schema(version: Version) -> Content:
     wording, unit, rules, unchecked = Wording(version), version.unit, [], []
     for participant in ("member", "client"):
         if overall := version.clauses.get(keys.OVERALL_LIMIT.named(participant)):
@@ -68,8 +67,6 @@ def position_schema(version: Version, scope: Scope) -> Json:
     }
     body = {"properties": properties, "required": ["participant", "position"]}
     if not rules:
-        return frame(
-            version, scope, "position", "This version states no overall limit.", unchecked, body
-        )
+        return Content("position", "This version states no overall limit.", unchecked, body)
     valid = "A position within its overall limit."
-    return frame(version, scope, "position", valid, unchecked, {**body, "allOf": rules})
+    return Content("position", valid, unchecked, {**body, "allOf": rules})

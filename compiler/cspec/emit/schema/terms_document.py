@@ -7,7 +7,7 @@ from fractions import Fraction
 from cspec.diagnostics.source import SourceFile
 from cspec.emit.rendering import MARK
 from cspec.emit.schema.expressions import expression_json, formula_json, quotation_json
-from cspec.emit.schema.json_text import Json
+from cspec.emit.schema.json_text import Json, Written
 from cspec.model import keys, phrases
 from cspec.model.clauses import Clause
 from cspec.model.expressions import Expression
@@ -16,12 +16,13 @@ from cspec.model.formulas import Formula
 from cspec.model.overlay_wording import condition_text, set_by
 from cspec.model.overlays import Directive, When
 from cspec.model.product import Product
+from cspec.model.sharing import shared
 from cspec.model.values import Average, Band, Centre, Limit, Parameter, Reference, Session, Share
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.runtime.arguments import LAST_MONTH
 from cspec.runtime.errors import CalendarNotCovered, NotSpecified
-from cspec.runtime.schedule import Applies
+from cspec.runtime.schedule import Applies, Period
 from cspec.vocabulary.names import WEEKDAYS
 from cspec.vocabulary.rows import ValueType
 
@@ -104,7 +105,57 @@ def _overlays(terms: Version | None, prefix: str = "") -> Json:
     return {prefix + key: items for key, items in found.items() if items}
 
 
-class TermsDocument:
+class TermsDocuments:
+    def __init__(self, file_names: Mapping[SourceFile, str]) -> None:
+        self._file_names = file_names
+
+    def _block(self, terms: Version, block: str) -> dict[str, Written]:
+        document = _Document(terms, self._file_names)
+        return {c.key: Written(document.clause(c), 2) for c in terms.clauses.of_block(block)}
+
+    def _premiums(self, terms: Version) -> Written:
+        return Written(_Document(terms, self._file_names).premiums(), 1)
+
+    def of(self, terms: Version, product: Product) -> Json:
+        written: dict[str, Written] = {}
+        for block in terms.clauses.blocks:
+            written |= shared(self._block, terms, block)
+        return {
+            "$schema": "../../terms.schema.json",
+            "$comment": MARK,
+            "exchange": terms.exchange.code,
+            "ticker": terms.ticker,
+            "kind": terms.kind,
+            "circular": terms.origin.circular,
+            "annexure": terms.origin.annexure,
+            "dated": _day(terms.origin.dated),
+            "amends": _name_of(terms.parent),
+            "futures": _name_of(terms.futures),
+            **_overlays(terms),
+            **_overlays(terms.futures, "futures_"),
+            "clauses": {key: written[key] for key, _ in terms.clauses.items()},
+            "location_premiums": shared(self._premiums, terms),
+            "contracts": [_contract(product, *each) for each in product.timeline.under(terms)],
+        }
+
+
+def _name_of(other: Version | None) -> Json | None:
+    return {"circular": other.origin.circular, "annexure": other.origin.annexure} if other else None
+
+
+def _contract(product: Product, month: str, period: Period) -> Json:
+    contract: Json = {"month": month, "from": _day(period.start), "until": _day(period.until)}
+    # Its dates are the same on every day of a period, and are remembered by that.
+    [whole] = (p for p in product.schedule.periods(month) if p.start <= period.until <= p.until)
+    for name in CONTRACT_DATES:
+        try:
+            contract[name] = _day(product.date_under(month, whole, name))
+        except (CalendarNotCovered, NotSpecified):
+            contract[name] = None
+    return contract
+
+
+class _Document:
     def __init__(self, version: Version, file_names: Mapping[SourceFile, str]) -> None:
         self._version = version
         self._file_names = file_names
@@ -174,7 +225,7 @@ class TermsDocument:
             return [{"text": p} if isinstance(p, str) else self._json(p) for p in parts]
         return self._json(clause.value)
 
-    def _clause(self, clause: Clause) -> Json:
+    def clause(self, clause: Clause) -> Json:
         readings = {"assumptions": clause.assumptions, "misprints": clause.misprints}
         return {
             "name": clause.name,
@@ -198,53 +249,12 @@ class TermsDocument:
             return {"condition": condition_text(overlay, self._version)}
         return {"directive": _directive(overlay)} if isinstance(overlay, Directive) else {}
 
-    def _contracts(self, product: Product) -> list[Json]:
-        contracts = []
-        for month, period in product.timeline.under(self._version):
-            contract: Json = {
-                "month": month,
-                "from": _day(period.start),
-                "until": _day(period.until),
+    def premiums(self) -> list[Json]:
+        return [
+            {
+                "months": [_months(*pair) for pair in table.months],
+                "assumptions": table.heading.assumptions,
+                "centres": {c.name: self.clause(c) for c in table.clauses.values()},
             }
-            for name in CONTRACT_DATES:
-                try:
-                    contract[name] = _day(product.date_under(month, period, name))
-                except (CalendarNotCovered, NotSpecified):
-                    contract[name] = None
-            contracts.append(contract)
-        return contracts
-
-    def document(self, product: Product) -> Json:
-        version = self._version
-
-        def name_of(other: Version | None) -> Json | None:
-            return (
-                {"circular": other.origin.circular, "annexure": other.origin.annexure}
-                if other
-                else None
-            )
-
-        return {
-            "$schema": "../../terms.schema.json",
-            "$comment": MARK,
-            "exchange": version.exchange.code,
-            "ticker": version.ticker,
-            "kind": version.kind,
-            "circular": version.origin.circular,
-            "annexure": version.origin.annexure,
-            "dated": _day(version.origin.dated),
-            "amends": name_of(version.parent),
-            "futures": name_of(version.futures),
-            **_overlays(version),
-            **_overlays(version.futures, "futures_"),
-            "clauses": {key: self._clause(clause) for key, clause in version.clauses.items()},
-            "location_premiums": [
-                {
-                    "months": [_months(*pair) for pair in table.months],
-                    "assumptions": table.heading.assumptions,
-                    "centres": {c.name: self._clause(c) for c in table.clauses.values()},
-                }
-                for table in version.premiums_in_force
-            ],
-            "contracts": self._contracts(product),
-        }
+            for table in self._version.premiums_in_force
+        ]

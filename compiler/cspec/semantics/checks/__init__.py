@@ -1,7 +1,11 @@
 """Checks on resolved terms. Each yields findings, and none stops another."""
 
+from collections.abc import Callable, Iterable
+
 from cspec.diagnostics.finding import Finding, has_errors
 from cspec.model.product import Product
+from cspec.model.sharing import shared
+from cspec.model.version import Version
 from cspec.semantics.checks import (
     centres,
     combinations,
@@ -32,6 +36,10 @@ _OF_ONE_VERSION = (
     expressions.check_general_limits,
     expressions.check_formulas,
 )
+
+
+def _findings(terms: Version, check: Callable[[Version], Iterable[Finding]]) -> list[Finding]:
+    return list(check(terms))
 
 
 def check_product(product: Product, *, is_whole: bool) -> tuple[list[Finding], bool]:
@@ -67,7 +75,8 @@ def check_product(product: Product, *, is_whole: bool) -> tuple[list[Finding], b
         term_sets = [] if isinstance(found, Finding) else found
     findings += positions.check_multiples(term_sets)
     for version in term_sets:
-        findings += overlays.check_overlays(version)
-        findings += [finding for check in _OF_ONE_VERSION for finding in check(version)]
+        findings += [*overlays.check_overlays(version), *trading.check_inherited_bands(version)]
+        for check in _OF_ONE_VERSION:
+            findings += shared(_findings, version, check)
         findings += trading.check_hours(version) if is_whole else ()
     return findings + blocking, has_dates and not has_errors(blocking)

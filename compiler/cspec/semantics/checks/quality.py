@@ -27,6 +27,7 @@ def check_quality(version: Version) -> Iterator[Finding]:
     for clause in version.parameters:
         if clause.value.part_of and not is_unsure(version, clause.key):
             yield from _check_part(clause, version)
+        yield from _check_basis(clause)
     for tolerance in version.clauses.of_row(keys.TOLERANCE):
         yield from _check_tolerance(tolerance, version)
     yield from _check_total(version)
@@ -49,6 +50,15 @@ def _check_keys(version: Version) -> Iterator[Finding]:
             yield conflict(
                 Code.REPEATED_KEY, message, (measured, "measured"), (clause, "banned"), hint
             )
+
+
+def _check_basis(clause: Clause[Parameter]) -> Iterator[Finding]:
+    stated = clause.value
+    has_limit = stated.minimum is not None or stated.maximum is not None
+    if stated.basis is not None and not (has_limit or stated.adjustments or stated.slabs):
+        message = f"`{clause.name}` has only a basis, so every reading is accepted at par"
+        hint = "add `min` or `max`, or a rate such as `discount 1:1 below`"
+        yield Finding(Code.BASIS_ALONE, message, clause.value_span, hint=hint)
 
 
 def _check_part(part: Clause[Parameter], version: Version) -> Iterator[Finding]:

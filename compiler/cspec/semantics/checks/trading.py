@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label
 from cspec.model import keys
+from cspec.model.clauses import Clause
 from cspec.model.phrases import quantity_text, weekdays_text
 from cspec.model.version import Version
 from cspec.semantics.checks.support import conflict, stated_first, sure_clause
@@ -30,6 +31,28 @@ def check_bands(version: Version) -> Iterator[Finding]:
         message = "the bands after a limit close stop short of the usual ones"
         places = stated_first(version, (second_day, "after a limit close"), (usual, "as a rule"))
         yield conflict(Code.BANDS_NOT_WIDENING, message, *places, "each figure is the total band")
+
+
+def check_inherited_bands(terms: Version) -> Iterator[Finding]:
+    usual = sure_clause(terms, keys.BANDS)
+    second_day = sure_clause(terms, keys.BANDS_AFTER_LIMIT_CLOSE)
+    if not (usual and second_day) or usual.follows_futures or any(check_bands(terms)):
+        return
+    if _layer(usual, terms) > _layer(second_day, terms):
+        message = "`bands` is restated, but the bands after a limit close are inherited"
+        hint = "restate `after_limit_close` too, or `remove` it"
+        yield conflict(Code.BANDS_LEFT_BEHIND, message, (usual, ""), (second_day, "these"), hint)
+
+
+def _layer(clause: Clause, terms: Version) -> int:
+    """The later a clause was merged in, the higher: from 1 for an overlay's."""
+    for place, overlay in enumerate(terms.overlays, start=1):
+        if overlay.sets(clause):
+            return place
+    layer, version = 0, terms
+    while clause.origin is not version.origin and version.parent:
+        layer, version = layer - 1, version.parent
+    return layer - (clause.origin is not version.origin)
 
 
 def check_hours(version: Version) -> Iterator[Finding]:

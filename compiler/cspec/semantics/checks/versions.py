@@ -27,9 +27,21 @@ def check_overlaps(product: Product) -> Iterator[Finding]:
                     f"{names} both govern the {month_text(month)} contract on {day}",
                     (later.clauses["applies"], ""),
                     (earlier.clauses["applies"], "the other version"),
-                    "narrow one `applies`, or make the later version amend the earlier",
+                    _overlap_hint(earlier, later),
                 )
                 break
+
+
+def _overlap_hint(*versions: Version) -> str:
+    hint = "narrow one `applies`, or make the later version amend the earlier"
+    for version in versions:
+        if all(date.min < rule.start and rule.until < date.max for rule in version.applies):
+            name = quoted(version.origin.annexure)
+            return (
+                f"{name} is temporary, so write it as a `directive`, from which nothing inherits, "
+                f"or as a `when` block if it recurs; otherwise {hint}"
+            )
+    return hint
 
 
 def check_amendments(product: Product) -> Iterator[Finding]:

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
+from cspec.diagnostics.codes import Code
+from cspec.diagnostics.finding import Finding, Mistake
 from cspec.model.date_rules import MONTH_NAMES
 from cspec.model.expressions import Expression
 from cspec.model.values import ALL_CENTRES
@@ -14,7 +16,8 @@ from cspec.semantics.values.limits import limit
 from cspec.semantics.values.lists import distinct
 from cspec.syntax.phrases import read_phrase, single
 from cspec.syntax.tree import Words
-from cspec.vocabulary.rows import Row, ValueType
+from cspec.vocabulary.names import MONTH_NUMBERS
+from cspec.vocabulary.rows import CONTRACTS, Row, ValueType
 from cspec.vocabulary.table import row_for, rows_in
 
 # Each takes the nodes that the type's rule in the grammar gives.
@@ -63,6 +66,12 @@ _MEANINGS: dict[ValueType, Callable[[Iterator[Any]], object]] = {
     ValueType.VERDICT: examples.verdict,
     ValueType.LITERAL: single(examples.literal),
 }
+_TAKE_MONTHS = (ValueType.APPLIES, ValueType.MONTH_CYCLE, ValueType.CONTRACT_MONTHS, ValueType.DATE)
+_SEASONS = {"season", "summer", "winter", "spring", "autumn", "monsoon", "daylight", "dst"}
+_SEASON_HINT = (
+    "a term that holds for part of the year goes in a block: `when date in May .. Oct { ... }`, "
+    "or `when contract_month in Feb { ... }`"
+)
 
 
 def names_for(row: Row, scope: str) -> list[str]:
@@ -83,6 +92,22 @@ def read_condition(scope: str, heading: Words) -> Expression:
 
 def read_value(row: Row, scope: str, value: Words) -> object:
     """Raises a `Mistake` for a value that is not of the row's type."""
+    try:
+        return _read_value(row, scope, value)
+    except Mistake as mistake:
+        if scope in CONTRACTS and _is_seasonal(row, value, mistake.finding):
+            mistake.finding = mistake.finding._replace(hint=_SEASON_HINT)
+        raise
+
+
+def _is_seasonal(row: Row, value: Words, finding: Finding) -> bool:
+    """As `max 11.5% from May to October` is."""
+    rest = [w.text.lower() for w in value if w.span.end > finding.span.start and w.type == "WORD"]
+    names_month = row.type not in _TAKE_MONTHS and not MONTH_NUMBERS.keys().isdisjoint(rest)
+    return finding.code is Code.BAD_VALUE and (names_month or not _SEASONS.isdisjoint(rest))
+
+
+def _read_value(row: Row, scope: str, value: Words) -> object:
     hint = f"a value looks like `{row.example}`"
     if row.block == "expect" and (refused := examples.refusal(value)):
         return refused

@@ -49,6 +49,10 @@ def halted() -> Breach:
     return "halted", "price_limit.during_wait", "trading is halted until the band widens", ()
 
 
+def closing_only() -> Breach:
+    return "closing_only", "trading", "only an order that reduces a position is allowed", ()
+
+
 def over_limit(participant: str, size: Decimal, limit: Decimal) -> Breach:
     wording = "the position of {0}{unit} is above the {2} limit of {1}{unit}"
     return "overall", f"position_limits.{participant}", wording, (size, limit, participant)
