@@ -12,6 +12,7 @@ from cspec.runtime.arguments import LAST_MONTH
 from cspec.runtime.contract import Contract
 from cspec.runtime.days import month_of
 from cspec.runtime.errors import CalendarNotCovered, NotSpecified
+from cspec.runtime.unsure import sure
 
 EVENTS = {
     "opening_date": "Opens",
@@ -43,7 +44,7 @@ def key_dates(rules: Rules, product: Product, month: str) -> KeyDates:
         if "dates.tender_start" in rules.version_of(contract).clauses and contract.tender_days:
             day = contract.tender_days[-1]
             return rules.on_day(contract, day).pay_in_date(day)
-        return contract._pay_in(contract.expiry_date)
+        return sure(contract._date_pay_in(contract.expiry_date))
 
     found = KeyDates(product, month, {}, {})
     for event in EVENTS:

@@ -63,6 +63,8 @@ class Evaluator:
                     raise NotSpecified("it divides by zero") from None
             case ex.Extreme(takes_higher, left, right):
                 one, other = value(left), value(right)
+                if isinstance(one, date) and isinstance(other, date):
+                    return (days.later_of if takes_higher else days.earlier_of)(one, other)
                 return one if _OPERATORS[">" if takes_higher else "<"](one, other) else other
             case ex.Mean(items, count, takes_highest):
                 figures = sorted((self.as_a(Fraction, i) for i in items), reverse=takes_highest)
@@ -74,7 +76,9 @@ class Evaluator:
                 found, at_most = value(subject), _OPERATORS["<="]
                 return at_most(value(low), found) and at_most(found, value(high))
             case ex.InSeason(subject, months):
-                return int(str(value(subject))[5:7]) in months
+                when = value(subject)
+                assert isinstance(when, date | str)
+                return days.in_months(when, months)
             case ex.Not(operand):
                 return not value(operand)
             case ex.Logic("and", left, right):

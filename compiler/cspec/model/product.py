@@ -19,6 +19,7 @@ from cspec.runtime.arguments import LAST_MONTH
 from cspec.runtime.days import add_months, month_of, months_between
 from cspec.runtime.errors import CalendarNotCovered, NoSuchContract, NotSpecified
 from cspec.runtime.schedule import Launch, Period, Schedule, launch_day, period_reaching
+from cspec.runtime.unsure import sure
 
 if TYPE_CHECKING:
     from cspec.model.timeline import Timeline
@@ -140,12 +141,15 @@ class Product:
     def period_of(self, month: str, name: str = "expiry") -> Period:
         """The period in which the contract expires, or opens."""
         periods = self.schedule.periods(month)
-        return period_reaching(periods, lambda period: self.date_under(month, period, name))
+        return period_reaching(periods, lambda period: self._date(month, period, name))
 
     def date_under(
         self, month: str, period: Period, name: str, tender_date: date | None = None
     ) -> date:
         """A date clause's answer. It raises what the generated code would."""
+        return sure(self._date(month, period, name, tender_date))
+
+    def _date(self, month: str, period: Period, name: str, tender_date: date | None = None) -> date:
         key = month, period, name
         if tender_date is not None or key not in self._known_dates:
             self._known_dates[key] = self._compute(month, period, name, tender_date)
@@ -176,8 +180,8 @@ class Product:
                 return month_of(launch_day(self.launches[month].launch))
             if word.startswith("futures_") and self.futures is not None:
                 name = word.removeprefix("futures_")
-                return self.futures.date_under(month, period.of_futures, name)
-            return given.get(word) or self.date_under(month, period, word)
+                return self.futures._date(month, period.of_futures, name)
+            return given.get(word) or self._date(month, period, word)
 
         return Evaluator(self.exchange.calendar, look_up)
 

@@ -5,7 +5,18 @@ from fractions import Fraction
 
 from attrs import evolve, fields, has
 
-from cspec.rules.form import Arith, Literal, Logic, Node, Operator, Port, Ref, Rule, Statement
+from cspec.rules.form import (
+    Arith,
+    Literal,
+    Logic,
+    Lookup,
+    Node,
+    Operator,
+    Port,
+    Ref,
+    Rule,
+    Statement,
+)
 
 ZERO, HUNDRED = Literal(Fraction(0)), Literal(Fraction(100))
 
@@ -34,6 +45,10 @@ def magnitude(value: Node) -> Node:
 
 def joined(operator: str, conditions: Sequence[Node]) -> Node:
     return Logic(operator, tuple(conditions)) if len(conditions) > 1 else conditions[0]
+
+
+def date_of(key: str, *, of_futures: bool = False) -> Node:
+    return Lookup("_date", (Literal(key),), of_futures)
 
 
 def ports(*names: str) -> tuple[Port, ...]:

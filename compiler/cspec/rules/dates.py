@@ -39,5 +39,5 @@ def date_rules(version: Version) -> list[form.Rule]:
         ]
         answer = form.Answer((date_value(version, clause),), wording.notes(clause))
         output = form.Port(name, form.DATE)
-        rules.append(form.Rule(f"_{name}", _inputs(clause), (*moved, answer), (output,)))
+        rules.append(form.Rule(f"_date_{name}", _inputs(clause), (*moved, answer), (output,)))
     return rules

@@ -189,6 +189,9 @@ class Lowering:
                 return _like([one, other], _run(sign, one.node, other.node))
             case ex.Extreme(takes_higher, left, right):
                 one, other = self._alike([left, right], _ORDERED, "choose between two figures")
+                if one.sort is Sort.DATE:
+                    function = "later_of" if takes_higher else "earlier_of"
+                    return Typed(form.DateOp(None, function, (one.node, other.node)), Sort.DATE)
                 extreme = Operator.MAX if takes_higher else Operator.MIN
                 return _like([one, other], form.Arith(extreme, (one.node, other.node)))
             case ex.Mean():

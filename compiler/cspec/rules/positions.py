@@ -8,7 +8,7 @@ from cspec.model.expressions import Expression
 from cspec.model.values import Limit
 from cspec.model.version import Version
 from cspec.model.wording import Wording
-from cspec.rules.building import ZERO, add, joined, magnitude, ports, substituted
+from cspec.rules.building import ZERO, add, date_of, joined, magnitude, ports, substituted
 from cspec.rules.expressions import limit_value
 from cspec.rules.form import (
     DATE,
@@ -19,7 +19,6 @@ from cspec.rules.form import (
     Fail,
     Kind,
     Literal,
-    Lookup,
     Needed,
     Node,
     Port,
@@ -85,7 +84,7 @@ def _check_position(version: Version, with_near_month: Sequence[str]) -> Rule:
         if "dates.near_month_start" not in version.clauses:
             # With nothing held in the near month, it does not matter when that starts.
             conditions.append(Compare("!=", Ref("near_month_position"), ZERO))
-        conditions.append(Compare(">=", Ref("on"), Lookup("near_month_start")))
+        conditions.append(Compare(">=", Ref("on"), date_of("near_month_start")))
         near = _within("near_month", "over_near_month_limit", "near_month_position", _NEAR_MONTH)
         body += (When(joined("and", conditions), near),)
     held = ports("position", "near_month_position", "hedge_limit")

@@ -14,6 +14,7 @@ from cspec.model.figures import Money, Price, Quantity, Quotation, decimal_place
 from cspec.model.phrases import per_text, unit_suffix
 from cspec.model.version import Version
 from cspec.rules import form
+from cspec.rules.building import date_of
 from cspec.vocabulary.rows import Row, ValueType
 from cspec.vocabulary.table import rows_in
 from cspec.vocabulary.units import DAY, Unit
@@ -137,7 +138,7 @@ class Scope:
         if row.key == "launches":
             return Typed(form.Lookup("_launch_month"), Sort.MONTH)
         if row.type is ValueType.DATE_RULE:
-            return Typed(form.Lookup(row.attribute, of_futures=of_futures), Sort.DATE)
+            return Typed(date_of(row.name, of_futures=of_futures), Sort.DATE)
         value = self.version.clauses[row.key].value
         assert isinstance(value, Fraction | Quantity | Price)
         node = (

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, ClassVar, NoReturn
+from typing import Any, ClassVar, NoReturn, cast
 
 from . import citations
 from .arguments import When
@@ -17,6 +17,7 @@ from .exact import ZERO
 from .exchange import Exchange
 from .rules import Rules
 from .schedule import Applies, Launch, Period, launch_day
+from .unsure import sure
 from .verdicts import Violation
 
 
@@ -73,6 +74,7 @@ class ContractBase(Rules):
     _look_up: "Callable[[str, date], ContractBase]"
     _on: date | None
     """A day for which the look-up gives this contract."""
+    _known_dates: dict[str, date]
     _launch: Launch | None
     _periods: Sequence[Period]
 
@@ -92,6 +94,7 @@ class ContractBase(Rules):
     ) -> None:
         self._fix(__dict__=dict(self._FIGURES))
         self._fix(month=month, _launch=launch, _periods=periods, _look_up=look_up)
+        self._fix(_known_dates={})
 
     def _fix(self, **members: object) -> None:
         for name, value in members.items():
@@ -142,21 +145,29 @@ class ContractBase(Rules):
             return
         raise NotInForce(f"{cause}; look the contract up with on='{day}'")
 
-    @cached_property
+    def _date(self, key: str) -> date:
+        """One of the contract's dates, which may be `Unsure`."""
+        if key not in self._known_dates:
+            is_fixed = key == "opening" and isinstance(self._launch, date)
+            rule = getattr(self, f"_date_{key}")
+            self._known_dates.setdefault(key, cast(date, self._launch) if is_fixed else rule())
+        return self._known_dates[key]
+
+    @property
     def opening_date(self) -> date:
-        return self._launch if isinstance(self._launch, date) else self._opening()
+        return sure(self._date("opening"))
 
-    @cached_property
+    @property
     def expiry_date(self) -> date:
-        return self._expiry()
+        return sure(self._date("expiry"))
 
-    @cached_property
+    @property
     def near_month_start(self) -> date:
-        return self._near_month_start()
+        return sure(self._date("near_month_start"))
 
-    @cached_property
+    @property
     def tender_start(self) -> date:
-        return self._tender_start()
+        return sure(self._date("tender_start"))
 
     @cached_property
     def tender_days(self) -> tuple[date, ...]:
@@ -168,7 +179,7 @@ class ContractBase(Rules):
             days = ", ".join(map(str, self.tender_days))
             raise InvalidInput(f"{day} is not a tender day of {self}; those are {days}")
         self._require_in_force(day)
-        return self._pay_in(day)
+        return sure(self._date_pay_in(day))
 
     @property
     def _launch_month(self) -> str:
@@ -180,7 +191,7 @@ class ContractBase(Rules):
     def _earliest_day(self) -> date:
         """The opening date, or failing a rule for it, the most that the launch says."""
         try:
-            return self.opening_date
+            return self._date("opening")
         except NotSpecified:
             return date.min if self._launch is None else launch_day(self._launch)
 

@@ -24,6 +24,7 @@ class CalendarNotCovered(SpecError, LookupError):
 
     day: date
     """The day that could not be judged."""
+    _calendar: str
 
 
 class InvalidInput(SpecError, ValueError):

@@ -11,6 +11,7 @@ from .assignment import Holder, assign_pro_rata
 from .breaches import Breach
 from .contract import Contract, Futures
 from .contract_base import unspecified
+from .days import earlier_of, later_of
 from .directives import Directive
 from .errors import InvalidInput
 from .exact import (
@@ -195,6 +196,6 @@ class OptionSeries(Series[Options]):
         if not self._futures._varies():
             return classes
         day = nearest_in_life(self._dated(month, period), day)
-        day = min(max(day, period.start), period.until)
+        day = earlier_of(later_of(day, period.start), period.until)
         underlying = self._futures._on_day(month, period.of_futures, day)
         return [each for each in classes if each._FUTURES_VERSION in underlying]

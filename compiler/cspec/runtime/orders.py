@@ -98,8 +98,8 @@ class OrderRules(ContractBase):
         self._require_in_force(day)
         if day < self._earliest_day:
             yield breaches.not_open(day, self._earliest_day)
-        if day > self.expiry_date:
-            yield breaches.expired(day, self.expiry_date)
+        if day > self._date("expiry"):
+            yield breaches.expired(day, self._date("expiry"))
         sessions = [session for session in self._SESSIONS if day.weekday() in session.weekdays]
         if not self._EXCHANGE.trading_days.includes(day):
             yield breaches.closed_day(day)

@@ -8,6 +8,7 @@ from .arguments import FIRST_MONTH, LAST_MONTH, When, contract_month
 from .citations import Version
 from .contract import Contract
 from .contract_base import describe_periods
+from .days import earlier_of, later_of
 from .directives import Directive, in_force
 from .errors import CalendarNotCovered, NoSuchContract, NotInForce, NotSpecified
 from .schedule import Launch, Period, Schedule, launch_day, period_reaching
@@ -16,8 +17,6 @@ C = TypeVar("C", bound=Contract)
 
 _MOST_REMEMBERED = 10_000
 _LONGEST_LIFE_YEARS = 11
-# No run of holidays moves a date this far, so such a date is judged without its year's list.
-_BEYOND_DOUBT_DAYS = 92
 
 
 class Series(Generic[C]):
@@ -71,7 +70,7 @@ class Series(Generic[C]):
             )
         periods = self._schedule.periods(month)
         if day is None:
-            last = period_reaching(periods, lambda each: self._dated(month, each).expiry_date)
+            last = period_reaching(periods, lambda each: self._dated(month, each)._date("expiry"))
             return self._under(month, last, None)
         for period in periods:
             if period.start <= day <= period.until:
@@ -163,28 +162,16 @@ class Series(Generic[C]):
 
 
 def nearest_in_life(contract: Contract, day: date | None) -> date:
-    expiry = contract.expiry_date
-    return expiry if day is None else min(max(day, contract._earliest_day), expiry)
+    expiry = contract._date("expiry")
+    return expiry if day is None else earlier_of(later_of(day, contract._earliest_day), expiry)
 
 
 def _is_open(contract: Contract, day: date) -> bool:
+    """Either end of its life can say no, even if the other cannot be known."""
     try:
-        if contract.expiry_date < day:
+        if contract._earliest_day > day:
             return False
-    except CalendarNotCovered as error:
-        if (day - error.day).days > _BEYOND_DOUBT_DAYS:
-            return False
-        if (error.day - day).days <= _BEYOND_DOUBT_DAYS:
-            if _has_opened(contract, day):
-                raise
-            return False
-    return _has_opened(contract, day)
-
-
-def _has_opened(contract: Contract, day: date) -> bool:
-    try:
-        return contract._earliest_day <= day
-    except CalendarNotCovered as error:
-        if abs((day - error.day).days) <= _BEYOND_DOUBT_DAYS:
+    except CalendarNotCovered:
+        if contract._date("expiry") >= day:
             raise
-        return error.day < day
+    return contract._date("expiry") >= day

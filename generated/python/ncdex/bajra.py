@@ -125,27 +125,27 @@ class _FuturesUntilAugust2023(Futures):
             round_down(add(base_price, move), self.tick),
         )
 
-    def _opening(self) -> date:
+    def _date_opening(self) -> date:
         # Opening of contracts: The 1st day of the launch month; if that is not a trading day, the
         # next trading day
         return TRADING_DAYS.on_or_after(day_of(self._launch_month, 1))
 
-    def _tender_start(self) -> date:
+    def _date_tender_start(self) -> date:
         # Start of tender period: 4 trading days before the expiry date
-        return TRADING_DAYS.add(self.expiry_date, -4)
+        return TRADING_DAYS.add(self._date("expiry"), -4)
 
-    def _pay_in(self, tender_date: date) -> date:
+    def _date_pay_in(self, tender_date: date) -> date:
         # Pay-in and pay-out: 2 calendar days after the tender date; if that is not a working day,
         # the next working day
         # Assuming T+2 counts calendar days, then moves to a working day
         return WORKING_DAYS.on_or_after(add_days(tender_date, 2))
 
-    def _expiry(self) -> date:
+    def _date_expiry(self) -> date:
         # Expiry date: The 20th day of the contract month; if that is not a trading day, the
         # previous trading day
         return TRADING_DAYS.on_or_before(day_of(self.month, 20))
 
-    def _near_month_start(self) -> date:
+    def _date_near_month_start(self) -> date:
         # Start of near-month limits: The 1st day of the contract month; if that is not a trading
         # day, the next trading day
         return TRADING_DAYS.on_or_after(day_of(self.month, 1))
@@ -197,7 +197,7 @@ class _FuturesUntilAugust2023(Futures):
         overall_limit = add(self._overall_limit(participant, open_interest), hedge_limit)
         if overall_size > overall_limit:
             broken.append(breaches.over_limit(participant, overall_size, overall_limit))
-        if on >= self.near_month_start:
+        if on >= self._date("near_month_start"):
             near_month_size = magnitude(near_month_position)
             near_month_limit = self._near_month_limit(
                 participant, open_interest, near_month_open_interest

@@ -28,7 +28,7 @@ def annotation(kind: form.Type) -> Code:
 def _tightness(node: Node) -> int:
     if isinstance(node, form.Logic):
         return _AND if node.operator == "and" else _OR
-    if isinstance(node, form.Compare | form.InMonths | form.IsPresent):
+    if isinstance(node, form.Compare | form.IsPresent):
         return _COMPARISON
     return {form.Case: _CASE, form.Not: _NOT}.get(type(node), _ATOM)
 
@@ -137,8 +137,7 @@ class RuleCode:
             case form.Not(operand):
                 return row("not ", self._operand(operand, _COMPARISON))
             case form.InMonths(subject, months):
-                number = call(from_runtime("days", "month_number"), self.value(subject))
-                return Infix("in", (number, literal(months)))
+                return call(from_runtime("days", "in_months"), self.value(subject), literal(months))
             case form.IsPresent(given):
                 return f"{self.local(given.name)} is not None"
             case form.Needed(given):

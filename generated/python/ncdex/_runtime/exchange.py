@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import UTC, date, datetime, timedelta
 
 from .arguments import day_or_moment, shown
-from .days import OpenDays
+from .calendars import OpenDays
 from .errors import InvalidInput, NotSpecified
 
 

@@ -14,6 +14,7 @@ from .citations import Source
 from .contract_base import ContractBase
 from .errors import InvalidInput, SpecError
 from .exact import tidy
+from .unsure import sure
 
 if TYPE_CHECKING:
     from .formula_types import Formulas
@@ -96,6 +97,12 @@ class FormulaResult:
         return f"{self._name}({', '.join(f'{n}={v!r}' for n, v in self._steps.items())})"
 
 
+def _as_given_out(value: object) -> object:
+    if isinstance(value, date):
+        return sure(value)
+    return tidy(value) if isinstance(value, Decimal) else value
+
+
 class _BoundFormula:
     def __init__(self, contract: "FormulaRules", name: str) -> None:
         self._contract = contract
@@ -121,9 +128,7 @@ class _BoundFormula:
             raise InvalidInput(f"in {self.__name__}, {error}") from None
         except (OverflowError, ValueError):
             raise InvalidInput(f"in {self.__name__}, a date is out of range") from None
-        values = (
-            tidy(v) if isinstance(v, Decimal) else v for v in (found if steps[1:] else [found])
-        )
+        values = (_as_given_out(v) for v in (found if steps[1:] else [found]))
         return FormulaResult(self._contract, self.__name__, dict(zip(steps, values, strict=True)))
 
     def _read(self, value: object, name: str, kind: str | tuple[str, ...]) -> object:

@@ -34,19 +34,19 @@ class Rules:
 
     # Dates
 
-    def _opening(self) -> date:
+    def _date_opening(self) -> date:
         raise self._lacks("dates.opening")
 
-    def _expiry(self) -> date:
+    def _date_expiry(self) -> date:
         raise self._lacks("dates.expiry")
 
-    def _near_month_start(self) -> date:
+    def _date_near_month_start(self) -> date:
         raise self._lacks("dates.near_month_start")
 
-    def _tender_start(self) -> date:
+    def _date_tender_start(self) -> date:
         raise self._lacks("dates.tender_start")
 
-    def _pay_in(self, tender_date: date) -> date:
+    def _date_pay_in(self, tender_date: date) -> date:
         raise self._lacks("dates.pay_in")
 
     # Positions

@@ -7,7 +7,8 @@ from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from .arguments import LAST_MONTH
-from .days import OpenDays, add_days, first_day, months_between
+from .calendars import OpenDays
+from .days import add_days, first_day, months_between
 from .errors import CalendarNotCovered
 
 Launch: TypeAlias = str | date
@@ -127,11 +128,4 @@ def _split(periods: Sequence[Period], underlying: Sequence[Period]) -> list[Peri
 
 def period_reaching(periods: Sequence[Period], date_under: Callable[[Period], date]) -> Period:
     """The first period that lasts to a date, such as expiry, which each version sets for itself."""
-    for period in periods[:-1]:
-        try:
-            if date_under(period) <= period.until:
-                return period
-        except CalendarNotCovered as error:
-            if error.day.year <= period.until.year:
-                raise
-    return periods[-1]
+    return next((each for each in periods[:-1] if date_under(each) <= each.until), periods[-1])
