@@ -59,7 +59,7 @@ def _typed(version: Version) -> dict[str, object]:
         )
     }
     terms["applies"] = sorted(version.applies)
-    for table in version.premiums_in_force:
+    for table in version.premiums_in_force("location_premiums"):
         terms |= {f"{key} {table.months}": clause.value for key, clause in table.clauses.items()}
     return terms
 

@@ -6,12 +6,13 @@ from cspec.diagnostics.explanations import explanations
 from cspec.emit.markdown.text import table
 from cspec.vocabulary.rows import Row, ValueType
 from cspec.vocabulary.table import ROWS
-from cspec.vocabulary.units import CURRENCY_BY_SPELLING, UNITS
+from cspec.vocabulary.units import COINS, CURRENCY_BY_SPELLING, UNITS
 
 DOCS = Path(__file__).parent.parent / "docs"
 NOTICE = "<!-- Written by `make docs` from the compiler's tables. -->"
 SECTIONS = {
     ("exchange",): "Exchange",
+    ("calendar",): "Calendar",
     ("circular",): "Circular",
     ("futures", "options"): "Futures and options",
     ("options",): "Options only",
@@ -37,12 +38,17 @@ def _vocabulary() -> str:
         "key that the author chooses.",
     ]
     for scopes, title in SECTIONS.items():
-        rows = [_key_row(row) for row in ROWS if row.scopes == scopes]
-        parts += [f"## {title}", table(["Key", "Meaning", "Value"], rows)]
+        rows = [
+            _key_row(row)
+            for row in ROWS
+            if scopes in (row.scopes, row.scopes[:1] * ("calendar" in row.scopes))
+        ]
+        parts += [f"## {title}", *["It takes `holidays` too."] * (title == "Calendar")]
+        parts += [table(["Key", "Meaning", "Value"], rows)]
     dimensions: dict[str, list[str]] = {}
     for unit in UNITS:
         dimensions.setdefault(unit.dimension, []).append(unit.symbol)
-    dimensions["currency"] = list(CURRENCY_BY_SPELLING)
+    dimensions["currency"] = [*CURRENCY_BY_SPELLING, *COINS]
     rows = [[name, ", ".join(f"`{u}`" for u in units)] for name, units in dimensions.items()]
     parts += ["## Units", "Plurals work too.", table(["Dimension", "Units"], rows)]
     return "\n\n".join(parts) + "\n"

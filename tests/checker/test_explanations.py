@@ -11,7 +11,7 @@ from support import CIRCULAR, EXCHANGE, EXPIRY, cspec, write_files
 
 
 def whole_file(example):
-    if not example.startswith("futures "):
+    if not example.startswith(("futures ", "exchange ")):
         lines = [] if "applies:" in example else ["applies: Jan 2021 .. Jun 2021"]
         lines += [] if "dates {" in example else [f"dates {{ expiry: {EXPIRY} }}"]
         inside = re.sub(r"(?m)^", "  ", "\n".join([*lines, example]))

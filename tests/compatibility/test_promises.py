@@ -80,3 +80,4 @@ def test_the_frozen_sources_compile_and_keep_their_answers(tmp_path):
     result = cspec("compile", FROZEN, "-o", tmp_path)
     assert result.exit_code == 0, result.stderr
     assert cspec("test", FROZEN / "catalogue").stdout == "45 examples: 45 passed, 0 failed\n"
+    assert cspec("test", FROZEN / "world").stdout == "8 examples: 8 passed, 0 failed\n"

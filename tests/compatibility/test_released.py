@@ -4,13 +4,17 @@ import pytest
 
 import released_answers as answers
 
-# In a position limit, these slips are now read as expressions, which are wrong in another way.
-READ_AS_EXPRESSIONS = {
+# These slips are now read as expressions, prices or plain numbers, and are wrong in another way.
+READ_OTHERWISE = {
+    "above 2% discount USD%": ["error bad-value 11:51 %"],
+    "bands: USD%, 4% after 15 minutes": ["error bad-value 11:11 %"],
+    "moisture: 6.4 4%": ["error bad-value 12:15 4%"],
+    "lower_limit: Rs 0/MT": ["error missing-clause 11:1 lower_limit: Rs 0/MT"],
     "and 1/3% of open_interest": ["error inexact-figure 11:35 1/3%"],
     "and USD/4 of overall_limit": ["error wrong-unit 12:9 higher of 2,12,500 MT and USD"],
     "and 12021-02-29 of open_interest": ["error wrong-unit 12:27 12021-02"],
 }
-LATER_WARNINGS = {"basis-alone", "bands-left-behind"}
+LATER_WARNINGS = {"basis-alone", "bands-left-behind", "expiry-on-closed-day"}
 
 
 def differing(released, now):
@@ -29,7 +33,7 @@ def test_the_terms_documents():
 
 def test_each_findings_code_and_place():
     released = answers.pinned("findings")
-    for slip, findings in READ_AS_EXPRESSIONS.items():
+    for slip, findings in READ_OTHERWISE.items():
         [source] = [source for source in released if f"{slip}\n" in source]
         released = released | {source: findings}
     now = {

@@ -91,6 +91,6 @@ def test_next_years_contract_trades_this_year(overlay):
     january = demo.futures("RICE", "2022-01", on="2021-12-06")
     assert january.check_order(1, 20, at="2021-12-06T11:00").ok
     assert january.check_position("client", 50, on="2021-12-06", near_month_position=50).ok
-    assert [each.month for each in demo.listed("2021-12-31")] == ["2022-01", "2022-02", "2022-03"]
+    assert [each.month for each in demo.listed("2021-12-21")] == ["2022-01", "2022-02", "2022-03"]
     with pytest.raises(demo.CalendarNotCovered, match="no holiday list for 2022"):
         _ = january.expiry_date

@@ -10,7 +10,7 @@ from cspec.cli.dates import read_day
 from cspec.cli.options import format_option, specs_option
 from cspec.cli.sources import load, products_of
 from cspec.cli.tables import show_table
-from cspec.desk.key_dates import EVENTS, calendar, icalendar_text
+from cspec.desk.key_dates import calendar, events_of, icalendar_text
 from cspec.desk.output import write_csv
 from cspec.evaluation.rules import Rules
 
@@ -40,18 +40,19 @@ def command(
         product for ticker in tickers for product in products_of(catalogue, ticker)
     )
     contracts = list(calendar(Rules(catalogue), list(named or catalogue.products), first, last))
+    events = events_of(dict.fromkeys(each.product for each in contracts))
     rows = [
         [product.exchange.code, product.ticker, product.kind, month]
-        + [str(days.get(event, "unknown" * (event in uncovered))) for event in EVENTS]
+        + [str(days.get(event, "unknown" * (event in uncovered))) for event in events]
         for product, month, days, uncovered in contracts
     ]
     if form == "ics":
         click.echo(icalendar_text(contracts, first, last), nl=False)
     elif form == "csv":
-        write_csv(["exchange", "ticker", "kind", "month", *EVENTS], rows, sys.stdout)
+        write_csv(["exchange", "ticker", "kind", "month", *events], rows, sys.stdout)
     else:
-        show_table(["Exchange", "Ticker", "Type", "Month", *EVENTS.values()], rows)
-    gaps = {(c.product.exchange.code, day.year) for c in contracts for day in c.uncovered.values()}
+        show_table(["Exchange", "Ticker", "Type", "Month", *events.values()], rows)
+    gaps = {(error._calendar, error.day.year) for c in contracts for error in c.uncovered.values()}
     for exchange, year in sorted(gaps):
         click.echo(
             f"warning: {exchange} has no holiday list for {year}, so some dates are unknown",

@@ -175,13 +175,15 @@ def _write(
         headings, results = [headings[place] for place in kept], settle(binding, rows, kept)
     else:
         results = judge(job, binding, rows)
-    own, results = output.own_headings(job.figures), tally.counting(results)
+    own, results = output.own_headings(job), tally.counting(results)
     passed = output.passed_headings(headings, own)
     if form == "jsonl":
         output.write_json_lines(passed, job.figures, results, stream)
     elif form == "csv":
-        output.write_csv([*passed, *own], output.as_text(results), stream)
+        output.write_csv([*passed, *own], output.as_text(job, results), stream)
     else:
-        stream.writelines(f"{line}\n" for line in aligned([*passed, *own], output.as_text(results)))
+        stream.writelines(
+            f"{line}\n" for line in aligned([*passed, *own], output.as_text(job, results))
+        )
     pairs = zip(headings, passed, strict=True)
     return [f"the column `{old}` passes through as `{new}`" for old, new in pairs if old != new]

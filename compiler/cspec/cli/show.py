@@ -13,12 +13,12 @@ from cspec.cli.dates import read_day, read_month
 from cspec.cli.options import format_option, specs_option
 from cspec.cli.sources import load, products_of
 from cspec.cli.tables import show_table
-from cspec.desk.key_dates import EVENTS, KeyDates, key_dates
+from cspec.desk.key_dates import KeyDates, events_of, key_dates
 from cspec.diagnostics.terminal import printable
 from cspec.evaluation.rules import Rules
 from cspec.model.clauses import Clause
 from cspec.model.formulas import Given
-from cspec.model.keys import FORMULA
+from cspec.model.keys import FORMULA, VARIETY
 from cspec.model.overlay_wording import condition_text, overlay_name, overlay_text, set_by
 from cspec.model.overlays import Directive, Overlay, When
 from cspec.model.phrases import month_text, sentence
@@ -28,6 +28,7 @@ from cspec.runtime.citations import Explanation
 from cspec.runtime.contract import Contract
 from cspec.runtime.errors import NotSpecified, SpecError
 from cspec.vocabulary.names import WEEKDAYS
+from cspec.vocabulary.rows import PREMIUM_BLOCKS, Row
 from cspec.vocabulary.table import ROWS, row_for
 
 _CITED = ("text", "circular", "annexure", "file", "line", "assumptions", "misprints")
@@ -66,7 +67,9 @@ def command(
 def _heading(clause: Clause, found: Explanation, kind: str) -> str:
     if clause.row.key == FORMULA:
         return f"Formula: {clause.name}"
-    if clause.row.block in ("", "notes") or not (clause.row.key_form or clause.name == "total"):
+    if clause.row.block in ("", "notes", "dates") or not (
+        clause.row.key_form or clause.name == "total"
+    ):
         return found.heading
     return f"{row_for(kind, clause.row.block).heading}: {found.heading}"
 
@@ -74,8 +77,8 @@ def _heading(clause: Clause, found: Explanation, kind: str) -> str:
 def _terms(contract: Contract, version: Version) -> Iterator[tuple[str, Explanation]]:
     """In the circulars' order, without what concerns only other months."""
     for row in ROWS:
-        if row.key == "location_premiums":
-            yield from _premiums(contract, version)
+        if row.key in PREMIUM_BLOCKS:
+            yield from _premiums(contract, version, row)
         elif not row.key.startswith(("launches", "moved_expiries")):
             for clause in version.clauses.of_row(row.key) if version.kind in row.scopes else ():
                 found = contract.explain(clause.key)
@@ -94,12 +97,14 @@ def _terms(contract: Contract, version: Version) -> Iterator[tuple[str, Explanat
                     )
 
 
-def _premiums(contract: Contract, version: Version) -> Iterator[tuple[str, Explanation]]:
-    for centre in version.centres[1:]:
+def _premiums(contract: Contract, version: Version, row: Row) -> Iterator[tuple[str, Explanation]]:
+    is_of_centres = row.key == "location_premiums"
+    for priced in version.centres[1:] if is_of_centres else version.clauses.of_row(VARIETY):
         with suppress(NotSpecified):
-            found = contract.explain(f"location_premiums.{centre.name}")
-            readings = contract.explain("location_premiums").assumptions
-            yield f"Location premium: {centre.name}", replace(found, assumptions=readings)
+            found = contract.explain(f"{row.key}.{priced.name}")
+            readings = contract.explain(row.key).assumptions
+            heading = f"{row.heading.removesuffix('s')}: {priced.name}"
+            yield heading, replace(found, assumptions=readings)
 
 
 def _by_line(
@@ -133,7 +138,8 @@ def _document(
         "kind": contract.kind,
         "version": {"circular": contract.version.circular, "annexure": contract.version.annexure},
         "dates": {
-            event: str(dates.days[event]) if event in dates.days else None for event in EVENTS
+            event: str(dates.days[event]) if event in dates.days else None
+            for event in events_of([dates.product])
         },
         "terms": [
             {
@@ -194,10 +200,12 @@ def _show(
     click.echo()
     days = {event: f"{day}, {WEEKDAYS[day.weekday()]}" for event, day in dates.days.items()}
     days |= {
-        event: f"Unknown: no holiday list for {day.year}" for event, day in dates.uncovered.items()
+        event: f"Unknown: {error._calendar} has no holiday list for {error.day.year}"
+        for event, error in dates.uncovered.items()
     }
     show_table(
-        ["Event", "Date"], [[EVENTS[event], days[event]] for event in EVENTS if event in days]
+        ["Event", "Date"],
+        [[label, days[e]] for e, label in events_of([dates.product]).items() if e in days],
     )
 
     readings: dict[str, int] = {}

@@ -15,9 +15,11 @@ from cspec.desk.sheets.numbers import tidied
 from cspec.desk.sheets.table import BadCell, Table, UnreadableTable
 from cspec.diagnostics.finding import quoted
 from cspec.evaluation.rules import Rules
+from cspec.model.keys import HOURS
 from cspec.model.version import Version
 from cspec.runtime.contract import Contract
 from cspec.runtime.errors import NoSuchContract, NotInForce, SpecError
+from cspec.vocabulary.own_names import OwnNames, in_scope
 from cspec.vocabulary.units import PERCENT
 
 _MOST_REMEMBERED = 20_000
@@ -98,8 +100,11 @@ class Binding:
     def __init__(self, job: Job, table: Table, rules: Rules, conventions: Conventions) -> None:
         self.warnings = dict.fromkeys(job.warnings)
         self._job, self._rules = job, rules
-        self._headings = Headings(table.headings)
-        versions = (terms for p in rules.catalogue.products for terms in p.timeline.term_sets)
+        units = {n: unit for each in rules.catalogue.exchanges for n, unit in each.units.items()}
+        with in_scope(OwnNames(units=units)):
+            self._headings = Headings(table.headings)
+        versions = [terms for p in rules.catalogue.products for terms in p.timeline.term_sets]
+        self._has_nights = any(s.opens < 0 for v in versions for s in v.clauses.value(HOURS) or ())
         of_assays = {f for v in versions for which in job.assays for f in assay_fields(v, which)}
         inputs = [field for fields in job.inputs.values() for field in fields]
         known = [*job.naming, job.on, *job.fields, *of_assays, *inputs]
@@ -172,7 +177,8 @@ class Binding:
         key, at = self._key(cells), None
         if self._dating.columns:
             at = self._dating.read(cells).get("at")
-            key = key, at.date() if isinstance(at, datetime) and not at.tzinfo else at
+            is_plain = isinstance(at, datetime) and not at.tzinfo and not self._has_nights
+            key = key, at.date() if is_plain and isinstance(at, datetime) else at
         found = self._by_cells.get(key)
         if found is None:
             if len(self._by_cells) == _MOST_REMEMBERED:

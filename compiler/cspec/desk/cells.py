@@ -17,6 +17,8 @@ from cspec.diagnostics.finding import one_of, quoted
 from cspec.model.figures import Quantity
 from cspec.model.keys import TRADING_UNIT
 from cspec.model.version import Version
+from cspec.vocabulary.own_names import OwnNames, in_scope
+from cspec.vocabulary.units import Unit
 
 _MOST_REMEMBERED = 5000
 _EMPTY = frozenset({"", "-", "--", "na", "n/a", "n.a.", "null"})
@@ -82,7 +84,9 @@ def _choice(choices: tuple[str, ...], text: str) -> str:
 
 def _measure(field: Field, version: Version) -> Measure:
     if field.kind is Kind.PRICE and version.quotation:
-        return Measure(version.quotation.per, version.quotation.currency)
+        quotation, lot = version.for_goods(version.quotation), version.clauses.value(TRADING_UNIT)
+        coin = Fraction(1, 100 if quotation.coin else 1)
+        return Measure(quotation.per, quotation.currency or None, lot, coin)
     if field.kind is Kind.MONEY:
         return Measure(None, field.currency or None)
     if field.kind is Kind.QUANTITY and version.unit:
@@ -121,9 +125,11 @@ class Cells:
         """Without a version, a field has no figures."""
         measure = _measure(field, version) if version else Measure(None)
         may_be_empty = field.may_be_empty or not field.is_required
-        key = column, field.kind, measure, may_be_empty, field.choices
+        key = column, field.kind, measure, version and version.exchange, may_be_empty, field.choices
         if key not in self._readers:
-            read = self._reading(field.kind, column, measure)
+            read = self._reading(
+                field.kind, column, measure, version.exchange.units if version else {}
+            )
             read = partial(_choice, field.choices) if field.choices else read
             needs_no_converting = not column.unit or (column.unit == "%" and measure.is_percent)
             is_plain = (
@@ -135,9 +141,15 @@ class Cells:
             self._readers[key].update({choice: choice for choice in field.choices})
         return self._readers[key]
 
-    def _reading(self, kind: Kind, column: Column, measure: Measure) -> Callable[[str], Any]:
-        worth = cache(partial(factor, in_heading=column.unit, measure=measure))
+    def _reading(
+        self, kind: Kind, column: Column, measure: Measure, units: Mapping[str, Unit]
+    ) -> Callable[[str], Any]:
         is_percent = measure.is_percent
+
+        @cache
+        def worth(unit: str) -> Fraction:
+            with in_scope(OwnNames(units=units)):
+                return factor(unit, column.unit, measure)
 
         def figure(text: str) -> Decimal:
             if kind is Kind.READING and text.strip().casefold() == "nil":

@@ -86,7 +86,7 @@ def _plain(value: object) -> object:
 
 
 def _step_headings(steps: Sequence[str]) -> tuple[str, ...]:
-    ours = own_headings(())
+    ours = own_headings(Job((), (), None))
     taken = {*ours, *steps}
     return tuple(unused_name(f"step_{step}", taken) if step in ours else step for step in steps)
 

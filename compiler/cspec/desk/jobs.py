@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 from cspec.desk.fields import CONTRACT_KIND, MONTH, ON, TICKER, Field, Kind, optional, required
 from cspec.model.version import Version
 from cspec.runtime.contract import Contract
+from cspec.runtime.days import add_days
 from cspec.runtime.errors import InvalidInput, NotSpecified
 from cspec.runtime.verdicts import Verdict
 
@@ -27,6 +28,8 @@ class Job(NamedTuple):
     inputs: Mapping[Version, tuple[Field, ...]] = {}
     """The formula's, in each version that has it."""
     warnings: tuple[str, ...] = ()
+    last: int = 0
+    """How many of the figures stand after the messages, where they moved no older column."""
 
     @property
     def arguments(self) -> tuple[Field, ...]:
@@ -35,7 +38,7 @@ class Job(NamedTuple):
 
 def _assess(contract: Contract, given: Given) -> Answer:
     lot = contract.assess(**given)
-    return lot, (lot.price_adjustment, lot.weight_deduction)
+    return lot, (lot.price_adjustment, lot.weight_deduction, lot.price_differential)
 
 
 def _order(contract: Contract, given: Given) -> Answer:
@@ -45,7 +48,7 @@ def _order(contract: Contract, given: Given) -> Answer:
             raise InvalidInput("base_price is needed to judge the price band")
         return contract.check_order(**given), (None,) * 4
     at = given.get("at")
-    hits = [_on_day(hit, at) for hit in of_band.pop("hits", ())]
+    hits = [_on_day(contract, hit, at) for hit in of_band.pop("hits", ())]
     band = contract.price_band(**of_band, at=at, hits=hits)
     return contract.check_order(**given, band=band), (
         band.lower,
@@ -55,12 +58,15 @@ def _order(contract: Contract, given: Given) -> Answer:
     )
 
 
-def _on_day(hit: date | time, at: date | None) -> date:
+def _on_day(contract: Contract, hit: date | time, at: date | None) -> date:
     if isinstance(hit, date):
         return hit
     if not isinstance(at, datetime):
         raise InvalidInput("at needs a date and a time where there are hits")
-    return datetime.combine(at.date(), hit, at.tzinfo)
+    # In an overnight session, the hit may lie on the other side of midnight.
+    times = [datetime.combine(add_days(at.date(), n), hit, at.tzinfo) for n in (0, -1, 1)]
+    day = contract.trade_date(at)
+    return next((each for each in times if contract.trade_date(each) == day), times[0])
 
 
 def _position(contract: Contract, given: Given) -> Answer:
@@ -91,7 +97,11 @@ _VARIETY = optional("variety", Kind.TEXT)
 
 JOBS = {
     "assess": Job(
-        (_CENTRE, _VARIETY), ("price_adjustment", "weight_deduction"), _assess, ("assay",)
+        (_CENTRE, _VARIETY),
+        ("price_adjustment", "weight_deduction", "price_differential"),
+        _assess,
+        ("assay",),
+        last=1,
     ),
     "orders": Job(
         (

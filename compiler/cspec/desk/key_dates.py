@@ -1,6 +1,6 @@
 """A contract's key dates, and a calendar of them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta
 from typing import NamedTuple
@@ -23,13 +23,24 @@ EVENTS = {
 }
 
 
+def events_of(products: Iterable[Product]) -> dict[str, str]:
+    """Each one's heading, with the authors' own dates last."""
+    own = {name: label for product in products for name, label in product.own_dates.items()}
+    return EVENTS | {_event(name): label for name, label in own.items()}
+
+
+def _event(name: str) -> str:
+    is_taken = name in (*EVENTS, "exchange", "ticker", "kind", "month")
+    return f"dates.{name}" if is_taken else name
+
+
 class KeyDates(NamedTuple):
     product: Product
     month: str
     days: dict[str, date]
     """Those that the terms state and the holiday lists cover."""
-    uncovered: dict[str, date]
-    """For each of the others that the terms state, the day that could not be judged."""
+    uncovered: dict[str, CalendarNotCovered]
+    """The others that the terms state."""
 
 
 def key_dates(rules: Rules, product: Product, month: str) -> KeyDates:
@@ -46,16 +57,19 @@ def key_dates(rules: Rules, product: Product, month: str) -> KeyDates:
             return rules.on_day(contract, day).pay_in_date(day)
         return sure(contract._date_pay_in(contract.expiry_date))
 
-    found = KeyDates(product, month, {}, {})
-    for event in EVENTS:
+    def day_of(event: str, contract: Contract) -> date:
+        if event == "last_pay_in":
+            return last_pay_in(contract)
+        day: date = getattr(contract, event) if event in EVENTS else contract.dates[own[event]]
+        return day
+
+    found, own = KeyDates(product, month, {}, {}), {_event(n): n for n in product.own_dates}
+    for event in (*EVENTS, *own):
         try:
-            with suppress(NotSpecified):
-                contract = under(event)
-                found.days[event] = (
-                    last_pay_in(contract) if event == "last_pay_in" else getattr(contract, event)
-                )
+            with suppress(NotSpecified, KeyError):
+                found.days[event] = day_of(event, under(event))
         except CalendarNotCovered as error:
-            found.uncovered[event] = error.day
+            found.uncovered[event] = error
     return found
 
 
@@ -69,9 +83,8 @@ def calendar(
             months.update(product.schedule.months(min(month_of(last), LAST_MONTH)))
         for month in sorted(months):
             dates = key_dates(rules, product, month)
-            if any(
-                first <= day <= last for day in (*dates.days.values(), *dates.uncovered.values())
-            ):
+            doubts = (error.day for error in dates.uncovered.values())
+            if any(first <= day <= last for day in (*dates.days.values(), *doubts)):
                 yield dates
 
 
@@ -83,6 +96,8 @@ def icalendar_text(contracts: Sequence[KeyDates], first: date, last: date) -> st
     document.add("prodid", "-//cspec//calendar//EN")
     document.add("version", "2.0")
     for product, month, days, _ in contracts:
+        labels = {name: label.lower() for name, label in EVENTS.items()}
+        labels = events_of([product]) | labels
         for name, day in days.items():
             if first <= day <= last:
                 event = Event()
@@ -96,7 +111,7 @@ def icalendar_text(contracts: Sequence[KeyDates], first: date, last: date) -> st
                 event.add("dtend", day + timedelta(days=1))
                 event.add(
                     "summary",
-                    f"{product.ticker} {month_text(month)} {product.kind}: {EVENTS[name].lower()}",
+                    f"{product.ticker} {month_text(month)} {product.kind}: {labels[name]}",
                 )
                 event.add("transp", "TRANSPARENT")
                 document.add_component(event)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import TextIO
 
+from cspec.desk.jobs import Job
 from cspec.desk.judging import Result
 from cspec.desk.sheets.json_lines import json_text
 from cspec.model.identifiers import unused_name
@@ -16,8 +17,17 @@ _MAY_NEED_CARE = re.compile(r"\0(?:\t|\s*(?:[=@＝＋－＠]|[-+](?![0-9.]+\0)))
 _NUMBER = re.compile(r" *[-+](?:[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?%?|[.,][0-9]+)? *")
 
 
-def own_headings(figures: Sequence[str]) -> list[str]:
-    return ["ok", *figures, "violations", "version", "error", "messages"]
+def own_headings(job: Job) -> list[str]:
+    cut = len(job.figures) - job.last
+    return [
+        "ok",
+        *job.figures[:cut],
+        "violations",
+        "version",
+        "error",
+        "messages",
+        *job.figures[cut:],
+    ]
 
 
 def passed_headings(headings: Sequence[str], own: Sequence[str]) -> list[str]:
@@ -32,7 +42,8 @@ def _text(figure: object) -> str:
     return figure if isinstance(figure, str) else str(figure).lower()
 
 
-def as_text(results: Iterable[Result]) -> Iterator[list[str]]:
+def as_text(job: Job, results: Iterable[Result]) -> Iterator[list[str]]:
+    cut = len(job.figures) - job.last
     for cells, violations, figures, version, error in results:
         codes = messages = ""
         if violations:
@@ -40,7 +51,7 @@ def as_text(results: Iterable[Result]) -> Iterator[list[str]]:
             messages = "; ".join([violation.message for violation in violations])
         texts = ["" if figure is None else _text(figure) for figure in figures]
         ok = "false" if violations or error else "true"
-        yield [*cells, ok, *texts, codes, version, error, messages]
+        yield [*cells, ok, *texts[:cut], codes, version, error, messages, *texts[cut:]]
 
 
 def _as_data(cell: str) -> str:

@@ -45,6 +45,8 @@ class Code(StrEnum):
     OPTIONS_BEFORE_FUTURES = "options-before-futures"
     DATES_OUT_OF_ORDER = "dates-out-of-order"
     YEAR_NOT_COVERED = "year-not-covered"
+    NO_BANK_HOLIDAYS = "no-bank-holidays"
+    EXPIRY_ON_CLOSED_DAY = "expiry-on-closed-day"
 
     INCOMPLETE_PARAMETER = "incomplete-parameter"
     BASIS_ALONE = "basis-alone"
@@ -86,6 +88,8 @@ _WARNINGS = frozenset(
         Code.OPTIONS_LEFT_BEHIND,
         Code.LEFTOVER_CENTRE,
         Code.BASIS_ALONE,
+        Code.NO_BANK_HOLIDAYS,
+        Code.EXPIRY_ON_CLOSED_DAY,
         Code.BANDS_LEFT_BEHIND,
     }
 )

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import product
 from typing import NamedTuple
 
 from cspec.model import keys, months
 from cspec.model.clauses import Clause, Clauses
+from cspec.model.figures import Quantity
 from cspec.model.formulas import Formula, Given, Step
 from cspec.model.months import MonthRanges
 from cspec.model.phrases import months_text
-from cspec.model.values import Parameter
+from cspec.model.values import Limit, Parameter
 from cspec.model.version import Version
 from cspec.model.wording import Wording
-from cspec.vocabulary.rows import ValueType
+from cspec.vocabulary.rows import PREMIUM_BLOCKS, ValueType
 from cspec.vocabulary.table import ROWS, row_for
 
 NOT_STATED = "Not stated"
@@ -58,7 +60,7 @@ def _parameter_meaning(parameter: Parameter) -> object:
             for a in parameter.adjustments
         ],
         [
-            (scaled(s.low, s.high), s.includes_low, s.includes_high, s.points)
+            (scaled(s.low, s.high), s.includes_low, s.includes_high, s.points, s.differential)
             for s in parameter.slabs
         ],
     )
@@ -79,6 +81,11 @@ def meaning(clause: Clause, version: Version) -> object:
     if kind is ValueType.CENTRE_NAMES:
         variety = version.clauses[keys.VARIETY.named(clause.name)]
         return {name.casefold() for name in version.centres_accepting(variety)}
+    if isinstance(value, Quantity):
+        return version.without_lots(value)
+    if isinstance(value, Limit):
+        terms = [version.without_lots(t) if isinstance(t, Quantity) else t for t in value.terms]
+        return terms, value.takes_higher
     is_unordered = kind in (ValueType.ASSAY_KEYS, ValueType.CONTRACT_MONTHS)
     return set(value) if is_unordered and isinstance(value, tuple) else value
 
@@ -96,11 +103,13 @@ def _compare(old: Clauses, new: Clauses, before: Version, after: Version) -> Ite
             yield Difference(one, other)
 
 
-def _premiums(version: Version, within: MonthRanges) -> list[tuple[MonthRanges, Clauses]]:
+def _premiums(
+    version: Version, block: str, within: MonthRanges
+) -> list[tuple[MonthRanges, Clauses]]:
     """With an empty table for the months that have none."""
     tables = []
-    for table in version.premium_tables:
-        kept = {key: c for key, c in table.clauses.items() if version.centre_named(c.name)}
+    for table in version.tables_of(block):
+        kept = {key: c for key, c in table.clauses.items() if version.priced_by(c)}
         tables.append((months.common(table.months, within), Clauses(kept)))
     announced = months.merged(pair for ranges, _ in tables for pair in ranges)
     return [*tables, (months.without(within, announced), Clauses({}))]
@@ -108,10 +117,12 @@ def _premiums(version: Version, within: MonthRanges) -> list[tuple[MonthRanges, 
 
 def _all_differences(before: Version, after: Version, within: MonthRanges) -> Iterator[Difference]:
     yield from _compare(before.clauses, after.clauses, before, after)
-    if before.premium_tables == after.premium_tables and before.centres == after.centres:
-        return
-    for old_months, old in _premiums(before, within):
-        for new_months, new in _premiums(after, within):
+    for block, priced in PREMIUM_BLOCKS.items():
+        sides = [(v.tables_of(block), v.clauses.of_block(priced)) for v in (before, after)]
+        if sides[0] == sides[1]:
+            continue
+        pairs = product(_premiums(before, block, within), _premiums(after, block, within))
+        for (old_months, old), (new_months, new) in pairs:
             if shared := months.common(old_months, new_months):
                 for difference in _compare(old, new, before, after):
                     yield difference._replace(months=shared)
@@ -140,7 +151,7 @@ def describe(difference: Difference, before: Version, after: Version) -> list[Ch
             Change(clause.key, f"{heading}: {line}", existing, modified, reason)
             for line, existing, modified in _changed_lines(old.value, new.value, before, after)
         ]
-    if clause.row.key_form and clause.row.block not in ("notes", "formula"):
+    if clause.row.key_form and clause.row.block not in ("notes", "formula", "dates"):
         heading = f"{row_for(after.kind, clause.row.block).heading}: {heading}"
     existing = Wording(before).text(old) if old else NOT_STATED
     modified = Wording(after).text(new) if new else REMOVED
@@ -167,8 +178,8 @@ def rationale(difference: Difference, before: Version, after: Version) -> str:
     if new is not None and new.reason:
         return new.reason
     keys = [clause.key]
-    if clause.row.block == "location_premiums" and new is None:
-        keys.append(f"centres.{clause.name.casefold()}")
+    if clause.row.block in PREMIUM_BLOCKS and new is None:
+        keys.append(f"{PREMIUM_BLOCKS[clause.row.block]}.{clause.name.casefold()}")
     block = clause.row.block
     while block:
         keys.append(block)
@@ -180,7 +191,7 @@ def rationale(difference: Difference, before: Version, after: Version) -> str:
         reasons = {key: c.reason for key, c in version.clauses.items() if c.is_block}
         for table in version.premium_tables:
             if version.states(table.heading) and months.common(table.months, difference.months):
-                reasons["location_premiums"] = table.heading.reason
+                reasons[table.block] = table.heading.reason
         reasons |= {removal.key: removal.reason for removal in version.removals}
         if found := next(filter(None, map(reasons.get, keys)), ""):
             return found

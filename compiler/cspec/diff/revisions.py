@@ -8,14 +8,14 @@ from itertools import pairwise
 from cspec.diff.comparison import Comparison
 from cspec.diff.differences import NOT_STATED, Change, describe, differences
 from cspec.model.exchange import Exchange
-from cspec.model.phrases import date_text, weekdays_text
+from cspec.model.phrases import date_text, sentence, weekdays_text
 from cspec.model.product import Catalogue, Product
 from cspec.model.version import Version
 from cspec.runtime.arguments import LAST_MONTH
 from cspec.runtime.days import add_days, add_months, last_day
 from cspec.runtime.errors import CalendarNotCovered, NotSpecified
 from cspec.runtime.schedule import Applies, launch_day
-from cspec.vocabulary.table import rows_in
+from cspec.vocabulary.table import standard_dates
 
 Days = tuple[date, date]
 
@@ -160,14 +160,16 @@ def _last_pay_in(product: Product, month: str) -> date | None:
 
 
 def _of_dates(old: Product, new: Product, month: str) -> Iterator[Change]:
-    for name, row in rows_in(new.kind, "dates").items():
+    headings = {name: row.heading for name, row in standard_dates().items()}
+    for name, heading in (
+        headings | {"pay_in": "Last pay-in"} | old.own_dates | new.own_dates
+    ).items():
         one, other = (
             _last_pay_in(side, month) if name == "pay_in" else side.known_date(month, name)
             for side in (old, new)
         )
         if one != other:
             texts = [date_text(day) if day else _NOT_KNOWN for day in (one, other)]
-            heading = "Last pay-in" if name == "pay_in" else row.heading
             yield Change("contract_dates", heading, *texts)
 
 
@@ -197,6 +199,11 @@ def _of_exchange(old: Exchange, new: Exchange, life: Days) -> Iterator[tuple[Cha
         if days[0] <= days[1]:
             states = ["On file" if year in side.holidays else "None" for side in (old, new)]
             yield Change("calendar", f"Holiday list of {year}", *states), days
+    special = old.special_hours, new.special_hours
+    for day in sorted(special[0].keys() | special[1].keys()):
+        hours = [sentence(side[day].text) if day in side else "As usual" for side in special]
+        if life[0] <= day <= life[1] and hours[0] != hours[1]:
+            yield Change("calendar", f"Hours of {date_text(day)}", *hours), (day, day)
     changed = (one ^ other for one, other in zip(_closures(old), _closures(new), strict=True))
     for day in sorted(set[date]().union(*changed)):
         kinds = [_kind_of_day(side, day) for side in (old, new)]

@@ -29,13 +29,23 @@ from cspec.vocabulary.examples import REFUSALS
 from cspec.vocabulary.names import MONTHS, WEEKDAYS
 from cspec.vocabulary.rows import CONTRACTS, KeyForm, Row, ValueType
 from cspec.vocabulary.table import chosen_key_row, rows_in
-from cspec.vocabulary.units import GOODS_DIMENSIONS, UNITS
+from cspec.vocabulary.units import (
+    CURRENCY_BY_SPELLING,
+    GOODS_DIMENSIONS,
+    INDEX_DIMENSIONS,
+    UNITS,
+    currency_symbol,
+)
 
-_ANNOTATIONS = ("assuming", "printed", "because", "allow")
+_ANNOTATIONS = ("assuming", "printed", "because", "cited", "allow")
 _OF_ANNEXURES = ("dates", "moved_expiries", "launches", "months")
 _MONTHS = tuple(name[:3] for name in MONTHS)
 _WEEKDAYS = tuple(name[:3] for name in WEEKDAYS)
-_CURRENCIES = ("Rs", "USD", "EUR", "GBP", "CNY")
+_CURRENCIES = (
+    *dict.fromkeys(map(currency_symbol, CURRENCY_BY_SPELLING.values())),
+    "paise",
+    "cents",
+)
 _PRICES = (
     ValueType.PRICE,
     ValueType.PREMIUM,
@@ -51,6 +61,8 @@ _DIMENSIONS: dict[ValueType, tuple[str, ...]] = {
         (ValueType.PARAMETER, ValueType.TOLERANCE, ValueType.READING),
         ("percentage", "weight", "concentration", "distance"),
     ),
+    ValueType.MULTIPLIER: INDEX_DIMENSIONS,
+    ValueType.UNIT_SIZE: (*GOODS_DIMENSIONS, *INDEX_DIMENSIONS),
     ValueType.CENTRE: ("distance",),
     ValueType.BANDS: ("percentage", "time"),
     ValueType.DAYS: ("time",),
@@ -63,7 +75,11 @@ _EXPRESSION_WORDS = (
 )
 _WORDS: dict[ValueType, tuple[str, ...]] = {
     **dict.fromkeys(_PRICES, _CURRENCIES),
-    **dict.fromkeys((ValueType.WEEK, ValueType.HOURS), _WEEKDAYS),
+    ValueType.MULTIPLIER: _CURRENCIES,
+    ValueType.WEEK: _WEEKDAYS,
+    ValueType.HOURS: (*_WEEKDAYS, "the day before"),
+    ValueType.SPECIAL_DAY: ("open", "closed from", "closed until"),
+    ValueType.CALENDARS: ("and", "or"),
     ValueType.PREMIUM: ("par", *_CURRENCIES),
     ValueType.ROUNDING: ("nearest", *_CURRENCIES),
     ValueType.APPLIES: (*_MONTHS, "onwards", "from", "until"),
@@ -81,6 +97,7 @@ _WORDS: dict[ValueType, tuple[str, ...]] = {
         "premium",
         "discount",
         "weight discount",
+        "number",
     ),
     ValueType.TOLERANCE: ("none",),
     ValueType.CENTRE: ("basis", "additional", "within"),
@@ -117,7 +134,11 @@ def _keys(context: Context, version: Version | None) -> Iterator[CompletionItem]
                 insert_text=row.name + ending,
             )
     if chosen := chosen_key_row(context.scope, context.block):
-        named_in = {"outbound_tolerance": "quality.<name>", "location_premiums": "centres.<centre>"}
+        named_in = {
+            "outbound_tolerance": "quality.<name>",
+            "location_premiums": "centres.<centre>",
+            "variety_premiums": "varieties.<name>",
+        }
         if context.block in named_in or chosen.key_form in (KeyForm.NAME, KeyForm.PLACE):
             names = _names(version, named_in.get(context.block, chosen.key))
             yield from _items(names, CompletionItemKind.Variable)
@@ -136,14 +157,17 @@ def _keys(context: Context, version: Version | None) -> Iterator[CompletionItem]
 def _values(
     row: Row, scope: str, version: Version | None, catalogue: Catalogue
 ) -> Iterator[CompletionItem]:
-    units = (unit.symbol for unit in UNITS if unit.dimension in _DIMENSIONS.get(row.type, ()))
+    known = [*UNITS, *(version.exchange.units.values() if version else ())]
+    units = (unit.symbol for unit in known if unit.dimension in _DIMENSIONS.get(row.type, ()))
+    calendars = [name for exchange in catalogue.exchanges for name in exchange.calendars]
     yield from _items(units, CompletionItemKind.Unit)
     follows = [SAME_AS_FUTURES] * (scope == "options" and "futures" in row.scopes)
     yield from _items(
         [*row.choices, *_WORDS.get(row.type, ()), *follows], CompletionItemKind.Keyword
     )
     names = {
-        ValueType.DATE_RULE: names_for(row, scope),
+        ValueType.DATE_RULE: [*names_for(row, scope), *_names(version, "dates.<name>"), *calendars],
+        ValueType.CALENDARS: calendars,
         ValueType.LIMIT: names_for(row, scope),
         ValueType.PARAMETER: _names(version, "quality.<name>"),
         ValueType.CENTRE_NAMES: _names(version, "centres.<centre>"),

@@ -82,11 +82,11 @@ def _agrees(clause: Clause, answer: object, version: Version) -> bool:
         codes = {violation.code for violation in answer.violations}
         return codes == set(clause.holding(tuple).value)
     if isinstance(expected, Quantity):
-        expected = in_unit(clause, _unit(clause, version))
+        expected = in_unit(clause, _unit(clause, version), version)
     elif isinstance(expected, Price):
         expected = in_quotation(clause, version)
     elif isinstance(expected, Money) and isinstance(answer, Decimal):
-        answer = Fraction(answer), version.quotation and version.quotation.currency
+        answer = Fraction(answer), version.currency
     elif clause.row.type is ValueType.CENTRE_NAMES and isinstance(answer, tuple):
         named = clause.holding(tuple).value if isinstance(expected, tuple) else ()
         return {name.casefold() for name in answer} == {name.casefold() for name in named}
@@ -107,7 +107,7 @@ def _in_words(clause: Clause, answer: object, version: Version) -> str:
     figure, unit, quotation = Fraction(answer), _unit(clause, version), version.quotation
     if kind in (ValueType.PRICE, ValueType.PREMIUM) and quotation:
         return wording.price(Price(figure, quotation))
-    if kind is ValueType.MONEY and quotation:
-        return f"{currency_symbol(quotation.currency)} {wording.number(figure)}"
+    if kind is ValueType.MONEY and version.currency:
+        return f"{currency_symbol(version.currency)} {wording.number(figure)}"
     is_quantity = kind in (ValueType.QUANTITY, ValueType.SIGNED)
     return wording.reading(figure, unit) if unit and is_quantity else wording.number(figure)

@@ -13,7 +13,7 @@ from cspec.model.clauses import Clause, Clauses
 from cspec.model.examples import Refusal
 from cspec.model.figures import Money, Price, Quantity, decimal_places, decimal_text
 from cspec.model.keys import ASKED_FORMULA, FORMULA
-from cspec.model.phrases import money_text, number_text, per_text, quantity_text
+from cspec.model.phrases import money_text, number_text, price_text, quantity_text
 from cspec.model.version import Version
 from cspec.model.wording import digit_grouping
 from cspec.rules.form import Kind, Port
@@ -83,9 +83,7 @@ class FormulaQuestion:
         if isinstance(figure, Money):
             return money_text(figure, grouping)
         if isinstance(figure, Price):
-            assert figure.quotation is not None
-            money = Money(figure.amount, figure.quotation.currency)
-            return f"{money_text(money, grouping)}/{per_text(figure.quotation, grouping)}"
+            return price_text(figure, grouping).replace(" per ", "/")
         if isinstance(figure, Quantity):
             return quantity_text(figure, grouping)
         return number_text(figure, grouping)
@@ -112,8 +110,9 @@ class FormulaQuestion:
 
     def _decimal(self, clause: Clause, one: Figure) -> Decimal:
         value = clause.value
+        value = self._version.understood(value) if isinstance(value, Quantity) else value
         if isinstance(one, Quantity) and isinstance(value, Quantity):
-            return in_unit(clause, one.unit)
+            return in_unit(clause, one.unit, self._version)
         if isinstance(one, Price) and isinstance(value, Price):
             return in_quotation(clause, self._version)
         if isinstance(one, Money) and isinstance(value, Money):

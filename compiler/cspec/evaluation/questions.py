@@ -10,17 +10,26 @@ from typing import Any
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Mistake
 from cspec.model.clauses import Clause, Clauses, Key
-from cspec.model.figures import Price, Quantity, decimal_places, decimal_text
+from cspec.model.figures import Price, Quantity, decimal_places, decimal_text, index_price
 from cspec.model.keys import ASKED_ON, PARAMETER, READING, RETEST_READING, SPOT
+from cspec.model.phrases import kind_of
 from cspec.model.version import Version
 from cspec.runtime.bands import PriceBand
-from cspec.runtime.errors import InvalidInput
+from cspec.runtime.errors import InvalidInput, NotSpecified
 from cspec.runtime.settlement import Settlement
 from cspec.runtime.verdicts import Verdict
 from cspec.vocabulary.table import rows_in
 from cspec.vocabulary.units import PERCENT, Unit
 
 _MEMBERS = {"opening": "opening_date", "expiry": "expiry_date"}
+_FIGURES = (
+    "price_adjustment",
+    "price_differential",
+    "weight_deduction",
+    "net_weight",
+    "unit_price",
+    "amount",
+)
 _INTEREST = ("open_interest", "near_month_open_interest")
 
 
@@ -31,17 +40,21 @@ class WrongUnit(Mistake):
         super().__init__(Code.WRONG_UNIT, message, clause.value_span, hint=hint)
 
 
-def in_unit(clause: Clause, unit: Unit | None) -> Decimal:
-    figure = clause.holding(Quantity).value
+def in_unit(clause: Clause, unit: Unit | None, version: Version) -> Decimal:
+    figure = version.without_lots(clause.holding(Quantity).value)
     unit = unit or figure.unit
     if figure.unit.dimension != unit.dimension or decimal_places(figure.in_units_of(unit)) is None:
-        raise WrongUnit(clause, unit.symbol)
+        raise WrongUnit(clause, unit.symbol or "a plain number")
     return Decimal(decimal_text(figure.in_units_of(unit)))
 
 
 def in_quotation(clause: Clause, version: Version) -> Decimal:
-    price = clause.holding(Price).value
-    kinds = {(q.currency, q.per.unit.dimension) for q in (price.quotation, version.quotation) if q}
+    price = (
+        index_price(clause.value)
+        if isinstance(clause.value, Quantity)
+        else clause.holding(Price).value
+    )
+    kinds = {kind_of(version.for_goods(q)) for q in (price.quotation, version.quotation) if q}
     if len(kinds) > 1 or decimal_places(version.amount(price)) is None:
         raise WrongUnit(clause, "the contract's quotation")
     return Decimal(decimal_text(version.amount(price)))
@@ -58,8 +71,10 @@ class Questions:
         c, some = self._contract, self._some
         questions: dict[str, Callable[[], object]] = {
             "version": lambda: c.version.annexure,
+            "trade_date": lambda: c.trade_date(**some("at")),
             "pay_in": lambda: c.pay_in_date(**some("tender_date")),
             "location_premium": lambda: c.location_premium(**some("centre")),
+            "variety_premium": lambda: c.variety_premium(**some("variety")),
             "lower_limit": lambda: self._band().lower,
             "upper_limit": lambda: self._band().upper,
             "order": self._order,
@@ -75,12 +90,16 @@ class Questions:
         }
         if name in questions:
             return questions[name]()
-        if name in ("price_adjustment", "weight_deduction", "net_weight", "unit_price", "amount"):
+        if name in _FIGURES:
             is_of_lot = "assay" in rows_in("example", "expect")[name].needs
             verdict = self._lot() if is_of_lot else self._delivery()
             return getattr(verdict, name) if verdict else verdict
         if name in ("symbol", "moneyness", "exercised"):
             return self._of_option(name)
+        if name not in rows_in("example", "expect"):
+            if name not in c.dates:
+                raise NotSpecified(f"{c} does not state dates.{name}")
+            return c.dates[name]
         return getattr(c, _MEMBERS.get(name, name))
 
     @cached_property
@@ -95,7 +114,7 @@ class Questions:
         if isinstance(clause.value, Price):
             return in_quotation(clause, self._version)
         if isinstance(clause.value, Quantity):
-            return in_unit(clause, self._version.unit)
+            return in_unit(clause, self._version.unit, self._version)
         if isinstance(clause.value, Fraction):
             return decimal_text(clause.value)
         return clause.value == "yes" if "yes" in clause.row.choices else clause.value
@@ -106,7 +125,9 @@ class Questions:
             parameter = self._version.clauses.value(PARAMETER.named(clause.name))
             unit = parameter.unit if parameter else PERCENT
             assay[clause.name] = (
-                in_unit(clause, unit) if isinstance(clause.value, Quantity) else clause.value
+                in_unit(clause, unit, self._version)
+                if isinstance(clause.value, Quantity)
+                else clause.value
             )
         return assay
 

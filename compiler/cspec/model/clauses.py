@@ -55,6 +55,8 @@ class Clause(NamedTuple, Generic[V]):
     assumptions: tuple[str, ...] = ()
     misprints: tuple[str, ...] = ()
     reason: str = ""
+    cited: str = ""
+    """Another annexure of its circular, in which it is printed."""
     follows_futures: bool = False
     """True on `same as futures`, and on the clauses that it brings in."""
 

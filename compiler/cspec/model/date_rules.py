@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from cspec.model.expressions import DateStep, Expression, Name
+from cspec.model.expressions import DateStep, DayCount, Expression, Name, parts_of
 
 MONTH_NAMES = ("contract_month", "launch_month")
 DAY_KINDS = ("day", "trading day", "working day")
@@ -24,8 +24,13 @@ def is_month(rule: Expression) -> bool:
 
 
 def calendar_of(kind_of_day: str) -> str | None:
-    """The member of an exchange that counts such days. None if every day counts."""
-    return f"{kind_of_day.replace(' ', '_')}s" if kind_of_day in DAY_KINDS[1:] else None
+    """`trading`, `working`, or a calendar's name. None if every day counts."""
+    return kind_of_day.removesuffix(" day") if kind_of_day.endswith(" day") else None
+
+
+def calendars_in(expression: Expression) -> set[str]:
+    units = (p.unit for p in parts_of(expression) if isinstance(p, DateStep | DayCount))
+    return set(filter(None, map(calendar_of, units)))
 
 
 def call_for(step: DateStep, *, of_month: bool) -> Call:
@@ -34,7 +39,7 @@ def call_for(step: DateStep, *, of_month: bool) -> Call:
     if step.operation == "roll":
         return Call(calendar, "on_or_after" if step.number > 0 else "on_or_before", ())
     if step.operation == "nth":
-        if step.unit in DAY_KINDS:
+        if calendar or step.unit == "day":
             return Call(calendar, "day_of", (step.number,))
         return Call(None, "weekday_of", (step.number,), step.unit.upper())
     if step.unit == "month":

@@ -9,10 +9,10 @@ from typing import TypeAlias, TypeVar
 
 from cspec.model import expressions as ex
 from cspec.model.date_rules import calendar_of, call_for
+from cspec.model.exchange import Exchange
 from cspec.model.figures import Money, Price, Quantity
 from cspec.runtime import days
 from cspec.runtime.errors import NotSpecified
-from cspec.runtime.exchange import Exchange
 
 Value: TypeAlias = Fraction | date | str | bool
 """Text is a month. A figure is in its dimension's reference unit, and 5% is 1/20."""
@@ -90,13 +90,13 @@ class Evaluator:
         assert isinstance(expression, ex.DayCount)
         after, up_to = self.as_a(date, expression.after), self.as_a(date, expression.up_to)
         calendar = calendar_of(expression.unit)
-        counted = getattr(self._exchange, calendar).count if calendar else days.days_after
+        counted = self._exchange.days(calendar).count if calendar else days.days_after
         return Fraction(counted(after, up_to))
 
     def _date_step(self, step: ex.DateStep) -> Value:
         operand = self.value(step.operand)
         call = call_for(step, of_month=isinstance(operand, str))
-        owner = getattr(self._exchange, call.calendar) if call.calendar else days
+        owner = self._exchange.days(call.calendar) if call.calendar else days
         weekday = (getattr(days, call.weekday),) if call.weekday else ()
         result: Value = getattr(owner, call.function)(operand, *call.arguments, *weekday)
         return result

@@ -1,5 +1,6 @@
-"""An exchange."""
+"""An exchange, and the calendars that its contracts may count by."""
 
+from collections.abc import Iterable, Mapping
 from datetime import UTC, date, datetime, timedelta
 from functools import cached_property
 from typing import NamedTuple
@@ -7,7 +8,11 @@ from typing import NamedTuple
 from attrs import evolve, frozen
 
 from cspec.diagnostics.source import Span
+from cspec.model.expressions import Expression, Logic, names_in
 from cspec.runtime import exchange as runtime
+from cspec.runtime.calendars import Calendar, Joined, OpenDays
+from cspec.runtime.sessions import SpecialDay
+from cspec.vocabulary.units import Unit
 
 _ANY_YEAR = range(1800, 2300)
 
@@ -19,6 +24,22 @@ class HolidayList(NamedTuple):
     days: dict[date, str]
 
 
+class SpecialDays(NamedTuple):
+    source: str | None
+    days: dict[date, SpecialDay]
+
+
+class NamedCalendar(NamedTuple):
+    """A `calendar` block, or an exchange's trading days."""
+
+    name: str
+    span: Span
+    week: tuple[int, ...] = ()
+    holidays: Mapping[int, HolidayList] = {}
+    joins: Expression | None = None
+    """Names, with `and` and `or` between them."""
+
+
 @frozen(eq=False, slots=False)
 class Exchange:
     code: str
@@ -28,7 +49,47 @@ class Exchange:
     digit_grouping: str | None
     holidays: dict[int, HolidayList]
     bank_holidays: tuple[HolidayList, ...]
+    special_days: tuple[SpecialDays, ...]
+    units: Mapping[str, Unit]
+    """The author's own, by each spelling in lower case."""
     span: Span
+    calendars: Mapping[str, NamedCalendar] = {}
+    """All of the project's, by name."""
+    is_presumed: bool = False
+
+    @property
+    def as_calendar(self) -> NamedCalendar:
+        return NamedCalendar(self.code, self.span, self.week, self.holidays)
+
+    @property
+    def special_hours(self) -> dict[date, SpecialDay]:
+        return {day: hours for listed in self.special_days for day, hours in listed.days.items()}
+
+    @cached_property
+    def _days(self) -> dict[str, Calendar]:
+        return {"trading": self.calendar.trading_days, "working": self.calendar.working_days}
+
+    def days(self, name: str) -> Calendar:
+        """`trading`, `working`, or a calendar's name."""
+        if name not in self._days:
+            _, _, week, holidays, joins = self.calendars[name]
+            closed = [day for listed in holidays.values() for day in listed.days]
+            years = _ANY_YEAR if self.is_presumed else holidays
+            self._days[name] = self._joined(joins) if joins else OpenDays(name, week, years, closed)
+        return self._days[name]
+
+    def _joined(self, joins: Expression) -> Calendar:
+        if isinstance(joins, Logic):
+            return Joined(joins.operator, [self._joined(joins.left), self._joined(joins.right)])
+        return self.days(names_in(joins)[0])
+
+    def calendars_behind(self, names: Iterable[str]) -> dict[str, NamedCalendar]:
+        """Those of these names, each after the ones that it joins."""
+        found: dict[str, NamedCalendar] = {}
+        for calendar in filter(None, map(self.calendars.get, sorted(names))):
+            found |= self.calendars_behind(names_in(calendar.joins)) if calendar.joins else {}
+            found[calendar.name] = calendar
+        return found
 
     @cached_property
     def calendar(self) -> runtime.Exchange:
@@ -43,7 +104,7 @@ class Exchange:
     def with_presumed_calendar(self) -> "Exchange":
         """As if each year that has no list had no holidays."""
         empty = {year: HolidayList(year, None, {}) for year in _ANY_YEAR}
-        return evolve(self, holidays=empty | self.holidays)
+        return evolve(self, holidays=empty | self.holidays, is_presumed=True)
 
     def utc_offsets(self) -> list[tuple[datetime, int]]:
         """Each clock change from a year before the holiday lists to a year after, in minutes."""

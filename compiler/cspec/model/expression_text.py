@@ -112,11 +112,8 @@ class ExpressionText:
                 return phrases.quantity_text(value, self._grouping)
             case Money():
                 return phrases.money_text(value, self._grouping)
-            case Price(amount, quotation):
-                if quotation is None:
-                    return "par"
-                money = phrases.money_text(Money(amount, quotation.currency), self._grouping)
-                return f"{money} per {phrases.per_text(quotation, self._grouping)}"
+            case Price():
+                return phrases.price_text(value, self._grouping)
         return phrases.number_text(value, self._grouping)
 
     def _name(self, name: str) -> str:

@@ -4,7 +4,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from attrs import frozen
+from attrs import field, frozen
 
 from cspec.vocabulary.units import PERCENT, Unit
 
@@ -69,6 +69,14 @@ class Money(NamedTuple):
 @frozen
 class Quotation:
     currency: str
+    """Empty for an index, whose prices are in the unit of `per`."""
+    per: Quantity
+    coin: str = field(default="", eq=False)
+    """As written. So many cents for a pound are as many dollars for a hundred pounds."""
+
+
+class Multiplier(NamedTuple):
+    money: Money
     per: Quantity
 
 
@@ -82,10 +90,18 @@ class Price(_EqualByMeaning):
         if self.quotation is None or not self.amount:
             return 0
         per = self.quotation.per
+        if not self.quotation.currency:
+            return per.unit.dimension, self.amount * per.unit.size
         return self.quotation.currency, per.unit.dimension, self.amount / per.amount / per.unit.size
 
     def quoted_in(self, quotation: Quotation) -> Fraction:
         if self.quotation is None or self.quotation.per.is_written_as(quotation.per):
             return self.amount
         per = self.quotation.per
+        if not quotation.currency:
+            return Quantity(self.amount, per.unit).in_units_of(quotation.per.unit)
         return self.amount * quotation.per.in_units_of(per.unit) / per.amount
+
+
+def index_price(level: Quantity) -> Price:
+    return Price(level.amount, Quotation("", Quantity(Fraction(1), level.unit)))

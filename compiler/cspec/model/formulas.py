@@ -15,6 +15,7 @@ class Line:
     span: Span = field(eq=False, repr=False)
     assumptions: tuple[str, ...] = field(default=(), eq=False, kw_only=True)
     misprints: tuple[str, ...] = field(default=(), eq=False, kw_only=True)
+    cited: str = field(default="", eq=False, kw_only=True)
 
     @property
     def heading(self) -> str:

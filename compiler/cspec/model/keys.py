@@ -6,7 +6,7 @@ from fractions import Fraction
 from cspec.model.clauses import Key
 from cspec.model.examples import ContractName
 from cspec.model.expressions import Expression
-from cspec.model.figures import Price, Quantity, Quotation
+from cspec.model.figures import Multiplier, Price, Quantity, Quotation
 from cspec.model.formulas import Formula
 from cspec.model.values import (
     Average,
@@ -20,6 +20,7 @@ from cspec.model.values import (
     Session,
 )
 from cspec.runtime.schedule import Applies
+from cspec.runtime.sessions import SpecialDay
 
 APPLIES = Key[tuple[Applies, ...]]("applies")
 ISSUER = Key[str]("issuer")
@@ -31,6 +32,8 @@ TRADING_UNIT = Key[Quantity]("trading_unit")
 DELIVERY_UNIT = Key[Quantity]("delivery_unit")
 MAX_ORDER = Key[Quantity]("max_order")
 QUOTED_IN = Key[Quotation]("quoted_in")
+MULTIPLIER = Key[Multiplier]("multiplier")
+NEGATIVE_PRICES = Key[str]("negative_prices")
 TICK = Key[Price]("tick")
 STRIKES = Key[tuple[int, int]]("strikes")
 PARAMETER = Key[Parameter]("quality.<name>")
@@ -51,7 +54,6 @@ MULTIPLE_OF_FUTURES = Key[Fraction]("position_limits.multiple_of_futures")
 OVERALL_LIMIT = Key[Limit | Expression]("position_limits.<participant>")
 NEAR_MONTH_LIMIT = Key[Limit | Expression]("position_limits.near_month.<participant>")
 CLOSE_TO_MONEY = Key[int]("exercise.close_to_money")
-LOCATION_PREMIUM = Key[Price]("location_premiums.<centre>")
 SETTLEMENT_PRICE = Key[Average]("final_settlement.price")
 SETTLEMENT_REQUIRES = Key[tuple[int, ...]]("final_settlement.requires")
 SETTLEMENT_ROUNDING = Key[Price]("final_settlement.round")
@@ -61,10 +63,14 @@ LAUNCH = Key[tuple[str, ...]]("launches.<launch>")
 FORMULA = Key[Formula]("formula.<name>")
 NOTE = Key[tuple[str | Reference, ...]]("notes.<name>")
 
-# Of an exchange, and of a circular
+# Of an exchange, a calendar, and of a circular
 EXCHANGE_NAME = Key[str]("name")
 TIMEZONE = Key[str]("timezone")
 TRADING_WEEK = Key[tuple[int, ...]]("trading_week")
+WEEK = Key[tuple[int, ...]]("week")
+OPEN = Key[Expression]("open")
+SPECIAL_DAY = Key[SpecialDay]("special_days.<date>")
+OWN_UNIT = Key[Quantity]("units.<name>")
 DIGIT_GROUPING = Key[str]("digit_grouping")
 EXCHANGE = Key[str]("exchange")
 DATED = Key[date]("dated")

@@ -18,6 +18,10 @@ class PremiumTable(NamedTuple):
     heading: Clause
     clauses: Clauses
 
+    @property
+    def block(self) -> str:
+        return self.heading.key
+
 
 class Removal(NamedTuple):
     key: str

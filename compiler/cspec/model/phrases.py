@@ -10,7 +10,7 @@ from cspec.model.months import MonthRanges
 from cspec.runtime.arguments import FIRST_MONTH, LAST_MONTH
 from cspec.runtime.schedule import Applies, Launch
 from cspec.vocabulary.names import MONTHS, WEEKDAYS
-from cspec.vocabulary.units import PERCENT, Unit, currency_symbol
+from cspec.vocabulary.units import NUMBER, PERCENT, Unit, currency_symbol
 
 
 def listing(words: Iterable[str], last: str = "and") -> str:
@@ -35,7 +35,7 @@ def number_text(value: Fraction, grouping: str = "western") -> str:
 
 def unit_suffix(unit: Unit | None, amount: Fraction | int = 2) -> str:
     """What follows a figure: `%`, or a space and the unit."""
-    if unit is None:
+    if unit is None or unit is NUMBER:
         return ""
     return "%" if unit is PERCENT else f" {unit.symbol if amount == 1 else unit.plural}"
 
@@ -45,8 +45,19 @@ def quantity_text(quantity: Quantity, grouping: str = "western") -> str:
 
 
 def per_text(quotation: Quotation, grouping: str = "western") -> str:
-    per = quotation.per
+    per = Quantity(quotation.per.amount / (100 if quotation.coin else 1), quotation.per.unit)
     return per.unit.symbol if per.amount == 1 else quantity_text(per, grouping)
+
+
+def kind_of(quotation: Quotation) -> str:
+    """Prices of one kind convert to each other."""
+    return f"{quotation.currency} by " * bool(quotation.currency) + quotation.per.unit.dimension
+
+
+def price_unit(quotation: Quotation) -> str:
+    """`INR/quintal`, `cents/lb`, or for an index `mm`."""
+    money = quotation.coin or quotation.currency
+    return f"{money}/" * bool(money) + per_text(quotation)
 
 
 def money_text(money: Money, grouping: str = "western", *, signed: bool = False) -> str:
@@ -58,10 +69,16 @@ def money_text(money: Money, grouping: str = "western", *, signed: bool = False)
 
 
 def price_text(price: Price, grouping: str = "western", *, signed: bool = False) -> str:
-    if price.quotation is None or not price.amount:
+    quotation, amount = price.quotation, price.amount
+    if quotation is None:
         return "par"
-    money = money_text(Money(price.amount, price.quotation.currency), grouping, signed=signed)
-    return f"{money} per {per_text(price.quotation, grouping)}"
+    if quotation.currency and not quotation.coin:
+        money = money_text(Money(amount, quotation.currency), grouping, signed=signed)
+        return f"{money} per {per_text(quotation, grouping)}"
+    sign = "+" * (signed and amount > 0)
+    if quotation.coin:
+        return f"{sign}{number_text(amount, grouping)} {quotation.coin} per {per_text(quotation)}"
+    return sign + quantity_text(Quantity(amount, quotation.per.unit), grouping)
 
 
 def month_text(month: str) -> str:
@@ -108,6 +125,8 @@ def weekdays_text(weekdays: Sequence[int]) -> str:
 
 
 def clock_text(minutes: int) -> str:
+    if minutes < 0:
+        return f"{clock_text(minutes + 24 * 60)} the day before"
     return f"{minutes // 60:02}:{minutes % 60:02}"
 
 

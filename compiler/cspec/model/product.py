@@ -13,6 +13,8 @@ from cspec.model import keys
 from cspec.model.clauses import Clause
 from cspec.model.evaluator import Evaluator
 from cspec.model.exchange import Exchange
+from cspec.model.expressions import Expression
+from cspec.model.formulas import Formula
 from cspec.model.overlays import Directive, Overlay, When
 from cspec.model.version import Version
 from cspec.runtime.arguments import LAST_MONTH
@@ -29,7 +31,7 @@ def holding_in_month(version: Version, month: str) -> tuple[When, ...]:
     """The `when` blocks that hold for a whole contract."""
     holding = []
     for when in (when for when in version.whens if when.is_by_month):
-        evaluator = Evaluator(version.exchange.with_presumed_calendar.calendar, lambda _: month)
+        evaluator = Evaluator(version.exchange.with_presumed_calendar, lambda _: month)
         # The timeline reports a condition that has no answer.
         with suppress(NotSpecified):
             holding += [when] * evaluator.as_a(bool, when.condition)
@@ -87,6 +89,23 @@ class Product:
             for (index, _), plain in self.by_period.items()
             for overlays in [(), *((each,) for each in (*plain.whens, *self.directives))]
         ]
+
+    @cached_property
+    def expressions(self) -> list[Expression]:
+        """Each that is written for it, whether or not it ever holds."""
+        whens = [when for version in self.declared for when in version.whens]
+        groups = [version.clauses for version in self.declared]
+        groups += [patch.clauses for each in (*whens, *self.directives) for patch in each.patches]
+        values = [clause.value for clauses in groups for clause in clauses.values()]
+        steps = [s.expression for each in values if isinstance(each, Formula) for s in each.steps]
+        own = (value for value in values if isinstance(value, Expression))
+        return [*own, *steps, *(when.condition for when in whens)]
+
+    @cached_property
+    def own_dates(self) -> dict[str, str]:
+        """The label of each date of the author's own, by its key."""
+        stated = (c for terms in self.datings for c in terms.clauses.of_row(keys.DATE_RULE))
+        return {clause.name: clause.heading for clause in stated}
 
     def version_in(self, period: Period) -> Version:
         return self.by_period[period.version, period.underlying]
@@ -162,7 +181,7 @@ class Product:
         moved = clauses.value(keys.MOVED_EXPIRY.named(month))
         if name == "expiry" and moved is not None:
             return moved
-        if f"dates.{name}" not in clauses:
+        if keys.DATE_RULE.named(name) not in clauses:
             raise NotSpecified(f"it needs `dates.{name}`")
         given = {"tender_date": tender_date} if tender_date else {}
         rule = clauses[keys.DATE_RULE.named(name)].value
@@ -183,7 +202,7 @@ class Product:
                 return self.futures._date(month, period.of_futures, name)
             return given.get(word) or self._date(month, period, word)
 
-        return Evaluator(self.exchange.calendar, look_up)
+        return Evaluator(self.exchange, look_up)
 
     def known_date(self, month: str, name: str) -> date | None:
         """A date under the terms in force when it comes, or None if it cannot be computed."""

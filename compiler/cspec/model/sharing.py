@@ -9,12 +9,13 @@ from typing import TypeVar, TypeVarTuple, cast
 from attrs import evolve
 
 from cspec.model.version import Version
+from cspec.vocabulary.rows import PREMIUM_BLOCKS
 
 T = TypeVar("T")
 Arguments = TypeVarTuple("Arguments")
 
 # These are also read past `clauses`: from the tables of premiums, and from the futures.
-_ALWAYS_READ = ("location_premiums", "dates", "launches")
+_ALWAYS_READ = (*PREMIUM_BLOCKS, "dates", "launches")
 
 
 def start_sharing(plain: Version) -> None:

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from cspec.diagnostics.source import Span
-from cspec.model.figures import Quantity
+from cspec.model.figures import Price, Quantity, Quotation
 from cspec.vocabulary.units import Unit
 
 ALL_CENTRES = "all centres"
@@ -14,7 +14,7 @@ ALL_CENTRES = "all centres"
 class Session(NamedTuple):
     weekday: int
     opens: int
-    """Minutes after midnight, as `closes` is."""
+    """Minutes after midnight, as `closes` is. Below zero, it opens the day before."""
     closes: int
 
 
@@ -41,6 +41,8 @@ class Slab(NamedTuple):
     includes_high: bool
     points: Fraction
     """Of price: a premium above zero, a discount below."""
+    differential: Price | None = None
+    """In place of points, and signed as they are."""
 
 
 class Parameter(NamedTuple):
@@ -61,8 +63,19 @@ class Centre(NamedTuple):
 
 
 class Band(NamedTuple):
-    percent: Fraction
+    width: Fraction | Price
+    """Points of the base price, or a price."""
     wait_seconds: int
+
+    @property
+    def measure(self) -> tuple[object, Fraction]:
+        """Its kind, and a size that compares with those of that kind."""
+        if isinstance(self.width, Fraction) or self.width.quotation is None:
+            return "%", self.width if isinstance(self.width, Fraction) else Fraction(0)
+        money, unit = self.width.quotation.currency, self.width.quotation.per.unit
+        reference = Quotation(money, Quantity(1 / unit.size, unit))
+        size = self.width.quoted_in(reference) if money else self.width.amount * unit.size
+        return (money, unit.dimension), size
 
 
 class Share(NamedTuple):

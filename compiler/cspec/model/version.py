@@ -4,20 +4,21 @@ from collections.abc import Collection, Hashable, Sequence
 from fractions import Fraction
 from functools import cached_property
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
 from cspec.diagnostics.source import Span
 from cspec.model import keys, months
 from cspec.model.clauses import Clause, Clauses, Origin
 from cspec.model.exchange import Exchange
 from cspec.model.expressions import Expression, Literal, parts_of
-from cspec.model.figures import Price, Quantity, Quotation
+from cspec.model.figures import Multiplier, Price, Quantity, Quotation, index_price
 from cspec.model.months import MonthRanges
 from cspec.model.overlays import Directive, Overlay, PremiumTable, Removal, When
-from cspec.model.values import ALL_CENTRES, Centre, Limit, Parameter
+from cspec.model.values import ALL_CENTRES, Band, Centre, Limit, Parameter
 from cspec.runtime.schedule import Applies
-from cspec.vocabulary.rows import ValueType
-from cspec.vocabulary.units import GOODS_DIMENSIONS, Unit
+from cspec.vocabulary.rows import PREMIUM_BLOCKS, ValueType
+from cspec.vocabulary.table import standard_dates
+from cspec.vocabulary.units import DAY, GOODS_DIMENSIONS, LOT, Unit
 
 
 @frozen(eq=False, slots=False)
@@ -32,7 +33,7 @@ class Version:
     applies: tuple[Applies, ...]
     clauses: Clauses
     premium_tables: tuple[PremiumTable, ...]
-    """Each month is in one table at most."""
+    """Each month is in at most one table of each block."""
     parent: "Version | None" = field(repr=False)
     removals: tuple[Removal, ...]
     doubts: frozenset[str]
@@ -103,8 +104,8 @@ class Version:
         """Whether a block is the futures' own, with nothing changed."""
         heading = self.clauses.get(block)
         inside = self.clauses.of_block(block)
-        if block == "location_premiums" and self.futures is not None:
-            return heading is not None and self.premium_tables == self.futures.premium_tables
+        if block in PREMIUM_BLOCKS and self.futures is not None:
+            return heading is not None and self.tables_of(block) == self.futures.tables_of(block)
         return bool(heading and heading.follows_futures and all(c.follows_futures for c in inside))
 
     # Units
@@ -115,9 +116,9 @@ class Version:
         found = []
         for clause in self.clauses.values():
             if clause.row.type is ValueType.QUANTITY and isinstance(clause.value, Quantity):
-                found.append((clause, clause.value))
+                found.append((clause, self.without_lots(clause.value)))
             elif isinstance(clause.value, Limit) and clause.value.fixed:
-                found.append((clause, clause.value.fixed))
+                found.append((clause, self.without_lots(clause.value.fixed)))
         return sorted(found, key=lambda pair: pair[0].key != "trading_unit")
 
     @cached_property
@@ -125,7 +126,7 @@ class Version:
         """Every price, the tick first."""
         tables = [table.clauses for table in self.premium_tables]
         clauses = [clause for group in (self.clauses, *tables) for clause in group.values()]
-        found = [(c, c.value) for c in clauses if isinstance(c.value, Price) and c.value.quotation]
+        found = [(c, self.in_goods(p)) for c in clauses for p in _prices_in(c.value) if p.quotation]
         return sorted(found, key=lambda pair: pair[0].key != "tick")
 
     @cached_property
@@ -147,17 +148,67 @@ class Version:
         stated = self.clauses.value(keys.QUOTED_IN)
         return stated or (self.prices[0][1].quotation if self.prices else None)
 
-    def amount(self, figure: Quantity | Price | Fraction) -> Fraction:
+    @property
+    def currency(self) -> str | None:
+        multiplier = self.clauses.value(keys.MULTIPLIER)
+        if isinstance(multiplier, Multiplier):
+            return multiplier.money.currency
+        return (self.quotation and self.quotation.currency) or None
+
+    @property
+    def quotes_per_unit(self) -> Fraction | None:
+        """What turns a price times a quantity into money: 10 for Rs/quintal and MT."""
+        unit, quotation = self.unit, self.quotation
+        if unit and quotation and quotation.currency:
+            return 1 / self.without_lots(quotation.per).in_units_of(unit)
+        multiplier, lot = self.clauses.value(keys.MULTIPLIER), self.clauses.value(keys.TRADING_UNIT)
+        return self.amount(multiplier) / lot.amount if quotation and multiplier and lot else None
+
+    def without_lots(self, quantity: Quantity) -> Quantity:
+        lot = self.clauses.value(keys.TRADING_UNIT) if quantity.unit is LOT else None
+        if not isinstance(lot, Quantity) or lot.unit is LOT:
+            return quantity
+        return Quantity(quantity.amount * lot.amount, lot.unit)
+
+    def in_goods(self, price: Price) -> Price:
+        """A price for a lot, as one for the goods in a lot."""
+        return Price(price.amount, price.quotation and self.for_goods(price.quotation))
+
+    def for_goods(self, quotation: Quotation) -> Quotation:
+        per = self.without_lots(quotation.per)
+        return quotation if per is quotation.per else evolve(quotation, per=per)
+
+    def understood(self, figure: Quantity | Price) -> Quantity | Price:
+        """Lots are goods, and in a contract on an index, a level of it is a price."""
+        if isinstance(figure, Price):
+            return self.in_goods(figure)
+        index = self.quotation.per.unit if self.quotation and not self.quotation.currency else None
+        is_level = index and index.dimension == figure.unit.dimension and figure.unit is not DAY
+        return index_price(figure) if is_level else self.without_lots(figure)
+
+    def amount(self, figure: Quantity | Price | Multiplier | Fraction) -> Fraction:
         """A figure of this version as the generated code gives it."""
         if isinstance(figure, Fraction):
             return figure
+        quotation = None if isinstance(figure, Quantity) else self.quotation
+        if isinstance(figure, Multiplier):
+            per = figure.per.in_units_of(quotation.per.unit) if quotation else figure.per.amount
+            return figure.money.amount / per
         if isinstance(figure, Price):
-            return figure.quoted_in(self.quotation) if self.quotation else figure.amount
+            ours = quotation and self.for_goods(quotation)
+            return self.in_goods(figure).quoted_in(ours) if ours else figure.amount
+        figure = self.without_lots(figure)
         if self.unit is not None and figure.unit.dimension == self.unit.dimension:
             return figure.in_units_of(self.unit)
         return figure.amount
 
     # Blocks
+
+    @property
+    def dates(self) -> list[Clause[Expression]]:
+        """In the vocabulary's order, then the author's own."""
+        standard = (self.clauses.get(keys.DATE_RULE.named(name)) for name in standard_dates())
+        return [*filter(None, standard), *self.clauses.of_row(keys.DATE_RULE)]
 
     @property
     def parameters(self) -> Sequence[Clause[Parameter]]:
@@ -185,16 +236,30 @@ class Version:
         named = {name.casefold() for name in variety.value}
         return [centre.name for centre in self.centres if centre.name.casefold() in named]
 
-    @cached_property
-    def premiums_in_force(self) -> list[PremiumTable]:
-        """The tables, cut down to this version's months and centres."""
+    def tables_of(self, block: str) -> list[PremiumTable]:
+        return [table for table in self.premium_tables if table.block == block]
+
+    def priced_by(self, premium: Clause) -> Clause | None:
+        """The centre or the variety, unless this version does not have it."""
+        return self.clauses.get(f"{PREMIUM_BLOCKS[premium.row.block]}.{premium.name.casefold()}")
+
+    def premiums_in_force(self, block: str) -> list[PremiumTable]:
+        """The tables, cut down to this version's months, and to its centres or varieties."""
         tables = []
-        for table in self.premium_tables:
+        for table in self.tables_of(block):
             if shared := months.common(table.months, self.months):
                 kept = {
-                    key: clause._replace(name=centre.name)
+                    key: clause._replace(name=priced.name)
                     for key, clause in table.clauses.items()
-                    if (centre := self.centre_named(clause.name))
+                    if (priced := self.priced_by(clause))
                 }
                 tables.append(PremiumTable(shared, table.heading, Clauses(kept)))
         return sorted(tables, key=lambda table: table.months)
+
+
+def _prices_in(value: object) -> list[Price]:
+    if isinstance(value, Parameter):
+        return [slab.differential for slab in value.slabs if slab.differential]
+    if type(value) is tuple:
+        return [b.width for b in value if isinstance(b, Band) and isinstance(b.width, Price)]
+    return [value] if isinstance(value, Price) else []

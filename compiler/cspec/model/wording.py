@@ -9,7 +9,7 @@ from cspec.model import phrases
 from cspec.model.clauses import SAME_AS_FUTURES, Clause
 from cspec.model.expression_text import NAMES, ExpressionText
 from cspec.model.expressions import Expression, Name
-from cspec.model.figures import Price, Quantity, Quotation, decimal_places, decimal_text
+from cspec.model.figures import Multiplier, Price, Quantity, Quotation, decimal_places, decimal_text
 from cspec.model.formulas import Formula, Given, Step
 from cspec.model.phrases import listing, sentence
 from cspec.model.values import (
@@ -54,8 +54,8 @@ _TEXTS: WeakKeyDictionary[Version, dict[int, tuple[Clause, str]]] = WeakKeyDicti
 def digit_grouping(version: Version) -> str:
     if version.exchange.digit_grouping:
         return version.exchange.digit_grouping
-    if version.quotation:
-        return "indian" if version.quotation.currency == "INR" else "western"
+    if version.currency:
+        return "indian" if version.currency == "INR" else "western"
     return "indian" if version.exchange.timezone == "Asia/Kolkata" else "western"
 
 
@@ -115,6 +115,8 @@ class Wording:
                 return self.price(value)
             case Quotation():
                 return self.quotation(value)
+            case Multiplier(money, per):
+                return self.price(Price(money.amount, Quotation(money.currency, per)))
             case date():
                 return phrases.date_text(value)
             case Expression():
@@ -188,11 +190,12 @@ class Wording:
         return self.quantity(Quantity(amount, unit))
 
     def price(self, price: Price, *, signed: bool = False) -> str:
-        return phrases.price_text(price, self._grouping, signed=signed)
+        return phrases.price_text(price, self._grouping, signed=signed) if price.amount else "par"
 
     def quotation(self, quotation: Quotation) -> str:
         per = phrases.per_text(quotation, self._grouping)
-        return f"{currency_symbol(quotation.currency)} per {per}"
+        money = quotation.coin or currency_symbol(quotation.currency)
+        return f"{money} per {per}" if money else per
 
     def _parameter(self, parameter: Parameter) -> str:
         figures = {"basis": parameter.basis, "min": parameter.minimum, "max": parameter.maximum}
@@ -210,7 +213,7 @@ class Wording:
         ]
 
     def adjustment(self, adjustment: Adjustment, unit: Unit) -> str:
-        each = "point" if unit is PERCENT else unit.symbol
+        each = "point" if unit is PERCENT else unit.symbol or "unit"
         points = adjustment.rate
         if adjustment.step is not None:
             step = self.reading(adjustment.step, unit)
@@ -230,7 +233,10 @@ class Wording:
             word = "up to" if slab.includes_high else "below"
             bounds.append(f"{word} {self.reading(slab.high, unit)}")
         effect = f"{self.number(abs(slab.points))}% {'on' if slab.points > 0 else 'off'} the price"
-        return f"{' and '.join(bounds)}: {effect if slab.points else 'par'}"
+        if price := slab.differential:
+            size = self.price(Price(abs(price.amount), price.quotation))
+            effect = f"{size} {'on' if price.amount > 0 else 'off'} the price"
+        return f"{' and '.join(bounds)}: {effect if slab.points or price else 'par'}"
 
     def _centre(self, centre: Centre) -> str:
         role = "Basis centre" if centre.is_basis else "Additional centre"
@@ -238,10 +244,11 @@ class Wording:
 
     def _bands(self, bands: Iterable[Band]) -> str:
         steps: list[str] = []
-        for percent, seconds in bands:
+        for width, seconds in bands:
             count, unit = (seconds, "second") if seconds % 60 else (seconds // 60, "minute")
             wait = f" after {count} {unit}{'s' * (count != 1)}" if seconds else " at once"
-            steps.append(f"±{self.number(percent)}%{wait if steps else ''}")
+            size = self.price(width) if isinstance(width, Price) else f"{self.number(width)}%"
+            steps.append(f"±{size}{wait if steps else ''}")
         return ", then ".join(steps)
 
     def expression(self, expression: Expression, within: Formula | None = None) -> str:

@@ -8,12 +8,6 @@ from cspec.model.wording import Wording
 from cspec.rules import form
 from cspec.rules.expressions import Lowering
 from cspec.rules.types import Scope, Sort, Typed
-from cspec.vocabulary.table import rows_in
-
-
-def date_clauses(version: Version) -> list[Clause[Expression]]:
-    found = (version.clauses.get(keys.DATE_RULE.named(n)) for n in rows_in(version.kind, "dates"))
-    return [clause for clause in found if clause]
 
 
 def date_value(version: Version, clause: Clause[Expression]) -> form.Node:
@@ -27,8 +21,8 @@ def _inputs(clause: Clause[Expression]) -> tuple[form.Port, ...]:
 
 def date_rules(version: Version) -> list[form.Rule]:
     wording, rules = Wording(version), []
-    for clause in date_clauses(version):
-        name = clause.row.name
+    for clause in version.dates:
+        name = clause.name.lower()
         moved = [
             form.When(
                 form.Compare("==", form.Lookup("month"), form.Literal(each.name)),

@@ -185,7 +185,7 @@ class Case:
 
 @frozen
 class DateOp:
-    """A function of `runtime.days`, or a method of a calendar such as `trading_days`."""
+    """A function of `runtime.days`, or a method of a calendar: `trading`, `working` or a name."""
 
     calendar: str | None
     function: str

@@ -2,24 +2,33 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import compress
 
 from cspec.model import keys
 from cspec.model.version import Version
 from cspec.rules.building import HUNDRED, add, multiply, percent_of, ports, subtract
 from cspec.rules.form import Answer, Call, Check, Literal, Lookup, Node, Quantize, Ref, Rule, Step
 from cspec.rules.orders import outside
+from cspec.rules.quality import priced_keys
+from cspec.vocabulary.units import smallest_coin
 
-DELIVERY_FORMULA = (
-    "the unit price is price × (1 + adjustment) + location premium, paid on the net weight; "
-    "only the amount is rounded, to a hundredth, half up"
-)
-_SMALLEST_COIN = Literal(Fraction(1, 100))
+_ADDED = ("differential", "location_premium", "variety_premium")
 _PRICE, _QUANTITY, _NET_WEIGHT = map(Ref, ("price", "quantity", "net_weight"))
 
 
-def _quotes_per_unit(version: Version) -> Fraction | None:
-    unit, quotation = version.unit, version.quotation
-    return 1 / quotation.per.in_units_of(unit) if unit and quotation else None
+def _added_to_price(version: Version) -> list[str]:
+    has_differential = bool(priced_keys(version, "differential"))
+    has_varieties = bool(version.tables_of("variety_premiums"))
+    return list(compress(_ADDED, (has_differential, True, has_varieties)))
+
+
+def delivery_formula(version: Version) -> str:
+    added = " + ".join(name.replace("_", " ") for name in _added_to_price(version))
+    coin = "a whole unit" if smallest_coin(version.currency or "") == 1 else "a hundredth"
+    return (
+        f"the unit price is price × (1 + adjustment) + {added}, paid on the net weight; "
+        f"only the amount is rounded, to {coin}, half up"
+    )
 
 
 def _worth(price: Node, quantity: Node, quotes: Fraction, step: Node | None = None) -> Node:
@@ -30,7 +39,7 @@ def _worth(price: Node, quantity: Node, quotes: Fraction, step: Node | None = No
 
 def margin_rules(version: Version) -> Iterator[Rule]:
     inputs, outputs = ports("price", "quantity"), ports("amount")
-    if quotes := _quotes_per_unit(version):
+    if quotes := version.quotes_per_unit:
         yield Rule("_money", inputs, (Answer((_worth(_PRICE, _QUANTITY, quotes),)),), outputs)
     if "min_initial_margin" in version.clauses:
         margin = Call("_money", (percent_of(Lookup("min_initial_margin"), _PRICE), _QUANTITY))
@@ -42,14 +51,15 @@ def delivery_rules(version: Version) -> Iterator[Rule]:
     yield Rule("_net_weight", ports("weight", "weight_deduction"), (net,), ports("net_weight"))
     if keys.QUANTITY_VARIATION in version.clauses:
         yield _check_weight(version)
-    if quotes := _quotes_per_unit(version):
+    if quotes := version.quotes_per_unit:
+        coin = Literal(smallest_coin(version.currency or ""))
         adjusted = percent_of(add(HUNDRED, Ref("price_adjustment")), _PRICE)
         body = (
-            Step("unit_price", add(adjusted, Ref("location_premium"))),
-            Step("amount", _worth(Ref("unit_price"), _NET_WEIGHT, quotes, _SMALLEST_COIN)),
+            Step("unit_price", add(adjusted, *map(Ref, _added_to_price(version)))),
+            Step("amount", _worth(Ref("unit_price"), _NET_WEIGHT, quotes, coin)),
             Answer((Ref("unit_price"), Ref("amount"))),
         )
-        inputs = ports("price", "net_weight", "price_adjustment", "location_premium")
+        inputs = ports("price", "net_weight", "price_adjustment", *_ADDED)
         yield Rule("_value_delivery", inputs, body, ports("unit_price", "amount"))
 
 

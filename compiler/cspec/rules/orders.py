@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 
 from cspec.model import keys
+from cspec.model.figures import Price
 from cspec.model.version import Version
 from cspec.model.wording import Wording
-from cspec.rules.building import ZERO, add, joined, percent_of, ports, subtract
+from cspec.rules.building import ZERO, add, joined, magnitude, percent_of, ports, subtract
 from cspec.rules.form import (
     FLAG,
     Answer,
     Arith,
+    Case,
     Check,
     Compare,
     Lookup,
@@ -71,5 +73,17 @@ def _limit_prices(version: Version) -> Rule:
         pairs = zip(limits.values, _ROUNDINGS[rounding.value], strict=True)
         rounded = tuple(Quantize(limit, None, _TICK, mode) for limit, mode in pairs)
         limits = Answer(rounded, Wording(version).notes(rounding))
-    body = Step("move", percent_of(Ref("percent"), base)), limits
-    return Rule("_limit_prices", ports("base_price", "percent"), body, ports("lower", "upper"))
+    inputs = *ports("base_price", "width"), Port("is_price", FLAG)
+    body = Step("move", _move(version, base)), limits
+    return Rule("_limit_prices", inputs, body, ports("lower", "upper"))
+
+
+def _move(version: Version, base: Node) -> Node:
+    lists = (version.clauses.value(key) for key in (keys.BANDS, keys.BANDS_AFTER_LIMIT_CLOSE))
+    in_price = {isinstance(bands[0].width, Price) for bands in lists if bands}
+    may_be_negative = version.clauses.value(keys.NEGATIVE_PRICES) == "allowed"
+    width = Ref("width")
+    share = percent_of(width, magnitude(base) if may_be_negative else base)
+    if len(in_price) > 1:
+        return Case(Ref("is_price"), width, share)
+    return width if True in in_price else share

@@ -28,6 +28,11 @@ from cspec.rules.form import (
     When,
 )
 
+_TOTALS = {
+    "adjustment": "price_adjustment",
+    "deduction": "weight_deduction",
+    "differential": "price_differential",
+}
 _Branch = tuple[Node, Node]
 """A condition, and the points if it holds."""
 
@@ -51,9 +56,9 @@ def limit_checks(clause: Clause[Parameter]) -> Iterator[Check]:
             yield Check(key, Compare(sign, reading, limit), breach, (Literal(key), reading, limit))
 
 
-def priced_keys(version: Version, *, by_weight: bool) -> tuple[str, ...]:
-    """Those whose points `_price_lot` gives after its two totals, the price's first."""
-    return tuple(c.name for c in version.parameters if _branches(c, by_weight=by_weight))
+def priced_keys(version: Version, effect: str) -> tuple[str, ...]:
+    """Those whose figures `_price_lot` gives after its totals, in the order of the totals."""
+    return tuple(c.name for c in version.parameters if _branches(version, c, effect))
 
 
 def quality_rules(version: Version) -> Iterator[Figure | Rule]:
@@ -82,10 +87,10 @@ def _impossible_parts(version: Version) -> Iterator[Statement]:
 def _price_lot(version: Version, wording: Wording) -> Rule:
     taken = {clause.name for clause in version.parameters}
     groups: list[list[Step]] = []
-    for by_weight, noun in (False, "adjustment"), (True, "deduction"):
+    for noun in _TOTALS:
         groups.append([])
         for clause in version.parameters:
-            if branches := _branches(clause, by_weight=by_weight):
+            if branches := _branches(version, clause, noun):
                 # A parameter with a figure has its words above that figure.
                 has_figure = any(figure is not None for figure in clause.value[1:4])
                 notes = () if has_figure else wording.notes(clause)
@@ -93,7 +98,7 @@ def _price_lot(version: Version, wording: Wording) -> Rule:
                 groups[-1].append(Step(name, _first_that_holds(branches), notes))
     totals = [
         Step(unused_name(name, taken), add(*(Ref(step.name) for step in steps)))
-        for name, steps in zip(("price_adjustment", "weight_deduction"), groups, strict=True)
+        for name, steps in zip(_TOTALS.values(), groups, strict=True)
     ]
     items = [step for steps in groups for step in steps]
     names = [step.name for step in (*totals, *items)]
@@ -108,8 +113,12 @@ def _first_that_holds(branches: Sequence[_Branch]) -> Node:
     return value
 
 
-def _branches(clause: Clause[Parameter], *, by_weight: bool) -> list[_Branch]:
+def _branches(version: Version, clause: Clause[Parameter], effect: str) -> list[_Branch]:
     reading, basis = Ref(clause.name), figure_of(clause.name, "BASIS")
+    if effect == "differential":
+        priced = ((slab, slab.differential) for slab in clause.value.slabs if slab.differential)
+        return [(_in_slab(s, reading), Literal(version.amount(price))) for s, price in priced]
+    by_weight = effect == "deduction"
     rates = [a for a in clause.value.adjustments if (a.kind == "weight discount") == by_weight]
     branches = [_adjustment(each, reading, basis) for each in rates]
     if len(branches) == 2 and branches[0][1] == branches[1][1]:

@@ -9,14 +9,15 @@ from typing import NamedTuple
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Label, Mistake, quoted, suggest
 from cspec.diagnostics.source import Span
+from cspec.model import keys
 from cspec.model.clauses import Clause
 from cspec.model.figures import Money, Price, Quantity, Quotation, decimal_places
-from cspec.model.phrases import per_text, unit_suffix
+from cspec.model.phrases import kind_of, price_unit, unit_suffix
 from cspec.model.version import Version
 from cspec.rules import form
 from cspec.rules.building import date_of
 from cspec.vocabulary.rows import Row, ValueType
-from cspec.vocabulary.table import rows_in
+from cspec.vocabulary.table import rows_in, standard_dates
 from cspec.vocabulary.units import DAY, Unit
 
 _FIGURE_ROWS = (
@@ -81,16 +82,16 @@ class Scope:
         self.own = dict(own or {})
         self.named: dict[str, Clause] = {}
         """The version's clauses that were named."""
-        self._currency = version.quotation.currency if version.quotation else None
+        self._currency = version.currency
         self._rows: dict[str, Row] = {}
         self._choices = {choice for typed in self.own.values() for choice in typed.choices}
 
     def with_dates(self) -> "Scope":
-        rows = rows_in(self.version.kind, "dates")
-        dates = {name: row for name, row in rows.items() if name != "pay_in"}
-        self._rows |= {"launch_month": rows_in(self.version.kind)["launches"], **dates}
+        self._rows |= {"launch_month": rows_in(self.version.kind)["launches"]}
+        self._rows |= _date_rows(self.version)
         if self.version.kind == "options":
-            self._rows |= {f"futures_{name}": row for name, row in dates.items()}
+            theirs = _date_rows(self.version.futures or self.version)
+            self._rows |= {f"futures_{name}": row for name, row in theirs.items()}
         self.own.setdefault("contract_month", Typed(form.Lookup("month"), Sort.MONTH))
         return self
 
@@ -176,7 +177,10 @@ class Scope:
 
     def quotes_per_unit(self, span: Span) -> Fraction:
         """What turns a price times a quantity into money: 10 for Rs/quintal and MT."""
-        return 1 / self.quotation(span).per.in_units_of(self.unit(span))
+        self.quotation(span), self.unit(span)
+        if (quotes := self.version.quotes_per_unit) is None:
+            raise _needs("money from an index", "multiplier", span)
+        return quotes
 
     def literal(self, value: Fraction | Quantity | Price | Money | date, span: Span) -> Typed:
         """In the contract's units."""
@@ -186,10 +190,11 @@ class Scope:
             self._currency = self._currency or value.currency
             _same(value.currency, self._currency, "quoted_in", span)
             return constant(value.amount, Sort.MONEY)
+        value = value if isinstance(value, Fraction) else self.version.understood(value)
         sort = _sort_of(value)
         if isinstance(value, Price):
-            ours = self.quotation(span)
-            _same(_basis(value.quotation or ours), _basis(ours), "quoted_in", span)
+            ours = self.version.for_goods(self.quotation(span))
+            _same(kind_of(value.quotation or ours), kind_of(ours), "quoted_in", span)
         elif isinstance(value, Quantity) and sort is Sort.QUANTITY:
             _same(value.unit.dimension, self.unit(span).dimension, "trading_unit", span)
         return constant(self.version.amount(value), sort)
@@ -198,12 +203,20 @@ class Scope:
         if typed.sort is Sort.QUANTITY:
             return form.Type(form.Kind.DECIMAL, unit_suffix(self.unit(span)))
         if typed.sort is Sort.PRICE:
-            quotation = self.quotation(span)
-            return form.Type(form.Kind.DECIMAL, f" {quotation.currency}/{per_text(quotation)}")
+            return form.Type(form.Kind.DECIMAL, f" {price_unit(self.quotation(span))}")
         if typed.sort in FIGURES:
             units = {Sort.PERCENT: "%", Sort.MONEY: f" {self._currency or ''}".rstrip()}
             return form.Type(form.Kind.DECIMAL, units.get(typed.sort, ""))
         return form.Type(form.Kind[typed.sort.name], choices=typed.choices)
+
+
+def _date_rows(version: Version) -> dict[str, Row]:
+    """With the author's own that a mistake kept from being read."""
+    rows = {name: row for name, row in standard_dates().items() if name != "pay_in"}
+    own = [clause.name for clause in version.clauses.of_row(keys.DATE_RULE)]
+    own += [key.removeprefix("dates.") for key in version.doubts if key.startswith("dates.")]
+    own = [name for name in own if name not in ("?", "pay_in")]
+    return rows | {n: rows["expiry"]._replace(key=keys.DATE_RULE.named(n)) for n in own}
 
 
 def _sort_of(figure: Fraction | Quantity | Price) -> Sort:
@@ -213,10 +226,6 @@ def _sort_of(figure: Fraction | Quantity | Price) -> Sort:
     if isinstance(figure, Fraction) or figure.unit is DAY:
         return Sort.NUMBER
     return Sort.PERCENT if figure.is_percent else Sort.QUANTITY
-
-
-def _basis(quotation: Quotation) -> str:
-    return f"{quotation.currency} by {quotation.per.unit.dimension}"
 
 
 def _same(found: str, wanted: str, key: str, span: Span) -> None:

@@ -70,6 +70,8 @@ class Clause(NamedTuple):
     """What follows a figure of this clause in a message."""
     assumptions: tuple[str, ...] = ()
     misprints: tuple[str, ...] = ()
+    cited: str = ""
+    """Another annexure of its circular, in which it is printed."""
 
 
 Clauses: TypeAlias = Mapping[str, Clause]
@@ -82,6 +84,8 @@ def amended(earlier: Clauses, changes: Clauses, removed: Sequence[str] = ()) -> 
 def cite(governing: Version, key: str, clause: Clause) -> Source:
     """A circular's later annexure restates what it inherits, so it is the one to look up."""
     stated = clause.document.version
+    if clause.cited:
+        return Source(stated.circular, clause.cited, key)
     is_restated = governing.circular == stated.circular and not clause.document.stands_alone
     cited = governing if is_restated else stated
     return Source(cited.circular, cited.annexure, key)

@@ -1,11 +1,11 @@
 """What a contract is: its version, its figures and its dates."""
 
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, ClassVar, NoReturn, cast
+from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, cast
 
 from . import citations
 from .arguments import When
@@ -17,8 +17,12 @@ from .exact import ZERO
 from .exchange import Exchange
 from .rules import Rules
 from .schedule import Applies, Launch, Period, launch_day
+from .sessions import Session
 from .unsure import sure
 from .verdicts import Violation
+
+if TYPE_CHECKING:
+    from .series import Series
 
 
 class _Unspecified:
@@ -51,6 +55,7 @@ class ContractBase(Rules):
     trading_unit: Decimal = unspecified("trading_unit")
     delivery_unit: Decimal = unspecified("delivery_unit")
     max_order: Decimal = unspecified("max_order")
+    multiplier: Decimal = unspecified("multiplier")
     tick: Decimal = unspecified("tick")
     quantity_variation: Decimal = unspecified("quantity_variation")
     delivery: str = unspecified("delivery")
@@ -66,12 +71,13 @@ class ContractBase(Rules):
     """The named figures of the rules, which each contract takes as its own."""
     _APPLIES: tuple[Applies, ...]
     _CYCLE: tuple[int, ...] = ()
+    _SESSIONS: tuple[Session, ...] = ()
     # The methods that say whether each `when` block holds, and those of the ones that do here.
     _CONDITIONS_ON_MONTH: tuple[str, ...] = ()
     _CONDITIONS_ON_DATE: tuple[str, ...] = ()
     _HOLDING: tuple[str, ...] = ()
 
-    _look_up: "Callable[[str, date], ContractBase]"
+    _series: "Series[Any]"
     _on: date | None
     """A day for which the look-up gives this contract."""
     _known_dates: dict[str, date]
@@ -90,10 +96,10 @@ class ContractBase(Rules):
         month: str,
         launch: Launch | None,
         periods: Sequence[Period],
-        look_up: "Callable[[str, date], ContractBase]",
+        series: "Series[Any]",
     ) -> None:
         self._fix(__dict__=dict(self._FIGURES))
-        self._fix(month=month, _launch=launch, _periods=periods, _look_up=look_up)
+        self._fix(month=month, _launch=launch, _periods=periods, _series=series)
         self._fix(_known_dates={})
 
     def _fix(self, **members: object) -> None:
@@ -139,7 +145,7 @@ class ContractBase(Rules):
     def _require_in_force(self, day: date) -> None:
         if not any(period.start <= day <= period.until for period in self._periods):
             cause = f"{self} governs {describe_periods(self._periods)}, not {day}"
-        elif type(self._look_up(self.month, day)) is not type(self):
+        elif type(self._series.contract(self.month, day)) is not type(self):
             cause = f"other `when` blocks or directives hold on {day} than this {self} has"
         else:
             return
@@ -152,6 +158,15 @@ class ContractBase(Rules):
             rule = getattr(self, f"_date_{key}")
             self._known_dates.setdefault(key, cast(date, self._launch) if is_fixed else rule())
         return self._known_dates[key]
+
+    @property
+    def dates(self) -> Mapping[str, date]:
+        """The date of each key in `dates`, but for `pay_in`."""
+        return _Dates(self)
+
+    def trade_date(self, at: When) -> date:
+        """The next day for a time in an overnight session; otherwise the time's own."""
+        return self._series.trade_date(self.month, self._EXCHANGE.local(at, "at"))
 
     @property
     def opening_date(self) -> date:
@@ -194,6 +209,32 @@ class ContractBase(Rules):
             return self._date("opening")
         except NotSpecified:
             return date.min if self._launch is None else launch_day(self._launch)
+
+
+class _Dates(Mapping[str, date]):
+    """Each is worked out when it is read, so one that needs a missing list spoils no other."""
+
+    def __init__(self, contract: ContractBase) -> None:
+        self._contract = contract
+        stated = (key for key in contract._CLAUSES if key.startswith("dates."))
+        self._keys = [key.removeprefix("dates.") for key in stated if key != "dates.pay_in"]
+
+    def __getitem__(self, key: str) -> date:
+        if key not in self._keys:
+            raise KeyError(key)
+        return sure(self._contract._date(key.lower()))
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._keys
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._keys)
+
+    def __len__(self) -> int:
+        return len(self._keys)
+
+    def __repr__(self) -> str:
+        return repr(dict(self))
 
 
 def _in_words(figure: object) -> str:

@@ -1,6 +1,6 @@
 """The value of a delivery, with the working."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from .arguments import Number, choice, positive, whole
 from .assays import Assay
 from .breaches import Breach
 from .citations import Source
+from .errors import InvalidInput
 from .exact import ZERO, negate, percent_of, subtract, tidy, total
 from .goods import GoodsRules
 from .verdicts import Verdict
@@ -22,9 +23,10 @@ class DeliveryLine:
     """One step of the working. The amounts of a delivery's lines add up to its amount."""
 
     kind: str
-    """`goods`, `weight_deduction`, `price_adjustment`, `location_premium` or `rounding`."""
+    """`goods`, `weight_deduction`, `price_adjustment`, `price_differential`, `location_premium`,
+    `variety_premium` or `rounding`."""
     name: str
-    """The assay key or the centre."""
+    """The assay key, the centre or the variety."""
     figure: Decimal
     """The weight, the points, the premium or the rounding."""
     amount: Decimal
@@ -38,8 +40,8 @@ class DeliveryLine:
 class _Figures(NamedTuple):
     price: Decimal
     weight: Decimal
-    centre: str
-    premium: Decimal
+    premiums: Mapping[str, tuple[str, Decimal]]
+    """The centre's name and its premium, and the variety's if it is priced."""
     points: Sequence[Decimal]
     net_weight: Decimal
     unit_price: Decimal
@@ -97,37 +99,45 @@ class DeliveryRules(GoodsRules):
         """The amount payable for `weight` of goods, delivered against `lots` at `price`."""
         price, weight = positive(price, "price"), positive(weight, "weight")
         count, place = whole(lots, "lots", least=1), choice(centre, self.centres, "centre")
+        if variety is None and not self._VARIETIES_ARE_AT_PAR:
+            raise InvalidInput(f"variety is needed: {self} prices each variety apart")
         if assay or "quality" in self._CLAUSES:
             broken = list(self.assess(assay, centre=place, variety=variety)._broken)
             points = self._price_lot(self._ASSAY.readings(assay))
         else:
-            broken, points = self._check_variety(place, variety), (ZERO, ZERO)
+            broken, points = self._check_variety(place, variety), (ZERO, ZERO, ZERO)
         net_weight = self._net_weight(weight, points[1])
         broken += self._check_weight(net_weight, Decimal(count))
         if broken:
             return Delivery(self, broken, None)
-        premium = self.location_premium(place)
-        unit_price, amount = self._value_delivery(price, net_weight, points[0], premium)
-        figures = _Figures(
-            price, weight, place, premium, points[2:], net_weight, unit_price, amount
-        )
+        premiums = {"location": (place, self.location_premium(place))}
+        if not self._VARIETIES_ARE_AT_PAR:
+            name = choice(variety, dict(self._VARIETIES), "variety")
+            premiums["variety"] = name, self.variety_premium(name)
+        added = points[2], premiums["location"][1], premiums.get("variety", ("", ZERO))[1]
+        unit_price, amount = self._value_delivery(price, net_weight, points[0], *added)
+        figures = _Figures(price, weight, premiums, points[3:], net_weight, unit_price, amount)
         return Delivery(self, (), figures)
 
     def _points_by_key(self, points: Sequence[Decimal]) -> list[dict[str, Decimal]]:
-        """Of price, then of weight. Only a parameter that no rate applies to gives ZERO itself."""
-        groups = (self._ASSAY.priced, self._ASSAY.weighed) if points else ((), ())
-        figures = iter(points)
+        """In the order of the totals. Only a key that no rate applies to gives ZERO itself."""
+        if not points:
+            return [{}, {}, {}]
+        assay, figures = self._ASSAY, iter(points)
+        groups = assay.priced, assay.weighed, assay.priced_in_money
         return [{k: p for k in keys if (p := next(figures)) is not ZERO} for keys in groups]
 
-    def _premium_clause(self, centre: str) -> str:
-        if self._premiums is None or centre == self.basis_centre:
-            return f"centres.{centre}"
-        return f"{self._premiums.clause}.{centre}"
+    def _premium_clauses(self, kind: str, name: str) -> list[str]:
+        """From the block to the entry. None for the basis centre."""
+        if kind == "location" and name == self.basis_centre:
+            return []
+        table = self._premiums[f"{kind}_premiums"].clause
+        return [f"{kind}_premiums", table, f"{table}.{name}"]
 
     def _working(self, figures: _Figures) -> Iterator[DeliveryLine]:
         price, weight, net = tidy(figures.price), tidy(figures.weight), tidy(figures.net_weight)
         unit, lines = self.quantity_unit, []
-        adjustments, deductions = self._points_by_key(figures.points)
+        adjustments, deductions, differentials = self._points_by_key(figures.points)
 
         def line(
             kind: str, name: str, figure: Decimal, key: str, what: str, size: Decimal, rate: Decimal
@@ -145,9 +155,12 @@ class DeliveryRules(GoodsRules):
             key, side = f"quality.{name}", "on" if points > 0 else "off"
             what = f"{self._CLAUSES[key].heading}, {tidy(points.copy_abs())}% {side} the price"
             line("price_adjustment", name, points, key, what, net, percent_of(points, price))
-        centre, premium = figures.centre, figures.premium
-        what = f"Location premium of {centre}"
-        line("location_premium", centre, premium, self._premium_clause(centre), what, net, premium)
+        for name, rate in differentials.items():
+            key = f"quality.{name}"
+            line("price_differential", name, rate, key, self._CLAUSES[key].heading, net, rate)
+        for kind, (name, rate) in figures.premiums.items():
+            key = [f"centres.{name}", *self._premium_clauses(kind, name)][-1]
+            line(f"{kind}_premium", name, rate, key, f"{kind.title()} premium of {name}", net, rate)
         yield from lines
         if rest := tidy(subtract(figures.amount, total(each.amount for each in lines))):
             yield DeliveryLine("rounding", "", rest, rest, "Rounding", self._source("delivery"))
@@ -159,10 +172,6 @@ class DeliveryRules(GoodsRules):
         for block in ("delivery", "delivery_unit", "quality", "quantity_variation", "varieties"):
             found = citations.explain(self.version, block, self._CLAUSES)
             yield from found.assumptions if found else ()
-        if figures is not None and self._premiums and figures.centre != self.basis_centre:
-            for key in (
-                "location_premiums",
-                self._premiums.clause,
-                self._premium_clause(figures.centre),
-            ):
+        for kind, (name, _) in figures.premiums.items() if figures else ():
+            for key in self._premium_clauses(kind, name):
                 yield from self._CLAUSES[key].assumptions if key in self._CLAUSES else ()

@@ -7,6 +7,7 @@ from datetime import UTC, date, datetime, timedelta
 from .arguments import day_or_moment, shown
 from .calendars import OpenDays
 from .errors import InvalidInput, NotSpecified
+from .sessions import SpecialDay
 
 
 class Exchange:
@@ -24,9 +25,12 @@ class Exchange:
         bank_holidays: Iterable[date] = (),
         utc_offsets: Sequence[tuple[datetime, int]] = (),
         formulas: Collection[str] = (),
+        special_days: Mapping[date, SpecialDay] = {},
     ) -> None:
         closed = [day for year in holidays.values() for day in year]
         self.code = code
+        self.week = week
+        self.special_days = special_days
         self.formulas = formulas
         """The name of each formula that any of its contracts has."""
         self.trading_days = OpenDays(code, week, holidays, closed)

@@ -18,7 +18,7 @@ from .verdicts import Assessment, Verdict
 class Premiums(NamedTuple):
     clause: str
     months: Sequence[tuple[str, str]]
-    by_centre: Mapping[str, Decimal]
+    by_name: Mapping[str, Decimal]
 
 
 class Variety(NamedTuple):
@@ -30,24 +30,35 @@ class GoodsRules(ContractBase):
     basis_centre: str = unspecified("centres")
     centres: tuple[str, ...] = unspecified("centres")
     _VARIETIES: tuple[Variety, ...] = unspecified("varieties")
-    _PREMIUMS: tuple[Premiums, ...] = ()
+    _LOCATION_PREMIUMS: tuple[Premiums, ...] = ()
+    _VARIETY_PREMIUMS: tuple[Premiums, ...] = ()
+    _VARIETIES_ARE_AT_PAR: bool = True
     _ASSAY: AssayKeys = unspecified("quality")
 
     def location_premium(self, centre: str) -> Decimal:
         """The signed price over the basis centre."""
         name = choice(centre, self.centres, "centre")
-        if name == self.basis_centre:
-            return ZERO
-        if self._premiums is None or name not in self._premiums.by_centre:
-            raise self._lacks(f"the location premium of {name} for this month")
-        return self._premiums.by_centre[name]
+        return ZERO if name == self.basis_centre else self._premium("location", name)
+
+    def variety_premium(self, variety: str) -> Decimal:
+        """A signed price. Where no month has any, every variety is at par."""
+        name = choice(variety, dict(self._VARIETIES), "variety")
+        return ZERO if self._VARIETIES_ARE_AT_PAR else self._premium("variety", name)
+
+    def _premium(self, kind: str, name: str) -> Decimal:
+        table = self._premiums.get(f"{kind}_premiums")
+        if table is None or name not in table.by_name:
+            raise self._lacks(f"the {kind} premium of {name} for this month")
+        return table.by_name[name]
 
     @cached_property
-    def _premiums(self) -> Premiums | None:
-        for table in self._PREMIUMS:
-            if any(first <= self.month <= last for first, last in table.months):
-                return table
-        return None
+    def _premiums(self) -> Mapping[str, Premiums]:
+        """This month's table of each block."""
+        return {
+            table.clause.split()[0]: table
+            for table in (*self._LOCATION_PREMIUMS, *self._VARIETY_PREMIUMS)
+            if any(first <= self.month <= last for first, last in table.months)
+        }
 
     @property
     def measured_keys(self) -> tuple[str, ...]:
@@ -73,7 +84,7 @@ class GoodsRules(ContractBase):
         if broken:
             return Assessment(self, broken)
         points = self._price_lot(readings)
-        return Assessment(self, broken, tidy(points[0]), tidy(points[1]))
+        return Assessment(self, broken, tidy(points[0]), tidy(points[1]), points[2])
 
     def check_outbound(self, certificate: Assay, retest: Assay) -> Verdict:
         """Judge a retest against the warehouse certificate."""

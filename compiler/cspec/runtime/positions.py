@@ -44,7 +44,7 @@ class PositionRules(ContractBase):
         interest = _optional(open_interest, "open_interest")
         near_interest = _optional(near_month_open_interest, "near_month_open_interest")
         hedge = not_negative(hedge_limit, "hedge_limit")
-        day = self._EXCHANGE.day(on, "on")
+        day = self._series.trade_date(self.month, self._EXCHANGE.local(on, "on"))
         self._require_in_force(day)
         return Verdict(self, self._check_position(who, interest, near_interest, *held, hedge, day))
 

@@ -47,6 +47,6 @@ class Register:
         return series
 
     def open_on(self, on: When, kind: str) -> tuple[Any, ...]:
-        day, kind = self._exchange.day(on, "on"), choice(kind, ("futures", "options"), "kind")
+        when, kind = self._exchange.local(on, "on"), choice(kind, ("futures", "options"), "kind")
         all_series = filter(None, (self._find(ticker, kind) for ticker in self.tickers))
-        return tuple(contract for series in all_series for contract in series.open_on(day))
+        return tuple(contract for series in all_series for contract in series.open_on(when))

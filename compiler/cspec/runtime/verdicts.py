@@ -7,6 +7,7 @@ from typing import Protocol
 
 from .breaches import Breach
 from .citations import Source
+from .exact import tidy
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,7 @@ class Verdict:
 class Assessment(Verdict):
     """The verdict on a lot. A rejected lot has None for its figures."""
 
-    __slots__ = ("_adjustment", "_deduction")
+    __slots__ = ("_adjustment", "_deduction", "_differential")
     _FIGURES = ("price_adjustment", "weight_deduction")
 
     def __init__(
@@ -71,11 +72,13 @@ class Assessment(Verdict):
         broken: Sequence[Breach],
         adjustment: Decimal | None = None,
         deduction: Decimal | None = None,
+        differential: Decimal | None = None,
     ) -> None:
         self._contract = contract
         self._broken = broken
         self._adjustment = adjustment
         self._deduction = deduction
+        self._differential = differential
 
     @property
     def price_adjustment(self) -> Decimal | None:
@@ -86,3 +89,12 @@ class Assessment(Verdict):
     def weight_deduction(self) -> Decimal | None:
         """Points of weight."""
         return self._deduction
+
+    @property
+    def price_differential(self) -> Decimal | None:
+        """A signed price: the sum of the slabs that are in money."""
+        return None if self._differential is None else tidy(self._differential)
+
+    def _fields(self) -> dict[str, object]:
+        own = {"price_differential": self.price_differential} if self._differential else {}
+        return super()._fields() | own

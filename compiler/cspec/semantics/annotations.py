@@ -1,4 +1,4 @@
-"""Reads `assuming`, `printed`, `because` and `allow`."""
+"""Reads `assuming`, `printed`, `because`, `cited` and `allow`."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -16,6 +16,7 @@ class Annotations(NamedTuple):
     assumptions: tuple[str, ...] = ()
     misprints: tuple[str, ...] = ()
     reason: str = ""
+    cited: str = ""
 
 
 class Report:
@@ -37,7 +38,7 @@ class Report:
 
     def read_annotations(self, annotations: Iterable[Annotation], extent: Span) -> Annotations:
         """`extent` is the entry or block that they stand on."""
-        texts: dict[str, list[str]] = {"assuming": [], "printed": [], "because": []}
+        texts: dict[str, list[str]] = {"assuming": [], "printed": [], "because": [], "cited": []}
         for annotation in annotations:
             try:
                 if annotation.keyword == "allow":
@@ -45,11 +46,15 @@ class Report:
                 else:
                     hint = f'write {annotation.keyword} "..."'
                     text = read_phrase("remark_value", annotation.words, single(words.text), hint)
+                    if annotation.keyword == "cited" and (texts["cited"] or not text.strip()):
+                        message = "a clause is cited to one annexure, by its name"
+                        raise Mistake(Code.BAD_VALUE, message, annotation.span, hint=hint)
                     texts[annotation.keyword].append(text)
             except Mistake as mistake:
                 self.add(mistake.finding)
+        assumed, printed, reasons, cited = texts.values()
         return Annotations(
-            tuple(texts["assuming"]), tuple(texts["printed"]), " ".join(texts["because"])
+            tuple(assumed), tuple(printed), " ".join(reasons), "".join(cited).strip()
         )
 
 

@@ -19,7 +19,7 @@ from cspec.semantics.values import read_condition, read_value
 from cspec.semantics.values.words import spell
 from cspec.syntax import tree
 from cspec.syntax.tree import Atom, Block, Broken, Entry, Statement, Words, span_of, split_items
-from cspec.vocabulary.rows import CONTRACTS, Row, ValueType
+from cspec.vocabulary.rows import CONTRACTS, PREMIUM_BLOCKS, Row, ValueType
 from cspec.vocabulary.table import chosen_key_row, rows_in
 
 _MOST_REPEATS = 200
@@ -59,6 +59,7 @@ class Body:
         self._report = report
         self._first_seen: dict[str, Span] = {}
         self._asks_formula = False
+        self._cited = ""
 
     def lacks(self, key: str) -> bool:
         """Whether a clause is missing, and not because of a mistake that has been reported."""
@@ -72,7 +73,14 @@ class Body:
         headings = (table.heading.key for table in self.tables)
         return {*self.clauses, *headings, *self.doubts, *(each.key for each in self.removals)}
 
-    def read(self, statements: Sequence[Statement], block: str = "") -> "Body":
+    def read(self, statements: Sequence[Statement], block: str = "", cited: str = "") -> "Body":
+        """`cited` is on the block that holds the statements, and so on each of them."""
+        outer, self._cited = self._cited, cited or self._cited
+        self._read(statements, block)
+        self._cited = outer
+        return self
+
+    def _read(self, statements: Sequence[Statement], block: str) -> None:
         if self._scope == "example" and not block:
             self._asks_formula = any(each.first_word == "formula" for each in statements)
         for statement in statements:
@@ -104,7 +112,6 @@ class Body:
             except Mistake as mistake:
                 self._report.add(mistake.finding)
                 self.doubts.add(key.dotted)
-        return self
 
     def _in_own_words(self, finding: Finding) -> Finding:
         """A directive is read with the keys of options, which are all that a contract may have."""
@@ -120,19 +127,20 @@ class Body:
 
     def _read_when(self, statement: Statement, block: str) -> None:
         inside = Body(self._scope, self._origin, self._report, "another `when` block")
+        notes = Annotations() if isinstance(statement, Broken) else self._annotations(statement)
         if isinstance(statement, Block | Broken):
-            inside.read(statement.body, block)
+            inside.read(statement.body, block, notes.cited)
         try:
             if isinstance(statement, Block | tree.Removal):
-                self._add_when(statement, inside, f"`{block}`" if block else self._within)
+                self._add_when(statement, inside, notes, f"`{block}`" if block else self._within)
                 return
         except Mistake as mistake:
             self._report.add(mistake.finding)
         self.doubts |= {unnamed_in(block), *inside.changed_keys}
 
-    def _add_when(self, statement: Block | tree.Removal, inside: "Body", within: str) -> None:
-        extent = statement.extent if isinstance(statement, Block) else statement.span
-        notes = self._report.read_annotations(statement.annotations, extent)
+    def _add_when(
+        self, statement: Block | tree.Removal, inside: "Body", notes: Annotations, within: str
+    ) -> None:
         if within:
             hint = "it stands directly in `futures` or `options`; join conditions with `and`"
             message = f"a `when` block cannot stand in {within}"
@@ -153,8 +161,7 @@ class Body:
         if not isinstance(statement, Block | tree.Removal):
             self.doubts.add(unnamed_in("formula"))
             return
-        extent = statement.extent if isinstance(statement, Block) else statement.span
-        notes = self._report.read_annotations(statement.annotations, extent)
+        notes = self._annotations(statement)
         try:
             key = formula_key(statement.head, self._scope)
         except Mistake as mistake:
@@ -179,7 +186,7 @@ class Body:
     def _probable_key(self, misspelt: str, block: str) -> str:
         name = (
             None
-            if chosen_key_row(self._scope, block) or self._own_row(block)
+            if (chosen_key_row(self._scope, block) and block != "dates") or self._own_row(block)
             else closest(misspelt, rows_in(self._scope, block))
         )
         return keys.dotted(block, name) if name else unnamed_in(block)
@@ -197,9 +204,13 @@ class Body:
             raise Mistake(Code.BAD_VALUE, message, span_of(others[0]), hint=hint)
         return keys.read_key(atoms, self._scope, block, self._own_row(block))
 
-    def _read_statement(self, statement: Entry | Block | tree.Removal, key: Key) -> None:
+    def _annotations(self, statement: Entry | Block | tree.Removal) -> Annotations:
         extent = statement.extent if isinstance(statement, Block) else statement.span
         notes = self._report.read_annotations(statement.annotations, extent)
+        return notes if notes.cited or not self._cited else notes._replace(cited=self._cited)
+
+    def _read_statement(self, statement: Entry | Block | tree.Removal, key: Key) -> None:
+        notes = self._annotations(statement)
         if isinstance(statement, Entry):
             self._read_entry(statement, key, notes)
         elif isinstance(statement, Block):
@@ -227,13 +238,14 @@ class Body:
             arguments = block.head[1:]
             # A comma after the block's name does no harm.
             arguments = arguments[1:] if arguments and arguments[0].type == "_COMMA" else arguments
-            body = Body(self._scope, self._origin, self._report).read(block.body, key.row.key)
+            body = Body(self._scope, self._origin, self._report)
+            body.read(block.body, key.row.key, notes.cited)
             self.tables.append(Table(heading, arguments, body))
             self.removals += body.removals
         else:
             if self._is_new(key):
                 self.clauses[key.dotted] = heading
-            self.read(block.body, key.row.key)
+            self.read(block.body, key.row.key, notes.cited)
 
     def _read_entry(self, entry: Entry, key: Key, notes: Annotations) -> None:
         if is_todo(entry.value):
@@ -276,6 +288,7 @@ class Body:
                 assumptions=earlier.assumptions + notes.assumptions,
                 misprints=earlier.misprints + notes.misprints,
                 reason=f"{earlier.reason} {notes.reason}".strip(),
+                cited=earlier.cited or notes.cited,
             )
         )
 
@@ -287,7 +300,7 @@ class Body:
         if self._scope != "options" or "futures" not in key.row.scopes or others:
             message = "only options can follow the futures, and only in a clause that futures have"
             raise Mistake(Code.BAD_VALUE, message, span, hint="write the value itself")
-        if key.row.block in ("launches", "location_premiums"):
+        if key.row.block in ("launches", *PREMIUM_BLOCKS):
             message = f"`{key.row.block}` can follow the futures only as a whole"
             raise Mistake(
                 Code.BAD_VALUE, message, span, hint=f"write `{key.row.block}: {span.text}`"

@@ -1,32 +1,40 @@
 """Reads the top-level blocks of every file."""
 
-from collections.abc import Callable, Iterable
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager
 from typing import Any, NamedTuple, TypeVar
+
+from attrs import evolve
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Mistake, closest, quoted, suggest
 from cspec.diagnostics.source import Span
 from cspec.model import keys
 from cspec.model.clauses import Clauses, Origin
-from cspec.model.exchange import Exchange
+from cspec.model.exchange import Exchange, NamedCalendar
 from cspec.model.identifiers import package_name
 from cspec.semantics.annotations import Annotations, Report
 from cspec.semantics.body import Body
+from cspec.semantics.calendars import check_joins, read_calendar
 from cspec.semantics.exchanges import missing, nothing_inherited, read_exchange
-from cspec.semantics.keys import repeated
+from cspec.semantics.keys import repeated, require_free
 from cspec.semantics.todos import is_todo, unsettled
 from cspec.semantics.values import words
 from cspec.syntax import nodes
 from cspec.syntax.phrases import read_phrase, single
 from cspec.syntax.tree import Block, Broken, Document, Entry, Statement
+from cspec.vocabulary.own_names import OwnNames, in_scope, own_names
 from cspec.vocabulary.rows import CONTRACTS
-from cspec.vocabulary.table import rows_in
+from cspec.vocabulary.table import rows_in, standard_dates
 
 T = TypeVar("T")
 
+_CALENDARS = ("exchange", "calendar")
 UNNUMBERED = "unnumbered"
 HEADINGS = {
     "exchange": "exchange NCDEX",
+    "calendar": "calendar LONDON",
     "circular": 'circular "NCDEX/TRADING-052/2020"',
     "futures": 'futures RMSEED "Annexure III" amends "Annexure II"',
     "options": 'options RMSEED "Annexure II"',
@@ -85,7 +93,7 @@ class StatedExample(NamedTuple):
 
 
 class Declarations:
-    def __init__(self, documents: Iterable[Document], report: Report) -> None:
+    def __init__(self, documents: Sequence[Document], report: Report) -> None:
         self.exchanges: dict[str, Exchange] = {}
         self.unsound_calendars: set[str] = set()
         self.circulars: list[Circular] = []
@@ -96,8 +104,49 @@ class Declarations:
         """The kinds of block of which one may have been lost to a mistake."""
         self._lost_text: list[str] = []
         self._report = report
-        for document in documents:
-            self._read_document(document)
+        statements = [statement for document in documents for statement in document.body]
+        with in_scope(_names_in(statements)):
+            # Exchanges come first, wherever they stand, since they declare units.
+            self._read_calendars(statements)
+            for document in documents:
+                self._read_document(document)
+
+    def _read_calendars(self, statements: Sequence[Statement]) -> None:
+        calendars: dict[str, NamedCalendar] = {}
+        for kind in _CALENDARS:
+            for block in (s for s in statements if isinstance(s, Block) and _is_a(kind, s)):
+                try:
+                    self._report.read_annotations(block.annotations, block.extent)
+                    read = self._read_exchange if kind == "exchange" else self._read_calendar
+                    read(block, calendars)
+                except Mistake as mistake:
+                    self._report.add(mistake.finding)
+                    self.lose(kind, block.span.text)
+        faults = list(check_joins(calendars))
+        self._report.add(*faults)
+        is_whole = {*own_names().calendars.values()} <= calendars.keys() and not faults
+        for code, exchange in self.exchanges.items():
+            self.exchanges[code] = evolve(exchange, calendars=calendars)
+        if not is_whole:
+            self.unsound_calendars.update(self.exchanges)
+
+    def _read_calendar(self, block: Block, calendars: dict[str, NamedCalendar]) -> None:
+        title = _read_heading(block, lambda node: node.title)
+        name = words.key(title)
+        require_free(name, title.span)
+        if first := next((c for c in calendars.values() if c.name.lower() == name.lower()), None):
+            hint = "each calendar and each exchange has a name of its own"
+            raise Mistake(*repeated(f"the calendar {name}", block.span, first.span, hint))
+        if calendar := read_calendar(name, block, self._report):
+            calendars[name] = calendar
+
+    def _with_units_of(self, circular: Circular | None) -> AbstractContextManager[None]:
+        """With no circular, as an example may have, those that no two exchanges define."""
+        own = self.exchanges.get(circular.clauses.value(keys.EXCHANGE) or "") if circular else None
+        every = [pair for each in self.exchanges.values() for pair in each.units.items()]
+        counts = Counter(name for name, _ in set(every))
+        units = own.units if own else {name: unit for name, unit in every if counts[name] == 1}
+        return in_scope(own_names()._replace(units=units))
 
     def may_have_lost(self, ticker: str) -> bool:
         """Whether a mistake may have cost this ticker a version."""
@@ -132,9 +181,8 @@ class Declarations:
                         circular = None
                         circular = self._read_circular(statement)
                     elif kind == "example":
-                        self._read_example(statement, circular)
-                    else:
-                        self._read_exchange(statement)
+                        with self._with_units_of(circular):
+                            self._read_example(statement, circular)
                 except Mistake as mistake:
                     self._report.add(mistake.finding)
                     self.lose(kind, statement.span.text)
@@ -161,8 +209,7 @@ class Declarations:
             self._report.add(Finding(Code.UNKNOWN_KEY, message, statement.span, hint=hint))
         return None
 
-    def _read_exchange(self, block: Block) -> None:
-        self._report.read_annotations(block.annotations, block.extent)
+    def _read_exchange(self, block: Block, calendars: dict[str, NamedCalendar]) -> None:
         code = _read_heading(block, lambda node: words.code(node.title))
         exchange, is_sound = read_exchange(code, block, self._report)
         for other in self.exchanges.values():
@@ -172,7 +219,7 @@ class Declarations:
                 self.unsound_calendars.add(other.code)
                 self.lost.add("exchange")
                 return
-        self.exchanges[code] = exchange
+        self.exchanges[code], calendars[code] = exchange, exchange.as_calendar
         if not is_sound:
             self.unsound_calendars.add(code)
 
@@ -200,26 +247,26 @@ class Declarations:
             message = "this file does not say which circular its contracts come from"
             hint = 'start it with `circular "NUMBER" { exchange: NCDEX }`, or `circular unnumbered`'
             self._report.add(Finding(Code.MISSING_CLAUSE, message, blocks[0].span, hint=hint))
-        for block in blocks:
-            kind = block.first_word
-            notes = self._report.read_annotations(block.annotations, block.extent)
-            if kind == "directive":
-                self._read_directive(block, circular, notes)
-                continue
-            try:
-                ticker, annexure, amends = _read_heading(block, _contract_heading)
-            except Mistake as mistake:
-                self._report.add(mistake.finding)
-                ticker, annexure, amends = "", "", None
-            origin = circular.origin(annexure) if circular else Origin("", annexure)
-            body = Body(kind, origin, self._report).read(block.body)
-            if circular is None or not ticker or "exchange" not in circular.clauses:
-                self.lose(kind, block.span.text)
-            else:
-                declared = Declaration(
-                    kind, ticker, circular, origin, amends, body, notes, block.span
-                )
-                self.contracts.append(declared)
+        with self._with_units_of(circular):
+            for block in blocks:
+                notes = self._report.read_annotations(block.annotations, block.extent)
+                is_order = block.first_word == "directive"
+                (self._read_directive if is_order else self._read_contract)(block, circular, notes)
+
+    def _read_contract(self, block: Block, circular: Circular | None, notes: Annotations) -> None:
+        kind = block.first_word
+        try:
+            ticker, annexure, amends = _read_heading(block, _contract_heading)
+        except Mistake as mistake:
+            self._report.add(mistake.finding)
+            ticker, annexure, amends = "", "", None
+        origin = circular.origin(annexure) if circular else Origin("", annexure)
+        body = Body(kind, origin, self._report).read(block.body, cited=notes.cited)
+        if circular is None or not ticker or "exchange" not in circular.clauses:
+            self.lose(kind, block.span.text)
+        else:
+            declared = Declaration(kind, ticker, circular, origin, amends, body, notes, block.span)
+            self.contracts.append(declared)
 
     def _read_directive(self, block: Block, circular: Circular | None, notes: Annotations) -> None:
         name = ""
@@ -235,13 +282,32 @@ class Declarations:
         ]
         scope = Body("directive", origin, self._report).read(own)
         body = Body("options", origin, self._report, "a directive")
-        body.read([each for each in block.body if each not in own])
+        body.read([each for each in block.body if each not in own], cited=notes.cited)
         exchange = circular.clauses.value(keys.EXCHANGE) if circular else None
         if circular is None or exchange is None or not name:
             self.lost.add("directive")
         else:
             stated = StatedDirective(exchange, circular, origin, scope, body, notes, block.span)
             self.directives.append(stated)
+
+
+def _is_a(kind: str, block: Block) -> bool:
+    return block.head[0].type == "WORD" and block.first_word == kind
+
+
+def _labelled_dates(statements: Sequence[Statement]) -> Iterator[str]:
+    for block in (each for each in statements if isinstance(each, Block)):
+        for entry in block.body if _is_a("dates", block) else ():
+            if isinstance(entry, Entry) and [word.type for word in entry.key] == ["WORD", "TEXT"]:
+                yield entry.first_word
+        yield from _labelled_dates(block.body)
+
+
+def _names_in(statements: Sequence[Statement]) -> OwnNames:
+    blocks = [each for each in statements if isinstance(each, Block) and len(each.head) == 2]
+    names = [b.head[1].text for kind in _CALENDARS for b in blocks if _is_a(kind, b)]
+    dates = sorted({*_labelled_dates(statements)} - standard_dates().keys())
+    return OwnNames({name.lower(): name for name in reversed(names)}, dates)
 
 
 def _read_heading(block: Block, read: Callable[[Any], T]) -> T:

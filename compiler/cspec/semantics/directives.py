@@ -16,7 +16,6 @@ from cspec.semantics.annotations import Report
 from cspec.semantics.declarations import Declarations, StatedDirective
 from cspec.semantics.exchanges import missing, nothing_inherited
 from cspec.semantics.keys import repeated
-from cspec.semantics.merging import PREMIUMS
 from cspec.semantics.patches import DECIDE_LIVES, patch_of, without
 
 ProductName = tuple[str, str, str]
@@ -68,7 +67,9 @@ class Directives:
             span=stated.span,
             applies=applies,
             lifts=tuple(citations.Version(each.circular, each.name) for each in lifts),
-            **stated.annotations._asdict(),
+            assumptions=stated.annotations.assumptions,
+            misprints=stated.annotations.misprints,
+            reason=stated.annotations.reason,
         )
         return _Resolved(directive, stated, covers)
 
@@ -143,7 +144,8 @@ def _may_have(product: Product, key: str) -> bool:
     overlays = [*product.directives, *(when for each in product.declared for when in each.whens)]
     patches = [patch for overlay in overlays for patch in overlay.patches]
     patches += [Patch(version.clauses, version.premium_tables) for version in product.versions]
-    return any(key in each.clauses or (key == PREMIUMS and each.premium_tables) for each in patches)
+    tables = (table for each in patches for table in each.premium_tables)
+    return any(key in each.clauses for each in patches) or any(t.block == key for t in tables)
 
 
 def _nothing_covered_has(key: str, span: Span) -> Finding:

@@ -6,7 +6,8 @@ from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, quoted, suggest
 from cspec.model.clauses import Clauses
 from cspec.model.examples import Example
-from cspec.model.keys import ASKED_CONTRACT, ASKED_FORMULA, FORMULA
+from cspec.model.figures import Quantity
+from cspec.model.keys import ASKED_CONTRACT, ASKED_FORMULA, FORMULA, READING, RETEST_READING
 from cspec.model.months import holds
 from cspec.model.product import Catalogue, Product
 from cspec.runtime.errors import NoSuchContract
@@ -15,7 +16,9 @@ from cspec.semantics.declarations import Declarations, StatedExample
 from cspec.semantics.doubts import in_doubt
 from cspec.semantics.exchanges import missing, nothing_inherited
 from cspec.semantics.formula_examples import entries, wrong_names
+from cspec.semantics.values.figures import without_unit
 from cspec.vocabulary.table import row_for
+from cspec.vocabulary.units import NUMBER
 
 
 def resolve_examples(
@@ -47,8 +50,21 @@ def resolve_examples(
             continue
         if ASKED_FORMULA in clauses and not declarations.may_have_lost(name):
             report.add(*_check_formula(stated, product, catalogue))
+        if not declarations.may_have_lost(name):
+            report.add(*_readings_without_unit(clauses, product, catalogue))
         ticker = f"{product.exchange.code}:{product.ticker}"
         yield Example(stated.title, ticker, clauses, stated.span)
+
+
+def _readings_without_unit(
+    clauses: Clauses, named: Product, catalogue: Catalogue
+) -> Iterator[Finding]:
+    for clause in (*clauses.of_row(READING), *clauses.of_row(RETEST_READING)):
+        if isinstance(clause.value, Quantity) and clause.value.unit is NUMBER:
+            products = catalogue.tickers(named.exchange)[named.ticker]
+            stated = (v.parameter_named(clause.name) for p in products for v in p.as_written)
+            if not any(each and each.value.unit is NUMBER for each in stated):
+                yield without_unit(clause.value_span, None).finding
 
 
 def _check_formula(

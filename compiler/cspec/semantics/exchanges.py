@@ -1,20 +1,23 @@
-"""Reads an `exchange` block."""
+"""Reads an `exchange` block: its calendar, its special days and its units."""
 
-from datetime import date
+from collections.abc import Mapping
 
 from cspec.diagnostics.codes import Code
-from cspec.diagnostics.finding import Finding, Mistake
+from cspec.diagnostics.finding import Finding, Mistake, quoted
 from cspec.diagnostics.source import Span
 from cspec.model import keys
-from cspec.model.clauses import Clauses, Key, Origin
-from cspec.model.exchange import Exchange, HolidayList
+from cspec.model.clauses import Clause, Clauses, Origin
+from cspec.model.exchange import Exchange
+from cspec.model.figures import Quantity
 from cspec.semantics.annotations import Report
-from cspec.semantics.body import Body, Table
-from cspec.semantics.keys import repeated
-from cspec.semantics.values import times
-from cspec.syntax.phrases import read_phrase, single
-from cspec.syntax.tree import Block
+from cspec.semantics.body import Body
+from cspec.semantics.day_lists import DayLists
+from cspec.semantics.keys import require_free
+from cspec.semantics.values.figures import WORDS_AFTER_A_FIGURE
+from cspec.syntax.tree import Block, Statement
+from cspec.vocabulary.own_names import in_scope, own_names
 from cspec.vocabulary.table import row_for
+from cspec.vocabulary.units import COINS, LOT, PERCENT, UNIT_BY_SPELLING, Unit
 
 
 def missing(scope: str, key: str, span: Span) -> Finding:
@@ -31,52 +34,65 @@ def nothing_inherited(span: Span) -> Finding:
 
 def read_exchange(code: str, block: Block, report: Report) -> tuple[Exchange, bool]:
     """The exchange, and whether its calendar was read without a mistake."""
-    body = Body("exchange", Origin(code, ""), report).read(block.body)
+    body, units = Body("exchange", Origin(code, ""), report), dict[str, Unit]()
+    with in_scope(own_names()._replace(units=units)):
+        body.read([each for each in block.body if each.first_word != "units"])
+        for each in (each for each in block.body if each.first_word == "units"):
+            _read_units(each, units, report)
     report.add(*(nothing_inherited(removal.span) for removal in body.removals))
     if body.lacks("trading_week"):
         report.add(missing("exchange", "trading_week", block.span))
-    is_sound = "trading_week" in body.clauses and body.doubts <= {"name", "timezone"}
-    lists: dict[tuple[str, int | None], tuple[HolidayList, Span]] = {}
-    for table in body.tables:
-        listed = _holiday_list(table, report)
-        is_sound = is_sound and listed is not None and not table.body.doubts
-        if listed is not None:
-            span = table.heading.span
-            _, first = lists.setdefault((table.heading.key, listed.year), (listed, span))
-            if first is not span:
-                report.add(repeated(f"`{span.text}`", span, first, "merge the two lists"))
-                is_sound = False
-    clauses = Clauses(body.clauses)
-    ordered = sorted(lists.items(), key=lambda item: item[0][1] or 0)
+    lists, clauses = DayLists(body, report), Clauses(body.clauses)
     exchange = Exchange(
         code=code,
         name=clauses.value(keys.EXCHANGE_NAME) or code,
         timezone=clauses.value(keys.TIMEZONE),
         week=clauses.value(keys.TRADING_WEEK) or (0, 1, 2, 3, 4),
         digit_grouping=clauses.value(keys.DIGIT_GROUPING),
-        holidays={year: held for (key, year), (held, _) in ordered if key == "holidays" and year},
-        bank_holidays=tuple(held for (key, _), (held, _) in ordered if key == "bank_holidays"),
+        holidays=lists.holidays(),
+        bank_holidays=tuple(lists.closures("bank_holidays")),
+        special_days=tuple(lists.special_days()),
+        units=units,
         span=block.span,
     )
-    return exchange, is_sound
+    is_sound = "trading_week" in body.clauses and body.doubts <= {"name", "timezone"}
+    return exchange, is_sound and lists.is_sound
 
 
-def _holiday_list(table: Table, report: Report) -> HolidayList | None:
-    key, hint, year = table.heading.key, "write `holidays 2021 { ... }`", None
-    try:
-        if table.arguments:
-            year = read_phrase("holidays_heading", table.arguments, single(times.year), hint)
-        elif key == "holidays":
-            raise Mistake(Code.BAD_VALUE, "this list has no year", table.heading.span, hint=hint)
-    except Mistake as mistake:
-        report.add(mistake.finding)
-        return None
-    clauses, days = Clauses(table.body.clauses), {}
-    for clause in clauses.of_row(Key[str](f"{key}.<date>")):
-        day = date.fromisoformat(clause.name)
-        days[day] = clause.value
-        if year is not None and day.year != year:
-            message = f"{day} is not in {year}"
-            hint = f"correct it, or move it to `{key} {day.year}`"
-            report.add(Finding(Code.IMPOSSIBLE_DATE, message, clause.span, hint=hint))
-    return HolidayList(year, clauses.value(Key[str](f"{key}.source")), dict(sorted(days.items())))
+def _read_units(block: Statement, units: dict[str, Unit], report: Report) -> None:
+    """One by one, so that a unit can be given in an earlier one."""
+    body = Body("exchange", Origin("", ""), report)
+    if not isinstance(block, Block) or len(block.head) > 1:
+        body.read([block])
+        return
+    report.read_annotations(block.annotations, block.extent)
+    for line in block.body:
+        body = Body("exchange", Origin("", ""), report).read([line], "units")
+        report.add(*(nothing_inherited(removal.span) for removal in body.removals))
+        for clause in body.as_clauses().of_row(keys.OWN_UNIT):
+            try:
+                unit = _own_unit(clause, units)
+                units.setdefault(f"{clause.name.lower()}s", unit)
+                units[clause.name.lower()] = unit
+            except Mistake as mistake:
+                report.add(mistake.finding)
+
+
+def _own_unit(clause: Clause[Quantity], units: Mapping[str, Unit]) -> Unit:
+    name, size = clause.name, clause.value
+    span = clause.span._replace(end=clause.span.start + len(name))
+    require_free(name, span)
+    if name.lower() in (
+        *UNIT_BY_SPELLING,
+        *units,
+        *COINS,
+        *WORDS_AFTER_A_FIGURE,
+        "month",
+        "months",
+    ):
+        message = f"{quoted(name)} is a unit or a word of the language already"
+        raise Mistake(Code.BAD_NAME, message, span, hint=f"choose another name, as `own_{name}`")
+    if size.unit in (PERCENT, LOT):
+        message = f"a unit cannot be given in {size.unit.plural}, whose size is not fixed"
+        raise Mistake(Code.WRONG_UNIT, message, clause.value_span, hint="write it like `170 kg`")
+    return Unit(name, size.unit.dimension, size.amount * size.unit.size, name, ())

@@ -9,6 +9,7 @@ from cspec.diagnostics.source import Span
 from cspec.model.formulas import Formula, Given, Step
 from cspec.semantics import keys
 from cspec.semantics.annotations import Annotations, Report
+from cspec.semantics.keys import require_free, taken
 from cspec.semantics.todos import is_todo, unsettled
 from cspec.semantics.values import words
 from cspec.semantics.values.expressions import ExpressionReader
@@ -17,30 +18,22 @@ from cspec.syntax import nodes
 from cspec.syntax.limits import MAX_FORMULA_LINES
 from cspec.syntax.phrases import read_phrase, single
 from cspec.syntax.tree import Atom, Block, Broken, Entry, Removal, Statement, Words, span_of
-from cspec.vocabulary.names import JOB_NAMES, RESERVED_WORDS
+from cspec.vocabulary.names import JOB_NAMES, UNUSABLE_NAMES
 from cspec.vocabulary.rows import KeyForm
 from cspec.vocabulary.table import row_for
-from cspec.vocabulary.units import CURRENCY_BY_SPELLING
 
 _OF_A_RESULT = ("lines", "source", "assumptions")
-# An expression could not name these, since they start something else wherever they stand.
-_UNUSABLE = ("assuming", "printed", "because", "allow", "remove", "todo", *CURRENCY_BY_SPELLING)
 _INPUT_HINT = "an input has a type, such as `price`, `yes or no` or `one of buyer, seller`"
 _STEP_HINT = "a step looks like `fee: 2% of price × quantity rounded to Rs 0.01`"
-
-
-def _taken(name: str, why: str, span: Span) -> Mistake:
-    hint = f'choose another name, and keep this word as a label: `NAME "{name.capitalize()}"`'
-    return Mistake(Code.BAD_NAME, f"{quoted(name)} cannot be a name here: {why}", span, hint=hint)
 
 
 def formula_key(head: Words, scope: str) -> keys.Key:
     def read(node: nodes.Formula) -> keys.Key:
         name, span = words.key(node.name), node.name.span
         if name.lower() in JOB_NAMES:
-            raise _taken(name, "it is a job of `cspec run`", span)
+            raise taken(name, "it is a job of `cspec run`", span)
         if keyword.iskeyword(name) or keyword.iskeyword(name.lower()):
-            raise _taken(name, "it is a keyword of Python", span)
+            raise taken(name, "it is a keyword of Python", span)
         label = node.label.text if node.label else None
         return keys.Key(row_for(scope, "formula.<name>"), name, label, span)
 
@@ -49,7 +42,7 @@ def formula_key(head: Words, scope: str) -> keys.Key:
 
 
 def _choice(atom: Atom) -> str:
-    if atom.text.lower() in ("first", "last", "not") or atom.text in _UNUSABLE:
+    if atom.text.lower() in ("first", "last", "not") or atom.text in UNUSABLE_NAMES:
         message = f"{quoted(atom.text)} cannot be a choice: it is a word of the language"
         raise Mistake(Code.BAD_NAME, message, atom.span, hint="choose another word")
     return words.key(nodes.Name((atom,)), atom.span)
@@ -119,7 +112,7 @@ class FormulaReader:
                     self._fail(mistake.finding)
 
     def _read_line(self, entry: Entry, is_input: bool) -> None:
-        assumed, printed, _ = self._report.read_annotations(entry.annotations, entry.span)
+        assumed, printed, _, cited = self._report.read_annotations(entry.annotations, entry.span)
         atoms, label = keys.split_label(entry.key)
         line = self._name(atoms, is_input), label, entry.span
         if is_input:
@@ -129,15 +122,16 @@ class FormulaReader:
             choices = [choice for given in self._given for choice in given.choices]
             reader = ExpressionReader(choices, takes_any_name=True)
             value = read_phrase("step_value", entry.value, single(reader.read), _STEP_HINT)
-            self._steps.append(Step(*line, value, assumptions=assumed, misprints=printed))
+            self._steps.append(
+                Step(*line, value, assumptions=assumed, misprints=printed, cited=cited)
+            )
 
     def _name(self, atoms: Words, is_input: bool) -> str:
         span = span_of(atoms)
         name = keys.read_name(KeyForm.NAME, atoms, "each key in a formula is a name")
-        if name.lower() in RESERVED_WORDS or name in _UNUSABLE:
-            raise _taken(name, "it is a word of the language, or of Python", span)
+        require_free(name, span)
         if name.lower() in _OF_A_RESULT and not is_input:
-            raise _taken(name, f"every result has its own `{name.lower()}`", span)
+            raise taken(name, f"every result has its own `{name.lower()}`", span)
         first = self._first_seen.setdefault(name.casefold(), span)
         if first is not span:
             raise Mistake(*keys.repeated(quoted(name), span, first, "give each its own name"))

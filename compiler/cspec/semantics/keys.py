@@ -5,11 +5,14 @@ from typing import NamedTuple
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label, Mistake, closest, quoted, suggest
 from cspec.diagnostics.source import Span
+from cspec.model.date_rules import MONTH_NAMES
 from cspec.model.phrases import spot_day_text
 from cspec.semantics.values import times, trading, words
 from cspec.syntax import nodes
 from cspec.syntax.phrases import read_phrase, single
 from cspec.syntax.tree import Atom, Words, span_of
+from cspec.vocabulary.names import RESERVED_WORDS, UNUSABLE_NAMES
+from cspec.vocabulary.own_names import own_names
 from cspec.vocabulary.rows import CONTRACTS, KeyForm, Row, ValueType
 from cspec.vocabulary.table import ROWS, chosen_key_row, rows_in
 
@@ -32,6 +35,24 @@ def dotted(block: str, name: str) -> str:
 def repeated(what: str, span: Span, first: Span, hint: str = "keep one of them") -> Finding:
     related = (Label(first, "first given here"),)
     return Finding(Code.REPEATED_KEY, f"{what} is given twice", span, "again here", hint, related)
+
+
+def taken(name: str, why: str, span: Span) -> Mistake:
+    hint = f'choose another name, and keep this word as a label: `NAME "{name.capitalize()}"`'
+    return Mistake(Code.BAD_NAME, f"{quoted(name)} cannot be a name here: {why}", span, hint=hint)
+
+
+def require_free(name: str, span: Span) -> None:
+    if name.lower() in RESERVED_WORDS or name in UNUSABLE_NAMES:
+        raise taken(name, "it is a word of the language, or of Python", span)
+
+
+def _own_date(name: str, span: Span, scope: str) -> None:
+    require_free(name, span)
+    key = rows_in(scope).get(name.lower())
+    is_given = name.lower() in (*MONTH_NAMES, "tender_date") or name.lower().startswith("futures_")
+    if is_given or (key and key.type not in (ValueType.CHOICE, ValueType.TEXT, ValueType.BLOCK)):
+        raise taken(name, "an expression has another use for it", span)
 
 
 def _chosen_name(form: KeyForm, node: nodes.Name | nodes.Month | nodes.SpotDay | Atom) -> str:
@@ -64,13 +85,20 @@ def read_key(atoms: Words, scope: str, block: str, own_row: Row | None = None) -
         row = rows.get(atoms[0].text)
         if row is not None and row.key_form is None:
             return Key(row, row.name, label, span)
+        if block == "expect" and not own_row and atoms[0].text in own_names().dates:
+            answer = rows["expiry"]._replace(key=f"expect.{atoms[0].text}")
+            return Key(answer, atoms[0].text, label, span)
     row = own_row or chosen_key_row(scope, block)
     form = row.key_form if row else None
     if row is None or form is None or (form is KeyForm.DATE and atoms[0].type == "WORD"):
         raise unknown_key(span.text, span, scope, block)
+    if block == "dates" and not label and span.text not in own_names().dates:
+        raise unknown_key(span.text, span, scope, block)
     name = read_name(form, atoms, f"each key in `{block}` is a {row.name.strip('<>')}")
     if name.casefold() in rows:
         raise unknown_key(name, span, scope, block)
+    if block == "dates":
+        _own_date(name, span, scope)
     return Key(row, name, label, span)
 
 
@@ -84,6 +112,8 @@ def unknown_key(name: str, span: Span, scope: str, block: str) -> Mistake:
         hint = f"it belongs in `{home} {{ ... }}`" if home else f"it belongs directly in `{scope}`"
     elif elsewhere and not closest(name, here):
         hint = f"it belongs in a block of the kind `{elsewhere[0].scopes[0]}`"
+    elif block == "dates" and not closest(name, here):
+        hint = f'{suggest(name, here)}; a date of your own needs a label: `{name} "Label": ...`'
     elif block or closest(name, here):
         hint = suggest(name, here, "" if here else f"`{block}` takes no such key")
     else:

@@ -8,17 +8,18 @@ from cspec.model import months
 from cspec.model.clauses import Clause, Clauses
 from cspec.model.overlays import Overlay, Patch, PremiumTable, Removal
 from cspec.model.version import Version
-from cspec.vocabulary.rows import ValueType
-
-PREMIUMS = "location_premiums"
+from cspec.vocabulary.rows import PREMIUM_BLOCKS, ValueType
 
 
 def overlay_premiums(
     inherited: Sequence[PremiumTable], own: Sequence[PremiumTable]
 ) -> tuple[PremiumTable, ...]:
     """For the months that it names, a block replaces the inherited one whole."""
-    taken = months.merged(pair for table in own for pair in table.months)
-    kept = (table._replace(months=months.without(table.months, taken)) for table in inherited)
+    taken = {
+        block: months.merged(pair for table in own if table.block == block for pair in table.months)
+        for block in PREMIUM_BLOCKS
+    }
+    kept = (t._replace(months=months.without(t.months, taken[t.block])) for t in inherited)
     return (*(table for table in kept if table.months), *own)
 
 
@@ -35,9 +36,12 @@ class Merger:
         self.tables = overlay_premiums(self.tables, patch.premium_tables)
         return idle
 
+    def _drop_tables(self, key: str) -> bool:
+        before, self.tables = self.tables, tuple(t for t in self.tables if t.block != key)
+        return len(before) > len(self.tables)
+
     def _remove(self, key: str) -> bool:
-        had_tables = key == PREMIUMS and bool(self.tables)
-        self.tables = () if had_tables else self.tables
+        had_tables = self._drop_tables(key)
         dropped = self.clauses.pop(key, None)
         if dropped is not None and dropped.is_block:
             self.clauses = {k: c for k, c in self.clauses.items() if not c.is_inside(key)}
@@ -48,11 +52,12 @@ class Merger:
         if inherited is not None and clause.is_block:
             if clause.follows_futures:
                 self._remove(clause.key)
-            elif inherited.follows_futures or not (clause.assumptions or clause.misprints):
+            elif inherited.follows_futures or not (
+                clause.assumptions or clause.misprints or clause.cited
+            ):
                 # Reopening a block to change one entry leaves the block's own readings standing.
                 clause = inherited._replace(reason=clause.reason)
-        if clause.key == PREMIUMS:
-            self.tables = ()
+        self._drop_tables(clause.key)
         keeps_label = inherited is not None and clause.row.type is not ValueType.FORMULA
         label = clause.label or (inherited.label if inherited and keeps_label else None)
         self.clauses[clause.key] = clause if label == clause.label else clause._replace(label=label)

@@ -12,9 +12,10 @@ from cspec.model.sharing import shared
 from cspec.model.version import Version
 from cspec.semantics.doubts import in_doubt
 from cspec.semantics.merging import overlay_premiums
+from cspec.vocabulary.rows import PREMIUM_BLOCKS
 
 # The futures may have none of these today and some tomorrow.
-_MAY_BE_ABSENT = ("applies", "launches", "months", "location_premiums", "moved_expiries")
+_MAY_BE_ABSENT = ("applies", "launches", "months", "moved_expiries", *PREMIUM_BLOCKS)
 
 
 def _markers(options: Version) -> list[Clause]:
@@ -45,9 +46,9 @@ def follow_futures(options: Version, futures: Version) -> Version:
             doubts.add(clause.key)
         if in_doubt(clause.key, futures.doubts, futures.clauses):
             doubts.add(clause.key)
-        if clause.key == "location_premiums":
-            tables = overlay_premiums(futures.premium_tables, tables)
-        if clause.key in ("launches", "location_premiums"):
+        if clause.key in PREMIUM_BLOCKS:
+            tables = overlay_premiums(futures.tables_of(clause.key), tables)
+        if clause.key in ("launches", *PREMIUM_BLOCKS):
             clauses[clause.key] = clause
         elif theirs is not None:
             stated = clause if clause.is_block else _followed(theirs)

@@ -16,9 +16,10 @@ from cspec.semantics.annotations import Report
 from cspec.semantics.body import Body
 from cspec.semantics.doubts import in_doubt
 from cspec.semantics.keys import repeated
-from cspec.semantics.merging import PREMIUMS, Merger
+from cspec.semantics.merging import Merger
 from cspec.semantics.values import times
 from cspec.syntax.phrases import read_phrase
+from cspec.vocabulary.rows import PREMIUM_BLOCKS
 
 DECIDE_LIVES = ("dates", "moved_expiries", "launches", "months")
 
@@ -101,8 +102,8 @@ def nothing_to_remove(removal: Removal, parent: Version) -> Finding:
     shown = removal.span.text.split(maxsplit=1)[-1]
     shown = name if block == "formula" else shown
     siblings = [c.name for c in parent.clauses.values() if c.row.block == (block if name else "")]
-    if block == PREMIUMS and name:
-        hint = "this block replaces the inherited one whole: leave the centre out"
+    if block in PREMIUM_BLOCKS and name:
+        hint = "this block replaces the inherited one whole: leave it out"
     elif removal.key == "applies":
         hint = "`applies` is never inherited"
     elif block == "quality" and name in parent.free_from:
@@ -117,7 +118,7 @@ def _premium_tables(body: Body, doubts: set[str], report: Report) -> list[Premiu
     tables: list[PremiumTable] = []
     for heading, arguments, inside in body.tables:
         doubts |= inside.doubts
-        hint = "name the months: `location_premiums Nov 2020 .. Apr 2021 {`"
+        hint = f"name the months: `{heading.key} Nov 2020 .. Apr 2021 {{`"
         try:
             if not arguments:
                 raise Mistake(
@@ -131,9 +132,9 @@ def _premium_tables(body: Body, doubts: set[str], report: Report) -> list[Premiu
             )
         except Mistake as mistake:
             report.add(mistake.finding)
-            doubts.add(PREMIUMS)
+            doubts.add(heading.key)
             continue
-        for earlier in tables:
+        for earlier in (table for table in tables if table.block == heading.key):
             if shared := months.common(earlier.months, ranges):
                 what = f"the table of premiums for {month_text(shared[0][0])}"
                 report.add(repeated(what, heading.span, earlier.heading.span))

@@ -85,6 +85,10 @@ def _position(*parts: Atom | None) -> nodes.Position:
     return nodes.Position(words.get("NUMBER"), "LAST" in words)
 
 
+def _named(words: str) -> Any:
+    return _rule(lambda name, end: Atom("CALENDAR", f"{name.text} {words}", name.span.to(end.span)))
+
+
 class Builder(Transformer[Token, object]):
     """A start rule for a phrase has no method: its tree holds the items of the phrase."""
 
@@ -112,6 +116,10 @@ class Builder(Transformer[Token, object]):
     fractional_price = _node(
         lambda code, sign, over, _, under, __, *per: _price(code, sign, _number(over, under), *per)
     )
+    price_in_coins = _node(lambda amount, coin, _, *per: _price(coin, None, amount, *per))
+    sum_in_coins = _node(lambda amount, coin: nodes.Money(coin, amount))
+    index_unit = _node(lambda unit: nodes.Quotation(None, None, unit))
+    measure = _node(lambda n, unit=None: nodes.Quantity(n, unit or Atom(nodes.NO_UNIT, "", n.span)))
     par = _node(lambda _: nodes.Signed(None, None))
     signed = either_way = _node(nodes.Signed)
     money = _node(nodes.Money)
@@ -121,7 +129,9 @@ class Builder(Transformer[Token, object]):
     range = _node(lambda first, _, last: nodes.Range(first, last))
     onwards = _node(lambda first, _: nodes.Range(first, None, is_endless=True))
     month = _node(nodes.Month)
-    session = _node(lambda days, opens, _, closes: nodes.Session(days, opens, closes))
+    session = _node(nodes.Session)
+    hours = _node(lambda opens, before, _, closes: nodes.Hours(opens, before, closes))
+    special_hours = _node(nodes.SpecialHours)
     applies = _node(nodes.Applies)
     any_months = _node(lambda *dates: nodes.Applies(None, *dates))
     any_months_until = _node(lambda *until: nodes.Applies(None, None, None, *until))
@@ -152,6 +162,8 @@ class Builder(Transformer[Token, object]):
     in_season = _node(lambda subject, *rest: nodes.InSeason(subject, rest[1::2]))
     roll = _node(lambda operand, _, direction, unit: nodes.Roll(operand, direction, unit))
     day_of = _node(lambda position, unit, _, month: nodes.DayOf(position, unit, month))
+    named_day = _named("day")
+    named_days_after = _named("days after")
     position = _node(_position)
     brackets = _node(lambda _, inner, __: nodes.Brackets(inner))
     mean = _node(lambda _, selection, *rest: nodes.Mean(selection, rest[1::2]))

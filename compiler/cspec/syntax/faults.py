@@ -7,7 +7,13 @@ from cspec.syntax.keywords import spellings
 from cspec.syntax.tree import Words, grouped, span_of, split_items
 from cspec.vocabulary.names import MONTHS, WEEKDAYS
 
-EXPRESSION_RULES = ("date_rule_value", "limit_value", "step_value", "when_heading")
+EXPRESSION_RULES = (
+    "date_rule_value",
+    "limit_value",
+    "step_value",
+    "when_heading",
+    "calendars_value",
+)
 CLASS_NAMES = {
     "WORD": "a name",
     "CODE": "a name",
@@ -90,5 +96,5 @@ class Fault:
             return "a ratio such as `1:1`"
         classes = dict.fromkeys(name for each, name in CLASS_NAMES.items() if each in expected)
         shown = [quoted(each) for each in keywords if not classes or each[0].isalpha()]
-        *others, last = *shown, *classes
+        *others, last = (*shown, *classes) or ["`paise` or `cents`"]
         return f"{', '.join(others)} or {last}" if others else last

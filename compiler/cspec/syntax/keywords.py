@@ -6,9 +6,11 @@ from functools import cache, lru_cache
 
 from cspec.syntax.grammar import lark_parser
 from cspec.syntax.tree import Atom, Words, span_of
+from cspec.vocabulary.names import RESERVED_WORDS
+from cspec.vocabulary.own_names import own_names
 
 _SPELT = ("WORD", "SIGN", "OPERATOR")
-_CLASSES = ("MONTH", "WEEKDAY", "CURRENCY")
+_CLASSES = ("MONTH", "WEEKDAY", "CURRENCY", "COIN")
 
 
 @cache
@@ -50,6 +52,20 @@ def _is_month_comma(words: Words, place: int) -> bool:
     return words[place].type == "_COMMA" and class_of(words[place + 1].span.text) == "MONTH"
 
 
+def _names_calendar(words: Words, place: int) -> bool:
+    """Any other word in lower case is more likely a slip for `trading`."""
+    name, following = (
+        words[place].text,
+        [word.span.text.lower() for word in words[place + 1 : place + 2]],
+    )
+    if name.lower() in ("st", "nd", "rd", "th") and place:
+        is_apart = words[place - 1].span.end < words[place].span.start
+        if not (is_apart and name.lower() in own_names().calendars):
+            return False
+    is_name = name.lower() in own_names().calendars or name.isupper()
+    return is_name and name.lower() not in RESERVED_WORDS and following in (["day"], ["days"])
+
+
 def readings(words: Words, place: int, expected: Container[str]) -> Iterator[tuple[Atom, int]]:
     """What the words from this place on may be, the likeliest first, and how many each takes."""
     word = words[place]
@@ -58,6 +74,8 @@ def readings(words: Words, place: int, expected: Container[str]) -> Iterator[tup
         span = span_of(words[place : place + length])
         yield Atom("CODE", span.text, span), length
     elif word.type in _SPELT:
+        if "CALENDAR" in expected and _names_calendar(words, place):
+            yield Atom("CALENDAR", word.text, word.span), 1
         for terminal, others in _by_first_word().get(word.text.lower(), ()):
             if terminal in expected:
                 run = words[place : place + 1 + len(others)]

@@ -8,6 +8,8 @@ from cspec.diagnostics.source import Span
 from cspec.syntax.tree import Atom
 
 T = TypeVar("T")
+NO_UNIT = "NO_UNIT"
+"""The type of the atom that stands for the unit of a plain number."""
 
 # Every command makes these classes, which takes half as long without slots and reprs.
 
@@ -25,10 +27,10 @@ class Name(Node):
 
 
 @define(eq=False, repr=False, slots=False)
-class Titled(Node):
+class Titled(Node, Generic[T]):
     """`exchange NCDEX`"""
 
-    title: Atom
+    title: T
 
 
 @define(eq=False, repr=False, slots=False)
@@ -77,7 +79,7 @@ class Quantity(Node):
 
 @define(eq=False, repr=False, slots=False)
 class Quotation(Node):
-    currency: Atom
+    currency: Atom | None
     size: Number | None
     unit: Atom
 
@@ -106,7 +108,7 @@ class Marked(Node):
     """A keyword and its figure: `max 6%`."""
 
     keyword: Atom
-    quantity: Quantity | None = None
+    quantity: Quantity | Price | None = None
 
 
 @define(eq=False, repr=False, slots=False)
@@ -123,10 +125,22 @@ class Month(Node):
 
 
 @define(eq=False, repr=False, slots=False)
+class Hours(Node):
+    opens: Atom
+    day_before: Atom | None
+    closes: Atom
+
+
+@define(eq=False, repr=False, slots=False)
 class Session(Node):
     weekdays: Range[Atom]
-    opens: Atom
-    closes: Atom
+    hours: Hours
+
+
+@define(eq=False, repr=False, slots=False)
+class SpecialHours(Node):
+    keyword: Atom | None
+    hours: Hours | Atom
 
 
 @define(eq=False, repr=False, slots=False)
@@ -173,7 +187,7 @@ class Slab(Node):
 
 @define(eq=False, repr=False, slots=False)
 class Band(Node):
-    width: Signed[Quantity]
+    width: Signed[Quantity | Price]
     wait: Marked | None
 
 
@@ -297,7 +311,7 @@ class Mean(Node):
     items: tuple["Term", ...]
 
 
-Premium: TypeAlias = Signed[Price | None]
+Premium: TypeAlias = Signed[Price | Quantity | None]
 """`par` has no figure."""
 Literal: TypeAlias = Number | Quantity | Price | Money
 Operation: TypeAlias = Unary | Binary | Pair | Within | InSeason | Cases | Roll | DayOf | Mean

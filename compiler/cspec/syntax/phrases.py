@@ -24,7 +24,7 @@ from cspec.syntax.tree import Atom, Words, span_of, split_items
 T = TypeVar("T")
 
 # What ends a phrase soonest comes first.
-_COMPLETIONS = (")", "otherwise", ",", "and", "up to", "..", *CLASS_NAMES)
+_COMPLETIONS = (")", "otherwise", ",", "and", "up to", "..", *CLASS_NAMES, "trading day")
 
 
 class Missing(Atom):

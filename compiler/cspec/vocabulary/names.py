@@ -2,6 +2,8 @@
 
 import keyword
 
+from cspec.vocabulary.units import CURRENCY_BY_SPELLING
+
 MONTHS = (
     *("January", "February", "March", "April", "May", "June"),
     *("July", "August", "September", "October", "November", "December"),
@@ -31,6 +33,16 @@ RESERVED_WORDS = frozenset(
         *map(str.lower, keyword.kwlist),
     ]
 )
-"""In lower case. None of them can name an input or a step."""
+"""In lower case. None of them can name an input, a step, or an own date, unit or calendar."""
+UNUSABLE_NAMES = (
+    "assuming",
+    "printed",
+    "because",
+    "allow",
+    "remove",
+    "todo",
+    *CURRENCY_BY_SPELLING,
+)
+"""An expression could not name these, since they start something else wherever they stand."""
 JOB_NAMES = ("assess", "orders", "positions", "deliveries", "outbound", "settlement", "book")
 """The jobs of `cspec run`, which runs a formula by its name too."""

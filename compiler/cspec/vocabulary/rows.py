@@ -16,11 +16,15 @@ class ValueType(StrEnum):
     DAYS = "days"
     PRICE = "price"
     PREMIUM = "premium"
+    MULTIPLIER = "multiplier"
     QUOTATION = "quotation"
     DATE = "date"
     TIME_ZONE = "time zone"
     WEEK = "week"
     HOURS = "hours"
+    SPECIAL_DAY = "special hours"
+    CALENDARS = "calendars"
+    UNIT_SIZE = "size of a unit"
     APPLIES = "applies"
     MONTH_CYCLE = "month names"
     CONTRACT_MONTHS = "contract months"
@@ -74,6 +78,8 @@ class KeyForm(StrEnum):
 
 
 CONTRACTS = ("futures", "options")
+PREMIUM_BLOCKS = {"location_premiums": "centres", "variety_premiums": "varieties"}
+"""Each stands several times, by contract month, and prices the entries of another block."""
 
 
 class Row(NamedTuple):

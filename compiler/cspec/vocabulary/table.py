@@ -7,6 +7,8 @@ from cspec.vocabulary.rows import Row
 from cspec.vocabulary.rows import ValueType as T
 
 _EXCHANGE = ("exchange",)
+_CALENDAR = ("calendar",)
+_WITH_HOLIDAYS = ("exchange", "calendar")
 _CIRCULAR = ("circular",)
 _DIRECTIVE = ("directive",)
 _OPTIONS = ("options",)
@@ -22,16 +24,30 @@ ROWS = (
         "How pages write large figures. Without it, rupee contracts get Indian grouping.",
         "western", _EXCHANGE, choices=("indian", "western")),
     Row("holidays", T.BLOCK, "Holidays", "One year's closures. A year with no list is not covered.",
-        "2021", _EXCHANGE),
+        "2021", _WITH_HOLIDAYS),
     Row("holidays.source", T.TEXT, "Source", "Where the list comes from.",
-        '"The exchange\'s notice"', _EXCHANGE),
-    Row("holidays.<date>", T.TEXT, "", "A closure and its name.", '"Republic Day"', _EXCHANGE),
+        '"The exchange\'s notice"', _WITH_HOLIDAYS),
+    Row("holidays.<date>", T.TEXT, "", "A closure and its name.", '"Republic Day"', _WITH_HOLIDAYS),
     Row("bank_holidays", T.BLOCK, "Bank holidays", "Days that may trade but are not working days.",
         "2021", _EXCHANGE),
     Row("bank_holidays.source", T.TEXT, "Source", "Where the list comes from.",
         '"The central bank\'s list"', _EXCHANGE),
     Row("bank_holidays.<date>", T.TEXT, "", "A bank holiday and its name.", '"Annual closing"',
         _EXCHANGE),
+    Row("special_days", T.BLOCK, "Special days",
+        "Days with other hours. They decide only whether an order is in hours.", "2026", _EXCHANGE),
+    Row("special_days.source", T.TEXT, "Source", "Where the list comes from.",
+        '"The exchange\'s notice"', _EXCHANGE),
+    Row("special_days.<date>", T.SPECIAL_DAY, "",
+        "`open` with the only hours, or `closed` with those that are taken out of the usual ones.",
+        "closed until 17:00", _EXCHANGE),
+    Row("units", T.BLOCK, "Units", "Units of the author's own.", scopes=_EXCHANGE),
+    Row("units.<name>", T.UNIT_SIZE, "", "A unit and its size.", "355.62 kg", _EXCHANGE),
+
+    Row("week", T.WEEK, "Week", "The weekdays on which the calendar is open.", "Mon .. Fri",
+        _CALENDAR),
+    Row("open", T.CALENDARS, "Open", "Other calendars or exchanges, joined by `and` or `or`.",
+        "LONDON and CME", _CALENDAR),
 
     Row("exchange", T.NAME, "Exchange", "The exchange that issued the circular.", "NCDEX",
         _CIRCULAR),
@@ -70,10 +86,15 @@ ROWS = (
     Row("max_order", T.QUANTITY, "Maximum order size", "The largest single order.", "500 MT",
         attribute="max_order"),
     Row("quoted_in", T.QUOTATION, "Quotation",
-        "The currency and quantity of a price: the unit of every price in the generated code.",
-        "Rs/quintal"),
+        "The currency and quantity of a price: the unit of every price in the generated code. "
+        "For an index, a unit alone.", "Rs/quintal"),
+    Row("multiplier", T.MULTIPLIER, "Multiplier", "What one unit of an index is worth, for a lot.",
+        "Rs 50/mm", attribute="multiplier"),
     Row("tick", T.PRICE, "Tick size", "The smallest step in price.", "Rs 0.50/quintal",
         attribute="tick"),
+    Row("negative_prices", T.CHOICE, "Negative prices",
+        "Whether an order may have a price of zero or less.", "allowed",
+        choices=("allowed", "not allowed")),
     Row("strike_interval", T.PRICE, "Strike interval", "The step between strikes.",
         "Rs 50/quintal", _OPTIONS, "strike_interval"),
     Row("strikes", T.LADDER, "Number of strikes",
@@ -94,7 +115,8 @@ ROWS = (
     Row("varieties", T.BLOCK, "Deliverable varieties", "Which variety is accepted where."),
     Row("varieties.<name>", T.CENTRE_NAMES, "",
         "The centres that accept a variety: their names, `all centres` or `none`.", "all centres"),
-    Row("hours", T.HOURS, "Trading hours", "The sessions. The closing minute is outside.",
+    Row("hours", T.HOURS, "Trading hours",
+        "The sessions of a trade date. One may open `the day before`; the closing minute is out.",
         "Mon .. Fri 09:00 .. 17:00", repeats=True),
     Row("trading", T.CHOICE, "Trading", "Whether an order may open a position.", "closing only",
         choices=("open", "closing only")),
@@ -118,12 +140,14 @@ ROWS = (
     Row("dates.near_month_start", T.DATE_RULE, "Start of near-month limits",
         "The day from which near-month limits hold.",
         "1st day of contract_month else next trading day", attribute="near_month_start"),
+    Row("dates.<name>", T.DATE_RULE, "", "A date of the author's own. It needs a label.",
+        "last trading day of (contract_month - 1 month)"),
     Row("moved_expiries", T.BLOCK, "Moved expiries", "Single expiries that a notice has moved."),
     Row("moved_expiries.<month>", T.DATE, "", "A contract month and its new expiry.", "2022-08-17"),
 
     Row("price_limit", T.BLOCK, "Daily price limit", "How far a price may move in a day."),
     Row("price_limit.bands", T.BANDS, "Price bands",
-        "Each figure is the total band; a wait runs from reaching the band before.",
+        "Each percentage or price is the total band; a wait runs from reaching the band before.",
         "3%, 4% after 15 minutes"),
     Row("price_limit.after_limit_close", T.BANDS, "Bands after a limit close",
         "Replaces `bands` on the day after any contract closed at its widest band.",
@@ -175,6 +199,10 @@ ROWS = (
     Row("location_premiums", T.BLOCK, "Location premiums",
         "Premiums over the basis centre, for the months named and no others.", "Apr 2021"),
     Row("location_premiums.<centre>", T.PREMIUM, "", "A signed price, or `par`.", "-Rs 60/quintal"),
+    Row("variety_premiums", T.BLOCK, "Variety premiums",
+        "Premiums for the months named and no others. With any, a delivery needs its variety.",
+        "Apr 2026"),
+    Row("variety_premiums.<name>", T.PREMIUM, "", "A signed price, or `par`.", "Rs 300/quintal"),
     Row("final_settlement", T.BLOCK, "Final settlement price", "The price at expiry."),
     Row("final_settlement.price", T.AVERAGE, "Final settlement price",
         "The spot prices to average. E0 is the expiry day, E-1 the trading day before.",
@@ -228,6 +256,10 @@ def chosen_key_row(scope: str, block: str) -> Row | None:
     """The row for the keys that authors choose in a block, if it takes any without a formula."""
     rows = (row for row in rows_in(scope, block).values() if row.type is not T.LITERAL)
     return next((row for row in rows if row.key_form), None)
+
+
+def standard_dates() -> dict[str, Row]:
+    return {name: row for name, row in rows_in("futures", "dates").items() if not row.key_form}
 
 
 def row_for(scope: str, key: str) -> Row:

@@ -27,6 +27,8 @@ def _unit(symbol: str, dimension: str, size: str, plural: str = "", also: str = 
 PERCENT = _unit("%", "percentage", "1")
 MINUTE = _unit("minute", "time", "60", "minutes")
 DAY = _unit("day", "time", "86400", "days")
+LOT = _unit("lot", "number of lots", "1", "lots")
+NUMBER = _unit("", "plain number", "1")
 UNITS = (
     PERCENT,
     _unit("MT", "weight", "1000", also="MTs tonne tonnes"),
@@ -34,6 +36,8 @@ UNITS = (
     _unit("kg", "weight", "1", also="kgs"),
     _unit("g", "weight", "0.001", also="gm gram grams"),
     _unit("lb", "weight", "0.45359237", also="lbs"),
+    _unit("cwt", "weight", "45.359237"),
+    _unit("short_ton", "weight", "907.18474", "short_tons"),
     _unit("troy_oz", "weight", "0.0311034768"),
     # A bushel's weight depends on the grain, so it converts to nothing.
     _unit("bushel", "dry volume", "1", "bushels"),
@@ -43,8 +47,11 @@ UNITS = (
     _unit("MMBtu", "energy", "1"),
     _unit("bale", "number of bales", "1", "bales"),
     _unit("unit", "count", "1", "units"),
+    LOT,
+    _unit("point", "index level", "1", "points"),
     _unit("km", "distance", "1000", also="kms"),
     _unit("mile", "distance", "1609.344", "miles"),
+    _unit("cm", "distance", "0.01"),
     _unit("mm", "distance", "0.001"),
     _unit("ppm", "concentration", "1"),
     _unit("ppb", "concentration", "0.001"),
@@ -53,7 +60,17 @@ UNITS = (
     _unit("hour", "time", "3600", "hours"),
     DAY,
 )
-GOODS_DIMENSIONS = ("weight", "dry volume", "liquid volume", "energy", "number of bales", "count")
+GOODS_DIMENSIONS = (
+    "weight",
+    "dry volume",
+    "liquid volume",
+    "energy",
+    "number of bales",
+    "count",
+    LOT.dimension,
+)
+INDEX_DIMENSIONS = ("index level", "distance", "concentration", "time")
+"""A contract that is quoted in one of these has prices with no currency."""
 
 UNIT_BY_SPELLING = {
     spelling.casefold(): unit
@@ -61,14 +78,20 @@ UNIT_BY_SPELLING = {
     for spelling in (unit.symbol, unit.plural, *unit.other_spellings)
 }
 
-# Each has a hundredth part, to which the amount of a delivery is rounded.
 CURRENCY_BY_SPELLING = {
     **dict.fromkeys(("Rs", "Rs.", "Re", "Re.", "₹", "INR"), "INR"),
     **dict.fromkeys(("USD", "$"), "USD"),
     **dict.fromkeys(("EUR", "€"), "EUR"),
     **dict.fromkeys(("GBP", "£"), "GBP"),
-    "CNY": "CNY",
+    **{code: code for code in ("CNY", "JPY", "CHF", "CAD", "AUD", "SGD", "MYR", "BRL")},
 }
+COINS = {"paise": "INR", "paisa": "INR", "cents": "USD", "cent": "USD"}
+"""Each is a hundredth of its currency."""
+
+
+def smallest_coin(currency: str) -> Fraction:
+    """The amount of a delivery is rounded to it."""
+    return Fraction(1) if currency == "JPY" else Fraction(1, 100)
 
 
 def currency_symbol(currency: str) -> str:

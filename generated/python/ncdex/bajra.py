@@ -38,9 +38,9 @@ from ._runtime.exact import (
     subtract,
     total,
 )
-from ._runtime.orders import Session
 from ._runtime.schedule import Applies
 from ._runtime.series import Series
+from ._runtime.sessions import Session
 from ._runtime.settlement import SpotDays
 
 __all__ = ["futures"]
@@ -116,8 +116,10 @@ class _FuturesUntilAugust2023(Futures):
             broken.append(breaches.outside_band(price, lower, upper))
         return broken
 
-    def _limit_prices(self, base_price: Decimal, percent: Decimal) -> tuple[Decimal, ...]:
-        move = percent_of(percent, base_price)
+    def _limit_prices(
+        self, base_price: Decimal, width: Decimal, is_price: bool
+    ) -> tuple[Decimal, ...]:
+        move = percent_of(width, base_price)
         # Rounding of price limits: Inward to the tick
         # Assuming limits are rounded inward to the tick, as traded limit prices show
         return (
@@ -272,7 +274,8 @@ class _FuturesUntilAugust2023(Futures):
         )
         price_adjustment = ZERO
         weight_deduction = moisture_deduction
-        return (price_adjustment, weight_deduction, moisture_deduction)
+        price_differential = ZERO
+        return (price_adjustment, weight_deduction, price_differential, moisture_deduction)
 
     # Damaged, immature or shrivelled grains: ±0.5%
     _DAMAGED_TOLERANCE = Decimal("0.5")
@@ -351,7 +354,9 @@ class _FuturesUntilAugust2023(Futures):
         price: Decimal,
         net_weight: Decimal,
         price_adjustment: Decimal,
+        differential: Decimal,
         location_premium: Decimal,
+        variety_premium: Decimal,
     ) -> tuple[Decimal, ...]:
         unit_price = add(percent_of(add(Decimal(100), price_adjustment), price), location_premium)
         amount = round_half_up(

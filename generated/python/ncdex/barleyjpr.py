@@ -40,9 +40,9 @@ from ._runtime.exact import (
     total,
 )
 from ._runtime.goods import Premiums
-from ._runtime.orders import Session
 from ._runtime.schedule import Applies
 from ._runtime.series import Series
+from ._runtime.sessions import Session
 from ._runtime.settlement import SpotDays
 
 __all__ = ["futures"]
@@ -119,8 +119,10 @@ class _FuturesAnnexureII(Futures):
             broken.append(breaches.outside_band(price, lower, upper))
         return broken
 
-    def _limit_prices(self, base_price: Decimal, percent: Decimal) -> tuple[Decimal, ...]:
-        move = percent_of(percent, base_price)
+    def _limit_prices(
+        self, base_price: Decimal, width: Decimal, is_price: bool
+    ) -> tuple[Decimal, ...]:
+        move = percent_of(width, base_price)
         # Rounding of price limits: Inward to the tick
         # Assuming limits are rounded inward to the tick, as traded limit prices show
         return (
@@ -327,7 +329,8 @@ class _FuturesAnnexureII(Futures):
     def _price_lot(self, readings: Sequence[Decimal]) -> tuple[Decimal, ...]:
         price_adjustment = ZERO
         weight_deduction = ZERO
-        return (price_adjustment, weight_deduction)
+        price_differential = ZERO
+        return (price_adjustment, weight_deduction, price_differential)
 
     # Damaged, including discoloured (black-tipped or black-cornered only): ±0.5%
     _DAMAGED_TOLERANCE = Decimal("0.5")
@@ -482,7 +485,9 @@ class _FuturesAnnexureII(Futures):
         price: Decimal,
         net_weight: Decimal,
         price_adjustment: Decimal,
+        differential: Decimal,
         location_premium: Decimal,
+        variety_premium: Decimal,
     ) -> tuple[Decimal, ...]:
         unit_price = add(percent_of(add(Decimal(100), price_adjustment), price), location_premium)
         amount = round_half_up(
@@ -523,7 +528,7 @@ class _FuturesAnnexureIII(_FuturesAnnexureII):
     # Rewari: Additional centre, within 50 km
     centres: tuple[str, ...] = ("Jaipur", "Sri Ganganagar", "Rewari")
     # Location premiums
-    _PREMIUMS: tuple[Premiums, ...] = (
+    _LOCATION_PREMIUMS: tuple[Premiums, ...] = (
         Premiums(
             "location_premiums 2016-01",
             [("2016-01", "2016-01")],

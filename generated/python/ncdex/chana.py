@@ -40,9 +40,9 @@ from ._runtime.exact import (
 )
 from ._runtime.goods import Premiums, Variety
 from ._runtime.options import Options, OptionSeries
-from ._runtime.orders import Session
 from ._runtime.schedule import Applies
 from ._runtime.series import Series
+from ._runtime.sessions import Session
 from ._runtime.settlement import SpotDays
 
 __all__ = ["futures", "options"]
@@ -129,8 +129,10 @@ class _FuturesAnnexureII(Futures):
             broken.append(breaches.outside_band(price, lower, upper))
         return broken
 
-    def _limit_prices(self, base_price: Decimal, percent: Decimal) -> tuple[Decimal, ...]:
-        move = percent_of(percent, base_price)
+    def _limit_prices(
+        self, base_price: Decimal, width: Decimal, is_price: bool
+    ) -> tuple[Decimal, ...]:
+        move = percent_of(width, base_price)
         # Rounding of price limits: Inward to the tick
         # Assuming limits are rounded inward to the tick, as traded limit prices show
         return (
@@ -335,7 +337,8 @@ class _FuturesAnnexureII(Futures):
     def _price_lot(self, readings: Sequence[Decimal]) -> tuple[Decimal, ...]:
         price_adjustment = ZERO
         weight_deduction = ZERO
-        return (price_adjustment, weight_deduction)
+        price_differential = ZERO
+        return (price_adjustment, weight_deduction, price_differential)
 
     # Moisture: ±0.5%
     _MOISTURE_TOLERANCE = Decimal("0.5")
@@ -499,7 +502,9 @@ class _FuturesAnnexureII(Futures):
         price: Decimal,
         net_weight: Decimal,
         price_adjustment: Decimal,
+        differential: Decimal,
         location_premium: Decimal,
+        variety_premium: Decimal,
     ) -> tuple[Decimal, ...]:
         unit_price = add(percent_of(add(Decimal(100), price_adjustment), price), location_premium)
         amount = round_half_up(
@@ -543,7 +548,7 @@ class _FuturesAnnexureIII(_FuturesAnnexureII):
         Variety("kantawalla", []),
     )
     # Location premiums
-    _PREMIUMS: tuple[Premiums, ...] = (
+    _LOCATION_PREMIUMS: tuple[Premiums, ...] = (
         Premiums(
             "location_premiums 2021-04",
             [("2021-04", "2021-04")],
@@ -648,7 +653,8 @@ class _FuturesAnnexureIII(_FuturesAnnexureII):
     def _price_lot(self, readings: Sequence[Decimal]) -> tuple[Decimal, ...]:
         price_adjustment = ZERO
         weight_deduction = ZERO
-        return (price_adjustment, weight_deduction)
+        price_differential = ZERO
+        return (price_adjustment, weight_deduction, price_differential)
 
     def _check_own_limits(self, readings: Sequence[Decimal]) -> list[breaches.Breach]:
         [foreign_matter, mineral_matter, animal_impurities, _, _, _, _, _, _, _, khesari] = readings
@@ -1019,7 +1025,9 @@ class _OptionsAnnexureII(Options):
         price: Decimal,
         net_weight: Decimal,
         price_adjustment: Decimal,
+        differential: Decimal,
         location_premium: Decimal,
+        variety_premium: Decimal,
     ) -> tuple[Decimal, ...]:
         unit_price = add(percent_of(add(Decimal(100), price_adjustment), price), location_premium)
         amount = round_half_up(

@@ -39,9 +39,9 @@ from ._runtime.exact import (
 )
 from ._runtime.goods import Premiums
 from ._runtime.options import Options, OptionSeries
-from ._runtime.orders import Session
 from ._runtime.schedule import Applies
 from ._runtime.series import Series
+from ._runtime.sessions import Session
 from ._runtime.settlement import SpotDays
 
 __all__ = ["futures", "options"]
@@ -100,7 +100,7 @@ class _FuturesAnnexureII(Futures):
     # Location premiums
     # Assuming the existing figures of Annexure I, which names no month, hold for every contract
     # under Annexure II
-    _PREMIUMS: tuple[Premiums, ...] = (
+    _LOCATION_PREMIUMS: tuple[Premiums, ...] = (
         Premiums(
             "location_premiums 2020-11",
             [("2020-11", "2021-02"), ("2021-04", "2021-04")],
@@ -141,8 +141,10 @@ class _FuturesAnnexureII(Futures):
             broken.append(breaches.outside_band(price, lower, upper))
         return broken
 
-    def _limit_prices(self, base_price: Decimal, percent: Decimal) -> tuple[Decimal, ...]:
-        move = percent_of(percent, base_price)
+    def _limit_prices(
+        self, base_price: Decimal, width: Decimal, is_price: bool
+    ) -> tuple[Decimal, ...]:
+        move = percent_of(width, base_price)
         # Rounding of price limits: Inward to the tick
         # Assuming limits are rounded inward to the tick, as traded limit prices show
         return (
@@ -302,9 +304,11 @@ class _FuturesAnnexureII(Futures):
         )
         price_adjustment = add(oil_content_adjustment, foreign_matter_adjustment)
         weight_deduction = moisture_deduction
+        price_differential = ZERO
         return (
             price_adjustment,
             weight_deduction,
+            price_differential,
             oil_content_adjustment,
             foreign_matter_adjustment,
             moisture_deduction,
@@ -424,7 +428,9 @@ class _FuturesAnnexureII(Futures):
         price: Decimal,
         net_weight: Decimal,
         price_adjustment: Decimal,
+        differential: Decimal,
         location_premium: Decimal,
+        variety_premium: Decimal,
     ) -> tuple[Decimal, ...]:
         unit_price = add(percent_of(add(Decimal(100), price_adjustment), price), location_premium)
         amount = round_half_up(
@@ -449,7 +455,7 @@ class _FuturesAnnexureII(Futures):
 
 class _FuturesAnnexureIII(_FuturesAnnexureII):
     """Circular NCDEX/TRADING-052/2020 of 23 October 2020, Annexure III, amending Annexure II
-    (rmseed.cspec:238).
+    (rmseed.cspec:239).
     """
 
     version = Version("NCDEX/TRADING-052/2020", "Annexure III")
@@ -467,7 +473,7 @@ class _FuturesAnnexureIII(_FuturesAnnexureII):
         "Jaipur", "Alwar", "Kota", "Sri Ganganagar", "Bikaner", "Jodhpur", "Agra"
     )
     # Location premiums
-    _PREMIUMS: tuple[Premiums, ...] = (
+    _LOCATION_PREMIUMS: tuple[Premiums, ...] = (
         Premiums(
             "location_premiums 2021-04",
             [("2021-04", "2021-04")],
@@ -511,7 +517,7 @@ def futures(month: When, on: When | None = None) -> Futures:
 
 class _OptionsAnnexureII(Options):
     """Circular NCDEX/TRADING-052/2020 of 23 October 2020, Annexure II, with the futures under
-    Annexure II (rmseed.cspec:137).
+    Annexure II (rmseed.cspec:138).
     """
 
     ticker = "RMSEED"
@@ -591,7 +597,7 @@ class _OptionsAnnexureII(Options):
     # Location premiums
     # Assuming the existing figures of Annexure I, which names no month, hold for every contract
     # under Annexure II
-    _PREMIUMS: tuple[Premiums, ...] = (
+    _LOCATION_PREMIUMS: tuple[Premiums, ...] = (
         Premiums(
             "location_premiums 2020-11",
             [("2020-11", "2021-02"), ("2021-04", "2021-04")],
@@ -729,7 +735,9 @@ class _OptionsAnnexureII(Options):
         price: Decimal,
         net_weight: Decimal,
         price_adjustment: Decimal,
+        differential: Decimal,
         location_premium: Decimal,
+        variety_premium: Decimal,
     ) -> tuple[Decimal, ...]:
         unit_price = add(percent_of(add(Decimal(100), price_adjustment), price), location_premium)
         amount = round_half_up(
@@ -755,7 +763,7 @@ class _OptionsAnnexureII(Options):
 
 class _OptionsAnnexureIII(_OptionsAnnexureII):
     """Circular NCDEX/TRADING-052/2020 of 23 October 2020, Annexure III, amending Annexure II,
-    with the futures under Annexure III (rmseed.cspec:270).
+    with the futures under Annexure III (rmseed.cspec:271).
     """
 
     version = Version("NCDEX/TRADING-052/2020", "Annexure III")
@@ -775,7 +783,7 @@ class _OptionsAnnexureIII(_OptionsAnnexureII):
         "Jaipur", "Alwar", "Kota", "Sri Ganganagar", "Bikaner", "Jodhpur", "Agra"
     )
     # Location premiums
-    _PREMIUMS: tuple[Premiums, ...] = (
+    _LOCATION_PREMIUMS: tuple[Premiums, ...] = (
         Premiums(
             "location_premiums 2021-04",
             [("2021-04", "2021-04")],

@@ -79,7 +79,11 @@ def compare_launches(
 
 
 def compare_premiums(annexure: Annexure, version: Version, outcome: Outcome) -> None:
-    tables = [] if version.follows_whole("location_premiums") else list(version.premiums_in_force)
+    tables = (
+        []
+        if version.follows_whole("location_premiums")
+        else version.premiums_in_force("location_premiums")
+    )
     unread = list(tables)
     for ranges, reading in annexure.reading.premiums:
         place = reading.facts[0].place if reading.facts else annexure.title

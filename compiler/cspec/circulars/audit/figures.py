@@ -65,7 +65,8 @@ def _implied(clause: Clause) -> Iterator[Fraction | int]:
     """Figures that a circular gives where a source gives others."""
     value = clause.value
     if clause.row.type is ValueType.BANDS and isinstance(value, tuple):
-        yield from (later.percent - earlier.percent for earlier, later in pairwise(value))
+        points = (band.width for band in value if isinstance(band.width, Fraction))
+        yield from (later - earlier for earlier, later in pairwise(points))
     if isinstance(value, Average):
         yield from range(len(value.days) + 1)
     while isinstance(value, DateStep):

@@ -8,10 +8,11 @@ from typing import NamedTuple
 from cspec.desk.sheets.table import BadCell
 from cspec.diagnostics.finding import quoted
 from cspec.model.figures import Quantity, decimal_places, decimal_text
-from cspec.vocabulary.units import CURRENCY_BY_SPELLING, PERCENT, UNIT_BY_SPELLING
+from cspec.vocabulary.own_names import own_names
+from cspec.vocabulary.units import COINS, CURRENCY_BY_SPELLING, PERCENT, UNIT_BY_SPELLING
 
 _CURRENCIES = {spelling.casefold(): code for spelling, code in CURRENCY_BY_SPELLING.items()}
-_CURRENCIES["rupees"] = "INR"
+_CURRENCIES |= COINS | {"rupees": "INR"}
 _WORD = re.compile(r"[a-z_]+|[0-9]{1,9}|\S")
 _FILLERS = ("in", "per", "/", ".")
 _PERCENT = re.compile(r"(in )?(%|percent|per cent|pct)( by weight| w/w)?")
@@ -23,6 +24,8 @@ class Measure(NamedTuple):
     size: Quantity | None
     currency: str | None = None
     lot: Quantity | None = None
+    coin: Fraction = Fraction(1)
+    """The worth in the currency of what prices are quoted in."""
 
     @property
     def is_percent(self) -> bool:
@@ -33,6 +36,8 @@ class Mark(NamedTuple):
     currency: str | None = None
     size: Quantity | None = None
     is_lots: bool = False
+    worth: Fraction = Fraction(1)
+    """Of its coin, in the currency."""
 
 
 def read_mark(text: str) -> Mark | None:
@@ -40,18 +45,19 @@ def read_mark(text: str) -> Mark | None:
     if _PERCENT.fullmatch(text.casefold()):
         return Mark(size=Quantity(Fraction(1), PERCENT))
     words = [word for word in _WORD.findall(text.casefold()) if word not in _FILLERS]
-    currency = _CURRENCIES[words.pop(0)] if words and words[0] in _CURRENCIES else None
-    if not words or (words in (["lot"], ["lots"]) and not currency):
-        return Mark(currency, is_lots=bool(words))
+    money = words.pop(0) if words and words[0] in _CURRENCIES else ""
+    currency, worth = _CURRENCIES.get(money), Fraction(1, 100 if money in COINS else 1)
+    if not words or words in (["lot"], ["lots"]):
+        return Mark(currency, is_lots=bool(words), worth=worth)
     count = int(words.pop(0)) if words[0].isdecimal() and (currency or text[:1] in "/p") else 1
-    if len(words) == 1 and words[0] in UNIT_BY_SPELLING and count:
-        return Mark(currency, Quantity(Fraction(count), UNIT_BY_SPELLING[words[0]]))
-    return None
+    spelling = "_".join(words)
+    unit = UNIT_BY_SPELLING.get(spelling) or own_names().units.get(spelling)
+    return Mark(currency, Quantity(Fraction(count), unit), worth=worth) if unit and count else None
 
 
 def factor(in_cell: str, in_heading: str, measure: Measure) -> Fraction:
     """The cell's own unit goes before its heading's."""
-    result = Fraction(1)
+    result, worth, is_sized = Fraction(1), None, False
     for text in in_heading, in_cell:
         mark = read_mark(text)
         if mark is None:
@@ -60,12 +66,17 @@ def factor(in_cell: str, in_heading: str, measure: Measure) -> Fraction:
         lacks_lots = mark.is_lots and not size and (wanted or measure.currency)
         if mark.currency not in (None, measure.currency) or lacks_lots:
             raise _mismatch(text, measure)
+        worth = mark.worth if mark.currency else worth
         if size is not None:
             if wanted is None or size.unit.dimension != wanted.unit.dimension:
                 raise _mismatch(text, measure)
             ratio = size.in_units_of(wanted.unit) / wanted.amount
             result = 1 / ratio if measure.currency else ratio
-    return result
+            is_sized = True
+    # With no word of its money, a figure is in the coin that the contract is quoted in.
+    if is_sized:
+        return result * (worth or measure.coin)
+    return (worth or measure.coin) / measure.coin
 
 
 def _mismatch(text: str, measure: Measure) -> BadCell:

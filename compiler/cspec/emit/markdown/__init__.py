@@ -11,10 +11,14 @@ from cspec.emit.markdown.tables import Readings, VersionTables
 from cspec.emit.markdown.text import escape, table
 from cspec.emit.rendering import Files, environment
 from cspec.model import keys, phrases
-from cspec.model.exchange import Exchange
+from cspec.model.date_rules import calendars_in
+from cspec.model.exchange import Exchange, NamedCalendar
+from cspec.model.expression_text import ExpressionText
+from cspec.model.figures import Quantity
 from cspec.model.identifiers import module_name, package_name
 from cspec.model.product import Catalogue, Product
 from cspec.model.version import Version
+from cspec.vocabulary.units import UNITS
 
 _JINJA = environment("cspec.emit.markdown", {"text": escape})
 
@@ -47,12 +51,47 @@ def _title(version: Version, product: Product) -> str:
     return f"{phrases.sentence(version.kind)}: {annexure}"
 
 
-def _holiday_sources(exchange: Exchange, years: Iterable[int]) -> str:
-    lists = [exchange.holidays[year] for year in sorted(years) if year in exchange.holidays]
+def _holiday_sources(owner: Exchange | NamedCalendar, years: Iterable[int]) -> str:
+    lists = [owner.holidays[year] for year in sorted(years) if year in owner.holidays]
     rows = [
         [str(held.year), str(len(held.days)), escape(held.source or "Not stated")] for held in lists
     ]
     return table(["Year", "Closures", "Source"], rows) if rows else "No holiday list is on file."
+
+
+def _calendars(exchange: Exchange, products: Iterable[Product]) -> dict[str, str]:
+    """The other calendars that they count by, each in words."""
+    used = {name for product in products for e in product.expressions for name in calendars_in(e)}
+    texts = {}
+    for name, each in exchange.calendars_behind(used).items():
+        if each.joins:
+            texts[name] = f"Open on a day of {escape(ExpressionText('').of(each.joins))}."
+        elif name != exchange.code:
+            week, sources = phrases.weekdays_text(each.week), _holiday_sources(each, each.holidays)
+            texts[name] = f"Open {week}, except on its holidays.\n\n{sources}"
+    return texts
+
+
+def _special_days(exchange: Exchange) -> str:
+    rows = [
+        [
+            phrases.date_text(day),
+            escape(phrases.sentence(hours.text)),
+            escape(source or "Not stated"),
+        ]
+        for source, days in exchange.special_days
+        for day, hours in days.items()
+    ]
+    return table(["Day", "Hours", "Source"], rows) if rows else ""
+
+
+def _own_units(exchange: Exchange) -> str:
+    rows = []
+    for unit in dict.fromkeys(exchange.units.values()):
+        base = next(each for each in UNITS if each.dimension == unit.dimension and each.size <= 1)
+        size = phrases.quantity_text(Quantity(unit.size / base.size, base))
+        rows.append([escape(unit.symbol), escape(size)])
+    return table(["Unit", "Size"], rows) if rows else ""
 
 
 def _page(products: Sequence[Product]) -> str:
@@ -96,6 +135,7 @@ def _page(products: Sequence[Product]) -> str:
         sections=sections,
         readings=readings.table(),
         holiday_sources=_holiday_sources(products[0].exchange, years),
+        calendars=_calendars(products[0].exchange, products),
     )
 
 
@@ -119,4 +159,6 @@ def _index(exchange: Exchange, tickers: dict[str, list[Product]]) -> str:
         contracts=table(["Ticker", "Commodity", "Types", "Contract months", "Circulars"], rows),
         week=phrases.weekdays_text(exchange.week),
         holiday_sources=_holiday_sources(exchange, exchange.holidays),
+        special_days=_special_days(exchange),
+        units=_own_units(exchange),
     )

@@ -40,8 +40,9 @@ def _short(day: date | None) -> str:
 
 
 def launch_calendar(product: Product, readings: Readings) -> Calendar:
-    dates = {m: {name: product.known_date(m, name) for name in _COLUMNS} for m in product.months}
-    columns = [n for n in _COLUMNS if n == "expiry" or any(days[n] for days in dates.values())]
+    titles = _COLUMNS | {name: escape(label) for name, label in product.own_dates.items()}
+    dates = {m: {name: product.known_date(m, name) for name in titles} for m in product.months}
+    columns = [n for n in titles if n == "expiry" or any(days[n] for days in dates.values())]
     rows: list[tuple[date, list[str]]] = []
     for month, days in dates.items():
         row = product.launches.get(month)
@@ -67,7 +68,7 @@ def launch_calendar(product: Product, readings: Readings) -> Calendar:
         rows.append((launch_day(when), cells))
 
     first = 0 if product.launches or skipped else 1
-    headings = ["Launch", "Contract", *(_COLUMNS[name] for name in columns), "Terms"]
+    headings = ["Launch", "Contract", *(titles[name] for name in columns), "Terms"]
     ordered = [cells[first:] for _, cells in sorted(rows, key=lambda row: row[0])]
     bars = [
         Bar(month_text(month), days["opening"], days["expiry"])

@@ -1,6 +1,7 @@
 """The tables of one version."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
+from functools import partial
 from itertools import combinations
 from typing import NamedTuple
 
@@ -13,10 +14,10 @@ from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.rules.formulas import Working
 from cspec.runtime.days import days_to_average
-from cspec.vocabulary.rows import Row
+from cspec.vocabulary.rows import PREMIUM_BLOCKS, Row
 from cspec.vocabulary.table import rows_in
 
-_BLOCKS_WITH_A_TABLE = ("quality", "location_premiums", "outbound_tolerance", "launches")
+_BLOCKS_WITH_A_TABLE = ("quality", "outbound_tolerance", "launches", *PREMIUM_BLOCKS)
 _MOST_SCENARIO_DAYS = 6
 
 
@@ -71,6 +72,11 @@ class VersionTables:
         if clause.row.block == "outbound_tolerance":
             heading = f"Tolerance: {heading}"
         marks = self._readings.marks(heading, clause.assumptions, clause.misprints)
+        block = self._clauses.get(clause.row.block)
+        tables = (t.heading for t in self._version.premium_tables if clause in t.clauses.values())
+        block = next(tables, block) if clause.row.block in PREMIUM_BLOCKS else block
+        is_said = block and block.cited == clause.cited
+        marks += f" *({escape(clause.cited)})*" * bool(clause.cited and not is_said)
         return marks + " *(varies: see below)*" * (clause.key in self._varying)
 
     def _cell(self, clause: Clause) -> str:
@@ -96,11 +102,7 @@ class VersionTables:
 
     def _rows(self, row: Row) -> list[list[str]]:
         version = self._version
-        if (
-            row.key == "location_premiums"
-            and version.premiums_in_force
-            and not version.follows_whole(row.key)
-        ):
+        if version.premiums_in_force(row.key) and not version.follows_whole(row.key):
             return [[row.heading, "See the table below; other months are not announced"]]
         clauses = self._clauses.of_row(row.key)
         if not clauses or not clauses[0].is_block:
@@ -112,7 +114,7 @@ class VersionTables:
         if row.key in _BLOCKS_WITH_A_TABLE:
             return [[heading, f"See the table below{marks}"]]
         inner = rows_in(self._version.kind, row.key).values()
-        if row.key != "notes" and any(each.key_form for each in inner):
+        if row.key not in ("notes", "dates") and any(each.key_form for each in inner):
             entries = [c for each in inner for c in self._clauses.of_row(each.key)]
             entries = [*self._version.centres] if row.key == "centres" else entries
             lines = "<br>".join(": ".join(self._pair(clause)) for clause in entries)
@@ -126,10 +128,10 @@ class VersionTables:
         return cells
 
     def others(self) -> list[Table]:
-        tables = {
+        tables: dict[str, Callable[[], list[Table]]] = {
             "quality": self._quality,
             "outbound_tolerance": self._tolerances,
-            "location_premiums": self._premiums,
+            **{block: partial(self._premiums, block) for block in PREMIUM_BLOCKS},
             "final_settlement": self._scenarios,
         }
         return [
@@ -155,6 +157,7 @@ class VersionTables:
             marks = self._readings.marks(
                 f"{clause.heading}: {line.heading}", line.assumptions, line.misprints
             )
+            marks += f" *({escape(line.cited)})*" * bool(line.cited)
             value = escape(f"Given: {text}" if isinstance(line, Given) else text) + marks
             rows.append([escape(line.heading), f"`{line.name}`", value, escape(unit)])
         body = table(["Line", "Name", "Value", "Unit"], rows)
@@ -190,17 +193,20 @@ class VersionTables:
         footnote = "A parameter with no tolerance must meet its own limit."
         return [Table("Outbound tolerance", table(["Parameter", "Tolerance"], rows), footnote)]
 
-    def _premiums(self) -> list[Table]:
+    def _premiums(self, block: str) -> list[Table]:
+        priced, meaning = "Variety", "Each adds to the price of a delivery."
+        if block == "location_premiums":
+            priced, meaning = "Centre", "Prices are relative to the basis centre."
         return [
             Table(
-                f"Location premiums: {phrases.months_text(premiums.months)}",
+                f"{premiums.heading.row.heading}: {phrases.months_text(premiums.months)}",
                 table(
-                    ["Centre", "Premium (+) or discount (-)"],
+                    [priced, "Premium (+) or discount (-)"],
                     map(self._pair, premiums.clauses.values()),
                 ),
-                f"Prices are relative to the basis centre.{self._marks(premiums.heading)}",
+                meaning + self._marks(premiums.heading),
             )
-            for premiums in self._version.premiums_in_force
+            for premiums in self._version.premiums_in_force(block)
         ]
 
     def _scenarios(self) -> list[Table]:

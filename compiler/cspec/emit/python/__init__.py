@@ -1,17 +1,19 @@
 """Emits a Python package for each exchange."""
 
 import pkgutil
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 from cspec import runtime
 from cspec.emit.python.formula_types import formula_types
-from cspec.emit.python.layout import Printer
-from cspec.emit.python.literals import from_runtime, weekday
+from cspec.emit.python.layout import Code, Printer, call, row
+from cspec.emit.python.literals import calendar_constant, from_runtime, literal, weekday
 from cspec.emit.python.modules import JINJA, module_text
 from cspec.emit.python.ticker import TickerModule
 from cspec.emit.rendering import MARK, Files, file_names, packaged_text
 from cspec.model import keys
-from cspec.model.exchange import Exchange
+from cspec.model.date_rules import calendars_in
+from cspec.model.exchange import Exchange, NamedCalendar
+from cspec.model.expressions import Expression, Logic, names_in
 from cspec.model.identifiers import module_name, package_name
 from cspec.model.product import Catalogue
 from cspec.vocabulary.table import ROWS
@@ -21,6 +23,7 @@ _OTHER_ALIASES = {
     "basis_centre": "centres",
     "tender_days": "dates.tender_start",
     "location_premium": "location_premiums",
+    "variety_premium": "variety_premiums",
     "price_band": "price_limit",
     "position_limit": "position_limits",
     "near_month_limit": "position_limits.near_month",
@@ -48,13 +51,15 @@ def emit_package(catalogue: Catalogue, exchange: Exchange, only: str | None = No
     tickers = catalogue.tickers(exchange)
     versions = (v for products in tickers.values() for p in products for v in p.timeline.term_sets)
     formulas = {c.name for version in versions for c in version.clauses.of_row(keys.FORMULA)}
+    written = (e for products in tickers.values() for p in products for e in p.expressions)
+    calendars = exchange.calendars_behind({name for e in written for name in calendars_in(e)})
     tickers = tickers if only is None else {only: tickers[only]}
     modules = {ticker: module_name(ticker) for ticker in tickers}
     files = {
         "__init__.py": JINJA.get_template("package.py.j2").render(
             exchange=exchange, modules=modules, module_names=sorted(modules.values())
         ),
-        "_exchange.py": _exchange_module(exchange, formulas),
+        "_exchange.py": _exchange_module(exchange, formulas, calendars.values()),
         "_clauses/__init__.py": f'# {MARK}\n"""Each ticker\'s clauses in words."""\n',
         "py.typed": "",
     }
@@ -72,19 +77,31 @@ def emit_package(catalogue: Catalogue, exchange: Exchange, only: str | None = No
 def _aliases() -> dict[str, str]:
     rows = [row for row in ROWS if "options" in row.scopes or "futures" in row.scopes]
     return (
-        {row.name: row.key for row in rows if row.block in ("", "dates")}
+        {row.name: row.key for row in rows if row.block in ("", "dates") and not row.key_form}
         | {row.attribute: row.key for row in rows if row.attribute}
         | _OTHER_ALIASES
     )
 
 
-def _exchange_module(exchange: Exchange, formulas: Collection[str]) -> str:
+def _joined(joins: Expression) -> Code:
+    if isinstance(joins, Logic):
+        both = literal([row(_joined(joins.left)), row(_joined(joins.right))])
+        return call(from_runtime("calendars", "Joined"), literal(joins.operator), both)
+    return calendar_constant(names_in(joins)[0])
+
+
+def _exchange_module(
+    exchange: Exchange, formulas: Collection[str], calendars: Iterable[NamedCalendar]
+) -> str:
     return module_text(
         f"The calendar and clock of {exchange.name}.",
         "exchange.py.j2",
         Printer(),
         exchange=exchange,
-        week=tuple(map(weekday, exchange.week)),
+        week=lambda calendar: literal(tuple(map(weekday, calendar.week))),
+        calendars={calendar_constant(each.name): each for each in calendars},
+        joined=_joined,
+        OpenDays=from_runtime("calendars", "OpenDays"),
         formulas=sorted(formulas),
         aliases=_aliases(),
         Exchange=from_runtime("exchange", "Exchange"),

@@ -10,7 +10,7 @@ from cspec.emit.python.members import premiums_key
 from cspec.emit.python.modules import module_text
 from cspec.model import keys
 from cspec.model.clauses import Clause
-from cspec.model.figures import Price, Quantity, decimal_text
+from cspec.model.figures import Multiplier, Price, Quantity, decimal_text
 from cspec.model.formulas import Formula
 from cspec.model.identifiers import ascii_words, unused_name
 from cspec.model.phrases import unit_suffix
@@ -20,7 +20,7 @@ from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.rules.formulas import formula_rule
 from cspec.runtime import citations
-from cspec.vocabulary.rows import ValueType
+from cspec.vocabulary.rows import PREMIUM_BLOCKS, ValueType
 from cspec.vocabulary.units import PERCENT
 
 
@@ -30,7 +30,7 @@ def _figure(version: Version, clause: Clause) -> str:
         value = value.fixed
     if clause.row.type is ValueType.TOLERANCE:
         return "" if value is None else decimal_text(_tolerance(version, clause).amount)
-    if isinstance(value, Quantity | Price | Fraction):
+    if isinstance(value, Quantity | Price | Multiplier | Fraction):
         return decimal_text(version.amount(value))
     return ""
 
@@ -67,7 +67,7 @@ def _by_key(version: Version, block: str) -> dict[str, Clause]:
             assumptions=version.assumptions + applies.assumptions,
             misprints=version.misprints + applies.misprints,
         )
-    for table in version.premiums_in_force if block == "location_premiums" else ():
+    for table in version.premiums_in_force(block):
         clauses[premiums_key(table)] = table.heading
         clauses |= {f"{premiums_key(table)}.{c.name}": c for c in table.clauses.values()}
     return clauses
@@ -86,7 +86,7 @@ class ClauseTables:
     def add(self, version: Version, name: str, like: Version | None) -> str:
         """Gives the table's name."""
         name, entries = unused_name(name, self._taken), dict[str, citations.Clause]()
-        for block in dict.fromkeys([*version.clauses.blocks, "location_premiums"]):
+        for block in dict.fromkeys([*version.clauses.blocks, *PREMIUM_BLOCKS]):
             entries |= shared(self._of_block, version, block)
         self._entries[version] = name, entries
         earlier_name, earlier = self._entries[like] if like else ("", {})
@@ -134,6 +134,7 @@ class ClauseTables:
                 _unit(version, clause),
                 clause.assumptions,
                 clause.misprints,
+                clause.cited,
             )
             yield key, entry
             if clause.row.type is ValueType.FORMULA:
@@ -146,5 +147,6 @@ def _steps(
     outputs = formula_rule(version, clause).outputs
     for step, output in zip(clause.value.steps, outputs, strict=True):
         words = step.heading, Wording(version).expression(step.expression), "", output.type.unit
-        entry = citations.Clause(document, step.span.line, *words, step.assumptions, step.misprints)
+        notes = step.assumptions, step.misprints, step.cited or clause.cited
+        entry = citations.Clause(document, step.span.line, *words, *notes)
         yield f"{key}.{step.name}", entry

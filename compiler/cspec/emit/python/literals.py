@@ -24,6 +24,10 @@ def class_of(kind: type) -> Imported:
     return Imported(kind.__module__.replace("cspec.runtime", "._runtime"), kind.__name__)
 
 
+def calendar_constant(name: str) -> str:
+    return f"{name.upper()}_DAYS"
+
+
 def weekday(number: int) -> Imported:
     return from_runtime("days", WEEKDAYS[number].upper())
 

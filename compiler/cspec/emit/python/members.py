@@ -7,12 +7,12 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from cspec.emit.python.layout import Code, call, row
-from cspec.emit.python.literals import class_of, from_runtime, literal, weekday
+from cspec.emit.python.literals import class_of, from_runtime, keywords, literal, weekday
 from cspec.model import keys
 from cspec.model.clauses import Clause
-from cspec.model.figures import Price, Quantity, decimal_text
+from cspec.model.figures import Multiplier, Price, Quantity, decimal_text
 from cspec.model.overlays import PremiumTable
-from cspec.model.phrases import per_text
+from cspec.model.phrases import price_unit
 from cspec.model.sharing import shared
 from cspec.model.values import Band
 from cspec.model.version import Version
@@ -21,7 +21,7 @@ from cspec.rules import formulas
 from cspec.rules.conditions import condition_rules
 from cspec.rules.form import Figure, Port, Rule
 from cspec.rules.lowering import FAMILIES, judges_lots_as_futures
-from cspec.rules.money import DELIVERY_FORMULA
+from cspec.rules.money import delivery_formula
 from cspec.rules.quality import priced_keys
 from cspec.runtime import bands, citations
 from cspec.runtime.assays import AssayKeys
@@ -29,15 +29,15 @@ from cspec.runtime.contract import Contract, Futures
 from cspec.runtime.formulas import Formula
 from cspec.runtime.goods import Premiums, Variety
 from cspec.runtime.options import Options
-from cspec.runtime.orders import Session
 from cspec.runtime.schedule import Applies
+from cspec.runtime.sessions import DAY, Session
 from cspec.runtime.settlement import SpotDays
+from cspec.vocabulary.rows import PREMIUM_BLOCKS
 from cspec.vocabulary.table import rows_in
 from cspec.vocabulary.units import PERCENT
 
 BASES: dict[str, type[Contract]] = {"futures": Futures, "options": Options}
 _BEFORE_THE_RULES = ("scope", "figures", "units", "options", "centres")
-_MINUTES_IN_A_DAY = 24 * 60
 
 
 class Datum(NamedTuple):
@@ -58,7 +58,7 @@ Member = Datum | Rule
 
 
 def premiums_key(table: PremiumTable) -> str:
-    return f"location_premiums {table.months[0][0]}"
+    return f"{table.block} {table.months[0][0]}"
 
 
 def _decimal(figure: Fraction) -> Decimal:
@@ -67,10 +67,6 @@ def _decimal(figure: Fraction) -> Decimal:
 
 def _time(minutes: int) -> time:
     return time(*divmod(minutes, 60))
-
-
-def _band(band: Band) -> bands.Band:
-    return bands.Band(_decimal(band.percent), timedelta(seconds=band.wait_seconds))
 
 
 def member_groups(version: Version) -> list[list[Member]]:
@@ -142,7 +138,7 @@ class _Data:
         for each in (each for each in rows_in(version.kind).values() if each.attribute):
             if clause := self._clauses.get(each.key):
                 value = clause.value
-                if isinstance(value, Quantity | Price | Fraction):
+                if isinstance(value, Quantity | Price | Multiplier | Fraction):
                     value = version.amount(value)
                 yield self._datum(each.attribute, value, clause)
             elif not hasattr(BASES[version.kind], each.attribute):
@@ -153,8 +149,9 @@ class _Data:
         if unit := self._version.unit:
             yield Datum("quantity_unit", unit.symbol)
         if quotation := self._version.quotation:
-            yield Datum("currency", quotation.currency)
-            yield Datum("price_unit", f"{quotation.currency}/{per_text(quotation)}")
+            if currency := self._version.currency:
+                yield Datum("currency", currency)
+            yield Datum("price_unit", price_unit(quotation))
 
     def _options(self) -> Iterator[Datum]:
         if symbol := self._clauses.get(keys.SYMBOL):
@@ -176,12 +173,16 @@ class _Data:
             accepted = tuple(Variety(v.name, version.centres_accepting(v)) for v in varieties)
             heading = self._clauses["varieties"]
             yield self._datum("_VARIETIES", accepted, heading, *varieties, of=Variety)
-        if tables := version.premiums_in_force:
-            premiums = tuple(map(self._premiums, tables))
-            yield self._datum("_PREMIUMS", premiums, *(t.heading for t in tables), of=Premiums)
+        for block in (block for block in PREMIUM_BLOCKS if version.tables_of(block)):
+            tables = version.premiums_in_force(block)
+            premiums, headings = tuple(map(self._premiums, tables)), (t.heading for t in tables)
+            if tables:
+                yield self._datum(f"_{block.upper()}", premiums, *headings, of=Premiums)
+            if block == "variety_premiums":
+                yield Datum("_VARIETIES_ARE_AT_PAR", False)
 
     def _premiums(self, table: PremiumTable) -> Premiums:
-        stated = table.clauses.of_row(keys.LOCATION_PREMIUM)
+        stated = (clause.holding(Price) for clause in table.clauses.values())
         figures = {clause.name: _decimal(self._version.amount(clause.value)) for clause in stated}
         return Premiums(premiums_key(table), list(table.months), figures)
 
@@ -194,8 +195,9 @@ class _Data:
                 call(
                     class_of(Session),
                     literal(tuple(days)),
-                    literal(_time(opens)),
-                    literal(None if closes == _MINUTES_IN_A_DAY else _time(closes)),
+                    literal(_time(opens % DAY)),
+                    literal(None if closes == DAY else _time(closes)),
+                    *(keywords(opens_the_day_before=True) if opens < 0 else ()),
                 )
                 for (opens, closes), days in days_by_times.items()
             )
@@ -203,9 +205,18 @@ class _Data:
         for key in keys.BANDS, keys.BANDS_AFTER_LIMIT_CLOSE:
             if stated := self._clauses.get(key):
                 name = "_BANDS" if key is keys.BANDS else "_BANDS_AFTER_LIMIT_CLOSE"
-                yield self._datum(name, tuple(map(_band, stated.value)), stated, of=bands.Band)
+                yield self._datum(name, tuple(map(self._band, stated.value)), stated, of=bands.Band)
+        if negative := self._clauses.get(keys.NEGATIVE_PRICES):
+            yield self._datum("_ALLOWS_NEGATIVE_PRICES", negative.value == "allowed", negative)
         if wait := self._clauses.get(keys.DURING_WAIT):
             yield self._datum("_HALTS_DURING_WAIT", wait.value == "trading halts", wait)
+
+    def _band(self, band: Band) -> bands.Band:
+        width, wait = (
+            _decimal(self._version.amount(band.width)),
+            timedelta(seconds=band.wait_seconds),
+        )
+        return bands.Band(width, wait, is_price=isinstance(band.width, Price))
 
     def _assay(self) -> Iterator[Datum]:
         version = self._version
@@ -216,8 +227,9 @@ class _Data:
                 not_in_percent=tuple(
                     c.name for c in version.parameters if c.value.unit is not PERCENT
                 ),
-                priced=priced_keys(version, by_weight=False),
-                weighed=priced_keys(version, by_weight=True),
+                priced=priced_keys(version, "adjustment"),
+                weighed=priced_keys(version, "deduction"),
+                priced_in_money=priced_keys(version, "differential"),
             )
             yield self._datum("_ASSAY", assay, quality, self._clauses.get(keys.FREE_FROM))
         if judges_lots_as_futures(version) and (block := self._clauses.get("outbound_tolerance")):
@@ -225,7 +237,7 @@ class _Data:
 
     def _delivery(self) -> Iterator[Datum]:
         if self._rules:
-            yield Datum("_DELIVERY_FORMULA", DELIVERY_FORMULA)
+            yield Datum("_DELIVERY_FORMULA", delivery_formula(self._version))
 
     def _spot_days(self) -> Iterator[Datum]:
         if average := self._clauses.value(keys.SETTLEMENT_PRICE):

@@ -3,7 +3,7 @@
 import keyword
 
 from cspec.emit.python.layout import Brackets, Code, Imported, Infix, Text, call, row
-from cspec.emit.python.literals import DATE, DECIMAL, from_runtime, literal
+from cspec.emit.python.literals import DATE, DECIMAL, calendar_constant, from_runtime, literal
 from cspec.model.identifiers import unused_name
 from cspec.rules import form
 from cspec.rules.building import parts
@@ -155,6 +155,8 @@ class RuleCode:
     def _date(self, node: form.DateOp) -> Code:
         function: Code = from_runtime("days", node.function)
         if node.calendar:
-            function = row(Imported("._exchange", node.calendar.upper()), f".{node.function}")
+            function = row(
+                Imported("._exchange", calendar_constant(node.calendar)), f".{node.function}"
+            )
         weekday = [from_runtime("days", node.weekday)] if node.weekday else []
         return call(function, *map(self.value, node.operands), *map(str, node.numbers), *weekday)

@@ -31,11 +31,12 @@ class Content:
 
 def figure(title: str, unit: object, description: str = "", **limits: object) -> Json:
     """A number. Limits that are None are left out."""
+    unit = str(unit or "")
     words = " ".join(filter(None, [f"In {unit}." if unit else "", description]))
     return {
         "title": title,
         **({"description": words} if words else {}),
         "type": "number",
         **{keyword: limit for keyword, limit in limits.items() if limit is not None},
-        **({"x-unit": str(unit)} if unit else {}),
+        **({"x-unit": unit} if unit else {}),
     }

@@ -12,8 +12,10 @@ from cspec.model.wording import Wording
 
 
 def quotation_json(quotation: Quotation) -> Json:
+    """An index has its unit alone."""
     per = quotation.per
-    return {"currency": quotation.currency, "per": decimal_text(per.amount), "unit": str(per.unit)}
+    money = {"currency": quotation.currency, "per": decimal_text(per.amount)}
+    return (money if quotation.currency else {}) | {"unit": str(per.unit)}
 
 
 def _literal(value: Fraction | Quantity | Price | Money | date, version: Version) -> Json:
@@ -24,6 +26,7 @@ def _literal(value: Fraction | Quantity | Price | Money | date, version: Version
         return {"number": decimal_text(value)}
     if isinstance(value, Money):
         return {"amount": decimal_text(value.amount), "currency": value.currency}
+    value = version.understood(value)
     converts = decimal_places(version.amount(value)) is not None
     amount = {"amount": decimal_text(version.amount(value) if converts else value.amount)}
     if isinstance(value, Price):

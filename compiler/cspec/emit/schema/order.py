@@ -19,8 +19,9 @@ def order_schema(version: Version) -> Content:
     wording, clauses = Wording(version), version.clauses
     quotation = wording.quotation(version.quotation) if version.quotation else None
     largest = clauses.value(keys.MAX_ORDER)
+    may_be_negative = clauses.value(keys.NEGATIVE_PRICES) == "allowed"
     properties = {
-        "price": figure("Price", quotation, exclusiveMinimum=0),
+        "price": figure("Price", quotation, exclusiveMinimum=None if may_be_negative else 0),
         "quantity": figure(
             "Quantity",
             version.unit,

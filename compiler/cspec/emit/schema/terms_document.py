@@ -1,6 +1,6 @@
 """A version's resolved terms as a JSON document. Figures are strings, so that none is rounded."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from fractions import Fraction
 
@@ -11,7 +11,7 @@ from cspec.emit.schema.json_text import Json, Written
 from cspec.model import keys, phrases
 from cspec.model.clauses import Clause
 from cspec.model.expressions import Expression
-from cspec.model.figures import Price, Quantity, Quotation, decimal_text
+from cspec.model.figures import Multiplier, Price, Quantity, Quotation, decimal_text
 from cspec.model.formulas import Formula
 from cspec.model.overlay_wording import condition_text, set_by
 from cspec.model.overlays import Directive, When
@@ -23,8 +23,9 @@ from cspec.model.wording import Wording
 from cspec.runtime.arguments import LAST_MONTH
 from cspec.runtime.errors import CalendarNotCovered, NotSpecified
 from cspec.runtime.schedule import Applies, Period
+from cspec.runtime.sessions import DAY
 from cspec.vocabulary.names import WEEKDAYS
-from cspec.vocabulary.rows import ValueType
+from cspec.vocabulary.rows import PREMIUM_BLOCKS, ValueType
 
 CONTRACT_DATES = ("opening", "near_month_start", "tender_start", "expiry")
 
@@ -41,7 +42,7 @@ def _months(first: str, last: str) -> Json:
     return {"first_month": first, "last_month": None if last == LAST_MONTH else last}
 
 
-def _parameter(parameter: Parameter) -> Json:
+def _parameter(parameter: Parameter, as_json: Callable[[object], object]) -> Json:
     return {
         "unit": parameter.unit.symbol,
         "basis": _text(parameter.basis),
@@ -65,6 +66,7 @@ def _parameter(parameter: Parameter) -> Json:
                 "high": _text(slab.high),
                 "includes_high": slab.includes_high,
                 "points": _text(slab.points),
+                **({"differential": as_json(slab.differential)} if slab.differential else {}),
             }
             for slab in parameter.slabs
         ],
@@ -74,7 +76,8 @@ def _parameter(parameter: Parameter) -> Json:
 def _session(session: Session) -> Json:
     return {
         "weekday": WEEKDAYS[session.weekday],
-        "opens": phrases.clock_text(session.opens),
+        "opens": phrases.clock_text(session.opens + DAY * (session.opens < 0)),
+        **({"opens_the_day_before": True} if session.opens < 0 else {}),
         "closes": phrases.clock_text(session.closes),
     }
 
@@ -113,8 +116,10 @@ class TermsDocuments:
         document = _Document(terms, self._file_names)
         return {c.key: Written(document.clause(c), 2) for c in terms.clauses.of_block(block)}
 
-    def _premiums(self, terms: Version) -> Written:
-        return Written(_Document(terms, self._file_names).premiums(), 1)
+    def _premiums(self, terms: Version) -> dict[str, Written]:
+        document = _Document(terms, self._file_names)
+        blocks = (b for b in PREMIUM_BLOCKS if b == "location_premiums" or terms.tables_of(b))
+        return {block: Written(document.premiums(block), 1) for block in blocks}
 
     def of(self, terms: Version, product: Product) -> Json:
         written: dict[str, Written] = {}
@@ -134,7 +139,7 @@ class TermsDocuments:
             **_overlays(terms),
             **_overlays(terms.futures, "futures_"),
             "clauses": {key: written[key] for key, _ in terms.clauses.items()},
-            "location_premiums": shared(self._premiums, terms),
+            **shared(self._premiums, terms),
             "contracts": [_contract(product, *each) for each in product.timeline.under(terms)],
         }
 
@@ -147,12 +152,17 @@ def _contract(product: Product, month: str, period: Period) -> Json:
     contract: Json = {"month": month, "from": _day(period.start), "until": _day(period.until)}
     # Its dates are the same on every day of a period, and are remembered by that.
     [whole] = (p for p in product.schedule.periods(month) if p.start <= period.until <= p.until)
-    for name in CONTRACT_DATES:
+
+    def day(name: str) -> str | None:
         try:
-            contract[name] = _day(product.date_under(month, whole, name))
+            return _day(product.date_under(month, whole, name))
         except (CalendarNotCovered, NotSpecified):
-            contract[name] = None
-    return contract
+            return None
+
+    own = (
+        {"own_dates": {name: day(name) for name in product.own_dates}} if product.own_dates else {}
+    )
+    return contract | {name: day(name) for name in CONTRACT_DATES} | own
 
 
 class _Document:
@@ -181,15 +191,21 @@ class _Document:
             case Formula():
                 return formula_json(value, version)
             case Parameter():
-                return _parameter(value)
+                return _parameter(value, self._json)
             case Session():
                 return _session(value)
             case Limit():
                 return self._limit(value)
             case Centre():
                 return {"is_basis": value.is_basis, "radius": self._json(value.radius)}
-            case Band():
-                return {"percent": _text(value.percent), "wait_seconds": value.wait_seconds}
+            case Band(Fraction() as percent, seconds):
+                return {"percent": _text(percent), "wait_seconds": seconds}
+            case Band(price, seconds):
+                return {"percent": None, "wait_seconds": seconds, "price": self._json(price)}
+            case Multiplier(money, per):
+                return {"amount": _text(money.amount)} | quotation_json(
+                    Quotation(money.currency, per)
+                )
             case Average():
                 return {"days": value.days, "first_available": value.first_available}
             case Reference():
@@ -235,7 +251,7 @@ class _Document:
             "text": self._wording.text(clause),
             "source": {
                 "circular": clause.origin.circular,
-                "annexure": clause.origin.annexure,
+                "annexure": clause.cited or clause.origin.annexure,
                 "file": self._file_names[clause.span.file],
                 "line": clause.span.line,
             },
@@ -249,12 +265,12 @@ class _Document:
             return {"condition": condition_text(overlay, self._version)}
         return {"directive": _directive(overlay)} if isinstance(overlay, Directive) else {}
 
-    def premiums(self) -> list[Json]:
+    def premiums(self, block: str) -> list[Json]:
         return [
             {
                 "months": [_months(*pair) for pair in table.months],
                 "assumptions": table.heading.assumptions,
-                "centres": {c.name: self.clause(c) for c in table.clauses.values()},
+                PREMIUM_BLOCKS[block]: {c.name: self.clause(c) for c in table.clauses.values()},
             }
-            for table in self._version.premiums_in_force
+            for table in self._version.premiums_in_force(block)
         ]

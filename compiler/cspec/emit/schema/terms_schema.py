@@ -6,7 +6,7 @@ from cspec.emit.schema.json_text import Json
 from cspec.emit.schema.terms_document import CONTRACT_DATES
 from cspec.rules.types import Sort
 from cspec.vocabulary.names import WEEKDAYS
-from cspec.vocabulary.rows import CONTRACTS, ValueType
+from cspec.vocabulary.rows import CONTRACTS, PREMIUM_BLOCKS, ValueType
 from cspec.vocabulary.table import ROWS
 
 _TEXT = {"type": "string"}
@@ -74,9 +74,11 @@ def _expression() -> Json:
 def _value_schemas() -> dict[ValueType, Json]:
     decimal, day, month = _ref("decimal"), _ref("day"), _ref("month")
     quantity, maybe = _record(amount=decimal, unit=_TEXT), _or_null(decimal)
-    quotation = {"currency": _TEXT, "per": decimal, "unit": _TEXT}
-    price = _record(amount=decimal, **quotation)
+    money = {"currency": _TEXT, "per": decimal}  # An index has neither.
+    price = _record(money, amount=decimal, unit=_TEXT)
     clock = {"type": "string", "pattern": r"^\d\d:\d\d$"}
+    overnight = {"opens_the_day_before": _FLAG}
+    session = _record(overnight, weekday={"enum": WEEKDAYS}, opens=clock, closes=clock)
     adjustment = _record(
         kind={"enum": ["premium", "discount", "weight discount"]},
         side={"enum": ["above", "below"]},
@@ -84,7 +86,14 @@ def _value_schemas() -> dict[ValueType, Json]:
         step=maybe,
         rounds_up=_FLAG,
     )
-    slab = _record(low=maybe, includes_low=_FLAG, high=maybe, includes_high=_FLAG, points=decimal)
+    slab = _record(
+        {"differential": price},
+        low=maybe,
+        includes_low=_FLAG,
+        high=maybe,
+        includes_high=_FLAG,
+        points=decimal,
+    )
     readings = {"assumptions": _list(_TEXT), "misprints": _list(_TEXT)}
     line = {"name": _TEXT, "heading": _TEXT}
     types = {"enum": [sort.value for sort in Sort if sort is not Sort.MONTH]}
@@ -101,10 +110,11 @@ def _value_schemas() -> dict[ValueType, Json]:
         ValueType.TOLERANCE: _or_null(quantity),
         ValueType.PRICE: price,
         ValueType.ROUNDING: price,
-        ValueType.PREMIUM: _record(quotation, amount=decimal),
-        ValueType.QUOTATION: _record(**quotation),
+        ValueType.PREMIUM: _record(money | {"unit": _TEXT}, amount=decimal),
+        ValueType.QUOTATION: _record(money, unit=_TEXT),
+        ValueType.MULTIPLIER: price,
         ValueType.DATE: day,
-        ValueType.HOURS: _list(_record(weekday={"enum": WEEKDAYS}, opens=clock, closes=clock)),
+        ValueType.HOURS: _list(session),
         ValueType.APPLIES: _list(_record(first_month=month, last_month=_or_null(month), **dates)),
         ValueType.MONTH_CYCLE: _list({"type": "integer", "minimum": 1, "maximum": 12}),
         ValueType.CONTRACT_MONTHS: _list(month),
@@ -121,7 +131,7 @@ def _value_schemas() -> dict[ValueType, Json]:
         ValueType.ASSAY_KEYS: _list(_TEXT),
         ValueType.CENTRE: _record(is_basis=_FLAG, radius=_or_null(quantity)),
         ValueType.CENTRE_NAMES: _list(_TEXT),
-        ValueType.BANDS: _list(_record(percent=decimal, wait_seconds=_WHOLE)),
+        ValueType.BANDS: _list(_record({"price": price}, percent=maybe, wait_seconds=_WHOLE)),
         ValueType.LIMIT: _any(
             _record(
                 takes={"enum": ["higher", "lower"]},
@@ -154,17 +164,19 @@ def terms_schema() -> Json:
         schema = {"description": row.help, **_ref(f"{row.type} clause")}
         if row.key_form is None:
             fixed[row.key] = {"title": row.heading, **schema}
-        elif row.block != "location_premiums":
+        elif row.block not in PREMIUM_BLOCKS:
             siblings = "|".join(r.name for r in ROWS if r.block == row.block and r is not row)
             chosen[f"^{row.block}\\." + (f"(?!({siblings})$)" if siblings else "")] = schema
     values, day, month = _value_schemas(), _or_null(_ref("day")), _ref("month")
     version = _or_null(_record(circular=_TEXT, annexure=_TEXT))
-    premiums = _record(
-        months=_list(_record(first_month=month, last_month=_or_null(month))),
-        assumptions=_list(_TEXT),
-        centres={"type": "object", "additionalProperties": _ref(f"{ValueType.PREMIUM} clause")},
-    )
+    by_name = {"type": "object", "additionalProperties": _ref(f"{ValueType.PREMIUM} clause")}
+    table = {
+        "months": _list(_record(first_month=month, last_month=_or_null(month))),
+        "assumptions": _list(_TEXT),
+    }
+    varieties = {"variety_premiums": _list(_record(**table, varieties=by_name))}
     dates = dict.fromkeys(("from", "until", *CONTRACT_DATES), day)
+    own_dates = {"own_dates": {"type": "object", "additionalProperties": day}}
     overlays = {"conditions": _list(_TEXT), "directives": _list(_ref("directive"))}
     overlays |= {f"futures_{key}": schema for key, schema in overlays.items()}
     of_clause = {"condition": _TEXT, "directive": _ref("directive")}
@@ -178,7 +190,7 @@ def terms_schema() -> Json:
             "months that it governs and their dates; null is unbounded, unstated or not covered."
         ),
         **_record(
-            {"$schema": _TEXT, "$comment": _TEXT, **overlays},
+            {"$schema": _TEXT, "$comment": _TEXT, **overlays, **varieties},
             exchange=_TEXT,
             ticker=_TEXT,
             kind={"enum": CONTRACTS},
@@ -194,8 +206,8 @@ def terms_schema() -> Json:
                 "required": ["applies", "dates.expiry"],
                 "additionalProperties": False,
             },
-            location_premiums=_list(premiums),
-            contracts=_list(_record(month=month, **dates)),
+            location_premiums=_list(_record(**table, centres=by_name)),
+            contracts=_list(_record(own_dates, month=month, **dates)),
         ),
         "$defs": {
             "decimal": {"type": "string", "pattern": r"^-?\d+(\.\d+)?$"},

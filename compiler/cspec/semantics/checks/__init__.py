@@ -8,6 +8,7 @@ from cspec.model.sharing import shared
 from cspec.model.version import Version
 from cspec.semantics.checks import (
     centres,
+    closures,
     combinations,
     dates,
     expressions,
@@ -70,6 +71,7 @@ def check_product(product: Product, *, is_whole: bool) -> tuple[list[Finding], b
     # Without sound dates, it is not known which combinations occur. Terms that have none do.
     term_sets = [v for v in datings if all(when.is_by_month for when in v.whens)]
     if has_dates and not has_errors(blocking):
+        findings += [*closures.check_expiries(product), *closures.check_bank_holidays(product)]
         found = combinations.term_sets(product)
         blocking += [found] if isinstance(found, Finding) else []
         term_sets = [] if isinstance(found, Finding) else found

@@ -6,10 +6,12 @@ from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label, quoted, suggest
 from cspec.model import keys, months
 from cspec.model.clauses import Clause
+from cspec.model.figures import Price
 from cspec.model.phrases import month_text
 from cspec.model.values import ALL_CENTRES
 from cspec.model.version import Version
 from cspec.semantics.checks.support import conflict, is_unsure
+from cspec.vocabulary.rows import PREMIUM_BLOCKS
 
 
 def check_centres(version: Version) -> Iterator[Finding]:
@@ -20,12 +22,17 @@ def check_centres(version: Version) -> Iterator[Finding]:
     for variety in version.clauses.of_row(keys.VARIETY):
         for name in () if variety.value == ALL_CENTRES else variety.value:
             yield from _check_named(name, variety, version, "")
-    for table in () if is_unsure(version, "location_premiums") else version.premium_tables:
+    for table in version.premium_tables:
+        if is_unsure(version, table.block) or is_unsure(version, PREMIUM_BLOCKS[table.block]):
+            continue
         in_force = months.common(table.months, version.months)
         if not in_force and not version.states(table.heading):
             continue
         when = f" in {month_text((in_force or table.months)[0][0])}"
-        for premium in table.clauses.of_row(keys.LOCATION_PREMIUM):
+        for premium in (clause.holding(Price) for clause in table.clauses.values()):
+            if table.block == "variety_premiums":
+                yield from _check_variety(premium, version)
+                continue
             yield from _check_named(premium.name, premium, version, when)
             centre = version.centre_named(premium.name)
             if centre and centre.value.is_basis and premium.value.amount and not basis_findings:
@@ -34,6 +41,15 @@ def check_centres(version: Version) -> Iterator[Finding]:
                 yield conflict(
                     Code.BASIS_CENTRE, message, (premium, ""), (centre, "the basis"), hint
                 )
+
+
+def _check_variety(premium: Clause[Price], version: Version) -> Iterator[Finding]:
+    """An inherited premium of a variety that was removed is never asked for."""
+    if version.states(premium) and not version.priced_by(premium):
+        known = [variety.name for variety in version.clauses.of_row(keys.VARIETY)]
+        hint = suggest(premium.name, known, "add it to `varieties`, or take it out here")
+        message = f"{quoted(premium.name)} has a premium, but is not a variety"
+        yield Finding(Code.UNKNOWN_REFERENCE, message, premium.span, hint=hint)
 
 
 def _check_basis(version: Version) -> Iterator[Finding]:

@@ -9,7 +9,7 @@ from cspec.model.clauses import Clause
 from cspec.model.expressions import Expression, names_in
 from cspec.model.phrases import spot_day_text
 from cspec.model.version import Version
-from cspec.rules.dates import date_clauses, date_value
+from cspec.rules.dates import date_value
 from cspec.rules.types import DependsOn
 from cspec.semantics.checks.support import conflict, lacks, reportable, sure_clause
 from cspec.semantics.exchanges import missing
@@ -18,8 +18,12 @@ from cspec.semantics.exchanges import missing
 def check_rules(version: Version) -> Iterator[Finding]:
     if lacks(version, "dates.expiry") and not _inherits_the_lack(version):
         yield missing(version.kind, "dates.expiry", version.span)
-    rules = {clause.row.name: clause for clause in date_clauses(version)}
+    rules = {clause.name: clause for clause in version.dates}
     for clause in rules.values():
+        if clause.row.key_form and not clause.label and not version.doubts:
+            message = f"`dates` has no key `{clause.name}`, and this version gives it no label"
+            hint = f'a date of your own needs one: `{clause.name} "Label": ...`'
+            yield Finding(Code.UNKNOWN_KEY, message, clause.span, hint=hint)
         try:
             date_value(version, clause)
         except Mistake as mistake:

@@ -17,10 +17,12 @@ from cspec.runtime.errors import CalendarNotCovered, NotSpecified
 from cspec.runtime.schedule import Period, launch_day
 
 _DATES = ("expiry", "opening", "tender_start", "near_month_start")
+_Uncovered = dict[tuple[str, int], tuple[str, Span]]
+"""By calendar and year, the first contract that needs the list, and its place."""
 
 
 def check_lives(product: Product) -> Iterator[Finding]:
-    uncovered: dict[int, tuple[str, Span]] = {}
+    uncovered: _Uncovered = {}
     reported: set[object] = set()
     for month in sorted({*product.months, *product.launches}):
         for finding in _Life(product, month, uncovered).check():
@@ -33,16 +35,17 @@ def check_lives(product: Product) -> Iterator[Finding]:
         yield from _check_moved_expiries(product, version)
 
 
-def _uncovered_years(product: Product, uncovered: dict[int, tuple[str, Span]]) -> Iterator[Finding]:
-    by_place: dict[Span, list[int]] = {}
-    for year, (_, span) in sorted(uncovered.items()):
-        by_place.setdefault(span, []).append(year)
-    for span, years in by_place.items():
+def _uncovered_years(product: Product, uncovered: _Uncovered) -> Iterator[Finding]:
+    by_place: dict[tuple[str, Span], list[int]] = {}
+    for (name, year), (_, span) in sorted(uncovered.items()):
+        by_place.setdefault((name, span), []).append(year)
+    for (name, span), years in by_place.items():
         message = (
-            f"{product.exchange.code} has no holiday list for {listing(map(str, years))}, so the "
-            f"dates of the {month_text(uncovered[years[0]][0])} contract cannot all be computed"
+            f"{name} has no holiday list for {listing(map(str, years))}, so the dates of the "
+            f"{month_text(uncovered[name, years[0]][0])} contract cannot all be computed"
         )
-        hint = f"add `holidays {years[0]} {{ ... }}` to the exchange"
+        owner = "the exchange" if name == product.exchange.code else name
+        hint = f"add `holidays {years[0]} {{ ... }}` to {owner}"
         yield Finding(Code.YEAR_NOT_COVERED, message, span, hint=hint)
 
 
@@ -65,9 +68,7 @@ def _check_moved_expiries(product: Product, version: Version) -> Iterator[Findin
 
 
 class _Life:
-    def __init__(
-        self, product: Product, month: str, uncovered: dict[int, tuple[str, Span]]
-    ) -> None:
+    def __init__(self, product: Product, month: str, uncovered: _Uncovered) -> None:
         self._product = product
         self._month = month
         self._uncovered = uncovered
@@ -110,15 +111,17 @@ class _Life:
     def _impossible_dates(self) -> Iterator[Finding]:
         for period in self._product.life(self._month):
             clauses = self._product.dating(self._month, period).clauses
-            for name in (name for name in _DATES if f"dates.{name}" in clauses):
+            names = (*_DATES, *self._product.own_dates)
+            for name in (name for name in names if keys.DATE_RULE.named(name) in clauses):
                 try:
                     self._product.date_under(self._month, period, name)
                 except CalendarNotCovered as error:
                     place = (self._launch.clause if self._launch else self._applies(period)).span
-                    self._uncovered.setdefault(error.day.year, (self._month, place))
+                    lacking = error._calendar, error.day.year
+                    self._uncovered.setdefault(lacking, (self._month, place))
                 except NotSpecified as error:
                     message = f"this rule gives no date for {self._name}: {error}"
-                    span = clauses[f"dates.{name}"].value_span
+                    span = clauses[keys.DATE_RULE.named(name)].value_span
                     hint = "the rule must fit every contract; a month's end is its `last day`"
                     yield Finding(Code.IMPOSSIBLE_DATE, message, span, hint=hint)
 

@@ -28,7 +28,7 @@ def check_overlays(terms: Version) -> Iterator[Finding]:
 
 def _collide(one: Change, other: Change) -> bool:
     if one.months and other.months:
-        return bool(months.common(one.months, other.months))
+        return one.key == other.key and bool(months.common(one.months, other.months))
     shorter, longer = sorted([f"{one.key}.", f"{other.key}."], key=len)
     return longer.startswith(shorter) and not (one.clause is None and other.clause is None)
 

@@ -35,7 +35,10 @@ _HINT = (
 def _limit(version: Version, name: str) -> Clause[Limit] | None:
     """Only a figure, a share or a choice of two can be compared with another."""
     clause = sure_clause(version, keys.OVERALL_LIMIT.named(name))
-    return clause.holding(Limit) if clause and isinstance(clause.value, Limit) else None
+    if clause is None or not isinstance(limit := clause.value, Limit):
+        return None
+    terms = tuple(version.without_lots(t) if isinstance(t, Quantity) else t for t in limit.terms)
+    return clause._replace(value=limit._replace(terms=terms)).holding(Limit)
 
 
 def _ratio(one: Limit, other: Limit) -> Fraction | None:

@@ -17,6 +17,8 @@ from cspec.semantics.checks.support import (
     stated_first,
     sure_clause,
 )
+from cspec.semantics.values.figures import without_unit
+from cspec.vocabulary.units import NUMBER
 
 # An assay key is a violation's code too, so it must not be one of the others.
 _OTHER_CODES = ("total", "variety", "quantity_variation", "free_from")
@@ -100,7 +102,12 @@ def _check_tolerance(tolerance: Clause[Quantity | None], version: Version) -> It
     if is_unsure(version, f"quality.{tolerance.name.casefold()}"):
         return
     parameter = version.parameter_named(tolerance.name)
-    if parameter is None:
+    is_plain = tolerance.value is not None and tolerance.value.unit is NUMBER
+    if is_plain and not (parameter and parameter.value.unit is NUMBER):
+        span = tolerance.value_span
+        digits = span._replace(start=span.end - len(span.text.lstrip("±+/-–− ")))
+        yield without_unit(digits, None).finding
+    elif parameter is None:
         message = f"{quoted(tolerance.name)} has a tolerance, but is not a measured parameter"
         otherwise = "add it to `quality`, or remove the tolerance"
         hint = suggest(tolerance.name, [c.name for c in version.parameters] + ["total"], otherwise)
@@ -110,10 +117,11 @@ def _check_tolerance(tolerance: Clause[Quantity | None], version: Version) -> It
         if tolerance.value.unit.dimension != unit.dimension or (
             decimal_places(tolerance.value.in_units_of(unit)) is None
         ):
-            message = f"this tolerance does not convert exactly to {unit}, its parameter's unit"
+            wanted = unit.symbol or "a plain number"
+            message = f"this tolerance does not convert exactly to {wanted}, its parameter's unit"
             labelled = parameter, "the parameter"
             yield conflict(
-                Code.WRONG_UNIT, message, (tolerance, ""), labelled, f"write it in {unit}"
+                Code.WRONG_UNIT, message, (tolerance, ""), labelled, f"write it in {wanted}"
             )
 
 

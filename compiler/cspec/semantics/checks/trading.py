@@ -13,9 +13,10 @@ from cspec.semantics.checks.support import conflict, stated_first, sure_clause
 
 def check_order_size(version: Version) -> Iterator[Finding]:
     lot, largest = sure_clause(version, keys.TRADING_UNIT), sure_clause(version, keys.MAX_ORDER)
-    if not (lot and largest and lot.value.unit.dimension == largest.value.unit.dimension):
+    if not (lot and largest):
         return
-    if largest.value.in_units_of(lot.value.unit) % lot.value.amount:
+    size, unit = version.without_lots(largest.value), lot.value.unit
+    if size.unit.dimension == unit.dimension and size.in_units_of(unit) % lot.value.amount:
         message = (
             f"the maximum order of {quantity_text(largest.value)} is not a whole number of lots "
             f"of {quantity_text(lot.value)}"
@@ -27,7 +28,10 @@ def check_order_size(version: Version) -> Iterator[Finding]:
 def check_bands(version: Version) -> Iterator[Finding]:
     usual = sure_clause(version, keys.BANDS)
     second_day = sure_clause(version, keys.BANDS_AFTER_LIMIT_CLOSE)
-    if usual and second_day and second_day.value[-1].percent < usual.value[-1].percent:
+    if not (usual and second_day):
+        return
+    (kind, size), (other_kind, other_size) = usual.value[-1].measure, second_day.value[-1].measure
+    if kind == other_kind and other_size < size:
         message = "the bands after a limit close stop short of the usual ones"
         places = stated_first(version, (second_day, "after a limit close"), (usual, "as a rule"))
         yield conflict(Code.BANDS_NOT_WIDENING, message, *places, "each figure is the total band")

@@ -4,18 +4,20 @@ from collections.abc import Iterator
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, quoted
+from cspec.model import keys
 from cspec.model.clauses import Clause
 from cspec.model.figures import decimal_places
-from cspec.model.phrases import per_text
+from cspec.model.phrases import kind_of, per_text, price_unit
 from cspec.model.version import Version
-from cspec.semantics.checks.support import conflict, is_unsure, lacks, needs
+from cspec.semantics.checks.support import conflict, is_unsure, lacks, needs, sure_clause
+from cspec.vocabulary.units import LOT
 
 
 def check_units(version: Version) -> Iterator[Finding]:
     if not is_unsure(version, "trading_unit"):
-        yield from _check_goods(version)
+        yield from list(_check_lots(version)) or _check_goods(version)
     if not is_unsure(version, "quoted_in"):
-        yield from _check_prices(version)
+        yield from list(_check_prices(version)) or _check_multiplier(version)
     if "price_limit.round" in version.clauses and lacks(version, "tick"):
         yield needs(version.clauses["price_limit.round"], "tick", "add the tick to round to")
 
@@ -32,12 +34,38 @@ def _inexact(clause: Clause, reference: Clause, unit: str) -> Finding:
     return conflict(Code.INEXACT_FIGURE, message, (clause, ""), labelled, f"write it in {unit}")
 
 
+def _check_lots(version: Version) -> Iterator[Finding]:
+    lot = version.clauses.get(keys.TRADING_UNIT)
+    if lot is None:
+        for clause in [clause for clause, size in version.goods if size.unit is LOT][:1]:
+            yield needs(clause, "trading_unit", "say what a lot is; for an index, `1 lot`")
+    elif lot.value.unit is LOT and lot.value.amount != 1:
+        hint = "write the goods that one lot holds, or for an index `1 lot`"
+        yield Finding(Code.BAD_VALUE, "the trading unit is one lot", lot.value_span, hint=hint)
+
+
+def _check_multiplier(version: Version) -> Iterator[Finding]:
+    multiplier, quotation = sure_clause(version, keys.MULTIPLIER), version.quotation
+    if multiplier is None:
+        return
+    if quotation is None or lacks(version, "trading_unit"):
+        key = "trading_unit" if quotation else "quoted_in"
+        yield needs(multiplier, key, "an index has `trading_unit: 1 lot` and `quoted_in: mm`, say")
+        return
+    reference = version.clauses.get("quoted_in") or version.prices[0][0]
+    dimension = multiplier.value.per.unit.dimension
+    if dimension != kind_of(quotation):
+        yield _mismatch(multiplier, dimension, reference, kind_of(quotation))
+    elif decimal_places(version.amount(multiplier.value)) is None:
+        yield _inexact(multiplier, reference, f"money for each {per_text(quotation)}")
+
+
 def _check_goods(version: Version) -> Iterator[Finding]:
     if not version.goods:
         return
     (reference, lot), *others = version.goods
     strays = [pair for pair in others if pair[1].unit.dimension != lot.unit.dimension]
-    quotation = version.quotation
+    quotation = version.quotation and version.for_goods(version.quotation)
     if len(strays) == len(others) > 1:
         # All the others agree, so the lot is the one mistake.
         yield _mismatch(reference, lot.unit.dimension, strays[0][0], strays[0][1].unit.dimension)
@@ -47,23 +75,32 @@ def _check_goods(version: Version) -> Iterator[Finding]:
             yield _mismatch(clause, quantity.unit.dimension, reference, lot.unit.dimension)
         elif decimal_places(version.amount(quantity)) is None:
             yield _inexact(clause, reference, lot.unit.symbol)
-    if quotation is not None and quotation.per.unit.dimension != lot.unit.dimension and not strays:
+    if (
+        quotation
+        and quotation.currency
+        and not strays
+        and quotation.per.unit.dimension != lot.unit.dimension
+    ):
         priced = version.clauses.get("quoted_in") or version.prices[0][0]
         yield _mismatch(priced, quotation.per.unit.dimension, reference, lot.unit.dimension)
 
 
 def _check_prices(version: Version) -> Iterator[Finding]:
-    quotation = version.quotation
-    if quotation is None:
+    if version.quotation is None:
         return
+    quotation = version.for_goods(version.quotation)
     reference = version.clauses.get("quoted_in") or version.prices[0][0]
-    wanted = f"{quotation.currency} by {quotation.per.unit.dimension}"
+    wanted = kind_of(quotation)
     kinds = [
-        (clause, price, f"{price.quotation.currency} by {price.quotation.per.unit.dimension}")
+        (clause, price, kind_of(price.quotation))
         for clause, price in version.prices
         if price.quotation
     ]
-    if version.unit and version.unit.dimension != quotation.per.unit.dimension:
+    if (
+        quotation.currency
+        and version.unit
+        and version.unit.dimension != quotation.per.unit.dimension
+    ):
         return
     if len(kinds) > 1 and all(kind != wanted for *_, kind in kinds):
         yield _mismatch(reference, wanted, kinds[0][0], kinds[0][2])
@@ -72,4 +109,4 @@ def _check_prices(version: Version) -> Iterator[Finding]:
         if kind != wanted:
             yield _mismatch(clause, kind, reference, wanted)
         elif decimal_places(version.amount(price)) is None:
-            yield _inexact(clause, reference, f"{quotation.currency} per {per_text(quotation)}")
+            yield _inexact(clause, reference, price_unit(quotation).replace("/", " per "))

@@ -9,16 +9,17 @@ from cspec.diagnostics.finding import Finding, Mistake
 from cspec.model.date_rules import MONTH_NAMES
 from cspec.model.expressions import Expression
 from cspec.model.values import ALL_CENTRES
-from cspec.semantics.values import examples, figures, quality, times, trading, words
+from cspec.semantics.values import examples, figures, prices, quality, times, trading, words
 from cspec.semantics.values.date_rules import date_rule
-from cspec.semantics.values.expressions import ExpressionReader
+from cspec.semantics.values.expressions import ExpressionReader, joined_calendars
 from cspec.semantics.values.limits import limit
 from cspec.semantics.values.lists import distinct
 from cspec.syntax.phrases import read_phrase, single
 from cspec.syntax.tree import Words
 from cspec.vocabulary.names import MONTH_NUMBERS
+from cspec.vocabulary.own_names import own_names
 from cspec.vocabulary.rows import CONTRACTS, Row, ValueType
-from cspec.vocabulary.table import row_for, rows_in
+from cspec.vocabulary.table import row_for, standard_dates
 
 # Each takes the nodes that the type's rule in the grammar gives.
 _MEANINGS: dict[ValueType, Callable[[Iterator[Any]], object]] = {
@@ -29,13 +30,17 @@ _MEANINGS: dict[ValueType, Callable[[Iterator[Any]], object]] = {
     ValueType.PERCENT: single(figures.percent),
     ValueType.VARIATION: single(figures.variation),
     ValueType.DAYS: single(figures.days),
-    ValueType.PRICE: single(figures.price),
-    ValueType.PREMIUM: single(figures.premium),
-    ValueType.QUOTATION: single(figures.quotation),
+    ValueType.PRICE: single(prices.price),
+    ValueType.PREMIUM: single(prices.premium),
+    ValueType.QUOTATION: single(prices.quotation),
+    ValueType.MULTIPLIER: single(prices.multiplier),
     ValueType.DATE: single(times.day),
     ValueType.TIME_ZONE: single(times.time_zone),
     ValueType.WEEK: times.week,
     ValueType.HOURS: times.hours,
+    ValueType.SPECIAL_DAY: times.special_day,
+    ValueType.CALENDARS: single(joined_calendars),
+    ValueType.UNIT_SIZE: single(figures.quantity),
     ValueType.APPLIES: times.applies,
     ValueType.IN_FORCE: times.applies,
     ValueType.COVERS: lambda items: tuple(map(words.covered, items)),
@@ -50,7 +55,7 @@ _MEANINGS: dict[ValueType, Callable[[Iterator[Any]], object]] = {
     ValueType.BANDS: trading.bands,
     ValueType.AVERAGE: trading.average,
     ValueType.SPOT_DAYS: trading.spot_days,
-    ValueType.ROUNDING: single(figures.price),
+    ValueType.ROUNDING: single(prices.price),
     ValueType.NOTE: words.note,
     ValueType.LADDER: single(trading.ladder),
     ValueType.STRIKE_COUNT: single(trading.strike_count),
@@ -60,7 +65,7 @@ _MEANINGS: dict[ValueType, Callable[[Iterator[Any]], object]] = {
     ValueType.MOMENTS: lambda items: tuple(map(examples.moment, items)),
     ValueType.DATES: partial(distinct, times.day),
     ValueType.SIGNED: single(examples.signed),
-    ValueType.MONEY: single(figures.money),
+    ValueType.MONEY: single(prices.money),
     ValueType.READING: single(examples.reading),
     ValueType.SPOT: single(examples.spot),
     ValueType.VERDICT: examples.verdict,
@@ -79,7 +84,7 @@ def names_for(row: Row, scope: str) -> list[str]:
     if row.type is ValueType.LIMIT:
         near = ["near_month_open_interest", "overall_limit"] if "near_month" in row.block else []
         return ["open_interest", *near]
-    dates = [name for name in rows_in(scope, "dates") if name != "pay_in"]
+    dates = [name for name in (*standard_dates(), *own_names().dates) if name != "pay_in"]
     of_futures = [f"futures_{name}" for name in dates] if scope == "options" else []
     return [*MONTH_NAMES, *dates, *of_futures, *(["tender_date"] if row.name == "pay_in" else [])]
 

@@ -8,7 +8,7 @@ from attrs import evolve
 
 from cspec.model.examples import ContractName, Refusal
 from cspec.model.figures import Money, Price, Quantity
-from cspec.semantics.values import expressions, figures, times, words
+from cspec.semantics.values import expressions, figures, prices, times, words
 from cspec.semantics.values.lists import distinct
 from cspec.syntax import nodes
 from cspec.syntax.tree import Atom, Words
@@ -34,11 +34,11 @@ def signed(node: nodes.Signed[nodes.Quantity]) -> Quantity:
 def reading(node: nodes.Quantity | Atom) -> Quantity | bool:
     if isinstance(node, Atom):
         return node.text == "found"
-    return figures.quantity(node, may_be_zero=True)
+    return figures.measure(node)
 
 
 def spot(node: nodes.Premium | Atom) -> Price | None:
-    return None if isinstance(node, Atom) else figures.price(node)
+    return None if isinstance(node, Atom) else prices.price(node)
 
 
 def verdict(items: Iterable[nodes.Name | Atom]) -> tuple[str, ...]:

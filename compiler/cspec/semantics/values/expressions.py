@@ -5,17 +5,19 @@ from fractions import Fraction
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Mistake, quoted, suggest
+from cspec.diagnostics.source import Span
 from cspec.model import expressions as model
 from cspec.model.date_rules import DAY_KINDS
 from cspec.model.expressions import Expression
 from cspec.model.figures import Money, Price, Quantity
-from cspec.semantics.values import figures, times
+from cspec.semantics.values import figures, prices, times
 from cspec.syntax import nodes
 from cspec.syntax.faults import DIVISION_HINT, PRODUCT_HINT
 from cspec.syntax.limits import MAX_EXPRESSION_DEPTH, MAX_SHIFT_DAYS, MAX_SHIFT_MONTHS
 from cspec.syntax.nodes import Term
 from cspec.syntax.tree import Atom
 from cspec.vocabulary.names import RESERVED_WORDS, WEEKDAY_NUMBERS, WEEKDAYS
+from cspec.vocabulary.own_names import own_names
 
 SHIFT_UNITS = {
     f"{unit}{plural}": unit.removeprefix("calendar ")
@@ -35,9 +37,9 @@ def literal(node: nodes.Literal) -> Fraction | Quantity | Price | Money:
     if isinstance(node, nodes.Number):
         return figures.number(node)
     if isinstance(node, nodes.Price):
-        return figures.signed_price(node, None)
+        return prices.signed_price(node, None)
     if isinstance(node, nodes.Money):
-        return figures.money(node, may_be_negative=True)
+        return prices.money(node, may_be_negative=True)
     amount, unit = figures.number(node.number), figures.unit(node.unit, node.number.span, None)
     return Quantity(figures.ending(amount, node.span), unit)
 
@@ -58,7 +60,35 @@ def _literal_in_expression(node: nodes.Literal) -> Fraction | Quantity | Price |
 
 def shift_unit(node: Term) -> str | None:
     """The kind of day, or `month`, if this is a distance such as `2 working days`."""
-    return SHIFT_UNITS.get(node.unit.text.lower()) if isinstance(node, nodes.Quantity) else None
+    return _kind_of_day(node.unit) if isinstance(node, nodes.Quantity) else None
+
+
+def _kind_of_day(atom: Atom) -> str | None:
+    if atom.type != "CALENDAR":
+        return SHIFT_UNITS.get(atom.text.lower().removesuffix(" after"))
+    name = atom.text.split()[0]
+    return f"{calendar_named(name, atom.span._replace(end=atom.span.start + len(name)))} day"
+
+
+def calendar_named(name: str, span: Span) -> str:
+    known = own_names().calendars
+    if name.lower() not in known:
+        message = f"no file declares a calendar or an exchange {quoted(name)}"
+        hint = suggest(name, known.values(), f"add `calendar {name} {{ ... }}`")
+        raise Mistake(Code.UNKNOWN_REFERENCE, message, span, hint=hint)
+    return known[name.lower()]
+
+
+def joined_calendars(node: Term) -> Expression:
+    match node:
+        case nodes.Brackets():
+            return joined_calendars(node.inner)
+        case nodes.Binary(left, Atom(text="and" | "or" as word), right):
+            return model.Logic(word, *map(joined_calendars, (left, right)), span=node.span)
+        case Atom(type="WORD"):
+            return model.Name(calendar_named(node.text, node.span), span=node.span)
+    message = f"{quoted(node.span.text)} is not the name of a calendar"
+    raise Mistake(Code.BAD_VALUE, message, node.span)
 
 
 class ExpressionReader:
@@ -95,8 +125,7 @@ class ExpressionReader:
                 return self._binary(node)
             case nodes.Pair():
                 left, right, words = read(node.left), read(node.right), node.keyword.text
-                if words.endswith("after"):
-                    unit = SHIFT_UNITS[words.removesuffix(" after")]
+                if unit := _kind_of_day(node.keyword):
                     return model.DayCount(unit, left, right, span=span)
                 return model.Extreme(words == "higher of", left, right, span=span)
             case nodes.Within():
@@ -110,7 +139,8 @@ class ExpressionReader:
                 return self._mean(node)
             case nodes.Roll():
                 operand, direction = read(node.operand), 1 if node.direction.text == "next" else -1
-                return model.DateStep("roll", operand, direction, node.unit.text, span=span)
+                unit = _kind_of_day(node.unit) or node.unit.text
+                return model.DateStep("roll", operand, direction, unit, span=span)
             case nodes.DayOf():
                 place, unit = day_of_month(node)
                 return model.DateStep("nth", read(node.month), place, unit, span=span)
@@ -179,8 +209,8 @@ def day_of_month(node: nodes.DayOf) -> tuple[int, str]:
     """Its place, which is negative from the month's end, and its kind."""
     digits, unit = node.position.number.text if node.position.number else "1", node.unit.text
     place = int(digits) if digits.isdigit() and len(digits) < 4 else 0
-    unit = unit if unit in DAY_KINDS else WEEKDAYS[WEEKDAY_NUMBERS[unit.lower()]]
-    if not 1 <= place <= (31 if unit in DAY_KINDS else 5):
+    unit = _kind_of_day(node.unit) or WEEKDAYS[WEEKDAY_NUMBERS[unit.lower()]]
+    if not 1 <= place <= (5 if unit in WEEKDAYS else 31):
         span = node.span.to(node.unit.span)
         hint = "for the end of a month, write `last day`"
         raise Mistake(Code.IMPOSSIBLE_DATE, f"no month has a {quoted(span.text)}", span, hint=hint)

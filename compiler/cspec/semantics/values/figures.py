@@ -1,4 +1,4 @@
-"""Reads numbers, percentages, quantities and prices."""
+"""Reads numbers, percentages and quantities."""
 
 from collections.abc import Collection
 from fractions import Fraction
@@ -6,16 +6,21 @@ from fractions import Fraction
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Mistake, one_of, quoted, suggest
 from cspec.diagnostics.source import Span
-from cspec.model.figures import Money, Price, Quantity, Quotation, decimal_places
+from cspec.model.figures import (
+    Quantity,
+    decimal_places,
+)
 from cspec.model.phrases import listing, number_text
 from cspec.syntax import nodes
 from cspec.syntax.limits import MAX_DIGITS
 from cspec.syntax.phrases import Missing
 from cspec.syntax.tree import Atom, span_of
+from cspec.vocabulary.own_names import own_names
 from cspec.vocabulary.units import (
     CURRENCY_BY_SPELLING,
     DAY,
     GOODS_DIMENSIONS,
+    NUMBER,
     PERCENT,
     UNIT_BY_SPELLING,
     UNITS,
@@ -23,7 +28,7 @@ from cspec.vocabulary.units import (
     Unit,
 )
 
-_WORDS_AFTER_A_FIGURE = frozenset(
+WORDS_AFTER_A_FIGURE = frozenset(
     {"and", "of", "after", "up", "below", "par", "premium", "discount", "rounded"}
 )
 
@@ -95,7 +100,8 @@ def count(node: nodes.Number, most: int, noun: str, *, least: int = 1) -> int:
 
 
 def _symbols(dimensions: Collection[str] | None) -> list[str]:
-    return [each.symbol for each in UNITS if dimensions is None or each.dimension in dimensions]
+    units = dict.fromkeys([*UNITS, *own_names().units.values()])
+    return [each.symbol for each in units if dimensions is None or each.dimension in dimensions]
 
 
 def without_unit(figure: Span, dimensions: Collection[str] | None) -> Mistake:
@@ -103,17 +109,26 @@ def without_unit(figure: Span, dimensions: Collection[str] | None) -> Mistake:
     return Mistake(Code.MISSING_UNIT, f"{quoted(figure.text)} has no unit", figure, hint=hint)
 
 
+def unit_spelt(atom: Atom) -> Unit | None:
+    spelling = "" if isinstance(atom, Missing) else atom.text.lower()
+    return UNIT_BY_SPELLING.get(spelling) or own_names().units.get(spelling)
+
+
 def unit(atom: Atom, figure: Span, dimensions: Collection[str] | None) -> Unit:
-    if isinstance(atom, Missing) or atom.text.lower() in _WORDS_AFTER_A_FIGURE:
+    if isinstance(atom, Missing) or atom.text.lower() in WORDS_AFTER_A_FIGURE:
         raise without_unit(figure, dimensions)
-    found = UNIT_BY_SPELLING.get(atom.text.lower())
+    if atom.type == nodes.NO_UNIT:
+        if NUMBER.dimension in (dimensions or ()):
+            return NUMBER
+        raise without_unit(figure, dimensions)
+    found = unit_spelt(atom)
     if found is None:
         message = f"{quoted(atom.text)} is not a known unit"
         hint = suggest(atom.text, _symbols(dimensions))
         raise Mistake(Code.WRONG_UNIT, message, atom.span, hint=hint)
     if dimensions is not None and found.dimension not in dimensions:
         message = f"{quoted(atom.text)} is a unit of {found.dimension}, which does not fit here"
-        hint = suggest("", _symbols(dimensions))
+        hint = "" if NUMBER.dimension in dimensions else suggest("", _symbols(dimensions))
         raise Mistake(Code.WRONG_UNIT, message, figure.to(atom.span), hint=hint)
     return found
 
@@ -127,10 +142,10 @@ def quantity(
         raise Mistake(Code.WRONG_UNIT, "a price does not fit here", digits.item)
     if isinstance(digits, Missing) and digits.found == "-" and digits.rest[1:]:
         raise negative(span_of(digits.rest[:2]))
-    return _quantity(node.number, node.unit, dimensions, may_be_zero)
+    return sized(node.number, node.unit, dimensions, may_be_zero)
 
 
-def _quantity(
+def sized(
     figure: nodes.Number, word: Atom, dimensions: Collection[str] | None, may_be_zero: bool
 ) -> Quantity:
     if isinstance(figure.denominator, Missing):
@@ -141,6 +156,12 @@ def _quantity(
         message = f"{quoted(span.text)} is over 100%"
         raise Mistake(Code.PERCENT_OVER_100, message, span, hint="check the decimal point")
     return Quantity(ending(amount if may_be_zero else above_zero(amount, span), span), found)
+
+
+def measure(node: nodes.Quantity) -> Quantity:
+    """In any unit or none. Whether its parameter is a plain number is for the checks."""
+    is_plain = node.unit.type == nodes.NO_UNIT
+    return quantity(node, [NUMBER.dimension] if is_plain else None, may_be_zero=True)
 
 
 def goods(node: nodes.Quantity) -> Quantity:
@@ -156,66 +177,12 @@ def variation(node: nodes.Signed[nodes.Quantity]) -> Quantity:
 
 
 def tolerance(node: nodes.Signed[nodes.Quantity] | Atom) -> Quantity | None:
-    return None if isinstance(node, Atom) else quantity(node.figure, may_be_zero=True)
+    return None if isinstance(node, Atom) else measure(node.figure)
 
 
 def days(node: nodes.Quantity) -> Quantity:
     period = quantity(node, [DAY.dimension])
     return Quantity(ending(period.in_units_of(DAY), node.span), DAY)
-
-
-def currency(atom: Atom) -> str:
-    if isinstance(atom, Missing) and atom.rest:
-        first, *others = atom.rest
-        if first.type == "NUMBER":
-            has_unit = bool(others) and others[0].span.text.lower() in UNIT_BY_SPELLING
-            message = f"{quoted(atom.item.text)} is not a price: it has no currency"
-            raise Mistake(Code.WRONG_UNIT if has_unit else Code.MISSING_UNIT, message, atom.item)
-        if first.type == "WORD":
-            hint = suggest(first.text, dict.fromkeys(["Rs", *CURRENCY_BY_SPELLING.values()]))
-            message = f"{quoted(first.text)} is not a known currency"
-            raise Mistake(Code.WRONG_UNIT, message, first.span, hint=hint)
-    return CURRENCY_BY_SPELLING[atom.text]
-
-
-def money(node: nodes.Money, *, may_be_negative: bool = False) -> Money:
-    code = currency(node.currency)
-    return Money(ending(number(node.amount, may_be_negative=may_be_negative), node.span), code)
-
-
-def quotation(node: nodes.Quotation, start: Span | None = None) -> Quotation:
-    """`start` is that of the price in which it stands."""
-    code, start = currency(node.currency), start or node.span
-    if node.size is not None:
-        return Quotation(code, _quantity(node.size, node.unit, GOODS_DIMENSIONS, False))
-    before = Span(start.file, start.start, node.unit.span.start)
-    before = before._replace(end=start.start + len(before.text.rstrip()))
-    if isinstance(node.unit, Missing):
-        message = f"{quoted(before.text)} does not say for what quantity"
-        raise Mistake(Code.MISSING_UNIT, message, before)
-    return Quotation(code, Quantity(Fraction(1), unit(node.unit, before, GOODS_DIMENSIONS)))
-
-
-def signed_price(node: nodes.Price, before: Atom | None) -> Price:
-    """The sign stands before the currency, or after it."""
-    currency(node.quotation.currency)
-    if before and node.sign:
-        if sign(node.sign) < 0:
-            raise negative(node.sign.span.to(node.amount.span))
-        raise Mistake(Code.BAD_VALUE, "this price has two signs", node.sign.span)
-    start = before.span if before else node.span
-    amount = ending(number(node.amount), start.to(node.amount.span))
-    return Price(sign(before or node.sign) * amount, quotation(node.quotation, start))
-
-
-def premium(node: nodes.Premium) -> Price:
-    return Price(Fraction(0), None) if node.figure is None else signed_price(node.figure, node.sign)
-
-
-def price(node: nodes.Premium) -> Price:
-    value = premium(node)
-    above_zero(max(value.amount, Fraction(0)), node.span)
-    return value
 
 
 def ratio(atom: Atom) -> Fraction:

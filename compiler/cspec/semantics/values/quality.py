@@ -6,14 +6,16 @@ from fractions import Fraction
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Label, Mistake, quoted
 from cspec.diagnostics.source import Span
+from cspec.model.figures import Price
 from cspec.model.values import Adjustment, Parameter, Slab
-from cspec.semantics.values import figures, words
+from cspec.semantics.values import figures, prices, words
 from cspec.semantics.values.slabs import check_slabs
 from cspec.syntax import nodes
-from cspec.vocabulary.units import Unit
+from cspec.syntax.tree import Atom
+from cspec.vocabulary.units import NUMBER, Unit
 
 _FIGURES = ("basis", "min", "max")
-_Part = nodes.Marked | nodes.PartOf | nodes.Adjustment | nodes.Slab
+_Part = nodes.Marked | nodes.PartOf | nodes.Adjustment | nodes.Slab | Atom
 
 
 def parameter(parts: Iterable[_Part]) -> Parameter:
@@ -39,6 +41,12 @@ class _ParameterReader:
 
     def read_part(self, part: _Part) -> None:
         match part:
+            case Atom():
+                self._once("number", part.span)
+                if self._unit is not None:
+                    message = "a plain number has no unit, but this parameter has one"
+                    raise Mistake(Code.WRONG_UNIT, message, part.span, hint="remove one of the two")
+                self._unit = NUMBER
             case nodes.Adjustment():
                 self._adjustments.append((self._adjustment(part), part.span))
             case nodes.Slab():
@@ -57,11 +65,17 @@ class _ParameterReader:
             raise Mistake(Code.REPEATED_KEY, message, span, "", "remove one of them", related)
         self._seen[what] = span
 
-    def _reading(self, node: nodes.Quantity | None) -> Fraction:
+    def _reading(self, node: nodes.Quantity | nodes.Price | None) -> Fraction:
         """A figure in the parameter's unit, which is that of its first figure."""
-        assert node is not None
+        assert isinstance(node, nodes.Quantity)
         dimensions = None if self._unit is None else [self._unit.dimension]
-        figure = figures.quantity(node, dimensions, may_be_zero=True)
+        try:
+            figure = figures.quantity(node, dimensions, may_be_zero=True)
+        except Mistake as mistake:
+            if mistake.finding.code is Code.MISSING_UNIT and self._unit is None:
+                hint = f"{mistake.finding.hint}; a parameter that has none starts with `number,`"
+                mistake.finding = mistake.finding._replace(hint=hint)
+            raise
         self._unit = self._unit or figure.unit
         return figures.ending(figure.in_units_of(self._unit), node.span)
 
@@ -81,9 +95,14 @@ class _ParameterReader:
             message, span = "this slab ends before it starts", node.span.to(node.ends[-1].span)
             raise Mistake(Code.BACKWARDS_RANGE, message, span, hint="check both ends")
         effect, size = node.price.keyword.text, node.price.quantity
-        points = Fraction(0) if size is None else figures.percent(size).amount
-        signed = -points if effect == "discount" else points
-        return Slab(low, "from" in ends, high, "up to" in ends, signed)
+        value = Fraction(0) if size is None else prices.points_or_price(size)
+        sign, ends_of = (
+            -1 if effect == "discount" else 1,
+            (low, "from" in ends, high, "up to" in ends),
+        )
+        if isinstance(value, Price):
+            return Slab(*ends_of, Fraction(0), Price(sign * value.amount, value.quotation))
+        return Slab(*ends_of, sign * value)
 
     def _with_side(self, adjustment: Adjustment, span: Span) -> Adjustment:
         """A discount runs from the basis toward the limit, a premium the other way."""
@@ -117,7 +136,7 @@ class _ParameterReader:
 
     def result(self, span: Span) -> Parameter:
         adjustments = tuple(sorted(self._with_side(*pair) for pair in self._adjustments))
-        if self._unit is None:
+        if self._unit is None or not (self._figures or self._slabs):
             raise _incomplete("this parameter has no figure", span, "add a limit, such as `max 1%`")
         self._check_order_of_figures()
         self._slabs.sort(key=lambda pair: _start(pair[0]))

@@ -7,16 +7,16 @@ from itertools import pairwise
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Mistake, quoted, suggest
 from cspec.diagnostics.source import Span
+from cspec.model.phrases import clock_text
 from cspec.model.values import Session
 from cspec.runtime.arguments import FIRST_MONTH, LAST_MONTH
 from cspec.runtime.days import add_months, months_between
 from cspec.runtime.schedule import Applies
+from cspec.runtime.sessions import DAY, SpecialDay
 from cspec.syntax import nodes
 from cspec.syntax.limits import MAX_RANGE_MONTHS
 from cspec.syntax.tree import Atom
 from cspec.vocabulary.names import MONTH_NUMBERS, WEEKDAY_NUMBERS, WEEKDAYS
-
-_MINUTES_IN_A_DAY = 24 * 60
 
 
 def _within_years(digits: str, span: Span) -> None:
@@ -111,31 +111,53 @@ def clock(atom: Atom) -> int:
     hours, minutes = atom.text.split(":")
     if hours.isdigit() and len(minutes) == 2 and int(minutes) < 60:
         total = int(hours) * 60 + int(minutes)
-        if total <= _MINUTES_IN_A_DAY:
+        if total <= DAY:
             return total
     message = f"there is no such time as {quoted(atom.text)}"
     raise Mistake(Code.IMPOSSIBLE_DATE, message, atom.span, hint="times run from 00:00 to 24:00")
 
 
-def _sessions(node: nodes.Session) -> list[Session]:
-    weekdays, opens, closes = week([node.weekdays]), clock(node.opens), clock(node.closes)
+def _stretch(node: nodes.Hours) -> tuple[int, int]:
+    opens, closes = clock(node.opens) - DAY * bool(node.day_before), clock(node.closes)
     if closes <= opens:
+        message = f"the session {quoted(node.span.text)} does not close after it opens"
+        hint = "use the 24-hour clock; an overnight session is `19:00 the day before .. 07:45`"
         span = node.opens.span.to(node.closes.span)
-        message = f"the session {quoted(span.text)} does not close after it opens"
-        hint = "use the 24-hour clock; a session past midnight is two, one on each day"
         raise Mistake(Code.CLOSES_BEFORE_OPENING, message, span, hint=hint)
-    return [Session(weekday, opens, closes) for weekday in weekdays]
+    return opens, closes
 
 
 def hours(items: Iterable[nodes.Session]) -> tuple[Session, ...]:
     sessions: list[Session] = []
     for item in items:
-        sessions = sorted([*sessions, *_sessions(item)])
-        for earlier, later in pairwise(sessions):
-            if earlier.weekday == later.weekday and later.opens < earlier.closes:
-                message = f"two sessions overlap on {WEEKDAYS[later.weekday]}"
+        weekdays, stretch = week([item.weekdays]), _stretch(item.hours)
+        sessions = sorted([*sessions, *(Session(weekday, *stretch) for weekday in weekdays)])
+        next_week = sessions[0]._replace(weekday=sessions[0].weekday + 7)
+        for earlier, later in pairwise([*sessions, next_week]):
+            if (later.weekday - earlier.weekday) * DAY + later.opens < earlier.closes:
+                message = f"two sessions overlap on {WEEKDAYS[earlier.weekday]}"
                 raise Mistake(Code.REPEATED_KEY, message, item.span, hint="list each hour once")
     return tuple(sessions)
+
+
+def special_day(items: Iterable[nodes.SpecialHours]) -> SpecialDay:
+    stretches: dict[str, list[tuple[int, int]]] = {}
+    word, texts = "", []
+    for item in items:
+        phrase = item.keyword.text if item.keyword else word
+        if isinstance(item.hours, nodes.Hours):
+            stretch = _stretch(item.hours)
+            texts.append(f"{phrase} {' to '.join(map(clock_text, stretch))}")
+        else:
+            minute = clock(item.hours)
+            stretch = (minute, DAY) if phrase == "closed from" else (-DAY, minute)
+            texts.append(f"{phrase} {clock_text(minute)}")
+        word = phrase.partition(" ")[0]
+        stretches.setdefault(word, []).append(stretch)
+        if not word or len(stretches) > 1:
+            message = "a special day says either when it is `open`, or when it is `closed`"
+            raise Mistake(Code.BAD_VALUE, message, item.span)
+    return SpecialDay(", ".join(texts), **stretches)
 
 
 def time_zone(atom: Atom) -> str:

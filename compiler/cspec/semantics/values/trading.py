@@ -8,7 +8,7 @@ from cspec.diagnostics.finding import Label, Mistake
 from cspec.diagnostics.source import Span
 from cspec.model.figures import Quantity
 from cspec.model.values import Average, Band, Centre
-from cspec.semantics.values import figures
+from cspec.semantics.values import figures, prices
 from cspec.semantics.values.lists import distinct
 from cspec.syntax import nodes
 
@@ -26,14 +26,16 @@ def centre(items: Iterable[nodes.Marked]) -> Centre:
             message = f"this centre has {part} already"
             raise Mistake(Code.REPEATED_KEY, message, item.span, hint="remove one of them")
         parts[word] = None
-        parts[part] = figures.quantity(item.quantity, ["distance"]) if item.quantity else None
+        parts[part] = None
+        if isinstance(item.quantity, nodes.Quantity):
+            parts[part] = figures.quantity(item.quantity, ["distance"])
     return Centre("basis" in parts, parts.get("a radius"))
 
 
 def _band(node: nodes.Band, is_first: bool) -> Band:
-    percent = figures.percent(node.width.figure).amount
-    if node.wait is None or node.wait.quantity is None:
-        return Band(percent, 0)
+    width = prices.points_or_price(node.width.figure)
+    if node.wait is None or not isinstance(node.wait.quantity, nodes.Quantity):
+        return Band(width, 0)
     wait = figures.quantity(node.wait.quantity, ["time"], may_be_zero=True)
     seconds = wait.amount * wait.unit.size
     if is_first:
@@ -42,13 +44,21 @@ def _band(node: nodes.Band, is_first: bool) -> Band:
     if seconds.denominator != 1 or seconds >= _SECONDS_IN_A_DAY:
         message = "a wait is a whole number of seconds, and shorter than a day"
         raise Mistake(Code.BAD_VALUE, message, node.wait.span)
-    return Band(percent, int(seconds))
+    return Band(width, int(seconds))
 
 
 def bands(items: Iterable[nodes.Band]) -> tuple[Band, ...]:
     found = [(_band(item, not place), item.span) for place, item in enumerate(items)]
     for (earlier, before), (later, span) in pairwise(found):
-        if later.percent <= earlier.percent:
+        (kind, size), (other_kind, other_size) = earlier.measure, later.measure
+        if kind != other_kind:
+            message, related = (
+                "these bands are not of one kind",
+                (Label(before, "the band before"),),
+            )
+            hint = "write them all as percentages, or all as prices"
+            raise Mistake(Code.WRONG_UNIT, message, span, "", hint, related)
+        if other_size <= size:
             raise Mistake(
                 Code.BANDS_NOT_WIDENING,
                 "this band is no wider than the one before it",

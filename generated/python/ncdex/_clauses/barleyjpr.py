@@ -400,12 +400,19 @@ FUTURES_ANNEXURE_III: Clauses = amended(
                 ),
             ),
         ),
-        "location_premiums 2016-01": Clause(_IN_ANNEXURE_III, 139, "Location premiums", ""),
+        "location_premiums 2016-01": Clause(
+            _IN_ANNEXURE_III, 138, "Location premiums", "", cited="Annexure IV"
+        ),
         "location_premiums 2016-01.Sri Ganganagar": Clause(
-            _IN_ANNEXURE_III, 140, "Sri Ganganagar", "-Rs 30 per quintal", figure="-30"
+            _IN_ANNEXURE_III,
+            140,
+            "Sri Ganganagar",
+            "-Rs 30 per quintal",
+            figure="-30",
+            cited="Annexure IV",
         ),
         "location_premiums 2016-01.Rewari": Clause(
-            _IN_ANNEXURE_III, 141, "Rewari", "+Rs 25 per quintal", figure="25"
+            _IN_ANNEXURE_III, 141, "Rewari", "+Rs 25 per quintal", figure="25", cited="Annexure IV"
         ),
     },
     removed=["centres.Sirsa"],

@@ -375,15 +375,22 @@ FUTURES_ANNEXURE_III: Clauses = amended(
         "applies": Clause(
             _IN_ANNEXURE_III, 234, "Applies to", "April 2021 onwards, from 30 November 2020"
         ),
-        "location_premiums 2021-04": Clause(_IN_ANNEXURE_III, 249, "Location premiums", ""),
+        "location_premiums 2021-04": Clause(
+            _IN_ANNEXURE_III, 248, "Location premiums", "", cited="Annexure IV"
+        ),
         "location_premiums 2021-04.Akola": Clause(
-            _IN_ANNEXURE_III, 250, "Akola", "-Rs 100 per quintal", figure="-100"
+            _IN_ANNEXURE_III,
+            250,
+            "Akola",
+            "-Rs 100 per quintal",
+            figure="-100",
+            cited="Annexure IV",
         ),
         "location_premiums 2021-04.Jaipur": Clause(
-            _IN_ANNEXURE_III, 251, "Jaipur", "-Rs 25 per quintal", figure="-25"
+            _IN_ANNEXURE_III, 251, "Jaipur", "-Rs 25 per quintal", figure="-25", cited="Annexure IV"
         ),
         "location_premiums 2021-04.Indore": Clause(
-            _IN_ANNEXURE_III, 252, "Indore", "-Rs 50 per quintal", figure="-50"
+            _IN_ANNEXURE_III, 252, "Indore", "-Rs 50 per quintal", figure="-50", cited="Annexure IV"
         ),
     },
 )

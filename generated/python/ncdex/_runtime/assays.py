@@ -25,8 +25,9 @@ class AssayKeys:
     free_from: tuple[str, ...] = ()
     not_in_percent: tuple[str, ...] = ()
     priced: tuple[str, ...] = ()
-    """With `weighed`: those that change the price, and the weight."""
+    """Those that take points off the price, or add them. The next two follow suit."""
     weighed: tuple[str, ...] = ()
+    priced_in_money: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         # An itemgetter gives a tuple only for several keys.

@@ -16,14 +16,17 @@ class PriceBand:
 
     lower: Decimal
     upper: Decimal
-    percent: Decimal
+    percent: Decimal | None
+    """None for a band that is a price."""
     halted: bool
 
 
 class Band(NamedTuple):
-    percent: Decimal
+    width: Decimal
     wait: timedelta = timedelta(0)
     """From reaching the band before to the opening of this one."""
+    is_price: bool = False
+    """If not, the width is in points of the base price."""
 
 
 def band_at(bands: Sequence[Band], at: datetime, hits: Sequence[datetime]) -> tuple[Band, bool]:
@@ -32,8 +35,6 @@ def band_at(bands: Sequence[Band], at: datetime, hits: Sequence[datetime]) -> tu
         raise InvalidInput(f"hits has {len(hits)} times, but the day has {len(bands)} band(s)")
     current, is_waiting = bands[0], False
     for index, hit in enumerate(hits):
-        if hit.date() != at.date():
-            raise InvalidInput(f"the hit at {hit} is not on the day asked about, {at.date()}")
         if index and hit - hits[index - 1] < bands[index].wait:
             raise InvalidInput(f"band {index + 1} cannot be reached at {hit}: it was not yet open")
         if hit <= at and index + 1 < len(bands):

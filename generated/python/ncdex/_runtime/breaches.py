@@ -40,6 +40,15 @@ def outside_hours(when: date) -> Breach:
     return "closed", "hours", "{0} is outside the trading hours, {text}", (when,)
 
 
+def outside_special_hours(when: date, day: date, text: str) -> Breach:
+    return (
+        "closed",
+        "hours",
+        "{0} is outside the hours of {1}, a special day: {2}",
+        (when, day, text),
+    )
+
+
 def outside_band(price: Decimal, lower: Decimal, upper: Decimal) -> Breach:
     wording = "price {0} is outside the band of {1} to {2}"
     return "price_band", "price_limit.bands", wording, (price, lower, upper)

@@ -28,14 +28,14 @@ class Contract(OrderRules, PositionRules, DeliveryRules, SettlementRules, Formul
         if not isinstance(clause, str):
             raise InvalidInput(f"clause must be a key such as 'tick', not {shown(clause)}")
         key = self._CLAUSE_ALIASES.get(clause, clause)
-        block, dot, centre = key.partition(".")
-        if block == "location_premiums" and (premiums := self._premiums):
-            key = premiums.clause + dot + centre
+        block, dot, name = key.partition(".")
+        if premiums := self._premiums.get(block):
+            key = premiums.clause + dot + name
         if key == "dates.expiry" and f"moved_expiries.{self.month}" in self._CLAUSES:
             key = f"moved_expiries.{self.month}"
         if "quality" in self._CLAUSES and key in self._ASSAY.free_from:
             key = "quality.free_from"
-        for candidate in (key, f"quality.{key}", f"formula.{key}"):
+        for candidate in (key, f"quality.{key}", f"formula.{key}", f"dates.{key}"):
             if found := citations.explain(self.version, candidate, self._CLAUSES):
                 return found
         if block in self._CLAUSE_ALIASES.values():

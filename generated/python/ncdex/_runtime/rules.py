@@ -29,7 +29,9 @@ class Rules:
     def _check_purpose(self, reduces: bool) -> list[Breach]:
         return []
 
-    def _limit_prices(self, base_price: Decimal, percent: Decimal) -> tuple[Decimal, ...]:
+    def _limit_prices(
+        self, base_price: Decimal, width: Decimal, is_price: bool
+    ) -> tuple[Decimal, ...]:
         raise self._lacks("price_limit.bands")
 
     # Dates
@@ -88,7 +90,7 @@ class Rules:
         raise self._lacks("quality")
 
     def _price_lot(self, readings: Sequence[Decimal]) -> tuple[Decimal, ...]:
-        """The points of price and of weight, then those of each priced and each weighed key."""
+        """The points of price and of weight and the differential, then each key's part in them."""
         raise self._lacks("quality")
 
     def _check_own_limits(self, readings: Sequence[Decimal]) -> list[Breach]:
@@ -112,7 +114,9 @@ class Rules:
         price: Decimal,
         net_weight: Decimal,
         price_adjustment: Decimal,
+        differential: Decimal,
         location_premium: Decimal,
+        variety_premium: Decimal,
     ) -> tuple[Decimal, ...]:
         raise self._lacks("quoted_in and trading_unit")
 

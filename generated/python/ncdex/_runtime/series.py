@@ -2,6 +2,7 @@
 """Looks up the contracts of one ticker."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from datetime import date, datetime
 from typing import Generic, TypeVar
 
@@ -9,10 +10,11 @@ from .arguments import FIRST_MONTH, LAST_MONTH, When, contract_month
 from .citations import Version
 from .contract import Contract
 from .contract_base import describe_periods
-from .days import earlier_of, later_of
+from .days import add_days, earlier_of, later_of
 from .directives import Directive, in_force
 from .errors import CalendarNotCovered, NoSuchContract, NotInForce, NotSpecified
 from .schedule import Launch, Period, Schedule, launch_day, period_reaching
+from .sessions import is_within, usual_hours
 
 C = TypeVar("C", bound=Contract)
 
@@ -34,6 +36,7 @@ class Series(Generic[C]):
             by_annexure.setdefault(terms.version, []).append(terms)
         self._annexures = list(by_annexure.values())
         self._directives = directives
+        self._has_nights = any(s.opens_the_day_before for each in versions for s in each._SESSIONS)
         self._name = f"{versions[0].ticker} {versions[0].kind}"
         self._exchange = versions[0]._EXCHANGE
         self._schedule = Schedule(
@@ -62,7 +65,7 @@ class Series(Generic[C]):
         return found
 
     def _look_up(self, month: str, on: When | None) -> C:
-        day = None if on is None else self._exchange.day(on, "on")
+        when = None if on is None else self._exchange.local(on, "on")
         if not (FIRST_MONTH <= month <= LAST_MONTH and self._schedule.is_launched(month)):
             known = self._schedule.months(self._horizon(date.min))
             shown = known if len(known) <= 30 else [*known[:12], "...", *known[-12:]]
@@ -70,9 +73,10 @@ class Series(Generic[C]):
                 f"{self._name} has no {month} contract; its months include {', '.join(shown)}"
             )
         periods = self._schedule.periods(month)
-        if day is None:
+        if when is None:
             last = period_reaching(periods, lambda each: self._dated(month, each)._date("expiry"))
             return self._under(month, last, None)
+        day = self.trade_date(month, when)
         for period in periods:
             if period.start <= day <= period.until:
                 return self._under(month, period, day)
@@ -81,6 +85,17 @@ class Series(Generic[C]):
             f"its terms cover {describe_periods(periods)}"
         )
 
+    def trade_date(self, month: str, when: date) -> date:
+        if not isinstance(when, datetime):
+            return when
+        if self._has_nights and when.date() < date.max:
+            morrow = add_days(when.date(), 1)
+            with suppress(NotInForce):
+                hours = usual_hours(self.contract(month, morrow)._SESSIONS, morrow.weekday())
+                if is_within(hours, when, morrow):
+                    return morrow
+        return when.date()
+
     def _instance(self, month: str, terms: type[C]) -> C:
         if (month, terms) not in self._contracts:
             self._contracts.setdefault((month, terms), self._make_contract(month, terms))
@@ -88,7 +103,7 @@ class Series(Generic[C]):
 
     def _make_contract(self, month: str, terms: type[C]) -> C:
         periods = [period for period in self._schedule.periods(month) if self._is_of(terms, period)]
-        return terms(month, self._schedule.launches.get(month), periods, self.contract)
+        return terms(month, self._schedule.launches.get(month), periods, self)
 
     def _is_of(self, terms: type[C], period: Period) -> bool:
         return terms.version == self._annexures[period.version][0].version
@@ -143,15 +158,16 @@ class Series(Generic[C]):
     def _horizon(self, day: date) -> str:
         return min(f"{max(day.year, *self._exchange.trading_days.years, 1):04}-12", LAST_MONTH)
 
-    def open_on(self, day: date) -> Iterator[C]:
+    def open_on(self, when: date) -> Iterator[C]:
         """A contract whose terms give no opening counts as open, as far as the calendar goes."""
         has_opening = all(
             "dates.opening" in version._CLAUSES
             for classes in self._annexures
             for version in classes
         )
-        ahead = min(f"{min(day.year, 9000) + _LONGEST_LIFE_YEARS:04}-12", LAST_MONTH)
-        for month in self._schedule.months(ahead if has_opening else self._horizon(day)):
+        ahead = min(f"{min(when.year, 9000) + _LONGEST_LIFE_YEARS:04}-12", LAST_MONTH)
+        for month in self._schedule.months(ahead if has_opening else self._horizon(when)):
+            day = self.trade_date(month, when)
             launch = self._schedule.launches.get(month)
             if launch is not None and day < launch_day(launch):
                 continue
