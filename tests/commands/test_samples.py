@@ -8,7 +8,7 @@ DIRECTIVES = ROOT / "samples/directives"
 
 
 @pytest.mark.parametrize("command", [["check", "--strict"], ["fmt", "--check"], ["test"]])
-@pytest.mark.parametrize("folders", [[CONTRACTS, DIRECTIVES]])
+@pytest.mark.parametrize("folders", [[CONTRACTS, DIRECTIVES], [ROOT / "samples/contracts"]])
 def test_the_samples(command, folders):
     result = cspec(*command, *folders)
     assert result.exit_code == 0, result.output
