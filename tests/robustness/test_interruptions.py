@@ -1,6 +1,8 @@
 """A compile that dies, or runs out of room, leaves whole files for the next to mend."""
 
+import itertools
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -56,3 +58,18 @@ def test_a_compile_with_no_room(folders):
     assert "cannot write to" in result.stderr
     assert cspec("compile", specs, "-o", out).exit_code == 0
     assert read_files(out) == wanted
+
+
+@pytest.mark.parametrize("rename", range(6))
+def test_ctrl_c_just_after_a_rename_leaves_the_old_files(folders, monkeypatch, rename):
+    specs, out, old, _ = folders
+    count, replace = itertools.count(), Path.replace
+
+    def interrupted(source, target):
+        replace(source, target)
+        if next(count) == rename:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(Path, "replace", interrupted)
+    assert cspec("compile", specs, "-o", out).exit_code == 1
+    assert read_files(out) == old

@@ -118,11 +118,12 @@ class OutputFolder:
             for number, (path, data) in enumerate(changes):
                 file, backup = self._root / path, staging / f"old-{number}"
                 _keep(file, backup)
+                # Noted first: an interrupt may come between the change and the next line.
+                done.append((file, backup))
                 if data is None:
                     file.unlink()
                 else:
                     (staging / f"new-{number}").replace(file)
-                done.append((file, backup))
         except BaseException:
             _roll_back(done)
             raise

@@ -14,6 +14,7 @@ from cspec.rules.form import (
     Case,
     Check,
     Compare,
+    Fail,
     Lookup,
     Mode,
     Node,
@@ -23,7 +24,9 @@ from cspec.rules.form import (
     Quantize,
     Ref,
     Rule,
+    Statement,
     Step,
+    When,
 )
 
 _PRICE, _QUANTITY, _LOWER, _UPPER = map(Ref, ("price", "quantity", "lower", "upper"))
@@ -68,14 +71,21 @@ def order_rules(version: Version) -> Iterator[Rule]:
 
 def _limit_prices(version: Version) -> Rule:
     base, move = Ref("base_price"), Ref("move")
-    limits = Answer((subtract(base, move), add(base, move)))
+    lower, upper = Step("lower", subtract(base, move)), Step("upper", add(base, move))
+    body: list[Statement] = [Step("move", _move(version, base)), lower, upper]
     if rounding := version.clauses.get(keys.LIMIT_ROUNDING):
-        pairs = zip(limits.values, _ROUNDINGS[rounding.value], strict=True)
-        rounded = tuple(Quantize(limit, None, _TICK, mode) for limit, mode in pairs)
-        limits = Answer(rounded, Wording(version).notes(rounding))
+        low, high = _ROUNDINGS[rounding.value]
+        body[1:] = [
+            Step(
+                "lower", Quantize(lower.value, None, _TICK, low), Wording(version).notes(rounding)
+            ),
+            Step("upper", Quantize(upper.value, None, _TICK, high)),
+        ]
+        if rounding.value == "inward":
+            message = "base_price {} is so small that no tick lies within its band"
+            body.append(When(Compare(">", _LOWER, _UPPER), (Fail(True, message, (base,)),)))
     inputs = *ports("base_price", "width"), Port("is_price", FLAG)
-    body = Step("move", _move(version, base)), limits
-    return Rule("_limit_prices", inputs, body, ports("lower", "upper"))
+    return Rule("_limit_prices", inputs, (*body, Answer((_LOWER, _UPPER))), ports("lower", "upper"))
 
 
 def _move(version: Version, base: Node) -> Node:

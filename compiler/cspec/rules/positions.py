@@ -17,6 +17,7 @@ from cspec.rules.form import (
     Check,
     Compare,
     Fail,
+    IsPresent,
     Kind,
     Literal,
     Needed,
@@ -80,12 +81,14 @@ def _within(code: str, breach: str, position: str, limit: Node) -> tuple[Stateme
 def _check_position(version: Version, with_near_month: Sequence[str]) -> Rule:
     body = _within("overall", "over_limit", "position", add(_OVERALL, Ref("hedge_limit")))
     if with_near_month:
-        conditions = [_is(with_near_month[0])] if len(with_near_month) == 1 else []
+        conditions: list[Node] = [IsPresent(Ref("near_month_position"))]
+        conditions += [_is(with_near_month[0])] if len(with_near_month) == 1 else []
         if "dates.near_month_start" not in version.clauses:
             # With nothing held in the near month, it does not matter when that starts.
             conditions.append(Compare("!=", Ref("near_month_position"), ZERO))
         conditions.append(Compare(">=", Ref("on"), date_of("near_month_start")))
         near = _within("near_month", "over_near_month_limit", "near_month_position", _NEAR_MONTH)
         body += (When(joined("and", conditions), near),)
-    held = ports("position", "near_month_position", "hedge_limit")
+    near_month = Port("near_month_position", Type(Kind.DECIMAL, may_be_absent=True))
+    held = Port("position"), near_month, Port("hedge_limit")
     return Rule("_check_position", (*_INPUTS, *held, Port("on", DATE)), body)

@@ -27,6 +27,31 @@ def shown(value: object) -> str:
     return text if len(text) <= 60 else f"{text[:60]}..."
 
 
+def _numpy_kind(value: object) -> str:
+    """`f`, `b` or `M` for one of numpy's floats, flags or times, which it does not import."""
+    is_scalar = getattr(value, "ndim", None) == 0
+    return getattr(getattr(value, "dtype", None), "kind", "") if is_scalar else ""
+
+
+def is_flag(value: object) -> bool:
+    return isinstance(value, bool) or _numpy_kind(value) == "b"
+
+
+def is_missing(value: object) -> bool:
+    """None, NaN, or the NA of pandas."""
+    if value is None or type(value).__name__ == "NAType":
+        return True
+    return not isinstance(value, str) and (n := _to_decimal(value)) is not None and n.is_nan()
+
+
+def mapping(value: object) -> object:
+    """A row or a column of pandas is read by its labels."""
+    is_series = getattr(value, "ndim", None) == 1 and hasattr(value, "to_dict")
+    if not (is_series and value.index.is_unique):  # type: ignore[attr-defined]
+        return value
+    return dict(zip(value.index, value.array, strict=True))  # type: ignore[attr-defined]
+
+
 def _to_decimal(value: object) -> Decimal | None:
     if isinstance(value, Decimal):
         return Decimal(value)
@@ -34,7 +59,9 @@ def _to_decimal(value: object) -> Decimal | None:
         return None
     if isinstance(value, float):
         return Decimal(float.__repr__(value))
-    if isinstance(value, int | Integral):
+    if _numpy_kind(value) == "f":
+        return _to_decimal(str(value))
+    if isinstance(value, int | Integral) and _numpy_kind(value) != "m":
         return Decimal(int(value)) if int(value).bit_length() < 200 else LARGEST
     if isinstance(value, str) and "_" not in value:
         try:
@@ -53,7 +80,7 @@ def number(value: object, name: str) -> Decimal:
     if not SMALLEST <= figure.copy_abs() < LARGEST:
         raise InvalidInput(f"{name} must be between 1e-30 and 1e30 in size, not {shown(value)}")
     if type(value) is str and len(value) > _LONGEST_TEXT:
-        raise InvalidInput(f"{name} has too many digits: {shown(value)}")
+        raise InvalidInput(f"{name} has more than {_LONGEST_TEXT} characters: {shown(value)}")
     return figure
 
 
@@ -85,9 +112,14 @@ def whole(value: object, name: str, *, least: int) -> int:
     return int(figure)
 
 
+def _is_bit(value: object) -> bool:
+    figure = _to_decimal(value)
+    return figure is not None and figure.is_finite() and figure in (ZERO, ONE)
+
+
 def flag(value: object, name: str) -> bool:
     # Any text would be true, "false" included.
-    if isinstance(value, str) or value not in (True, False):
+    if not (is_flag(value) or (not isinstance(value, str) and _is_bit(value))):
         raise InvalidInput(f"{name} must be True or False, not {shown(value)}")
     return bool(value)
 
@@ -96,7 +128,7 @@ def choice(value: object, known: Collection[str], name: str) -> str:
     """One of the known names, given in any letter case."""
     if isinstance(value, str):
         if value in known:
-            return value
+            return "".join(value)  # Plain text, whatever its class.
         folded = value.strip().casefold()
         for candidate in known:
             if candidate.casefold() == folded:
@@ -104,13 +136,19 @@ def choice(value: object, known: Collection[str], name: str) -> str:
     raise InvalidInput(f"unknown {name} {shown(value)}; known: {', '.join(known)}")
 
 
+def _as_text(value: object) -> object:
+    """A time of numpy and a month or a day of pandas print as ISO text."""
+    is_period = type(value).__name__ == "Period" and getattr(value, "freqstr", "") in ("M", "D")
+    return str(value) if is_period or _numpy_kind(value) == "M" else value
+
+
 def day_or_moment(value: object, name: str) -> date:
     """A datetime if the argument has a time of day, else a date."""
     # A missing time in pandas is a datetime that is unequal to itself.
     if isinstance(value, date) and value == value:  # noqa: PLR0124
         return value
-    if isinstance(value, str):
-        text = value.strip()
+    if isinstance(text := _as_text(value), str):
+        text = text.strip()
         try:
             return date.fromisoformat(text) if len(text) <= 10 else datetime.fromisoformat(text)
         except ValueError:
@@ -118,11 +156,11 @@ def day_or_moment(value: object, name: str) -> date:
     raise InvalidInput(f"{name} must be a date or ISO text such as 2021-04-20, not {shown(value)}")
 
 
-def contract_month(value: object) -> str:
-    """`YYYY-MM`, from that text or from any day of the month."""
-    text = value.strip() if isinstance(value, str) else value
+def in_month(value: object) -> date:
+    """A day or a time in a month, from one, or from text such as 2021-04."""
+    text = _as_text(value)
+    text = text.strip() if isinstance(text, str) else text
     try:
-        day = day_or_moment(f"{text}-01" if isinstance(text, str) and len(text) == 7 else text, "")
+        return day_or_moment(f"{text}-01" if isinstance(text, str) and len(text) == 7 else text, "")
     except InvalidInput:
         raise InvalidInput(f"month must be written like 2021-04, not {shown(value)}") from None
-    return f"{day.year:04}-{day.month:02}"

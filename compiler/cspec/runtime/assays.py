@@ -6,7 +6,7 @@ from decimal import Decimal, InvalidOperation
 from operator import itemgetter
 from typing import TypeAlias
 
-from .arguments import SMALLEST, Number, not_negative, percentage, shown
+from .arguments import SMALLEST, Number, is_flag, not_negative, percentage, shown
 from .breaches import Breach, not_free_from
 from .errors import InvalidInput
 from .exact import HUNDRED
@@ -57,6 +57,9 @@ class AssayKeys:
         stated = (key for key in self.free_from if key in assay)
         return [not_free_from(key) for key in stated if _is_found(assay[key], key)]
 
+    def unasked(self, assay: Assay) -> tuple[str, ...]:
+        return tuple(key for key in self.free_from if assay.get(key) is None)
+
     def _require_keys(self, assay: Assay) -> None:
         if not isinstance(assay, Mapping):
             raise InvalidInput(f"an assay must map keys to figures, not be {shown(assay)}")
@@ -73,6 +76,6 @@ class AssayKeys:
 
 
 def _is_found(value: object, key: str) -> bool:
-    if value is None or isinstance(value, bool):
+    if value is None or is_flag(value):
         return bool(value)
     return percentage(value, key) > 0

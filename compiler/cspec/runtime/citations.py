@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple, TypeAlias
 
+from .exact import tidy
+
 
 @dataclass(frozen=True)
 class Version:
@@ -104,7 +106,7 @@ def explain(governing: Version, key: str, clauses: Clauses) -> Explanation | Non
     return Explanation(
         clause=own_key,
         heading=own.heading,
-        value=Decimal(own.figure) if own.figure else text,
+        value=tidy(Decimal(own.figure)) if own.figure else text,
         text=text,
         circular=source.circular,
         annexure=source.annexure,

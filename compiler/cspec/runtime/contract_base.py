@@ -142,6 +142,11 @@ class ContractBase(Rules):
         words = self._CLAUSES[key]._asdict() if key in self._CLAUSES else {}
         return Violation(code, wording.format(*map(_in_words, figures), **words), self._source(key))
 
+    @property
+    def _of_a_lot(self) -> tuple[str, ...]:
+        """The rules for a lot that need more than its readings."""
+        return ()
+
     def _require_in_force(self, day: date) -> None:
         if not any(period.start <= day <= period.until for period in self._periods):
             cause = f"{self} governs {describe_periods(self._periods)}, not {day}"

@@ -1,12 +1,12 @@
 """The value of a delivery, with the working."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Sized
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from . import citations
-from .arguments import Number, choice, positive, whole
+from .arguments import Number, choice, mapping, positive, whole
 from .assays import Assay
 from .breaches import Breach
 from .citations import Source
@@ -55,9 +55,13 @@ class Delivery(Verdict):
     _FIGURES = ("net_weight", "unit_price", "amount")
 
     def __init__(
-        self, contract: "DeliveryRules", broken: Sequence[Breach], figures: _Figures | None
+        self,
+        contract: "DeliveryRules",
+        broken: Sequence[Breach],
+        unchecked: Sequence[str],
+        figures: _Figures | None = None,
     ) -> None:
-        super().__init__(contract, broken)
+        super().__init__(contract, broken, unchecked)
         self._rules = contract
         self._figures = figures
 
@@ -101,15 +105,18 @@ class DeliveryRules(GoodsRules):
         count, place = whole(lots, "lots", least=1), choice(centre, self.centres, "centre")
         if variety is None and not self._VARIETIES_ARE_AT_PAR:
             raise InvalidInput(f"variety is needed: {self} prices each variety apart")
-        if assay or "quality" in self._CLAUSES:
-            broken = list(self.assess(assay, centre=place, variety=variety)._broken)
+        assay = cast(Assay, mapping(assay))
+        if "quality" in self._CLAUSES or (isinstance(assay, Sized) and len(assay)):
+            lot = self.assess(assay, centre=place, variety=variety)
+            broken, unchecked = list(lot._broken), lot.unchecked
             points = self._price_lot(self._ASSAY.readings(assay))
         else:
             broken, points = self._check_variety(place, variety), (ZERO, ZERO, ZERO)
+            unchecked = self._unnamed(variety)
         net_weight = self._net_weight(weight, points[1])
         broken += self._check_weight(net_weight, Decimal(count))
         if broken:
-            return Delivery(self, broken, None)
+            return Delivery(self, broken, unchecked)
         premiums = {"location": (place, self.location_premium(place))}
         if not self._VARIETIES_ARE_AT_PAR:
             name = choice(variety, dict(self._VARIETIES), "variety")
@@ -117,7 +124,7 @@ class DeliveryRules(GoodsRules):
         added = points[2], premiums["location"][1], premiums.get("variety", ("", ZERO))[1]
         unit_price, amount = self._value_delivery(price, net_weight, points[0], *added)
         figures = _Figures(price, weight, premiums, points[3:], net_weight, unit_price, amount)
-        return Delivery(self, (), figures)
+        return Delivery(self, (), unchecked, figures)
 
     def _points_by_key(self, points: Sequence[Decimal]) -> list[dict[str, Decimal]]:
         """In the order of the totals. Only a key that no rate applies to gives ZERO itself."""

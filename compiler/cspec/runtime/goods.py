@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from . import breaches
-from .arguments import choice
+from .arguments import choice, mapping
 from .assays import Assay, AssayKeys, Readings
 from .breaches import Breach
 from .contract_base import ContractBase, unspecified
@@ -74,25 +74,36 @@ class GoodsRules(ContractBase):
         self, assay: Assay, *, centre: str | None = None, variety: str | None = None
     ) -> Assessment:
         """Judge a lot, and price it if it is accepted."""
-        keys = self._ASSAY
+        if type(assay) is not dict:
+            assay = cast(Assay, mapping(assay))
+        keys, unchecked = self._ASSAY, None
         readings = keys.readings(assay)
         broken = self._check_lot(readings)
-        if len(assay) > len(readings):
-            broken += keys.found(assay)
-        if centre is not None or variety is not None:
-            broken += self._check_variety(centre, variety)
+        if len(assay) > len(readings) or centre is not None or variety is not None:
+            broken += keys.found(assay) + self._check_variety(centre, variety)
+            unchecked = keys.unasked(assay) + self._unnamed(variety)
         if broken:
-            return Assessment(self, broken)
+            return Assessment(self, broken, unchecked)
         points = self._price_lot(readings)
-        return Assessment(self, broken, tidy(points[0]), tidy(points[1]), points[2])
+        return Assessment(self, broken, unchecked, tidy(points[0]), tidy(points[1]), points[2])
+
+    @property
+    def _of_a_lot(self) -> tuple[str, ...]:
+        return self._ASSAY.free_from + self._unnamed(None)
+
+    def _unnamed(self, variety: str | None) -> tuple[str, ...]:
+        return ("variety",) if variety is None and "varieties" in self._CLAUSES else ()
 
     def check_outbound(self, certificate: Assay, retest: Assay) -> Verdict:
         """Judge a retest against the warehouse certificate."""
         if "outbound_tolerance" not in self._CLAUSES:
             raise self._lacks("outbound_tolerance")
+        certificate, retest = cast(Assay, mapping(certificate)), cast(Assay, mapping(retest))
         before, after = self._read(certificate, "certificate"), self._read(retest, "retest")
         broken = self._check_own_limits(after) + self._ASSAY.found(retest)
-        return Verdict(self, broken + self._check_changes(before, after))
+        return Verdict(
+            self, broken + self._check_changes(before, after), self._ASSAY.unasked(retest)
+        )
 
     def _read(self, assay: Assay, name: str) -> Readings:
         try:

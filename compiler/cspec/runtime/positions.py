@@ -1,5 +1,6 @@
 """A contract's position limits."""
 
+from datetime import date
 from decimal import Decimal
 
 from .arguments import Number, When, choice, not_negative, number
@@ -33,20 +34,31 @@ class PositionRules(ContractBase):
         position: Number,
         *,
         on: When,
-        near_month_position: Number = 0,
+        near_month_position: Number | None = None,
         open_interest: Number | None = None,
         near_month_open_interest: Number | None = None,
         hedge_limit: Number = 0,
     ) -> Verdict:
         """Long and short positions are judged alike, by size."""
         who = choice(participant, _PARTICIPANTS, "participant")
-        held = number(position, "position"), number(near_month_position, "near_month_position")
+        held = number(position, "position")
+        near = near_month_position
+        near = None if near is None else number(near, "near_month_position")
         interest = _optional(open_interest, "open_interest")
         near_interest = _optional(near_month_open_interest, "near_month_open_interest")
         hedge = not_negative(hedge_limit, "hedge_limit")
         day = self._series.trade_date(self.month, self._EXCHANGE.local(on, "on"))
         self._require_in_force(day)
-        return Verdict(self, self._check_position(who, interest, near_interest, *held, hedge, day))
+        broken = self._check_position(who, interest, near_interest, held, near, hedge, day)
+        is_unchecked = near is None and self._may_be_near_month(who, day)
+        return Verdict(self, broken, ("near_month",) * is_unchecked)
+
+    def _may_be_near_month(self, participant: str, day: date) -> bool:
+        if f"position_limits.near_month.{participant}" not in self._CLAUSES:
+            return False
+        return "dates.near_month_start" not in self._CLAUSES or day >= self._date(
+            "near_month_start"
+        )
 
 
 def _optional(value: Number | None, name: str) -> Decimal | None:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from datetime import date, datetime
 from typing import Generic, TypeVar
 
-from .arguments import FIRST_MONTH, LAST_MONTH, When, contract_month
+from .arguments import FIRST_MONTH, LAST_MONTH, When
 from .citations import Version
 from .contract import Contract
 from .contract_base import describe_periods
@@ -18,6 +18,7 @@ from .sessions import is_within, usual_hours
 C = TypeVar("C", bound=Contract)
 
 _MOST_REMEMBERED = 10_000
+_REMEMBERED = (str, date, type(None))
 _LONGEST_LIFE_YEARS = 11
 
 
@@ -56,8 +57,8 @@ class Series(Generic[C]):
             return self._answers[month, on]
         except (KeyError, TypeError):
             pass
-        found = self._look_up(contract_month(month), on)
-        if not isinstance(on, datetime):
+        found = self._look_up(self._exchange.month(month), on)
+        if type(month) in _REMEMBERED and type(on) in _REMEMBERED:
             if len(self._answers) >= _MOST_REMEMBERED:
                 self._answers.clear()
             self._answers[month, on] = found

@@ -37,8 +37,9 @@ class OptionSymbol:
 
 def parse_symbol(text: str) -> OptionSymbol:
     """The parts of a symbol, whether or not its contract was launched. Years are from 2000."""
-    is_text = isinstance(text, str) and len(text) <= _LONGEST
-    match = re.fullmatch(_SYMBOL, text.strip().upper()) if is_text else None
+    if isinstance(text, str) and len(text) > _LONGEST:
+        raise InvalidInput(f"{shown(text)} has more than {_LONGEST} characters")
+    match = re.fullmatch(_SYMBOL, text.strip().upper()) if isinstance(text, str) else None
     if match is None:
         raise InvalidInput(
             f"{shown(text)} is not an option symbol: a ticker, the expiry as DDMMMYY, CE or PE, "

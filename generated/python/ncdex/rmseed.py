@@ -22,6 +22,7 @@ from ._runtime.days import (
     add_days,
     day_of,
 )
+from ._runtime.errors import InvalidInput
 from ._runtime.exact import (
     ZERO,
     add,
@@ -147,10 +148,13 @@ class _FuturesAnnexureII(Futures):
         move = percent_of(width, base_price)
         # Rounding of price limits: Inward to the tick
         # Assuming limits are rounded inward to the tick, as traded limit prices show
-        return (
-            round_up(subtract(base_price, move), self.tick),
-            round_down(add(base_price, move), self.tick),
-        )
+        lower = round_up(subtract(base_price, move), self.tick)
+        upper = round_down(add(base_price, move), self.tick)
+        if lower > upper:
+            raise InvalidInput(
+                f"base_price {base_price} is so small that no tick lies within its band"
+            )
+        return (lower, upper)
 
     def _date_opening(self) -> date:
         # Opening of contracts: The 1st day of the launch month; if that is not a trading day, the
@@ -212,7 +216,7 @@ class _FuturesAnnexureII(Futures):
         open_interest: Decimal | None,
         near_month_open_interest: Decimal | None,
         position: Decimal,
-        near_month_position: Decimal,
+        near_month_position: Decimal | None,
         hedge_limit: Decimal,
         on: date,
     ) -> list[breaches.Breach]:
@@ -221,7 +225,7 @@ class _FuturesAnnexureII(Futures):
         overall_limit = add(self._overall_limit(participant, open_interest), hedge_limit)
         if overall_size > overall_limit:
             broken.append(breaches.over_limit(participant, overall_size, overall_limit))
-        if on >= self._date("near_month_start"):
+        if near_month_position is not None and on >= self._date("near_month_start"):
             near_month_size = magnitude(near_month_position)
             near_month_limit = self._near_month_limit(
                 participant, open_interest, near_month_open_interest
@@ -678,7 +682,7 @@ class _OptionsAnnexureII(Options):
         open_interest: Decimal | None,
         near_month_open_interest: Decimal | None,
         position: Decimal,
-        near_month_position: Decimal,
+        near_month_position: Decimal | None,
         hedge_limit: Decimal,
         on: date,
     ) -> list[breaches.Breach]:
@@ -687,7 +691,7 @@ class _OptionsAnnexureII(Options):
         overall_limit = add(self._overall_limit(participant, open_interest), hedge_limit)
         if overall_size > overall_limit:
             broken.append(breaches.over_limit(participant, overall_size, overall_limit))
-        if on >= self._date("near_month_start"):
+        if near_month_position is not None and on >= self._date("near_month_start"):
             near_month_size = magnitude(near_month_position)
             near_month_limit = self._near_month_limit(
                 participant, open_interest, near_month_open_interest

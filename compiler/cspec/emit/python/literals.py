@@ -43,7 +43,11 @@ def literal(value: object) -> Code:
             return value
         case Fraction() | Decimal():
             text = decimal_text(Fraction(value))
-            return call(DECIMAL, f'"{text}"' if "." in text else text)
+            figure = call(DECIMAL, f'"{text}"' if "." in text else text)
+            # As it stands, it would print with an exponent.
+            return (
+                call(from_runtime("exact", "tidy"), figure) if "E" in str(Decimal(text)) else figure
+            )
         case dict():
             pairs = tuple(row(literal(key), ": ", literal(item)) for key, item in value.items())
             return Brackets("{", pairs, "}", is_tall=len(pairs) > _MOST_PAIRS_ON_A_LINE)

@@ -47,8 +47,15 @@ def choice(node: nodes.Name, choices: Sequence[str]) -> str:
     raise unexpected(first, one_of(choices), choices, node.span.text)
 
 
+def _within_length(name: str, span: Span) -> None:
+    if len(name) > MAX_NAME_LENGTH:
+        message = f"this name has {len(name)} characters, and the limit is {MAX_NAME_LENGTH}"
+        raise Mistake(Code.BAD_NAME, message, span, hint="shorten it")
+
+
 def key(node: nodes.Name, span: Span | None = None) -> str:
     """A name that programs will use: an assay key, a variety, a note's key or a formula's."""
+    _within_length(node.words[0].text, span or node.span)
     if len(node.words) > 1 or not _KEY.fullmatch(node.words[0].text):
         span = span or node.span
         raise Mistake(
@@ -63,6 +70,7 @@ def key(node: nodes.Name, span: Span | None = None) -> str:
 
 def code(atom: Atom) -> str:
     """A ticker or an exchange."""
+    _within_length(atom.text, atom.span)
     if not _CODE.fullmatch(atom.text):
         message = f"{quoted(atom.text)} cannot be the code of an exchange or a contract"
         hint = f"use up to {MAX_NAME_LENGTH} letters, digits and the signs _ & . / -"

@@ -2,12 +2,19 @@
 """Shares exercised lots among short positions."""
 
 from collections.abc import Mapping
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from .arguments import Number, shown, whole
 from .errors import InvalidInput
 
 Holder = TypeVar("Holder")
+
+
+def _plain(value: object) -> object:
+    """A scalar of numpy equals Python's own, but prints otherwise."""
+    if type(value) is tuple:
+        return tuple(map(_plain, value))
+    return value.item() if hasattr(value, "dtype") and hasattr(value, "item") else value
 
 
 def assign_pro_rata(
@@ -18,6 +25,7 @@ def assign_pro_rata(
 
     if not isinstance(shorts, Mapping):
         raise InvalidInput(f"shorts must map holders to lots, not be {shown(shorts)}")
+    seed = cast("int | str", _plain(seed))
     if isinstance(seed, bool) or not isinstance(seed, int | str):
         raise InvalidInput(f"seed must be a whole number or text, not {shown(seed)}")
     lots = whole(exercised_lots, "exercised_lots", least=0)
@@ -30,7 +38,7 @@ def assign_pro_rata(
 
     # Of all its methods, only `random` is promised to give the same numbers in every Python.
     draw = Random(seed).random
-    places = {holder: draw() for holder in sorted(held, key=repr)}
+    places = {holder: draw() for holder in sorted(held, key=lambda holder: repr(_plain(holder)))}
     numerator, denominator = draw().as_integer_ratio()
     carried = open_lots * numerator // denominator
     assigned = {}

@@ -5,8 +5,9 @@ from bisect import bisect_right
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import UTC, date, datetime, timedelta
 
-from .arguments import day_or_moment, shown
+from .arguments import day_or_moment, in_month, shown
 from .calendars import OpenDays
+from .days import month_of
 from .errors import InvalidInput, NotSpecified
 from .sessions import SpecialDay
 
@@ -63,6 +64,11 @@ class Exchange:
     def day(self, value: object, name: str) -> date:
         when = self.local(value, name)
         return when.date() if isinstance(when, datetime) else when
+
+    def month(self, value: object) -> str:
+        when = in_month(value)
+        # Away from a month's ends, no time zone can change the month.
+        return month_of(when if 2 < when.day < 27 else self.local(when, "month"))
 
     def moment(self, value: object, name: str) -> datetime:
         when = self.local(value, name)

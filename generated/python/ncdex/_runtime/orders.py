@@ -2,7 +2,7 @@
 """A contract's price limits and order checks."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from typing import ClassVar
 
@@ -82,18 +82,28 @@ class OrderRules(ContractBase):
         """Time is judged if `at` is given, and price limits if `band` is."""
         price, quantity = self._price(price, "price"), positive(quantity, "quantity")
         broken = self._check_size(price, quantity)
-        if at is not None:
-            broken += self._check_time(self._EXCHANGE.local(at, "at"))
+        untimely, is_timed = self._judge_time(at)
+        broken += untimely
         if band is not None:
             if type(band) is not PriceBand:
                 raise InvalidInput(f"band must come from price_band(), not be {shown(band)}")
             broken += self._check_band(price, band.lower, band.upper)
             if band.halted:
                 broken.append(breaches.halted())
-        return Verdict(self, broken + self._check_purpose(flag(reduces, "reduces")))
+        broken += self._check_purpose(flag(reduces, "reduces"))
+        lacks_band = band is None and "price_limit.bands" in self._CLAUSES
+        return Verdict(self, broken, ("time",) * (not is_timed) + ("price_band",) * lacks_band)
+
+    def _judge_time(self, at: When | None) -> tuple[list[Breach], bool]:
+        """Also whether that was all. A date with no time leaves the hours of an open day."""
+        if at is None:
+            return [], False
+        when = self._EXCHANGE.local(at, "at")
+        broken = list(self._check_time(when))
+        has_hours = self._SESSIONS or when in self._EXCHANGE.special_days
+        return broken, isinstance(when, datetime) or bool(broken) or not has_hours
 
     def _check_time(self, when: date) -> Iterator[Breach]:
-        """Of a date with no time, only the day is judged."""
         day = self._series.trade_date(self.month, when)
         self._require_in_force(day)
         if day < self._earliest_day:

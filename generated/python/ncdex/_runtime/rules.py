@@ -70,7 +70,7 @@ class Rules:
         open_interest: Decimal | None,
         near_month_open_interest: Decimal | None,
         position: Decimal,
-        near_month_position: Decimal,
+        near_month_position: Decimal | None,
         hedge_limit: Decimal,
         on: date,
     ) -> list[Breach]:

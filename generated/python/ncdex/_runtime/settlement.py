@@ -7,7 +7,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple, TypeAlias
 
-from .arguments import Number, positive, shown
+from .arguments import Number, is_missing, mapping, positive, shown
 from .contract_base import ContractBase, unspecified
 from .errors import InvalidInput
 from .exact import tidy
@@ -33,12 +33,12 @@ class SpotDays(NamedTuple):
 
 
 def _available_spots(spots: Spots, exchange: Exchange) -> dict[date, Decimal]:
-    if not isinstance(spots, Mapping):
+    if not isinstance(by_day := mapping(spots), Mapping):
         raise InvalidInput(f"spots must map dates to prices, not be {shown(spots)}")
     prices: dict[date, Decimal] = {}
-    for when, value in spots.items():
+    for when, value in by_day.items():
         day = exchange.day(when, "a key of spots")
-        if value is not None:
+        if not is_missing(value):
             price = positive(value, f"the spot price of {day}")
             if prices.setdefault(day, price) != price:
                 raise InvalidInput(f"spots has two prices for {day}: {prices[day]} and {price}")
@@ -49,7 +49,7 @@ class SettlementRules(ContractBase):
     _SPOT_DAYS: SpotDays = unspecified("final_settlement.price")
 
     def final_settlement_price(self, spots: Spots) -> Settlement:
-        """From spot prices by date. A missing date, or None, is unavailable."""
+        """From spot prices by date. A missing date, None or NaN is unavailable."""
         polled, required = self._SPOT_DAYS
         prices = _available_spots(spots, self._EXCHANGE)
         self._require_in_force(self.expiry_date)

@@ -22,18 +22,24 @@ class Violation:
 
 
 class Judge(Protocol):
+    @property
+    def _of_a_lot(self) -> tuple[str, ...]: ...
+
     def _violation(self, breach: Breach) -> Violation: ...
 
 
 class Verdict:
     """Truthy only when no rule is broken."""
 
-    __slots__ = ("_broken", "_contract")
+    __slots__ = ("_broken", "_contract", "_unchecked")
     _FIGURES: tuple[str, ...] = ()
 
-    def __init__(self, contract: Judge, broken: Sequence[Breach]) -> None:
+    def __init__(
+        self, contract: Judge, broken: Sequence[Breach], unchecked: Sequence[str] = ()
+    ) -> None:
         self._contract = contract
         self._broken = broken
+        self._unchecked: Sequence[str] | None = unchecked
 
     @property
     def ok(self) -> bool:
@@ -43,6 +49,11 @@ class Verdict:
     def violations(self) -> tuple[Violation, ...]:
         """Every broken rule."""
         return tuple(map(self._contract._violation, self._broken))
+
+    @property
+    def unchecked(self) -> tuple[str, ...]:
+        """The rules that could apply, and were not judged for lack of an input."""
+        return tuple(self._contract._of_a_lot if self._unchecked is None else self._unchecked)
 
     def __bool__(self) -> bool:
         return not self._broken
@@ -71,12 +82,15 @@ class Assessment(Verdict):
         self,
         contract: Judge,
         broken: Sequence[Breach],
+        unchecked: Sequence[str] | None,
         adjustment: Decimal | None = None,
         deduction: Decimal | None = None,
         differential: Decimal | None = None,
     ) -> None:
+        """`unchecked` is None for a lot that was given nothing but its readings."""
         self._contract = contract
         self._broken = broken
+        self._unchecked = unchecked
         self._adjustment = adjustment
         self._deduction = deduction
         self._differential = differential
