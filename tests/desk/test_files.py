@@ -121,7 +121,7 @@ def test_several_tables_in_a_workbook_need_a_flag(judge):
 
 def test_a_formula_with_no_value_is_not_a_blank(judge):
     [row] = judge("deliveries", workbook(on=("=TODAY()", "General"))).rows
-    assert row["error"].startswith("row 5, column `on`: `=TODAY()` is not a date")
+    assert row["error"].startswith("row 5, column `on`: `=TODAY()` is a formula with no value")
 
 
 UNREADABLE = {
@@ -130,7 +130,7 @@ UNREADABLE = {
     "there is no column `price`": b"ticker,month,weight,centre\n",
     "both give `price`": CLEAN.replace("note", "Price").encode(),
     "it is a PDF": b"%PDF-1.7",
-    "it is an XLS workbook": b"\xd0\xcf\x11\xe0",
+    "it is not a sound XLS workbook": b"\xd0\xcf\x11\xe0",
     "it is not a sound XLSX workbook": workbook()[:2000],
     "it is one JSON document": json.dumps([ROW]).encode(),
     "line 3 is longer than 1,000,000 characters": CLEAN.encode() + b"x" * 1_000_001,

@@ -22,7 +22,8 @@ def test_assess(judge):
         ["W-103", False, None, None, "moisture", "argemone"],
     ]
     assert [row["version"].split()[-1] for row in result.rows] == ["III", "II", "III"]
-    assert (result.stderr, result.exit_code) == ("3 rows: 2 ok, 1 with violations, 0 bad\n", 1)
+    assert result.stderr.endswith("\n3 rows: 2 ok, 1 with violations, 0 bad\n")
+    assert result.exit_code == 1
 
 
 def test_orders(judge):
@@ -92,7 +93,7 @@ def test_options_are_named_by_kind(judge):
         ("RMSEED,2021-04,,$5000,10", "row 3, column `price`: `$` does not convert to INR"),
         ("RMSEED,2021-04,,5000", "row 3, column `quantity`: it is empty"),
         ("RMSEED,2021-04,,5,000,10", "row 3: it has 6 cells for 5 columns"),
-        ('RMSEED,2021-04,,"5000,10', "row 3: a quote in it is never closed"),
+        ('RMSEED,2021-04,,"5000,10', "row 3: a quote in it is not closed"),
     ],
 )
 def test_a_bad_row_is_reported_and_the_others_go_on(judge, line, error):

@@ -1,12 +1,14 @@
 import csv
 import io
+import json
 import os
 import subprocess
 import sys
 
 import pytest
+from openpyxl import load_workbook
 
-from support import CONTRACTS, ROOT, cspec
+from support import CONTRACTS, ROOT, cspec, run_cspec
 
 SAMPLE = ROOT / "samples/assess.csv"
 ORDERS = "note,ticker,month,price,quantity\n"
@@ -77,3 +79,35 @@ def test_the_readme_shows_what_its_sample_gives():
     readme = (ROOT / "README.md").read_text("utf-8")
     assert (ROOT / "samples/settlement.csv").read_text() in readme
     assert result.stdout in readme
+
+
+def test_each_kind_of_file_is_what_its_name_says(tmp_path):
+    text = ORDERS + '"=1+1\x1b[2J\tb",RMSEED,2021-04,5000,10\n'
+    for suffix in "tsv", "json", "xlsx":
+        assert orders(text, "-o", tmp_path / f"out.{suffix}").exit_code == 0
+    [row] = csv.DictReader(io.StringIO((tmp_path / "out.tsv").read_text()), delimiter="\t")
+    assert (row["note"], row["unchecked"]) == ("'=1+1\x1b[2J\tb", "time price_band")
+    [record] = json.loads((tmp_path / "out.json").read_text())
+    assert (record["note"], record["ok"]) == ("=1+1\x1b[2J\tb", True)
+    note, *_, ok = load_workbook(tmp_path / "out.xlsx").active[2][:6]
+    assert (note.data_type, note.value, ok.value) == ("s", "=1+1_x001B_[2J\tb", True)
+
+
+def test_a_read_only_file_is_refused(tmp_path):
+    target = tmp_path / "out.csv"
+    target.write_text("yesterday")
+    target.chmod(0o444)
+    result = run_cspec("run", "assess", SAMPLE, "--specs", CONTRACTS, "-o", target)
+    assert (result.returncode, target.read_text()) == (1, "yesterday")
+    assert "read-only" in result.stderr
+
+
+@pytest.mark.parametrize("form", ["table", "csv", "jsonl"])
+def test_no_control_character_reaches_a_terminal(form):
+    screen, terminal = pytest.importorskip("pty").openpty()
+    command = [sys.executable, "-m", "cspec", "run", "orders", "-", "--specs", CONTRACTS]
+    text = f"\x1b]0;a{ORDERS}\x1b[2J\x9b,RMSEED,2021-04,\x07,10\n".encode()
+    subprocess.run([*command, "--format", form], input=text, stdout=terminal, check=False)
+    shown = os.read(screen, 10_000).decode()
+    assert "RMSEED" in shown
+    assert not set(shown) & set("\x1b\x9b\x07")

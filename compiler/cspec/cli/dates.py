@@ -26,6 +26,6 @@ def read_day(context: click.Context, parameter: click.Parameter, text: str | Non
 
 def read_month(context: click.Context, parameter: click.Parameter, text: str) -> str:
     try:
-        return Dates().months(text)[0]
+        return Dates().month(text).candidates[0]
     except BadCell as error:
         raise _refusal(error) from None

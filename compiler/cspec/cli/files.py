@@ -1,13 +1,14 @@
 """Reads an input that may be a pipe, and writes a file whole or not at all."""
 
+import errno
 import os
 import shutil
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from io import TextIOWrapper
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import TextIO
 
 STANDARD_STREAM = Path("-")
 
@@ -38,10 +39,13 @@ def is_same_file(source: Path, target: Path) -> bool:
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[TextIO]:
+def replacing(path: Path) -> Iterator[TextIOWrapper]:
     """What is written takes the file's place in one step, and only if nothing went wrong."""
     is_device = path.exists() and not path.is_file()
     target = path if is_device else Path(os.path.realpath(path))
+    # A rename needs no right to the file itself, and root has every right.
+    if target.exists() and not (os.access(target, os.W_OK) and target.stat().st_mode & 0o222):
+        raise PermissionError(errno.EACCES, "it is read-only", str(path))
     draft = target if is_device else target.with_name(f".cspec-{os.urandom(6).hex()}.tmp")
     try:
         with draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:

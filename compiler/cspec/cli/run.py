@@ -1,36 +1,63 @@
 """`cspec run`"""
 
+import re
 import shutil
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
+from io import TextIOWrapper
+from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryFile
-from typing import TextIO
+from typing import BinaryIO, cast
 
 import click
 
 from cspec.cli.files import STANDARD_STREAM, is_same_file, replacing, rereadable
 from cspec.cli.options import encoding_option, specs_option
+from cspec.cli.run_summary import Tally, report_reading
 from cspec.cli.sources import load
 from cspec.cli.tables import aligned
 from cspec.desk import output
-from cspec.desk.binding import Binding, is_header
+from cspec.desk.binding import Binding, header_test
+from cspec.desk.book import add_up
 from cspec.desk.cells import Conventions
 from cspec.desk.formulas import formula_job, formula_names
 from cspec.desk.jobs import JOBS, Job
-from cspec.desk.judging import Result, judge, settle
+from cspec.desk.judging import Result, judge, warn_of_fractions
+from cspec.desk.settling import settle
 from cspec.desk.sheets.formats import read_table
-from cspec.desk.sheets.table import Rows, Table, UnreadableTable
-from cspec.diagnostics.finding import closest, quoted
+from cspec.desk.sheets.table import NoHeader, Rows, Table, UnreadableTable
+from cspec.diagnostics.finding import closest, quoted, suggest
 from cspec.diagnostics.terminal import printable
 from cspec.evaluation.rules import Rules
 from cspec.source_files import SUFFIX
 
-_FORMATS_BY_SUFFIX = {".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl"}
+_FORMATS = ("table", "csv", "jsonl", "tsv", "json", "xlsx")
+_FORMATS_BY_SUFFIX = {f".{form}": form for form in _FORMATS[1:]} | {".ndjson": "jsonl"}
+_CONTROLS = re.compile(r"[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
-_MOST_ERRORS_SHOWN = 50
 _ROWS_BETWEEN_UPDATES = 2000
+
+
+def _stated_columns(
+    context: click.Context, parameter: click.Parameter, pairs: Sequence[str]
+) -> dict[str, str]:
+    stated: dict[str, str] = {}
+    for field, sign, heading in (pair.partition("=") for pair in pairs):
+        field, heading = field.strip(), heading.strip()
+        if not (field and sign):
+            raise click.BadParameter('write FIELD=HEADING, as base_price="Prev Close".')
+        if field in stated or (
+            heading and heading.casefold() in map(str.casefold, stated.values())
+        ):
+            twice = quoted(field if field in stated else heading)
+            raise click.BadParameter(
+                printable(f"{twice} is given twice; one column feeds one field.")
+            )
+        stated[field] = heading
+    return stated
 
 
 @click.command("run")
@@ -42,7 +69,7 @@ _ROWS_BETWEEN_UPDATES = 2000
 @click.option(
     "--format",
     "form",
-    type=click.Choice(["table", "csv", "jsonl"]),
+    type=click.Choice(_FORMATS),
     help="By default a table, or what the name of the output file ends in.",
 )
 @click.option(
@@ -58,6 +85,15 @@ _ROWS_BETWEEN_UPDATES = 2000
 @click.option("--decimal", type=click.Choice(list(_DECIMAL_MARKS)), help="How to read 1,250.")
 @click.option("--sheet", metavar="NAME", help="The sheet to read, in a workbook of several tables.")
 @encoding_option
+@click.option(
+    "--column",
+    "columns",
+    metavar="FIELD=HEADING",
+    multiple=True,
+    callback=_stated_columns,
+    help="The column that holds a field; with no heading, none does. Repeat it for more.",
+)
+@click.option("--strict", is_flag=True, help="Exit with 1 also if a row was not fully checked.")
 def command(
     job_name: str,
     file: Path,
@@ -68,10 +104,12 @@ def command(
     decimal: str | None,
     sheet: str | None,
     encoding: str | None,
+    columns: dict[str, str],
+    strict: bool,
 ) -> None:
-    """Judge each row of FILE: CSV, TSV, XLSX, JSON Lines, or - for standard input.
+    """Judge each row of FILE: CSV, TSV, XLSX, XLS, ODS, JSON Lines, or - for standard input.
 
-    JOB is assess, orders, positions, deliveries, outbound, settlement, or a formula's name.
+    JOB is assess, orders, positions, book, deliveries, outbound, settlement, or a formula's name.
 
     The columns are ticker, month, optionally on, and the API's argument names, assay keys or the
     formula's inputs. Others pass through. Exits with 1 if any row is bad or breaks a rule.
@@ -79,27 +117,45 @@ def command(
     suffix = target.suffix.lower()
     if target != STANDARD_STREAM and is_same_file(file, target):
         raise click.UsageError(f"{target} is the input; write to another file.")
-    if suffix in (".xlsx", ".xls", SUFFIX):
-        raise click.UsageError(f"{target} would not be a {suffix} file; write to a .csv file.")
+    form = form or _FORMATS_BY_SUFFIX.get(suffix, "table")
+    if suffix in (".xls", ".ods", SUFFIX) or (suffix == ".xlsx" and form != "xlsx"):
+        raise click.UsageError(f"{target} would not be a {suffix} file; write to .xlsx or .csv.")
+    if form == "xlsx" and target == STANDARD_STREAM:
+        raise click.UsageError("a workbook needs a file: give -o NAME.xlsx.")
     rules = Rules(load(specs, show_warnings=False).catalogue)
-    formula = "" if job_name in JOBS else _formula_named(job_name, rules)
-    conventions = Conventions(date_order, _DECIMAL_MARKS.get(decimal or ""))
-    name, tally = "standard input" if file == STANDARD_STREAM else str(file), _Tally()
+    job = _job_named(job_name, rules, columns)
+    conventions = Conventions(date_order, _DECIMAL_MARKS.get(decimal or ""), columns)
+    name, tally = "standard input" if file == STANDARD_STREAM else str(file), Tally()
     try:
         with rereadable(file) as path:
-            table = read_table(lambda: path.open("rb"), is_header, encoding=encoding, sheet=sheet)
-            job = formula_job(formula, rules, table.headings) if formula else JOBS[job_name]
+            read = partial(read_table, lambda: path.open("rb"), encoding=encoding, sheet=sheet)
+            try:
+                table = read(header_test(job, columns, is_strict=True))
+            except NoHeader:
+                table = read(header_test(job, columns, is_strict=False))
             binding = Binding(job, table, rules, conventions)
+            warn_of_fractions(binding, table.rows() if job.assays else iter(()))
             with _destination(target) as stream:
-                form = form or _FORMATS_BY_SUFFIX.get(suffix, "table")
                 renamed = _write(job, table, binding, tally, form, stream)
     except UnreadableTable as error:
         raise click.ClickException(printable(f"{name}: {error}")) from None
-    for warning in *table.warnings, *binding.warnings, *renamed:
-        click.echo(printable(f"warning: {name}: {warning}"), err=True)
-    tally.report(name, "row" if job.ask else "contract")
-    if tally.bad or tally.broken:
+    report_reading(name, table, binding, renamed)
+    tally.report(name, {"settlement": "contract", "book": "position"}.get(job_name, "row"))
+    if tally.bad or tally.broken or (strict and tally.unchecked):
         raise SystemExit(1)
+
+
+def _job_named(name: str, rules: Rules, columns: dict[str, str]) -> Job:
+    if name in JOBS:
+        job = JOBS[name].for_versions(rules.term_sets)
+    else:
+        job = formula_job(_formula_named(name, rules), rules)
+    fields = (*job.common, *job.of_any_version)
+    known = sorted({each for field in fields for each in (field.name, field.marked) if each})
+    for field in sorted(columns.keys() - set(known)):
+        hint = suggest(field, known, f"it has {', '.join(each.name for each in job.common)}")
+        raise click.UsageError(printable(f"{name} has no field {quoted(field)}; {hint}"))
+    return job
 
 
 def _formula_named(name: str, rules: Rules) -> str:
@@ -116,32 +172,8 @@ def _formula_named(name: str, rules: Rules) -> str:
     raise click.UsageError("\n".join(map(printable, lines)))
 
 
-class _Tally:
-    def __init__(self) -> None:
-        self.count = self.broken = self.bad = 0
-        self._errors: list[str] = []
-
-    def counting(self, results: Iterable[Result]) -> Iterator[Result]:
-        for self.count, result in enumerate(results, 1):
-            if result.violations:
-                self.broken += 1
-            elif result.error:
-                self.bad += 1
-                self._errors += [result.error] * (self.bad <= _MOST_ERRORS_SHOWN)
-            yield result
-
-    def report(self, name: str, noun: str) -> None:
-        for error in self._errors:
-            click.echo(printable(f"error: {name}: {error}"), err=True)
-        if unshown := self.bad - len(self._errors):
-            click.echo(f"and {unshown:,} more, each in the output's `error` column", err=True)
-        fine = self.count - self.broken - self.bad
-        counts = f"{fine:,} ok, {self.broken:,} with violations, {self.bad:,} bad"
-        click.echo(f"{self.count:,} {noun}{'s' * (self.count != 1)}: {counts}", err=True)
-
-
 @contextmanager
-def _destination(target: Path) -> Iterator[TextIO]:
+def _destination(target: Path) -> Iterator[TextIOWrapper]:
     if target != STANDARD_STREAM:
         with replacing(target) as file:
             yield file
@@ -150,7 +182,10 @@ def _destination(target: Path) -> Iterator[TextIO]:
         with TemporaryFile("w+", encoding="utf-8", errors="backslashreplace", newline="") as held:
             yield held
             held.seek(0)
-            shutil.copyfileobj(held, sys.stdout)
+            if sys.stdout.isatty():
+                sys.stdout.writelines(_CONTROLS.sub("\ufffd", line) for line in held)
+            else:
+                shutil.copyfileobj(held, sys.stdout)
             sys.stdout.flush()
 
 
@@ -165,25 +200,38 @@ def _with_progress(table: Table) -> Rows:
         bar.update(table.last_row - shown)
 
 
+def _results(job: Job, table: Table, binding: Binding) -> tuple[list[str], Iterator[Result]]:
+    """With the headings of the columns that pass through."""
+    rows = _with_progress(table) if sys.stderr.isatty() else table.rows()
+    if job.ask is not None:
+        return table.headings, judge(job, binding, rows)
+    is_book = "position" in job.figures
+    consumed = binding.places_of(["position"] if is_book else ["date", "spot"])
+    kept = [place for place in range(len(table.headings)) if place not in consumed]
+    results = (add_up if is_book else settle)(binding, rows, kept)
+    return [table.headings[place] for place in kept], results
+
+
 def _write(
-    job: Job, table: Table, binding: Binding, tally: _Tally, form: str, stream: TextIO
+    job: Job, table: Table, binding: Binding, tally: Tally, form: str, stream: TextIOWrapper
 ) -> list[str]:
     """Gives a warning for each column that had to be renamed."""
-    rows, headings = _with_progress(table) if sys.stderr.isatty() else table.rows(), table.headings
-    if job.ask is None:
-        kept = sorted(set(range(len(headings))) - binding.places_of(job.fields))
-        headings, results = [headings[place] for place in kept], settle(binding, rows, kept)
-    else:
-        results = judge(job, binding, rows)
+    headings, results = _results(job, table, binding)
     own, results = output.own_headings(job), tally.counting(results)
     passed = output.passed_headings(headings, own)
+    names, rows = [*passed, *own], output.as_text(job, results)
     if form == "jsonl":
-        output.write_json_lines(passed, job.figures, results, stream)
-    elif form == "csv":
-        output.write_csv([*passed, *own], output.as_text(job, results), stream)
+        stream.writelines(f"{each}\n" for each in output.json_records(passed, job, results))
+    elif form == "json":
+        output.write_json(output.json_records(passed, job, results), stream)
+    elif form == "xlsx":
+        from cspec.desk.workbook_output import write_workbook
+
+        figures = {names.index(name) for name in ("ok", *job.figures)}
+        write_workbook(chain([names], rows), figures, cast(BinaryIO, stream.buffer))
+    elif form == "table":
+        stream.writelines(f"{line}\n" for line in aligned(names, rows))
     else:
-        stream.writelines(
-            f"{line}\n" for line in aligned([*passed, *own], output.as_text(job, results))
-        )
+        output.write_csv(names, rows, stream, "\t" if form == "tsv" else ",")
     pairs = zip(headings, passed, strict=True)
     return [f"the column `{old}` passes through as `{new}`" for old, new in pairs if old != new]

@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping
+from datetime import date, datetime, timedelta, timezone
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache, partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from cspec.desk.fields import FIGURES, Field, Kind
-from cspec.desk.sheets.dates import Dates
-from cspec.desk.sheets.headings import Column
+from cspec.desk.sheets.dates import ZONES, Dates, split_clock
+from cspec.desk.sheets.headings import Column, folded
 from cspec.desk.sheets.numbers import Numbers, tidied
 from cspec.desk.sheets.table import BadCell, BrokenRow, Table
 from cspec.desk.sheets.units import Measure, converted, factor
@@ -25,11 +26,19 @@ _EMPTY = frozenset({"", "-", "--", "na", "n/a", "n.a.", "null"})
 _FLAGS = dict.fromkeys(("true", "yes", "y", "1"), True) | dict.fromkeys(
     ("false", "no", "n", "0"), False
 )
-_FINDINGS = (
-    _FLAGS
-    | dict.fromkeys(("found", "present", "detected", "positive"), True)
-    | dict.fromkeys(("absent", "none", "nil", "not found", "not detected", "negative"), False)
-)
+_NONE = frozenset(
+    map(folded, ("nil", "none", "absent", "free", "negative", "not found", "not present", "nd"))
+) | frozenset(map(folded, ("not detected", "bdl", "blq", "below detection limit")))
+_SOME = frozenset({"found", "present", "detected", "positive", "trace", "traces"})
+_BELOW = re.compile(r"(<=|≤|<|less than|below) ?(.+)", re.IGNORECASE)
+Text: TypeAlias = str | tuple[str, str]
+"""A cell, or one with the cell that has its unit or its time."""
+
+
+class Below(Decimal):
+    """A reading of which a laboratory gives only a bound."""
+
+    is_included: bool
 
 
 class Conventions(NamedTuple):
@@ -37,35 +46,52 @@ class Conventions(NamedTuple):
 
     date_order: str | None = None
     decimal_mark: str | None = None
+    columns: Mapping[str, str] = {}
+    """Headings, by the names of fields."""
 
 
-class Remembered(dict[str, Any]):
+class Remembered(dict[Text, Any]):
     """A column's values by their text. Most cells repeat, and a look-up is the fastest reading."""
 
-    __slots__ = ("_may_be_empty", "_plain", "_read")
+    __slots__ = ("_may_be_empty", "_read", "plain")
 
     def __init__(
-        self, read: Callable[[str], Any], plain: re.Pattern[str] | None, *, may_be_empty: bool
+        self, read: Callable[..., Any], plain: re.Pattern[str] | None, *, may_be_empty: bool
     ) -> None:
         self._read = read
-        self._plain = plain
+        self.plain = plain
+        """Matches the cells that are the figure as they stand."""
         self._may_be_empty = may_be_empty
 
-    def __missing__(self, text: str) -> Any:
-        value: Any
-        if self._plain and self._plain.fullmatch(text):
+    def __missing__(self, key: Text) -> Any:
+        text, *beside = key if isinstance(key, tuple) else (key,)
+        value: Any = None
+        if self.plain and self.plain.fullmatch(text):
             value = Decimal(text)
-        elif text.strip().casefold() not in _EMPTY:
-            value = self._read(text)
-        elif self._may_be_empty:
-            value = None
-        else:
+        elif text.startswith("=") and not text.startswith('="'):
+            raise BadCell(f"{quoted(text)} is a formula with no value; recalculate the workbook")
+        elif not is_empty(text):
+            value = self._read(text, *(each for each in beside if not is_empty(each)))
+        elif not self._may_be_empty:
             raise BadCell(f"{quoted(text)} is no value" if text.strip() else "it is empty")
         if len(self) == _MOST_REMEMBERED:
             self.clear()
         if len(text) < 50:
-            self[text] = value
+            self[key] = value
         return value
+
+
+def is_empty(text: str) -> bool:
+    return text.strip().casefold() in _EMPTY
+
+
+def _lab_word(text: str) -> bool | None:
+    """Whether it says that there is some, or that there is none."""
+    clean = tidied(text).casefold()
+    word = folded(clean) if re.fullmatch(r"[a-z. ]+", clean) else ""
+    if word in _NONE or clean == "-ve":
+        return False
+    return True if word in _SOME or clean == "+ve" else None
 
 
 def _flag(text: str) -> bool:
@@ -104,6 +130,8 @@ class Cells:
         self._numbers = Numbers(self._all_figures, table.delimiter, conventions.decimal_mark)
         self._dates: dict[int, Dates] = {}
         self._readers: dict[object, Remembered] = {}
+        self.has_bounds = False
+        """Whether any reading so far was `Below`."""
 
     def _sound_rows(self) -> Iterator[list[str]]:
         return (cells for _, cells in self._table.rows() if not isinstance(cells, BrokenRow))
@@ -131,7 +159,9 @@ class Cells:
                 field.kind, column, measure, version.exchange.units if version else {}
             )
             read = partial(_choice, field.choices) if field.choices else read
-            needs_no_converting = not column.unit or (column.unit == "%" and measure.is_percent)
+            needs_no_converting = column.beside is None and (
+                not column.unit or (column.unit == "%" and measure.is_percent)
+            )
             is_plain = (
                 needs_no_converting and field.kind in FIGURES and field.kind is not Kind.FINDING
             )
@@ -143,30 +173,63 @@ class Cells:
 
     def _reading(
         self, kind: Kind, column: Column, measure: Measure, units: Mapping[str, Unit]
-    ) -> Callable[[str], Any]:
+    ) -> Callable[..., Any]:
         is_percent = measure.is_percent
 
         @cache
-        def worth(unit: str) -> Fraction:
+        def worth(unit: str, beside: str) -> Fraction:
             with in_scope(OwnNames(units=units)):
-                return factor(unit, column.unit, measure)
+                return factor(unit, column.unit or tidied(beside), measure)
 
-        def figure(text: str) -> Decimal:
-            if kind is Kind.READING and text.strip().casefold() == "nil":
+        def figure(text: str, beside: str = "") -> Decimal:
+            if kind is Kind.PERCENT and text.strip().casefold() == "nil":
                 return Decimal(0)
             value, unit = self._numbers.read(text, is_percent=is_percent)
-            by = worth(unit) if unit or column.unit else 1
+            if column.beside is not None and not (unit or beside):
+                heading = self._table.headings[column.beside]
+                raise BadCell(f"its unit is empty, in the column {quoted(heading)}")
+            by = worth(unit, beside) if unit or beside or column.unit else 1
             return value if by == 1 else converted(value, Fraction(by))
 
-        def finding(text: str) -> bool | Decimal:
-            word = tidied(text).casefold()
-            return _FINDINGS[word] if word in _FINDINGS else figure(text)
+        def reading(text: str) -> Decimal:
+            if _lab_word(text) is False:
+                return Decimal(0)
+            if not (match := _BELOW.fullmatch(tidied(text))):
+                return figure(text)
+            bound, self.has_bounds = Below(figure(match[2])), True
+            bound.is_included = match[1] in ("<=", "≤")
+            return bound
 
-        readings: dict[Kind, Callable[[str], Any]] = {
+        def finding(text: str) -> bool | Decimal:
+            said = _FLAGS.get(tidied(text).casefold(), _lab_word(text))
+            return reading(text) if said is None else said
+
+        readings: dict[Kind, Callable[..., Any]] = {
             Kind.TEXT: tidied,
-            Kind.MOMENT: self.dates(column.place).moment,
+            Kind.MOMENT: partial(self._moment, column),
             Kind.MOMENTS: self.dates(column.place).moments,
             Kind.FLAG: _flag,
+            Kind.READING: reading,
             Kind.FINDING: finding,
         }
         return readings.get(kind, figure)
+
+    def _moment(self, column: Column, text: str, beside: str = "") -> date:
+        when = self.dates(column.place).moment(text)
+        if beside:
+            rest, clock = split_clock(tidied(beside).lower())
+            if rest or clock is None:
+                raise BadCell(f"{quoted(beside)} is not a time of day; write it as 14:30")
+            if isinstance(when, datetime) and when.time() not in (clock, datetime.min.time()):
+                raise BadCell(f"{quoted(text)} has another time than {quoted(beside)}")
+            when = datetime.combine(when, clock, getattr(when, "tzinfo", None))
+        zone = column.unit.upper()
+        if (
+            isinstance(when, datetime)
+            and not when.tzinfo
+            and re.fullmatch("[A-Z]{1,3}T|UTC.*|GMT.*", zone)
+        ):
+            if zone not in ZONES:
+                raise BadCell(f"the time zone {quoted(column.unit)} is not known; write offsets")
+            return when.replace(tzinfo=timezone(timedelta(minutes=ZONES[zone])))
+        return when

@@ -1,11 +1,22 @@
 """What `cspec run` can do with a row: its columns, its call of the API, and its figures."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from datetime import date, datetime, time
 from typing import Any, NamedTuple, TypeAlias
 
-from cspec.desk.fields import CONTRACT_KIND, MONTH, ON, TICKER, Field, Kind, optional, required
+from cspec.desk.fields import (
+    BESIDE,
+    DATES,
+    NAMING,
+    ON,
+    Field,
+    Kind,
+    assay_fields,
+    is_clock,
+    optional,
+    required,
+)
 from cspec.model.version import Version
 from cspec.runtime.contract import Contract
 from cspec.runtime.days import add_days
@@ -23,17 +34,31 @@ class Job(NamedTuple):
     """None where rows are not judged one by one."""
     assays: tuple[str, ...] = ()
     on: Field = ON
-    naming: tuple[Field, ...] = (TICKER, MONTH, CONTRACT_KIND)
+    naming: tuple[Field, ...] = NAMING
     formula: str = ""
-    inputs: Mapping[Version, tuple[Field, ...]] = {}
-    """The formula's, in each version that has it."""
-    warnings: tuple[str, ...] = ()
+    own: Mapping[Version, tuple[Field, ...]] = {}
+    """The fields that an author names: a version's assay keys, or its formula's inputs."""
     last: int = 0
     """How many of the figures stand after the messages, where they moved no older column."""
 
     @property
     def arguments(self) -> tuple[Field, ...]:
         return (*self.fields, self.on) if self.on.is_required else self.fields
+
+    @property
+    def of_any_version(self) -> set[Field]:
+        return {field for fields in self.own.values() for field in fields}
+
+    @property
+    def common(self) -> tuple[Field, ...]:
+        """The fields that are the same for every contract."""
+        kinds = {field.kind for field in (*self.fields, *self.of_any_version)} - {Kind.MOMENT}
+        kinds |= {Kind.MOMENT for field in self.fields if field.name == "at"}
+        return *self.naming, self.on, *self.fields, *(BESIDE[k] for k in BESIDE if k in kinds)
+
+    def for_versions(self, versions: Iterable[Version]) -> "Job":
+        own = {v: tuple(f for w in self.assays for f in assay_fields(v, w)) for v in versions}
+        return self._replace(own=own)
 
 
 def _assess(contract: Contract, given: Given) -> Answer:
@@ -43,8 +68,8 @@ def _assess(contract: Contract, given: Given) -> Answer:
 
 def _order(contract: Contract, given: Given) -> Answer:
     of_band = {n: given.pop(n) for n in ("base_price", "hits", "after_limit_close") if n in given}
-    if "base_price" not in of_band:
-        if any(of_band.values()):
+    if "base_price" not in of_band or "price_limit.bands" not in contract._CLAUSES:
+        if any(of_band.values()) and "base_price" not in of_band:
             raise InvalidInput("base_price is needed to judge the price band")
         return contract.check_order(**given), (None,) * 4
     at = given.get("at")
@@ -63,13 +88,14 @@ def _on_day(contract: Contract, hit: date | time, at: date | None) -> date:
         return hit
     if not isinstance(at, datetime):
         raise InvalidInput("at needs a date and a time where there are hits")
-    # In an overnight session, the hit may lie on the other side of midnight.
-    times = [datetime.combine(add_days(at.date(), n), hit, at.tzinfo) for n in (0, -1, 1)]
+    # It is in exchange time, and in an overnight session may lie across midnight.
+    today = contract._EXCHANGE.day(at, "at")
+    times = [datetime.combine(add_days(today, n), hit) for n in (0, -1, 1)]
     day = contract.trade_date(at)
     return next((each for each in times if contract.trade_date(each) == day), times[0])
 
 
-def _position(contract: Contract, given: Given) -> Answer:
+def position(contract: Contract, given: Given) -> Answer:
     verdict = contract.check_position(**given)
     who, interest, near_month = given["participant"], given.get("open_interest"), None
     # Before the near month a row need not give what that limit depends on.
@@ -91,9 +117,21 @@ def _outbound(contract: Contract, given: Given) -> Answer:
     return contract.check_outbound(**given), ()
 
 
-_PRICE = required("price", Kind.PRICE)
-_CENTRE = optional("centre", Kind.TEXT, "center", "delivery centre", "delivery center")
+_CENTRE = optional("centre", Kind.TEXT, "center, delivery centre, delivery center")
 _VARIETY = optional("variety", Kind.TEXT)
+_PARTICIPANT = required("participant", Kind.TEXT)
+_POSITION = required(
+    "position", Kind.QUANTITY, "net position, open position, net qty, net quantity"
+)
+_DAY = required("on", Kind.MOMENT, f"as on, as of, {DATES}")
+_LIMITS = "position_limit", "near_month_limit"
+_OF_LIMITS = (
+    optional("open_interest", Kind.QUANTITY),
+    optional("near_month_open_interest", Kind.QUANTITY),
+    optional("hedge_limit", Kind.QUANTITY),
+)
+_TIMES = "timestamp, date time, order date time, order time, trade time, time, order date"
+_CLOSES = "previous close, prev close, previous closing price, previous close price, PrvsClsgPric"
 
 JOBS = {
     "assess": Job(
@@ -105,10 +143,17 @@ JOBS = {
     ),
     "orders": Job(
         (
-            _PRICE,
-            required("quantity", Kind.QUANTITY, "qty"),
-            optional("at", Kind.MOMENT)._replace(lookalikes=("time", "timestamp", "order time")),
-            optional("base_price", Kind.PRICE),
+            required("price", Kind.PRICE, "order price, limit price, rate, closing price, ClsPric"),
+            required(
+                "quantity",
+                Kind.QUANTITY,
+                "qty, order qty, order quantity, lots, no of lots, "
+                "quantity traded today, TtlTradgVol",
+            ),
+            optional("at", Kind.MOMENT, f"{_TIMES}, {DATES}")._replace(
+                fits=lambda c: not is_clock(c)
+            ),
+            optional("base_price", Kind.PRICE, f"{_CLOSES}, prev closing price, reference price"),
             optional("hits", Kind.MOMENTS),
             optional("after_limit_close", Kind.FLAG),
             optional("reduces", Kind.FLAG),
@@ -117,25 +162,29 @@ JOBS = {
         _order,
     ),
     "positions": Job(
+        (_PARTICIPANT, _POSITION, optional("near_month_position", Kind.QUANTITY), *_OF_LIMITS),
+        _LIMITS,
+        position,
+        on=_DAY,
+    ),
+    "book": Job(
         (
-            required("participant", Kind.TEXT),
-            required("position", Kind.QUANTITY),
-            optional("near_month_position", Kind.QUANTITY),
-            optional("open_interest", Kind.QUANTITY),
-            optional("near_month_open_interest", Kind.QUANTITY),
-            optional("hedge_limit", Kind.QUANTITY),
+            required("account", Kind.TEXT, "client, client code, client id, ucc, account no"),
+            _POSITION,
+            _PARTICIPANT._replace(is_required=False),
+            *_OF_LIMITS,
         ),
-        ("position_limit", "near_month_limit"),
-        _position,
-        on=required("on", Kind.MOMENT, *ON.spellings, "date"),
+        ("position", "near_month_position", *_LIMITS),
+        None,
+        on=_DAY,
     ),
     "deliveries": Job(
         (
-            _PRICE,
-            required("weight", Kind.QUANTITY),
+            required("price", Kind.PRICE, "settlement price, rate"),
+            required("weight", Kind.QUANTITY, "delivered weight, gross weight"),
             _CENTRE._replace(is_required=True),
             _VARIETY,
-            optional("lots", Kind.COUNT),
+            optional("lots", Kind.COUNT, "no of lots"),
         ),
         ("net_weight", "unit_price", "amount"),
         _delivery,
@@ -144,14 +193,16 @@ JOBS = {
     "outbound": Job((), (), _outbound, ("certificate", "retest")),
     "settlement": Job(
         (
-            required("date", Kind.MOMENT, "day", "spot date", "on"),
-            required("spot", Kind.PRICE, "spots", "spot price", "price")._replace(
-                may_be_empty=True
-            ),
+            required("date", Kind.MOMENT, f"day, spot date, on, {DATES}"),
+            required(
+                "spot",
+                Kind.PRICE,
+                "spots, spot price, spot rate, polled price, UndrlygPric, underlying price, price",
+            )._replace(may_be_empty=True),
         ),
         ("price", "days"),
         None,
         # A contract settles under the terms of its expiry, whatever the date of a spot price.
-        on=ON._replace(spellings=()),
+        on=ON._replace(spellings=(), aliases=()),
     ),
 }

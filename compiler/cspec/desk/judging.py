@@ -1,20 +1,21 @@
-"""A result for each row of a table, or for each contract among its spot prices."""
+"""A result for each row of a table."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date
 from decimal import Decimal
+from itertools import islice
 from typing import NamedTuple
 
-from attrs import Factory, define
-
 from cspec.desk.binding import BadRow, Binding, Bound
-from cspec.desk.jobs import Job
+from cspec.desk.bounds import answer_within_bounds
+from cspec.desk.jobs import Answer, Given, Job
 from cspec.desk.sheets.table import BrokenRow, Rows
-from cspec.runtime.contract import Contract
 from cspec.runtime.errors import SpecError
 from cspec.runtime.verdicts import Violation
+from cspec.vocabulary.units import PERCENT
 
-_MOST_JOINED = 20
+_ROWS_SAMPLED = 1000
+# A reading below 1 is a surprise only where the limit or the basis is at least this.
+_LARGE_PERCENT = 5
 
 
 class Result(NamedTuple):
@@ -23,16 +24,43 @@ class Result(NamedTuple):
     figures: Sequence[object]
     version: str
     error: str = ""
+    unchecked: Sequence[str] = ()
 
 
-def _at_row(number: int, cause: object) -> str:
+class Totals(Exception):
+    """A row of totals, which is skipped."""
+
+
+def at_row(number: int, cause: object) -> str:
     return f"row {number}{',' if str(cause).startswith('column ') else ':'} {cause}"
 
 
-def _bound(binding: Binding, cells: list[str]) -> Bound:
-    if type(cells) is BrokenRow:
-        raise BadRow(cells.cause)
-    return binding.bound(cells)
+def bound_row(binding: Binding, number: int, cells: list[str]) -> Bound:
+    try:
+        if type(cells) is BrokenRow:
+            raise BadRow(cells.cause)
+        return binding.bound(cells)
+    except BadRow:
+        if not binding.is_total(cells):
+            raise
+    binding.skipped.append(number)
+    raise Totals
+
+
+def result_of(cells: Sequence[str], answer: Answer, version: str) -> Result:
+    verdict, figures = answer
+    if verdict is None:
+        return Result(cells, (), figures, version)
+    return Result(
+        cells, () if verdict else verdict.violations, figures, version, "", verdict.unchecked
+    )
+
+
+def _given(bound: Bound, cells: Sequence[str]) -> Given:
+    given = bound.arguments.read(cells)
+    for which, assay in bound.assays.items():
+        given[which] = assay.read(cells)
+    return given
 
 
 def judge(job: Job, binding: Binding, rows: Rows) -> Iterator[Result]:
@@ -41,77 +69,48 @@ def judge(job: Job, binding: Binding, rows: Rows) -> Iterator[Result]:
     for number, cells in rows:
         bound = None
         try:
-            bound = _bound(binding, cells)
-            given = bound.arguments.read(cells)
-            for which, assay in bound.assays.items():
-                given[which] = assay.read(cells)
-            verdict, figures = ask(bound.contract, given)
+            bound = bound_row(binding, number, cells)
+            given = _given(bound, cells)
+            if binding.cells.has_bounds:
+                answer = answer_within_bounds(ask, bound, given)
+            else:
+                answer = ask(bound.contract, given)
+        except Totals:
+            continue
         except (BadRow, SpecError) as error:
             cause = bound.blame(error) if bound and isinstance(error, SpecError) else error
             yield Result(
-                cells, (), no_figures, bound.version if bound else "", _at_row(number, cause)
+                cells, (), no_figures, bound.version if bound else "", at_row(number, cause)
             )
         else:
-            violations = () if verdict is None or verdict else verdict.violations
-            yield Result(cells, violations, figures, bound.version)
+            yield result_of(cells, answer, bound.version)
 
 
-@define
-class _Spots:
-    """The rows of one contract."""
-
-    bound: Bound
-    first_row: int
-    others: list[dict[str, None]]
-    prices: dict[date, Decimal | None] = Factory(dict)
-    errors: list[str] = Factory(list)
-
-    def add(self, number: int, cells: list[str], kept: Sequence[int]) -> None:
-        for values, place in zip(self.others, kept, strict=True):
-            if cells[place].strip():
-                values[cells[place] if len(values) < _MOST_JOINED else "..."] = None
+def warn_of_fractions(binding: Binding, rows: Rows) -> None:
+    """A spreadsheet stores 15% as 0.15, and a file that has lost its formats looks all in order."""
+    for number, cells in islice(rows, _ROWS_SAMPLED):
         try:
-            if isinstance(cells, BrokenRow):
-                raise BadRow(cells.cause)
-            given = self.bound.arguments.read(cells)
-            day, price = given["date"], given["spot"]
-            if price is not None and price <= 0:
-                raise BadRow(f"a spot price must be above zero, not {price}")
-            if self.prices.setdefault(day, price) != price:
-                raise BadRow(f"an earlier row has another price for {day}")
-        except BadRow as error:
-            self.errors.append(_at_row(number, error))
-
-    def result(self, naming: Sequence[int]) -> Result:
-        """A price is not made from the rest where a row is bad: that would be another scenario."""
-        cells = [
-            next(iter(values)) if place in naming or len(values) == 1 else "; ".join(values)
-            for place, values in enumerate(self.others)
-        ]
-        if not self.errors:
-            try:
-                settled = self.bound.contract.final_settlement_price(self.prices)
-                return Result(cells, (), (settled.price, settled.days), self.bound.version)
-            except SpecError as error:
-                self.errors.append(_at_row(self.first_row, error))
-        return Result(cells, (), (None, None), self.bound.version, "; ".join(self.errors))
-
-
-def settle(binding: Binding, rows: Rows, kept: Sequence[int]) -> Iterator[Result]:
-    """`kept` has the places of the columns that pass through."""
-    groups: dict[Contract | int, _Spots | Result] = {}
-    for number, cells in rows:
-        try:
-            bound = binding.bound(cells)
-        except BadRow as error:
-            cause = _at_row(number, cells.cause if isinstance(cells, BrokenRow) else error)
-            groups[number] = Result([cells[place] for place in kept], (), (None, None), "", cause)
+            bound = None if isinstance(cells, BrokenRow) else binding.bound(cells)
+        except BadRow:
             continue
-        spots = groups.get(bound.contract)
-        if not isinstance(spots, _Spots):
-            spots = groups[bound.contract] = _Spots(bound, number, [{} for _ in kept])
-        spots.add(number, cells, kept)
-    naming = [kept.index(binding.columns[name].place) for name in ("ticker", "month")]
-    return (
-        group.result(naming) if isinstance(group, _Spots) else group for group in groups.values()
-    )
+        for assay in bound.assays.values() if bound else ():
+            sources = [each for each in assay.sources if each.field.unit is PERCENT]
+            figures = assay.readable(cells)
+            readings = {
+                s.field.name: figure
+                for s in sources
+                if s.field.is_required and isinstance(figure := figures.get(s.field.name), Decimal)
+            }
+            is_marked = any("%" in cells[each.column.place] for each in sources)
+            if bound and not is_marked and _look_like_fractions(readings, bound):
+                binding.warnings[
+                    f"the readings of row {number} look like fractions of one, and are read as "
+                    "percentages: 0.15 is 0.15%, not 15%"
+                ] = None
+                return
+
+
+def _look_like_fractions(readings: dict[str, Decimal], bound: Bound) -> bool:
+    usual = {c.name: max(filter(None, c.value[1:4]), default=0) for c in bound.terms.parameters}
+    is_surprising = any(usual[key] >= _LARGE_PERCENT for key, each in readings.items() if each)
+    return is_surprising and max(readings.values()) <= 1

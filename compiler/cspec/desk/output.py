@@ -1,4 +1,4 @@
-"""Results as rows of text, as CSV that is safe to open, and as JSON Lines."""
+"""Results as rows of text, as CSV that is safe to open, and as JSON."""
 
 import csv
 import re
@@ -27,6 +27,7 @@ def own_headings(job: Job) -> list[str]:
         "error",
         "messages",
         *job.figures[cut:],
+        "unchecked",
     ]
 
 
@@ -44,14 +45,24 @@ def _text(figure: object) -> str:
 
 def as_text(job: Job, results: Iterable[Result]) -> Iterator[list[str]]:
     cut = len(job.figures) - job.last
-    for cells, violations, figures, version, error in results:
+    for cells, violations, figures, version, error, unchecked in results:
         codes = messages = ""
         if violations:
             codes = " ".join([violation.code for violation in violations])
             messages = "; ".join([violation.message for violation in violations])
         texts = ["" if figure is None else _text(figure) for figure in figures]
         ok = "false" if violations or error else "true"
-        yield [*cells, ok, *texts[:cut], codes, version, error, messages, *texts[cut:]]
+        yield [
+            *cells,
+            ok,
+            *texts[:cut],
+            codes,
+            version,
+            error,
+            messages,
+            *texts[cut:],
+            " ".join(unchecked),
+        ]
 
 
 def _as_data(cell: str) -> str:
@@ -60,10 +71,12 @@ def _as_data(cell: str) -> str:
     return f"'{cell}" if _FORMULA.match(cell) and not _NUMBER.fullmatch(cell) else cell
 
 
-def write_csv(headings: Sequence[str], rows: Iterable[Sequence[str]], file: TextIO) -> None:
+def write_csv(
+    headings: Sequence[str], rows: Iterable[Sequence[str]], file: TextIO, delimiter: str = ","
+) -> None:
     """An apostrophe goes before text that a spreadsheet would take for a formula."""
     suspect = _MAY_NEED_CARE.search
-    csv.writer(file, lineterminator="\n").writerows(
+    csv.writer(file, delimiter=delimiter, lineterminator="\n").writerows(
         map(_as_data, row) if suspect("\0".join(["", *row, ""])) else row
         for row in chain([headings], rows)
     )
@@ -75,15 +88,21 @@ def _json_figure(figure: object) -> object:
     return figure if figure is None or isinstance(figure, bool) else str(figure)
 
 
-def write_json_lines(
-    passed: Sequence[str], names: Sequence[str], results: Iterable[Result], file: TextIO
-) -> None:
-    for cells, violations, figures, version, error in results:
+def json_records(passed: Sequence[str], job: Job, results: Iterable[Result]) -> Iterator[str]:
+    cut = len(job.figures) - job.last
+    for cells, violations, figures, version, error, unchecked in results:
+        named = list(zip(job.figures, map(_json_figure, figures), strict=True))
         record: dict[str, object] = dict(zip(passed, cells, strict=True))
-        record["ok"] = not (violations or error)
-        record |= zip(names, map(_json_figure, figures), strict=True)
+        record |= [("ok", not (violations or error)), *named[:cut]]
         record["violations"] = [
             {"code": each.code, "message": each.message, "source": str(each.source)}
             for each in violations
         ]
-        file.write(json_text(record | {"version": version or None, "error": error or None}) + "\n")
+        record |= [("version", version or None), ("error", error or None), *named[cut:]]
+        yield json_text(record | {"unchecked": list(unchecked)})
+
+
+def write_json(records: Iterable[str], file: TextIO) -> None:
+    file.write("[")
+    file.writelines(f"{',' * (number > 0)}\n  {each}" for number, each in enumerate(records))
+    file.write("\n]\n")

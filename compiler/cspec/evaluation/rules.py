@@ -54,6 +54,10 @@ class Rules:
         self._packages: dict[tuple[Exchange, str], ModuleType] = {}
         self._products: dict[type[Contract], Product] = {}
 
+    @property
+    def term_sets(self) -> list[Version]:
+        return [terms for each in self.catalogue.products for terms in each.timeline.term_sets]
+
     def _package(self, products: list[Product]) -> ModuleType:
         """Each ticker is generated when it is first asked about."""
         key = products[0].exchange, products[0].ticker
@@ -98,6 +102,9 @@ class Rules:
         product = self._products[type(contract)]
         life = product.timeline.life(contract.month) if product.has_overlays else []
         return len({each.terms for each in life}) > len({each.terms.plain for each in life})
+
+    def changes_terms(self, contract: Contract) -> bool:
+        return len(self._products[type(contract)].life(contract.month)) > 1
 
     def _name_of(self, contract: Contract) -> str:
         return f"{self._products[type(contract)].exchange.code}:{contract.ticker}"

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
+from typing import NamedTuple
 
-from cspec.desk.sheets.numbers import MAX_CELL_LENGTH, tidied
+from cspec.desk.sheets.numbers import MAX_CELL_LENGTH, require_short, tidied
 from cspec.desk.sheets.table import BadCell, YearlessDate
 from cspec.diagnostics.finding import quoted
 from cspec.runtime.days import month_of
@@ -35,6 +36,8 @@ _CLOCK = re.compile(
 # Between the times in one cell, or in a JSON list. A comma counts only after a time.
 _BETWEEN = re.compile(r'[;|\[\]]|(?:(?<=:\d\d)|(?<=[Mm"])),')
 _SERIAL = re.compile(r"([2-7]\d{4})(?:[.,](\d{1,12}))?")
+ZONES = {"UTC": 0, "GMT": 0, "IST": 330}
+"""Those that a heading may name, with their offsets in minutes."""
 _SERIAL_ZERO = datetime(1899, 12, 30)
 
 
@@ -56,7 +59,7 @@ def _both_orders(match: re.Match[str]) -> dict[str, date]:
     return {order: day for order, day in readings.items() if day}
 
 
-def _split_clock(text: str) -> tuple[str, time | None]:
+def split_clock(text: str) -> tuple[str, time | None]:
     match = _CLOCK.search(text)
     if match is None:
         return text, None
@@ -70,6 +73,16 @@ def _split_clock(text: str) -> tuple[str, time | None]:
         )
     except ValueError:
         return text, None
+
+
+class Month(NamedTuple):
+    """What a cell says of a contract's month."""
+
+    candidates: tuple[str, ...]
+    day: date | None = None
+    """If it is a whole date."""
+    yearless_day: int | None = None
+    """If it may be a day of that month with no year, as `20-Dec` may."""
 
 
 class Dates:
@@ -104,8 +117,7 @@ class Dates:
         )
 
     def _read(self, text: str, *, is_month: bool = False) -> date | None:
-        if len(text) > MAX_CELL_LENGTH:
-            return None
+        require_short(text)
         if text[4:5] == text[7:8] == "-" and text[10:11] in ("", " ", "T"):
             with suppress(ValueError):
                 return (datetime if text[10:] else date).fromisoformat(text)
@@ -114,7 +126,7 @@ class Dates:
             seconds = round(int(fraction) * 86400 / 10 ** len(fraction))
             moment = _SERIAL_ZERO + timedelta(int(days), seconds)
             return moment if seconds else moment.date()
-        rest, clock = _split_clock(text.lower())
+        rest, clock = split_clock(text.lower())
         weekday, _, after = rest.partition(" ")
         rest = after if weekday.rstrip(",") in WEEKDAY_NUMBERS else rest
         match = _IN_FIGURES.fullmatch(rest)
@@ -132,18 +144,20 @@ class Dates:
         """Several in one cell. A time may stand without its date."""
         found: list[date | time] = []
         for item in filter(None, (tidied(part).strip('" ') for part in _BETWEEN.split(text))):
-            rest, clock = _split_clock(item.lower())
+            rest, clock = split_clock(item.lower())
             found.append(clock if clock is not None and not rest else self.moment(item))
         return tuple(found)
 
-    def months(self, text: str) -> list[str]:
-        """The month, or the two that the cell may stand for."""
+    def month(self, text: str) -> Month:
         clean = tidied(text)
-        day = _in_forms(clean[:MAX_CELL_LENGTH].lower(), _MONTH_FORMS) or self._read(
-            clean, is_month=True
-        )
-        if day is None:
+        short = clean[:MAX_CELL_LENGTH].lower()
+        if first := _in_forms(short, _MONTH_FORMS):
+            leading = re.match(rf"(\d\d){_GAP}[a-z]", short)
+            day = int(leading[1]) if leading and 1 <= int(leading[1]) <= 31 else None
+            return Month((month_of(first),), yearless_day=day)
+        if (when := self._read(clean, is_month=True)) is None:
             raise BadCell(f"{quoted(text)} is not a month; write it as 2021-04 or Apr-21")
-        if isinstance(text, YearlessDate) and day.day > 1:
-            return sorted({month_of(day), f"{2000 + day.day}-{day.month:02}"})
-        return [month_of(day)]
+        if isinstance(text, YearlessDate) and when.day > 1:
+            months = {month_of(when), f"{2000 + when.day}-{when.month:02}"}
+            return Month(tuple(sorted(months)), yearless_day=when.day)
+        return Month((month_of(when),), when)

@@ -6,15 +6,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import count, islice
 
+from cspec.desk.sheets.header import below_header, find_header, no_header
 from cspec.desk.sheets.table import (
     MAX_LINE_LENGTH,
     BrokenRow,
     IsHeader,
     Rows,
     Table,
-    below_header,
-    find_header,
-    no_header,
 )
 from cspec.desk.sheets.text import TextFile
 
@@ -29,21 +27,36 @@ def read_delimited(file: TextFile, is_header: IsHeader) -> Table:
     if not found:
         raise no_header(next(filter(str.strip, islice(file.lines(), MAX_LINES_IN_A_ROW)), ""))
     header, delimiter = min(found)
-    headings, rows = below_header(lambda: _rows(file, delimiter), *header)
+    headings, rows = below_header(lambda: _rows(file, delimiter), *header, delimiter)
     return Table(headings, rows, file.line_count, delimiter, file.warnings)
 
 
 def _rows(file: TextFile, delimiter: str) -> Rows:
     lines = file.lines()
     ahead: deque[str] = deque()
+    width = 0
     for number in count(1):
         line = ahead.popleft() if ahead else next(lines, None)
         if line is None:
             return
+        cells = line.split(delimiter)
         if '"' in line:
-            yield number, _quoted_row(line, ahead, lines, delimiter)
-        else:
-            yield number, line.split(delimiter)
+            ahead.extend(islice(lines, 0 if ahead else 1))
+            if _has_ditto(cells, width, ahead[0] if ahead else "", delimiter):
+                cause = 'it has a lone `"`; if that is a ditto mark, write the value out'
+                cells = BrokenRow(cells, cause)
+            else:
+                cells = _quoted_row(line, ahead, lines, delimiter)
+        width = len(cells) if line else width
+        yield number, cells
+
+
+def _has_ditto(cells: list[str], width: int, next_line: str, delimiter: str) -> bool:
+    """A quoted cell may start with a delimiter or a line end too, but then the widths differ."""
+    marks = [place for place, cell in enumerate(cells) if cell.strip() == '"']
+    if len(cells) != width or not marks:
+        return False
+    return marks != [width - 1] or not next_line or next_line.count(delimiter) >= width - 1
 
 
 def _quoted_row(line: str, ahead: deque[str], lines: Iterator[str], delimiter: str) -> list[str]:
@@ -67,5 +80,7 @@ def _quoted_row(line: str, ahead: deque[str], lines: Iterator[str], delimiter: s
             ahead.popleft()
         return cells
     if line.count('"') % 2:
-        return BrokenRow(line.split(delimiter), "a quote in it is never closed")
+        return BrokenRow(
+            line.split(delimiter), f"a quote in it is not closed within {MAX_LINES_IN_A_ROW} lines"
+        )
     return next(csv.reader([line], delimiter=delimiter, skipinitialspace=skips_spaces))

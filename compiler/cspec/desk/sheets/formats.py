@@ -1,28 +1,35 @@
 """Tells a table's format by its content, since names mislead and standard input has none."""
 
+from importlib import import_module
 from itertools import islice
 
 from cspec.desk.sheets.delimited import read_delimited
 from cspec.desk.sheets.json_lines import read_json_lines
 from cspec.desk.sheets.table import MAX_ROWS_ABOVE_HEADER, IsHeader, Opener, Table, UnreadableTable
 from cspec.desk.sheets.text import TextFile
+from cspec.desk.sheets.workbook import read_workbook
 
 _OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an XLS workbook, or one with a password; save it as plain XLSX or CSV",
     b"%PDF": "a PDF; give the table as CSV or XLSX",
     b"\x1f\x8b": "compressed with gzip; unpack it first",
 }
+
+
+def _kind_of_workbook(head: bytes) -> str:
+    if head.startswith(b"PK\x03\x04"):
+        return "ODS" if b"mimetype" in head or b"META-INF" in head else "XLSX"
+    return "XLS" * head.startswith(b"\xd0\xcf\x11\xe0")
 
 
 def read_table(
     opener: Opener, is_header: IsHeader, *, encoding: str | None, sheet: str | None
 ) -> Table:
     with opener() as file:
-        head = file.read(4)
-    if head == b"PK\x03\x04":
-        from cspec.desk.sheets.workbook import read_workbook
-
-        return read_workbook(opener, is_header, sheet)
+        head = file.read(200)
+    if kind := _kind_of_workbook(head):
+        # Each library takes a while to import.
+        book = import_module(f"cspec.desk.sheets.{kind.lower()}").sheets(opener)
+        return read_workbook(book, kind, is_header, sheet)
     for mark, cause in _OTHER_FORMATS.items():
         if head.startswith(mark):
             raise UnreadableTable(f"it is {cause}")

@@ -11,21 +11,42 @@ from cspec.diagnostics.finding import quoted
 
 _LONGEST = 200
 _NEAR = 0.8
+_LIMIT = r"(?:max|min|maximum|minimum|basis|limit|nmt|nlt|up ?to|spec)\b[.: ]*[<>=≤≥ ]*"
+_FIGURE = r"[0-9][0-9.]* ?(%|(?!max|min)[a-z]+\b)?"
+_LIMITS = re.compile(
+    rf"(?i)(?:\b{_LIMIT}|(?<=[(\[])[<>≤≥]=? ?){_FIGURE}|\b{_FIGURE} ?(?:max|min)(?:imum)?\b\.?"
+)
 
 
 def folded(text: str) -> str:
-    return re.sub(r"[\W_]+", "", text[:_LONGEST].casefold())
+    """Signs and decimal points stay, since `> 2 mm` is not `< 2 mm`, nor `2.5` `25`."""
+    signed = text[:_LONGEST].casefold().replace("≥", ">=").replace("≤", "<=")
+    return re.sub(r"[^\w<>=+.]|_|(?<!\d)\.|\.(?!\d)", "", signed)
 
 
 class Column(NamedTuple):
     place: int
     heading: str
     unit: str
+    beside: int | None = None
+    """The place of the column that has its cells' units, or their times of day."""
 
 
-def _readings(heading: str) -> Iterator[tuple[str, str]]:
+def _without_limits(heading: str) -> str:
+    """`Moisture (Max 6.5%)` is `Moisture (%)`."""
+    units = [match[1] or match[2] for match in _LIMITS.finditer(heading)]
+    if not units:
+        return heading
+    rest = re.sub(r"[(\[][ ,;/]*[)\]]", "", _LIMITS.sub("", heading)).strip(" ,;:-/")
+    has_own_unit = any(unit and read_mark(unit) for _, unit in readings(rest))
+    return f"{rest} ({units[0]})" if units[0] and not has_own_unit else rest
+
+
+def readings(heading: str) -> Iterator[tuple[str, str]]:
     """Each way of taking a heading as a name and a unit."""
     heading = " ".join(heading[:_LONGEST].split()).rstrip("*: ")
+    if (plain := _without_limits(heading)) != heading:
+        yield from readings(plain)
     # Signs are lost in folding, so a unit made of them is split off first.
     for bracket in re.finditer(r"(?<=.)[(\[]([^(\[)\]]*)[)\]]", heading):
         yield folded(heading[: bracket.start()] + heading[bracket.end() :]), bracket[1].strip()
@@ -41,7 +62,7 @@ class Headings:
         self._headings = headings
         self._by_name: dict[str, dict[int, Column]] = {}
         for place, heading in enumerate(headings):
-            for name, unit in _readings(heading):
+            for name, unit in readings(heading):
                 self._by_name.setdefault(name, {}).setdefault(place, Column(place, heading, unit))
 
     def has(self, spellings: Iterable[str]) -> bool:
@@ -56,7 +77,9 @@ class Headings:
             columns = [column for column in columns if read_mark(column.unit)] or columns
             if len(columns) > 1:
                 names = " and ".join(f"{c.place + 1} ({quoted(c.heading)})" for c in columns[:2])
-                raise UnreadableTable(f"the columns {names} both give `{spelling}`; rename one")
+                raise UnreadableTable(
+                    f"the columns {names} both give `{spelling}`; rename one, or give --column"
+                )
             if columns:
                 return columns[0]
         return None
@@ -66,7 +89,7 @@ class Headings:
             place for spelling in spellings for place in self._by_name.get(folded(spelling), ())
         }
 
-    def near_misses(self, name: str, taken: set[int], lookalikes: Sequence[str] = ()) -> list[str]:
+    def near_misses(self, name: str, taken: set[int]) -> list[str]:
         wanted = folded(name)
         places = {
             place
@@ -75,4 +98,4 @@ class Headings:
             or (len(wanted) > 4 and wanted in reading)
             for place in columns.keys() - taken
         }
-        return [self._headings[place] for place in sorted(places | self.places(lookalikes) - taken)]
+        return [self._headings[place] for place in sorted(places)]

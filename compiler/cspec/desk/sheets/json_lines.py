@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 
+from cspec.desk.sheets.header import no_header
 from cspec.desk.sheets.table import (
     BrokenRow,
     IsHeader,
@@ -10,7 +11,6 @@ from cspec.desk.sheets.table import (
     Rows,
     Table,
     check_width,
-    no_header,
 )
 from cspec.desk.sheets.text import TextFile
 from cspec.diagnostics.finding import quoted
@@ -38,7 +38,10 @@ def json_text(value: object) -> str:
     if isinstance(value, list):
         return f"[{', '.join(map(json_text, value))}]"
     # JSON has no NaN, though Python reads and writes one.
-    return json.dumps(str(value) if isinstance(value, float) else value, ensure_ascii=False)
+    text = json.dumps(str(value) if isinstance(value, float) else value, ensure_ascii=False)
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else json.dumps(c)[1:-1] for c in text)
 
 
 def _cells(record: dict[str, object]) -> Iterator[tuple[str, str]]:

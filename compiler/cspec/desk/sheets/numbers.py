@@ -15,7 +15,7 @@ _FIGURE = re.compile(
     r"(?P<digits>[.,]?[0-9]+(?:[.,' ][0-9]+)*\.?)(?P<exponent>[eE][-+]?[0-9]{1,2})?"
     r"(?:/-)?(?P<last_sign>-?) ?(?P<after>(?:[^-+0-9.,].*)?)"
 )
-_PLAIN = re.compile(r"-?[0-9]{1,30}(?:\.(?:[0-9]{1,2}|[0-9]{4,30}))?")
+_PLAIN = re.compile(r"(?!000?$)-?[0-9]{1,30}(?:\.(?:[0-9]{1,2}|[0-9]{4,30}))?")
 # No percentage is in the thousands, so three decimals are plain too.
 _PLAIN_PERCENT = re.compile(r"[0-9]{1,3}(?:\.[0-9]{1,30})?")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -28,6 +28,11 @@ def tidied(text: str) -> str:
     """Without the marks that force a spreadsheet to keep a cell as text."""
     text = " ".join(text.replace("\u200b", "").split()).translate(_SIGNS).removeprefix("'")
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
+
+
+def require_short(text: str) -> None:
+    if len(tidied(text)) > MAX_CELL_LENGTH:
+        raise BadCell(f"{quoted(text)} is longer than the limit of {MAX_CELL_LENGTH} characters")
 
 
 def _parts(text: str) -> re.Match[str] | None:
@@ -76,6 +81,9 @@ class Numbers:
 
     def read(self, text: str, *, is_percent: bool) -> tuple[Decimal, str]:
         """The figure, and the currency and unit around it."""
+        require_short(text)
+        if text in ("00", "000") and self._delimiter == ",":
+            raise BadCell(f"{quoted(text)} looks like the end of a figure that a comma has split")
         parts = _parts(text)
         signs = parts["sign"] + parts["inner_sign"] + parts["last_sign"] if parts else ""
         if parts is None or len(signs) > 1:

@@ -13,6 +13,8 @@ from cspec.vocabulary.units import COINS, CURRENCY_BY_SPELLING, PERCENT, UNIT_BY
 
 _CURRENCIES = {spelling.casefold(): code for spelling, code in CURRENCY_BY_SPELLING.items()}
 _CURRENCIES |= COINS | {"rupees": "INR"}
+_OTHER_SPELLINGS = dict.fromkeys(("m_t", "t", "ton", "metric_ton", "metric_tonne"), "mt")
+_OTHER_SPELLINGS |= {"gm": "g", "kilogram": "kg", "kilo": "kg", "quintal": "q", "bbl": "barrel"}
 _WORD = re.compile(r"[a-z_]+|[0-9]{1,9}|\S")
 _FILLERS = ("in", "per", "/", ".")
 _PERCENT = re.compile(r"(in )?(%|percent|per cent|pct)( by weight| w/w)?")
@@ -52,6 +54,7 @@ def read_mark(text: str) -> Mark | None:
     count = int(words.pop(0)) if words[0].isdecimal() and (currency or text[:1] in "/p") else 1
     spelling = "_".join(words)
     unit = UNIT_BY_SPELLING.get(spelling) or own_names().units.get(spelling)
+    unit = unit or UNIT_BY_SPELLING.get(_OTHER_SPELLINGS.get(spelling.removesuffix("s"), ""))
     return Mark(currency, Quantity(Fraction(count), unit), worth=worth) if unit and count else None
 
 
@@ -66,6 +69,12 @@ def factor(in_cell: str, in_heading: str, measure: Measure) -> Fraction:
         lacks_lots = mark.is_lots and not size and (wanted or measure.currency)
         if mark.currency not in (None, measure.currency) or lacks_lots:
             raise _mismatch(text, measure)
+        if (
+            wanted
+            and re.search(r"(?i)(?<!metric )\btons?\b", text)
+            and not _is_metric(wanted, mark)
+        ):
+            raise BadCell(f"{quoted(text)} may be short tons or metric; write `short_ton` or `MT`")
         worth = mark.worth if mark.currency else worth
         if size is not None:
             if wanted is None or size.unit.dimension != wanted.unit.dimension:
@@ -77,6 +86,11 @@ def factor(in_cell: str, in_heading: str, measure: Measure) -> Fraction:
     if is_sized:
         return result * (worth or measure.coin)
     return (worth or measure.coin) / measure.coin
+
+
+def _is_metric(wanted: Quantity, mark: Mark) -> bool:
+    is_in_doubt = mark.size is not None and mark.size.unit.symbol == "MT"
+    return not is_in_doubt or wanted.unit.symbol not in ("lb", "cwt", "short_ton")
 
 
 def _mismatch(text: str, measure: Measure) -> BadCell:

@@ -1,111 +1,112 @@
-"""XLSX, through openpyxl, which unlike faster readers tells a percentage by its format."""
+"""What all workbooks share: choosing the sheet, merged cells, and a cell as text."""
 
 import re
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager
 from datetime import datetime, time
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any
+from typing import NamedTuple
 from zipfile import ZipFile
 
-from openpyxl import load_workbook
-
+from cspec.desk.sheets.header import below_header, find_header
 from cspec.desk.sheets.spool import Spool
 from cspec.desk.sheets.table import (
-    MAX_COLUMNS,
     MAX_ROWS_ABOVE_HEADER,
     IsHeader,
     Literal,
-    Opener,
+    NoHeader,
     Rows,
     Table,
     UnreadableTable,
     YearlessDate,
-    below_header,
-    check_width,
-    find_header,
 )
 from cspec.diagnostics.finding import one_of, quoted
 
 MAX_UNPACKED_BYTES = 100_000_000
-_MOST_ROWS = 1_048_576
+MAX_ROWS = 1_048_576
 
 
-@contextmanager
-def _opened(opener: Opener, *, as_values: bool) -> Iterator[Any]:
-    with opener() as file, warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        yield load_workbook(file, read_only=True, data_only=as_values, keep_links=False)
+class Merged(NamedTuple):
+    """Rows count from 1, and columns from 0."""
+
+    first_row: int
+    last_row: int
+    column: int
 
 
-def read_workbook(opener: Opener, is_header: IsHeader, sheet: str | None) -> Table:
+class Sheet(NamedTuple):
+    name: str
+    is_hidden: bool
+    cells: Callable[[], Rows]
+    merged: Callable[[], Iterable[Merged]] = tuple
+
+    def rows(self) -> Rows:
+        """A cell that is merged downwards stands in each of its rows that has another value."""
+        starting: dict[int, list[Merged]] = {}
+        for each in self.merged():
+            starting.setdefault(each.first_row, []).append(each)
+        carried: dict[int, tuple[int, str]] = {}
+        for number, cells in self.cells():
+            if number > MAX_ROWS:
+                raise UnreadableTable(f"its sheet has more than {MAX_ROWS:,} rows")
+            for column, (last, text) in carried.items() if any(cells) else ():
+                if number <= last:
+                    cells += [""] * (column + 1 - len(cells))
+                    cells[column] = text
+            for _, last, column in starting.get(number, ()):
+                carried |= {column: (last, cells[column])} if column < len(cells) else {}
+            yield number, cells
+
+
+def require_small(archive: ZipFile) -> None:
+    if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
+        size = MAX_UNPACKED_BYTES // 10**6
+        raise UnreadableTable(f"it unpacks to more than {size} MB; save it as CSV")
+
+
+def read_workbook(
+    book: AbstractContextManager[Sequence[Sheet]],
+    kind: str,
+    is_header: IsHeader,
+    wanted: str | None,
+) -> Table:
     try:
-        with opener() as file, ZipFile(file) as archive:
-            if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
-                size = MAX_UNPACKED_BYTES // 10**6
-                raise UnreadableTable(f"it unpacks to more than {size} MB; save it as CSV")
-        with _opened(opener, as_values=False) as book:
-            name, (number, header) = _choose_sheet(book, opener, is_header, sheet)
-            spool = Spool(_rows(book, opener, name))
+        with book as sheets:
+            sheet, (number, header) = _choose_sheet(sheets, is_header, wanted)
+            spool = Spool(sheet.rows())
     except (UnreadableTable, MemoryError):
         raise
     except Exception as error:
-        # A damaged workbook fails in the library in any number of ways.
-        cause = f"it is not a sound XLSX workbook ({error}); save it as XLSX or CSV"
+        # A damaged workbook fails in its library in any number of ways.
+        cause = f"it is not a sound {kind} workbook ({error}); save it as XLSX or CSV"
         raise UnreadableTable(cause) from None
     header += [""] * (spool.width - len(header))
-    return Table(*below_header(spool.rows, number, header), spool.last_row)
+    others = tuple(each.name for each in sheets if each is not sheet)
+    return Table(*below_header(spool.rows, number, header), spool.last_row, unused_sheets=others)
 
 
 def _choose_sheet(
-    book: Any, opener: Opener, is_header: IsHeader, wanted: str | None
-) -> tuple[str, tuple[int, list[str]]]:
-    names = [sheet.title for sheet in book.worksheets]
-    chosen = [name for name in names if wanted is None or name.casefold() == wanted.casefold()]
-    if wanted is not None and not chosen:
-        raise UnreadableTable(f"it has no sheet {quoted(wanted)}; give --sheet {one_of(names)}")
-    headers = {name: find_header(_rows(book, opener, name), is_header) for name in chosen}
-    tables = {name: header for name, header in headers.items() if header}
+    sheets: Sequence[Sheet], is_header: IsHeader, wanted: str | None
+) -> tuple[Sheet, tuple[int, list[str]]]:
+    chosen = [each for each in sheets if not each.is_hidden]
+    if wanted is not None:
+        chosen = [each for each in sheets if each.name.casefold() == wanted.casefold()]
+        if not chosen:
+            names = one_of(each.name for each in sheets)
+            raise UnreadableTable(f"it has no sheet {quoted(wanted)}; give --sheet {names}")
+    tables = [(each, header) for each in chosen if (header := find_header(each.rows(), is_header))]
     if not tables:
-        raise UnreadableTable(
+        hidden = [each.name for each in sheets if each.is_hidden and wanted is None]
+        raise NoHeader(
             f"no sheet has a header with the columns `ticker` and `month` in its first "
             f"{MAX_ROWS_ABOVE_HEADER} rows"
+            + (f"; a hidden one is read only with --sheet {one_of(hidden)}" if hidden else "")
         )
     if len(tables) > 1:
-        raise UnreadableTable(f"several sheets hold a table; give --sheet {one_of(tables)}")
-    return tables.popitem()
-
-
-def _cells(book: Any, name: str) -> Iterator[tuple[int, Any]]:
-    sheet = book[name]
-    # The stated size of a sheet is often wrong, and rows beyond it would be lost.
-    sheet.reset_dimensions()
-    return enumerate(sheet.iter_rows(), 1)
-
-
-def _saved_values(opener: Opener, name: str) -> Iterator[tuple[int, Any]]:
-    with _opened(opener, as_values=True) as book:
-        yield from _cells(book, name)
-
-
-def _rows(book: Any, opener: Opener, name: str) -> Rows:
-    saved = _saved_values(opener, name)
-    for number, cells in _cells(book, name):
-        if number > _MOST_ROWS:
-            raise UnreadableTable(f"its sheet has more than {_MOST_ROWS:,} rows")
-        if any(cell.value is not None for cell in cells[MAX_COLUMNS:]):
-            check_width(len(cells), number)
-        cells = cells[:MAX_COLUMNS]
-        if any(cell.data_type == "f" for cell in cells):
-            # A formula that was never calculated stays a formula, and is not taken for a blank.
-            values = next(row for at, row in saved if at == number)
-            cells = [
-                cell if value.value is None and value.data_type == "n" else value
-                for cell, value in zip(cells, values, strict=False)
-            ]
-        yield number, [_text(cell) for cell in cells]
+        names = one_of(each.name for each, _ in tables)
+        raise UnreadableTable(f"several sheets hold a table; give --sheet {names}")
+    return tables[0]
 
 
 @lru_cache(maxsize=1000)
@@ -114,13 +115,12 @@ def _codes(number_format: str) -> str:
     return re.sub(r'"[^"]*"|\\.|_.|\[[^\]]*\]', "", number_format).lower()
 
 
-def _text(cell: Any) -> str:
-    value = cell.value
+def cell_text(value: object, number_format: str) -> str:
     if value is None or isinstance(value, str):
         return value or ""
     if isinstance(value, bool):
         return Literal(str(value).lower())
-    codes = _codes(cell.number_format or "")
+    codes = _codes(number_format)
     if isinstance(value, int | float):
         # A spreadsheet works to 15 digits; the rest is noise from binary arithmetic.
         figure = Decimal(value if isinstance(value, int) else f"{value:.15g}")
