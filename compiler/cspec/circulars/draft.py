@@ -118,14 +118,23 @@ class _Draft:
             key = _CITED_FOR.get(topic) or unused_name(key_for(topic), taken)
             yield _Entry("notes", 0, f"{key}: {', '.join(references)}")
 
-    def _premiums(self, reading: Reading) -> Iterator[_Entry]:
+    def _premiums(self, annexure: Annexure) -> Iterator[_Entry]:
         order = _ORDER["location_premiums"]
-        for months, table in reading.premiums:
+        for months, table, printed_in in annexure.reading.premiums:
             if months:
                 heading = (
                     f"location_premiums {', '.join(range_source(*pair) for pair in months)} {{"
                 )
-                lines = ["", heading, *(entry.text for entry in self._entries(table)), "}", ""]
+                is_elsewhere = printed_in not in ("", annexure.name)
+                cited = [f"cited {quoted_source(printed_in)}"] * is_elsewhere
+                lines = [
+                    "",
+                    heading,
+                    *cited,
+                    *(entry.text for entry in self._entries(table)),
+                    "}",
+                    "",
+                ]
                 yield _Entry("", order, "\n".join(lines))
             else:
                 place = joined([*(f.place for f in table.facts), *(h.place for h in table.holes)])
@@ -135,7 +144,7 @@ class _Draft:
 
     def _block(self, annexure: Annexure, name: str) -> Iterator[str]:
         reading = annexure.reading
-        entries = [*self._entries(reading), *self._premiums(reading), *self._notes(reading)]
+        entries = [*self._entries(reading), *self._premiums(annexure), *self._notes(reading)]
         if not annexure.ticker:
             entries.append(
                 _Entry("", 0, f"todo: {self._todo(annexure.title, 'the ticker is not given')}")

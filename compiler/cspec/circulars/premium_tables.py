@@ -50,7 +50,7 @@ def add_premiums(section: Section, letter: Text, futures: Sequence[Reading]) -> 
         if not governing:
             raise Unread("it is not clear to which annexure these premiums belong")
         governing[-1].premiums.append(
-            Premiums(ranges, read_premiums(pairs, heading, governing[-1]))
+            Premiums(ranges, read_premiums(pairs, heading, governing[-1]), section.name)
         )
     return outcome.holes
 
@@ -61,4 +61,6 @@ def add_existing_premiums(summary: Section, existing: Reading) -> None:
     pairs = [cells[1:3] for cells in rows if not cells[0] and cells[1] and is_premium(cells[2])]
     heading = next((cells[2] for cells in rows if _is_header(Line(cells[:3]))), Text())
     if pairs and not existing.premiums:
-        existing.premiums.append(Premiums((), read_premiums(pairs, heading, existing)))
+        existing.premiums.append(
+            Premiums((), read_premiums(pairs, heading, existing), summary.name)
+        )

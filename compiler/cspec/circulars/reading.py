@@ -77,6 +77,8 @@ class Premiums(NamedTuple):
     months: tuple[tuple[str, str], ...]
     """Empty where the circular names none."""
     reading: "Reading"
+    annexure: str
+    """The one in which they are printed, if it has a name."""
 
 
 class Suspect(Exception):

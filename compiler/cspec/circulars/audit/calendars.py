@@ -85,7 +85,7 @@ def compare_premiums(annexure: Annexure, version: Version, outcome: Outcome) -> 
         else version.premiums_in_force("location_premiums")
     )
     unread = list(tables)
-    for ranges, reading in annexure.reading.premiums:
+    for ranges, reading, printed_in in annexure.reading.premiums:
         place = reading.facts[0].place if reading.facts else annexure.title
         meeting = [table for table in tables if not ranges or months.common(table.months, ranges)]
         if not meeting and not ranges:
@@ -98,6 +98,10 @@ def compare_premiums(annexure: Annexure, version: Version, outcome: Outcome) -> 
             outcome.mismatch(message, place, tables[0].heading.span if tables else version.span)
         for table in meeting:
             unread = [other for other in unread if other is not table]
+            cited = table.heading.cited
+            if ranges and cited and printed_in and cited.casefold() != printed_in.casefold():
+                message = f"Location premiums: they are in {printed_in}, the source cites {cited}"
+                outcome.mismatch(message, place, table.heading.span)
             Comparer(reading, table.clauses, version, outcome).compare(
                 reading.facts, reading.holes, place
             )
