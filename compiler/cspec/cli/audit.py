@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from cspec.circulars.audit.annexures import audit
-from cspec.circulars.audit.outcome import Remark
+from cspec.circulars.audit.outcome import Outcome, Remark
 from cspec.circulars.circular import Circular
 from cspec.circulars.places import shown_span
 from cspec.cli.circulars import circular_argument, load_circular
@@ -20,6 +20,13 @@ def _labels(remark: Remark, circular: Circular) -> list[Label]:
     if remark.in_circular:
         labels.append(Label(shown_span(remark.in_circular, circular.file), "the circular"))
     return labels
+
+
+def _counts(outcomes: list[Outcome]) -> str:
+    agreed = sum(outcome.agreed for outcome in outcomes)
+    differing = sum(len(outcome.mismatches) for outcome in outcomes)
+    unchecked = sum(len(outcome.unchecked) for outcome in outcomes)
+    return f"{agreed} agree, {differing} differ, {unchecked} not checked"
 
 
 @click.command("audit")
@@ -38,9 +45,9 @@ def command(path: Path, ticker: str, specs: tuple[Path, ...], encoding: str | No
             printable(f"{path} is about {tickers}, not {products[0].ticker}.")
         )
     for outcome in outcomes:
-        if outcome.uncompared:
-            click.secho(printable(f"Not compared in {outcome.title}"), bold=True)
-            for remark in outcome.uncompared:
+        if outcome.unchecked:
+            click.secho(printable(f"Not checked in {outcome.title}"), bold=True)
+            for remark in outcome.unchecked:
                 spans = (label.span for label in _labels(remark, circular))
                 places = ", ".join(f"{Path(span.file.path).name}:{span.line}" for span in spans)
                 click.echo(printable(f"  {remark.message} ({places})"))
@@ -50,7 +57,8 @@ def command(path: Path, ticker: str, specs: tuple[Path, ...], encoding: str | No
             message = f"{outcome.title}: {remark.message}"
             click.echo(render_report("mismatch", message, _labels(remark, circular), "", paint))
     for outcome in outcomes:
-        counts = f"{outcome.agreed} agree, {len(outcome.mismatches)} differ"
-        click.echo(printable(f"{outcome.title}: {counts}, {len(outcome.uncompared)} not compared"))
+        click.echo(printable(f"{outcome.title}: {_counts([outcome])}"))
+    advice = ": read those against the circular" * any(outcome.unchecked for outcome in outcomes)
+    click.echo(f"In all: {_counts(outcomes)}{advice}")
     if any(outcome.mismatches for outcome in outcomes):
         raise SystemExit(1)

@@ -179,9 +179,8 @@ class Comparer:
             message = f"{name}: the circular has {quoted(str(stray))}, which the source lacks"
             self._outcome.mismatch(message, stray, span)
         else:
-            self._outcome.skip(
-                f"{name}: {hole.cause}; its figures are in the source", hole.place, span
-            )
+            # That each figure stands somewhere in the source does not put it in the right clause.
+            self._outcome.skip(f"{name}: not checked, since {hole.cause}", hole.place, span)
 
     def _account_for(self, clause: Clause, title: Text) -> None:
         """For a clause that nothing in the annexure speaks of."""

@@ -21,10 +21,10 @@ class Outcome:
     title: str
     agreed: int = 0
     mismatches: list[Remark] = Factory(list)
-    uncompared: list[Remark] = Factory(list)
+    unchecked: list[Remark] = Factory(list)
 
     def mismatch(self, message: str, in_circular: Text, in_source: Span | None) -> None:
         self.mismatches.append(Remark(message, in_circular, in_source))
 
     def skip(self, message: str, in_circular: Text, in_source: Span | None) -> None:
-        self.uncompared.append(Remark(message, in_circular, in_source))
+        self.unchecked.append(Remark(message, in_circular, in_source))
