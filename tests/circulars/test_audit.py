@@ -83,7 +83,10 @@ def test_a_figure_that_the_circular_lacks_needs_an_assumption_that_names_it(audi
 
 def test_an_unknown_wording_is_compared_by_its_figures(audit):
     circular = MILLET_CIRCULAR.replace("\t250 MT", "\tAt most 250 MT at a time")
-    assert "Maximum order size: its wording is not known" in audit(circular=circular).stdout
+    assert (
+        "Maximum order size: not checked, since its wording is not known"
+        in audit(circular=circular).stdout
+    )
     assert audit(circular=circular).exit_code == 0
     assert audit(MILLET.replace("2,500 quintal", "200 MT"), circular).exit_code == 1
 
@@ -155,3 +158,21 @@ def test_a_formula_is_listed_as_not_compared(audit):
 def test_a_general_expression_is_compared(audit, written, instead, message):
     result = audit(MILLET.replace(written, instead))
     assert (result.exit_code, message in result.stdout) == (1, True)
+
+
+def test_a_row_that_was_not_read_is_said_to_be_unchecked_and_is_counted(audit):
+    circular = MILLET_CIRCULAR.replace("Hubli (up", "Goods go to Hubli (up")
+    circular = circular.replace("Gadag and Old", "Or else to Gadag and Old")
+    swapped = MILLET.replace("Hubli: basis, within 40", "Hubli: within 25", 1)
+    swapped = swapped.replace("Gadag: within 25", "Gadag: basis, within 40")
+    output = audit(swapped, circular).stdout
+    assert output.count("centres: not checked, since its wording is not known") == 2
+    assert "in the source" not in output
+    listed = sum(line.startswith("  ") for line in output.splitlines())
+    assert output.endswith(f"0 differ, {listed} not checked: read those against the circular\n")
+
+
+@pytest.mark.parametrize(("annexure", "code"), [("Annexure III", 0), ("Annexure IV", 1)])
+def test_premiums_must_cite_the_annexure_that_prints_them(audit, annexure, code):
+    result = audit(MILLET.replace("    Gadag: -Rs", f'    cited "{annexure}"\n    Gadag: -Rs'))
+    assert result.exit_code == code, result.output

@@ -185,3 +185,15 @@ def test_the_four_circulars():
     right, missing = (sum(len(score[kind]) for score in scores) for kind in ("right", "missing"))
     assert [score["wrong"] for score in scores] == [[]] * 4
     assert right >= 0.8 * (right + missing)
+
+
+def test_premiums_from_another_annexure_are_cited():
+    assert (
+        'location_premiums Jun 2021 {\n    cited "Annexure III"' in drafted(MILLET_CIRCULAR).stdout
+    )
+
+
+def test_premiums_from_the_blocks_own_annexure_are_not_cited():
+    source = drafted(MILLET_CIRCULAR.replace("Annexure III", "Annexure II")).stdout
+    assert "Gadag: -Rs 15/quintal" in source
+    assert "cited" not in source

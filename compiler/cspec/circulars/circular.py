@@ -6,20 +6,23 @@ from datetime import date
 from typing import NamedTuple
 
 from cspec.circulars import limits
+from cspec.circulars.layout import with_columns
 from cspec.circulars.limits import UnreadableCircular
 from cspec.circulars.lines import read_lines
 from cspec.circulars.passage import KINDS, Unread
 from cspec.circulars.premium_tables import add_existing_premiums, add_premiums
 from cspec.circulars.reading import Hole, Reading, Suspect, Trouble
-from cspec.circulars.rows import Row, read_rows, with_columns
+from cspec.circulars.rows import Row, read_rows
 from cspec.circulars.sections import Section, read_sections
-from cspec.circulars.text import Line, Text, text_of
+from cspec.circulars.strikes import STRUCK
+from cspec.circulars.text import STRIKE, Line, Text, text_of
 from cspec.circulars.times import date_in
 from cspec.circulars.wordings import calendars, read_terms
 from cspec.diagnostics.source import SourceFile
 
 _LEAST_KNOWN_ROWS = 2
 _USUAL_NOTE = re.compile(r"(?i)note ?: ?tolerance limit is applicable only for outbound")
+_USUAL_HEADING = re.compile(r"(?i)unit\s+of\s+trading|ticker\s+symbol|tick\s+size")
 _CODE = r"[A-Z0-9][A-Z0-9_&-]{0,40}"
 
 
@@ -59,7 +62,8 @@ def _annexure(section: Section, rows: Sequence[Row], file: SourceFile) -> Annexu
     for lines in *same_row.values(), section.title, section.tolerances, section.launches:
         _check_size(lines, file)
     title = text_of(section.title) or rows[0].title or rows[0].text
-    is_options = "option" in (by_topic.get("kind") or title).string.lower() or "strikes" in by_topic
+    kind = [word for word in (by_topic.get("kind") or title).string.split() if STRIKE not in word]
+    is_options = "option" in " ".join(kind).lower() or "strikes" in by_topic
     reading = Reading("options" if is_options else "futures")
     calendars.read_applies(title, reading)
     if not is_options and "ticker" not in by_topic:
@@ -93,6 +97,23 @@ def _remarks(section: Section) -> Iterator[Hole]:
             yield Hole("", paragraph, "this remark is not understood", Trouble.REMARK)
 
 
+def _why_no_table(file: SourceFile) -> str:
+    if found := _USUAL_HEADING.search(file.text):
+        return (
+            f"line {file.position(found.start())[0]} has `{' '.join(found[0].split())}`, but no "
+            f"table was made out: {_LEAST_KNOWN_ROWS} known headings or more must each start a line"
+        )
+    return "it has no table of contract specifications, with rows such as `Unit of trading`"
+
+
+def _other_strikes(lines: list[Line], annexures: list[Annexure], holes: list[Hole]) -> list[Hole]:
+    """The struck lines that no hole has yet, as in the letter or a table's header."""
+    known = [*holes, *(hole for annexure in annexures for hole in annexure.reading.holes)]
+    covered = {offset for hole in known if hole.place.is_struck for offset in hole.place.offsets}
+    struck = (line.text for line in lines if line.text.is_struck)
+    return [Hole("", text, STRUCK) for text in struck if text.offsets[-1] not in covered]
+
+
 def read_circular(file: SourceFile) -> Circular:
     if len(file.text) > limits.MAX_CHARACTERS or file.text.count("\n") > limits.MAX_LINES:
         raise UnreadableCircular(
@@ -100,9 +121,10 @@ def read_circular(file: SourceFile) -> Circular:
         )
     annexures: list[Annexure] = []
     others, summaries, premium_tables = [], [], []
-    for section in read_sections(read_lines(file.text)):
+    all_lines = list(read_lines(file.text))
+    for section in read_sections(all_lines):
         start = text_of([*section.title, *section.table[:1]]).string[:300].lower()
-        rows = read_rows(with_columns(section.table))
+        rows = read_rows(*with_columns(section.table))
         if re.search(r"summary of|existing[^\t]*\t+modified", start):
             summaries.append(section)
         elif (
@@ -118,9 +140,7 @@ def read_circular(file: SourceFile) -> Circular:
         else:
             others.append(section)
     if not annexures:
-        raise UnreadableCircular(
-            "it has no table of contract specifications, with rows such as `Unit of trading`"
-        )
+        raise UnreadableCircular(_why_no_table(file))
     letter = text_of(line for section in others for line in (*section.title, *section.table))
     futures = [annexure.reading for annexure in annexures if annexure.reading.kind == "futures"]
     if len({annexure.ticker for annexure in annexures}) > 1:
@@ -134,6 +154,7 @@ def read_circular(file: SourceFile) -> Circular:
         if section.name and (lines := [*section.table, *section.tolerances, *section.launches]):
             place = text_of([*section.title, *lines])
             holes.append(Hole("", place, "this annexure is not understood"))
+    holes += _other_strikes(all_lines, annexures, holes)
 
     number = letter.found(r"(?:Circular|CIRCULAR) N[Oo]\.?\s?:\s?([A-Z]\S*\d)")
     systems = filter(None, (annexure.reading.get("trading_system") for annexure in annexures))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cspec.circulars.circular import Annexure, Circular
+from cspec.circulars.edges import UNCLEAR
 from cspec.circulars.names import key_for
 from cspec.circulars.places import place_name
 from cspec.circulars.reading import LEFT_OPEN, Fact, Hole, Reading, Trouble
@@ -108,6 +109,10 @@ class _Draft:
         for row in reading.prose:
             if row.heading is None or not row.text:
                 todo = self._todo(joined([row.title, row.text]), "this row is not known")
+                yield _Entry("", len(ROWS), f"todo: {todo}")
+            elif row in reading.unclear:
+                cited.pop(row.heading.topic, None)
+                todo = self._todo(joined([row.title, row.text]), UNCLEAR)
                 yield _Entry("", len(ROWS), f"todo: {todo}")
             else:
                 name = unused_name(key_for(row.heading.topic), taken)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 _LONGEST = 80
 _CENTRE = "(delivery)?cent(re|er)s?"
+_FREE_TEXTS = ("commodity", "trading_system", "basis", "basis_centre", "other_centres")
 
 
 class Heading(NamedTuple):
@@ -17,6 +18,11 @@ class Heading(NamedTuple):
     """Finds the row's first line where that stands above a heading centred beside it."""
     inner_rows: str = ""
     """Finds the lines of a table inside the row, which extraction moves to the margin."""
+
+    @property
+    def is_free_text(self) -> bool:
+        """Whether its clause takes any words or names, so that another row's would pass."""
+        return self.topic in _FREE_TEXTS
 
 
 HEADINGS = (

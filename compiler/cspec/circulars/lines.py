@@ -4,13 +4,14 @@ import html
 import re
 from collections.abc import Iterator
 
+from cspec.circulars.strikes import ERASED, Strikes
 from cspec.circulars.text import Line, Text, joined
 
 _PLAIN = str.maketrans("‐‑–—−‘’“”\u00a0\u200b\ufeff\f•●\uf0b7", "-----''\"\"       ")
 _TAGS = "p|br|div|li|ul|ol|table|thead|tbody|tr|td|th|b|i|u|em|strong|span|sup|sub|pre|font|a|math"
 _TOKEN = re.compile(
     rf"(?P<tag></?(?P<name>{_TAGS})\b[^<>\t]{{0,200}}>|\*\*)|(?P<entity>&#?\w{{2,8}};)"
-    r"|(?P<tab>\t)|(?P<space>\s)|(?P<word>[^\s<&*]+|.)",
+    rf"|(?P<tab>\t)|(?P<space>\s)|(?P<erased>{ERASED}+)|(?P<word>[^\s<&*{ERASED}]+|.)",
     re.IGNORECASE,
 )
 _STARTS_A_LINE = ("p", "br", "div", "li", "table", "tr")
@@ -25,7 +26,8 @@ _FURNITURE = re.compile(
 class _Builder:
     """Gathers the lines within one line of the file."""
 
-    def __init__(self) -> None:
+    def __init__(self, strikes: Strikes) -> None:
+        self._strikes = strikes
         self.lines: list[list[Text]] = [[]]
         self._words: list[Text] = []
         self._is_glued = False
@@ -41,7 +43,7 @@ class _Builder:
         self._is_glued = False
 
     def end_cell(self) -> None:
-        self.lines[-1].append(joined(self._words))
+        self.lines[-1].append(joined(map(self._strikes.marked, self._words)))
         self._words, self._is_glued = [], False
 
     def end_line(self) -> None:
@@ -52,8 +54,8 @@ class _Builder:
             self.lines.append([Text()])
 
 
-def _cells(line: str, start: int) -> Iterator[list[Text]]:
-    builder, depth, table_start = _Builder(), 0, None
+def _cells(line: str, start: int, strikes: Strikes) -> Iterator[list[Text]]:
+    builder, depth, table_start = _Builder(strikes), 0, None
     for token in _TOKEN.finditer(line):
         name, at = (token["name"] or "").lower(), start + token.start()
         is_closing = token[0].startswith("</")
@@ -68,7 +70,7 @@ def _cells(line: str, start: int) -> Iterator[list[Text]]:
             if name == "table":
                 depth = max(0, depth - 1) if is_closing else depth + 1
                 table_start = table_start if is_closing else len(builder.lines) - 1
-        elif token[0] != "**":
+        elif token[0] != "**" and not token["erased"]:
             builder.end_word()
     builder.end_cell()
     *lines, last = builder.lines
@@ -95,12 +97,12 @@ def _with_tabs(line: str, has_tabs: bool) -> str:
 
 
 def read_lines(text: str) -> Iterator[Line]:
-    start, has_tabs = 0, "\t" in text
-    for raw in text.translate(_PLAIN).split("\n"):
-        for cells in _cells(_with_tabs(raw, has_tabs), start):
+    start, has_tabs, strikes = 0, "\t" in text, Strikes(text)
+    for raw in strikes.text.translate(_PLAIN).split("\n"):
+        for number, cells in enumerate(_cells(_with_tabs(raw, has_tabs), start, strikes)):
             while cells and not cells[-1]:
                 cells.pop()
-            line = Line(tuple(cells))
+            line = Line(tuple(cells), is_in_cell=number > 0)
             if cells and not _FURNITURE.fullmatch(line.text.string):
                 yield line
         start += len(raw) + 1

@@ -10,6 +10,7 @@ import pdfplumber
 from pdfplumber.utils.clustering import cluster_objects
 
 from cspec.circulars.limits import MAX_CHARACTERS, MAX_PDF_PAGES, UnreadableCircular
+from cspec.circulars.pdf_strikes import with_strikes_in_text
 
 _COLUMN_GAP = 1.0
 """In heights of the type: a space is about a quarter."""
@@ -65,7 +66,8 @@ def _lines(area: Any, tables: list[Any]) -> list[str]:
 
 
 def _page(page: Any) -> str:
-    lines = _lines(page, page.find_tables())
+    marked = with_strikes_in_text(page)
+    lines = _lines(marked, marked.find_tables())
     page.close()
     if lines and lines[-1].isdigit():
         lines.pop()

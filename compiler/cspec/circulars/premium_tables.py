@@ -7,6 +7,7 @@ from datetime import date
 from cspec.circulars.passage import Passage, Unread
 from cspec.circulars.reading import Hole, Premiums, Reading
 from cspec.circulars.sections import Section
+from cspec.circulars.strikes import STRUCK
 from cspec.circulars.text import Line, Text, text_of
 from cspec.circulars.times import date_in
 from cspec.circulars.wordings.calendars import months_in
@@ -35,8 +36,11 @@ def add_premiums(section: Section, letter: Text, futures: Sequence[Reading]) -> 
     rows = [line for line in section.table if line.cells[1:] or re.search(r"\d", str(line.text))]
     pairs = [line.filled[-2:] for line in rows if not _is_header(line)]
     outcome = Reading("futures")
-    with outcome.attempt(text_of([*section.title, *section.table]), ""):
+    place = text_of([*section.title, *section.table])
+    with outcome.attempt(place, ""):
         passage = Passage(_words_on_months(section, letter))
+        if place.is_struck or passage.text.is_struck:
+            raise Unread(STRUCK)
         passage.has(r"{start:date}")
         ranges = months_in(passage)
         day = date_in(passage["start"]) if passage.get("start") else date.max

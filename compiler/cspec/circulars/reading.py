@@ -10,6 +10,7 @@ from attrs import Factory, define
 
 from cspec.circulars.passage import Contradiction, Passage, Unread
 from cspec.circulars.rows import Row as TableRow
+from cspec.circulars.strikes import STRUCK
 from cspec.circulars.text import Text
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Mistake
@@ -108,6 +109,8 @@ class Reading:
     facts: list[Fact] = Factory(list)
     holes: list[Hole] = Factory(list)
     prose: list[TableRow] = Factory(list)
+    unclear: set[TableRow] = Factory(set)
+    """The rows of prose that may hold another row's lines, or lack some of their own."""
     citations: list[Citation] = Factory(list)
     premiums: list[Premiums] = Factory(list)
 
@@ -142,6 +145,8 @@ class Reading:
         before = set(map(id, self.facts))
         try:
             yield
+            if place.is_struck:
+                raise Unread
             return
         except Unread as error:
             hole = Hole(key, place, str(error))
@@ -149,5 +154,7 @@ class Reading:
             hole = Hole(key, place, str(error), Trouble.SUSPECT)
         except Contradiction as error:
             hole = Hole(key, place, str(error), Trouble.SUSPECT, error.text)
+        if place.is_struck:
+            hole = Hole(key, place, STRUCK)
         self.facts = [fact for fact in self.facts if id(fact) in before]
         self.holes.append(hole._replace(label=label))

@@ -3,16 +3,13 @@
 import re
 from collections.abc import Sequence
 
-from attrs import define
+from attrs import Factory, define
 
 from cspec.circulars.headings import Heading, heading_for
+from cspec.circulars.layout import Layout
 from cspec.circulars.text import Line, Text, joined, text_of
 
 _MOST_LINES_IN_A_HEADING = 4
-_MOST_WORDS_IN_A_HEADING = 6
-_COLUMN_NAMES = re.compile(
-    r"(field|parameters?|particulars)\t(description|details|specifications?)"
-)
 
 
 @define(eq=False)
@@ -20,36 +17,16 @@ class Row:
     heading: Heading | None
     title: Text
     lines: list[Line]
+    layout: Layout
+    loose: list[Line] = Factory(list)
+    """Those of its lines that only their place below the heading gives to it."""
+    is_heading_alone: bool = False
+    has_line_at_margin: bool = False
+    """Whether a line below its heading starts in the column of headings."""
 
     @property
     def text(self) -> Text:
         return text_of(self.lines)
-
-
-def _split_at_heading(line: Line) -> Line:
-    """For a table that has lost its columns."""
-    text = line.text
-    gaps = list(re.finditer(r"\s", text.string[:100]))[:_MOST_WORDS_IN_A_HEADING]
-    for gap in reversed(gaps) if text.string[0].isupper() else ():
-        words = text.string[: gap.start()]
-        if re.search(r"[A-Za-z):]$", words) and not re.search(r"\d", words) and heading_for(words):
-            rest = text.part(gap.end())
-            return Line((text.part(0, gap.start()), rest.part(rest.string.startswith(":"))))
-    return line if heading_for(text.string) else Line((Text(), text))
-
-
-def with_columns(lines: Sequence[Line]) -> list[Line]:
-    lines = [line for line in lines if not _COLUMN_NAMES.fullmatch(line.text.string.lower())]
-    if any(line.cells[1:] and heading_for(line.cells[0].string) for line in lines):
-        return lines
-    seen: set[Heading | None] = set()
-    result = []
-    for line in lines:
-        split = _split_at_heading(line)
-        heading = heading_for(split.cells[0].string)
-        result.append(Line((Text(), line.text)) if heading in seen else split)
-        seen.add(heading)
-    return result
 
 
 def _heading_at(lines: Sequence[Line]) -> tuple[Heading | None, int]:
@@ -74,13 +51,23 @@ def _take_start(row: Row, above: Row) -> None:
     cued = [n for n in loose if cue and re.search(cue, above.lines[n].text.string, re.IGNORECASE)]
     # After a row of one figure, a new sentence is the start of the next.
     is_done = loose and len(str(above.lines[0].text)) < 20 and str(above.lines[1].text)[0].isupper()
+    is_done = is_done and not (above.heading and above.heading.is_free_text)
     if cued or (is_done and row.text.string[:1].islower()):
         place = 1 if is_done else cued[0]
         row.lines[:0], above.lines[place:] = above.lines[place:], []
+        above.loose = [line for line in above.loose if line in above.lines]
 
 
-def read_rows(lines: Sequence[Line]) -> list[Row]:
-    rows = [Row(None, Text(), [])]
+def _add_below(row: Row, line: Line) -> None:
+    own = line if line.cells[0] else Line(line.cells[1:])
+    row.has_line_at_margin |= bool(line.cells[0])
+    if not line.is_in_cell and (row.lines or not row.title):
+        row.loose.append(own)
+    row.lines.append(own)
+
+
+def read_rows(lines: Sequence[Line], layout: Layout) -> list[Row]:
+    rows = [Row(None, Text(), [], layout)]
     place = 0
     while place < len(lines):
         line, above = lines[place], rows[-1]
@@ -91,9 +78,10 @@ def read_rows(lines: Sequence[Line]) -> list[Row]:
         if heading or (line.cells[0] and line.cells[1:] and not is_inner):
             title = joined(each.cells[0] for each in ahead[:count])
             values = [Line(each.cells[1:]) for each in ahead[:count] if each.cells[1:]]
-            rows.append(Row(heading, title, values))
-            _take_start(rows[-1], above)
+            rows.append(Row(heading, title, values, layout, is_heading_alone=not values))
+            if layout is not Layout.STACKED:
+                _take_start(rows[-1], above)
         else:
-            above.lines.append(line if line.cells[0] else Line(line.cells[1:]))
+            _add_below(above, line)
         place += count
     return [row for row in rows if row.title or row.lines]

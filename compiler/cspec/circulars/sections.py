@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from attrs import Factory, define
 
 from cspec.circulars.headings import heading_for
+from cspec.circulars.layout import split_at_heading
 from cspec.circulars.text import Line
 
 _LONGEST_TITLE = 400
@@ -16,6 +17,11 @@ _SPECIFICATION = re.compile(
     r"(?i)(?:(?:existing|modified|revised|new|current) )?contract specifications?\b"
 )
 _APPLICABLE = re.compile(r"(?i)\(?applicable (?:for|to|from|till|with)\b")
+_FIRST_ROW = re.compile(
+    r"(?i:type of contract|underlying )"
+    r"|(?=[A-Z])(?i:name of (?:the )?commodity|ticker symbol|trading system|unit of trading)"
+)
+_IN_A_TITLE = re.compile(r"(?i)symbol|commodity\W*$|.*(?:premium|tolerance|launch)")
 _PARTS = {
     "tolerances": re.compile(r"(?i)tolerance limits?\b"),
     "launches": re.compile(r"(?i)(?:contract )?launch calendar\b"),
@@ -41,8 +47,12 @@ def _topic(line: Line) -> str:
     return heading.topic if heading else ""
 
 
-def _starts_table(line: Line) -> bool:
-    return bool(line.cells[1:] or re.match(r"(?i)type of contract|underlying ", line.text.string))
+def _starts_table(line: Line, is_below_title: bool) -> bool:
+    """A letter's lines may start with a heading's words too, so there only the usual ones count."""
+    if line.cells[1:] or _FIRST_ROW.match(line.text.string):
+        return True
+    words = split_at_heading(line).cells[0].string if is_below_title else ""
+    return bool(words) and not _IN_A_TITLE.match(words)
 
 
 def read_sections(lines: Iterable[Line]) -> list[Section]:
@@ -68,7 +78,9 @@ def read_sections(lines: Iterable[Line]) -> list[Section]:
         elif is_title and started and part != "title":
             part = started
             continue
-        if (part == "title" and _starts_table(line)) or (part == "remarks" and _topic(line)):
+        if (part == "title" and _starts_table(line, is_bare)) or (
+            part == "remarks" and _topic(line)
+        ):
             part = "table"
         elif re.match(r"(?i)(contract )?launch month", words):
             part = "launches"

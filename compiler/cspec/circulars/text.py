@@ -8,6 +8,9 @@ from attrs import frozen
 
 from cspec.diagnostics.source import SourceFile, Span
 
+STRIKE = "~~"
+"""Stands on both sides of each struck word, so that no usual phrase matches across it."""
+
 
 @frozen(eq=False)
 class Text:
@@ -19,7 +22,12 @@ class Text:
         return bool(self.string)
 
     def __str__(self) -> str:
-        return self.string.replace("\t", " ").replace("\n", " ")
+        return self.string.replace("\t", " ").replace("\n", " ").replace(f"{STRIKE} {STRIKE}", " ")
+
+    @property
+    def is_struck(self) -> bool:
+        """Whether any of it is struck through."""
+        return STRIKE in self.string
 
     def part(self, start: int, end: int | None = None) -> "Text":
         """Without spaces at its ends."""
@@ -51,6 +59,8 @@ class Line(NamedTuple):
 
     cells: tuple[Text, ...]
     """The last is not empty."""
+    is_in_cell: bool = False
+    """Whether markup shows that it goes on in the cell of the line above."""
 
     @property
     def filled(self) -> list[Text]:

@@ -107,7 +107,8 @@ def _audit_kind(
                 Comparer(annexure.reading, version.clauses, version, outcome).compare_holes(holes)
             _compare(circular, annexure, version, product, outcome)
             calendars.compare_launches(annexure, version, product, outcome)
-            calendars.compare_premiums(annexure, version, outcome)
+            is_struck = any(hole.place.is_struck for hole in circular.holes)
+            calendars.compare_premiums(annexure, version, outcome, may_be_unread=is_struck)
         elif place < max(pairs, default=0) and (older := _restated(annexure, product, circular)):
             outcome.title += f", against {older.origin.circular} {older.origin.annexure}"
             _compare(circular, annexure, older, product, outcome)

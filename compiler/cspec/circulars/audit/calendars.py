@@ -78,7 +78,9 @@ def compare_launches(
             outcome.mismatch(message, facts[0].place if facts else annexure.title, clause.span)
 
 
-def compare_premiums(annexure: Annexure, version: Version, outcome: Outcome) -> None:
+def compare_premiums(
+    annexure: Annexure, version: Version, outcome: Outcome, may_be_unread: bool
+) -> None:
     tables = (
         []
         if version.follows_whole("location_premiums")
@@ -106,8 +108,9 @@ def compare_premiums(annexure: Annexure, version: Version, outcome: Outcome) -> 
                 reading.facts, reading.holes, place
             )
     for table in unread:
-        message = f"Location premiums for {months_text(table.months)}: the annexure has none"
-        if table.heading.assumptions or not version.states(table.heading):
+        cause = "none were read" if may_be_unread else "the annexure has none"
+        message = f"Location premiums for {months_text(table.months)}: {cause}"
+        if may_be_unread or table.heading.assumptions or not version.states(table.heading):
             outcome.skip(message, annexure.title, table.heading.span)
         else:
             outcome.mismatch(message, annexure.title, table.heading.span)

@@ -4,6 +4,7 @@ from cspec.circulars.audit.figures import figures_in, figures_of, first_stray
 from cspec.circulars.audit.keys import banned_names, source_names
 from cspec.circulars.audit.outcome import Outcome
 from cspec.circulars.reading import LEFT_OPEN, Fact, Hole, Reading, Trouble
+from cspec.circulars.strikes import STRUCK
 from cspec.circulars.text import Text
 from cspec.diagnostics.finding import quoted
 from cspec.diff.differences import meaning
@@ -161,6 +162,11 @@ class Comparer:
         row = self._reading.row_for(hole.key)
         name = hole.label or (row.heading if row else "") or hole.key.rpartition(".")[2]
         span = under[0].span if under else version.span
+        if hole.place.is_struck:
+            # The source is right to leave struck words out, so their figures prove nothing.
+            self._seen.update(clause.key for clause in clauses)
+            self._outcome.skip(f"{name or 'A row'}: not checked, since {STRUCK}", hole.place, span)
+            return
         if hole.trouble is not Trouble.REMARK:
             self._seen.update(clause.key for clause in clauses)
             if not clauses:

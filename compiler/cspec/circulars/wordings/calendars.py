@@ -59,7 +59,7 @@ def _applies_source(text: Text) -> str:
 
 def read_applies(title: Text, reading: Reading) -> None:
     start = re.search(r"(?i)\(?applicable (?:for|to)\b", title.string)
-    text = title.part(start.start()) if start else title
+    text = title.part(start.start()) if start and not title.is_struck else title
     with reading.attempt(text, "applies"):
         if start is None:
             raise Unread("it does not say to which contracts it applies")

@@ -59,6 +59,9 @@ class Draft:
     fault: Exception | None = None
     key: str = ""
 
+    def doubt(self, cause: str) -> None:
+        self.fault = self.fault or Unread(cause)
+
     def _with_unit(self, words: str) -> str:
         figure, unit = re.findall(rf"({DIGITS})\s?(.*)", words)[0]
         if unit.lower() in ("%", "percent") or (not unit and "%" in self.label.string):

@@ -4,26 +4,38 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, zip_longest
 
+from cspec.circulars.edges import GOES_ON
+from cspec.circulars.layout import Layout
 from cspec.circulars.names import is_named_in, key_for, likeness, pair_up
-from cspec.circulars.passage import PLUS_MINUS, Contradiction, Passage, Unread, compiled, whole
+from cspec.circulars.passage import PLUS_MINUS, Contradiction, Passage, compiled, whole
 from cspec.circulars.reading import Hole, Reading, Trouble
 from cspec.circulars.rows import Row
+from cspec.circulars.strikes import STRUCK
 from cspec.circulars.text import Line, Text, joined
 from cspec.circulars.wordings.figures import unit_source
+from cspec.circulars.wordings.free_from import FREE_FROM, FreeFrom
 from cspec.circulars.wordings.parameters import Draft
 from cspec.model.identifiers import unused_name
 
 _ALIKE = 0.6
+_WRAPPED = "its name may run over another line"
 _MOST_WORDS_IN_A_LABEL = 10
-_GOES_ON = re.compile(r"(?i)(?:,|\b(?:and|of|which|than|from|with|to|upto|at|be|not|by|or))$")
 _STATEMENT = re.compile(
     r"(?i)\s?[:-]?\s(?=\d[^()]*(?:\(|$)|(?:max|min)(?:imum)?\b|basis\b"
     r"|not more|up\s?to\b|should\b|shall\b)"
 )
-_FREE_FROM = re.compile(
-    r"(?i)(?:(?:should|shall) be )?free from\s(?:any |[a-z\s-]{1,40} such as )?([^.]*)\.?"
+_INTRODUCTION = re.compile(
+    r"(?i)\b(?:as|under|below|follows|following|the|with|to|of|and|shall|should|will|also|be|is|are"
+    r"|it|goods|conform(?:ing)?|quality|specifications?|parameters?"
+    r"|delivery|variation|acceptable|premium|discount)\b"
 )
-_INTRODUCTION = re.compile(r"(?i)following|as under|conform|\bsound\b")
+_MORE_ON_THE_LAST = re.compile(
+    r"(?i)(?:basis|max(?:imum)?|min(?:imum)?|accept\w+|tenderable|deliverable|reject\w*|above|below"
+    r"|beyond|up ?to|more|less|not?|out of|of which|premium|discount|tolerance)\b"
+)
+_COLUMN_NAME = re.compile(
+    r"(?i)\b(?:specifications?|parameters?|basis|tolerance|commodity|acceptable|permissible)\b"
+)
 _TOLERANCE = rf"{PLUS_MINUS} {{amount}} (?P<unit>%|[a-z]+)"
 _TOTAL = re.compile(
     r"(?i)\btotal of\b|\btotal tolerance|max(?:imum)?\.? tolerance|all characteristics"
@@ -37,7 +49,7 @@ def _unwrapped(lines: Sequence[Line]) -> list[list[Text]]:
         if (
             result
             and not others
-            and (not first.string[0].isupper() or _GOES_ON.search(result[-1][-1].string))
+            and (not first.string[0].isupper() or GOES_ON.search(result[-1][-1].string))
         ):
             result[-1][-1] = joined([result[-1][-1], first])
         else:
@@ -48,15 +60,21 @@ def _unwrapped(lines: Sequence[Line]) -> list[list[Text]]:
 def _is_label(text: Text) -> bool:
     words = re.sub(r"\([^()]*\)", "", text.string)
     is_prose = re.search(r"(?i)\b(shall|should|will)\b|\d", words) or "\t" in words
+    if _MORE_ON_THE_LAST.match(words) and not re.match(r"(?i)(?:max|min)\w*\.? \w", words):
+        return False
     return words[:1].isupper() and len(words.split()) <= _MOST_WORDS_IN_A_LABEL and not is_prose
+
+
+def _may_be_of_a_label(text: Text) -> bool:
+    """Whether a line with no figure could be a piece of a wrapped name."""
+    return _is_label(text) and ":" not in text.string and len(text.string.split()) <= 4
 
 
 class _Quality:
     def __init__(self, reading: Reading) -> None:
         self._reading = reading
         self._drafts: list[Draft] = []
-        self._free_from: list[Text] = []
-        self._is_list_garbled = False
+        self._free_from = FreeFrom()
         self._tolerances: list[tuple[Draft, Text, Text]] = []
 
     def _new(self, label: Text, whole: Draft | None = None) -> Draft:
@@ -70,35 +88,53 @@ class _Quality:
             (known or self._new(label, draft)).read(said)
 
     def _hole(self, text: Text, key: str = "quality", trouble: Trouble = Trouble.UNREAD) -> None:
-        self._reading.holes.append(Hole(key, text, "its wording is not known", trouble))
+        cause = STRUCK if text.is_struck else "its wording is not known"
+        self._reading.holes.append(Hole(key, text, cause, trouble))
 
-    def _without_free_from(self, text: Text) -> Text:
-        kept, start = [], 0
-        for match in _FREE_FROM.finditer(text.string):
-            self._free_from.append(text.part(*match.span(1)) or text)
-            kept.append(text.part(start, match.start()))
-            start = match.end()
-        return joined([*kept, text.part(start)])
+    def _says_nothing(self, text: Text) -> bool:
+        """Whether it only names the commodity, or introduces the lines below."""
+        commodity = self._reading.get("commodity")
+        name = re.findall(r"\w+", str(commodity.place).lower()) if commodity else []
+        return {*re.findall(r"\w+", _INTRODUCTION.sub(" ", text.string).lower())} <= {*name}
 
-    def read_row(self, row: Row) -> None:
-        for cells in _unwrapped(row.lines):
-            text = joined(cells, "\t")
-            label, statement = cells[0], joined(cells[1:], "\t")
-            if not statement and (cut := _STATEMENT.search(label.string)):
-                label, statement = label.part(0, cut.start()), label.part(cut.end())
-            if not re.search(r"\d", text.string):
-                rest = self._without_free_from(text)
-                if rest and not _INTRODUCTION.search(rest.string):
-                    self._hole(text, trouble=Trouble.REMARK)
-            elif _is_label(label) and statement and not _FREE_FROM.search(text.string):
-                same = (d for d in self._drafts if str(d.label) == str(label).rstrip(":;- "))
-                self._state(next(same, None) or self._new(label), statement)
-            else:
-                self._is_list_garbled |= bool(_FREE_FROM.search(text.string))
-                self._hole(text)
-                for draft in self._drafts:
-                    if is_named_in(str(draft.label), text.string) and text.string[0].isupper():
-                        draft.fault = draft.fault or Unread("another line speaks of it too")
+    def _read_parameter(self, cells: list[Text]) -> Draft | None:
+        label, statement = cells[0], joined(cells[1:], "\t")
+        if not statement and (cut := _STATEMENT.search(label.string)):
+            label, statement = label.part(0, cut.start()), label.part(cut.end())
+        text = joined(cells, "\t")
+        if _is_label(label) and statement and not (FREE_FROM.search(text.string) or text.is_struck):
+            same = (d for d in self._drafts if str(d.label) == str(label).rstrip(":;- "))
+            draft = next(same, None) or self._new(label)
+            self._state(draft, statement)
+            if GOES_ON.search(label.string):
+                draft.doubt(_WRAPPED)
+            return draft
+        self._free_from.is_garbled |= bool(FREE_FROM.search(text.string))
+        self._hole(text)
+        for draft in self._drafts:
+            if is_named_in(str(draft.label), text.string) and text.string[0].isupper():
+                draft.doubt("another line speaks of it too")
+        return None
+
+    def read_row(self, row: Row, may_start_above: bool) -> None:
+        last, is_name_open = None, may_start_above
+        for number, cells in enumerate(_unwrapped(row.lines)):
+            text, draft, is_piece = joined(cells, "\t"), None, False
+            if re.search(r"\d", text.string) or text.is_struck:
+                draft = self._read_parameter(cells)
+            elif not self._says_nothing(self._free_from.take_from(text)):
+                self._hole(text, trouble=Trouble.REMARK)
+                # The first line describes the goods.
+                is_piece = (
+                    row.layout is not Layout.COLUMNS and number > 0 and _may_be_of_a_label(text)
+                )
+            if draft and is_name_open:
+                draft.doubt(_WRAPPED)
+            if last and is_piece:
+                last.doubt(_WRAPPED)
+            elif last and not draft and _MORE_ON_THE_LAST.match(text.string):
+                last.doubt("another line speaks of it too")
+            last, is_name_open = draft, is_piece
 
     def _subheadings(self, text: Text) -> Iterator[tuple[int, int, Draft]]:
         for colon in re.finditer(r"(?<!\d)\s?:", text.string):
@@ -112,20 +148,21 @@ class _Quality:
                     break
 
     def read_pricing(self, row: Row) -> None:
-        text = self._without_free_from(row.text)
-        heads = list(self._subheadings(text))
+        text = row.text if row.text.is_struck else self._free_from.take_from(row.text)
+        self._free_from.is_garbled |= text.is_struck and bool(re.search(r"(?i)free", text.string))
+        heads = [] if text.is_struck else list(self._subheadings(text))
         starts = [*(start for start, _, _ in heads), len(text.string)]
         for (_, body, draft), (_, end) in zip(heads, pairwise(starts), strict=True):
             self._state(draft, text.part(body, end) or text)
         rest = text.part(0, starts[0])
-        if re.search(r"\d", rest.string):
+        if re.search(r"\d", rest.string) or rest.is_struck:
             self._hole(rest)
             for draft in self._drafts:
                 if "basis" in draft.values or is_named_in(str(draft.label), rest.string):
-                    draft.fault = draft.fault or Unread("its premium or discount is not understood")
-        elif not heads:
+                    draft.doubt("its premium or discount is not understood")
+        elif not heads and "deliverable" not in row.title.string.lower():
             self._reading.prose.append(row)
-        elif rest and not _INTRODUCTION.search(rest.string):
+        elif not self._says_nothing(rest):
             self._hole(rest, trouble=Trouble.REMARK)
 
     def read_tolerances(self, lines: Sequence[Line]) -> None:
@@ -137,8 +174,13 @@ class _Quality:
             else:
                 rows.append(line)
         stated = {}
-        for line in filter(lambda line: re.search(r"\d", line.text.string), rows):
-            if _TOTAL.search(line.text.string):
+        for line in rows:
+            if line.text.is_struck:
+                self._hole(line.text, "outbound_tolerance")
+            elif not re.search(r"\d", line.text.string):
+                if not _COLUMN_NAME.search(line.text.string):
+                    self._hole(line.text, "outbound_tolerance", Trouble.REMARK)
+            elif _TOTAL.search(line.text.string):
                 self._read_total(line.text)
             elif line.cells[1:] and _is_label(line.cells[0]):
                 stated[line] = [str(line.cells[0])]
@@ -186,26 +228,19 @@ class _Quality:
                     unit = "%" if found["unit"] == "%" else f" {unit_source(found['unit'])}"
                     source = f"±{found['amount']}{unit}"
                 reading.add(key, source, cell, str(draft.label))
-        if self._free_from and not self._is_list_garbled:
-            place = joined(self._free_from)
-            with reading.attempt(place, "quality.free_from"):
-                keys = dict.fromkeys(key for text in self._free_from for key in _banned(text))
-                reading.add("quality.free_from", ", ".join(keys), place)
-
-
-def _banned(text: Text) -> Iterator[str]:
-    for name in re.split(r",\s?(?:and\s)?|\s(?:and|or|&)\s", text.string):
-        if not re.fullmatch(r"[A-Za-z-]+(?: [A-Za-z-]+){0,2}", name) or not key_for(name):
-            raise Unread
-        yield key_for(name)
+        self._free_from.add_to(reading)
 
 
 def read(
-    quality: Row | None, pricing: Row | None, tolerances: Sequence[Line], reading: Reading
+    quality: Row | None,
+    pricing: Row | None,
+    tolerances: Sequence[Line],
+    reading: Reading,
+    may_start_above: bool,
 ) -> None:
     reader = _Quality(reading)
     if quality is not None:
-        reader.read_row(quality)
+        reader.read_row(quality, may_start_above)
     reader.read_tolerances(tolerances)
     if pricing is not None:
         reader.read_pricing(pricing)
