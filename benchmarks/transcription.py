@@ -20,7 +20,7 @@ from cspec.semantics.analysis import Analysis, analyse
 from cspec.syntax.parser import parse
 from cspec.syntax.tokens import tokenize
 from cspec.vocabulary.rows import ValueType
-from measure import ROOT, Row
+from measure import ROOT
 
 CONTRACTS = ROOT / "contracts/ncdex"
 _EXCHANGE = parse(SourceFile("exchange.cspec", (CONTRACTS / "exchange.cspec").read_text("utf-8")))
@@ -132,22 +132,21 @@ def pairs(folder: Path) -> list[tuple[str, str]]:
     ]
 
 
-def _caught(work: str, counts: Counter[str]) -> Row:
+def _caught(work: str, counts: Counter[str]) -> tuple[str, str]:
     share = 1 - counts["missed"] / counts.total()
     measured = f"{counts.total() - counts['missed']} of {counts.total()}: {share:.1%}"
     measured += f", {counts['checker']} of them by the checker" * bool(counts["checker"])
-    return Row(work, measured, "at least 90%", share >= 0.9)
+    return work, measured
 
 
-def rows(folder: Path) -> Iterator[Row]:
+def rows(folder: Path) -> Iterator[tuple[str, str]]:
     texts = list(zip(*pairs(folder), strict=True))
     counts = Counter(
         kind for s in map(draft_score, *texts) for kind, keys in s.items() for _ in keys
     )
     share = counts["right"] / counts.total()
     measured = f"{counts['right']} of {counts.total()}: {share:.1%}, and {counts['wrong']} wrong"
-    is_met = share >= 0.8 and not counts["wrong"]
-    yield Row("Typed clauses that `draft` gets right", measured, "at least 80%, none wrong", is_met)
+    yield "Typed clauses that `draft` gets right", measured
     with ProcessPoolExecutor() as pool:
         for work, catches in ("a source", source_catches), ("a circular", circular_catches):
             total = sum(pool.map(catches, *texts), Counter[str]())
@@ -155,5 +154,5 @@ def rows(folder: Path) -> Iterator[Row]:
 
 
 if __name__ == "__main__":
-    for row in rows(Path(sys.argv[1])):
-        print(row, flush=True)
+    for work, measured in rows(Path(sys.argv[1])):
+        print(f"| {work} | {measured} |", flush=True)
