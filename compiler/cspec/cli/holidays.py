@@ -45,6 +45,8 @@ def command(source: str, years: range, date_order: str | None, encoding: str | N
                 text = TextFile(lambda: file.open("rb"), encoding)
                 first = next(filter(str.strip, text.lines()), "")
                 if first.strip().upper() == "BEGIN:VCALENDAR":
+                    for warning in text.warnings:
+                        warn(warning)
                     closures = list(lists.of_icalendar("\n".join(text.lines()), name, years, warn))
                 else:
                     closures = list(lists.of_table(file, name, date_order, encoding, warn))

@@ -90,6 +90,8 @@ def of_table(
     path: Path, source: str, order: str | None, encoding: str | None, warn: Warn
 ) -> Iterator[Closure]:
     table = read_table(lambda: path.open("rb"), _is_first_row, encoding=encoding, sheet=None)
+    for warning in table.warnings:
+        warn(warning)
     headings, rows = Headings(table.headings), list(table.rows())
     day, name, stated, owner = (
         column and column.place for column in map(headings.find, (_DATE, _NAME, ["source"], _OWNER))
