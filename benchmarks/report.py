@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-_PARTS = ("engines", "processes", "million_lots")
+_PARTS = ("engines", "whole_tables", "million_lots", "processes")
 
 if __name__ == "__main__":
     print("| Work | Measured | Goal | |\n| --- | --- | --- | --- |")

@@ -30,7 +30,10 @@ def run(tmp_path):
 def test_the_sample():
     result = cspec("run", "late_fee", SAMPLES / "late_fee.csv", *SAMPLE_SPECS, "--format", "csv")
     header, *rows = (line.split(",")[10:] for line in result.stdout.splitlines())
-    assert " ".join(header) == "ok days_late factor fee due violations version error messages unchecked"
+    assert (
+        " ".join(header)
+        == "ok days_late factor fee due violations version error messages unchecked"
+    )
     # 0.25% of 5,034 on 100 quintals for 22, 23 and 26 April; and so on.
     assert [[float(cell) for cell in row[1:5]] for row in rows] == [
         [3, 1, 3775.5, 2775.5],

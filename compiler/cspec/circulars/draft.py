@@ -11,8 +11,8 @@ from cspec.circulars.reading import LEFT_OPEN, Fact, Hole, Reading, Trouble
 from cspec.circulars.text import Text, joined
 from cspec.circulars.times import month_source, range_source
 from cspec.diagnostics.source import SourceFile
-from cspec.model.identifiers import unused_name
 from cspec.model.phrases import sentence
+from cspec.runtime.names import unused_name
 from cspec.semantics.declarations import UNNUMBERED
 from cspec.syntax.formatter import formatted
 from cspec.syntax.spelling import place_source, quoted_source

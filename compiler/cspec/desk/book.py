@@ -9,13 +9,13 @@ from decimal import Decimal
 
 from cspec.desk.binding import BadRow, Binding, Bound, in_column
 from cspec.desk.groups import Group, Unplaced, unplaced
-from cspec.desk.jobs import Given, position
 from cspec.desk.judging import Result, Totals, at_row, bound_row, result_of
 from cspec.desk.sheets.table import Rows
 from cspec.runtime.arguments import number as number_of
 from cspec.runtime.contract import Contract
 from cspec.runtime.errors import SpecError
 from cspec.runtime.exact import ZERO, add, negate, tidy, total
+from cspec.runtime.questions import QUESTIONS, Given
 from cspec.runtime.unsure import bounds
 
 _FIGURES = 4
@@ -81,7 +81,8 @@ class _Holding:
                 first = min(held, key=lambda each: (bounds(each._date("expiry"))[1], each.month))
                 sizes = _larger_side(self._nets.values()), self._near_month_position()
                 facts = {"position": sizes[0], "near_month_position": sizes[1], "on": self._day}
-                verdict, limits = position(first, {"participant": "client"} | self._given | facts)
+                given = {"participant": "client"} | self._given | facts
+                verdict, limits = QUESTIONS["positions"].ask(first, given)
                 return result_of(group.cells, (verdict, (*sizes, *limits)), str(first.version))
         except SpecError as error:
             group.errors.append(at_row(group.first_row, self._first.blame(error)))

@@ -8,11 +8,11 @@ from math import prod
 
 from cspec.desk.binding import BadRow, Bound, in_column
 from cspec.desk.cells import Below
-from cspec.desk.jobs import Answer, Given
 from cspec.model.figures import decimal_text
 from cspec.runtime.contract import Contract
 from cspec.runtime.errors import InvalidInput
 from cspec.runtime.exact import ZERO, add, subtract
+from cspec.runtime.questions import Answer, Given
 
 _HAIR = Decimal("1e-20")
 _MOST_TRIES = 5000

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from cspec.desk.binding import BadRow, Binding, Bound
 from cspec.desk.bounds import answer_within_bounds
-from cspec.desk.jobs import Answer, Given, Job
+from cspec.desk.jobs import Job
 from cspec.desk.sheets.table import BrokenRow, Rows
 from cspec.runtime.errors import SpecError
+from cspec.runtime.questions import Answer, Given
 from cspec.runtime.verdicts import Violation
 from cspec.vocabulary.units import PERCENT
 

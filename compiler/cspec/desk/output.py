@@ -9,7 +9,7 @@ from typing import TextIO
 from cspec.desk.jobs import Job
 from cspec.desk.judging import Result
 from cspec.desk.sheets.json_lines import json_text
-from cspec.model.identifiers import unused_name
+from cspec.runtime.names import unused_name
 from cspec.syntax.decoding import unify_line_ends
 
 _FORMULA = re.compile(r"[\t\n]|\s*[-=+@＝＋－＠]")
@@ -18,15 +18,15 @@ _NUMBER = re.compile(r" *[-+](?:[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?%?|[.,][0-9]+)?
 
 
 def own_headings(job: Job) -> list[str]:
-    cut = len(job.figures) - job.last
+    figures, cut = list(job.figures), len(job.figures) - job.last
     return [
         "ok",
-        *job.figures[:cut],
+        *figures[:cut],
         "violations",
         "version",
         "error",
         "messages",
-        *job.figures[cut:],
+        *figures[cut:],
         "unchecked",
     ]
 

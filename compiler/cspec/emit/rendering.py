@@ -12,11 +12,12 @@ from jinja2.bccache import Bucket
 
 from cspec.caches import cache_folder
 from cspec.diagnostics.source import SourceFile
-from cspec.model.identifiers import ascii_words, unused_name
+from cspec.model.identifiers import ascii_words
 from cspec.model.overlays import When
 from cspec.model.product import Product
 from cspec.model.version import Version
 from cspec.model.wording import Wording
+from cspec.runtime.names import unused_name
 
 Files: TypeAlias = dict[str, str]
 """Text by relative path, with `/` between folders."""

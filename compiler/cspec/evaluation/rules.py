@@ -1,9 +1,10 @@
 """A catalogue's generated packages, imported from memory."""
 
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from datetime import date
+from functools import partial
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from itertools import count
@@ -22,17 +23,14 @@ _NUMBERS = count()
 class _Importer:
     """The package's runtime is `cspec.runtime` itself, so its errors are the ones that we catch."""
 
-    def __init__(self, package: str, files: Mapping[str, str]) -> None:
-        self._package = package
-        self._files = files
-        for path in files:
-            if path.startswith("_runtime/"):
-                name = path.removeprefix("_").removesuffix(".py").removesuffix("/__init__")
-                name = name.replace("/", ".")
-                sys.modules[f"{package}._{name}"] = import_module(f"cspec.{name}")
+    def __init__(self, package: str, emit: Callable[..., Mapping[str, str]]) -> None:
+        self._package, self._emit = package, emit
+        self._files = emit(has_tables=False)
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
         package, *parts = name.split(".")
+        if package == self._package and parts == ["_tables"]:
+            self._files = self._emit(has_tables=True)
         for file in "/".join(parts) + ".py", "/".join([*parts, "__init__.py"]):
             if package == self._package and file in self._files:
                 is_package = file.endswith("__init__.py")
@@ -45,7 +43,11 @@ class _Importer:
     def exec_module(self, module: ModuleType) -> None:
         assert module.__spec__ is not None and module.__spec__.origin is not None
         file = module.__spec__.origin
-        exec(compile(self._files[file], f"<generated {file}>", "exec"), vars(module))
+        if file.startswith("_runtime/"):
+            own = module.__name__.replace(f"{self._package}._", "cspec.")
+            sys.modules[module.__name__] = import_module(own)
+        else:
+            exec(compile(self._files[file], f"<generated {file}>", "exec"), vars(module))
 
 
 class Rules:
@@ -63,7 +65,7 @@ class Rules:
         key = products[0].exchange, products[0].ticker
         if key not in self._packages:
             name = f"_cspec_generated_{next(_NUMBERS)}"
-            sys.meta_path.append(_Importer(name, emit_package(self.catalogue, *key)))
+            sys.meta_path.append(_Importer(name, partial(emit_package, self.catalogue, *key)))
             self._packages[key] = import_module(name)
         return self._packages[key]
 

@@ -28,13 +28,3 @@ def ascii_words(text: str) -> list[str]:
     """The letters and digits of any text, for building a name."""
     plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
     return re.findall(r"[A-Za-z0-9]+", plain[:50])
-
-
-def unused_name(wanted: str, taken: set[str], separator: str = "_") -> str:
-    """Takes the name, numbering it if it has been taken."""
-    name, number = wanted, 1
-    while name in taken:
-        number += 1
-        name = f"{wanted}{separator}{number}"
-    taken.add(name)
-    return name

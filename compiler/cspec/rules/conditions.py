@@ -1,12 +1,13 @@
 """The conditions of `when` blocks as rules."""
 
-from cspec.model.identifiers import ascii_words, unused_name
+from cspec.model.identifiers import ascii_words
 from cspec.model.overlays import When
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.rules import form
 from cspec.rules.expressions import Lowering
 from cspec.rules.types import Scope, Sort, Typed
+from cspec.runtime.names import unused_name
 
 
 def condition_value(version: Version, when: When) -> form.Node:

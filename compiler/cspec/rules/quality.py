@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 from cspec.model.clauses import Clause
-from cspec.model.identifiers import unused_name
 from cspec.model.values import Adjustment, Parameter, Slab
 from cspec.model.version import Version
 from cspec.model.wording import Wording
@@ -27,6 +26,7 @@ from cspec.rules.form import (
     Step,
     When,
 )
+from cspec.runtime.names import unused_name
 
 _TOTALS = {
     "adjustment": "price_adjustment",

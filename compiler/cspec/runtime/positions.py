@@ -8,12 +8,12 @@ from .contract_base import ContractBase
 from .exact import tidy
 from .verdicts import Verdict
 
-_PARTICIPANTS = ("member", "client")
+PARTICIPANTS = ("member", "client")
 
 
 class PositionRules(ContractBase):
     def position_limit(self, participant: str, *, open_interest: Number | None = None) -> Decimal:
-        who = choice(participant, _PARTICIPANTS, "participant")
+        who = choice(participant, PARTICIPANTS, "participant")
         return tidy(self._overall_limit(who, _optional(open_interest, "open_interest")))
 
     def near_month_limit(
@@ -23,7 +23,7 @@ class PositionRules(ContractBase):
         open_interest: Number | None = None,
         near_month_open_interest: Number | None = None,
     ) -> Decimal:
-        who = choice(participant, _PARTICIPANTS, "participant")
+        who = choice(participant, PARTICIPANTS, "participant")
         interest = _optional(open_interest, "open_interest")
         near_interest = _optional(near_month_open_interest, "near_month_open_interest")
         return tidy(self._near_month_limit(who, interest, near_interest))
@@ -40,7 +40,7 @@ class PositionRules(ContractBase):
         hedge_limit: Number = 0,
     ) -> Verdict:
         """Long and short positions are judged alike, by size."""
-        who = choice(participant, _PARTICIPANTS, "participant")
+        who = choice(participant, PARTICIPANTS, "participant")
         held = number(position, "position")
         near = near_month_position
         near = None if near is None else number(near, "near_month_position")

@@ -15,7 +15,7 @@ from cspec.circulars.text import Line, Text, joined
 from cspec.circulars.wordings.figures import unit_source
 from cspec.circulars.wordings.free_from import FREE_FROM, FreeFrom
 from cspec.circulars.wordings.parameters import Draft
-from cspec.model.identifiers import unused_name
+from cspec.runtime.names import unused_name
 
 _ALIKE = 0.6
 _WRAPPED = "its name may run over another line"

@@ -8,6 +8,7 @@ from cspec.emit.python.formula_types import formula_types
 from cspec.emit.python.layout import Code, Printer, call, row
 from cspec.emit.python.literals import calendar_constant, from_runtime, literal, weekday
 from cspec.emit.python.modules import JINJA, module_text
+from cspec.emit.python.tables import tables_module
 from cspec.emit.python.ticker import TickerModule
 from cspec.emit.rendering import MARK, Files, file_names, packaged_text
 from cspec.model import keys
@@ -46,7 +47,9 @@ def emit_python(catalogue: Catalogue) -> Files:
     return files
 
 
-def emit_package(catalogue: Catalogue, exchange: Exchange, only: str | None = None) -> Files:
+def emit_package(
+    catalogue: Catalogue, exchange: Exchange, only: str | None = None, *, has_tables: bool = True
+) -> Files:
     """`only` names the one ticker that is wanted."""
     tickers = catalogue.tickers(exchange)
     versions = (v for products in tickers.values() for p in products for v in p.timeline.term_sets)
@@ -63,15 +66,27 @@ def emit_package(catalogue: Catalogue, exchange: Exchange, only: str | None = No
         "_clauses/__init__.py": f'# {MARK}\n"""Each ticker\'s clauses in words."""\n',
         "py.typed": "",
     }
-    for name in ["__init__", *(module.name for module in pkgutil.iter_modules(runtime.__path__))]:
-        files[f"_runtime/{name}.py"] = f"# {MARK}\n{packaged_text('cspec.runtime', f'{name}.py')}"
+    files |= _runtime_files("")
     every = [product for products in tickers.values() for product in products]
     if signatures := formula_types(every):
         files["_runtime/formula_types.py"] = signatures
     names = file_names(every)
     for products in tickers.values():
-        files |= TickerModule(products, names).files()
+        module = TickerModule(products, names)
+        files |= module.files() | (module.column_files() if has_tables else {})
+    if has_tables:
+        files |= _runtime_files("columns")
+        files["_tables/__init__.py"] = f'# {MARK}\n"""Each ticker\'s rules over columns."""\n'
+        # A ticker of that name keeps its module.
+        files[f"tables{'_' * ('tables' in modules.values())}.py"] = tables_module(every)
     return files
+
+
+def _runtime_files(folder: str) -> Files:
+    found = pkgutil.iter_modules([f"{path}/{folder}" for path in runtime.__path__])
+    names = ["__init__", *(module.name for module in found if not module.ispkg)]
+    paths = (f"{folder}/{name}.py".lstrip("/") for name in names)
+    return {f"_runtime/{p}": f"# {MARK}\n{packaged_text('cspec.runtime', p)}" for p in paths}
 
 
 def _aliases() -> dict[str, str]:

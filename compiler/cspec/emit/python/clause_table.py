@@ -12,7 +12,7 @@ from cspec.model import keys
 from cspec.model.clauses import Clause
 from cspec.model.figures import Multiplier, Price, Quantity, decimal_text
 from cspec.model.formulas import Formula
-from cspec.model.identifiers import ascii_words, unused_name
+from cspec.model.identifiers import ascii_words
 from cspec.model.phrases import unit_suffix
 from cspec.model.sharing import shared
 from cspec.model.values import Limit, Parameter
@@ -20,6 +20,7 @@ from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.rules.formulas import formula_rule
 from cspec.runtime import citations
+from cspec.runtime.names import unused_name
 from cspec.vocabulary.rows import PREMIUM_BLOCKS, ValueType
 from cspec.vocabulary.units import PERCENT
 

@@ -8,10 +8,10 @@ from cspec.emit.python.literals import from_runtime
 from cspec.emit.python.modules import module_text
 from cspec.emit.python.rule_code import annotation
 from cspec.model import keys
-from cspec.model.identifiers import unused_name
 from cspec.model.product import Product
 from cspec.rules.form import Kind, Port
 from cspec.rules.formulas import formula_rule
+from cspec.runtime.names import unused_name
 
 _ARGUMENTS: dict[Kind, Code] = {
     Kind.DECIMAL: from_runtime("arguments", "Number"),

@@ -35,6 +35,8 @@ class Brackets(NamedTuple):
     is_tuple: bool = False
     is_tall: bool = False
     """Whether each item gets a line even if all would fit on one."""
+    is_group: bool = False
+    """Whether it holds one operand, which a comma would make a tuple."""
 
 
 class Infix(NamedTuple):
@@ -137,6 +139,9 @@ class Printer:
         inside = line[len(code.opening) : len(line) - len(code.closing)]
         if len(inside) <= room and "\n" not in inside:
             return _enclosed(code.opening, [inside], code.closing, depth)
+        if code.is_group:
+            operand = self._fitted(code.items[0], depth + 1, 0, is_enclosed=True)
+            return _enclosed(code.opening, [operand], code.closing, depth)
         items = (f"{self._fitted(item, depth + 1, 1)}," for item in code.items)
         return _enclosed(code.opening, items, code.closing, depth)
 

@@ -4,11 +4,11 @@ import keyword
 
 from cspec.emit.python.layout import Brackets, Code, Imported, Infix, Text, call, row
 from cspec.emit.python.literals import DATE, DECIMAL, calendar_constant, from_runtime, literal
-from cspec.model.identifiers import unused_name
 from cspec.rules import form
 from cspec.rules.building import parts
 from cspec.rules.form import Kind, Node, Operator, Port, Record, Rule
 from cspec.runtime import days, exact
+from cspec.runtime.names import unused_name
 
 _BREACHES = Imported("._runtime", "breaches")
 _TYPES: dict[Kind, Code] = {Kind.FLAG: "bool", Kind.DECIMAL: DECIMAL, Kind.DATE: DATE}
@@ -144,7 +144,7 @@ class RuleCode:
                 return call("self._needed", self.local(given.name), Text(given.name))
             case form.Case():
                 return Infix("else", tuple(self._cases(node)))
-        return self._date(node)
+        return call(*self._date_call(node))
 
     def _cases(self, node: Node) -> list[Code]:
         if not isinstance(node, form.Case):
@@ -152,11 +152,12 @@ class RuleCode:
         branch = Infix("if", tuple(self._operand(n, _CASE) for n in (node.value, node.condition)))
         return [branch, *self._cases(node.otherwise)]
 
-    def _date(self, node: form.DateOp) -> Code:
+    def _date_call(self, node: form.DateOp) -> list[Code]:
+        """The function, and then its arguments."""
         function: Code = from_runtime("days", node.function)
         if node.calendar:
             function = row(
                 Imported("._exchange", calendar_constant(node.calendar)), f".{node.function}"
             )
         weekday = [from_runtime("days", node.weekday)] if node.weekday else []
-        return call(function, *map(self.value, node.operands), *map(str, node.numbers), *weekday)
+        return [function, *map(self.value, node.operands), *map(str, node.numbers), *weekday]

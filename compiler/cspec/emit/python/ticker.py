@@ -9,9 +9,10 @@ from cspec.emit.python.layout import Brackets, Code, Imported, Printer, row
 from cspec.emit.python.literals import class_of, from_runtime, literal
 from cspec.emit.python.members import BASES, Datum, Member, member_groups
 from cspec.emit.python.modules import module_text
+from cspec.emit.python.tables import column_rules
 from cspec.emit.rendering import Files, version_slugs
 from cspec.model import keys
-from cspec.model.identifiers import ascii_words, module_name, unused_name
+from cspec.model.identifiers import ascii_words, module_name
 from cspec.model.overlays import When
 from cspec.model.phrases import date_text, listing
 from cspec.model.product import Product
@@ -19,6 +20,7 @@ from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.rules.form import Rule
 from cspec.runtime import citations
+from cspec.runtime.names import unused_name
 
 # Past this, a class restates its terms, so that no chain of amendments makes look-ups slow.
 _DEEPEST_INHERITANCE = 8
@@ -98,6 +100,17 @@ class TickerModule:
         )
         tables = self._tables.module(ticker)
         return {f"{self._module}.py": module, f"_clauses/{self._module}.py": tables}
+
+    def column_files(self) -> Files:
+        """After `files`."""
+        methods = (
+            (each.name, member)
+            for each in self._classes.values()
+            for group in each.groups
+            for member in group
+            if isinstance(member, Rule)
+        )
+        return {f"_tables/{self._module}.py": column_rules(self._products[0].ticker, methods)}
 
     def _section(self, product: Product) -> dict[str, object]:
         for version, slug in version_slugs(product).items():

@@ -56,7 +56,7 @@ class AssayKeys:
     def found(self, assay: Assay) -> list[Breach]:
         """A breach for each thing that the lot is not free from."""
         stated = (key for key in self.free_from if key in assay)
-        return [not_free_from(key) for key in stated if _is_found(assay[key], key)]
+        return [not_free_from(key) for key in stated if is_found(assay[key], key)]
 
     def unasked(self, assay: Assay) -> tuple[str, ...]:
         return tuple(key for key in self.free_from if assay.get(key) is None)
@@ -76,7 +76,7 @@ class AssayKeys:
         raise InvalidInput(f"the assay {' and '.join(faults)}; it needs {needed}{optional}")
 
 
-def _is_found(value: object, key: str) -> bool:
+def is_found(value: object, key: str) -> bool:
     if value is None or is_flag(value):
         return bool(value)
     return percentage(value, key) > 0

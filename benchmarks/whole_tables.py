@@ -1,0 +1,111 @@
+"""`tables` on a million rows: against OpenFisca's batch, and against our own scalar loop."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from importlib import import_module
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import numpy
+import polars as pl
+
+import mixed_rows
+import openfisca_rules
+from lots import RANGES, lots
+from measure import CSPEC, ROOT, Row, at_least, microseconds, process
+from ncdex import tables
+
+COUNT = 1_000_000
+_FORMULA = "least_penalty"
+
+
+def _against_openfisca() -> Row:
+    frame = pl.DataFrame(list(lots(COUNT))).cast(pl.Float64)
+    arrays = {key: frame[key].to_numpy() for key in RANGES}
+
+    def ours() -> pl.DataFrame:
+        return tables.assess(frame, ticker="RMSEED", month="2021-04")
+
+    found, theirs = ours(), openfisca_rules.simulate(arrays)
+    ok = found["ok"].to_numpy()
+    for name, rival in ("price_adjustment", "price"), ("weight_deduction", "weight"):
+        figures = found[name].cast(pl.Float64).to_numpy()[ok]
+        if (ok != theirs["ok"]).any() or not numpy.allclose(figures, theirs[rival][ok], atol=1e-4):
+            raise SystemExit("OpenFisca gives other answers")
+    works = (ours, COUNT), (lambda: openfisca_rules.simulate(arrays), COUNT)
+    own, rivals = microseconds(*works)
+    return at_least("`tables.assess`, against OpenFisca's batch", own, rivals, 1.5)
+
+
+def _order(contract: Any, row: dict[str, Any]) -> tuple[object, ...]:
+    band = contract.price_band(row["base_price"], at=row["at"]) if row["base_price"] else None
+    verdict = contract.check_order(row["price"], row["quantity"], at=row["at"], band=band)
+    return verdict.ok, band and band.lower, band and band.upper
+
+
+def _position(contract: Any, row: dict[str, Any]) -> tuple[object, ...]:
+    who, interest = row["participant"], row["open_interest"]
+    given = {"open_interest": interest, "near_month_open_interest": row["near_month_open_interest"]}
+    verdict = contract.check_position(
+        who, row["position"], on=row["on"], near_month_position=row["near_month_position"], **given
+    )
+    overall = contract.position_limit(who, open_interest=interest)
+    return verdict.ok, overall, contract.near_month_limit(who, **given)
+
+
+def _assay(contract: Any, row: dict[str, Any], prefix: str = "") -> dict[str, float]:
+    return {key: row[prefix + key] for key in contract.measured_keys}
+
+
+def _delivery(contract: Any, row: dict[str, Any]) -> tuple[object, ...]:
+    assay = _assay(contract, row)
+    found = contract.delivery_value(row["price"], row["weight"], assay, centre=row["centre"])
+    return found.ok, found.net_weight, found.unit_price, found.amount
+
+
+def _outbound(contract: Any, row: dict[str, Any]) -> tuple[object, ...]:
+    assays = _assay(contract, row, "certificate_"), _assay(contract, row, "retest_")
+    return (contract.check_outbound(*assays).ok,)
+
+
+def _formula(contract: Any, row: dict[str, Any]) -> tuple[object, ...]:
+    found = contract.formulas.least_penalty(price=row["price"], quantity=row["quantity"])
+    return True, found.penalty
+
+
+_LOOPS = {
+    "orders": (_order, ["lower", "upper"]),
+    "positions": (_position, ["position_limit", "near_month_limit"]),
+    "deliveries": (_delivery, ["net_weight", "unit_price", "amount"]),
+    "outbound": (_outbound, []),
+    "formula": (_formula, ["penalty"]),
+}
+
+
+def _against_loop(job: str, package: Any, in_columns: Callable[[pl.DataFrame], Any]) -> Row:
+    (one, figures), frame = _LOOPS[job], mixed_rows.frame(job, package, COUNT)
+    judged, seconds = in_columns(frame).select("ok", *figures), 0.0
+    for part, answers in zip(frame.iter_slices(), judged.iter_slices(), strict=True):
+        rows, start = part.to_dicts(), time.perf_counter()
+        found = [one(package.futures(r["ticker"], r["month"], r["on"]), r) for r in rows]
+        seconds += time.perf_counter() - start
+        if found != answers.rows():
+            raise SystemExit(f"the scalar loop gives other answers for {job}")
+    [ours] = microseconds((lambda: in_columns(frame), COUNT), rounds=5)
+    return at_least(f"`tables.{job}`, against our scalar loop", ours, seconds / COUNT * 1e6, 10)
+
+
+def rows() -> Iterator[Row]:
+    yield _against_openfisca()
+    with TemporaryDirectory() as folder:
+        # The catalogue has no formula. A sample directive gives each of its futures one.
+        sources = ROOT / "contracts", ROOT / "samples/directives/2021-default-penalty.cspec"
+        process(*CSPEC, "compile", *sources, "-o", folder)
+        for name in [name for name in sys.modules if name.split(".")[0] == "ncdex"]:
+            del sys.modules[name]
+        sys.path.insert(0, f"{folder}/python")
+        package, own = import_module("ncdex"), import_module("ncdex.tables")
+        for job in list(_LOOPS)[:-1]:
+            yield _against_loop(job, package, getattr(own, job))
+        yield _against_loop("formula", package, lambda frame: own.formula(_FORMULA, frame))

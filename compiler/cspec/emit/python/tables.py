@@ -1,0 +1,62 @@
+"""A package's `tables` module, and each ticker's rules over columns."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from cspec.emit.python.column_code import ColumnCode
+from cspec.emit.python.layout import Printer
+from cspec.emit.python.modules import JINJA, module_text
+from cspec.model import keys
+from cspec.model.product import Product
+from cspec.model.sharing import shared
+from cspec.model.version import Version
+from cspec.rules.form import Port, Rule
+from cspec.rules.formulas import formula_rule
+from cspec.runtime.names import unused_name
+
+# No job asks for these row by row.
+_SCALAR_ONLY = ("_date_", "_when", "_settle", "_money", "_initial_margin")
+
+
+def column_rules(ticker: str, methods: Iterable[tuple[str, Rule]]) -> str:
+    """`methods` has each rule with the name of its class. One that repeats is printed once."""
+    functions: dict[Rule, str] = {}
+    by_method, taken = {}, {"RULES"}
+    for owner, rule in methods:
+        if not rule.name.startswith(_SCALAR_ONLY):
+            if (function := functions.get(rule)) is None:
+                function = functions[rule] = unused_name(rule.name, taken)
+            by_method[f"{owner}.{rule.name}"] = function
+    return module_text(
+        f"The rules of {ticker} over columns. The module of the same name above words them.",
+        "column_rules.py.j2",
+        Printer(),
+        dots="..",
+        functions=functions,
+        by_method=by_method,
+        ColumnCode=ColumnCode,
+    )
+
+
+def _formula_rules(version: Version) -> list[Rule]:
+    return [formula_rule(version, clause) for clause in version.clauses.of_row(keys.FORMULA)]
+
+
+def formula_columns(versions: Iterable[Version]) -> dict[str, tuple[list[str], dict[str, str]]]:
+    """The inputs of all of a formula's versions, and the kind of each of their steps."""
+    found: dict[str, tuple[list[str], dict[str, str]]] = {}
+    for rule in (rule for version in versions for rule in shared(_formula_rules, version)):
+        given, steps = found.setdefault(rule.name.removeprefix("_formula_").lower(), ([], {}))
+        given += [p.name for p in rule.inputs if isinstance(p, Port) and p.name not in given]
+        for port in rule.outputs:
+            kind = port.type.kind.value
+            steps[port.name] = kind if steps.get(port.name, kind) == kind else "text"
+    return found
+
+
+def tables_module(products: Sequence[Product]) -> str:
+    versions = [version for product in products for version in product.timeline.term_sets]
+    assay_keys = {key for v in versions for key in (*(c.name for c in v.parameters), *v.free_from)}
+    formulas: Mapping[str, object] = dict(sorted(formula_columns(versions).items()))
+    return JINJA.get_template("tables.py.j2").render(
+        py=Printer(), assay_keys=sorted(assay_keys), formulas=formulas
+    )

@@ -1,0 +1,1 @@
+"""Rules over whole columns, with Polars. A row that they cannot settle goes to the scalar rule."""

@@ -1,0 +1,113 @@
+"""The columns of an answer, as `tables` gives them: from an outcome, or from scalar answers."""
+
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from typing import Any
+
+import polars as pl
+
+from ..errors import InvalidInput
+from ..exact import round_half_up as round_one
+from .figures import Figure, round_half_up
+from .jobs import Codes, Outcome, Shown, is_ok
+from .rows import Rows
+from .sheet import Flag, Value
+from .terms import Term
+
+SCALE, _DIGITS = 12, 38
+_STEP = Decimal(f"1e-{SCALE}")
+DECIMAL = pl.Decimal(_DIGITS, SCALE)
+TYPES: Mapping[str, Any] = {"decimal": DECIMAL, "flag": pl.Boolean, "date": pl.Date}
+_CODES_IN_A_TABLE = 8
+
+
+def schema(figures: Mapping[str, str]) -> dict[str, Any]:
+    """`figures` has the kind of each."""
+    texts = dict.fromkeys(("violations", "unchecked", "version", "error"), pl.String)
+    return {"ok": pl.Boolean, **{n: TYPES.get(k, pl.String) for n, k in figures.items()}, **texts}
+
+
+def spaced(rows: Rows, codes: Codes) -> pl.Expr:
+    """Those that hold in each row, between spaces. A few flags pick a text that is ready."""
+    possible = [(code, rows.step(flag)) for code, flag in codes if flag.holds is not False]
+    if all(flag.holds is True for _, flag in possible):
+        return pl.lit(" ".join(code for code, _ in possible))
+    texts = []
+    for start in range(0, len(possible), _CODES_IN_A_TABLE):
+        table, bits = [""], pl.lit(0, pl.UInt8)
+        for code, flag in possible[start : start + _CODES_IN_A_TABLE]:
+            bits += flag.expression.cast(pl.UInt8) * pl.lit(len(table), pl.UInt8)
+            table += [f"{text} {code}".lstrip() for text in table]
+        ready = pl.Series(table if len(possible) <= _CODES_IN_A_TABLE else [None, *table[1:]])
+        texts.append(
+            rows.sheet.keep(bits).map_batches(ready.gather, pl.String, is_elementwise=True)
+        )
+    if len(texts) == 1:
+        return texts[0]
+    return pl.concat_str(texts, separator=" ", ignore_nulls=True)
+
+
+def only_where(rows: Flag, values: pl.Expr) -> pl.Expr:
+    return values if rows.holds is True else pl.when(rows.expression).then(values)
+
+
+def as_decimal(figure: Figure, rows: Flag) -> pl.Expr:
+    units = only_where(rows, figure.units).cast(pl.Int128)
+    return units.reinterpret(dtype=pl.Decimal(_DIGITS, figure.scale))
+
+
+def as_text(value: Value) -> pl.Expr:
+    if isinstance(value, Figure):
+        text = as_decimal(value, Flag(value.sheet, True)).cast(pl.String)
+        return text.str.strip_chars_end("0").str.strip_suffix(".") if value.scale else text
+    if isinstance(value, Flag):
+        return value.expression.cast(pl.String)
+    assert isinstance(value, Term)
+    return value.column(pl.String, str)
+
+
+def _column(rows: Rows, shown: Shown | None, dtype: Any) -> pl.Expr:
+    if shown is None:
+        return pl.lit(None, dtype)
+    value = shown.value
+    with rows.where(shown.rows):
+        if isinstance(value, Figure) and dtype == DECIMAL:
+            if value.scale > SCALE or value.slack:
+                value = round_half_up(value, rows.number(str(_STEP)))
+            return as_decimal(rows.step(value.at_scale(SCALE)), shown.rows)
+        rows.step(value)
+    if isinstance(value, Term) and dtype == pl.Date:
+        return only_where(shown.rows, value.column(dtype))
+    is_flag = isinstance(value, Flag) and dtype == pl.Boolean
+    return only_where(shown.rows, value.expression if is_flag else as_text(value))  # type: ignore[attr-defined]
+
+
+def of_outcome(
+    outcome: Outcome, types: Mapping[str, Any], steps: Sequence[str]
+) -> dict[str, pl.Expr]:
+    """`steps` names the figures as the outcome does."""
+    rows = outcome.rows
+    figures = zip(steps, list(types.values())[1:], strict=False)
+    columns = [
+        is_ok(rows).expression,
+        *(_column(rows, outcome.figures.get(step), dtype) for step, dtype in figures),
+        spaced(rows, [check[:2] for check in rows.checks]),
+        spaced(rows, outcome.unchecked),
+        pl.lit(str(rows.terms.version)),
+        pl.lit(None, pl.String),
+    ]
+    return dict(zip(types, columns, strict=True))
+
+
+def fitted(value: object, name: str, dtype: Any) -> object:
+    """A scalar figure, for a column of this type."""
+    if value is None or (dtype != pl.String and not isinstance(value, Decimal)):
+        return value
+    if dtype == pl.String:
+        return str(value).lower() if isinstance(value, bool) else str(value)
+    assert isinstance(value, Decimal)
+    figure = round_one(value, _STEP)
+    if figure.adjusted() >= _DIGITS - SCALE:
+        limit = f"{_DIGITS - SCALE} digits before the point"
+        raise InvalidInput(f"{name} is {value}, which has more than the {limit} of its column")
+    return figure

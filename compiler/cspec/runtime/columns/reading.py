@@ -1,0 +1,148 @@
+"""Callers' columns to figures and moments. A row that cannot be right gets a doubt."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterable
+from datetime import date, datetime, time
+from decimal import Decimal
+from math import inf, nan
+from typing import Any, cast
+
+import polars as pl
+
+from ..arguments import LARGEST, SMALLEST, number
+from ..exchange import Exchange
+from ..series import Series
+from ..sessions import DAY, usual_hours
+from .distinct import FAILED, Column, Distinct, each
+from .figures import Figure, as_float
+from .sheet import Flag, Sheet
+
+# A float gives back any decimal of up to 15 digits as its shortest repr.
+FLOAT_DIGITS = 15
+_SAMPLE_SIZE = 128
+# Adding this rounds a float to a whole number, which then stands in its last bits.
+_ROUNDER, _ROUNDER_BITS = 1.5 * 2**52, 0x4338 << 48
+_PLAIN = r"^-?[0-9]+(?:\.[0-9]+)?$"
+_SECONDS = r"^([0-9-]{10}[T ][0-9]{2}:[0-9]{2}):[0-5][0-9](?:\.[0-9]{1,9})?([-+Z]|$)"
+
+
+def floats_of(column: Distinct, read: Callable[[Any], Decimal | None]) -> pl.Series:
+    """NaN where `read` fails, or gives a figure that is no float's shortest repr."""
+
+    def near(value: object) -> float | None:
+        figure = read(value)
+        found = None if figure is None else as_float(figure)
+        return nan if found is None and figure is not None else found
+
+    found = each(near, column)
+    return found.spread(
+        pl.Series([nan if v is FAILED else v for v in found.values], dtype=pl.Float64)
+    )
+
+
+def floats_of_text(
+    texts: pl.Series, is_plain: pl.Series, read: Callable[[Any], Decimal | None]
+) -> pl.Series:
+    """Only the cells that are not plain go to `read`, each distinct one once."""
+    odd = (~(is_plain & (texts.str.len_bytes() <= FLOAT_DIGITS))).arg_true()
+    floats = texts.cast(pl.Float64, strict=False)
+    if odd.is_empty():
+        return floats
+    found = floats_of(Distinct.of(texts.gather(odd)), read)
+    return floats.scatter(odd, found if len(found) == len(odd) else found[0])
+
+
+def _number(value: object) -> Decimal | None:
+    return None if value is None else number(value, "")
+
+
+def _floats(column: Column) -> pl.Series:
+    if isinstance(column, Distinct):
+        return floats_of(column, _number)
+    if column.dtype == pl.Float64:
+        return column
+    if column.dtype == pl.Float32:
+        return column.cast(pl.String).cast(pl.Float64)
+    if column.dtype.is_integer():
+        floats = column.cast(pl.Float64)
+        return floats.scatter((floats.abs() >= 10.0**FLOAT_DIGITS).arg_true(), nan)
+    if column.dtype.is_decimal():
+        column = column.cast(pl.String)
+        if column.str.contains(".", literal=True).any():
+            column = column.str.strip_chars_end("0").str.strip_suffix(".")
+    if column.dtype == pl.String:
+        return floats_of_text(column, column.str.contains(_PLAIN), _number)
+    return floats_of(Distinct.of(column), _number)
+
+
+def _best_scale(floats: pl.Series) -> int:
+    """The least that holds most of a sample."""
+    sample = floats.gather_every(len(floats) // _SAMPLE_SIZE | 1).drop_nulls().abs().to_list()
+    held = [0] * (FLOAT_DIGITS + 1)
+    for figure in {Decimal(repr(size)) for size in sample if 0 < size < inf}:
+        places = 0 if figure == int(figure) else -int(figure.as_tuple().exponent)
+        for scale in range(places, min(FLOAT_DIGITS - figure.adjusted(), len(held))):
+            held[scale] += 1
+    return held.index(max(held))
+
+
+def figure_of(sheet: Sheet, column: Column, least: float, most: float) -> tuple[Figure, Flag]:
+    """Also gives the rows whose value is no number in that range. One left out counts as zero."""
+    series = _floats(column)
+    low, high = (cast(float | None, end) for end in (series.min(), series.nan_max()))
+    if low is None or high is None:
+        figure = Figure.of(sheet, 0)
+        figure.is_given = Flag(sheet, False)
+        return figure, figure.is_given
+    given = sheet.keep(series)
+    floats = sheet.keep(given.fill_null(0.0)) if series.has_nulls() else given
+    tiny, huge, is_wrong = float(SMALLEST), float(LARGEST), Flag(sheet, False)
+    if not (max(least, tiny) <= low and high <= most and high < huge):
+        size = given.abs()
+        is_sound = given.is_between(least, most) & (size < huge) & ((size >= tiny) | (size == 0))
+        is_wrong = Flag(sheet, ~is_sound.fill_null(True))
+
+    scale = _best_scale(series)
+    rounded = sheet.keep(floats * 10.0**scale + _ROUNDER)
+    # Polars divides by a constant through its reciprocal, which is not exact.
+    is_unfit = (rounded - _ROUNDER) / (floats * 0.0 + 10.0**scale) != floats
+    bound, size_now = 10**FLOAT_DIGITS, max(high, -low) * 10.0**scale
+    if size_now < bound - 1:
+        bound = int(size_now) + 1
+    else:
+        is_unfit |= (rounded - _ROUNDER).abs() >= bound
+    units = (rounded.reinterpret(dtype=pl.Int64) - _ROUNDER_BITS).clip(-bound, bound)
+    figure = Figure(sheet, sheet.keep(units), scale, bound, Flag(sheet, is_unfit).as_doubts())
+    figure.floats = floats
+    figure.is_given = Flag(sheet, given.is_not_null() if series.has_nulls() else True)
+    return figure, is_wrong
+
+
+def to_the_minute(column: Column) -> Distinct:
+    if isinstance(column, pl.Series) and column.dtype == pl.String:
+        column = column.str.replace(_SECONDS, "$1$2")
+    elif isinstance(column, pl.Series) and isinstance(column.dtype, pl.Datetime):
+        ticks = column.to_physical()
+        minute = 60 * {"ms": 10**3, "us": 10**6, "ns": 10**9}[column.dtype.time_unit]
+        column = (ticks - ticks % minute).cast(column.dtype)
+    return Distinct.of(column)
+
+
+def stretches(moments: Distinct, exchange: Exchange, series: Iterable[Series[Any]]) -> Distinct:
+    """Each in exchange time, moved back to the last minute at which any session opens or closes.
+
+    No verdict tells two times of one such stretch apart, and there are far fewer stretches.
+    """
+    sessions = {terms._SESSIONS for each in series for own in each._annexures for terms in own}
+    hours = [usual_hours(own, weekday) for own in sessions for weekday in range(7)]
+    hours += [part for day in exchange.special_days.values() for part in (day.open, day.closed)]
+    turns = sorted({0, *(minute % DAY for part in hours for ends in part for minute in ends)})
+    clocks = [time(*divmod(minute, 60)) for minute in turns]
+
+    def start(value: object) -> date | None:
+        when = None if value is None else exchange.local(value, "")
+        if not isinstance(when, datetime):
+            return when
+        return datetime.combine(when, clocks[bisect_right(turns, when.hour * 60 + when.minute) - 1])
+
+    return each(start, moments)

@@ -1,0 +1,69 @@
+"""Runs a call on Spark's workers. The package goes with it, so they have the driver's rules."""
+
+import hashlib
+import io
+import sys
+import zipfile
+from collections.abc import Iterator, Mapping
+from importlib import import_module, resources
+from importlib.resources.abc import Traversable
+from pathlib import Path
+from tempfile import mkdtemp
+from typing import Any
+
+import polars as pl
+from pyspark.sql import types
+
+from .answers import DECIMAL
+from .tables import Call, Catalogue
+
+_TYPES = {
+    pl.Boolean: types.BooleanType(),
+    pl.Date: types.DateType(),
+    pl.String: types.StringType(),
+    DECIMAL: types.DecimalType(DECIMAL.precision, DECIMAL.scale),
+}
+
+
+def _sources(folder: Traversable, path: str = "") -> Iterator[tuple[str, bytes]]:
+    for entry in sorted(folder.iterdir(), key=lambda each: each.name):
+        if entry.is_dir():
+            yield from _sources(entry, f"{path}/{entry.name}")
+        elif entry.name.endswith(".py"):
+            yield f"{path}/{entry.name}", entry.read_bytes()
+
+
+def _zipped(package: str) -> tuple[str, bytes]:
+    """Under a name that follows its content, since a worker outlives a call."""
+    sources, archive = list(_sources(resources.files(package))), io.BytesIO()
+    name = f"_rules_{hashlib.sha256(repr(sources).encode()).hexdigest()[:16]}"
+    with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as file:
+        for path, text in sources:
+            file.writestr(name + path, text)
+    return name, archive.getvalue()
+
+
+def on_workers(
+    catalogue: Catalogue, call: Call, job: str, frame: Any, once: Mapping[str, object]
+) -> Any:
+    name, archive = _zipped(catalogue.register._package)
+    module, keywords = catalogue.module, dict(once)
+
+    # Spark sends a nested function by value, so this one must name nothing of the package.
+    def judge(batches: Iterator[Any]) -> Iterator[Any]:
+        if name not in sys.modules:
+            from pyspark.core.files import SparkFiles
+
+            path = Path(mkdtemp(dir=SparkFiles.getRootDirectory()), "rules.zip")
+            path.write_bytes(archive)
+            sys.path.append(str(path))
+        tables = import_module(f"{name}.{module}")
+        for batch in batches:
+            yield tables._judged(tables._CATALOGUE, job, batch, keywords)
+
+    passed = [
+        types.StructField(call.renamed.get(f.name, f.name), f.dataType, f.nullable, f.metadata)
+        for f in frame.schema
+    ]
+    own = [types.StructField(heading, _TYPES[dtype]) for heading, dtype in call.types.items()]
+    return frame.mapInArrow(judge, types.StructType([*passed, *own]))
