@@ -3,7 +3,6 @@
 import os
 import subprocess
 import sys
-import time
 import timeit
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -12,6 +11,13 @@ from typing import NamedTuple
 ROOT = Path(__file__).parent.parent
 _ENVIRONMENT = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
 CSPEC = (sys.executable, "-m", "cspec")
+_WATCHER = """
+import os, subprocess, sys, time
+start = time.perf_counter()
+child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+_, status, usage = os.wait4(child.pid, 0)
+print(os.waitstatus_to_exitcode(status), time.perf_counter() - start, usage.ru_maxrss)
+"""
 
 
 class Usage(NamedTuple):
@@ -35,10 +41,8 @@ def at_most(work: str, ours: float, theirs: float, goal: float, unit: str) -> Ro
     return Row(work, measured, f"at most {goal:g}×", ours / theirs <= goal)
 
 
-def at_least(work: str, ours: float, theirs: float, goal: float | None) -> Row:
-    measured = (
-        f"{ours:.3g} µs against {theirs:,.{int(theirs < 100) * 2}f}: {theirs / ours:.3g}× as fast"
-    )
+def at_least(work: str, ours: float, theirs: float, goal: float | None, unit: str = "µs") -> Row:
+    measured = f"{ours:.3g} {unit} against {theirs:.3g}: {theirs / ours:.3g}× as fast"
     if goal is None:
         return Row(work, measured)
     return Row(work, measured, f"at least {goal:g}×", theirs / ours >= goal)
@@ -59,13 +63,11 @@ def seconds(*commands: Sequence[object], rounds: int = 15) -> list[float]:
 
 
 def process(*command: object, exit_codes: Sequence[int] = (0,)) -> Usage:
-    start = time.perf_counter()
+    # A child starts with the peak memory of its parent, so a small one stands between.
     words = [str(word) for word in command]
-    child = subprocess.Popen(
-        words, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=_ENVIRONMENT
-    )
-    _, status, usage = os.wait4(child.pid, 0)
-    seconds, child.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
-    if child.returncode not in exit_codes:
-        raise SystemExit(f"{' '.join(words)} ended with {child.returncode}")
-    return Usage(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024))
+    watcher = [sys.executable, "-S", "-c", _WATCHER, *words]
+    done = subprocess.run(watcher, capture_output=True, env=_ENVIRONMENT, check=True)
+    code, seconds, peak = map(float, done.stdout.split())
+    if code not in exit_codes:
+        raise SystemExit(f"{' '.join(words)} ended with {code:.0f}")
+    return Usage(seconds, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024))

@@ -1,13 +1,12 @@
 """`cspec run assess` on a million lots, against copying them with the csv module."""
 
-import csv
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from lots import RANGES, lots
-from measure import CSPEC, ROOT, Row, at_most, process
+from measure import CSPEC, ROOT, Row, Usage, at_least, process
 
 COUNT = 1_000_000
 COPY = """
@@ -20,21 +19,38 @@ with open(sys.argv[1], newline="") as source, open(sys.argv[2], "w", newline="")
 """
 
 
+def _write_lots(path: Path, millions: int) -> None:
+    """Past the first million, the readings repeat."""
+    readings = [",".join(lot.values()) for lot in lots(COUNT)]
+    with path.open("w", encoding="utf-8") as file:
+        file.write(",".join(["receipt", "ticker", "month", *RANGES]) + "\n")
+        for number in range(millions * COUNT):
+            month = "2021-04" if number % 2 else "2021-02"
+            file.write(f"W-{number},RMSEED,{month},{readings[number % COUNT]}\n")
+
+
+def _judge(source: Path, target: Path, millions: int) -> Usage:
+    arguments = ("run", "assess", source, "--specs", ROOT / "contracts", "-o", target)
+    usage = process(*CSPEC, *arguments, exit_codes=[1])
+    with target.open(encoding="utf-8") as file:
+        accepted = sum(",true," in line for line in file)
+    if accepted != millions * (COUNT - COUNT // 3):
+        raise SystemExit(f"{accepted} lots of {millions} million were accepted")
+    return usage
+
+
 def rows() -> Iterator[Row]:
     with TemporaryDirectory() as folder:
         source, target = Path(folder, "lots.csv"), Path(folder, "judged.csv")
-        with source.open("w", encoding="utf-8", newline="") as file:
-            writer = csv.writer(file)
-            writer.writerow(["receipt", "ticker", "month", *RANGES])
-            for number, lot in enumerate(lots(COUNT)):
-                month = "2021-04" if number % 2 else "2021-02"
-                writer.writerow([f"W-{number}", "RMSEED", month, *lot.values()])
-        copy = process(sys.executable, "-c", COPY, source, target)
-        arguments = ("run", "assess", source, "--specs", ROOT / "contracts", "-o", target)
-        run = process(*CSPEC, *arguments, exit_codes=[1])
-        with target.open(encoding="utf-8", newline="") as file:
-            accepted = sum(row["ok"] == "true" for row in csv.DictReader(file))
-    if accepted != COUNT - COUNT // 3:
-        raise SystemExit(f"{accepted} of {COUNT} lots were accepted")
-    yield at_most("A million lots, against a CSV copy", run.seconds, copy.seconds, 6, "s")
-    yield Row("Its memory", f"{run.megabytes:.0f} MB", "under 150 MB", run.megabytes < 150)
+        _write_lots(source, 1)
+        rounds = [
+            (_judge(source, target, 1), process(sys.executable, "-c", COPY, source, target))
+            for _ in range(3)
+        ]
+        run, copy = map(min, zip(*rounds, strict=True))
+        work = "`cspec run assess` on a million lots, against a CSV copy"
+        yield at_least(work, run.seconds, copy.seconds, 1, "s")
+        _write_lots(source, 10)
+        for size, usage in ("one", run), ("ten", _judge(source, target, 10)):
+            work, megabytes = f"Its memory at {size} million", usage.megabytes
+            yield Row(work, f"{megabytes:.0f} MB", "under 500 MB", megabytes < 500)

@@ -7,38 +7,33 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from io import TextIOWrapper
-from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryFile
-from typing import BinaryIO, cast
 
 import click
 
 from cspec.cli.files import STANDARD_STREAM, is_same_file, replacing, rereadable
 from cspec.cli.options import encoding_option, specs_option
-from cspec.cli.run_summary import Tally, report_reading
+from cspec.cli.run_output import Run
+from cspec.cli.run_summary import report_reading, report_tally
 from cspec.cli.sources import load
-from cspec.cli.tables import aligned
-from cspec.desk import output
 from cspec.desk.binding import Binding, header_test
-from cspec.desk.book import add_up
 from cspec.desk.cells import Conventions
 from cspec.desk.formulas import formula_job, formula_names
 from cspec.desk.jobs import JOBS, Job
-from cspec.desk.judging import Result, judge, warn_of_fractions
-from cspec.desk.settling import settle
-from cspec.desk.sheets.formats import read_table
-from cspec.desk.sheets.table import NoHeader, Rows, Table, UnreadableTable
+from cspec.desk.judging import warn_of_fractions
+from cspec.desk.sheets.formats import NEEDS_TABLES_EXTRA, has_tables_extra, read_table
+from cspec.desk.sheets.table import NoHeader, UnreadableTable
+from cspec.desk.tally import Tally
 from cspec.diagnostics.finding import closest, quoted, suggest
 from cspec.diagnostics.terminal import printable
 from cspec.evaluation.rules import Rules
 from cspec.source_files import SUFFIX
 
-_FORMATS = ("table", "csv", "jsonl", "tsv", "json", "xlsx")
+_FORMATS = ("table", "csv", "jsonl", "tsv", "json", "xlsx", "parquet")
 _FORMATS_BY_SUFFIX = {f".{form}": form for form in _FORMATS[1:]} | {".ndjson": "jsonl"}
 _CONTROLS = re.compile(r"[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
-_ROWS_BETWEEN_UPDATES = 2000
 
 
 def _stated_columns(
@@ -107,7 +102,7 @@ def command(
     columns: dict[str, str],
     strict: bool,
 ) -> None:
-    """Judge each row of FILE: CSV, TSV, XLSX, XLS, ODS, JSON Lines, or - for standard input.
+    """Judge each row of FILE: CSV, TSV, XLSX, XLS, ODS, Parquet, JSON Lines, or - for stdin.
 
     JOB is assess, orders, positions, book, deliveries, outbound, settlement, or a formula's name.
 
@@ -118,10 +113,16 @@ def command(
     if target != STANDARD_STREAM and is_same_file(file, target):
         raise click.UsageError(f"{target} is the input; write to another file.")
     form = form or _FORMATS_BY_SUFFIX.get(suffix, "table")
-    if suffix in (".xls", ".ods", SUFFIX) or (suffix == ".xlsx" and form != "xlsx"):
+    if suffix in (".xls", ".ods", SUFFIX) or (
+        suffix in (".xlsx", ".parquet") and f".{form}" != suffix
+    ):
         raise click.UsageError(f"{target} would not be a {suffix} file; write to .xlsx or .csv.")
     if form == "xlsx" and target == STANDARD_STREAM:
         raise click.UsageError("a workbook needs a file: give -o NAME.xlsx.")
+    if form == "parquet" and target == STANDARD_STREAM:
+        raise click.UsageError("Parquet needs a file: give -o NAME.parquet.")
+    if form == "parquet" and not has_tables_extra():
+        raise click.UsageError(NEEDS_TABLES_EXTRA)
     rules = Rules(load(specs, show_warnings=False).catalogue)
     job = _job_named(job_name, rules, columns)
     conventions = Conventions(date_order, _DECIMAL_MARKS.get(decimal or ""), columns)
@@ -135,12 +136,13 @@ def command(
                 table = read(header_test(job, columns, is_strict=False))
             binding = Binding(job, table, rules, conventions)
             warn_of_fractions(binding, table.rows() if job.assays else iter(()))
+            run = Run(job, table, binding, tally)
             with _destination(target) as stream:
-                renamed = _write(job, table, binding, tally, form, stream)
+                run.write(form, stream)
     except UnreadableTable as error:
         raise click.ClickException(printable(f"{name}: {error}")) from None
-    report_reading(name, table, binding, renamed)
-    tally.report(name, {"settlement": "contract", "book": "position"}.get(job_name, "row"))
+    report_reading(name, table, binding, run.warnings)
+    report_tally(tally, name, {"settlement": "contract", "book": "position"}.get(job_name, "row"))
     if tally.bad or tally.broken or (strict and tally.unchecked):
         raise SystemExit(1)
 
@@ -187,51 +189,3 @@ def _destination(target: Path) -> Iterator[TextIOWrapper]:
             else:
                 shutil.copyfileobj(held, sys.stdout)
             sys.stdout.flush()
-
-
-def _with_progress(table: Table) -> Rows:
-    shown = 0
-    with click.progressbar(length=table.last_row, label="Judging", file=sys.stderr) as bar:
-        for row in table.rows():
-            if row[0] - shown >= _ROWS_BETWEEN_UPDATES:
-                bar.update(row[0] - shown)
-                shown = row[0]
-            yield row
-        bar.update(table.last_row - shown)
-
-
-def _results(job: Job, table: Table, binding: Binding) -> tuple[list[str], Iterator[Result]]:
-    """With the headings of the columns that pass through."""
-    rows = _with_progress(table) if sys.stderr.isatty() else table.rows()
-    if job.ask is not None:
-        return table.headings, judge(job, binding, rows)
-    is_book = "position" in job.figures
-    consumed = binding.places_of(["position"] if is_book else ["date", "spot"])
-    kept = [place for place in range(len(table.headings)) if place not in consumed]
-    results = (add_up if is_book else settle)(binding, rows, kept)
-    return [table.headings[place] for place in kept], results
-
-
-def _write(
-    job: Job, table: Table, binding: Binding, tally: Tally, form: str, stream: TextIOWrapper
-) -> list[str]:
-    """Gives a warning for each column that had to be renamed."""
-    headings, results = _results(job, table, binding)
-    own, results = output.own_headings(job), tally.counting(results)
-    passed = output.passed_headings(headings, own)
-    names, rows = [*passed, *own], output.as_text(job, results)
-    if form == "jsonl":
-        stream.writelines(f"{each}\n" for each in output.json_records(passed, job, results))
-    elif form == "json":
-        output.write_json(output.json_records(passed, job, results), stream)
-    elif form == "xlsx":
-        from cspec.desk.workbook_output import write_workbook
-
-        figures = {names.index(name) for name in ("ok", *job.figures)}
-        write_workbook(chain([names], rows), figures, cast(BinaryIO, stream.buffer))
-    elif form == "table":
-        stream.writelines(f"{line}\n" for line in aligned(names, rows))
-    else:
-        output.write_csv(names, rows, stream, "\t" if form == "tsv" else ",")
-    pairs = zip(headings, passed, strict=True)
-    return [f"the column `{old}` passes through as `{new}`" for old, new in pairs if old != new]

@@ -1,17 +1,15 @@
 """What `cspec run` says of a run, on standard error."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 
 import click
 
 from cspec.desk.binding import Binding
-from cspec.desk.judging import Result
 from cspec.desk.sheets.table import Table
+from cspec.desk.tally import Tally
 from cspec.diagnostics.finding import quoted
 from cspec.diagnostics.terminal import printable
 
-MOST_ERRORS_SHOWN = 50
 _MOST_NAMED = 40
 
 
@@ -26,38 +24,17 @@ def _say(line: str) -> None:
     click.echo(printable(line), err=True)
 
 
-class Tally:
-    def __init__(self) -> None:
-        self.count = self.broken = self.bad = 0
-        self.errors: list[str] = []
-        self.unchecked = Counter[Sequence[str]]()
-        """Rows, by the rules that they left."""
-
-    def counting(self, results: Iterable[Result]) -> Iterator[Result]:
-        for result in results:
-            self.count += 1
-            if result.unchecked:
-                self.unchecked[result.unchecked] += 1
-            if result.violations:
-                self.broken += 1
-            elif result.error:
-                self.bad += 1
-                self.errors += [result.error] * (self.bad <= MOST_ERRORS_SHOWN)
-            yield result
-
-    def report(self, name: str, noun: str) -> None:
-        for error in self.errors:
-            _say(f"error: {name}: {error}")
-        if unshown := self.bad - len(self.errors):
-            _say(f"and {unshown:,} more, each in the output's `error` column")
-        if partly := self.unchecked.total():
-            rules = _some(sorted({rule for rules in self.unchecked for rule in rules}))
-            _say(
-                f"{partly:,} {noun}{'s were' if partly != 1 else ' was'} not fully checked: {rules}"
-            )
-        fine = self.count - self.broken - self.bad
-        counts = f"{fine:,} ok, {self.broken:,} with violations, {self.bad:,} bad"
-        _say(f"{self.count:,} {noun}{'s' * (self.count != 1)}: {counts}")
+def report_tally(tally: Tally, name: str, noun: str) -> None:
+    for error in tally.errors:
+        _say(f"error: {name}: {error}")
+    if unshown := tally.bad - len(tally.errors):
+        _say(f"and {unshown:,} more, each in the output's `error` column")
+    if partly := tally.unchecked.total():
+        rules = _some(sorted({rule for rules in tally.unchecked for rule in rules}))
+        _say(f"{partly:,} {noun}{'s were' if partly != 1 else ' was'} not fully checked: {rules}")
+    fine = tally.count - tally.broken - tally.bad
+    counts = f"{fine:,} ok, {tally.broken:,} with violations, {tally.bad:,} bad"
+    _say(f"{tally.count:,} {noun}{'s' * (tally.count != 1)}: {counts}")
 
 
 def report_reading(name: str, table: Table, binding: Binding, warnings: Iterable[str]) -> None:

@@ -40,7 +40,16 @@ def formula_job(name: str, rules: Rules) -> Job:
     # As aliases, the names of our columns give way to the formula's own.
     on, *naming = (f._replace(spellings=(), aliases=f.spellings + f.aliases) for f in (ON, *NAMING))
     own = {version: tuple(_fields(version, each)) for version, each in stated.items()}
-    return Job((), step_headings(steps), ask, on=on, naming=tuple(naming), formula=name, own=own)
+    return Job(
+        (),
+        step_headings(steps),
+        ask,
+        on=on,
+        naming=tuple(naming),
+        formula=name,
+        steps=tuple(steps),
+        own=own,
+    )
 
 
 def _fields(version: Version, formula: formulas.Formula) -> Iterator[Field]:

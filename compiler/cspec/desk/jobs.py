@@ -31,6 +31,8 @@ class Job(NamedTuple):
     naming: tuple[Field, ...] = NAMING
     name: str = ""
     formula: str = ""
+    steps: tuple[str, ...] = ()
+    """A formula's own names for its figures."""
     own: Mapping[Version, tuple[Field, ...]] = {}
     """The fields that an author names: a version's assay keys, or its formula's inputs."""
     last: int = 0

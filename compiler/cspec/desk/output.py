@@ -71,15 +71,16 @@ def _as_data(cell: str) -> str:
     return f"'{cell}" if _FORMULA.match(cell) and not _NUMBER.fullmatch(cell) else cell
 
 
+def as_data(row: Sequence[str]) -> Iterable[str]:
+    """An apostrophe goes before text that a spreadsheet would take for a formula."""
+    return map(_as_data, row) if _MAY_NEED_CARE.search("\0".join(["", *row, ""])) else row
+
+
 def write_csv(
     headings: Sequence[str], rows: Iterable[Sequence[str]], file: TextIO, delimiter: str = ","
 ) -> None:
-    """An apostrophe goes before text that a spreadsheet would take for a formula."""
-    suspect = _MAY_NEED_CARE.search
-    csv.writer(file, delimiter=delimiter, lineterminator="\n").writerows(
-        map(_as_data, row) if suspect("\0".join(["", *row, ""])) else row
-        for row in chain([headings], rows)
-    )
+    writer = csv.writer(file, delimiter=delimiter, lineterminator="\n")
+    writer.writerows(map(as_data, chain([headings], rows)))
 
 
 def _json_figure(figure: object) -> object:

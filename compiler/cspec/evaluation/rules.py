@@ -29,10 +29,12 @@ class _Importer:
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
         package, *parts = name.split(".")
-        if package == self._package and parts == ["_tables"]:
+        if package != self._package:
+            return None
+        if parts == ["_tables"]:
             self._files = self._emit(has_tables=True)
         for file in "/".join(parts) + ".py", "/".join([*parts, "__init__.py"]):
-            if package == self._package and file in self._files:
+            if file in self._files:
                 is_package = file.endswith("__init__.py")
                 return ModuleSpec(name, self, origin=file, is_package=is_package)  # type: ignore[arg-type]
         return None
@@ -65,7 +67,8 @@ class Rules:
         key = products[0].exchange, products[0].ticker
         if key not in self._packages:
             name = f"_cspec_generated_{next(_NUMBERS)}"
-            sys.meta_path.append(_Importer(name, partial(emit_package, self.catalogue, *key)))
+            # First, or Python would find the runtime's files and load them a second time.
+            sys.meta_path.insert(0, _Importer(name, partial(emit_package, self.catalogue, *key)))
             self._packages[key] = import_module(name)
         return self._packages[key]
 

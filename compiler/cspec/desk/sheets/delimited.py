@@ -2,12 +2,15 @@
 
 import csv
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import count, islice
+from itertools import islice
+from typing import Any
 
 from cspec.desk.sheets.header import below_header, find_header, no_header
 from cspec.desk.sheets.table import (
+    BATCH_CHARACTERS,
+    BATCH_ROWS,
     MAX_LINE_LENGTH,
     BrokenRow,
     IsHeader,
@@ -28,14 +31,46 @@ def read_delimited(file: TextFile, is_header: IsHeader) -> Table:
         raise no_header(next(filter(str.strip, islice(file.lines(), MAX_LINES_IN_A_ROW)), ""))
     header, delimiter = min(found)
     headings, rows = below_header(lambda: _rows(file, delimiter), *header, delimiter)
-    return Table(headings, rows, file.line_count, delimiter, file.warnings)
+
+    def batches() -> Iterator[Any]:
+        from cspec.desk.sheets.batches import of_pieces, split_lines
+
+        def split(width: int, lines: deque[str]) -> Any:
+            is_even = width == len(header[1]) == len(headings)
+            return split_lines(list(lines), width, delimiter) if is_even else None
+
+        return of_pieces(_rows(file, delimiter, split, header[0]), rows, len(headings))
+
+    table = Table(headings, rows, file.line_count, delimiter, file.warnings)
+    return table._replace(batches=batches) if file.is_valid_unicode else table
 
 
-def _rows(file: TextFile, delimiter: str) -> Rows:
+def _read_ahead(ahead: deque[str], lines: Iterator[str]) -> None:
+    size = 0
+    while len(ahead) < BATCH_ROWS and size < BATCH_CHARACTERS and (more := list(islice(lines, 50))):
+        ahead += more
+        size += sum(map(len, more))
+
+
+def _rows(
+    file: TextFile,
+    delimiter: str,
+    split: Callable[[int, deque[str]], Any] | None = None,
+    after: int = 0,
+) -> Rows:
+    """Below the row `after`, `split` may make one frame of many lines, which stands for them."""
     lines = file.lines()
     ahead: deque[str] = deque()
-    width = 0
-    for number in count(1):
+    width = number = 0
+    while True:
+        number += 1
+        if split and number > after and len(ahead) <= 1:
+            _read_ahead(ahead, lines)
+            if ahead and (frame := split(width, ahead)) is not None:
+                yield number, frame
+                number += len(ahead) - 1
+                ahead.clear()
+                continue
         line = ahead.popleft() if ahead else next(lines, None)
         if line is None:
             return

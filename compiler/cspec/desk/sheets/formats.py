@@ -1,6 +1,8 @@
 """Tells a table's format by its content, since names mislead and standard input has none."""
 
+import re
 from importlib import import_module
+from importlib.util import find_spec
 from itertools import islice
 
 from cspec.desk.sheets.delimited import read_delimited
@@ -13,6 +15,17 @@ _OTHER_FORMATS = {
     b"%PDF": "a PDF; give the table as CSV or XLSX",
     b"\x1f\x8b": "compressed with gzip; unpack it first",
 }
+
+
+NEEDS_TABLES_EXTRA = "Parquet needs Polars 2.2 and pyarrow: install `cspec[tables]`"
+
+
+def has_tables_extra() -> bool:
+    """An older Polars that happens to be there is not used."""
+    if not (find_spec("polars") and find_spec("pyarrow")):
+        return False
+    major, minor = re.findall(r"[0-9]+", import_module("polars").__version__)[:2]
+    return major == "2" and int(minor) >= 2
 
 
 def _kind_of_workbook(head: bytes) -> str:
@@ -30,6 +43,12 @@ def read_table(
         # Each library takes a while to import.
         book = import_module(f"cspec.desk.sheets.{kind.lower()}").sheets(opener)
         return read_workbook(book, kind, is_header, sheet)
+    if head.startswith(b"PAR1\x15"):
+        if not has_tables_extra():
+            raise UnreadableTable(NEEDS_TABLES_EXTRA)
+        from cspec.desk.sheets.parquet import read_parquet
+
+        return read_parquet(opener, is_header)
     for mark, cause in _OTHER_FORMATS.items():
         if head.startswith(mark):
             raise UnreadableTable(f"it is {cause}")

@@ -93,11 +93,11 @@ def _joined(top: Sequence[str], below: Sequence[str], *, keeps_top: bool = True)
 
 def below_header(
     all_rows: Callable[[], Rows], number: int, header: list[str], delimiter: str = ""
-) -> tuple[list[str], Callable[[], Rows]]:
+) -> tuple[list[str], Callable[..., Rows]]:
     """The headings and the rows, without the columns that have neither a heading nor a value."""
 
-    def data() -> Rows:
-        below = dropwhile(lambda row: row[0] <= number, all_rows())
+    def data(some: Rows | None = None) -> Rows:
+        below = dropwhile(lambda row: row[0] <= number, some or all_rows())
         return (row for row in below if "".join(row[1]).strip())
 
     width = len(header)
@@ -125,8 +125,9 @@ def below_header(
             return BrokenRow(fit, cause)
         return fit
 
-    def rows() -> Rows:
-        for row in data():
+    def rows(some: Rows | None = None) -> Rows:
+        """All, or some that the caller has read."""
+        for row in data(some):
             is_fit = len(row[1]) == width and not empty
             yield row if is_fit else (row[0], fitted(row[1]))
 

@@ -15,7 +15,7 @@ _FIGURE = re.compile(
     r"(?P<digits>[.,]?[0-9]+(?:[.,' ][0-9]+)*\.?)(?P<exponent>[eE][-+]?[0-9]{1,2})?"
     r"(?:/-)?(?P<last_sign>-?) ?(?P<after>(?:[^-+0-9.,].*)?)"
 )
-_PLAIN = re.compile(r"(?!000?$)-?[0-9]{1,30}(?:\.(?:[0-9]{1,2}|[0-9]{4,30}))?")
+_PLAIN = re.compile(r"-?(?:0|[1-9][0-9]{0,29})(?:\.(?:[0-9]{1,2}|[0-9]{4,30}))?")
 # No percentage is in the thousands, so three decimals are plain too.
 _PLAIN_PERCENT = re.compile(r"[0-9]{1,3}(?:\.[0-9]{1,30})?")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -76,7 +76,7 @@ class Numbers:
         return seen
 
     def plain(self, *, is_percent: bool) -> re.Pattern[str] | None:
-        """Matches the cells that `Decimal` reads as they stand."""
+        """Matches the cells that `Decimal` reads as they stand. Polars must understand it too."""
         return None if self._mark == "," else _PLAIN_PERCENT if is_percent else _PLAIN
 
     def read(self, text: str, *, is_percent: bool) -> tuple[Decimal, str]:

@@ -1,11 +1,12 @@
 """A table of text cells, whatever file it came from."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import BinaryIO, NamedTuple, TypeAlias
+from typing import Any, BinaryIO, NamedTuple, TypeAlias
 
 MAX_LINE_LENGTH = 1_000_000
 MAX_COLUMNS = 1000
 MAX_ROWS_ABOVE_HEADER = 100
+BATCH_ROWS, BATCH_CHARACTERS = 100_000, 8_000_000
 
 Opener: TypeAlias = Callable[[], BinaryIO]
 """Opens the file afresh: settling an ambiguous cell takes a second reading."""
@@ -51,6 +52,9 @@ class Table(NamedTuple):
     delimiter: str = ","
     warnings: tuple[str, ...] = ()
     unused_sheets: tuple[str, ...] = ()
+    batches: Callable[[], Iterator[Any]] | None = None
+    """The same rows as `batches.Batch`es, for a format in which that is faster. It needs Polars."""
+    has_types: bool = False
 
 
 def check_width(count: int, number: int) -> None:

@@ -1,14 +1,17 @@
 """The lines of a text file of any size, encoding and line end."""
 
 import codecs
+import re
 from collections.abc import Iterator
 from functools import partial
 from io import TextIOWrapper
+from itertools import chain
 
 from cspec.desk.sheets.table import MAX_LINE_LENGTH, Opener, UnreadableTable
 from cspec.syntax.decoding import CODE_PAGE_GUESSED, UTF8_SEQUENCE, marked_encoding
 
 _CHUNK_BYTES = 1 << 20
+_RUN_CHARACTERS = 1 << 15
 
 
 class TextFile:
@@ -42,13 +45,26 @@ class TextFile:
             return False
         return True
 
+    @property
+    def is_valid_unicode(self) -> bool:
+        """A few encodings can give half of a surrogate pair."""
+        return not re.search("utf-7|escape", codecs.lookup(self._encoding).name)
+
     def lines(self) -> Iterator[str]:
         """Without their ends."""
+        return chain.from_iterable(self._runs_of_lines())
+
+    def _runs_of_lines(self) -> Iterator[list[str]]:
+        count = 0
         with TextIOWrapper(self._opener(), self._encoding, errors="replace") as file:
-            for number, line in enumerate(iter(partial(file.readline, MAX_LINE_LENGTH + 1), ""), 1):
-                if len(line) > MAX_LINE_LENGTH:
-                    raise UnreadableTable(
-                        f"line {number} is longer than {MAX_LINE_LENGTH:,} characters"
-                    )
+            while text := file.read(_RUN_CHARACTERS) + file.readline(MAX_LINE_LENGTH + 1):
+                lines = text.removesuffix("\n").split("\n")
+                is_too_long = len(lines[-1]) + text.endswith("\n") > MAX_LINE_LENGTH
                 # DOS programs end a file with Ctrl-Z, and joined files have marks in the middle.
-                yield line.strip("\n\x1a\ufeff")
+                if "\x1a" in text or "\ufeff" in text:
+                    lines = [line.strip("\x1a\ufeff") for line in lines]
+                count += len(lines)
+                yield lines[:-1] if is_too_long else lines
+                if is_too_long:
+                    cause = f"line {count} is longer than {MAX_LINE_LENGTH:,} characters"
+                    raise UnreadableTable(cause)

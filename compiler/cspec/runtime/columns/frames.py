@@ -22,7 +22,7 @@ def judged(catalogue: Catalogue, job: str, frame: Any, once: Mapping[str, object
     if isinstance(frame, pl.DataFrame):
         call = Call(catalogue, job, frame.columns, once)
         answer = call.answer(frame.get_column, frame.height)
-        return pl.DataFrame([*frame.rename(call.renamed), *answer])
+        return pl.concat([frame.rename(call.renamed), answer], how="horizontal")
     if _is_a(frame, "pandas", "DataFrame"):
         return _of_pandas(Call(catalogue, job, list(frame.columns), once), frame)
     if _is_a(frame, "pyarrow", "Table", "RecordBatch"):
@@ -45,7 +45,7 @@ def formula_named(catalogue: Catalogue, name: object) -> str:
     raise NotSpecified(f"there is no formula {shown(name)}; this package has {formulas}")
 
 
-def _as_arrow(answer: pl.DataFrame) -> Any:
+def as_arrow(answer: pl.DataFrame) -> Any:
     import pyarrow as pa
 
     table = answer.to_arrow()
@@ -72,7 +72,7 @@ def _from_arrow(column: Any) -> Column:
 def _of_arrow(call: Call, table: Any) -> Any:
     import pyarrow as pa
 
-    answer = _as_arrow(call.answer(lambda name: _from_arrow(table[name]), table.num_rows))
+    answer = as_arrow(call.answer(lambda name: _from_arrow(table[name]), table.num_rows))
     if call.renamed:
         table = table.rename_columns([call.renamed.get(n, n) for n in table.schema.names])
     for field, column in zip(answer.schema, answer.columns, strict=True):
@@ -108,7 +108,7 @@ def _from_pandas(column: Any) -> Column:
 def _of_pandas(call: Call, frame: Any) -> Any:
     import pandas as pd
 
-    answer = _as_arrow(call.answer(lambda name: _from_pandas(frame[name]), len(frame)))
+    answer = as_arrow(call.answer(lambda name: _from_pandas(frame[name]), len(frame)))
     result = frame.rename(columns=call.renamed)
     for name, column in zip(answer.schema.names, answer.columns, strict=True):
         result[name] = column.to_numpy() if name == "ok" else pd.arrays.ArrowExtensionArray(column)

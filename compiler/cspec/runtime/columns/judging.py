@@ -23,7 +23,8 @@ class Judging(NamedTuple):
     job: Job
     inputs: Callable[[Contract], Mapping[str, Column]]
     """The whole columns that a contract's terms read. It may raise `Unfit`."""
-    answers: Callable[[Outcome], Mapping[str, pl.Expr]]
+    answers: Callable[[Outcome, str], Mapping[str, pl.Expr]]
+    """Of an outcome under a version."""
     one_by_one: Callable[[pl.Series], pl.DataFrame]
     """The same columns, for the rows at some places."""
 
@@ -40,7 +41,7 @@ class Judging(NamedTuple):
             return parts[0][1]
         places = pl.concat([own for own, _ in parts if own is not None])
         order = pl.zeros(size, pl.UInt32, eager=True).scatter(places, _all(size))
-        return pl.concat([answers for _, answers in parts], rechunk=True)[order]
+        return pl.concat([answers for _, answers in parts]).rechunk()[order]
 
     def _settle(
         self,
@@ -78,9 +79,10 @@ class Judging(NamedTuple):
             columns = {name: column.gather(places) for name, column in columns.items()}
         rows = Rows(Term(Sheet(size), contracts))
         outcome = self.job(rows, Inputs(rows, columns))
-        answers = self.answers(outcome)
-        is_left, *found = rows.sheet.collect(where_any(outcome.rows.doubts), *answers.values())
-        return pl.DataFrame(dict(zip(answers, found, strict=True))), is_left
+        answers = self.answers(outcome, str(rows.terms.version))
+        found = rows.sheet.collect([where_any(outcome.rows.doubts), *answers.values()])
+        found.columns = ["", *answers]
+        return found.drop(""), found[""]
 
 
 def _all(size: int) -> pl.Series:

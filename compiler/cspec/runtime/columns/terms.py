@@ -23,7 +23,7 @@ class Term(Value):
     def of_flag(cls, flag: Flag) -> "Term":
         if isinstance(flag.holds, bool):
             return cls(flag.sheet, Distinct([flag.holds]), flag.doubts)
-        [column] = flag.sheet.collect(flag.expression)
+        column = flag.sheet.collect([flag.expression]).to_series()
         return cls(flag.sheet, Distinct([False, True], column.cast(pl.UInt32)), flag.doubts)
 
     def column(self, dtype: Any, convert: Callable[[Any], object] = lambda x: x) -> pl.Expr:

@@ -84,7 +84,7 @@ def _column(rows: Rows, shown: Shown | None, dtype: Any) -> pl.Expr:
 
 
 def of_outcome(
-    outcome: Outcome, types: Mapping[str, Any], steps: Sequence[str]
+    outcome: Outcome, version: str, types: Mapping[str, Any], steps: Sequence[str]
 ) -> dict[str, pl.Expr]:
     """`steps` names the figures as the outcome does."""
     rows = outcome.rows
@@ -94,7 +94,7 @@ def of_outcome(
         *(_column(rows, outcome.figures.get(step), dtype) for step, dtype in figures),
         spaced(rows, [check[:2] for check in rows.checks]),
         spaced(rows, outcome.unchecked),
-        pl.lit(str(rows.terms.version)),
+        pl.lit(version),
         pl.lit(None, pl.String),
     ]
     return dict(zip(types, columns, strict=True))

@@ -2,11 +2,12 @@
 """Each job over columns: it reads them, and runs the rules in the order of the scalar method."""
 
 from collections.abc import Callable, Mapping, Sequence
-from datetime import date
-from functools import reduce
+from datetime import date, datetime
+from functools import partial
 from math import inf
-from operator import or_
 from typing import NamedTuple, TypeAlias
+
+import polars as pl
 
 from .. import breaches
 from ..arguments import SMALLEST, choice, flag
@@ -18,7 +19,7 @@ from ..questions import spelling
 from ..unsure import sure
 from .distinct import ABSENT, Column, Distinct
 from .figures import Figure
-from .reading import figure_of
+from .reading import figure_of, stretches
 from .rows import Rows
 from .sheet import Flag, Unfit, Value, where_any
 from .terms import Term, apply
@@ -42,7 +43,7 @@ class Outcome(NamedTuple):
 
 
 class Inputs:
-    """An assay's columns are named as `retest.moisture`. Times are `stretches`."""
+    """An assay's columns are named as `retest.moisture`."""
 
     def __init__(self, rows: Rows, columns: Mapping[str, Column]) -> None:
         self._rows, self._columns = rows, columns
@@ -59,6 +60,11 @@ class Inputs:
 
     def term(self, name: str) -> Term:
         return self._rows.step(Term(self._rows.sheet, Distinct.of(self._columns.get(name, ABSENT))))
+
+    def moment(self, name: str) -> Term:
+        rows, terms = self._rows, self._rows.terms
+        found = stretches(self._columns.get(name, ABSENT), terms._EXCHANGE, [terms._series])
+        return rows.step(Term(rows.sheet, found))
 
     def read(self, name: str, reader: Callable[..., object], *arguments: object) -> Term:
         return self._rows.step(apply(reader, self.term(name), *arguments))
@@ -82,7 +88,8 @@ def _is_none(value: object) -> bool:
 
 
 def is_ok(rows: Rows) -> Flag:
-    return ~reduce(or_, (check.is_broken for check in rows.checks), rows.flag(False))
+    broken = [check.is_broken.expression for check in rows.checks]
+    return Flag(rows.sheet, ~pl.any_horizontal(broken) if broken else True).kept()
 
 
 def _of_sound_rows(rows: Rows, **figures: Value) -> dict[str, Shown]:
@@ -90,15 +97,22 @@ def _of_sound_rows(rows: Rows, **figures: Value) -> dict[str, Shown]:
     return {name: Shown(figure, ok, name == "amount") for name, figure in figures.items()}
 
 
-def _check_codes(rows: Rows, codes: Term) -> None:
+def _check_breaches(rows: Rows, found: Term) -> None:
     """Those that scalar code found, as a tuple for each row."""
-    tuples = [each for each in rows.step(codes).distinct.values if isinstance(each, tuple)]
-    for place, code in sorted({pair for each in tuples for pair in enumerate(each)}):
-        rows.check(code, codes.flag(lambda own: own[place : place + 1] == (code,)))  # noqa: B023
+    tuples = [each for each in rows.step(found).distinct.values if isinstance(each, tuple)]
+    for place, code in sorted({(n, own[0]) for each in tuples for n, own in enumerate(each)}):
+        is_broken = found.flag(partial(_has_breach, place, code))
+        rows.check(code, is_broken, partial(_breach_at, place), found)
 
 
-def _codes(broken: Sequence[breaches.Breach]) -> tuple[str, ...]:
-    return tuple(breach[0] for breach in broken)
+def _has_breach(place: int, code: str, broken: Sequence[breaches.Breach]) -> bool:
+    return place < len(broken) and broken[place][0] == code
+
+
+def _breach_at(place: int, broken: Sequence[breaches.Breach]) -> breaches.Breach:
+    if any(isinstance(figure, datetime) for figure in broken[place][-1]):
+        raise ValueError("its time is the start of a stretch, and not the order's own")
+    return broken[place]
 
 
 def _findings(rows: Rows, inputs: Inputs, which: str) -> Codes:
@@ -114,7 +128,9 @@ def _findings(rows: Rows, inputs: Inputs, which: str) -> Codes:
 
 def _variety(rows: Rows, centre: Term, variety: Term) -> Codes:
     terms = rows.terms
-    _check_codes(rows, apply(lambda *given: _codes(terms._check_variety(*given)), centre, variety))
+    _check_breaches(
+        rows, apply(lambda *given: tuple(terms._check_variety(*given)), centre, variety)
+    )
     return [(name, variety.flag(_is_none)) for name in terms._unnamed(None)]
 
 
@@ -173,9 +189,9 @@ def deliveries(rows: Rows, inputs: Inputs) -> Outcome:
     return Outcome(rows, figures, unchecked)
 
 
-def _timing(contract: Contract, at: date | None) -> tuple[tuple[str, ...], bool]:
+def _timing(contract: Contract, at: date | None) -> tuple[Sequence[breaches.Breach], bool]:
     broken, is_timed = contract._judge_time(at)
-    return _codes(broken), is_timed
+    return tuple(broken), is_timed
 
 
 def orders(rows: Rows, inputs: Inputs) -> Outcome:
@@ -183,8 +199,8 @@ def orders(rows: Rows, inputs: Inputs) -> Outcome:
     least = -inf if terms._ALLOWS_NEGATIVE_PRICES else _ABOVE_ZERO
     price, base = inputs.figure("price", least), inputs.optional("base_price", least)
     rows.judge("_check_size", price, inputs.figure("quantity", _ABOVE_ZERO))
-    timing = apply(_timing, rows.contracts, inputs.term("at"))
-    _check_codes(rows, apply(lambda found: found[0], timing))
+    timing = apply(_timing, rows.contracts, inputs.moment("at"))
+    _check_breaches(rows, apply(lambda found: found[0], timing))
     unchecked = [("time", timing.flag(lambda found: not found[1]))]
     # Which band is open after a hit depends on the very second.
     rows.leave(inputs.term("hits").flag(lambda hits: hits is not None))
@@ -220,7 +236,7 @@ def positions(rows: Rows, inputs: Inputs) -> Outcome:
     who = inputs.read("participant", choice, PARTICIPANTS, "")
     held, near = inputs.figure("position"), inputs.optional("near_month_position")
     interests = [inputs.optional(name, 0) for name in ("open_interest", "near_month_open_interest")]
-    day = rows.step(apply(_day_in_force, rows.contracts, inputs.term("on")))
+    day = rows.step(apply(_day_in_force, rows.contracts, inputs.moment("on")))
     hedge = inputs.optional("hedge_limit", 0)
     rows.judge("_check_position", who, *interests, held, near, hedge, day)
     may_be_near = apply(Contract._may_be_near_month, rows.contracts, who, day).flag()

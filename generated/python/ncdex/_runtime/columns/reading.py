@@ -2,8 +2,9 @@
 """Callers' columns to figures and moments. A row that cannot be right gets a doubt."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterable
-from datetime import date, datetime, time
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from math import inf, nan
 from typing import Any, cast
@@ -24,6 +25,7 @@ _SAMPLE_SIZE = 128
 # Adding this rounds a float to a whole number, which then stands in its last bits.
 _ROUNDER, _ROUNDER_BITS = 1.5 * 2**52, 0x4338 << 48
 _PLAIN = r"^-?[0-9]+(?:\.[0-9]+)?$"
+_MINUTE = r"^[0-9]{4}-[0-9]{2}-[0-9]{2}[T ][0-9]{2}:[0-9]{2}$"
 _SECONDS = r"^([0-9-]{10}[T ][0-9]{2}:[0-9]{2}):[0-5][0-9](?:\.[0-9]{1,9})?([-+Z]|$)"
 
 
@@ -78,19 +80,24 @@ def _floats(column: Column) -> pl.Series:
 
 def _best_scale(floats: pl.Series) -> int:
     """The least that holds most of a sample."""
-    sample = floats.gather_every(len(floats) // _SAMPLE_SIZE | 1).drop_nulls().abs().to_list()
-    held = [0] * (FLOAT_DIGITS + 1)
-    for figure in {Decimal(repr(size)) for size in sample if 0 < size < inf}:
-        places = 0 if figure == int(figure) else -int(figure.as_tuple().exponent)
-        for scale in range(places, min(FLOAT_DIGITS - figure.adjusted(), len(held))):
-            held[scale] += 1
-    return held.index(max(held))
+    sample = set(floats.gather_every(len(floats) // _SAMPLE_SIZE | 1).drop_nulls().to_list())
+    texts = (repr(abs(size)) for size in sample if 0 < abs(size) < inf)
+    parts = (
+        (f"{Decimal(t):f}" if "e" in t else t.removesuffix(".0")).partition(".") for t in texts
+    )
+    shapes = Counter((len(whole.lstrip("0")), len(places)) for whole, _, places in parts).items()
+    return max(
+        range(FLOAT_DIGITS + 1),
+        key=lambda s: sum(
+            n for (whole, places), n in shapes if places <= s <= FLOAT_DIGITS - whole
+        ),
+    )
 
 
 def figure_of(sheet: Sheet, column: Column, least: float, most: float) -> tuple[Figure, Flag]:
     """Also gives the rows whose value is no number in that range. One left out counts as zero."""
     series = _floats(column)
-    low, high = (cast(float | None, end) for end in (series.min(), series.nan_max()))
+    low, high = (cast(float | None, end) for end in (series.min(), series.max()))
     if low is None or high is None:
         figure = Figure.of(sheet, 0)
         figure.is_given = Flag(sheet, False)
@@ -98,7 +105,8 @@ def figure_of(sheet: Sheet, column: Column, least: float, most: float) -> tuple[
     given = sheet.keep(series)
     floats = sheet.keep(given.fill_null(0.0)) if series.has_nulls() else given
     tiny, huge, is_wrong = float(SMALLEST), float(LARGEST), Flag(sheet, False)
-    if not (max(least, tiny) <= low and high <= most and high < huge):
+    # A sum is the fastest way to see a NaN.
+    if not (max(least, tiny) <= low and high <= most and series.sum() < huge):
         size = given.abs()
         is_sound = given.is_between(least, most) & (size < huge) & ((size >= tiny) | (size == 0))
         is_wrong = Flag(sheet, ~is_sound.fill_null(True))
@@ -119,17 +127,28 @@ def figure_of(sheet: Sheet, column: Column, least: float, most: float) -> tuple[
     return figure, is_wrong
 
 
-def to_the_minute(column: Column) -> Distinct:
-    if isinstance(column, pl.Series) and column.dtype == pl.String:
+def _snapped(column: pl.Series, turns: Sequence[int], exchange: Exchange) -> pl.Series:
+    """Does most of the work of `stretches` before any Python object is made."""
+    if column.dtype == pl.String:
         column = column.str.replace(_SECONDS, "$1$2")
-    elif isinstance(column, pl.Series) and isinstance(column.dtype, pl.Datetime):
-        ticks = column.to_physical()
-        minute = 60 * {"ms": 10**3, "us": 10**6, "ns": 10**9}[column.dtype.time_unit]
-        column = (ticks - ticks % minute).cast(column.dtype)
-    return Distinct.of(column)
+        if not column.str.contains(_MINUTE).all():
+            return column
+        found = column.str.replace(" ", "T").str.to_datetime("%Y-%m-%dT%H:%M", strict=False)
+        column = found if found.null_count() == column.null_count() else column
+    if not isinstance(column.dtype, pl.Datetime):
+        return column
+    if column.dtype.time_zone:
+        offsets = {offset // timedelta(minutes=1) for offset in exchange._offsets}
+        changes = {0, *(change.hour * 60 + change.minute for change in exchange._changes)}
+        turns = sorted(changes | {(turn - offset) % DAY for turn in turns for offset in offsets})
+    since_turn = pl.Series([n - turns[bisect_right(turns, n) - 1] for n in range(DAY)])
+    ticks = 60 * {"ms": 10**3, "us": 10**6, "ns": 10**9}[column.dtype.time_unit]
+    minutes = column.to_physical() // ticks
+    starts = (minutes - since_turn.gather(minutes % DAY)) * 60_000
+    return starts.cast(pl.Datetime("ms", column.dtype.time_zone))
 
 
-def stretches(moments: Distinct, exchange: Exchange, series: Iterable[Series[Any]]) -> Distinct:
+def stretches(moments: Column, exchange: Exchange, series: Iterable[Series[Any]]) -> Distinct:
     """Each in exchange time, moved back to the last minute at which any session opens or closes.
 
     No verdict tells two times of one such stretch apart, and there are far fewer stretches.
@@ -146,4 +165,6 @@ def stretches(moments: Distinct, exchange: Exchange, series: Iterable[Series[Any
             return when
         return datetime.combine(when, clocks[bisect_right(turns, when.hour * 60 + when.minute) - 1])
 
-    return each(start, moments)
+    if isinstance(moments, pl.Series):
+        moments = _snapped(moments, turns, exchange)
+    return each(start, Distinct.of(moments))

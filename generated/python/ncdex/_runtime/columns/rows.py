@@ -21,9 +21,8 @@ V = TypeVar("V", bound=Value)
 class Check(NamedTuple):
     code: str
     is_broken: Flag
-    breach: Callable[..., Breach] | None = None
-    """None if only the scalar rule can word it."""
-    figures: Sequence[Figure | Term] = ()
+    breach: Callable[..., Breach]
+    figures: Sequence[Figure | Term]
 
 
 def _printed(contract: Contract, name: str) -> Callable[..., None] | None:
@@ -104,12 +103,12 @@ class Rows:
         self,
         code: str,
         is_broken: Flag,
-        breach: Callable[..., Breach] | None = None,
+        breach: Callable[..., Breach],
         *figures: Figure | Term,
     ) -> None:
         is_broken = self._reached & Flag(self.sheet, self.step(is_broken).holds)
         if is_broken.holds is not False:
-            self.checks.append(Check(code, is_broken, breach, figures))
+            self.checks.append(Check(code, is_broken.kept(), breach, figures))
 
     def fail(self) -> None:
         self.doubts |= self._reached.as_doubts(is_refusal=True)

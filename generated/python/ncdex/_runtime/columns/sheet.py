@@ -2,14 +2,16 @@
 """The columns that are worked out for some rows, and the simplest values in them."""
 
 import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from copy import copy
+from functools import reduce
+from itertools import count
 from typing import Any, NamedTuple, Self, TypeAlias
 
 import polars as pl
 
 # Polars recurses over a plan, so a long one is run in parts.
-_MOST_PENDING = 200
+_MOST_STAGES = 100
 
 
 class Unfit(Exception):
@@ -33,40 +35,49 @@ class Sheet:
 
     def __init__(self, size: int) -> None:
         self.size = size
-        self._columns = [pl.repeat(None, size, eager=True).alias("0")]
-        self._pending: list[pl.Expr] = []
+        self._frame = pl.DataFrame(height=size)
+        self._stages: list[list[pl.Expr]] = []
+        self._stage_of: dict[str, int] = {}
+        """Of each column that waits. Those of one stage are worked out side by side."""
+        self._names = map(str, count())
 
     def keep(self, values: pl.Expr | pl.Series) -> pl.Expr:
         """As a column, so that it is worked out once however often it is used."""
-        name = str(len(self._columns) + len(self._pending))
+        name = next(self._names)
         if isinstance(values, pl.Series):
             if len(values) != self.size:
                 return self.keep(pl.lit(values[0], values.dtype))
-            self._columns.append(values.alias(name))
-        elif values.meta.is_column():
+            self._frame = self._frame.hstack([values.alias(name)])
+            return pl.col(name)
+        if values.meta.is_column():
             return values
-        else:
-            self._pending.append(values.alias(name))
-            if len(self._pending) > _MOST_PENDING:
-                self._columns, self._pending = self._run(self._plan()).get_columns(), []
+        used = values.meta.root_names()
+        stage = self._stage_of[name] = max((self._stage_of.get(n, -1) + 1 for n in used), default=0)
+        self._stages += [[]] * (stage == len(self._stages))
+        self._stages[stage].append(values.alias(name))
+        if len(self._stages) > _MOST_STAGES:
+            self._frame, self._stages, self._stage_of = self._run(self._plan()), [], {}
         return pl.col(name)
 
     def _plan(self) -> pl.LazyFrame:
-        plan = pl.LazyFrame(self._columns)
-        for step in self._pending:
-            plan = plan.with_columns(step)
-        return plan
+        return reduce(pl.LazyFrame.with_columns, self._stages, self._frame.lazy())
 
     def _run(self, plan: pl.LazyFrame) -> pl.DataFrame:
         return plan.collect(engine="streaming" if self.size > 100_000 else "in-memory")
 
-    def collect(self, *wanted: pl.Expr) -> list[pl.Series]:
+    def collect(self, wanted: Sequence[pl.Expr]) -> pl.DataFrame:
+        """What is the same in all rows is held once."""
         named = {f"wanted {number}": each for number, each in enumerate(wanted)}
-        return self._run(self._plan().with_columns(**named).select(*named)).get_columns()
+        varying = {name: each for name, each in named.items() if each.meta.root_names()}
+        found = pl.DataFrame(height=self.size)
+        if varying:
+            found = self._run(self._plan().select(**varying))
+        return found.with_columns(**{n: named[n] for n in named if n not in varying}).select(*named)
 
 
 def where_any(doubts: Iterable[Doubt]) -> pl.Expr:
-    return pl.any_horizontal(pl.lit(False), *sorted(doubt.column for doubt in doubts))
+    names = sorted(doubt.column for doubt in doubts)
+    return pl.any_horizontal(names) if names else pl.lit(False)
 
 
 class Value:
@@ -89,7 +100,7 @@ class Value:
         """Only the value that is chosen brings its doubts."""
         if isinstance(condition.holds, bool):
             return (self if condition.holds else otherwise).doubting(condition.doubts)
-        chosen = self._where(condition, otherwise)
+        chosen = self._where(condition.kept(), otherwise)
         both = self.doubts & otherwise.doubts
         own, other = condition.within(self.doubts - both), otherwise.doubts - both
         return chosen.doubting(condition.doubts | both | own | (~condition).within(other))
@@ -128,10 +139,12 @@ class Flag(Value):
 
     @property
     def expression(self) -> pl.Expr:
-        if isinstance(self.holds, bool):
-            return pl.lit(self.holds)
-        self.holds = self.sheet.keep(self.holds)
-        return self.holds
+        return pl.lit(self.holds) if isinstance(self.holds, bool) else self.holds
+
+    def kept(self) -> "Flag":
+        if not isinstance(self.holds, bool):
+            self.holds = self.sheet.keep(self.holds)
+        return self
 
     def as_doubts(self, *, is_refusal: bool = False) -> Doubts:
         if self.holds is False:
@@ -146,7 +159,7 @@ class Flag(Value):
         found = SURE
         for is_refusal in False, True:
             if alike := [doubt for doubt in doubts if doubt.is_refusal == is_refusal]:
-                marked = Flag(self.sheet, self.expression & where_any(alike))
+                marked = Flag(self.sheet, self.kept().expression & where_any(alike))
                 found |= marked.as_doubts(is_refusal=is_refusal)
         return found
 
@@ -155,15 +168,19 @@ class Flag(Value):
         return Flag(self.sheet, holds, self.doubts)
 
     def __and__(self, other: "Flag") -> "Flag":
-        doubts = self.doubts | self.within(other.doubts - self.doubts)
-        if self.holds is True or other.holds is False:
-            return Flag(self.sheet, other.holds, doubts)
-        if self.holds is False or other.holds is True:
-            return Flag(self.sheet, self.holds, doubts)
-        return Flag(self.sheet, self.expression & other.expression, doubts)
+        return self._joined(other, operator.and_, deciding=False)
 
     def __or__(self, other: "Flag") -> "Flag":
-        return ~(~self & ~other)
+        return self._joined(other, operator.or_, deciding=True)
+
+    def _joined(self, other: "Flag", join: Callable[[Any, Any], Any], *, deciding: bool) -> "Flag":
+        doubts = self.doubts
+        if more := other.doubts - doubts:
+            doubts |= (~self.kept() if deciding else self).within(more)
+        if self.holds is deciding or other.holds is deciding:
+            return Flag(self.sheet, deciding, doubts)
+        open_ = [each.holds for each in (self, other) if not isinstance(each.holds, bool)]
+        return Flag(self.sheet, reduce(join, open_) if open_ else not deciding, doubts)
 
     def _where(self, condition: "Flag", otherwise: "Flag") -> "Flag":
         chosen = pl.when(condition.expression).then(self.expression)

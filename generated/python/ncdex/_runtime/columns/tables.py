@@ -4,6 +4,7 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from datetime import date, datetime, time
+from functools import partial
 from typing import Any, NamedTuple
 
 import polars as pl
@@ -18,7 +19,7 @@ from ..series import Series
 from . import answers, jobs
 from .distinct import ABSENT, FAILED, Column, Distinct, each, python_values
 from .judging import Judging
-from .reading import stretches, to_the_minute
+from .reading import stretches
 
 _NAMING = ("ticker", "month", "kind", "on")
 _BESIDE_A_FORMULA = {"on": "as_on", "kind": "contract_kind"}
@@ -94,9 +95,7 @@ class Call:
         series = each(self._series, ticker, kind)
         known = [one for one in series.values if one is not FAILED]
         times = {
-            name: stretches(
-                to_the_minute(columns.get(name, ABSENT)), self._register._exchange, known
-            )
+            name: stretches(columns.get(name, ABSENT), self._register._exchange, known)
             for name in ("on", "at")
         }
         contracts = each(_contract, series, month, times["on"], times["at"])
@@ -108,7 +107,7 @@ class Call:
         judging = Judging(
             self._in_columns,
             inputs,
-            lambda outcome: answers.of_outcome(outcome, self.types, self._steps),
+            partial(answers.of_outcome, types=self.types, steps=self._steps),
             lambda places: self._one_by_one(columns, places),
         )
         return judging.of(contracts, size)

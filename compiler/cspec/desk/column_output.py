@@ -1,0 +1,81 @@
+"""Writes batches of results: as the same CSV that `output` writes, or as Parquet."""
+
+import io
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from typing import Any, BinaryIO
+
+import polars as pl
+
+from cspec.desk.output import as_data
+from cspec.desk.sheets.batches import text_frame
+from cspec.desk.sheets.table import UnreadableTable
+from cspec.runtime.columns import answers
+from cspec.runtime.columns.frames import as_arrow
+from cspec.runtime.errors import InvalidInput
+
+# It finds every cell for which `as_data` may change a row, and a few more.
+_SUSPECT = r"^[\s\x1c-\x1f=@＝＋－＠+]|^-(?:[0-9.]*[^0-9.]|$)|[\r\x00]"
+
+
+def side_by_side(cells: pl.DataFrame, own: pl.DataFrame) -> pl.DataFrame:
+    return pl.DataFrame({str(place): column for place, column in enumerate([*cells, *own])})
+
+
+def write_csv(frame: pl.DataFrame, file: BinaryIO, delimiter: str) -> None:
+    places = frame.select(pl.any_horizontal(pl.all().str.contains(_SUSPECT)).arg_true()).to_series()
+    if len(places):
+        safe = text_frame([list(as_data(row)) for row in frame[places].iter_rows()], frame.width)
+        frame = pl.DataFrame(
+            [old.scatter(places, new) for old, new in zip(frame, safe, strict=True)]
+        )
+    held = io.BytesIO()
+    # Polars puts quotes around empty text, but not around a null.
+    frame = frame.select(pl.when(pl.all() != "").then(pl.all()))
+    frame.write_csv(held, include_header=False, separator=delimiter)
+    file.write(held.getbuffer())
+
+
+def _typed(texts: pl.Series, kind: str) -> pl.Series:
+    if kind == "words":
+        return texts
+    texts = texts.replace("", None)
+    if kind == "flag":
+        return texts == "true"
+    if kind == "date":
+        return texts.str.to_date("%Y-%m-%d")
+    if kind != "decimal":
+        return texts
+    places = texts.str.contains(r"\.[0-9]{13}|[0-9]{26}|e").arg_true()
+    try:
+        long = [
+            answers.fitted(Decimal(t), texts.name, answers.DECIMAL) for t in texts.gather(places)
+        ]
+    except InvalidInput as error:
+        raise UnreadableTable(f"{error}; write CSV instead") from None
+    return texts.scatter(places, pl.Series([f"{n:f}" for n in long], dtype=pl.String)).cast(
+        answers.DECIMAL
+    )
+
+
+def write_parquet(
+    parts: Iterable[tuple[Any, pl.DataFrame]],
+    passed: Sequence[str],
+    figures: Mapping[str, str],
+    file: BinaryIO,
+) -> None:
+    """A part has the columns that pass through, as text or as Arrow, and the job's own."""
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    kinds, writer = {"ok": "flag", "version": "text", "error": "text", **figures}, None
+    try:
+        for cells, own in parts:
+            cells = as_arrow(cells) if isinstance(cells, pl.DataFrame) else cells
+            typed = as_arrow(pl.DataFrame([_typed(c, kinds.get(c.name, "words")) for c in own]))
+            table = pa.table([*cells.columns, *typed.columns], [*passed, *own.columns])
+            writer = writer or pq.ParquetWriter(file, table.schema)
+            writer.write_table(table)
+    finally:
+        if writer:
+            writer.close()

@@ -1,0 +1,190 @@
+"""Judges a batch of rows in columns, and gives the very texts that `judging` does row by row."""
+
+from collections.abc import Callable, Iterable, Iterator
+from datetime import datetime
+from decimal import Decimal
+from functools import cache
+from typing import Any
+
+import polars as pl
+
+from cspec.desk import output
+from cspec.desk.binding import BadRow, Binding, Bound, Source
+from cspec.desk.cells import Below
+from cspec.desk.fields import FIGURES, Kind
+from cspec.desk.jobs import Job
+from cspec.desk.judging import judge
+from cspec.desk.sheets.batches import Batch, text_frame
+from cspec.desk.tally import Tally
+from cspec.runtime.columns import answers, jobs
+from cspec.runtime.columns.distinct import FAILED, Column, Distinct, each, together
+from cspec.runtime.columns.figures import Figure
+from cspec.runtime.columns.judging import Judging
+from cspec.runtime.columns.reading import floats_of, floats_of_text
+from cspec.runtime.columns.rows import Check, Rows
+from cspec.runtime.columns.sheet import Unfit
+from cspec.runtime.columns.terms import Term, apply
+from cspec.runtime.contract import Contract
+
+# Beside the job's own columns. It is null for a row that is skipped.
+_IS_COUNTED = "is counted"
+
+
+def judge_batches(
+    job: Job, binding: Binding, batches: Iterable[Batch], tally: Tally
+) -> Iterator[tuple[Batch, pl.DataFrame]]:
+    """Each batch without its skipped rows, and the job's own columns for it."""
+    for batch in batches:
+        found = _BatchJudge(job, binding, batch, tally).answers()
+        fresh = found.filter(~pl.col(_IS_COUNTED)).group_by("ok", "unchecked").len()
+        for ok, unchecked, count in fresh.iter_rows():
+            tally.add(count, is_broken=ok == "false", unchecked=tuple(unchecked.split()))
+        if found[_IS_COUNTED].has_nulls():
+            kept = found[_IS_COUNTED].is_not_null()
+            original = batch.original and batch.original.filter(kept.to_arrow())
+            batch = batch._replace(cells=batch.cells.filter(kept), original=original)
+            found = found.filter(kept)
+        yield batch, found.drop(_IS_COUNTED)
+
+
+def _exact(value: Any) -> Any:
+    if isinstance(value, Below):
+        raise ValueError("only the scalar rule tries each value below a bound")
+    return value
+
+
+class _BatchJudge:
+    def __init__(self, job: Job, binding: Binding, batch: Batch, tally: Tally) -> None:
+        self._job, self._binding, self._batch, self._tally = job, binding, batch, tally
+        self._headings = output.own_headings(job)
+        self._bounds: dict[type[Contract], Bound] = {}
+        self._columns: dict[object, Column] = {}
+        self._texts = cache(lambda place: Distinct.of(batch.cells.to_series(place)))
+
+    def answers(self) -> pl.DataFrame:
+        job, size = self._job, len(self._batch.cells)
+        in_columns = jobs.formula(job.formula) if job.formula else jobs.JOBS[job.name]
+        judging = Judging(in_columns, self._inputs, self._as_text, self._one_by_one)
+        return judging.of(self._contracts() if size else Distinct([]), size)
+
+    def _contracts(self) -> Distinct:
+        """The first row of each kind is bound, in their order, as if no other were there."""
+        binding, batch = self._binding, self._batch
+        keys = [self._texts(place) for source in binding.naming.sources for place in source.places]
+        keys += [each(self._day, self._values(source)) for source in binding.dating.sources]
+        if batch.broken:
+            is_broken = pl.zeros(len(batch.cells), pl.UInt32, eager=True)
+            keys.append(Distinct([False, True], is_broken.scatter(list(batch.broken), 1)))
+        kinds = together(*keys)
+        firsts = pl.Series([0]) if kinds.codes is None else kinds.codes.arg_unique().sort()
+        contracts: list[object] = [FAILED] * len(kinds.values)
+        codes = [0] if kinds.codes is None else kinds.codes.gather(firsts)
+        for place, code, (_, cells) in zip(firsts, codes, batch.rows(firsts), strict=True):
+            try:
+                if place not in batch.broken:
+                    bound = binding.bound(cells)
+                    self._bounds[type(bound.contract)], contracts[code] = bound, bound.contract
+            except BadRow:
+                continue
+        return each(lambda contract: contract, Distinct(contracts, kinds.codes))
+
+    def _day(self, at: object) -> object:
+        is_plain = isinstance(at, datetime) and not at.tzinfo and not self._binding.has_nights
+        return at.date() if is_plain and isinstance(at, datetime) else at
+
+    def _inputs(self, contract: Contract) -> dict[str, Column]:
+        bound = self._bounds[type(contract)]
+        columns: dict[str, Column] = {}
+        parts = {"": bound.arguments} | {f"{which}.": part for which, part in bound.assays.items()}
+        for prefix, arguments in parts.items():
+            if arguments.lacking:
+                raise Unfit
+            columns |= {prefix + s.field.name: self._column(s) for s in arguments.sources}
+        return columns
+
+    def _reader(self, source: Source) -> Callable[..., Any]:
+        def read(text: str, *beside: str) -> Any:
+            text = self._batch.as_read(source.column.place, text)
+            return _exact(source.values[(text, beside[0]) if beside else text])
+
+        return read
+
+    def _values(self, source: Source) -> Distinct:
+        key = "values", id(source.values)
+        if key not in self._columns:
+            self._columns[key] = each(self._reader(source), *map(self._texts, source.places))
+        return Distinct.of(self._columns[key])
+
+    def _column(self, source: Source) -> Column:
+        if source.field.kind not in FIGURES or source.field.kind is Kind.FINDING:
+            return self._values(source)
+        if (key := id(source.values)) not in self._columns:
+            texts = self._batch.cells.to_series(source.column.place)
+            if plain := source.values.plain:
+                is_plain = texts.str.contains(f"^(?:{plain.pattern})$")
+                floats = floats_of_text(texts, is_plain, self._reader(source))
+            else:
+                floats = floats_of(self._values(source), lambda figure: figure)
+            self._columns[key] = (
+                floats.new_from_index(0, len(texts)) if len(floats) == 1 else floats
+            )
+        return self._columns[key]
+
+    def _as_text(self, outcome: jobs.Outcome, version: str) -> dict[str, pl.Expr]:
+        rows, empty = outcome.rows, pl.lit("")
+        steps = zip(self._job.figures, self._job.steps or self._job.figures, strict=True)
+        figures = {heading: outcome.figures.get(step) for heading, step in steps}
+        messages = [_message(rows, check) for check in rows.checks]
+        columns = {
+            "ok": jobs.is_ok(rows).expression.cast(pl.String),
+            **{name: _figure(rows, shown) if shown else empty for name, shown in figures.items()},
+            "violations": answers.spaced(rows, [check[:2] for check in rows.checks]),
+            "version": pl.lit(version),
+            "error": empty,
+            "messages": pl.concat_str(messages or [empty], separator="; ", ignore_nulls=True),
+            "unchecked": answers.spaced(rows, outcome.unchecked),
+        }
+        return {name: columns[name] for name in self._headings} | {_IS_COUNTED: pl.lit(False)}
+
+    def _one_by_one(self, places: pl.Series) -> pl.DataFrame:
+        job, width = self._job, len(self._headings)
+        texts, counted = [], []
+        for row in self._batch.rows(places):
+            results = judge(job, self._binding, iter([row] if "".join(row[1]).strip() else []))
+            found = next(output.as_text(job, self._tally.counting(results)), None)
+            texts.append(found[-width:] if found else [""] * width)
+            counted.append(True if found else None)
+        frame = text_frame(texts, width)
+        frame.columns = self._headings
+        return frame.with_columns(pl.Series(_IS_COUNTED, counted, pl.Boolean))
+
+
+def _figure(rows: Rows, shown: jobs.Shown) -> pl.Expr:
+    with rows.where(shown.rows):
+        value = rows.step(shown.value.exactly() if isinstance(shown.value, Figure) else shown.value)
+        if isinstance(value, Figure) and shown.keeps_zeros:
+            # The scalar rule may write a zero with a sign.
+            rows.leave(value == rows.number(0))
+            return answers.as_decimal(value, shown.rows).cast(pl.String).fill_null("")
+    return answers.only_where(shown.rows, answers.as_text(value)).fill_null("")
+
+
+def _message(rows: Rows, check: Check) -> pl.Expr:
+    """Null where the check holds. Each distinct one is worded once, by the scalar code."""
+    breach, sheet = check.breach, rows.sheet
+
+    def term(figure: Figure | Term) -> Term:
+        if isinstance(figure, Term):
+            return figure
+        if (figure := rows.step(figure.exactly())).value is not None:
+            return rows.term(figure.value)
+        units = sheet.collect([answers.only_where(check.is_broken, figure.units)]).to_series()
+        exponent = f"e-{figure.scale}"
+        return Term(sheet, each(lambda n: Decimal(f"{n or 0}{exponent}"), Distinct.of(units)))
+
+    def worded(is_broken: bool, *figures: object) -> str | None:
+        return rows.terms._violation(breach(*figures)).message if is_broken else None
+
+    with rows.where(check.is_broken):
+        figures = list(map(term, check.figures))
+    return rows.step(apply(worded, Term.of_flag(check.is_broken), *figures)).column(pl.String)
