@@ -14,26 +14,45 @@ from cspec.runtime.columns import answers
 from cspec.runtime.columns.frames import as_arrow
 from cspec.runtime.errors import InvalidInput
 
-# It finds every cell for which `as_data` may change a row, and a few more.
-_SUSPECT = r"^[\s\x1c-\x1f=@＝＋－＠+]|^-(?:[0-9.]*[^0-9.]|$)|[\r\x00]"
+# These find every cell for which `as_data` may change a row, and a few more.
+_SUSPECT_START = r"^[\s\x1c-\x1f=@＝＋－＠+]|^-(?:[0-9.]*[^0-9.]|$)"
+_SUSPECT = rf"{_SUSPECT_START}|[\r\x00]"
 
 
 def side_by_side(cells: pl.DataFrame, own: pl.DataFrame) -> pl.DataFrame:
     return pl.DataFrame({str(place): column for place, column in enumerate([*cells, *own])})
 
 
-def write_csv(frame: pl.DataFrame, file: BinaryIO, delimiter: str) -> None:
-    places = frame.select(pl.any_horizontal(pl.all().str.contains(_SUSPECT)).arg_true()).to_series()
-    if len(places):
-        safe = text_frame([list(as_data(row)) for row in frame[places].iter_rows()], frame.width)
-        frame = pl.DataFrame(
-            [old.scatter(places, new) for old, new in zip(frame, safe, strict=True)]
-        )
+def _guarded(frame: pl.DataFrame, suspect: str, names: Sequence[str]) -> pl.DataFrame:
+    is_suspect = pl.any_horizontal(False, pl.col(names).str.contains(suspect))
+    if (places := frame.select(is_suspect.arg_true()).to_series()).is_empty():
+        return frame
+    safe = text_frame([list(as_data(row)) for row in frame[places].iter_rows()], frame.width)
+    return pl.DataFrame(
+        [old.clone().scatter(places, new) for old, new in zip(frame, safe, strict=True)]
+    )
+
+
+def _csv(frame: pl.DataFrame, delimiter: str) -> bytes:
     held = io.BytesIO()
-    # Polars puts quotes around empty text, but not around a null.
-    frame = frame.select(pl.when(pl.all() != "").then(pl.all()))
-    frame.write_csv(held, include_header=False, separator=delimiter)
-    file.write(held.getbuffer())
+    _without_empty(frame).write_csv(held, include_header=False, separator=delimiter)
+    return held.getvalue()
+
+
+def _without_empty(frame: pl.DataFrame) -> pl.DataFrame:
+    """Polars puts quotes around empty text, but not around a null."""
+    return frame.select(pl.when(pl.all() != "").then(pl.all()))
+
+
+def write_csv(frame: pl.DataFrame, file: BinaryIO, delimiter: str) -> None:
+    filled = _without_empty(frame)
+    ends = zip(frame.columns, filled.min().row(0), filled.max().row(0), strict=True)
+    # In most columns every cell starts with a digit, or every one with a letter.
+    mixed = [n for n, a, z in ends if a and not ("0" <= a <= z < ":" or "A" <= a <= z < "{")]
+    text = _csv(_guarded(frame, _SUSPECT_START, mixed), delimiter)
+    if b"\r" in text or b"\0" in text:
+        text = _csv(_guarded(frame, _SUSPECT, frame.columns), delimiter)
+    file.write(text)
 
 
 def _typed(texts: pl.Series, kind: str) -> pl.Series:

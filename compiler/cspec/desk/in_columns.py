@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from datetime import datetime
 from decimal import Decimal
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import polars as pl
@@ -16,18 +16,19 @@ from cspec.desk.jobs import Job
 from cspec.desk.judging import judge
 from cspec.desk.sheets.batches import Batch, text_frame
 from cspec.desk.tally import Tally
+from cspec.runtime.breaches import Breach
 from cspec.runtime.columns import answers, jobs
 from cspec.runtime.columns.distinct import FAILED, Column, Distinct, each, together
 from cspec.runtime.columns.figures import Figure
 from cspec.runtime.columns.judging import Judging
 from cspec.runtime.columns.reading import floats_of, floats_of_text
-from cspec.runtime.columns.rows import Check, Rows
-from cspec.runtime.columns.sheet import Unfit
-from cspec.runtime.columns.terms import Term, apply
+from cspec.runtime.columns.rows import Rows
+from cspec.runtime.columns.sheet import Flag, Unfit
 from cspec.runtime.contract import Contract
 
 # Beside the job's own columns. It is null for a row that is skipped.
 _IS_COUNTED = "is counted"
+_UNWORDED = ""
 
 
 def judge_batches(
@@ -134,14 +135,13 @@ class _BatchJudge:
         rows, empty = outcome.rows, pl.lit("")
         steps = zip(self._job.figures, self._job.steps or self._job.figures, strict=True)
         figures = {heading: outcome.figures.get(step) for heading, step in steps}
-        messages = [_message(rows, check) for check in rows.checks]
         columns = {
             "ok": jobs.is_ok(rows).expression.cast(pl.String),
             **{name: _figure(rows, shown) if shown else empty for name, shown in figures.items()},
             "violations": answers.spaced(rows, [check[:2] for check in rows.checks]),
             "version": pl.lit(version),
             "error": empty,
-            "messages": pl.concat_str(messages or [empty], separator="; ", ignore_nulls=True),
+            "messages": _messages(rows),
             "unchecked": answers.spaced(rows, outcome.unchecked),
         }
         return {name: columns[name] for name in self._headings} | {_IS_COUNTED: pl.lit(False)}
@@ -169,22 +169,36 @@ def _figure(rows: Rows, shown: jobs.Shown) -> pl.Expr:
     return answers.only_where(shown.rows, answers.as_text(value)).fill_null("")
 
 
-def _message(rows: Rows, check: Check) -> pl.Expr:
-    """Null where the check holds. Each distinct one is worded once, by the scalar code."""
-    breach, sheet = check.breach, rows.sheet
+def _messages(rows: Rows) -> pl.Expr:
+    """Each distinct one is worded once, by the scalar code."""
+    wanted = []
+    for check in rows.checks:
+        with rows.where(check.is_broken):
+            figures = [rows.step(f.exactly()) for f in check.figures if isinstance(f, Figure)]
+        wanted += [check.is_broken.expression, *(figure.units for figure in figures)]
+    found, messages = iter(rows.sheet.collect(wanted)), []
+    for check in rows.checks:
+        places = next(found).arg_true()
+        columns = [
+            _decimals(next(found).gather(places), f.scale)
+            if isinstance(f, Figure)
+            else f.distinct.gather(places)
+            for f in check.figures
+        ]
+        if len(places):
+            texts = each(partial(_worded, rows.terms, check.breach), *columns)
+            own = texts.spread(pl.Series([_UNWORDED if t is FAILED else t for t in texts.values]))
+            column = pl.repeat(None, rows.sheet.size, dtype=pl.String, eager=True)
+            messages.append(rows.sheet.keep(column.scatter(places, own)))
+            if FAILED in texts.values:
+                rows.leave(Flag(rows.sheet, messages[-1].eq_missing(_UNWORDED)))
+    return pl.concat_str(messages or [pl.lit("")], separator="; ", ignore_nulls=True)
 
-    def term(figure: Figure | Term) -> Term:
-        if isinstance(figure, Term):
-            return figure
-        if (figure := rows.step(figure.exactly())).value is not None:
-            return rows.term(figure.value)
-        units = sheet.collect([answers.only_where(check.is_broken, figure.units)]).to_series()
-        exponent = f"e-{figure.scale}"
-        return Term(sheet, each(lambda n: Decimal(f"{n or 0}{exponent}"), Distinct.of(units)))
 
-    def worded(is_broken: bool, *figures: object) -> str | None:
-        return rows.terms._violation(breach(*figures)).message if is_broken else None
+def _decimals(units: pl.Series, scale: int) -> Distinct:
+    found = Distinct.of(units)
+    return found._replace(values=[Decimal(f"{each or 0}e-{scale}") for each in found.values])
 
-    with rows.where(check.is_broken):
-        figures = list(map(term, check.figures))
-    return rows.step(apply(worded, Term.of_flag(check.is_broken), *figures)).column(pl.String)
+
+def _worded(contract: Contract, breach: Callable[..., Breach], *figures: object) -> str:
+    return contract._violation(breach(*figures)).message
