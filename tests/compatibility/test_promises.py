@@ -11,6 +11,7 @@ from cspec.cli import cli
 from cspec.diagnostics.codes import Code
 from cspec.vocabulary.table import ROWS
 from cspec.vocabulary.units import UNIT_BY_SPELLING
+from ncdex import tables
 from support import CONTRACTS, ROOT, cspec
 
 FROZEN = Path(__file__).parent / "format_1"
@@ -36,7 +37,7 @@ def members(kind):
 
 def test_the_generated_api(snapshot):
     lines = []
-    for module in ncdex, ncdex.chana:
+    for module in ncdex, ncdex.chana, tables:
         for name in module.__all__:
             member = getattr(module, name)
             lines.append(described(f"{module.__name__}.{name}", member))

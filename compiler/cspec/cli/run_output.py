@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from io import TextIOWrapper
 from itertools import chain
 from typing import Any, BinaryIO, TypeVar, cast
@@ -36,6 +37,15 @@ def _with_progress(items: Iterator[T], number: Callable[[T], int], last: int) ->
                 shown = number(item)
             yield item
         bar.update(last - shown)
+
+
+def _one_ahead(items: Iterator[T]) -> Iterator[T]:
+    """Polars leaves Python free, so the next batch is made while this one is used."""
+    with ThreadPoolExecutor(1) as pool:
+        coming = pool.submit(next, items, None)
+        while (item := coming.result()) is not None:
+            coming = pool.submit(next, items, None)
+            yield item
 
 
 class Run:
@@ -96,10 +106,10 @@ class Run:
         from cspec.desk.in_columns import judge_batches
 
         assert self._table.batches is not None
-        batches = self._table.batches()
+        batches = _one_ahead(self._table.batches())
         if sys.stderr.isatty():
             batches = _with_progress(batches, lambda b: b.numbers.last() or 0, self._table.last_row)
-        return judge_batches(self._job, self._binding, batches, self._tally)
+        return _one_ahead(judge_batches(self._job, self._binding, batches, self._tally))
 
     def _rows(self, in_columns: bool) -> Iterator[list[str]]:
         if not in_columns:

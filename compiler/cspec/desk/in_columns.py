@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from datetime import datetime
 from decimal import Decimal
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import Any
 
 import polars as pl
@@ -200,5 +200,6 @@ def _decimals(units: pl.Series, scale: int) -> Distinct:
     return found._replace(values=[Decimal(f"{each or 0}e-{scale}") for each in found.values])
 
 
+@lru_cache(maxsize=20_000)
 def _worded(contract: Contract, breach: Callable[..., Breach], *figures: object) -> str:
     return contract._violation(breach(*figures)).message

@@ -12,11 +12,12 @@ from tempfile import mkdtemp
 from typing import Any
 
 import polars as pl
-from pyspark.sql import types
 
 from .answers import DECIMAL
 from .tables import Call, Catalogue
 
+# By name, so that a type checker need not find it.
+types: Any = import_module("pyspark.sql.types")
 _TYPES = {
     pl.Boolean: types.BooleanType(),
     pl.Date: types.DateType(),
@@ -52,9 +53,8 @@ def on_workers(
     # Spark sends a nested function by value, so this one must name nothing of the package.
     def judge(batches: Iterator[Any]) -> Iterator[Any]:
         if name not in sys.modules:
-            from pyspark.core.files import SparkFiles
-
-            path = Path(mkdtemp(dir=SparkFiles.getRootDirectory()), "rules.zip")
+            scratch = import_module("pyspark").SparkFiles.getRootDirectory()
+            path = Path(mkdtemp(dir=scratch), "rules.zip")
             path.write_bytes(archive)
             sys.path.append(str(path))
         tables = import_module(f"{name}.{module}")

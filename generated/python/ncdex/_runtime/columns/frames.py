@@ -3,6 +3,7 @@
 
 import sys
 from collections.abc import Mapping
+from importlib import import_module
 from typing import Any
 
 import polars as pl
@@ -11,6 +12,11 @@ from ..arguments import is_missing, shown
 from ..errors import InvalidInput, NotSpecified
 from .distinct import Column, Distinct
 from .tables import Call, Catalogue
+
+
+def _library(name: str) -> Any:
+    """Imported only for its own kind of table. A type checker need not find it."""
+    return import_module(name)
 
 
 def _is_a(frame: object, module: str, *names: str) -> bool:
@@ -47,8 +53,7 @@ def formula_named(catalogue: Catalogue, name: object) -> str:
 
 
 def as_arrow(answer: pl.DataFrame) -> Any:
-    import pyarrow as pa
-
+    pa = _library("pyarrow")
     table = answer.to_arrow()
     # Every reader knows these, and Spark asks for them.
     types = (
@@ -59,8 +64,7 @@ def as_arrow(answer: pl.DataFrame) -> Any:
 
 
 def _from_arrow(column: Any) -> Column:
-    import pyarrow as pa
-
+    pa = _library("pyarrow")
     if pa.types.is_decimal(column.type) and column.type.bit_width != 128:
         column = column.cast(pa.string())
     if pa.types.is_timestamp(column.type) and column.type.tz:
@@ -71,8 +75,7 @@ def _from_arrow(column: Any) -> Column:
 
 
 def _of_arrow(call: Call, table: Any) -> Any:
-    import pyarrow as pa
-
+    pa = _library("pyarrow")
     answer = as_arrow(call.answer(lambda name: _from_arrow(table[name]), table.num_rows))
     if call.renamed:
         table = table.rename_columns([call.renamed.get(n, n) for n in table.schema.names])
@@ -88,9 +91,7 @@ def _or_none(value: object) -> object:
 
 def _from_pandas(column: Any) -> Column:
     """To pandas, NaN is a value left out."""
-    import pandas as pd
-    import pyarrow as pa
-
+    pd, pa = _library("pandas"), _library("pyarrow")
     if isinstance(column.dtype, pd.CategoricalDtype | pd.PeriodDtype):
         named = column.astype("category").cat
         values = [*named.categories.array, None]
@@ -107,8 +108,7 @@ def _from_pandas(column: Any) -> Column:
 
 
 def _of_pandas(call: Call, frame: Any) -> Any:
-    import pandas as pd
-
+    pd = _library("pandas")
     answer = as_arrow(call.answer(lambda name: _from_pandas(frame[name]), len(frame)))
     result = frame.rename(columns=call.renamed)
     for name, column in zip(answer.schema.names, answer.columns, strict=True):

@@ -13,7 +13,15 @@ from ..arguments import choice, day_or_moment, shown
 from ..contract import Contract
 from ..errors import InvalidInput, NotInForce, SpecError
 from ..names import unused_name
-from ..questions import ASSAYS, QUESTIONS, Answer, Given, formula_question, spelling, step_headings
+from ..questions import (
+    ASSAYS,
+    QUESTIONS,
+    Answer,
+    Given,
+    formula_question,
+    spelling,
+    step_headings,
+)
 from ..register import Register
 from ..series import Series
 from . import answers, jobs
