@@ -21,7 +21,7 @@ MISTAKES = [
     ("Jul 2020: Nov 2020", "Jul 2021: Nov 2020", "launch-after-expiry"),
     ("given {\n    centre: Tonk\n  }", "given { centre: Tonk", "unclosed-block"),
     ("expect {\n    opening: 2020-11-02\n  }", "expect opening: 2020-11-02 }", "syntax"),
-    ('hedgers "Hedgers"', 'hedgers Hedgers"', "syntax"),
+    ('compliance "Compliance"', 'compliance Compliance"', "syntax"),
 ]
 
 

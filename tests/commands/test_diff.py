@@ -132,3 +132,27 @@ def test_against_an_unknown_commit(edit, ref):
     result = cspec("diff", f"--against={ref}")
     assert result.exit_code == 2
     assert "git knows no commit" in result.stderr
+
+
+def test_what_was_banned_or_existed_is_not_called_unstated(tmp_path):
+    chana = rows(documents("CHANA", "--specs", CONTRACTS)[0])
+    assert chana["quality.khesari"] == ("Banned: a lot must be free from it", "Max 0.1%")
+    assert chana["launches"][0] == "Has November 2020 to January 2021 and March 2021 to April 2021"
+
+    first = "quality { stones: max 1% }\ncentres {\nA: basis\nB: additional\n}\ntick: Rs 1/kg\n"
+    second = (
+        "quality {\nremove stones\nfree_from: stones\n}\ncentres { C: additional }\n"
+        "trading: closing only\nlocation_premiums Jun 2021 { B: Rs 3/kg }\n"
+        "when date in Jul .. Aug { tick: Rs 2/kg }"
+    )
+    first += "location_premiums May 2021 { B: Rs 2/kg }"
+    source = contract(first, applies="Jan 2021 .. May 2021", then=amendment(second))
+    write_files(tmp_path, {"a.cspec": EXCHANGE, "b.cspec": source})
+    assert rows(documents("RICE", "--specs", tmp_path)[0]) == {
+        "quality.stones": ("Max 1%", "Banned: a lot must be free from it"),
+        "quality.free_from": ("Not stated", "Stones"),
+        "centres.c": ("Not a centre", "Additional centre"),
+        "trading": ("Open", "Only orders that reduce a position"),
+        "location_premiums.b": ("None on file; +Rs 2 per kg for May 2021", "+Rs 3 per kg"),
+        "tick": ("Rs 1 per kg, as at any other time", "Rs 2 per kg"),
+    }

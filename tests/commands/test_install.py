@@ -6,7 +6,7 @@ import sysconfig
 
 import pytest
 
-from support import CONTRACTS, ROOT, run
+from support import CONTRACTS, ROOT, cspec, run
 
 PIP = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--no-build-isolation"]
 
@@ -61,3 +61,17 @@ def test_the_generated_package_installs(tmp_path):
     question = "import ncdex; print(ncdex.chana.futures('2021-04').expiry_date)"
     assert isolated(site, "-c", question) == "2021-04-20\n"
     assert (site / "ncdex/py.typed").exists()
+
+
+def test_a_second_install_follows_the_content(tmp_path):
+    def install(*names):
+        sources = [CONTRACTS / f"ncdex/{name}.cspec" for name in ("exchange", *names)]
+        assert cspec("compile", *sources, "-o", tmp_path / "out").exit_code == 0
+        site = tmp_path / "-".join(names)
+        succeed(*PIP, "--target", site, tmp_path / "out/python")
+        return next(site.glob("*.dist-info")).name, sorted(site.rglob("rmseed.py"))
+
+    (old, with_rmseed), (new, without) = install("rmseed", "barleyjpr"), install("chana")
+    assert (len(with_rmseed), without) == (3, [])
+    assert old.startswith("ncdex_contracts-1.0.0+20201023.h")
+    assert new.startswith("ncdex_contracts-1.0.0+20201030.h")

@@ -71,4 +71,4 @@ def test_the_terms_document(files):
 
 def test_the_page_with_its_changes(files, snapshot):
     (page,) = [text for path, text in files.items() if path.endswith("sample/sesame.md")]
-    assert page[page.index("## Summary") : page.index("\n## Futures: Second")] == snapshot
+    assert page[page.index("## Summary") : page.index("\n## Assumptions")] == snapshot

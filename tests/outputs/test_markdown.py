@@ -2,6 +2,7 @@ import re
 
 from markdown_it import MarkdownIt
 
+from cspec.emit.markdown.text import escape
 from support import ROOT, contract, outputs
 
 PAGES = ROOT / "generated/markdown/ncdex"
@@ -51,3 +52,68 @@ def test_every_table_renders_and_every_link_leads_somewhere():
 
 def test_the_smallest_page(snapshot):
     assert outputs(contract(applies="Apr 2021"))["markdown/demo/rice.md"] == snapshot
+
+
+def rows_of(text, section):
+    table = text.partition(f"\n## {section}\n\n")[2].partition("\n\n")[0]
+    return dict(line.strip("| ").split(" | ") for line in table.splitlines()[2:])
+
+
+def test_the_newest_terms_come_first_and_every_section_is_in_the_contents():
+    titles = re.findall(r"(?m)^## (.*)", page("chana"))
+    assert titles[:5] == [
+        *("Contents", "At a glance", "Which version applies when"),
+        *("Futures: Annexure III", "Options: Annexure III"),
+    ]
+    contents = page("chana").partition("## Contents\n\n")[2].partition("\n")[0]
+    assert re.findall(r"\[(.*?)\]", contents) == titles[1:]
+    assert "(#futures-annexure-iii)" in contents
+
+
+def test_changed_rows_are_marked():
+    def changed(name, section):
+        titles = rows_of(page(name), section)
+        return [title.removesuffix(" **(changed)**") for title in titles if "(changed)" in title]
+
+    assert changed("rmseed", "Futures: Annexure III") == [
+        *("Additional delivery centres", "Location premiums", "Launch calendar")
+    ]
+    assert changed("bajra", "Futures: From September 2023") == [
+        "Position limits",
+        "Launch calendar",
+    ]
+    assert changed("rmseed", "Futures: Annexure II") == []
+    assert "| Khesari **(changed)** |" in page("chana")
+
+
+def test_a_row_of_an_annexure_is_one_row():
+    rows = rows_of(page("rmseed"), "Futures: Annexure III")
+    limit = rows["Daily price limit"].split("<br>")
+    assert limit[0] == "±3%. Once ±3% is reached, it widens to ±4% after 15 minutes"
+    assert limit[2].startswith("*Our assumption. Rounding of price limits: Inward to the tick*")
+    assert limit[3].startswith("Launch day: See NCDEX/RISK-034/2016/209")
+    assert rows["Quantity variation"].startswith("±2%<br>*We assume ")
+    options = rows_of(page("rmseed"), "Options: Annexure III")
+    assert options["Type of contract"] == "Options in Goods"
+    assert "At least 99%<br>Margin period of risk: At least 3 days" in options["Initial margin"]
+    assert "| Oil content, at 5% moisture | 42% | 38% |  | ±0.5% |" in page("rmseed")
+
+
+def test_a_note_stands_in_the_row_that_it_names():
+    clauses = "tick: Rs 1/kg\nquality { moisture: max 5% }\nprice_limit { bands: 2% }\n"
+    notes = ['tick: "A."', 'expiry "Odd": "B."', 'bands: "C."', 'moisture: "D."', 'basis: "E."']
+    notes += ['other "Tick size: more": "F."']
+    text = outputs(contract(clauses + "notes {\n" + "\n".join(notes) + "\n}"))[
+        "markdown/demo/rice.md"
+    ]
+    rows = rows_of(text, "Futures: First")
+    assert rows["Tick size"] == "Rs 1 per kg<br>A.<br>More: F."
+    assert rows["Expiry date"].endswith("<br>Odd: B.")
+    assert (rows["Daily price limit"], rows["Basis"]) == ("±2%<br>C.", "E.")
+    assert "| Moisture | `moisture` | 5% | D. |" in text
+
+
+def test_an_address_is_not_escaped():
+    address = "https://example.org/a_b?a=1&b=2#page=2"
+    assert escape(f"See {address}. #1 &amp;") == f"See {address}. \\#1 &amp;amp;"
+    assert escape("(https://example.org/~a)") == "(<https://example.org/~a>)"

@@ -102,7 +102,7 @@ def structure(path, text):
             each for token in MARKDOWN.parse(text) for each in (token, *(token.children or ()))
         )
         return [t.type for t in tokens if t.type != "text" and t.content != "<br>"]
-    return type(json.loads(text)) if path.endswith(".json") else text
+    return type(json.loads(text)) if path.endswith(".json") else re.sub(r"\.h\w{12}", "", text)
 
 
 def structures(files):

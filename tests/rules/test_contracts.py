@@ -88,3 +88,15 @@ def test_explain_tells_silence_from_a_slip():
             may.explain(clause)
     with pytest.raises(ncdex.InvalidInput, match="tick"):
         may.explain("tik")
+
+
+def test_what_the_catalogue_declares():
+    futures, options = ncdex.futures("RMSEED", "2021-04"), ncdex.options("RMSEED", "2021-04")
+    lot = futures.assess(assays.RMSEED | {"other_non_edible_seeds": True})
+    assert [each.code for each in lot.violations] == ["other_non_edible_seeds"]
+    assert "for a member as for a client" in futures.explain("hedge_limit").assumptions[1]
+    assert "name no exemption" in options.explain("hedge_limit").assumptions[0]
+    for key in "location_premiums", "location_premiums.Kota":
+        assert options.explain(key).assumptions[0].startswith("the futures' premiums hold")
+    for ticker, month in ("CHANA", "2021-04"), ("BARLEYJPR", "2016-01"), ("RMSEED", "2021-04"):
+        assert "compliance" in ncdex.futures(ticker, month).explain("notes.compliance").text

@@ -108,7 +108,10 @@ def test_gold():
     clocks = ("10:59", "11:00", "12:14", "12:15")
     uppers = [gold.price_band(30_000, at=f"2014-03-07T{c}", hits=hits).upper for c in clocks]
     assert uppers == [30_900, 31_800, 31_800, 32_700]
-    assert "±3%, then ±6% at once, then ±9% after 15 minutes" in FILES["markdown/mcx/gold.md"]
+    assert (
+        "to ±6% at once. Once ±6% is reached, it widens to ±9% after 15 minutes"
+        in FILES["markdown/mcx/gold.md"]
+    )
 
 
 def test_coriander_takes_moisture_off_the_price():

@@ -36,7 +36,7 @@ def test_a_position():
 
 def test_a_lot():
     stated = LOT | {"mahua": 0, "castor": False, "neem": None}
-    left = ("neem", "taramira", "argemone", "foul_odour")
+    left = ("neem", "taramira", "argemone", "foul_odour", "other_non_edible_seeds")
     assert APRIL.assess(LOT).unchecked == APRIL.free_from_keys
     assert APRIL.assess(stated).unchecked == APRIL.check_outbound(LOT, stated).unchecked == left
     assert APRIL.delivery_value(1, 10, stated, centre="Kota").unchecked == left

@@ -7,10 +7,11 @@ from cspec.circulars.circular import Annexure, Circular
 from cspec.circulars.edges import UNCLEAR
 from cspec.circulars.names import key_for
 from cspec.circulars.places import place_name
-from cspec.circulars.reading import LEFT_OPEN, Fact, Hole, Reading, Trouble
+from cspec.circulars.reading import Fact, Hole, Reading, Trouble
 from cspec.circulars.text import Text, joined
 from cspec.circulars.times import month_source, range_source
 from cspec.diagnostics.source import SourceFile
+from cspec.model.keys import LEFT_OPEN
 from cspec.model.phrases import sentence
 from cspec.runtime.names import unused_name
 from cspec.semantics.declarations import UNNUMBERED

@@ -22,13 +22,6 @@ from cspec.syntax.tree import Entry
 from cspec.vocabulary.rows import Row
 from cspec.vocabulary.table import chosen_key_row, rows_in
 
-LEFT_OPEN = (
-    "price_limit.round",
-    "final_settlement.round",
-    "exercise.close_to_money",
-    "exercise.assignment",
-)
-"""No row of a circular is read as these, so they are for an analyst to assume."""
 _MISPRINTS = (Code.DIGIT_GROUPING, Code.PERCENT_OVER_100, Code.IMPOSSIBLE_DATE, Code.NOT_POSITIVE)
 
 

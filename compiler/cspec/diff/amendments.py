@@ -1,10 +1,9 @@
 """Each amendment of a product, as a circular's Annexure I."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from cspec.diff.comparison import Comparison
 from cspec.diff.differences import (
-    NOT_STATED,
     REMOVED,
     Change,
     Difference,
@@ -31,12 +30,22 @@ def amendments(product: Product) -> Iterator[Comparison]:
                 product, before, version, months.common(version.months, futures.months)
             ):
                 title = f"{origin.annexure} follows the futures' {_name(futures.origin, origin)}"
-                yield Comparison(product, futures.applies, changes, title, origin, futures.origin)
+                yield Comparison(
+                    product,
+                    futures.applies,
+                    changes,
+                    title,
+                    origin,
+                    futures.origin,
+                    version=version,
+                )
         elif (earlier := _predecessor(version, latest)) is not None:
             verb = "amends" if version.parent else "replaces"
             title = f"{origin.annexure} {verb} {_name(earlier.origin, origin)}"
             changes = _changes(product, earlier, version, version.months)
-            yield Comparison(product, version.applies, changes, title, earlier.origin, origin)
+            yield Comparison(
+                product, version.applies, changes, title, earlier.origin, origin, version=version
+            )
         latest[origin] = version
 
 
@@ -91,6 +100,12 @@ def _launch_changes(product: Product, before: Version, after: Version) -> Iterat
             texts = launch_text(launch), launch_text(row.launch) if row else REMOVED
             yield Change("launches", f"Launch of the {month_text(month)} contract", *texts, reason)
     if added := sorted(new.keys() - old.keys()):
-        text = f"Adds {months_text(months.merged((month, month) for month in added))}"
+        text = f"Adds {_months(added)}"
         reason = rationale(Difference(None, new[added[0]].clause), before, after)
-        yield Change("launches", "Launch calendar", NOT_STATED, text, reason)
+        listed = old or [month for month in product.months if months.holds(before.months, month)]
+        existing = f"Has {_months(listed)}" if listed else "Has no contract"
+        yield Change("launches", "Launch calendar", existing, text, reason)
+
+
+def _months(listed: Iterable[str]) -> str:
+    return months_text(months.merged((month, month) for month in listed))

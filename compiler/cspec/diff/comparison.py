@@ -6,6 +6,7 @@ from cspec.diff.differences import Change
 from cspec.model.clauses import Origin
 from cspec.model.phrases import applies_text
 from cspec.model.product import Product
+from cspec.model.version import Version
 from cspec.runtime.schedule import Applies
 
 HEADINGS = ("Parameter", "Existing", "Modified", "Rationale")
@@ -20,6 +21,8 @@ class Comparison(NamedTuple):
     modified: Origin | None = None
     recurs: bool = False
     """Whether it comes back in the years past the last contract named."""
+    version: Version | None = None
+    """The terms that an amendment gives."""
 
     @property
     def contracts(self) -> str:

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from cspec.diff.comparison import Comparison
 from cspec.diff.differences import (
-    NOT_STATED,
     REMOVED,
     Change,
     Difference,
@@ -17,6 +16,7 @@ from cspec.model.overlay_wording import overlay_name, set_by
 from cspec.model.overlays import Overlay
 from cspec.model.product import Product
 from cspec.model.version import Version
+from cspec.model.wording import Wording
 
 _DOES_NOT_APPLY = "Does not apply"
 
@@ -105,13 +105,20 @@ def _said_by_whens(product: Product, version: Version) -> dict[tuple[str, str], 
     return said
 
 
+def _as_annexure(key: str, before: Version) -> str:
+    """What held under a condition that had no block of its own."""
+    if clause := before.clauses.get(key):
+        return f"{Wording(before).text(clause)}, as at any other time"
+    return "As at any other time"
+
+
 def when_changes(product: Product, before: Version, after: Version) -> Iterator[Change]:
     """The `when` blocks that an amendment adds, changes or removes."""
     if before.whens == after.whens:
         return
     old, new = _said_by_whens(product, before), _said_by_whens(product, after)
     for key, change in (old | new).items():
-        existing = old[key].modified if key in old else NOT_STATED
+        existing = old[key].modified if key in old else _as_annexure(change.key, before)
         modified = new[key].modified if key in new else REMOVED
         if existing != modified:
             reason = (change.rationale if key in new else "") or after.reason

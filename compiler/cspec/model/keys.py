@@ -82,3 +82,11 @@ ASKED_FORMULA = Key[str]("formula")
 READING = Key[Quantity | bool]("given.assay.<name>")
 RETEST_READING = Key[Quantity | bool]("given.retest.<name>")
 SPOT = Key[Price | None]("given.spots.<day>")
+
+LEFT_OPEN = (
+    "price_limit.round",
+    "final_settlement.round",
+    "exercise.close_to_money",
+    "exercise.assignment",
+)
+"""No row of a circular is read as these, so they are for an analyst to assume."""

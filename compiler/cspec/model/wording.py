@@ -47,6 +47,7 @@ _CHOICES = {
     "ends in S": "Ticker, expiry as DDMMMYY, CE or PE, strike, then S",
     "ends in F": "Ticker, expiry as DDMMMYY, CE or PE, strike, then F",
 }
+_LEAST_FIGURES = ("margin_confidence", "margin_period_of_risk")
 # Each emitter asks for every clause. An entry holds its clause, so that the id stays that one's.
 _TEXTS: WeakKeyDictionary[Version, dict[int, tuple[Clause, str]]] = WeakKeyDictionary()
 
@@ -72,6 +73,22 @@ class Wording:
         if id(clause) not in self._texts:
             self._texts[id(clause)] = clause, self._text(clause)
         return self._texts[id(clause)][1]
+
+    def in_full(self, clause: Clause) -> str:
+        """For a reader who has no vocabulary at hand."""
+        text = self.text(clause)
+        if clause.key in _LEAST_FIGURES and isinstance(clause.value, Quantity):
+            return f"At least {text}"
+        if clause.row.type is not ValueType.BANDS or not isinstance(clause.value, tuple):
+            return text
+        sizes = [self._bands([band]) for band in clause.value]
+        waits = [_wait(band.wait_seconds) for band in clause.value]
+        steps = zip(sizes, sizes[1:], waits[1:], strict=False)
+        widenings = "".join(
+            f". Once {a} is reached, it widens to {b} {wait}" for a, b, wait in steps
+        )
+        lead = "On the day after any contract closes at its limit, in all of them: "
+        return lead * (clause.key == "price_limit.after_limit_close") + sizes[0] + widenings
 
     def _text(self, clause: Clause) -> str:
         if clause.follows_futures and clause.value in (
@@ -245,10 +262,8 @@ class Wording:
     def _bands(self, bands: Iterable[Band]) -> str:
         steps: list[str] = []
         for width, seconds in bands:
-            count, unit = (seconds, "second") if seconds % 60 else (seconds // 60, "minute")
-            wait = f" after {count} {unit}{'s' * (count != 1)}" if seconds else " at once"
             size = self.price(width) if isinstance(width, Price) else f"{self.number(width)}%"
-            steps.append(f"±{size}{wait if steps else ''}")
+            steps.append(f"±{size} {_wait(seconds)}" if steps else f"±{size}")
         return ", then ".join(steps)
 
     def expression(self, expression: Expression, within: Formula | None = None) -> str:
@@ -282,6 +297,11 @@ class Wording:
         if is_plain_fraction or decimal_places(percent) is None:
             return f"{share.fraction} of {NAMES[share.of]}"
         return f"{decimal_text(percent)}% of {NAMES[share.of]}"
+
+
+def _wait(seconds: int) -> str:
+    count, unit = (seconds, "second") if seconds % 60 else (seconds // 60, "minute")
+    return f"after {count} {unit}{'s' * (count != 1)}" if seconds else "at once"
 
 
 def _readings(annotated: Clause | Step) -> list[str]:

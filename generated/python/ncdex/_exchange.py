@@ -294,6 +294,7 @@ CLAUSE_ALIASES = {
     "variety_premium": "variety_premiums",
     "price_band": "price_limit",
     "position_limit": "position_limits",
+    "hedge_limit": "position_limits",
     "near_month_limit": "position_limits.near_month",
     "final_settlement_price": "final_settlement",
     "initial_margin": "min_initial_margin",

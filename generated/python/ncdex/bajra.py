@@ -158,6 +158,8 @@ class _FuturesUntilAugust2023(Futures):
     def _overall_limit(self, participant: str, open_interest: Decimal | None) -> Decimal:
         if participant == "member":
             # Member limit: The higher of 9,40,000 MT and 15% of market-wide open interest
+            # Assuming a hedge limit counts for a member as for a client, though the circular's
+            # exemption names only clients
             return max(
                 Decimal(940000),
                 percent_of(Decimal(15), self._needed(open_interest, "open_interest")),
@@ -383,7 +385,7 @@ class _FuturesUntilAugust2023(Futures):
 
 
 class _FuturesFromSeptember2023(_FuturesUntilAugust2023):
-    """Circular unnumbered, From September 2023, amending Until August 2023 (bajra.cspec:117)."""
+    """Circular unnumbered, From September 2023, amending Until August 2023 (bajra.cspec:119)."""
 
     version = Version("unnumbered", "From September 2023")
     _CLAUSES = clauses.FUTURES_FROM_SEPTEMBER_2023
@@ -393,6 +395,8 @@ class _FuturesFromSeptember2023(_FuturesUntilAugust2023):
     def _overall_limit(self, participant: str, open_interest: Decimal | None) -> Decimal:
         if participant == "member":
             # Member limit: The higher of 10,00,000 MT and 15% of market-wide open interest
+            # Assuming a hedge limit counts for a member as for a client, though the circular's
+            # exemption names only clients
             return max(
                 Decimal(1000000),
                 percent_of(Decimal(15), self._needed(open_interest, "open_interest")),

@@ -164,6 +164,8 @@ class _FuturesAnnexureII(Futures):
     def _overall_limit(self, participant: str, open_interest: Decimal | None) -> Decimal:
         if participant == "member":
             # Member limit: The higher of 65,000 MT and 20% of market-wide open interest
+            # Assuming a hedge limit counts for a member as for a client, as the circular's hedgers
+            # may be either
             return max(
                 Decimal(65000),
                 percent_of(Decimal(20), self._needed(open_interest, "open_interest")),
@@ -517,7 +519,7 @@ class _FuturesAnnexureII(Futures):
 
 class _FuturesAnnexureIII(_FuturesAnnexureII):
     """Circular NCDEX/TRADING-106/2015/276 of 24 August 2015, Annexure III, amending Annexure
-    II (barleyjpr.cspec:125).
+    II (barleyjpr.cspec:129).
     """
 
     version = Version("NCDEX/TRADING-106/2015/276", "Annexure III")

@@ -171,6 +171,8 @@ class _FuturesAnnexureII(Futures):
     def _overall_limit(self, participant: str, open_interest: Decimal | None) -> Decimal:
         if participant == "member":
             # Member limit: The higher of 2,80,000 MT and 15% of market-wide open interest
+            # Assuming a hedge limit counts for a member as for a client, though the circular's
+            # exemption names only clients
             return max(
                 Decimal(280000),
                 percent_of(Decimal(15), self._needed(open_interest, "open_interest")),
@@ -532,7 +534,7 @@ class _FuturesAnnexureII(Futures):
 
 class _FuturesAnnexureIII(_FuturesAnnexureII):
     """Circular NCDEX/TRADING-054/2020 of 30 October 2020, Annexure III, amending Annexure II
-    (chana.cspec:233).
+    (chana.cspec:239).
     """
 
     version = Version("NCDEX/TRADING-054/2020", "Annexure III")
@@ -811,7 +813,7 @@ def futures(month: When, on: When | None = None) -> Futures:
 
 class _OptionsAnnexureII(Options):
     """Circular NCDEX/TRADING-054/2020 of 30 October 2020, Annexure II, with the futures under
-    Annexure II (chana.cspec:135).
+    Annexure II (chana.cspec:138).
     """
 
     ticker = "CHANA"
@@ -1056,7 +1058,7 @@ class _OptionsAnnexureII(Options):
 
 class _OptionsAnnexureIII(_OptionsAnnexureII):
     """Circular NCDEX/TRADING-054/2020 of 30 October 2020, Annexure III, amending Annexure II,
-    with the futures under Annexure III (chana.cspec:277).
+    with the futures under Annexure III (chana.cspec:283).
     """
 
     version = Version("NCDEX/TRADING-054/2020", "Annexure III")

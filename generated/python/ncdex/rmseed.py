@@ -184,6 +184,8 @@ class _FuturesAnnexureII(Futures):
     def _overall_limit(self, participant: str, open_interest: Decimal | None) -> Decimal:
         if participant == "member":
             # Member limit: The higher of 8,50,000 MT and 15% of market-wide open interest
+            # Assuming a hedge limit counts for a member as for a client, though the circular's
+            # exemption names only clients
             return max(
                 Decimal(850000),
                 percent_of(Decimal(15), self._needed(open_interest, "open_interest")),
@@ -243,10 +245,18 @@ class _FuturesAnnexureII(Futures):
         return self._money(percent_of(self.min_initial_margin, price), quantity)
 
     # Quality specification
-    # Free from: Mahua, castor, neem, taramira, argemone and foul odour
+    # Free from: Mahua, castor, neem, taramira, argemone, foul odour and other non edible seeds
     _ASSAY = AssayKeys(
         measured=("moisture", "oil_content", "ffa", "foreign_matter", "damaged", "insect_damaged"),
-        free_from=("mahua", "castor", "neem", "taramira", "argemone", "foul_odour"),
+        free_from=(
+            "mahua",
+            "castor",
+            "neem",
+            "taramira",
+            "argemone",
+            "foul_odour",
+            "other_non_edible_seeds",
+        ),
         priced=("oil_content", "foreign_matter"),
         weighed=("moisture",),
     )
@@ -459,7 +469,7 @@ class _FuturesAnnexureII(Futures):
 
 class _FuturesAnnexureIII(_FuturesAnnexureII):
     """Circular NCDEX/TRADING-052/2020 of 23 October 2020, Annexure III, amending Annexure II
-    (rmseed.cspec:239).
+    (rmseed.cspec:245).
     """
 
     version = Version("NCDEX/TRADING-052/2020", "Annexure III")
@@ -521,7 +531,7 @@ def futures(month: When, on: When | None = None) -> Futures:
 
 class _OptionsAnnexureII(Options):
     """Circular NCDEX/TRADING-052/2020 of 23 October 2020, Annexure II, with the futures under
-    Annexure II (rmseed.cspec:138).
+    Annexure II (rmseed.cspec:141).
     """
 
     ticker = "RMSEED"
@@ -706,10 +716,19 @@ class _OptionsAnnexureII(Options):
         return multiply(multiply(price, quantity), Decimal(10))
 
     # Quality specification: Same as futures
-    # Free from (same as futures): Mahua, castor, neem, taramira, argemone and foul odour
+    # Free from (same as futures): Mahua, castor, neem, taramira, argemone, foul odour and other non
+    # edible seeds
     _ASSAY = AssayKeys(
         measured=("moisture", "oil_content", "ffa", "foreign_matter", "damaged", "insect_damaged"),
-        free_from=("mahua", "castor", "neem", "taramira", "argemone", "foul_odour"),
+        free_from=(
+            "mahua",
+            "castor",
+            "neem",
+            "taramira",
+            "argemone",
+            "foul_odour",
+            "other_non_edible_seeds",
+        ),
         priced=("oil_content", "foreign_matter"),
         weighed=("moisture",),
     )
@@ -767,7 +786,7 @@ class _OptionsAnnexureII(Options):
 
 class _OptionsAnnexureIII(_OptionsAnnexureII):
     """Circular NCDEX/TRADING-052/2020 of 23 October 2020, Annexure III, amending Annexure II,
-    with the futures under Annexure III (rmseed.cspec:271).
+    with the futures under Annexure III (rmseed.cspec:277).
     """
 
     version = Version("NCDEX/TRADING-052/2020", "Annexure III")

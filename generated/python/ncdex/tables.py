@@ -51,6 +51,7 @@ _CATALOGUE = _Catalogue(
         "oil_content",
         "other_edible_grains",
         "other_food_grains",
+        "other_non_edible_seeds",
         "taramira",
         "thousand_grain_weight",
         "varietal_admixture",

@@ -3,12 +3,13 @@
 from cspec.circulars.audit.figures import figures_in, figures_of, first_stray
 from cspec.circulars.audit.keys import banned_names, source_names
 from cspec.circulars.audit.outcome import Outcome
-from cspec.circulars.reading import LEFT_OPEN, Fact, Hole, Reading, Trouble
+from cspec.circulars.reading import Fact, Hole, Reading, Trouble
 from cspec.circulars.strikes import STRUCK
 from cspec.circulars.text import Text
 from cspec.diagnostics.finding import quoted
 from cspec.diff.differences import meaning
 from cspec.model.clauses import SAME_AS_FUTURES, Clause, Clauses
+from cspec.model.keys import LEFT_OPEN
 from cspec.model.values import Parameter
 from cspec.model.version import Version
 from cspec.model.wording import Wording

@@ -2,6 +2,7 @@
 
 from cspec.circulars.names import pair_up
 from cspec.circulars.reading import Reading
+from cspec.circulars.wordings.free_from import OTHERS
 from cspec.model.clauses import Clause
 from cspec.model.version import Version
 
@@ -34,7 +35,12 @@ def source_names(reading: Reading, version: Version, block: str) -> dict[str, st
 
 
 def banned_names(printed: tuple[str, ...], stated: tuple[str, ...]) -> tuple[str, ...]:
-    """The circular's `free from` list, in the source's spelling where it has one."""
+    """The circular's `free from` list, in the source's spelling where it has one.
+
+    A source may leave it to a note that the list is only of examples.
+    """
     left, right = ({name: [name.replace("_", " ")] for name in side} for side in (printed, stated))
     pairs = pair_up(left, right, _ALIKE)
-    return tuple(pairs.get(name, name) for name in printed)
+    return tuple(
+        pairs.get(name, name) for name in printed if name in pairs or not name.startswith(OTHERS)
+    )

@@ -7,9 +7,11 @@ from cspec.circulars.names import key_for
 from cspec.circulars.passage import Unread
 from cspec.circulars.reading import Reading
 from cspec.circulars.text import Text, joined
+from cspec.model.identifiers import ascii_words
 
+OTHERS = "other_"
 FREE_FROM = re.compile(
-    r"(?i)(?:(?:should|shall) be )?free from\s(?:any |[a-z\s-]{1,40} such as )?([^.]*)\.?"
+    r"(?i)(?:(?:should|shall) be )?free from\s(?:any |([a-z\s-]{1,40}) such as )?([^.]*)\.?"
 )
 _HEDGE = re.compile(
     r"(?i)\b(?:not|may|need|almost|possible|if|when|where|unless"
@@ -31,13 +33,18 @@ def _keys(text: Text) -> Iterator[str]:
 class FreeFrom:
     def __init__(self) -> None:
         self._lists: list[Text] = []
+        self._others: list[str] = []
         self.is_garbled = False
 
     def take_from(self, text: Text) -> Text:
         """Gives the rest of the text."""
         kept, start = [], 0
         for match in FREE_FROM.finditer(text.string):
-            self._lists.append(text.part(*match.span(1)) or text)
+            self._lists.append(text.part(*match.span(2)) or text)
+            if match[1]:
+                # The names are only examples, so a lot needs a key for the rest of their kind.
+                kind = re.sub(r"(?i)^(?:(?:all|any|other)\s+)*", "", match[1])
+                self._others.append(f"{OTHERS}{'_'.join(ascii_words(kind)).lower()}")
             kept.append(text.part(start, match.start()))
             before = re.sub(r"\([^()]*\)", "", kept[-1].string[-200:])
             self.is_garbled |= bool(_HEDGE.search(before))
@@ -49,5 +56,6 @@ class FreeFrom:
             with reading.attempt(place, "quality.free_from"):
                 if self.is_garbled:
                     raise Unread("a sentence on what it is free from is not understood")
-                keys = dict.fromkeys(key for text in self._lists for key in _keys(text))
+                named = (key for text in self._lists for key in _keys(text))
+                keys = dict.fromkeys([*named, *self._others])
                 reading.add("quality.free_from", ", ".join(keys), place)

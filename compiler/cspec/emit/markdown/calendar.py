@@ -1,11 +1,15 @@
-"""A product's launch calendar, as a table and as a timeline."""
+"""A product's launch calendar, as a table and as a timeline, and the holiday lists behind it."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import NamedTuple
 
-from cspec.emit.markdown.tables import Readings
-from cspec.emit.markdown.text import escape, table
-from cspec.model import keys
+from cspec.emit.markdown.readings import Readings
+from cspec.emit.markdown.text import Table, escape, table
+from cspec.model import keys, phrases
+from cspec.model.date_rules import calendars_in
+from cspec.model.exchange import Exchange, NamedCalendar
+from cspec.model.expression_text import ExpressionText
 from cspec.model.phrases import date_text, launch_text, month_text
 from cspec.model.product import Product
 from cspec.runtime.schedule import launch_day
@@ -26,9 +30,7 @@ class Bar(NamedTuple):
 
 
 class Calendar(NamedTuple):
-    table: str
-    bars: list[Bar]
-    footnote: str
+    text: str
     years: set[int]
 
 
@@ -48,9 +50,7 @@ def launch_calendar(product: Product, readings: Readings) -> Calendar:
         row = product.launches.get(month)
         launch = launch_text(row.launch) if row else ""
         if row is not None and not row.clause.is_block:
-            launch += readings.marks(
-                f"Launch: {launch}", row.clause.assumptions, row.clause.misprints
-            )
+            launch += readings.marks(f"Launch: {launch}", row.clause, is_brief=True)
         versions = (product.version_in(period).origin.annexure for period in product.life(month))
         terms = escape(", then ".join(dict.fromkeys(versions)))
         cells = [launch, month_text(month), *(_short(days[name]) for name in columns), terms]
@@ -63,7 +63,7 @@ def launch_calendar(product: Product, readings: Readings) -> Calendar:
         if not clause.value and launch_day(clause.when) not in launched
     }
     for when, clause in skipped.items():
-        marks = readings.marks(f"Launch: {launch_text(when)}", clause.assumptions, clause.misprints)
+        marks = readings.marks(f"Launch: {launch_text(when)}", clause, is_brief=True)
         cells = [launch_text(when) + marks, "No launch", *[""] * (len(columns) + 1)]
         rows.append((launch_day(when), cells))
 
@@ -83,4 +83,39 @@ def launch_calendar(product: Product, readings: Readings) -> Calendar:
     if len(bars) > _MOST_BARS:
         notes.append(f"The timeline shows the last {_MOST_BARS}.")
     years = {day.year for days in dates.values() for day in days.values() if day}
-    return Calendar(table(headings[first:], ordered), bars[-_MOST_BARS:], " ".join(notes), years)
+    parts = table(headings[first:], ordered), " ".join(notes), _timeline(bars[-_MOST_BARS:])
+    return Calendar("\n\n".join(filter(None, parts)), years)
+
+
+def _timeline(bars: list[Bar]) -> str:
+    settings = [
+        "dateFormat YYYY-MM-DD",
+        "axisFormat %b %y",
+        f"tickInterval {len(bars) // 8 + 1}month",
+    ]
+    lines = [*settings, "inclusiveEndDates", "todayMarker off"] + [
+        f"{label} : {opening}, {expiry}" if opening else f"{label} : milestone, {expiry}, 0d"
+        for label, opening, expiry in bars
+    ]
+    return "\n    ".join(["```mermaid\ngantt", *lines]) + "\n```" if bars else ""
+
+
+def holiday_sources(owner: Exchange | NamedCalendar, years: Iterable[int]) -> str:
+    lists = [owner.holidays[year] for year in sorted(years) if year in owner.holidays]
+    rows = [
+        [str(held.year), str(len(held.days)), escape(held.source or "Not stated")] for held in lists
+    ]
+    return table(["Year", "Closures", "Source"], rows) if rows else "No holiday list is on file."
+
+
+def other_calendars(exchange: Exchange, products: Iterable[Product]) -> list[Table]:
+    """The other calendars that they count by, each in words."""
+    used = {name for product in products for e in product.expressions for name in calendars_in(e)}
+    texts = {}
+    for name, each in exchange.calendars_behind(used).items():
+        if each.joins:
+            texts[name] = f"Open on a day of {escape(ExpressionText('').of(each.joins))}."
+        elif name != exchange.code:
+            week, sources = phrases.weekdays_text(each.week), holiday_sources(each, each.holidays)
+            texts[name] = f"Open {week}, except on its holidays.\n\n{sources}"
+    return [Table(f"The calendar {escape(name)}", text) for name, text in texts.items()]

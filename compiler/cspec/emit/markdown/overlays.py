@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 
 from cspec.diff.overlays import Variation
-from cspec.emit.markdown.tables import Readings, Table, VersionTables
-from cspec.emit.markdown.text import escape, table
+from cspec.emit.markdown.cells import Cells
+from cspec.emit.markdown.readings import Readings
+from cspec.emit.markdown.tables import VersionTables
+from cspec.emit.markdown.text import Table, escape, table
 from cspec.model import keys
 from cspec.model.clauses import Origin
 from cspec.model.overlay_wording import overlay_name, overlay_text
@@ -20,12 +22,10 @@ def _rows(variation: Variation, readings: Readings) -> list[list[str]]:
     cause = escape(
         sentence("for the futures, " * variation.is_of_futures + overlay_text(overlay, terms))
     )
-    cause += readings.marks(name, overlay.assumptions, overlay.misprints)
+    cause += readings.marks(name, overlay, is_brief=True)
     for key, block in terms.clauses.items():
         if block.is_block and (block.assumptions or block.misprints) and overlay.sets(block):
-            cause += readings.marks(
-                f"{name}: {block.heading or key}", block.assumptions, block.misprints
-            )
+            cause += readings.marks(f"{name}: {block.heading or key}", block, is_brief=True)
     rows = []
     for difference in found:
         new = difference.new
@@ -34,7 +34,7 @@ def _rows(variation: Variation, readings: Readings) -> list[list[str]]:
         annotated = [new, *tables] if new else []
         for change in variation.changes(whole):
             heading = f"{name}: {change.parameter}"
-            marks = "".join(readings.marks(heading, c.assumptions, c.misprints) for c in annotated)
+            marks = "".join(readings.marks(heading, c) for c in annotated)
             is_formula = new is not None and new.row.key == keys.FORMULA
             text = "See the formula below" if is_formula else escape(change.modified)
             rows.append([escape(change.parameter), cause, text + marks])
@@ -55,7 +55,7 @@ def variation_tables(
     tables = [Table("Where these terms differ", body, footnote)]
     for overlay, terms, _ in variations:
         for clause in filter(overlay.sets, terms.clauses.of_row(keys.FORMULA)):
-            formula = VersionTables(terms, readings, sets=sets).formula(clause)
+            formula = VersionTables(Cells(terms, readings), sets).formula(clause)
             title = f"{formula.title}, {escape(overlay_name(overlay, terms))}"
             tables.append(formula._replace(title=title))
     return tables
@@ -73,7 +73,7 @@ def directives_table(products: Sequence[Product], readings: Readings) -> str:
         lifting = (o for o, (d, _) in covered.items() if directive.order.name in d.lifts)
         lifts = [f"Lifts {name}" for name in directive.lifts]
         lifts += [f"Lifted wherever {o.circular}, {o.annexure} applies" for o in lifting]
-        marks = readings.marks(origin.annexure, directive.assumptions, directive.misprints)
+        marks = readings.marks(origin.annexure, directive)
         rows.append(
             [
                 escape(origin.annexure) + marks,

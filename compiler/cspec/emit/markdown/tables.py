@@ -1,133 +1,33 @@
-"""The tables of one version."""
+"""The tables that follow a version's main one."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import combinations
-from typing import NamedTuple
 
-from cspec.emit.markdown.text import escape, table
+from cspec.emit.markdown.cells import CHANGED, Cells
+from cspec.emit.markdown.text import Table, escape, filled_table, table
 from cspec.model import keys, phrases
 from cspec.model.clauses import Clause
 from cspec.model.formulas import Formula, Given
 from cspec.model.phrases import listing, sentence, spot_day_text
+from cspec.model.values import Parameter
 from cspec.model.version import Version
-from cspec.model.wording import Wording
 from cspec.rules.formulas import Working
 from cspec.runtime.days import days_to_average
-from cspec.vocabulary.rows import PREMIUM_BLOCKS, Row
-from cspec.vocabulary.table import rows_in
+from cspec.vocabulary.rows import PREMIUM_BLOCKS
 
-_BLOCKS_WITH_A_TABLE = ("quality", "outbound_tolerance", "launches", *PREMIUM_BLOCKS)
 _MOST_SCENARIO_DAYS = 6
-
-
-class Table(NamedTuple):
-    title: str
-    body: str
-    footnote: str = ""
-
-
-class Readings:
-    """Numbers a page's assumptions and misprints, each once."""
-
-    def __init__(self) -> None:
-        self._labels: dict[tuple[str, str], str] = {}
-        self._clauses: dict[str, dict[str, None]] = {}
-
-    def marks(self, heading: str, assumptions: tuple[str, ...], misprints: tuple[str, ...]) -> str:
-        labels = []
-        for kind, texts in ("A", assumptions), ("M", misprints):
-            for text in texts:
-                number = 1 + sum(known == kind for known, _ in self._labels)
-                labels.append(self._labels.setdefault((kind, text), f"{kind}{number}"))
-                self._clauses.setdefault(labels[-1], {})[heading] = None
-        return f" [({', '.join(labels)})](#assumptions-and-misprints)" if labels else ""
-
-    def table(self) -> str:
-        wordings = {"A": "Assuming {}", "M": 'Printed as "{}"'}
-        rows = [
-            [label, escape("; ".join(self._clauses[label])), escape(wordings[kind].format(text))]
-            for (kind, text), label in sorted(self._labels.items(), key=lambda item: item[0][0])
-        ]
-        return table(["Mark", "Clause", "Reading"], rows) if rows else "None."
+_LIMITS = "Basis", "Minimum", "Maximum"
 
 
 class VersionTables:
-    def __init__(
-        self,
-        version: Version,
-        readings: Readings,
-        varying: Collection[str] = (),
-        sets: Sequence[Version] = (),
-    ) -> None:
-        """`varying` has the keys that an overlay changes, and `sets` the terms that can occur."""
-        self._version = version
-        self._varying, self._sets = varying, sets
-        self._clauses = version.clauses
-        self._wording = Wording(version)
-        self._readings = readings
+    def __init__(self, cells: Cells, sets: Sequence[Version] = ()) -> None:
+        """`sets` has the terms that can occur."""
+        self._cells, self._sets = cells, sets
+        self._version, self._wording = cells.version, cells.wording
+        self._clauses = cells.version.clauses
 
-    def _marks(self, clause: Clause) -> str:
-        heading = self._wording.heading(clause)
-        if clause.row.block == "outbound_tolerance":
-            heading = f"Tolerance: {heading}"
-        marks = self._readings.marks(heading, clause.assumptions, clause.misprints)
-        block = self._clauses.get(clause.row.block)
-        tables = (t.heading for t in self._version.premium_tables if clause in t.clauses.values())
-        block = next(tables, block) if clause.row.block in PREMIUM_BLOCKS else block
-        is_said = block and block.cited == clause.cited
-        marks += f" *({escape(clause.cited)})*" * bool(clause.cited and not is_said)
-        return marks + " *(varies: see below)*" * (clause.key in self._varying)
-
-    def _cell(self, clause: Clause) -> str:
-        return escape(self._wording.text(clause)) + self._marks(clause)
-
-    def _pair(self, clause: Clause) -> list[str]:
-        return [escape(self._wording.heading(clause)), self._cell(clause)]
-
-    def specification(self) -> str:
-        version = self._version
-        marks = self._readings.marks(
-            version.origin.annexure, version.assumptions, version.misprints
-        )
-        rows = [
-            ["Type of contract", sentence(version.kind) + marks],
-            ["Ticker symbol", escape(version.ticker)],
-        ]
-        for row in rows_in(version.kind).values():
-            rows += self._rows(row)
-        formulas = self._clauses.of_row(keys.FORMULA)
-        rows += [[escape(c.heading), f"See the formula below{self._marks(c)}"] for c in formulas]
-        return table(["Parameter", "Specification"], rows)
-
-    def _rows(self, row: Row) -> list[list[str]]:
-        version = self._version
-        if version.premiums_in_force(row.key) and not version.follows_whole(row.key):
-            return [[row.heading, "See the table below; other months are not announced"]]
-        clauses = self._clauses.of_row(row.key)
-        if not clauses or not clauses[0].is_block:
-            return [self._followed(self._pair(clause), clause) for clause in clauses]
-        (block,) = clauses
-        heading, marks = escape(block.heading), self._marks(block)
-        if self._version.follows_whole(row.key) and row.key in _BLOCKS_WITH_A_TABLE:
-            return [[heading, f"Same as futures{marks}"]]
-        if row.key in _BLOCKS_WITH_A_TABLE:
-            return [[heading, f"See the table below{marks}"]]
-        inner = rows_in(self._version.kind, row.key).values()
-        if row.key not in ("notes", "dates") and any(each.key_form for each in inner):
-            entries = [c for each in inner for c in self._clauses.of_row(each.key)]
-            entries = [*self._version.centres] if row.key == "centres" else entries
-            lines = "<br>".join(": ".join(self._pair(clause)) for clause in entries)
-            return [self._followed([heading + marks, lines or "None"], block)]
-        rows = [cells for each in inner for cells in self._rows(each)]
-        return [[heading, marks.strip()], *rows] if marks else rows
-
-    def _followed(self, cells: list[str], clause: Clause) -> list[str]:
-        if clause.follows_futures and not cells[1].startswith("Same as futures"):
-            return [cells[0], f"Same as futures: {cells[1]}"]
-        return cells
-
-    def others(self) -> list[Table]:
+    def all(self) -> list[Table]:
         tables: dict[str, Callable[[], list[Table]]] = {
             "quality": self._quality,
             "outbound_tolerance": self._tolerances,
@@ -154,44 +54,58 @@ class VersionTables:
             units = [port.type.unit for port in Working(terms, formula).ports(formula.lines)]
         for line, unit in zip(formula.lines, units, strict=True):
             text = self._wording.line(line, formula)
-            marks = self._readings.marks(
-                f"{clause.heading}: {line.heading}", line.assumptions, line.misprints
-            )
-            marks += f" *({escape(line.cited)})*" * bool(line.cited)
+            marks = f" (in {escape(line.cited)})" * bool(line.cited)
+            marks += self._cells.readings.marks(f"{clause.heading}: {line.heading}", line)
             value = escape(f"Given: {text}" if isinstance(line, Given) else text) + marks
             rows.append([escape(line.heading), f"`{line.name}`", value, escape(unit)])
         body = table(["Line", "Name", "Value", "Unit"], rows)
         footnote = f"Its name is `{clause.name}`. Nothing is rounded unless a line says so."
         return Table(f"Formula: {escape(clause.heading)}", body, footnote)
 
+    def _limits(self, parameter: Parameter) -> list[str]:
+        figures = parameter.basis, parameter.minimum, parameter.maximum
+        return ["" if n is None else self._wording.reading(n, parameter.unit) for n in figures]
+
+    def _quality_row(self, clause: Clause[Parameter]) -> list[str]:
+        cells, parameter, name = self._cells, clause.value, clause.heading
+        if parameter.part_of:
+            whole = self._version.parameter_named(parameter.part_of)
+            name += f" (part of: {whole.heading if whole else parameter.part_of})"
+        pricing = "<br>".join(escape(sentence(p)) for p in self._wording.pricing(parameter))
+        if pricing and clause.assumptions:
+            pricing, marks = f"*Our reading: {pricing}*{cells.marks(clause, is_brief=True)}", ""
+        else:
+            marks = cells.marks(clause)
+        note = self._clauses.get(keys.NOTE.named(clause.name))
+        is_changed = any(each.key in cells.changed for each in (clause, note) if each)
+        title = escape(name) + CHANGED * is_changed + marks
+        remark = cells.text(note) if note else ""
+        return [title, f"`{clause.name}`", *self._limits(parameter), pricing, remark]
+
     def _quality(self) -> list[Table]:
-        rows = []
-        for clause in self._version.parameters:
-            parameter = clause.value
-            name = clause.heading
-            if parameter.part_of:
-                whole = self._version.parameter_named(parameter.part_of)
-                name += f" (part of: {whole.heading if whole else parameter.part_of})"
-            limits = [
-                "" if figure is None else self._wording.reading(figure, parameter.unit)
-                for figure in (parameter.basis, parameter.minimum, parameter.maximum)
-            ]
-            pricing = "<br>".join(escape(sentence(p)) for p in self._wording.pricing(parameter))
-            rows.append([escape(name) + self._marks(clause), f"`{clause.name}`", *limits, pricing])
-        headings = ["Parameter", "Assay key", "Basis", "Minimum", "Maximum", "Premium or discount"]
-        used = [i for i in range(len(headings)) if any(row[i] for row in rows)]
-        body = table([headings[i] for i in used], ([row[i] for i in used] for row in rows))
-        banned = self._clauses.get("quality.free_from")
-        footnote = f"A lot must be free from: {self._cell(banned)}." if banned else ""
-        return [Table("Quality", body if rows else "", footnote)] if rows or banned else []
+        rows = list(map(self._quality_row, self._version.parameters))
+        headings = ["Parameter", "Assay key", *_LIMITS, "Premium or discount", "Note"]
+        footnote, banned = "", self._clauses.get(keys.FREE_FROM)
+        if banned:
+            lead = "A lot must be free from" + CHANGED * (banned.key in self._cells.changed)
+            footnote = f"{lead}: {self._cells.text(banned)}."
+        body = filled_table(headings, rows) if rows else ""
+        return [Table("Quality", body, footnote)] if rows or banned else []
 
     def _tolerances(self) -> list[Table]:
         if "outbound_tolerance" not in self._clauses:
             return []
-        stated = self._clauses.of_row("outbound_tolerance.<name>")
-        rows = [self._pair(c) for c in (*stated, *self._clauses.of_row("outbound_tolerance.total"))]
-        footnote = "A parameter with no tolerance must meet its own limit."
-        return [Table("Outbound tolerance", table(["Parameter", "Tolerance"], rows), footnote)]
+        cells, rows = self._cells, []
+        for measured in self._version.parameters:
+            key = keys.TOLERANCE.named(measured.name)
+            own, name = self._clauses.get(key), escape(measured.heading)
+            name = cells.name(own) if own else name + CHANGED * (key in cells.changed)
+            rows.append([name, *self._limits(measured.value), cells.text(own) if own else "None"])
+        if total := self._clauses.get(keys.TOTAL_TOLERANCE):
+            rows.append([cells.name(total), "", "", "", cells.text(total)])
+        body = filled_table(["Parameter", *_LIMITS, "Tolerance"], rows) if rows else ""
+        footnote = "*We assume that a parameter with no tolerance must meet its own limit.*"
+        return [Table("Outbound tolerance", body, footnote)]
 
     def _premiums(self, block: str) -> list[Table]:
         priced, meaning = "Variety", "Each adds to the price of a delivery."
@@ -202,9 +116,9 @@ class VersionTables:
                 f"{premiums.heading.row.heading}: {phrases.months_text(premiums.months)}",
                 table(
                     [priced, "Premium (+) or discount (-)"],
-                    map(self._pair, premiums.clauses.values()),
+                    ([self._cells.name(c), self._cells.text(c)] for c in premiums.clauses.values()),
                 ),
-                meaning + self._marks(premiums.heading),
+                meaning + self._cells.marks(premiums.heading),
             )
             for premiums in self._version.premiums_in_force(block)
         ]

@@ -3,26 +3,50 @@
 import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from cspec.diagnostics.terminal import printable
 
-_ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "{": "&#123;", "}": "&#125;"}
-# An underscore inside a word is plain text.
-_MARKUP = re.compile(r"[&<>{}\\`*\[\]|~$#]|(?<![^\W_])_|_(?![^\W_])")
+# MkDocs would show a backslash before any of these.
+_ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"} | {c: f"&#{ord(c)};" for c in "{}~$="}
+# Inside a word, an underscore or a `#` is plain text; so is an `&` that starts no entity.
+_MARKUP = re.compile(r"[<>{}\\`*\[\]|~$]|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])|(?<!\S)#|#(?!\w)")
 _LIST_MARKER = re.compile(r"^(\d*)([-+=.)])(?=[\s=-]|$)")
+_URL = re.compile(r"""(\bhttps?://[^\s<>{}\\`|"]*[^\s<>{}\\`|"'.,;:!?)\]*])""")
+
+
+class Table(NamedTuple):
+    title: str
+    body: str
+    footnote: str = ""
+
+
+def _literal(sign: str) -> str:
+    return _ENTITIES.get(sign, f"\\{sign}")
+
+
+def _line(line: str) -> str:
+    """A reader that links a bare address takes any escape for part of it."""
+    parts = _URL.split(line)
+    parts[::2] = [_MARKUP.sub(lambda match: _literal(match[0]), part) for part in parts[::2]]
+    parts[1::2] = [f"<{url}>" if _MARKUP.search(url) else url for url in parts[1::2]]
+    return "".join(parts)
 
 
 @lru_cache(maxsize=5000)
 def escape(text: str) -> str:
     """One line that renders as the text, in a cell, a heading or a list."""
-    lines = [
-        _MARKUP.sub(lambda match: _ENTITIES.get(match[0], f"\\{match[0]}"), printable(line))
-        for line in text.strip().split("\n")
-    ]
-    return _LIST_MARKER.sub(r"\1\\\2", "<br>".join(lines))
+    lines = "<br>".join(_line(printable(line)) for line in text.strip().split("\n"))
+    return _LIST_MARKER.sub(lambda match: match[1] + _literal(match[2]), lines)
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     """Of cells that are Markdown already."""
     lines = [headings, ["---"] * len(headings), *rows]
     return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
+
+
+def filled_table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    """Without the columns that are empty."""
+    used = [place for place in range(len(headings)) if any(row[place] for row in rows)]
+    return table([headings[n] for n in used], ([row[n] for n in used] for row in rows))

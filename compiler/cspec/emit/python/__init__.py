@@ -1,5 +1,6 @@
 """Emits a Python package for each exchange."""
 
+import hashlib
 import pkgutil
 from collections.abc import Collection, Iterable
 
@@ -27,6 +28,7 @@ _OTHER_ALIASES = {
     "variety_premium": "variety_premiums",
     "price_band": "price_limit",
     "position_limit": "position_limits",
+    "hedge_limit": "position_limits",
     "near_month_limit": "position_limits.near_month",
     "final_settlement_price": "final_settlement",
     "initial_margin": "min_initial_margin",
@@ -37,14 +39,28 @@ _OTHER_ALIASES = {
 
 def emit_python(catalogue: Catalogue) -> Files:
     packages = {package_name(exchange.code): exchange for exchange in catalogue.exchanges}
+    files = {
+        f"{package}/{path}": text
+        for package, exchange in packages.items()
+        for path, text in emit_package(catalogue, exchange).items()
+    }
     project = JINJA.get_template("pyproject.toml.j2").render(
-        name="-".join(package.strip("_") for package in packages), packages=list(packages)
+        name="-".join(package.strip("_") for package in packages),
+        packages=list(packages),
+        build=_build_label(catalogue, files),
     )
-    files = {"pyproject.toml": project}
-    for package, exchange in packages.items():
-        contents = emit_package(catalogue, exchange)
-        files |= {f"{package}/{path}": text for path, text in contents.items()}
-    return files
+    return {"pyproject.toml": project, **files}
+
+
+def _build_label(catalogue: Catalogue, files: Files) -> str:
+    """The newest circular's date, so that later rules sort later, then a digest of the code."""
+    digest = hashlib.sha256()
+    for path, text in sorted(files.items()):
+        digest.update(f"{path}\0{text}\0".encode())
+    origins = [each.origin for product in catalogue.products for each in product.declared]
+    origins += [each.origin for product in catalogue.products for each in product.directives]
+    newest = max((origin.dated for origin in origins if origin.dated), default=None)
+    return f"{str(newest or 0).replace('-', '')}.h{digest.hexdigest()[:12]}"
 
 
 def emit_package(

@@ -69,8 +69,11 @@ def _by_key(version: Version, block: str) -> dict[str, Clause]:
             misprints=version.misprints + applies.misprints,
         )
     for table in version.premiums_in_force(block):
-        clauses[premiums_key(table)] = table.heading
-        clauses |= {f"{premiums_key(table)}.{c.name}": c for c in table.clauses.values()}
+        own = {f"{premiums_key(table)}.{c.name}": c for c in table.clauses.values()}
+        # `explain` goes straight to the month's table, past any `same as futures`.
+        followed = clauses[block].assumptions if block in clauses else ()
+        for key, each in ({premiums_key(table): table.heading} | own).items():
+            clauses[key] = each._replace(assumptions=followed + each.assumptions)
     return clauses
 
 

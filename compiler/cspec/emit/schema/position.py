@@ -11,18 +11,20 @@ from cspec.model.values import Limit
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 
+# A strict validator wants a type beside each bound, and a property for each required name.
+_NEEDS_INTEREST: Json = {"properties": {"open_interest": {}}, "required": ["open_interest"]}
 _UNHEDGED: Json = {"properties": {"hedge_limit": {"const": 0}}}
 
 
 def _within(size: Fraction) -> Json:
-    return {"properties": {"position": {"minimum": -size, "maximum": size}}}
+    return {"properties": {"position": {"type": "number", "minimum": -size, "maximum": size}}}
 
 
 def _overall_rule(version: Version, limit: Limit | Expression) -> Json:
     """What can be said of one participant's overall limit."""
     if isinstance(limit, Expression):
-        return {"required": ["open_interest"]} if names_in(limit) else {}
-    rule: Json = {"required": ["open_interest"]} if limit.shares else {}
+        return _NEEDS_INTEREST if names_in(limit) else {}
+    rule = _NEEDS_INTEREST if limit.shares else {}
     if limit.fixed is None:
         return rule
     size, condition = version.amount(limit.fixed), _UNHEDGED
@@ -30,7 +32,8 @@ def _overall_rule(version: Version, limit: Limit | Expression) -> Json:
         # Up to this open interest the share is the lower of the two, so the figure is the limit.
         turning_point = size / limit.shares[0].fraction
         bound = turning_point if decimal_places(turning_point) is not None else int(turning_point)
-        condition = {"properties": {**_UNHEDGED["properties"], "open_interest": {"maximum": bound}}}
+        interest = {"open_interest": {"type": "number", "maximum": bound}}
+        condition = {"properties": _UNHEDGED["properties"] | interest}
     return {**rule, "if": condition, "then": _within(size)}
 
 

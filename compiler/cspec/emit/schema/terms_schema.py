@@ -155,7 +155,8 @@ def _value_schemas() -> dict[ValueType, Json]:
 
 def _clause_of(value_type: ValueType) -> Json:
     value = _ref(f"{value_type} value")
-    return {**_ref("clause"), "properties": {"type": {"const": value_type.value}, "value": value}}
+    properties = {"type": {"const": value_type.value}, "value": value}
+    return {**_ref("clause"), "type": "object", "properties": properties}
 
 
 def terms_schema() -> Json:

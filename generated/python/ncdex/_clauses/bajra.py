@@ -131,37 +131,54 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         "Inward to the tick",
         assumptions=("limits are rounded inward to the tick, as traded limit prices show",),
     ),
-    "position_limits": Clause(_IN_UNTIL_AUGUST_2023, 57, "Position limits", ""),
+    "position_limits": Clause(
+        _IN_UNTIL_AUGUST_2023,
+        57,
+        "Position limits",
+        "",
+        assumptions=(
+            (
+                "a hedge limit that the exchange grants adds to the overall limit, and "
+                "not to the near-month one"
+            ),
+        ),
+    ),
     "position_limits.scope": Clause(
-        _IN_UNTIL_AUGUST_2023, 58, "Scope of position limits", "Positions on this exchange"
+        _IN_UNTIL_AUGUST_2023, 59, "Scope of position limits", "Positions on this exchange"
     ),
     "position_limits.member": Clause(
         _IN_UNTIL_AUGUST_2023,
-        59,
+        60,
         "Member limit",
         "The higher of 9,40,000 MT and 15% of market-wide open interest",
         unit=" MT",
+        assumptions=(
+            (
+                "a hedge limit counts for a member as for a client, though the circular's "
+                "exemption names only clients"
+            ),
+        ),
     ),
     "position_limits.client": Clause(
         _IN_UNTIL_AUGUST_2023,
-        60,
+        62,
         "Client limit",
         "94,000 MT",
         figure="94000",
         unit=" MT",
         misprints=(",94,000 MT",),
     ),
-    "position_limits.near_month": Clause(_IN_UNTIL_AUGUST_2023, 62, "Near-month limits", ""),
+    "position_limits.near_month": Clause(_IN_UNTIL_AUGUST_2023, 64, "Near-month limits", ""),
     "position_limits.near_month.member": Clause(
         _IN_UNTIL_AUGUST_2023,
-        63,
+        65,
         "Near-month member limit",
         "The higher of 2,35,000 MT and 1/4 of the overall limit",
         unit=" MT",
     ),
     "position_limits.near_month.client": Clause(
         _IN_UNTIL_AUGUST_2023,
-        64,
+        66,
         "Near-month client limit",
         "23,500 MT",
         figure="23500",
@@ -169,40 +186,40 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         assumptions=("a client's limits are a tenth of a member's, as in the second table",),
         misprints=("23,5000 MT",),
     ),
-    "final_settlement": Clause(_IN_UNTIL_AUGUST_2023, 70, "Final settlement price", ""),
+    "final_settlement": Clause(_IN_UNTIL_AUGUST_2023, 72, "Final settlement price", ""),
     "final_settlement.price": Clause(
         _IN_UNTIL_AUGUST_2023,
-        71,
+        73,
         "Final settlement price",
         "The average of the first 3 spot prices available among E0, E-1, E-2 and E-3",
     ),
-    "final_settlement.requires": Clause(_IN_UNTIL_AUGUST_2023, 72, "Spot prices required", "E0"),
+    "final_settlement.requires": Clause(_IN_UNTIL_AUGUST_2023, 74, "Spot prices required", "E0"),
     "final_settlement.round": Clause(
         _IN_UNTIL_AUGUST_2023,
-        73,
+        75,
         "Rounding of the settlement price",
         "To the nearest Rs 0.05 per quintal, half up",
         figure="0.05",
         assumptions=("published settlement prices are multiples of 5 paise, rounded half up",),
     ),
     "min_initial_margin": Clause(
-        _IN_UNTIL_AUGUST_2023, 77, "Minimum initial margin", "10%", figure="10"
+        _IN_UNTIL_AUGUST_2023, 79, "Minimum initial margin", "10%", figure="10"
     ),
-    "outbound_tolerance": Clause(_IN_UNTIL_AUGUST_2023, 79, "Outbound tolerance", ""),
+    "outbound_tolerance": Clause(_IN_UNTIL_AUGUST_2023, 81, "Outbound tolerance", ""),
     "outbound_tolerance.damaged": Clause(
         _IN_UNTIL_AUGUST_2023,
-        80,
+        82,
         "Damaged, immature or shrivelled grains",
         "±0.5%",
         figure="0.5",
         unit="%",
     ),
     "outbound_tolerance.other_edible_grains": Clause(
-        _IN_UNTIL_AUGUST_2023, 81, "Other edible grains", "±0.25%", figure="0.25", unit="%"
+        _IN_UNTIL_AUGUST_2023, 83, "Other edible grains", "±0.25%", figure="0.25", unit="%"
     ),
     "outbound_tolerance.total": Clause(
         _IN_UNTIL_AUGUST_2023,
-        82,
+        84,
         "Total of all changes",
         "±0.75%",
         figure="0.75",
@@ -215,28 +232,31 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
             "a parameter with no tolerance must meet its own limit",
         ),
     ),
-    "launches": Clause(_IN_UNTIL_AUGUST_2023, 87, "Launch calendar", ""),
-    "launches.2023-04": Clause(_IN_UNTIL_AUGUST_2023, 88, "April 2023", "August 2023"),
-    "launches.2023-05": Clause(_IN_UNTIL_AUGUST_2023, 89, "May 2023", "September 2023"),
-    "launches.2023-06": Clause(_IN_UNTIL_AUGUST_2023, 90, "June 2023", "October 2023"),
-    "launches.2023-07": Clause(_IN_UNTIL_AUGUST_2023, 91, "July 2023", "November 2023"),
-    "launches.2023-08": Clause(_IN_UNTIL_AUGUST_2023, 92, "August 2023", "December 2023"),
-    "notes": Clause(_IN_UNTIL_AUGUST_2023, 95, "Notes", ""),
+    "launches": Clause(_IN_UNTIL_AUGUST_2023, 89, "Launch calendar", ""),
+    "launches.2023-04": Clause(_IN_UNTIL_AUGUST_2023, 90, "April 2023", "August 2023"),
+    "launches.2023-05": Clause(_IN_UNTIL_AUGUST_2023, 91, "May 2023", "September 2023"),
+    "launches.2023-06": Clause(_IN_UNTIL_AUGUST_2023, 92, "June 2023", "October 2023"),
+    "launches.2023-07": Clause(_IN_UNTIL_AUGUST_2023, 93, "July 2023", "November 2023"),
+    "launches.2023-08": Clause(_IN_UNTIL_AUGUST_2023, 94, "August 2023", "December 2023"),
+    "notes": Clause(_IN_UNTIL_AUGUST_2023, 97, "Notes", ""),
     "notes.radius": Clause(
-        _IN_UNTIL_AUGUST_2023, 96, "Delivery radius", "It is measured from the municipal limits."
+        _IN_UNTIL_AUGUST_2023,
+        98,
+        "Delivery centre: radius",
+        "It is measured from the municipal limits.",
     ),
     "notes.hours": Clause(
         _IN_UNTIL_AUGUST_2023,
-        97,
-        "Change of hours",
+        99,
+        "Trading hours",
         "The exchange can change the hours after giving notice.",
     ),
     "notes.active_contracts": Clause(
-        _IN_UNTIL_AUGUST_2023, 98, "Active contracts", "Those that the launch calendar has opened."
+        _IN_UNTIL_AUGUST_2023, 100, "Active contracts", "Those that the launch calendar has opened."
     ),
     "notes.closing": Clause(
         _IN_UNTIL_AUGUST_2023,
-        99,
+        101,
         "Closing of contract",
         (
             "Settlement starts with the tender period: each position that a seller "
@@ -246,14 +266,14 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
     ),
     "notes.settlement": Clause(
         _IN_UNTIL_AUGUST_2023,
-        101,
-        "Staggered settlement",
+        103,
+        "Expiry date: settlement",
         "Pay-ins and pay-outs are staggered, and the last of them settles the contract.",
     ),
     "notes.working_days": Clause(
         _IN_UNTIL_AUGUST_2023,
-        102,
-        "Working days",
+        104,
+        "Tender period: working days",
         (
             "A closure of the clearing corporation, a clearing bank or another service "
             "provider also puts off a pay-in."
@@ -261,7 +281,7 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
     ),
     "notes.delivery_specification": Clause(
         _IN_UNTIL_AUGUST_2023,
-        103,
+        105,
         "Delivery specification",
         (
             "The matched buyer must take the goods on T+2, at the centre where the seller "
@@ -270,8 +290,8 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
     ),
     "notes.default_penalty": Clause(
         _IN_UNTIL_AUGUST_2023,
-        104,
-        "Delivery default",
+        106,
+        "Delivery specification: default",
         (
             "See NCCL/CLEARING-010/2021 of 24 March 2021. See NCCL/CLEARING-029/2021 of "
             "18 August 2021."
@@ -279,25 +299,28 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
     ),
     "notes.launch_day_limit": Clause(
         _IN_UNTIL_AUGUST_2023,
-        106,
-        "Price limit on the launch day",
+        108,
+        "Daily price limit: launch day",
         "See NCDEX/TRADING-010/2021 of 22 March 2021.",
     ),
     "notes.hedgers": Clause(
         _IN_UNTIL_AUGUST_2023,
-        107,
-        "Hedgers",
+        109,
+        "Position limits: hedgers",
         (
             "Bona fide hedgers can apply to be exempted from the limits. See "
             "NCDEX/TRADING-026/2021 of 30 August 2021."
         ),
     ),
     "notes.spot_price": Clause(
-        _IN_UNTIL_AUGUST_2023, 109, "Spot price", "The last one polled on the day."
+        _IN_UNTIL_AUGUST_2023,
+        111,
+        "Final settlement price: spot price",
+        "The last one polled on the day.",
     ),
     "notes.special_margin": Clause(
         _IN_UNTIL_AUGUST_2023,
-        110,
+        112,
         "Special margin",
         (
             "When prices run one way or turn volatile, the regulator or the exchange can "
@@ -306,7 +329,7 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
     ),
     "notes.outbound": Clause(
         _IN_UNTIL_AUGUST_2023,
-        111,
+        113,
         "Outbound tolerance",
         (
             "It holds only for goods lifted from a warehouse, against the latest "
@@ -315,7 +338,7 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
     ),
     "notes.compliance": Clause(
         _IN_UNTIL_AUGUST_2023,
-        112,
+        114,
         "Compliance",
         (
             "Members and participants, not the exchange, answer for their goods' "
@@ -324,7 +347,7 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
     ),
     "notes.product_note": Clause(
         _IN_UNTIL_AUGUST_2023,
-        113,
+        115,
         "Other documents",
         (
             "The rules, product notes and circulars of the exchange and the clearing "
@@ -338,44 +361,50 @@ FUTURES_FROM_SEPTEMBER_2023: Clauses = amended(
     {
         "position_limits.member": Clause(
             _IN_FROM_SEPTEMBER_2023,
-            121,
+            123,
             "Member limit",
             "The higher of 10,00,000 MT and 15% of market-wide open interest",
             unit=" MT",
+            assumptions=(
+                (
+                    "a hedge limit counts for a member as for a client, though the "
+                    "circular's exemption names only clients"
+                ),
+            ),
         ),
         "position_limits.client": Clause(
-            _IN_FROM_SEPTEMBER_2023, 122, "Client limit", "1,00,000 MT", figure="100000", unit=" MT"
+            _IN_FROM_SEPTEMBER_2023, 125, "Client limit", "1,00,000 MT", figure="100000", unit=" MT"
         ),
         "position_limits.near_month.member": Clause(
             _IN_FROM_SEPTEMBER_2023,
-            124,
+            127,
             "Near-month member limit",
             "The higher of 2,50,000 MT and 1/4 of the overall limit",
             unit=" MT",
         ),
         "position_limits.near_month.client": Clause(
             _IN_FROM_SEPTEMBER_2023,
-            125,
+            128,
             "Near-month client limit",
             "25,000 MT",
             figure="25000",
             unit=" MT",
         ),
-        "launches.2023-09": Clause(_IN_FROM_SEPTEMBER_2023, 130, "September 2023", "January 2024"),
-        "launches.2023-10": Clause(_IN_FROM_SEPTEMBER_2023, 131, "October 2023", "February 2024"),
-        "launches.2023-11": Clause(_IN_FROM_SEPTEMBER_2023, 132, "November 2023", "March 2024"),
-        "launches.2023-12": Clause(_IN_FROM_SEPTEMBER_2023, 133, "December 2023", "April 2024"),
-        "launches.2024-01": Clause(_IN_FROM_SEPTEMBER_2023, 134, "January 2024", "May 2024"),
-        "launches.2024-02": Clause(_IN_FROM_SEPTEMBER_2023, 135, "February 2024", "June 2024"),
-        "launches.2024-03": Clause(_IN_FROM_SEPTEMBER_2023, 136, "March 2024", "July 2024"),
-        "launches.2024-04": Clause(_IN_FROM_SEPTEMBER_2023, 137, "April 2024", "August 2024"),
-        "launches.2024-05": Clause(_IN_FROM_SEPTEMBER_2023, 138, "May 2024", "September 2024"),
-        "launches.2024-06": Clause(_IN_FROM_SEPTEMBER_2023, 139, "June 2024", "October 2024"),
-        "launches.2024-07": Clause(_IN_FROM_SEPTEMBER_2023, 140, "July 2024", "November 2024"),
-        "launches.2024-08": Clause(_IN_FROM_SEPTEMBER_2023, 141, "August 2024", "December 2024"),
+        "launches.2023-09": Clause(_IN_FROM_SEPTEMBER_2023, 133, "September 2023", "January 2024"),
+        "launches.2023-10": Clause(_IN_FROM_SEPTEMBER_2023, 134, "October 2023", "February 2024"),
+        "launches.2023-11": Clause(_IN_FROM_SEPTEMBER_2023, 135, "November 2023", "March 2024"),
+        "launches.2023-12": Clause(_IN_FROM_SEPTEMBER_2023, 136, "December 2023", "April 2024"),
+        "launches.2024-01": Clause(_IN_FROM_SEPTEMBER_2023, 137, "January 2024", "May 2024"),
+        "launches.2024-02": Clause(_IN_FROM_SEPTEMBER_2023, 138, "February 2024", "June 2024"),
+        "launches.2024-03": Clause(_IN_FROM_SEPTEMBER_2023, 139, "March 2024", "July 2024"),
+        "launches.2024-04": Clause(_IN_FROM_SEPTEMBER_2023, 140, "April 2024", "August 2024"),
+        "launches.2024-05": Clause(_IN_FROM_SEPTEMBER_2023, 141, "May 2024", "September 2024"),
+        "launches.2024-06": Clause(_IN_FROM_SEPTEMBER_2023, 142, "June 2024", "October 2024"),
+        "launches.2024-07": Clause(_IN_FROM_SEPTEMBER_2023, 143, "July 2024", "November 2024"),
+        "launches.2024-08": Clause(_IN_FROM_SEPTEMBER_2023, 144, "August 2024", "December 2024"),
         "applies": Clause(
             _IN_FROM_SEPTEMBER_2023,
-            118,
+            120,
             "Applies to",
             "September 2023 onwards, from 1 September 2023",
         ),

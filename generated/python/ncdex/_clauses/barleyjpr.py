@@ -145,40 +145,57 @@ FUTURES_ANNEXURE_II: Clauses = {
         "Inward to the tick",
         assumptions=("limits are rounded inward to the tick, as traded limit prices show",),
     ),
-    "position_limits": Clause(_IN_ANNEXURE_II, 63, "Position limits", ""),
+    "position_limits": Clause(
+        _IN_ANNEXURE_II,
+        63,
+        "Position limits",
+        "",
+        assumptions=(
+            (
+                "a hedge limit that the exchange grants adds to the overall limit, and "
+                "not to the near-month one"
+            ),
+        ),
+    ),
     "position_limits.member": Clause(
         _IN_ANNEXURE_II,
-        64,
+        65,
         "Member limit",
         "The higher of 65,000 MT and 20% of market-wide open interest",
         unit=" MT",
+        assumptions=(
+            (
+                "a hedge limit counts for a member as for a client, as the circular's "
+                "hedgers may be either"
+            ),
+        ),
     ),
     "position_limits.client": Clause(
         _IN_ANNEXURE_II,
-        65,
+        67,
         "Client limit",
         "The higher of 6,500 MT and 5% of market-wide open interest",
         unit=" MT",
     ),
-    "position_limits.near_month": Clause(_IN_ANNEXURE_II, 66, "Near-month limits", ""),
+    "position_limits.near_month": Clause(_IN_ANNEXURE_II, 68, "Near-month limits", ""),
     "position_limits.near_month.member": Clause(
         _IN_ANNEXURE_II,
-        67,
+        69,
         "Near-month member limit",
         "The higher of 32,500 MT and 20% of near-month open interest",
         unit=" MT",
     ),
     "position_limits.near_month.client": Clause(
         _IN_ANNEXURE_II,
-        68,
+        70,
         "Near-month client limit",
         "The higher of 3,250 MT and 5% of near-month open interest",
         unit=" MT",
     ),
-    "final_settlement": Clause(_IN_ANNEXURE_II, 72, "Final settlement price", ""),
+    "final_settlement": Clause(_IN_ANNEXURE_II, 74, "Final settlement price", ""),
     "final_settlement.price": Clause(
         _IN_ANNEXURE_II,
-        73,
+        75,
         "Final settlement price",
         "The average of the first 3 spot prices available among E0, E-1, E-2 and E-3",
         assumptions=(
@@ -188,19 +205,19 @@ FUTURES_ANNEXURE_II: Clauses = {
             ),
         ),
     ),
-    "final_settlement.requires": Clause(_IN_ANNEXURE_II, 75, "Spot prices required", "E0"),
+    "final_settlement.requires": Clause(_IN_ANNEXURE_II, 77, "Spot prices required", "E0"),
     "final_settlement.round": Clause(
         _IN_ANNEXURE_II,
-        76,
+        78,
         "Rounding of the settlement price",
         "To the nearest Rs 0.05 per quintal, half up",
         figure="0.05",
         assumptions=("published settlement prices are multiples of 5 paise, rounded half up",),
     ),
-    "min_initial_margin": Clause(_IN_ANNEXURE_II, 80, "Minimum initial margin", "5%", figure="5"),
+    "min_initial_margin": Clause(_IN_ANNEXURE_II, 82, "Minimum initial margin", "5%", figure="5"),
     "outbound_tolerance": Clause(
         _IN_ANNEXURE_II,
-        82,
+        84,
         "Outbound tolerance",
         "",
         assumptions=(
@@ -212,21 +229,21 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "outbound_tolerance.damaged": Clause(
         _IN_ANNEXURE_II,
-        84,
+        86,
         "Damaged, including discoloured (black-tipped or black-cornered only)",
         "±0.5%",
         figure="0.5",
         unit="%",
     ),
     "outbound_tolerance.weevilled": Clause(
-        _IN_ANNEXURE_II, 85, "Weevilled grains", "±0.5%", figure="0.5", unit="%"
+        _IN_ANNEXURE_II, 87, "Weevilled grains", "±0.5%", figure="0.5", unit="%"
     ),
     "outbound_tolerance.broken": Clause(
-        _IN_ANNEXURE_II, 86, "Broken kernels", "±0.25%", figure="0.25", unit="%"
+        _IN_ANNEXURE_II, 88, "Broken kernels", "±0.25%", figure="0.25", unit="%"
     ),
     "outbound_tolerance.thousand_grain_weight": Clause(
         _IN_ANNEXURE_II,
-        87,
+        89,
         "Weight of a thousand grains (TCW)",
         "±0.5% of the certificate's figure",
         figure="0.5",
@@ -235,7 +252,7 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "outbound_tolerance.total": Clause(
         _IN_ANNEXURE_II,
-        89,
+        91,
         "Total of all changes",
         "±1%",
         figure="1",
@@ -248,45 +265,60 @@ FUTURES_ANNEXURE_II: Clauses = {
             "a parameter with no tolerance must meet its own limit",
         ),
     ),
-    "launches": Clause(_IN_ANNEXURE_II, 94, "Launch calendar", ""),
-    "launches.2015-05": Clause(_IN_ANNEXURE_II, 95, "May 2015", "September 2015"),
-    "launches.2015-06": Clause(_IN_ANNEXURE_II, 96, "June 2015", "October 2015"),
-    "launches.2015-07": Clause(_IN_ANNEXURE_II, 97, "July 2015", "November 2015"),
-    "launches.2015-08": Clause(_IN_ANNEXURE_II, 98, "August 2015", "December 2015"),
-    "notes": Clause(_IN_ANNEXURE_II, 101, "Notes", ""),
+    "launches": Clause(_IN_ANNEXURE_II, 96, "Launch calendar", ""),
+    "launches.2015-05": Clause(_IN_ANNEXURE_II, 97, "May 2015", "September 2015"),
+    "launches.2015-06": Clause(_IN_ANNEXURE_II, 98, "June 2015", "October 2015"),
+    "launches.2015-07": Clause(_IN_ANNEXURE_II, 99, "July 2015", "November 2015"),
+    "launches.2015-08": Clause(_IN_ANNEXURE_II, 100, "August 2015", "December 2015"),
+    "notes": Clause(_IN_ANNEXURE_II, 103, "Notes", ""),
     "notes.condition": Clause(
         _IN_ANNEXURE_II,
-        102,
-        "Condition",
-        "A lot must be sound. The rest of this row, on the husk, is lost from our copy.",
+        104,
+        "Quality specification: condition",
+        "A lot must be sound.",
+        assumptions=(
+            "the rest of this row, on the husk, which is lost from our copy, sets no figure",
+        ),
+    ),
+    "notes.limit_close": Clause(
+        _IN_ANNEXURE_II,
+        106,
+        "Daily price limit: limit close",
+        (
+            "One contract's close at its limit widens the next day's limit for every "
+            "barley contract. It returns to 4% once all of them close inside 6%."
+        ),
     ),
     "notes.halt": Clause(
-        _IN_ANNEXURE_II, 103, "Cooling-off", "A halt stops only the contract that reached its band."
+        _IN_ANNEXURE_II,
+        107,
+        "Daily price limit: cooling-off",
+        "A halt stops only the contract that reached its band.",
     ),
     "notes.premiums": Clause(
         _IN_ANNEXURE_II,
-        104,
+        108,
         "Location premiums",
         "They are announced before each contract is launched.",
     ),
     "notes.radius": Clause(
-        _IN_ANNEXURE_II, 105, "Delivery radius", "It is measured from the municipal limits."
+        _IN_ANNEXURE_II, 109, "Delivery centre: radius", "It is measured from the municipal limits."
     ),
     "notes.hours": Clause(
         _IN_ANNEXURE_II,
-        106,
-        "Change of hours",
+        110,
+        "Trading hours",
         (
             "They follow the Forward Markets Commission's directions, and the exchange "
             "can change them after giving notice."
         ),
     ),
     "notes.active_contracts": Clause(
-        _IN_ANNEXURE_II, 107, "Active contracts", "Those that the launch calendar has opened."
+        _IN_ANNEXURE_II, 111, "Active contracts", "Those that the launch calendar has opened."
     ),
     "notes.closing": Clause(
         _IN_ANNEXURE_II,
-        108,
+        112,
         "Closing of contract",
         (
             "Settlement starts with the tender period: each position that a seller "
@@ -296,19 +328,19 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "notes.settlement": Clause(
         _IN_ANNEXURE_II,
-        110,
-        "Staggered settlement",
+        114,
+        "Expiry date: settlement",
         "Pay-ins and pay-outs are staggered, and the last of them settles the contract.",
     ),
     "notes.working_days": Clause(
         _IN_ANNEXURE_II,
-        111,
-        "Working days",
+        115,
+        "Tender period: working days",
         "A closure of a clearing bank or another service provider also puts off a pay-in.",
     ),
     "notes.delivery_specification": Clause(
         _IN_ANNEXURE_II,
-        112,
+        116,
         "Delivery specification",
         (
             "The matched buyer must take the goods on T+2, at the centre where the seller "
@@ -317,8 +349,8 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "notes.default_penalty": Clause(
         _IN_ANNEXURE_II,
-        113,
-        "Delivery default",
+        117,
+        "Delivery specification: default",
         (
             "See NCDEX/TRADING-086/2008/216 of 16 September 2008. See "
             "NCDEX/CLEARING-021/2014/271 of 9 September 2014."
@@ -326,35 +358,46 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "notes.launch_day_limit": Clause(
         _IN_ANNEXURE_II,
-        115,
-        "Price limit on the launch day",
+        119,
+        "Daily price limit: launch day",
         "See NCDEX/RISK-027/2011/284 of 15 September 2011.",
     ),
     "notes.hedgers": Clause(
         _IN_ANNEXURE_II,
-        116,
-        "Hedgers",
+        120,
+        "Position limits: hedgers",
         (
             "The limits do not bind bona fide hedgers, whose own the exchange sets case "
             "by case. See NCDEX/CLEARING-018/2014/228 of 22 July 2014."
         ),
-        assumptions=("a hedge limit that the exchange grants adds to the overall limit",),
     ),
     "notes.spot_price": Clause(
-        _IN_ANNEXURE_II, 119, "Spot price", "The last one polled on the day."
+        _IN_ANNEXURE_II,
+        122,
+        "Final settlement price: spot price",
+        "The last one polled on the day.",
     ),
     "notes.special_margin": Clause(
         _IN_ANNEXURE_II,
-        120,
+        123,
         "Special margin",
         (
             "When prices run one way or turn volatile, the regulator or the exchange can "
             "add a margin on either side or both, and decides when to lift it."
         ),
     ),
+    "notes.compliance": Clause(
+        _IN_ANNEXURE_II,
+        124,
+        "Compliance",
+        (
+            "Members and participants, not the exchange, answer for their goods' "
+            "compliance with the law, on food, packaging and tax among others."
+        ),
+    ),
     "notes.product_note": Clause(
         _IN_ANNEXURE_II,
-        121,
+        125,
         "Product note",
         "The exchange's product note also governs these contracts.",
     ),
@@ -365,7 +408,7 @@ FUTURES_ANNEXURE_III: Clauses = amended(
     {
         "quality": Clause(
             _IN_ANNEXURE_III,
-            129,
+            133,
             "Quality specification",
             "",
             assumptions=(
@@ -375,21 +418,21 @@ FUTURES_ANNEXURE_III: Clauses = amended(
                 ),
             ),
         ),
-        "launches.2015-09": Clause(_IN_ANNEXURE_III, 145, "September 2015", "January 2016"),
-        "launches.2015-10": Clause(_IN_ANNEXURE_III, 146, "October 2015", "April 2016"),
-        "launches.2015-11": Clause(_IN_ANNEXURE_III, 147, "November 2015", "May 2016"),
-        "launches.2015-12": Clause(_IN_ANNEXURE_III, 148, "December 2015", "June 2016"),
-        "launches.2016-01": Clause(_IN_ANNEXURE_III, 149, "January 2016", "July 2016"),
-        "launches.2016-02": Clause(_IN_ANNEXURE_III, 150, "February 2016", "No launch"),
-        "launches.2016-03": Clause(_IN_ANNEXURE_III, 151, "March 2016", "No launch"),
-        "launches.2016-04": Clause(_IN_ANNEXURE_III, 152, "April 2016", "August 2016"),
-        "launches.2016-05": Clause(_IN_ANNEXURE_III, 153, "May 2016", "September 2016"),
-        "launches.2016-06": Clause(_IN_ANNEXURE_III, 154, "June 2016", "October 2016"),
-        "launches.2016-07": Clause(_IN_ANNEXURE_III, 155, "July 2016", "November 2016"),
-        "launches.2016-08": Clause(_IN_ANNEXURE_III, 156, "August 2016", "December 2016"),
+        "launches.2015-09": Clause(_IN_ANNEXURE_III, 149, "September 2015", "January 2016"),
+        "launches.2015-10": Clause(_IN_ANNEXURE_III, 150, "October 2015", "April 2016"),
+        "launches.2015-11": Clause(_IN_ANNEXURE_III, 151, "November 2015", "May 2016"),
+        "launches.2015-12": Clause(_IN_ANNEXURE_III, 152, "December 2015", "June 2016"),
+        "launches.2016-01": Clause(_IN_ANNEXURE_III, 153, "January 2016", "July 2016"),
+        "launches.2016-02": Clause(_IN_ANNEXURE_III, 154, "February 2016", "No launch"),
+        "launches.2016-03": Clause(_IN_ANNEXURE_III, 155, "March 2016", "No launch"),
+        "launches.2016-04": Clause(_IN_ANNEXURE_III, 156, "April 2016", "August 2016"),
+        "launches.2016-05": Clause(_IN_ANNEXURE_III, 157, "May 2016", "September 2016"),
+        "launches.2016-06": Clause(_IN_ANNEXURE_III, 158, "June 2016", "October 2016"),
+        "launches.2016-07": Clause(_IN_ANNEXURE_III, 159, "July 2016", "November 2016"),
+        "launches.2016-08": Clause(_IN_ANNEXURE_III, 160, "August 2016", "December 2016"),
         "applies": Clause(
             _IN_ANNEXURE_III,
-            126,
+            130,
             "Applies to",
             "January 2016 onwards",
             assumptions=(
@@ -401,18 +444,18 @@ FUTURES_ANNEXURE_III: Clauses = amended(
             ),
         ),
         "location_premiums 2016-01": Clause(
-            _IN_ANNEXURE_III, 138, "Location premiums", "", cited="Annexure IV"
+            _IN_ANNEXURE_III, 142, "Location premiums", "", cited="Annexure IV"
         ),
         "location_premiums 2016-01.Sri Ganganagar": Clause(
             _IN_ANNEXURE_III,
-            140,
+            144,
             "Sri Ganganagar",
             "-Rs 30 per quintal",
             figure="-30",
             cited="Annexure IV",
         ),
         "location_premiums 2016-01.Rewari": Clause(
-            _IN_ANNEXURE_III, 141, "Rewari", "+Rs 25 per quintal", figure="25", cited="Annexure IV"
+            _IN_ANNEXURE_III, 145, "Rewari", "+Rs 25 per quintal", figure="25", cited="Annexure IV"
         ),
     },
     removed=["centres.Sirsa"],

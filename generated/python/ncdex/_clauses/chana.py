@@ -150,78 +150,95 @@ FUTURES_ANNEXURE_II: Clauses = {
         "Inward to the tick",
         assumptions=("limits are rounded inward to the tick, as traded limit prices show",),
     ),
-    "position_limits": Clause(_IN_ANNEXURE_II, 71, "Position limits", ""),
+    "position_limits": Clause(
+        _IN_ANNEXURE_II,
+        71,
+        "Position limits",
+        "",
+        assumptions=(
+            (
+                "a hedge limit that the exchange grants adds to the overall limit, and "
+                "not to the near-month one"
+            ),
+        ),
+    ),
     "position_limits.scope": Clause(
-        _IN_ANNEXURE_II, 72, "Scope of position limits", "Positions on this exchange"
+        _IN_ANNEXURE_II, 73, "Scope of position limits", "Positions on this exchange"
     ),
     "position_limits.member": Clause(
         _IN_ANNEXURE_II,
-        73,
+        74,
         "Member limit",
         "The higher of 2,80,000 MT and 15% of market-wide open interest",
         unit=" MT",
+        assumptions=(
+            (
+                "a hedge limit counts for a member as for a client, though the circular's "
+                "exemption names only clients"
+            ),
+        ),
     ),
     "position_limits.client": Clause(
-        _IN_ANNEXURE_II, 74, "Client limit", "28,000 MT", figure="28000", unit=" MT"
+        _IN_ANNEXURE_II, 76, "Client limit", "28,000 MT", figure="28000", unit=" MT"
     ),
-    "position_limits.near_month": Clause(_IN_ANNEXURE_II, 75, "Near-month limits", ""),
+    "position_limits.near_month": Clause(_IN_ANNEXURE_II, 77, "Near-month limits", ""),
     "position_limits.near_month.member": Clause(
         _IN_ANNEXURE_II,
-        76,
+        78,
         "Near-month member limit",
         "The higher of 70,000 MT and 1/4 of the overall limit",
         unit=" MT",
     ),
     "position_limits.near_month.client": Clause(
-        _IN_ANNEXURE_II, 77, "Near-month client limit", "7,000 MT", figure="7000", unit=" MT"
+        _IN_ANNEXURE_II, 79, "Near-month client limit", "7,000 MT", figure="7000", unit=" MT"
     ),
-    "final_settlement": Clause(_IN_ANNEXURE_II, 81, "Final settlement price", ""),
+    "final_settlement": Clause(_IN_ANNEXURE_II, 83, "Final settlement price", ""),
     "final_settlement.price": Clause(
         _IN_ANNEXURE_II,
-        82,
+        84,
         "Final settlement price",
         "The average of the first 3 spot prices available among E0, E-1, E-2 and E-3",
     ),
-    "final_settlement.requires": Clause(_IN_ANNEXURE_II, 83, "Spot prices required", "E0"),
+    "final_settlement.requires": Clause(_IN_ANNEXURE_II, 85, "Spot prices required", "E0"),
     "final_settlement.round": Clause(
         _IN_ANNEXURE_II,
-        84,
+        86,
         "Rounding of the settlement price",
         "To the nearest Rs 0.05 per quintal, half up",
         figure="0.05",
         assumptions=("published settlement prices are multiples of 5 paise, rounded half up",),
     ),
-    "min_initial_margin": Clause(_IN_ANNEXURE_II, 88, "Minimum initial margin", "12%", figure="12"),
-    "outbound_tolerance": Clause(_IN_ANNEXURE_II, 90, "Outbound tolerance", ""),
+    "min_initial_margin": Clause(_IN_ANNEXURE_II, 90, "Minimum initial margin", "12%", figure="12"),
+    "outbound_tolerance": Clause(_IN_ANNEXURE_II, 92, "Outbound tolerance", ""),
     "outbound_tolerance.moisture": Clause(
-        _IN_ANNEXURE_II, 91, "Moisture", "±0.5%", figure="0.5", unit="%"
+        _IN_ANNEXURE_II, 93, "Moisture", "±0.5%", figure="0.5", unit="%"
     ),
     "outbound_tolerance.green_immature": Clause(
         _IN_ANNEXURE_II,
-        92,
+        94,
         "Green, immature, shrunken or shrivelled seeds",
         "±0.25%",
         figure="0.25",
         unit="%",
     ),
     "outbound_tolerance.broken_splits": Clause(
-        _IN_ANNEXURE_II, 93, "Broken and splits", "±0.25%", figure="0.25", unit="%"
+        _IN_ANNEXURE_II, 95, "Broken and splits", "±0.25%", figure="0.25", unit="%"
     ),
     "outbound_tolerance.damaged": Clause(
-        _IN_ANNEXURE_II, 94, "Damaged seeds", "±0.5%", figure="0.5", unit="%"
+        _IN_ANNEXURE_II, 96, "Damaged seeds", "±0.5%", figure="0.5", unit="%"
     ),
     "outbound_tolerance.varietal_admixture": Clause(
-        _IN_ANNEXURE_II, 95, "Varietal admixture", "±0.25%", figure="0.25", unit="%"
+        _IN_ANNEXURE_II, 97, "Varietal admixture", "±0.25%", figure="0.25", unit="%"
     ),
     "outbound_tolerance.weevilled": Clause(
-        _IN_ANNEXURE_II, 96, "Weevilled seeds", "±0.5%", figure="0.5", unit="%"
+        _IN_ANNEXURE_II, 98, "Weevilled seeds", "±0.5%", figure="0.5", unit="%"
     ),
     "outbound_tolerance.white_egg_spot": Clause(
-        _IN_ANNEXURE_II, 97, "White egg spot", "±0.5%", figure="0.5", unit="%"
+        _IN_ANNEXURE_II, 99, "White egg spot", "±0.5%", figure="0.5", unit="%"
     ),
     "outbound_tolerance.total": Clause(
         _IN_ANNEXURE_II,
-        98,
+        100,
         "Total of all changes",
         "±2%",
         figure="2",
@@ -234,42 +251,44 @@ FUTURES_ANNEXURE_II: Clauses = {
             "a parameter with no tolerance must meet its own limit",
         ),
     ),
-    "launches": Clause(_IN_ANNEXURE_II, 103, "Launch calendar", ""),
-    "launches.2020-06": Clause(_IN_ANNEXURE_II, 104, "June 2020", "November 2020"),
-    "launches.2020-07": Clause(_IN_ANNEXURE_II, 105, "July 2020", "December 2020"),
-    "launches.2020-08": Clause(_IN_ANNEXURE_II, 106, "August 2020", "January 2021"),
-    "launches.2020-09": Clause(_IN_ANNEXURE_II, 107, "September 2020", "No launch"),
-    "launches.2020-10": Clause(_IN_ANNEXURE_II, 108, "October 2020", "March 2021"),
-    "launches.2020-11": Clause(_IN_ANNEXURE_II, 109, "November 2020", "April 2021"),
-    "notes": Clause(_IN_ANNEXURE_II, 112, "Notes", ""),
-    "notes.condition": Clause(_IN_ANNEXURE_II, 113, "Condition", "A lot must be sound and clean."),
+    "launches": Clause(_IN_ANNEXURE_II, 105, "Launch calendar", ""),
+    "launches.2020-06": Clause(_IN_ANNEXURE_II, 106, "June 2020", "November 2020"),
+    "launches.2020-07": Clause(_IN_ANNEXURE_II, 107, "July 2020", "December 2020"),
+    "launches.2020-08": Clause(_IN_ANNEXURE_II, 108, "August 2020", "January 2021"),
+    "launches.2020-09": Clause(_IN_ANNEXURE_II, 109, "September 2020", "No launch"),
+    "launches.2020-10": Clause(_IN_ANNEXURE_II, 110, "October 2020", "March 2021"),
+    "launches.2020-11": Clause(_IN_ANNEXURE_II, 111, "November 2020", "April 2021"),
+    "notes": Clause(_IN_ANNEXURE_II, 114, "Notes", ""),
+    "notes.condition": Clause(
+        _IN_ANNEXURE_II, 115, "Quality specification: condition", "A lot must be sound and clean."
+    ),
     "notes.admixture": Clause(
         _IN_ANNEXURE_II,
-        114,
-        "Other varieties",
+        116,
+        "Deliverable varieties: other varieties",
         "Any variety that a centre does not take counts as varietal admixture there.",
     ),
     "notes.premiums": Clause(
         _IN_ANNEXURE_II,
-        115,
+        117,
         "Location premiums",
         "They are announced before each contract is launched.",
     ),
     "notes.radius": Clause(
-        _IN_ANNEXURE_II, 116, "Delivery radius", "It is measured from the municipal limits."
+        _IN_ANNEXURE_II, 118, "Delivery centre: radius", "It is measured from the municipal limits."
     ),
     "notes.hours": Clause(
         _IN_ANNEXURE_II,
-        117,
-        "Change of hours",
+        119,
+        "Trading hours",
         "The exchange can change the hours after giving notice.",
     ),
     "notes.active_contracts": Clause(
-        _IN_ANNEXURE_II, 118, "Active contracts", "Those that the launch calendar has opened."
+        _IN_ANNEXURE_II, 120, "Active contracts", "Those that the launch calendar has opened."
     ),
     "notes.closing": Clause(
         _IN_ANNEXURE_II,
-        119,
+        121,
         "Closing of contract",
         (
             "Settlement starts with the tender period: each position that a seller "
@@ -279,14 +298,14 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "notes.settlement": Clause(
         _IN_ANNEXURE_II,
-        121,
-        "Staggered settlement",
+        123,
+        "Expiry date: settlement",
         "Pay-ins and pay-outs are staggered, and the last of them settles the contract.",
     ),
     "notes.working_days": Clause(
         _IN_ANNEXURE_II,
-        122,
-        "Working days",
+        124,
+        "Tender period: working days",
         (
             "A closure of the clearing corporation, a clearing bank or another service "
             "provider also puts off a pay-in."
@@ -294,7 +313,7 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "notes.delivery_specification": Clause(
         _IN_ANNEXURE_II,
-        123,
+        125,
         "Delivery specification",
         (
             "The matched buyer must take the goods on T+2, at the centre where the seller "
@@ -303,31 +322,34 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "notes.default_penalty": Clause(
         _IN_ANNEXURE_II,
-        124,
-        "Delivery default",
+        126,
+        "Delivery specification: default",
         "See NCDEX/CLEARING-020/2016/247 of 28 September 2016.",
     ),
     "notes.launch_day_limit": Clause(
         _IN_ANNEXURE_II,
-        125,
-        "Price limit on the launch day",
+        127,
+        "Daily price limit: launch day",
         "See NCDEX/RISK-034/2016/209 of 8 September 2016.",
     ),
     "notes.hedgers": Clause(
         _IN_ANNEXURE_II,
-        126,
-        "Hedgers",
+        128,
+        "Position limits: hedgers",
         (
             "Bona fide hedgers can apply to be exempted from the limits. See "
             "NCDEX/CLEARING-019/2016/246 of 28 September 2016."
         ),
     ),
     "notes.spot_price": Clause(
-        _IN_ANNEXURE_II, 128, "Spot price", "The last one polled on the day."
+        _IN_ANNEXURE_II,
+        130,
+        "Final settlement price: spot price",
+        "The last one polled on the day.",
     ),
     "notes.special_margin": Clause(
         _IN_ANNEXURE_II,
-        129,
+        131,
         "Special margin",
         (
             "When prices run one way or turn volatile, the regulator or the exchange can "
@@ -336,16 +358,25 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "notes.outbound": Clause(
         _IN_ANNEXURE_II,
-        130,
+        132,
         "Outbound tolerance",
         (
             "It holds only for goods lifted from a warehouse, against the latest "
             "certificate of an assayer on the NCCL panel."
         ),
     ),
+    "notes.compliance": Clause(
+        _IN_ANNEXURE_II,
+        133,
+        "Compliance",
+        (
+            "Members and participants, not the exchange, answer for their goods' "
+            "compliance with the law, on food, packaging and tax among others."
+        ),
+    ),
     "notes.product_note": Clause(
         _IN_ANNEXURE_II,
-        131,
+        134,
         "Product note",
         "The exchange's product note also governs these contracts.",
     ),
@@ -355,42 +386,45 @@ FUTURES_ANNEXURE_III: Clauses = amended(
     FUTURES_ANNEXURE_II,
     {
         "quality.free_from": Clause(
-            _IN_ANNEXURE_III, 239, "Free from", "Mathara and live infestation"
+            _IN_ANNEXURE_III, 245, "Free from", "Mathara and live infestation"
         ),
-        "quality.khesari": Clause(_IN_ANNEXURE_III, 238, "Khesari", "Max 0.1%", unit="%"),
-        "varieties.desi": Clause(_IN_ANNEXURE_III, 244, "Desi", "Accepted at all centres"),
-        "varieties.vishal": Clause(_IN_ANNEXURE_III, 245, "Vishal", "Not accepted"),
-        "outbound_tolerance.khesari": Clause(_IN_ANNEXURE_III, 256, "Khesari", "None"),
-        "launches.2020-12": Clause(_IN_ANNEXURE_III, 261, "December 2020", "May 2021"),
-        "launches.2021-01": Clause(_IN_ANNEXURE_III, 262, "January 2021", "June 2021"),
-        "launches.2021-02": Clause(_IN_ANNEXURE_III, 263, "February 2021", "July 2021"),
-        "launches.2021-03": Clause(_IN_ANNEXURE_III, 264, "March 2021", "August 2021"),
-        "launches.2021-04": Clause(_IN_ANNEXURE_III, 265, "April 2021", "September 2021"),
-        "launches.2021-05": Clause(_IN_ANNEXURE_III, 266, "May 2021", "October 2021"),
-        "launches.2021-06": Clause(_IN_ANNEXURE_III, 267, "June 2021", "November 2021"),
-        "launches.2021-07": Clause(_IN_ANNEXURE_III, 268, "July 2021", "December 2021"),
+        "quality.khesari": Clause(_IN_ANNEXURE_III, 244, "Khesari", "Max 0.1%", unit="%"),
+        "varieties.desi": Clause(_IN_ANNEXURE_III, 250, "Desi", "Accepted at all centres"),
+        "varieties.vishal": Clause(_IN_ANNEXURE_III, 251, "Vishal", "Not accepted"),
+        "outbound_tolerance.khesari": Clause(_IN_ANNEXURE_III, 262, "Khesari", "None"),
+        "launches.2020-12": Clause(_IN_ANNEXURE_III, 267, "December 2020", "May 2021"),
+        "launches.2021-01": Clause(_IN_ANNEXURE_III, 268, "January 2021", "June 2021"),
+        "launches.2021-02": Clause(_IN_ANNEXURE_III, 269, "February 2021", "July 2021"),
+        "launches.2021-03": Clause(_IN_ANNEXURE_III, 270, "March 2021", "August 2021"),
+        "launches.2021-04": Clause(_IN_ANNEXURE_III, 271, "April 2021", "September 2021"),
+        "launches.2021-05": Clause(_IN_ANNEXURE_III, 272, "May 2021", "October 2021"),
+        "launches.2021-06": Clause(_IN_ANNEXURE_III, 273, "June 2021", "November 2021"),
+        "launches.2021-07": Clause(_IN_ANNEXURE_III, 274, "July 2021", "December 2021"),
         "notes.admixture": Clause(
-            _IN_ANNEXURE_III, 272, "Other varieties", "Kantawalla counts as varietal admixture."
+            _IN_ANNEXURE_III,
+            278,
+            "Deliverable varieties: other varieties",
+            "Kantawalla counts as varietal admixture.",
         ),
         "applies": Clause(
-            _IN_ANNEXURE_III, 234, "Applies to", "April 2021 onwards, from 30 November 2020"
+            _IN_ANNEXURE_III, 240, "Applies to", "April 2021 onwards, from 30 November 2020"
         ),
         "location_premiums 2021-04": Clause(
-            _IN_ANNEXURE_III, 248, "Location premiums", "", cited="Annexure IV"
+            _IN_ANNEXURE_III, 254, "Location premiums", "", cited="Annexure IV"
         ),
         "location_premiums 2021-04.Akola": Clause(
             _IN_ANNEXURE_III,
-            250,
+            256,
             "Akola",
             "-Rs 100 per quintal",
             figure="-100",
             cited="Annexure IV",
         ),
         "location_premiums 2021-04.Jaipur": Clause(
-            _IN_ANNEXURE_III, 251, "Jaipur", "-Rs 25 per quintal", figure="-25", cited="Annexure IV"
+            _IN_ANNEXURE_III, 257, "Jaipur", "-Rs 25 per quintal", figure="-25", cited="Annexure IV"
         ),
         "location_premiums 2021-04.Indore": Clause(
-            _IN_ANNEXURE_III, 252, "Indore", "-Rs 50 per quintal", figure="-50", cited="Annexure IV"
+            _IN_ANNEXURE_III, 258, "Indore", "-Rs 50 per quintal", figure="-50", cited="Annexure IV"
         ),
     },
 )
@@ -398,32 +432,32 @@ FUTURES_ANNEXURE_III: Clauses = amended(
 OPTIONS_ANNEXURE_II: Clauses = {
     "applies": Clause(
         _IN_ANNEXURE_II,
-        136,
+        139,
         "Applies to",
         "November 2020 to January 2021; March 2021; April 2021, until 27 November 2020",
     ),
     "symbol": Clause(
-        _IN_ANNEXURE_II, 139, "Symbol", "Ticker, expiry as DDMMMYY, CE or PE, strike, then S"
+        _IN_ANNEXURE_II, 142, "Symbol", "Ticker, expiry as DDMMMYY, CE or PE, strike, then S"
     ),
-    "option_type": Clause(_IN_ANNEXURE_II, 140, "Options type", "European"),
-    "basis": Clause(_IN_ANNEXURE_II, 141, "Basis", "Ex-warehouse Bikaner, GST excluded"),
+    "option_type": Clause(_IN_ANNEXURE_II, 143, "Options type", "European"),
+    "basis": Clause(_IN_ANNEXURE_II, 144, "Basis", "Ex-warehouse Bikaner, GST excluded"),
     "trading_unit": Clause(
-        _IN_ANNEXURE_II, 142, "Unit of trading", "10 MT", figure="10", unit=" MT"
+        _IN_ANNEXURE_II, 145, "Unit of trading", "10 MT", figure="10", unit=" MT"
     ),
     "delivery_unit": Clause(
-        _IN_ANNEXURE_II, 143, "Delivery unit", "10 MT", figure="10", unit=" MT"
+        _IN_ANNEXURE_II, 146, "Delivery unit", "10 MT", figure="10", unit=" MT"
     ),
     "max_order": Clause(
-        _IN_ANNEXURE_II, 144, "Maximum order size", "500 MT", figure="500", unit=" MT"
+        _IN_ANNEXURE_II, 147, "Maximum order size", "500 MT", figure="500", unit=" MT"
     ),
-    "quoted_in": Clause(_IN_ANNEXURE_II, 145, "Quotation", "Rs per quintal"),
-    "tick": Clause(_IN_ANNEXURE_II, 146, "Tick size", "Rs 0.50 per quintal", figure="0.5"),
+    "quoted_in": Clause(_IN_ANNEXURE_II, 148, "Quotation", "Rs per quintal"),
+    "tick": Clause(_IN_ANNEXURE_II, 149, "Tick size", "Rs 0.50 per quintal", figure="0.5"),
     "strike_interval": Clause(
-        _IN_ANNEXURE_II, 147, "Strike interval", "Rs 50 per quintal", figure="50"
+        _IN_ANNEXURE_II, 150, "Strike interval", "Rs 50 per quintal", figure="50"
     ),
     "strikes": Clause(
         _IN_ANNEXURE_II,
-        148,
+        151,
         "Number of strikes",
         "7-1-7",
         assumptions=(
@@ -432,7 +466,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "quality": Clause(
         _IN_ANNEXURE_II,
-        150,
+        153,
         "Quality specification",
         "Same as futures",
         assumptions=(
@@ -469,36 +503,36 @@ OPTIONS_ANNEXURE_II: Clauses = {
     "quality.free_from": Clause(
         _IN_ANNEXURE_II, 31, "Free from", "Mathara, khesari and live infestation"
     ),
-    "outbound_tolerance": Clause(_IN_ANNEXURE_II, 151, "Outbound tolerance", "Same as futures"),
+    "outbound_tolerance": Clause(_IN_ANNEXURE_II, 154, "Outbound tolerance", "Same as futures"),
     "outbound_tolerance.moisture": Clause(
-        _IN_ANNEXURE_II, 91, "Moisture", "±0.5%", figure="0.5", unit="%"
+        _IN_ANNEXURE_II, 93, "Moisture", "±0.5%", figure="0.5", unit="%"
     ),
     "outbound_tolerance.green_immature": Clause(
         _IN_ANNEXURE_II,
-        92,
+        94,
         "Green, immature, shrunken or shrivelled seeds",
         "±0.25%",
         figure="0.25",
         unit="%",
     ),
     "outbound_tolerance.broken_splits": Clause(
-        _IN_ANNEXURE_II, 93, "Broken and splits", "±0.25%", figure="0.25", unit="%"
+        _IN_ANNEXURE_II, 95, "Broken and splits", "±0.25%", figure="0.25", unit="%"
     ),
     "outbound_tolerance.damaged": Clause(
-        _IN_ANNEXURE_II, 94, "Damaged seeds", "±0.5%", figure="0.5", unit="%"
+        _IN_ANNEXURE_II, 96, "Damaged seeds", "±0.5%", figure="0.5", unit="%"
     ),
     "outbound_tolerance.varietal_admixture": Clause(
-        _IN_ANNEXURE_II, 95, "Varietal admixture", "±0.25%", figure="0.25", unit="%"
+        _IN_ANNEXURE_II, 97, "Varietal admixture", "±0.25%", figure="0.25", unit="%"
     ),
     "outbound_tolerance.weevilled": Clause(
-        _IN_ANNEXURE_II, 96, "Weevilled seeds", "±0.5%", figure="0.5", unit="%"
+        _IN_ANNEXURE_II, 98, "Weevilled seeds", "±0.5%", figure="0.5", unit="%"
     ),
     "outbound_tolerance.white_egg_spot": Clause(
-        _IN_ANNEXURE_II, 97, "White egg spot", "±0.5%", figure="0.5", unit="%"
+        _IN_ANNEXURE_II, 99, "White egg spot", "±0.5%", figure="0.5", unit="%"
     ),
     "outbound_tolerance.total": Clause(
         _IN_ANNEXURE_II,
-        98,
+        100,
         "Total of all changes",
         "±2%",
         figure="2",
@@ -513,32 +547,32 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "quantity_variation": Clause(
         _IN_ANNEXURE_II,
-        152,
+        155,
         "Quantity variation",
         "±5%",
         figure="5",
         unit="%",
         assumptions=("the variation is judged on the net weight",),
     ),
-    "centres": Clause(_IN_ANNEXURE_II, 155, "Delivery centres", ""),
-    "centres.Bikaner": Clause(_IN_ANNEXURE_II, 156, "Bikaner", "Basis centre, within 60 km"),
-    "centres.Akola": Clause(_IN_ANNEXURE_II, 157, "Akola", "Additional centre, within 60 km"),
-    "centres.Jaipur": Clause(_IN_ANNEXURE_II, 158, "Jaipur", "Additional centre, within 60 km"),
-    "centres.Indore": Clause(_IN_ANNEXURE_II, 159, "Indore", "Additional centre, within 60 km"),
+    "centres": Clause(_IN_ANNEXURE_II, 158, "Delivery centres", ""),
+    "centres.Bikaner": Clause(_IN_ANNEXURE_II, 159, "Bikaner", "Basis centre, within 60 km"),
+    "centres.Akola": Clause(_IN_ANNEXURE_II, 160, "Akola", "Additional centre, within 60 km"),
+    "centres.Jaipur": Clause(_IN_ANNEXURE_II, 161, "Jaipur", "Additional centre, within 60 km"),
+    "centres.Indore": Clause(_IN_ANNEXURE_II, 162, "Indore", "Additional centre, within 60 km"),
     "varieties": Clause(
         _IN_ANNEXURE_II,
-        162,
+        165,
         "Deliverable varieties",
         "",
         assumptions=("a lot of a variety that its centre does not take is rejected",),
     ),
-    "varieties.desi": Clause(_IN_ANNEXURE_II, 164, "Desi", "Accepted at Bikaner, Akola and Jaipur"),
-    "varieties.vishal": Clause(_IN_ANNEXURE_II, 165, "Vishal", "Accepted at Indore"),
-    "varieties.kantawalla": Clause(_IN_ANNEXURE_II, 166, "Kantawalla", "Not accepted"),
+    "varieties.desi": Clause(_IN_ANNEXURE_II, 167, "Desi", "Accepted at Bikaner, Akola and Jaipur"),
+    "varieties.vishal": Clause(_IN_ANNEXURE_II, 168, "Vishal", "Accepted at Indore"),
+    "varieties.kantawalla": Clause(_IN_ANNEXURE_II, 169, "Kantawalla", "Not accepted"),
     "hours": Clause(_IN_ANNEXURE_II, 51, "Trading hours", "Monday to Friday, 09:00 to 17:00"),
     "delivery": Clause(
         _IN_ANNEXURE_II,
-        170,
+        173,
         "Delivery logic",
         "Compulsory delivery",
         assumptions=(
@@ -548,10 +582,10 @@ OPTIONS_ANNEXURE_II: Clauses = {
             ),
         ),
     ),
-    "dates": Clause(_IN_ANNEXURE_II, 173, "Dates", ""),
+    "dates": Clause(_IN_ANNEXURE_II, 176, "Dates", ""),
     "dates.opening": Clause(
         _IN_ANNEXURE_II,
-        174,
+        177,
         "Opening of contracts",
         "1 trading day after the opening day of the futures",
         assumptions=("a series whose launch has a printed day opens on that day instead",),
@@ -559,40 +593,51 @@ OPTIONS_ANNEXURE_II: Clauses = {
     "dates.expiry": Clause(_IN_ANNEXURE_II, 60, "Expiry date", "Same as futures"),
     "dates.near_month_start": Clause(
         _IN_ANNEXURE_II,
-        177,
+        180,
         "Start of near-month limits",
         "The 1st day of the contract month; if that is not a trading day, the next trading day",
     ),
-    "position_limits": Clause(_IN_ANNEXURE_II, 180, "Position limits", ""),
+    "position_limits": Clause(
+        _IN_ANNEXURE_II,
+        183,
+        "Position limits",
+        "",
+        assumptions=(
+            (
+                "a hedge limit that is given adds to the overall limit, as for futures, "
+                "though the options' terms name no exemption"
+            ),
+        ),
+    ),
     "position_limits.multiple_of_futures": Clause(
         _IN_ANNEXURE_II,
-        181,
+        185,
         "Multiple of the futures' limits",
         "2",
         figure="2",
         assumptions=("the printed figures hold, with no term for open interest",),
     ),
     "position_limits.member": Clause(
-        _IN_ANNEXURE_II, 183, "Member limit", "5,60,000 MT", figure="560000", unit=" MT"
+        _IN_ANNEXURE_II, 187, "Member limit", "5,60,000 MT", figure="560000", unit=" MT"
     ),
     "position_limits.client": Clause(
-        _IN_ANNEXURE_II, 184, "Client limit", "56,000 MT", figure="56000", unit=" MT"
+        _IN_ANNEXURE_II, 188, "Client limit", "56,000 MT", figure="56000", unit=" MT"
     ),
-    "position_limits.near_month": Clause(_IN_ANNEXURE_II, 185, "Near-month limits", ""),
+    "position_limits.near_month": Clause(_IN_ANNEXURE_II, 189, "Near-month limits", ""),
     "position_limits.near_month.member": Clause(
         _IN_ANNEXURE_II,
-        186,
+        190,
         "Near-month member limit",
         "The higher of 70,000 MT and 1/8 of the overall limit",
         unit=" MT",
     ),
     "position_limits.near_month.client": Clause(
-        _IN_ANNEXURE_II, 187, "Near-month client limit", "7,000 MT", figure="7000", unit=" MT"
+        _IN_ANNEXURE_II, 191, "Near-month client limit", "7,000 MT", figure="7000", unit=" MT"
     ),
-    "exercise": Clause(_IN_ANNEXURE_II, 191, "Mechanism of exercise", ""),
+    "exercise": Clause(_IN_ANNEXURE_II, 195, "Mechanism of exercise", ""),
     "exercise.close_to_money": Clause(
         _IN_ANNEXURE_II,
-        192,
+        196,
         "Close-to-money strikes",
         (
             "The strike nearest the settlement price and 3 on each side; exactly midway "
@@ -610,88 +655,94 @@ OPTIONS_ANNEXURE_II: Clauses = {
         ),
     ),
     "exercise.itm": Clause(
-        _IN_ANNEXURE_II, 195, "Exercise in the money", "Automatic, unless the holder declines"
+        _IN_ANNEXURE_II, 199, "Exercise in the money", "Automatic, unless the holder declines"
     ),
     "exercise.ctm": Clause(
-        _IN_ANNEXURE_II, 196, "Exercise close to the money", "Only on the holder's instruction"
+        _IN_ANNEXURE_II, 200, "Exercise close to the money", "Only on the holder's instruction"
     ),
     "exercise.otm": Clause(
-        _IN_ANNEXURE_II, 197, "Exercise out of the money", "Never; the option expires worthless"
+        _IN_ANNEXURE_II, 201, "Exercise out of the money", "Never; the option expires worthless"
     ),
     "exercise.assignment": Clause(
         _IN_ANNEXURE_II,
-        198,
+        202,
         "Assignment",
         "Pro rata among short positions, the remainder by draw",
         assumptions=("a fair assignment is pro rata, with the remainder drawn by lot",),
     ),
-    "final_settlement": Clause(_IN_ANNEXURE_II, 202, "Final settlement price", "Same as futures"),
+    "final_settlement": Clause(_IN_ANNEXURE_II, 206, "Final settlement price", "Same as futures"),
     "final_settlement.price": Clause(
         _IN_ANNEXURE_II,
-        82,
+        84,
         "Final settlement price",
         "The average of the first 3 spot prices available among E0, E-1, E-2 and E-3",
     ),
-    "final_settlement.requires": Clause(_IN_ANNEXURE_II, 83, "Spot prices required", "E0"),
+    "final_settlement.requires": Clause(_IN_ANNEXURE_II, 85, "Spot prices required", "E0"),
     "final_settlement.round": Clause(
         _IN_ANNEXURE_II,
-        84,
+        86,
         "Rounding of the settlement price",
         "To the nearest Rs 0.05 per quintal, half up",
         figure="0.05",
         assumptions=("published settlement prices are multiples of 5 paise, rounded half up",),
     ),
-    "margin_confidence": Clause(_IN_ANNEXURE_II, 203, "Value at risk covered", "99%", figure="99"),
+    "margin_confidence": Clause(_IN_ANNEXURE_II, 207, "Value at risk covered", "99%", figure="99"),
     "margin_period_of_risk": Clause(
-        _IN_ANNEXURE_II, 204, "Margin period of risk", "3 days", figure="3"
+        _IN_ANNEXURE_II, 208, "Margin period of risk", "3 days", figure="3"
     ),
     "calendar_spread_charge": Clause(
-        _IN_ANNEXURE_II, 205, "Calendar spread charge, each leg", "25%", figure="25"
+        _IN_ANNEXURE_II, 209, "Calendar spread charge, each leg", "25%", figure="25"
     ),
-    "launches": Clause(_IN_ANNEXURE_II, 207, "Launch calendar", ""),
+    "launches": Clause(_IN_ANNEXURE_II, 211, "Launch calendar", ""),
     "launches.2020-09-02": Clause(
-        _IN_ANNEXURE_II, 208, "2 September 2020", "November 2020, December 2020 and January 2021"
+        _IN_ANNEXURE_II, 212, "2 September 2020", "November 2020, December 2020 and January 2021"
     ),
-    "launches.2020-10": Clause(_IN_ANNEXURE_II, 209, "October 2020", "March 2021"),
-    "launches.2020-11": Clause(_IN_ANNEXURE_II, 210, "November 2020", "April 2021"),
-    "notes": Clause(_IN_ANNEXURE_II, 213, "Notes", ""),
+    "launches.2020-10": Clause(_IN_ANNEXURE_II, 213, "October 2020", "March 2021"),
+    "launches.2020-11": Clause(_IN_ANNEXURE_II, 214, "November 2020", "April 2021"),
+    "notes": Clause(_IN_ANNEXURE_II, 217, "Notes", ""),
+    "notes.contract_type": Clause(_IN_ANNEXURE_II, 218, "Type of contract", "Options in Goods"),
     "notes.admixture": Clause(
         _IN_ANNEXURE_II,
-        214,
-        "Other varieties",
+        219,
+        "Deliverable varieties: other varieties",
         "Any variety that a centre does not take counts as varietal admixture there.",
     ),
     "notes.premiums": Clause(
         _IN_ANNEXURE_II,
-        215,
+        220,
         "Location premiums",
         "The exchange notifies them; Annexure IV gives only those of the futures.",
     ),
     "notes.radius": Clause(
-        _IN_ANNEXURE_II, 216, "Delivery radius", "It is measured from the municipal limits."
+        _IN_ANNEXURE_II, 221, "Delivery centre: radius", "It is measured from the municipal limits."
     ),
     "notes.closing": Clause(
-        _IN_ANNEXURE_II, 217, "Closing of contract", "Whatever is open at expiry must be delivered."
+        _IN_ANNEXURE_II, 222, "Closing of contract", "Whatever is open at expiry must be delivered."
     ),
     "notes.default_penalty": Clause(
-        _IN_ANNEXURE_II, 218, "Delivery default", "See NCCL/CLEARING-002/2020 of 7 April 2020."
+        _IN_ANNEXURE_II,
+        223,
+        "Closing of contract: default",
+        "See NCCL/CLEARING-002/2020 of 7 April 2020.",
     ),
     "notes.price_range": Clause(
-        _IN_ANNEXURE_II, 219, "Daily price range", "It follows the futures' range and volatility."
+        _IN_ANNEXURE_II, 224, "Daily price range", "It follows the futures' range and volatility."
     ),
     "notes.clubbing": Clause(
         _IN_ANNEXURE_II,
-        220,
-        "Positions counted",
+        225,
+        "Position limits: positions counted",
         (
             "Options in goods count together with options on futures of the same goods, "
             "and apart from futures."
         ),
     ),
-    "notes.exercise_day": Clause(_IN_ANNEXURE_II, 221, "Day of exercise", "Only the expiry day."),
+    "notes.exercise_day": Clause(
+        _IN_ANNEXURE_II, 226, "Exercise of options", "Only the expiry day."
+    ),
     "notes.settlement_method": Clause(
         _IN_ANNEXURE_II,
-        222,
+        227,
         "Final settlement method",
         (
             "Exercise leads to delivery: long calls and short puts buy the goods, long "
@@ -700,7 +751,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "notes.initial_margin": Clause(
         _IN_ANNEXURE_II,
-        223,
+        228,
         "Initial margin",
         (
             "NCCL margins each client's futures and options in a commodity as one "
@@ -710,25 +761,28 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "notes.premium_margin": Clause(
         _IN_ANNEXURE_II,
-        224,
-        "Buyer's premium",
+        229,
+        "Initial margin: buyer's premium",
         "It is blocked from collateral, then released and collected at the day's pay-in.",
     ),
     "notes.mark_to_market": Clause(
         _IN_ANNEXURE_II,
-        225,
-        "Mark to market",
+        230,
+        "Other margins: mark to market",
         (
             "The options' market value, positive if long and negative if short, offsets "
             "the margin; gains and losses are not paid in cash."
         ),
     ),
     "notes.spread": Clause(
-        _IN_ANNEXURE_II, 226, "Calendar spread", "The charge goes by the delta of the portfolio."
+        _IN_ANNEXURE_II,
+        231,
+        "Other margins: calendar spread",
+        "The charge goes by the delta of the portfolio.",
     ),
     "notes.other_margins": Clause(
         _IN_ANNEXURE_II,
-        227,
+        232,
         "Other margins",
         (
             "NCCL also levies an extreme loss margin, a pre-expiry margin that rises "
@@ -736,9 +790,18 @@ OPTIONS_ANNEXURE_II: Clauses = {
             "margin. The exchange, NCCL or the regulator can add others."
         ),
     ),
+    "notes.compliance": Clause(
+        _IN_ANNEXURE_II,
+        234,
+        "Compliance",
+        (
+            "Members and participants, not the exchange, answer for their goods' "
+            "compliance with the law, on food, packaging and tax among others."
+        ),
+    ),
     "notes.product_note": Clause(
         _IN_ANNEXURE_II,
-        229,
+        235,
         "Product note",
         "The exchange's product note also governs these contracts.",
     ),
@@ -748,19 +811,22 @@ OPTIONS_ANNEXURE_III: Clauses = amended(
     OPTIONS_ANNEXURE_II,
     {
         "quality.free_from": Clause(
-            _IN_ANNEXURE_III, 239, "Free from", "Mathara and live infestation"
+            _IN_ANNEXURE_III, 245, "Free from", "Mathara and live infestation"
         ),
-        "quality.khesari": Clause(_IN_ANNEXURE_III, 238, "Khesari", "Max 0.1%", unit="%"),
-        "outbound_tolerance.khesari": Clause(_IN_ANNEXURE_III, 256, "Khesari", "None"),
-        "varieties.desi": Clause(_IN_ANNEXURE_III, 282, "Desi", "Accepted at all centres"),
-        "varieties.vishal": Clause(_IN_ANNEXURE_III, 283, "Vishal", "Not accepted"),
+        "quality.khesari": Clause(_IN_ANNEXURE_III, 244, "Khesari", "Max 0.1%", unit="%"),
+        "outbound_tolerance.khesari": Clause(_IN_ANNEXURE_III, 262, "Khesari", "None"),
+        "varieties.desi": Clause(_IN_ANNEXURE_III, 288, "Desi", "Accepted at all centres"),
+        "varieties.vishal": Clause(_IN_ANNEXURE_III, 289, "Vishal", "Not accepted"),
         "notes.admixture": Clause(
-            _IN_ANNEXURE_III, 289, "Other varieties", "Kantawalla counts as varietal admixture."
+            _IN_ANNEXURE_III,
+            295,
+            "Deliverable varieties: other varieties",
+            "Kantawalla counts as varietal admixture.",
         ),
         "applies": Clause(
-            _IN_ANNEXURE_III, 278, "Applies to", "April 2021 onwards, from 30 November 2020"
+            _IN_ANNEXURE_III, 284, "Applies to", "April 2021 onwards, from 30 November 2020"
         ),
-        "launches": Clause(_IN_ANNEXURE_III, 286, "Launch calendar", "Same as futures"),
+        "launches": Clause(_IN_ANNEXURE_III, 292, "Launch calendar", "Same as futures"),
     },
     removed=["launches.2020-09-02", "launches.2020-10", "launches.2020-11"],
 )

@@ -67,7 +67,10 @@ FUTURES_ANNEXURE_II: Clauses = {
         _IN_ANNEXURE_II, 28, "Insect-damaged matter", "Max 0.75%", unit="%"
     ),
     "quality.free_from": Clause(
-        _IN_ANNEXURE_II, 29, "Free from", "Mahua, castor, neem, taramira, argemone and foul odour"
+        _IN_ANNEXURE_II,
+        29,
+        "Free from",
+        "Mahua, castor, neem, taramira, argemone, foul odour and other non edible seeds",
     ),
     "quantity_variation": Clause(
         _IN_ANNEXURE_II,
@@ -146,72 +149,89 @@ FUTURES_ANNEXURE_II: Clauses = {
         "Inward to the tick",
         assumptions=("limits are rounded inward to the tick, as traded limit prices show",),
     ),
-    "position_limits": Clause(_IN_ANNEXURE_II, 66, "Position limits", ""),
+    "position_limits": Clause(
+        _IN_ANNEXURE_II,
+        66,
+        "Position limits",
+        "",
+        assumptions=(
+            (
+                "a hedge limit that the exchange grants adds to the overall limit, and "
+                "not to the near-month one"
+            ),
+        ),
+    ),
     "position_limits.scope": Clause(
-        _IN_ANNEXURE_II, 67, "Scope of position limits", "Positions on all exchanges"
+        _IN_ANNEXURE_II, 68, "Scope of position limits", "Positions on all exchanges"
     ),
     "position_limits.member": Clause(
         _IN_ANNEXURE_II,
-        68,
+        69,
         "Member limit",
         "The higher of 8,50,000 MT and 15% of market-wide open interest",
         unit=" MT",
+        assumptions=(
+            (
+                "a hedge limit counts for a member as for a client, though the circular's "
+                "exemption names only clients"
+            ),
+        ),
     ),
     "position_limits.client": Clause(
-        _IN_ANNEXURE_II, 69, "Client limit", "85,000 MT", figure="85000", unit=" MT"
+        _IN_ANNEXURE_II, 71, "Client limit", "85,000 MT", figure="85000", unit=" MT"
     ),
-    "position_limits.near_month": Clause(_IN_ANNEXURE_II, 70, "Near-month limits", ""),
+    "position_limits.near_month": Clause(_IN_ANNEXURE_II, 72, "Near-month limits", ""),
     "position_limits.near_month.member": Clause(
         _IN_ANNEXURE_II,
-        71,
+        73,
         "Near-month member limit",
         "The higher of 2,12,500 MT and 1/4 of the overall limit",
         unit=" MT",
     ),
     "position_limits.near_month.client": Clause(
-        _IN_ANNEXURE_II, 72, "Near-month client limit", "21,250 MT", figure="21250", unit=" MT"
+        _IN_ANNEXURE_II, 74, "Near-month client limit", "21,250 MT", figure="21250", unit=" MT"
     ),
-    "final_settlement": Clause(_IN_ANNEXURE_II, 88, "Final settlement price", ""),
+    "final_settlement": Clause(_IN_ANNEXURE_II, 90, "Final settlement price", ""),
     "final_settlement.price": Clause(
         _IN_ANNEXURE_II,
-        89,
+        91,
         "Final settlement price",
         "The average of the first 3 spot prices available among E0, E-1, E-2 and E-3",
     ),
-    "final_settlement.requires": Clause(_IN_ANNEXURE_II, 90, "Spot prices required", "E0"),
+    "final_settlement.requires": Clause(_IN_ANNEXURE_II, 92, "Spot prices required", "E0"),
     "final_settlement.round": Clause(
         _IN_ANNEXURE_II,
-        91,
+        93,
         "Rounding of the settlement price",
         "To the nearest Rs 0.05 per quintal, half up",
         figure="0.05",
         assumptions=("published settlement prices are multiples of 5 paise, rounded half up",),
     ),
-    "min_initial_margin": Clause(_IN_ANNEXURE_II, 95, "Minimum initial margin", "8%", figure="8"),
-    "outbound_tolerance": Clause(_IN_ANNEXURE_II, 97, "Outbound tolerance", ""),
+    "min_initial_margin": Clause(_IN_ANNEXURE_II, 97, "Minimum initial margin", "8%", figure="8"),
+    "outbound_tolerance": Clause(_IN_ANNEXURE_II, 99, "Outbound tolerance", ""),
     "outbound_tolerance.oil_content": Clause(
-        _IN_ANNEXURE_II, 98, "Oil content, at 5% moisture", "±0.5%", figure="0.5", unit="%"
+        _IN_ANNEXURE_II, 100, "Oil content, at 5% moisture", "±0.5%", figure="0.5", unit="%"
     ),
     "outbound_tolerance.ffa": Clause(
-        _IN_ANNEXURE_II, 99, "Free fatty acid", "±0.5%", figure="0.5", unit="%"
+        _IN_ANNEXURE_II, 101, "Free fatty acid", "±0.5%", figure="0.5", unit="%"
     ),
     "outbound_tolerance.foreign_matter": Clause(
-        _IN_ANNEXURE_II, 100, "Foreign matter", "±0.1%", figure="0.1", unit="%"
+        _IN_ANNEXURE_II, 102, "Foreign matter", "±0.1%", figure="0.1", unit="%"
     ),
     "outbound_tolerance.damaged": Clause(
         _IN_ANNEXURE_II,
-        101,
+        103,
         "Damaged, shrivelled or discoloured seeds",
         "±0.25%",
         figure="0.25",
         unit="%",
     ),
     "outbound_tolerance.insect_damaged": Clause(
-        _IN_ANNEXURE_II, 102, "Insect-damaged matter", "±0.25%", figure="0.25", unit="%"
+        _IN_ANNEXURE_II, 104, "Insect-damaged matter", "±0.25%", figure="0.25", unit="%"
     ),
     "outbound_tolerance.total": Clause(
         _IN_ANNEXURE_II,
-        103,
+        105,
         "Total of all changes",
         "±1%",
         figure="1",
@@ -224,40 +244,40 @@ FUTURES_ANNEXURE_II: Clauses = {
             "a parameter with no tolerance must meet its own limit",
         ),
     ),
-    "launches": Clause(_IN_ANNEXURE_II, 108, "Launch calendar", ""),
-    "launches.2020-07": Clause(_IN_ANNEXURE_II, 109, "July 2020", "November 2020"),
-    "launches.2020-08": Clause(_IN_ANNEXURE_II, 110, "August 2020", "December 2020"),
-    "launches.2020-09": Clause(_IN_ANNEXURE_II, 111, "September 2020", "January 2021"),
-    "launches.2020-10": Clause(_IN_ANNEXURE_II, 112, "October 2020", "February 2021"),
-    "launches.2020-11": Clause(_IN_ANNEXURE_II, 113, "November 2020", "April 2021"),
-    "notes": Clause(_IN_ANNEXURE_II, 116, "Notes", ""),
+    "launches": Clause(_IN_ANNEXURE_II, 110, "Launch calendar", ""),
+    "launches.2020-07": Clause(_IN_ANNEXURE_II, 111, "July 2020", "November 2020"),
+    "launches.2020-08": Clause(_IN_ANNEXURE_II, 112, "August 2020", "December 2020"),
+    "launches.2020-09": Clause(_IN_ANNEXURE_II, 113, "September 2020", "January 2021"),
+    "launches.2020-10": Clause(_IN_ANNEXURE_II, 114, "October 2020", "February 2021"),
+    "launches.2020-11": Clause(_IN_ANNEXURE_II, 115, "November 2020", "April 2021"),
+    "notes": Clause(_IN_ANNEXURE_II, 118, "Notes", ""),
     "notes.non_edible_seeds": Clause(
         _IN_ANNEXURE_II,
-        117,
-        "Non-edible seeds",
+        119,
+        "Quality specification: non-edible seeds",
         "All are banned; the five that are named are examples.",
     ),
     "notes.premiums": Clause(
         _IN_ANNEXURE_II,
-        118,
+        120,
         "Location premiums",
         "They are announced when each contract is launched.",
     ),
     "notes.radius": Clause(
-        _IN_ANNEXURE_II, 119, "Delivery radius", "It is measured from the municipal limits."
+        _IN_ANNEXURE_II, 121, "Delivery centre: radius", "It is measured from the municipal limits."
     ),
     "notes.hours": Clause(
         _IN_ANNEXURE_II,
-        120,
-        "Change of hours",
+        122,
+        "Trading hours",
         "The exchange can change the hours after giving notice.",
     ),
     "notes.active_contracts": Clause(
-        _IN_ANNEXURE_II, 121, "Active contracts", "Those that the launch calendar has opened."
+        _IN_ANNEXURE_II, 123, "Active contracts", "Those that the launch calendar has opened."
     ),
     "notes.closing": Clause(
         _IN_ANNEXURE_II,
-        122,
+        124,
         "Closing of contract",
         (
             "Settlement starts with the tender period: each position that a seller "
@@ -267,14 +287,14 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "notes.settlement": Clause(
         _IN_ANNEXURE_II,
-        124,
-        "Staggered settlement",
+        126,
+        "Expiry date: settlement",
         "Pay-ins and pay-outs are staggered, and the last of them settles the contract.",
     ),
     "notes.working_days": Clause(
         _IN_ANNEXURE_II,
-        125,
-        "Working days",
+        127,
+        "Tender period: working days",
         (
             "A closure of the clearing corporation, a clearing bank or another service "
             "provider also puts off a pay-in."
@@ -282,7 +302,7 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "notes.delivery_specification": Clause(
         _IN_ANNEXURE_II,
-        126,
+        128,
         "Delivery specification",
         (
             "The matched buyer must take the goods on T+2, at the centre where the seller "
@@ -291,31 +311,34 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "notes.default_penalty": Clause(
         _IN_ANNEXURE_II,
-        127,
-        "Delivery default",
+        129,
+        "Delivery specification: default",
         "See NCDEX/CLEARING-020/2016/247 of 28 September 2016.",
     ),
     "notes.launch_day_limit": Clause(
         _IN_ANNEXURE_II,
-        128,
-        "Price limit on the launch day",
+        130,
+        "Daily price limit: launch day",
         "See NCDEX/RISK-034/2016/209 of 8 September 2016.",
     ),
     "notes.hedgers": Clause(
         _IN_ANNEXURE_II,
-        129,
-        "Hedgers",
+        131,
+        "Position limits: hedgers",
         (
             "Bona fide hedgers can apply to be exempted from the limits. See "
             "NCDEX/CLEARING-019/2016/246 of 28 September 2016."
         ),
     ),
     "notes.spot_price": Clause(
-        _IN_ANNEXURE_II, 131, "Spot price", "The last one polled on the day."
+        _IN_ANNEXURE_II,
+        133,
+        "Final settlement price: spot price",
+        "The last one polled on the day.",
     ),
     "notes.special_margin": Clause(
         _IN_ANNEXURE_II,
-        132,
+        134,
         "Special margin",
         (
             "When prices run one way or turn volatile, the regulator or the exchange can "
@@ -324,22 +347,31 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "notes.outbound": Clause(
         _IN_ANNEXURE_II,
-        133,
+        135,
         "Outbound tolerance",
         (
             "It holds only for goods lifted from a warehouse, against the latest "
             "certificate of an assayer on the NCCL panel."
         ),
     ),
+    "notes.compliance": Clause(
+        _IN_ANNEXURE_II,
+        136,
+        "Compliance",
+        (
+            "Members and participants, not the exchange, answer for their goods' "
+            "compliance with the law, on food, packaging and tax among others."
+        ),
+    ),
     "notes.product_note": Clause(
         _IN_ANNEXURE_II,
-        134,
+        137,
         "Product note",
         "The exchange's product note also governs these contracts.",
     ),
     "location_premiums 2020-11": Clause(
         _IN_ANNEXURE_II,
-        76,
+        78,
         "Location premiums",
         "",
         assumptions=(
@@ -351,60 +383,60 @@ FUTURES_ANNEXURE_II: Clauses = {
         cited="Annexure I",
     ),
     "location_premiums 2020-11.Alwar": Clause(
-        _IN_ANNEXURE_II, 79, "Alwar", "Par", figure="0", cited="Annexure I"
+        _IN_ANNEXURE_II, 81, "Alwar", "Par", figure="0", cited="Annexure I"
     ),
     "location_premiums 2020-11.Kota": Clause(
-        _IN_ANNEXURE_II, 80, "Kota", "Par", figure="0", cited="Annexure I"
+        _IN_ANNEXURE_II, 82, "Kota", "Par", figure="0", cited="Annexure I"
     ),
     "location_premiums 2020-11.Sri Ganganagar": Clause(
         _IN_ANNEXURE_II,
-        81,
+        83,
         "Sri Ganganagar",
         "-Rs 60 per quintal",
         figure="-60",
         cited="Annexure I",
     ),
     "location_premiums 2020-11.Bikaner": Clause(
-        _IN_ANNEXURE_II, 82, "Bikaner", "-Rs 50 per quintal", figure="-50", cited="Annexure I"
+        _IN_ANNEXURE_II, 84, "Bikaner", "-Rs 50 per quintal", figure="-50", cited="Annexure I"
     ),
     "location_premiums 2020-11.Jodhpur": Clause(
-        _IN_ANNEXURE_II, 83, "Jodhpur", "-Rs 60 per quintal", figure="-60", cited="Annexure I"
+        _IN_ANNEXURE_II, 85, "Jodhpur", "-Rs 60 per quintal", figure="-60", cited="Annexure I"
     ),
     "location_premiums 2020-11.Tonk": Clause(
-        _IN_ANNEXURE_II, 84, "Tonk", "-Rs 20 per quintal", figure="-20", cited="Annexure I"
+        _IN_ANNEXURE_II, 86, "Tonk", "-Rs 20 per quintal", figure="-20", cited="Annexure I"
     ),
     "location_premiums 2020-11.Agra": Clause(
-        _IN_ANNEXURE_II, 85, "Agra", "-Rs 60 per quintal", figure="-60", cited="Annexure I"
+        _IN_ANNEXURE_II, 87, "Agra", "-Rs 60 per quintal", figure="-60", cited="Annexure I"
     ),
 }
 
 FUTURES_ANNEXURE_III: Clauses = amended(
     FUTURES_ANNEXURE_II,
     {
-        "launches.2020-12": Clause(_IN_ANNEXURE_III, 259, "December 2020", "May 2021"),
-        "launches.2021-01": Clause(_IN_ANNEXURE_III, 260, "January 2021", "June 2021"),
-        "launches.2021-02": Clause(_IN_ANNEXURE_III, 261, "February 2021", "July 2021"),
-        "launches.2021-03": Clause(_IN_ANNEXURE_III, 262, "March 2021", "No launch"),
-        "launches.2021-04": Clause(_IN_ANNEXURE_III, 263, "April 2021", "August 2021"),
-        "launches.2021-05": Clause(_IN_ANNEXURE_III, 264, "May 2021", "September 2021"),
-        "launches.2021-06": Clause(_IN_ANNEXURE_III, 265, "June 2021", "October 2021"),
-        "launches.2021-07": Clause(_IN_ANNEXURE_III, 266, "July 2021", "November 2021"),
-        "launches.2021-08": Clause(_IN_ANNEXURE_III, 267, "August 2021", "December 2021"),
+        "launches.2020-12": Clause(_IN_ANNEXURE_III, 265, "December 2020", "May 2021"),
+        "launches.2021-01": Clause(_IN_ANNEXURE_III, 266, "January 2021", "June 2021"),
+        "launches.2021-02": Clause(_IN_ANNEXURE_III, 267, "February 2021", "July 2021"),
+        "launches.2021-03": Clause(_IN_ANNEXURE_III, 268, "March 2021", "No launch"),
+        "launches.2021-04": Clause(_IN_ANNEXURE_III, 269, "April 2021", "August 2021"),
+        "launches.2021-05": Clause(_IN_ANNEXURE_III, 270, "May 2021", "September 2021"),
+        "launches.2021-06": Clause(_IN_ANNEXURE_III, 271, "June 2021", "October 2021"),
+        "launches.2021-07": Clause(_IN_ANNEXURE_III, 272, "July 2021", "November 2021"),
+        "launches.2021-08": Clause(_IN_ANNEXURE_III, 273, "August 2021", "December 2021"),
         "applies": Clause(
-            _IN_ANNEXURE_III, 240, "Applies to", "April 2021 onwards, from 23 November 2020"
+            _IN_ANNEXURE_III, 246, "Applies to", "April 2021 onwards, from 23 November 2020"
         ),
         "location_premiums 2021-04": Clause(
-            _IN_ANNEXURE_III, 247, "Location premiums", "", cited="Annexure IV"
+            _IN_ANNEXURE_III, 253, "Location premiums", "", cited="Annexure IV"
         ),
         "location_premiums 2021-04.Alwar": Clause(
-            _IN_ANNEXURE_III, 249, "Alwar", "Par", figure="0", cited="Annexure IV"
+            _IN_ANNEXURE_III, 255, "Alwar", "Par", figure="0", cited="Annexure IV"
         ),
         "location_premiums 2021-04.Kota": Clause(
-            _IN_ANNEXURE_III, 250, "Kota", "Par", figure="0", cited="Annexure IV"
+            _IN_ANNEXURE_III, 256, "Kota", "Par", figure="0", cited="Annexure IV"
         ),
         "location_premiums 2021-04.Sri Ganganagar": Clause(
             _IN_ANNEXURE_III,
-            251,
+            257,
             "Sri Ganganagar",
             "-Rs 35 per quintal",
             figure="-35",
@@ -412,7 +444,7 @@ FUTURES_ANNEXURE_III: Clauses = amended(
         ),
         "location_premiums 2021-04.Bikaner": Clause(
             _IN_ANNEXURE_III,
-            253,
+            259,
             "Bikaner",
             "-Rs 50 per quintal",
             figure="-50",
@@ -420,14 +452,14 @@ FUTURES_ANNEXURE_III: Clauses = amended(
         ),
         "location_premiums 2021-04.Jodhpur": Clause(
             _IN_ANNEXURE_III,
-            254,
+            260,
             "Jodhpur",
             "-Rs 60 per quintal",
             figure="-60",
             cited="Annexure IV",
         ),
         "location_premiums 2021-04.Agra": Clause(
-            _IN_ANNEXURE_III, 255, "Agra", "-Rs 60 per quintal", figure="-60", cited="Annexure IV"
+            _IN_ANNEXURE_III, 261, "Agra", "-Rs 60 per quintal", figure="-60", cited="Annexure IV"
         ),
     },
     removed=[
@@ -446,13 +478,13 @@ FUTURES_ANNEXURE_III: Clauses = amended(
 OPTIONS_ANNEXURE_II: Clauses = {
     "applies": Clause(
         _IN_ANNEXURE_II,
-        139,
+        142,
         "Applies to",
         "November 2020 to February 2021; April 2021, until 20 November 2020",
     ),
     "symbol": Clause(
         _IN_ANNEXURE_II,
-        142,
+        145,
         "Symbol",
         "Ticker, expiry as DDMMMYY, CE or PE, strike, then S",
         assumptions=(
@@ -460,11 +492,11 @@ OPTIONS_ANNEXURE_II: Clauses = {
         ),
         misprints=("DDMMYY",),
     ),
-    "option_type": Clause(_IN_ANNEXURE_II, 145, "Options type", "European"),
-    "basis": Clause(_IN_ANNEXURE_II, 146, "Basis", "Ex-warehouse Jaipur, GST excluded"),
+    "option_type": Clause(_IN_ANNEXURE_II, 148, "Options type", "European"),
+    "basis": Clause(_IN_ANNEXURE_II, 149, "Basis", "Ex-warehouse Jaipur, GST excluded"),
     "trading_unit": Clause(
         _IN_ANNEXURE_II,
-        147,
+        150,
         "Unit of trading",
         "10 MT",
         figure="10",
@@ -472,23 +504,23 @@ OPTIONS_ANNEXURE_II: Clauses = {
         assumptions=("an order can be any number of lots, as the circular gives no maximum",),
     ),
     "delivery_unit": Clause(
-        _IN_ANNEXURE_II, 149, "Delivery unit", "10 MT", figure="10", unit=" MT"
+        _IN_ANNEXURE_II, 152, "Delivery unit", "10 MT", figure="10", unit=" MT"
     ),
-    "quoted_in": Clause(_IN_ANNEXURE_II, 150, "Quotation", "Rs per quintal"),
-    "tick": Clause(_IN_ANNEXURE_II, 151, "Tick size", "Rs 0.50 per quintal", figure="0.5"),
+    "quoted_in": Clause(_IN_ANNEXURE_II, 153, "Quotation", "Rs per quintal"),
+    "tick": Clause(_IN_ANNEXURE_II, 154, "Tick size", "Rs 0.50 per quintal", figure="0.5"),
     "strike_interval": Clause(
-        _IN_ANNEXURE_II, 152, "Strike interval", "Rs 50 per quintal", figure="50"
+        _IN_ANNEXURE_II, 155, "Strike interval", "Rs 50 per quintal", figure="50"
     ),
     "strikes": Clause(
         _IN_ANNEXURE_II,
-        153,
+        156,
         "Number of strikes",
         "7-1-7",
         assumptions=(
             "the ladder centres on the strike nearest the price, and midway on the higher one",
         ),
     ),
-    "quality": Clause(_IN_ANNEXURE_II, 155, "Quality specification", "Same as futures"),
+    "quality": Clause(_IN_ANNEXURE_II, 158, "Quality specification", "Same as futures"),
     "quality.moisture": Clause(
         _IN_ANNEXURE_II,
         20,
@@ -530,32 +562,35 @@ OPTIONS_ANNEXURE_II: Clauses = {
         _IN_ANNEXURE_II, 28, "Insect-damaged matter", "Max 0.75%", unit="%"
     ),
     "quality.free_from": Clause(
-        _IN_ANNEXURE_II, 29, "Free from", "Mahua, castor, neem, taramira, argemone and foul odour"
+        _IN_ANNEXURE_II,
+        29,
+        "Free from",
+        "Mahua, castor, neem, taramira, argemone, foul odour and other non edible seeds",
     ),
-    "outbound_tolerance": Clause(_IN_ANNEXURE_II, 156, "Outbound tolerance", "Same as futures"),
+    "outbound_tolerance": Clause(_IN_ANNEXURE_II, 159, "Outbound tolerance", "Same as futures"),
     "outbound_tolerance.oil_content": Clause(
-        _IN_ANNEXURE_II, 98, "Oil content, at 5% moisture", "±0.5%", figure="0.5", unit="%"
+        _IN_ANNEXURE_II, 100, "Oil content, at 5% moisture", "±0.5%", figure="0.5", unit="%"
     ),
     "outbound_tolerance.ffa": Clause(
-        _IN_ANNEXURE_II, 99, "Free fatty acid", "±0.5%", figure="0.5", unit="%"
+        _IN_ANNEXURE_II, 101, "Free fatty acid", "±0.5%", figure="0.5", unit="%"
     ),
     "outbound_tolerance.foreign_matter": Clause(
-        _IN_ANNEXURE_II, 100, "Foreign matter", "±0.1%", figure="0.1", unit="%"
+        _IN_ANNEXURE_II, 102, "Foreign matter", "±0.1%", figure="0.1", unit="%"
     ),
     "outbound_tolerance.damaged": Clause(
         _IN_ANNEXURE_II,
-        101,
+        103,
         "Damaged, shrivelled or discoloured seeds",
         "±0.25%",
         figure="0.25",
         unit="%",
     ),
     "outbound_tolerance.insect_damaged": Clause(
-        _IN_ANNEXURE_II, 102, "Insect-damaged matter", "±0.25%", figure="0.25", unit="%"
+        _IN_ANNEXURE_II, 104, "Insect-damaged matter", "±0.25%", figure="0.25", unit="%"
     ),
     "outbound_tolerance.total": Clause(
         _IN_ANNEXURE_II,
-        103,
+        105,
         "Total of all changes",
         "±1%",
         figure="1",
@@ -570,27 +605,27 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "quantity_variation": Clause(
         _IN_ANNEXURE_II,
-        157,
+        160,
         "Quantity variation",
         "±2%",
         figure="2",
         unit="%",
         assumptions=("the variation is judged on the net weight",),
     ),
-    "centres": Clause(_IN_ANNEXURE_II, 160, "Delivery centres", ""),
-    "centres.Jaipur": Clause(_IN_ANNEXURE_II, 161, "Jaipur", "Basis centre, within 50 km"),
-    "centres.Alwar": Clause(_IN_ANNEXURE_II, 162, "Alwar", "Additional centre, within 50 km"),
-    "centres.Kota": Clause(_IN_ANNEXURE_II, 163, "Kota", "Additional centre, within 50 km"),
+    "centres": Clause(_IN_ANNEXURE_II, 163, "Delivery centres", ""),
+    "centres.Jaipur": Clause(_IN_ANNEXURE_II, 164, "Jaipur", "Basis centre, within 50 km"),
+    "centres.Alwar": Clause(_IN_ANNEXURE_II, 165, "Alwar", "Additional centre, within 50 km"),
+    "centres.Kota": Clause(_IN_ANNEXURE_II, 166, "Kota", "Additional centre, within 50 km"),
     "centres.Sri Ganganagar": Clause(
-        _IN_ANNEXURE_II, 164, "Sri Ganganagar", "Additional centre, within 50 km"
+        _IN_ANNEXURE_II, 167, "Sri Ganganagar", "Additional centre, within 50 km"
     ),
-    "centres.Bikaner": Clause(_IN_ANNEXURE_II, 165, "Bikaner", "Additional centre, within 50 km"),
-    "centres.Jodhpur": Clause(_IN_ANNEXURE_II, 166, "Jodhpur", "Additional centre, within 50 km"),
-    "centres.Tonk": Clause(_IN_ANNEXURE_II, 167, "Tonk", "Additional centre, within 50 km"),
-    "centres.Agra": Clause(_IN_ANNEXURE_II, 168, "Agra", "Additional centre, within 50 km"),
+    "centres.Bikaner": Clause(_IN_ANNEXURE_II, 168, "Bikaner", "Additional centre, within 50 km"),
+    "centres.Jodhpur": Clause(_IN_ANNEXURE_II, 169, "Jodhpur", "Additional centre, within 50 km"),
+    "centres.Tonk": Clause(_IN_ANNEXURE_II, 170, "Tonk", "Additional centre, within 50 km"),
+    "centres.Agra": Clause(_IN_ANNEXURE_II, 171, "Agra", "Additional centre, within 50 km"),
     "location_premiums": Clause(
         _IN_ANNEXURE_II,
-        171,
+        174,
         "Location premiums",
         "Same as futures",
         assumptions=(
@@ -599,10 +634,11 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "location_premiums 2020-11": Clause(
         _IN_ANNEXURE_II,
-        76,
+        78,
         "Location premiums",
         "",
         assumptions=(
+            "the futures' premiums hold, as Annexure I lists them for futures and options alike",
             (
                 "the existing figures of Annexure I, which names no month, hold for every "
                 "contract under Annexure II"
@@ -611,35 +647,86 @@ OPTIONS_ANNEXURE_II: Clauses = {
         cited="Annexure I",
     ),
     "location_premiums 2020-11.Alwar": Clause(
-        _IN_ANNEXURE_II, 79, "Alwar", "Par", figure="0", cited="Annexure I"
+        _IN_ANNEXURE_II,
+        81,
+        "Alwar",
+        "Par",
+        figure="0",
+        assumptions=(
+            "the futures' premiums hold, as Annexure I lists them for futures and options alike",
+        ),
+        cited="Annexure I",
     ),
     "location_premiums 2020-11.Kota": Clause(
-        _IN_ANNEXURE_II, 80, "Kota", "Par", figure="0", cited="Annexure I"
+        _IN_ANNEXURE_II,
+        82,
+        "Kota",
+        "Par",
+        figure="0",
+        assumptions=(
+            "the futures' premiums hold, as Annexure I lists them for futures and options alike",
+        ),
+        cited="Annexure I",
     ),
     "location_premiums 2020-11.Sri Ganganagar": Clause(
         _IN_ANNEXURE_II,
-        81,
+        83,
         "Sri Ganganagar",
         "-Rs 60 per quintal",
         figure="-60",
+        assumptions=(
+            "the futures' premiums hold, as Annexure I lists them for futures and options alike",
+        ),
         cited="Annexure I",
     ),
     "location_premiums 2020-11.Bikaner": Clause(
-        _IN_ANNEXURE_II, 82, "Bikaner", "-Rs 50 per quintal", figure="-50", cited="Annexure I"
+        _IN_ANNEXURE_II,
+        84,
+        "Bikaner",
+        "-Rs 50 per quintal",
+        figure="-50",
+        assumptions=(
+            "the futures' premiums hold, as Annexure I lists them for futures and options alike",
+        ),
+        cited="Annexure I",
     ),
     "location_premiums 2020-11.Jodhpur": Clause(
-        _IN_ANNEXURE_II, 83, "Jodhpur", "-Rs 60 per quintal", figure="-60", cited="Annexure I"
+        _IN_ANNEXURE_II,
+        85,
+        "Jodhpur",
+        "-Rs 60 per quintal",
+        figure="-60",
+        assumptions=(
+            "the futures' premiums hold, as Annexure I lists them for futures and options alike",
+        ),
+        cited="Annexure I",
     ),
     "location_premiums 2020-11.Tonk": Clause(
-        _IN_ANNEXURE_II, 84, "Tonk", "-Rs 20 per quintal", figure="-20", cited="Annexure I"
+        _IN_ANNEXURE_II,
+        86,
+        "Tonk",
+        "-Rs 20 per quintal",
+        figure="-20",
+        assumptions=(
+            "the futures' premiums hold, as Annexure I lists them for futures and options alike",
+        ),
+        cited="Annexure I",
     ),
     "location_premiums 2020-11.Agra": Clause(
-        _IN_ANNEXURE_II, 85, "Agra", "-Rs 60 per quintal", figure="-60", cited="Annexure I"
+        _IN_ANNEXURE_II,
+        87,
+        "Agra",
+        "-Rs 60 per quintal",
+        figure="-60",
+        assumptions=(
+            "the futures' premiums hold, as Annexure I lists them for futures and options alike",
+        ),
+        cited="Annexure I",
     ),
     "hours": Clause(_IN_ANNEXURE_II, 46, "Trading hours", "Monday to Friday, 09:00 to 17:00"),
     "delivery": Clause(
         _IN_ANNEXURE_II,
-        175,
+        178,
         "Delivery logic",
         "Compulsory delivery",
         assumptions=(
@@ -649,10 +736,10 @@ OPTIONS_ANNEXURE_II: Clauses = {
             ),
         ),
     ),
-    "dates": Clause(_IN_ANNEXURE_II, 178, "Dates", ""),
+    "dates": Clause(_IN_ANNEXURE_II, 181, "Dates", ""),
     "dates.opening": Clause(
         _IN_ANNEXURE_II,
-        179,
+        182,
         "Opening of contracts",
         "1 trading day after the opening day of the futures",
         assumptions=("a series whose launch has a printed day opens on that day instead",),
@@ -660,40 +747,51 @@ OPTIONS_ANNEXURE_II: Clauses = {
     "dates.expiry": Clause(_IN_ANNEXURE_II, 55, "Expiry date", "Same as futures"),
     "dates.near_month_start": Clause(
         _IN_ANNEXURE_II,
-        182,
+        185,
         "Start of near-month limits",
         "The 1st day of the contract month; if that is not a trading day, the next trading day",
     ),
-    "position_limits": Clause(_IN_ANNEXURE_II, 185, "Position limits", ""),
+    "position_limits": Clause(
+        _IN_ANNEXURE_II,
+        188,
+        "Position limits",
+        "",
+        assumptions=(
+            (
+                "a hedge limit that is given adds to the overall limit, as for futures, "
+                "though the options' terms name no exemption"
+            ),
+        ),
+    ),
     "position_limits.multiple_of_futures": Clause(
         _IN_ANNEXURE_II,
-        186,
+        190,
         "Multiple of the futures' limits",
         "2",
         figure="2",
         assumptions=("the printed figures hold, with no term for open interest",),
     ),
     "position_limits.member": Clause(
-        _IN_ANNEXURE_II, 188, "Member limit", "17,00,000 MT", figure="1700000", unit=" MT"
+        _IN_ANNEXURE_II, 192, "Member limit", "17,00,000 MT", figure="1700000", unit=" MT"
     ),
     "position_limits.client": Clause(
-        _IN_ANNEXURE_II, 189, "Client limit", "1,70,000 MT", figure="170000", unit=" MT"
+        _IN_ANNEXURE_II, 193, "Client limit", "1,70,000 MT", figure="170000", unit=" MT"
     ),
-    "position_limits.near_month": Clause(_IN_ANNEXURE_II, 190, "Near-month limits", ""),
+    "position_limits.near_month": Clause(_IN_ANNEXURE_II, 194, "Near-month limits", ""),
     "position_limits.near_month.member": Clause(
         _IN_ANNEXURE_II,
-        191,
+        195,
         "Near-month member limit",
         "The higher of 2,12,500 MT and 1/8 of the overall limit",
         unit=" MT",
     ),
     "position_limits.near_month.client": Clause(
-        _IN_ANNEXURE_II, 192, "Near-month client limit", "21,250 MT", figure="21250", unit=" MT"
+        _IN_ANNEXURE_II, 196, "Near-month client limit", "21,250 MT", figure="21250", unit=" MT"
     ),
-    "exercise": Clause(_IN_ANNEXURE_II, 196, "Mechanism of exercise", ""),
+    "exercise": Clause(_IN_ANNEXURE_II, 200, "Mechanism of exercise", ""),
     "exercise.close_to_money": Clause(
         _IN_ANNEXURE_II,
-        197,
+        201,
         "Close-to-money strikes",
         (
             "The strike nearest the settlement price and 3 on each side; exactly midway "
@@ -711,82 +809,88 @@ OPTIONS_ANNEXURE_II: Clauses = {
         ),
     ),
     "exercise.itm": Clause(
-        _IN_ANNEXURE_II, 200, "Exercise in the money", "Automatic, unless the holder declines"
+        _IN_ANNEXURE_II, 204, "Exercise in the money", "Automatic, unless the holder declines"
     ),
     "exercise.ctm": Clause(
-        _IN_ANNEXURE_II, 201, "Exercise close to the money", "Only on the holder's instruction"
+        _IN_ANNEXURE_II, 205, "Exercise close to the money", "Only on the holder's instruction"
     ),
     "exercise.otm": Clause(
-        _IN_ANNEXURE_II, 202, "Exercise out of the money", "Never; the option expires worthless"
+        _IN_ANNEXURE_II, 206, "Exercise out of the money", "Never; the option expires worthless"
     ),
     "exercise.assignment": Clause(
         _IN_ANNEXURE_II,
-        203,
+        207,
         "Assignment",
         "Pro rata among short positions, the remainder by draw",
         assumptions=("a fair assignment is pro rata, with the remainder drawn by lot",),
     ),
-    "final_settlement": Clause(_IN_ANNEXURE_II, 207, "Final settlement price", "Same as futures"),
+    "final_settlement": Clause(_IN_ANNEXURE_II, 211, "Final settlement price", "Same as futures"),
     "final_settlement.price": Clause(
         _IN_ANNEXURE_II,
-        89,
+        91,
         "Final settlement price",
         "The average of the first 3 spot prices available among E0, E-1, E-2 and E-3",
     ),
-    "final_settlement.requires": Clause(_IN_ANNEXURE_II, 90, "Spot prices required", "E0"),
+    "final_settlement.requires": Clause(_IN_ANNEXURE_II, 92, "Spot prices required", "E0"),
     "final_settlement.round": Clause(
         _IN_ANNEXURE_II,
-        91,
+        93,
         "Rounding of the settlement price",
         "To the nearest Rs 0.05 per quintal, half up",
         figure="0.05",
         assumptions=("published settlement prices are multiples of 5 paise, rounded half up",),
     ),
-    "margin_confidence": Clause(_IN_ANNEXURE_II, 208, "Value at risk covered", "99%", figure="99"),
+    "margin_confidence": Clause(_IN_ANNEXURE_II, 212, "Value at risk covered", "99%", figure="99"),
     "margin_period_of_risk": Clause(
-        _IN_ANNEXURE_II, 209, "Margin period of risk", "3 days", figure="3"
+        _IN_ANNEXURE_II, 213, "Margin period of risk", "3 days", figure="3"
     ),
     "calendar_spread_charge": Clause(
-        _IN_ANNEXURE_II, 210, "Calendar spread charge, each leg", "25%", figure="25"
+        _IN_ANNEXURE_II, 214, "Calendar spread charge, each leg", "25%", figure="25"
     ),
-    "launches": Clause(_IN_ANNEXURE_II, 212, "Launch calendar", ""),
-    "launches.2020-07-27": Clause(_IN_ANNEXURE_II, 213, "27 July 2020", "November 2020"),
-    "launches.2020-08": Clause(_IN_ANNEXURE_II, 214, "August 2020", "December 2020"),
-    "launches.2020-09": Clause(_IN_ANNEXURE_II, 215, "September 2020", "January 2021"),
-    "launches.2020-10": Clause(_IN_ANNEXURE_II, 216, "October 2020", "February 2021"),
-    "launches.2020-11": Clause(_IN_ANNEXURE_II, 217, "November 2020", "April 2021"),
-    "notes": Clause(_IN_ANNEXURE_II, 220, "Notes", ""),
+    "launches": Clause(_IN_ANNEXURE_II, 216, "Launch calendar", ""),
+    "launches.2020-07-27": Clause(_IN_ANNEXURE_II, 217, "27 July 2020", "November 2020"),
+    "launches.2020-08": Clause(_IN_ANNEXURE_II, 218, "August 2020", "December 2020"),
+    "launches.2020-09": Clause(_IN_ANNEXURE_II, 219, "September 2020", "January 2021"),
+    "launches.2020-10": Clause(_IN_ANNEXURE_II, 220, "October 2020", "February 2021"),
+    "launches.2020-11": Clause(_IN_ANNEXURE_II, 221, "November 2020", "April 2021"),
+    "notes": Clause(_IN_ANNEXURE_II, 224, "Notes", ""),
+    "notes.contract_type": Clause(_IN_ANNEXURE_II, 225, "Type of contract", "Options in Goods"),
     "notes.premiums": Clause(
         _IN_ANNEXURE_II,
-        221,
+        226,
         "Location premiums",
         "They are announced when each contract is launched.",
     ),
     "notes.radius": Clause(
-        _IN_ANNEXURE_II, 222, "Delivery radius", "It is measured from the municipal limits."
+        _IN_ANNEXURE_II, 227, "Delivery centre: radius", "It is measured from the municipal limits."
     ),
     "notes.closing": Clause(
-        _IN_ANNEXURE_II, 223, "Closing of contract", "Whatever is open at expiry must be delivered."
+        _IN_ANNEXURE_II, 228, "Closing of contract", "Whatever is open at expiry must be delivered."
     ),
     "notes.default_penalty": Clause(
-        _IN_ANNEXURE_II, 224, "Delivery default", "See NCCL/CLEARING-002/2020 of 7 April 2020."
+        _IN_ANNEXURE_II,
+        229,
+        "Closing of contract: default",
+        "See NCCL/CLEARING-002/2020 of 7 April 2020.",
     ),
     "notes.price_range": Clause(
-        _IN_ANNEXURE_II, 225, "Daily price range", "It follows the futures' range and volatility."
+        _IN_ANNEXURE_II, 230, "Daily price range", "It follows the futures' range and volatility."
     ),
     "notes.clubbing": Clause(
         _IN_ANNEXURE_II,
-        226,
-        "Positions counted",
+        231,
+        "Position limits: positions counted",
         (
             "Options in goods count together with options on futures of the same goods, "
             "and apart from futures."
         ),
     ),
-    "notes.exercise_day": Clause(_IN_ANNEXURE_II, 227, "Day of exercise", "Only the expiry day."),
+    "notes.exercise_day": Clause(
+        _IN_ANNEXURE_II, 232, "Exercise of options", "Only the expiry day."
+    ),
     "notes.settlement_method": Clause(
         _IN_ANNEXURE_II,
-        228,
+        233,
         "Final settlement method",
         (
             "Exercise leads to delivery: long calls and short puts buy the goods, long "
@@ -795,7 +899,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "notes.initial_margin": Clause(
         _IN_ANNEXURE_II,
-        229,
+        234,
         "Initial margin",
         (
             "NCCL margins each client's futures and options in a commodity as one "
@@ -805,25 +909,28 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "notes.premium_margin": Clause(
         _IN_ANNEXURE_II,
-        230,
-        "Buyer's premium",
+        235,
+        "Initial margin: buyer's premium",
         "It is blocked from collateral, then released and collected at the day's pay-in.",
     ),
     "notes.mark_to_market": Clause(
         _IN_ANNEXURE_II,
-        231,
-        "Mark to market",
+        236,
+        "Other margins: mark to market",
         (
             "The options' market value, positive if long and negative if short, offsets "
             "the margin; gains and losses are not paid in cash."
         ),
     ),
     "notes.spread": Clause(
-        _IN_ANNEXURE_II, 232, "Calendar spread", "The charge goes by the delta of the portfolio."
+        _IN_ANNEXURE_II,
+        237,
+        "Other margins: calendar spread",
+        "The charge goes by the delta of the portfolio.",
     ),
     "notes.other_margins": Clause(
         _IN_ANNEXURE_II,
-        233,
+        238,
         "Other margins",
         (
             "NCCL also levies an extreme loss margin, a pre-expiry margin that rises "
@@ -831,9 +938,18 @@ OPTIONS_ANNEXURE_II: Clauses = {
             "margin. The exchange, NCCL or the regulator can add others."
         ),
     ),
+    "notes.compliance": Clause(
+        _IN_ANNEXURE_II,
+        240,
+        "Compliance",
+        (
+            "Members and participants, not the exchange, answer for their goods' "
+            "compliance with the law, on food, packaging and tax among others."
+        ),
+    ),
     "notes.product_note": Clause(
         _IN_ANNEXURE_II,
-        235,
+        241,
         "Product note",
         "The exchange's product note also governs these contracts.",
     ),
@@ -843,45 +959,106 @@ OPTIONS_ANNEXURE_III: Clauses = amended(
     OPTIONS_ANNEXURE_II,
     {
         "location_premiums 2021-04": Clause(
-            _IN_ANNEXURE_III, 247, "Location premiums", "", cited="Annexure IV"
+            _IN_ANNEXURE_III,
+            253,
+            "Location premiums",
+            "",
+            assumptions=(
+                (
+                    "the futures' premiums hold, as Annexure I lists them for futures and "
+                    "options alike"
+                ),
+            ),
+            cited="Annexure IV",
         ),
         "location_premiums 2021-04.Alwar": Clause(
-            _IN_ANNEXURE_III, 249, "Alwar", "Par", figure="0", cited="Annexure IV"
+            _IN_ANNEXURE_III,
+            255,
+            "Alwar",
+            "Par",
+            figure="0",
+            assumptions=(
+                (
+                    "the futures' premiums hold, as Annexure I lists them for futures and "
+                    "options alike"
+                ),
+            ),
+            cited="Annexure IV",
         ),
         "location_premiums 2021-04.Kota": Clause(
-            _IN_ANNEXURE_III, 250, "Kota", "Par", figure="0", cited="Annexure IV"
+            _IN_ANNEXURE_III,
+            256,
+            "Kota",
+            "Par",
+            figure="0",
+            assumptions=(
+                (
+                    "the futures' premiums hold, as Annexure I lists them for futures and "
+                    "options alike"
+                ),
+            ),
+            cited="Annexure IV",
         ),
         "location_premiums 2021-04.Sri Ganganagar": Clause(
             _IN_ANNEXURE_III,
-            251,
+            257,
             "Sri Ganganagar",
             "-Rs 35 per quintal",
             figure="-35",
+            assumptions=(
+                (
+                    "the futures' premiums hold, as Annexure I lists them for futures and "
+                    "options alike"
+                ),
+            ),
             cited="Annexure IV",
         ),
         "location_premiums 2021-04.Bikaner": Clause(
             _IN_ANNEXURE_III,
-            253,
+            259,
             "Bikaner",
             "-Rs 50 per quintal",
             figure="-50",
+            assumptions=(
+                (
+                    "the futures' premiums hold, as Annexure I lists them for futures and "
+                    "options alike"
+                ),
+            ),
             cited="Annexure IV",
         ),
         "location_premiums 2021-04.Jodhpur": Clause(
             _IN_ANNEXURE_III,
-            254,
+            260,
             "Jodhpur",
             "-Rs 60 per quintal",
             figure="-60",
+            assumptions=(
+                (
+                    "the futures' premiums hold, as Annexure I lists them for futures and "
+                    "options alike"
+                ),
+            ),
             cited="Annexure IV",
         ),
         "location_premiums 2021-04.Agra": Clause(
-            _IN_ANNEXURE_III, 255, "Agra", "-Rs 60 per quintal", figure="-60", cited="Annexure IV"
+            _IN_ANNEXURE_III,
+            261,
+            "Agra",
+            "-Rs 60 per quintal",
+            figure="-60",
+            assumptions=(
+                (
+                    "the futures' premiums hold, as Annexure I lists them for futures and "
+                    "options alike"
+                ),
+            ),
+            cited="Annexure IV",
         ),
         "applies": Clause(
-            _IN_ANNEXURE_III, 272, "Applies to", "April 2021 onwards, from 23 November 2020"
+            _IN_ANNEXURE_III, 278, "Applies to", "April 2021 onwards, from 23 November 2020"
         ),
-        "launches": Clause(_IN_ANNEXURE_III, 279, "Launch calendar", "Same as futures"),
+        "launches": Clause(_IN_ANNEXURE_III, 285, "Launch calendar", "Same as futures"),
     },
     removed=[
         "centres.Tonk",

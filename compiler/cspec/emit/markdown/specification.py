@@ -1,0 +1,151 @@
+"""A version's main table, with a row for each row of an annexure."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from cspec.emit.markdown.cells import CHANGED, Cells
+from cspec.emit.markdown.text import escape, table
+from cspec.model import keys
+from cspec.model.clauses import Clause, block_of
+from cspec.model.phrases import sentence
+from cspec.vocabulary.rows import PREMIUM_BLOCKS
+from cspec.vocabulary.table import ROWS, row_for
+
+_TYPE = "Type of contract"
+_BLOCKS_WITH_A_TABLE = ("quality", "outbound_tolerance", "launches", *PREMIUM_BLOCKS)
+# Where the circulars put a clause in another row than its block's.
+_TITLES = {
+    "dates.tender_start": "Tender period",
+    "dates.pay_in": "Tender period",
+    "dates.near_month_start": "Position limits",
+    "margin_confidence": "Initial margin",
+    "margin_period_of_risk": "Initial margin",
+    "calendar_spread_charge": "Other margins",
+}
+_PLACES = {row.key: place for place, row in enumerate(ROWS)}
+_PLACES["dates.near_month_start"] = _PLACES["position_limits.near_month"]
+_UNLABELLED = ("price_limit.bands", "price_limit.after_limit_close")
+_AT_A_GLANCE = (
+    *("applies", "trading_unit", "quoted_in", "tick", "max_order", "hours", "dates.expiry"),
+    *("price_limit.bands", "position_limits.client", "position_limits.near_month.client"),
+    *("min_initial_margin", "strike_interval"),
+)
+
+
+def at_a_glance(kinds: Mapping[str, Cells]) -> str:
+    """`kinds` has the newest version of each, by its column's heading."""
+    rows = []
+    for key in _AT_A_GLANCE:
+        found = [(cells, cells.version.clauses.get(key)) for cells in kinds.values()]
+        if heading := next((clause.row.heading for _, clause in found if clause), ""):
+            rows.append([heading, *(c.text(own, is_brief=True) if own else "" for c, own in found)])
+    return table(["Term", *kinds], rows)
+
+
+class Specification:
+    def __init__(self, cells: Cells) -> None:
+        self._cells, self._version = cells, cells.version
+        self._rows: dict[str, list[str]] = {
+            _TYPE: [],
+            "Ticker symbol": [escape(cells.version.ticker)],
+        }
+        self._changed: set[str] = set()
+        self._named = {_TYPE.casefold(): _TYPE}
+        """The title of the row for each key and heading by which a note can name it."""
+
+    def table(self) -> str:
+        version, cells = self._version, self._cells
+        marks = cells.readings.marks(version.origin.annexure, version)
+        for clause in self._clauses():
+            self._add(clause)
+        for note in version.clauses.of_row(keys.NOTE):
+            if not version.parameter_named(note.name):
+                self._add_note(note)
+        self._rows[_TYPE] = [*(self._rows[_TYPE] or [sentence(version.kind)]), marks]
+        blocks = {block_of(key) for key in cells.changed}
+        self._changed |= {self._named.get(block, "") for block in blocks - {"centres", "dates"}}
+        if any(key not in version.clauses for key in cells.changed if block_of(key) == "centres"):
+            self._changed.add(self._title(version.centres[-1]) if version.centres else "")
+        rows = (
+            [escape(title) + CHANGED * (title in self._changed), _joined(lines)]
+            for title, lines in self._rows.items()
+        )
+        return table(["Parameter", "Specification"], rows)
+
+    def _clauses(self) -> Iterator[Clause]:
+        version = self._version
+        found = [c for c in version.clauses.values() if block_of(c.key) != "notes"]
+        for block in PREMIUM_BLOCKS:
+            if block not in version.clauses:
+                found += [each.heading for each in version.premiums_in_force(block)[:1]]
+        found.sort(key=self._place)
+        return (c for c in found if c.is_block or block_of(c.key) not in _BLOCKS_WITH_A_TABLE)
+
+    def _place(self, clause: Clause) -> tuple[float, bool]:
+        """The marks of a block follow its lines."""
+        key, version = clause.row.key, self._version
+        if clause.is_block and not version.follows_whole(key) and key not in _BLOCKS_WITH_A_TABLE:
+            return max(_PLACES[each] for each in _PLACES if each.startswith(key)) + 0.5, True
+        return _PLACES[key], clause not in version.centres[:1]
+
+    def _title(self, clause: Clause) -> str:
+        block = block_of(clause.row.key)
+        if block == "centres":
+            is_basis = clause.is_block or clause in self._version.centres[:1]
+            return "Delivery centre" if is_basis else "Additional delivery centres"
+        if clause.key in _TITLES or block in ("dates", "formula", clause.row.key):
+            return _TITLES.get(clause.key, clause.heading)
+        return row_for(self._version.kind, block).heading
+
+    def _add(self, clause: Clause) -> None:
+        title, line = self._title(clause), self._line(clause)
+        names = (
+            clause.row.key if clause.is_block else clause.key,
+            clause.name,
+            clause.heading,
+            title,
+        )
+        if line or clause.key != "dates":
+            for name in names:
+                self._named.setdefault(name.casefold(), title)
+        if line:
+            self._rows.setdefault(title, []).append(line)
+        if clause.key in self._cells.changed:
+            self._changed.add(title)
+
+    def _line(self, clause: Clause) -> str:
+        cells, version, key = self._cells, self._version, clause.row.key
+        if key == keys.FORMULA:
+            return f"See the formula below{cells.marks(clause)}"
+        if clause.is_block and version.follows_whole(key):
+            return f"Same as futures{cells.marks(clause)}"
+        if key in PREMIUM_BLOCKS:
+            return "See the table below; other months are not on file"
+        if clause.is_block:
+            is_empty = key == "centres" and not version.centres
+            pointer = "See the table below" if key in _BLOCKS_WITH_A_TABLE else "None" * is_empty
+            return pointer + cells.marks(clause)
+        heading = cells.wording.heading(clause)
+        text = cells.text(
+            clause, heading * (heading != self._title(clause) and key not in _UNLABELLED)
+        )
+        is_said = "Same as futures" in text or version.follows_whole(clause.row.block)
+        return f"Same as futures: {text}" if clause.follows_futures and not is_said else text
+
+    def _add_note(self, note: Clause) -> None:
+        """It joins the row that its key names, or its label up to any colon."""
+        first, _, rest = note.heading.partition(": ")
+        title = self._named.get(note.name.casefold())
+        lead = note.label or "" if title else sentence(rest)
+        if title is None or self._named.get(first.casefold()) == title:
+            title, lead = self._named.setdefault(first.casefold(), first), sentence(rest)
+        self._rows.setdefault(title, []).append(self._cells.text(note, lead))
+        if note.key in self._cells.changed:
+            self._changed.add(title)
+
+
+def _joined(lines: Sequence[str]) -> str:
+    """A line of marks alone brings its own space or line break."""
+    text = "".join(
+        line if line.startswith((" ", "<br>")) else f"<br>{line}" for line in lines if line
+    )
+    return text.removeprefix("<br>").strip()

@@ -1,0 +1,65 @@
+"""Our outputs in the real clients, by the recipes in the docs."""
+
+import json
+import os
+import re
+import shutil
+import sys
+
+import pytest
+
+from support import CONTRACTS, ROOT, contract, cspec, outputs, run, write_files
+
+SAMPLES = [
+    CONTRACTS,
+    *(ROOT / "samples" / name for name in ("contracts", "directives", "formulas")),
+]
+NODE_MODULES = ROOT / ".venv/node_modules"
+EACH_SCHEMA = """
+const fs = require("fs"), folder = process.argv[1];
+const names = fs.readdirSync(folder, { recursive: true }).filter((n) => n.endsWith(".schema.json"));
+for (const name of names) ajv.compile(JSON.parse(fs.readFileSync(`${folder}/${name}`)));
+console.log(names.length);
+"""
+
+
+def recipe(page, language, word):
+    text = (ROOT / "docs" / page).read_text("utf-8")
+    return next(b for b in re.findall(rf"(?ms)^```{language}\n(.*?)^```$", text) if word in b)
+
+
+def site(folder):
+    (folder / "mkdocs.yml").write_text(recipe("ci.md", "yaml", "site_name"))
+    done = run(sys.executable, "-m", "mkdocs", "build", "--strict", cwd=folder)
+    assert done.returncode == 0, done.stderr
+    assert "anchor" not in done.stderr
+    return folder / "site"
+
+
+def test_the_pages_build_as_a_searchable_site(tmp_path):
+    cspec("compile", *SAMPLES, "-o", tmp_path / "generated")
+    found = json.loads((site(tmp_path) / "search/search_index.json").read_text())["docs"]
+    titles = {each["location"]: each["title"] for each in found}
+    assert titles["ncdex/barleyjpr/"] == "BARLEYJPR: Barley"
+    assert titles[""] == "Contract specifications"
+
+
+def test_text_and_addresses_reach_the_site_whole(tmp_path):
+    plain, odd = "https://example.org/a?a=1&b=2#page=2", "https://example.org/~a/_b_?c=$1"
+    source = contract(f'notes {{ link: "~ $5 = {{a}} See {plain}, or {odd}." }}')
+    write_files(tmp_path / "generated", outputs(source.replace('"First"', '"A & B (été)"')))
+    page = (site(tmp_path) / "demo/rice/index.html").read_text("utf-8")
+    assert f'href="{plain.replace("&", "&amp;")}"' in page
+    assert f'href="{odd}"' in page
+    assert "&#126; &#36;5 = &#123;a&#125; See" in page
+
+
+@pytest.mark.skipif(
+    not (shutil.which("node") and (NODE_MODULES / "ajv").is_dir()),
+    reason="Ajv is not installed; `.ci/run` installs it",
+)
+def test_ajv_compiles_every_schema_strictly(tmp_path):
+    cspec("compile", *SAMPLES, "-o", tmp_path)
+    script = recipe("compiling.md", "js", "Ajv") + EACH_SCHEMA
+    done = run("node", "-e", script, tmp_path, env={"NODE_PATH": os.fspath(NODE_MODULES)})
+    assert (done.stderr, int(done.stdout)) == ("", len(list(tmp_path.rglob("*.schema.json"))))
