@@ -1,3 +1,5 @@
+import os
+
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -14,4 +16,6 @@ settings.register_profile(
 
 
 def pytest_configure(config):
+    # Set, and not removed: `readline` would hand its own to child processes.
+    os.environ["COLUMNS"] = ""
     settings.load_profile(config.getoption("--hypothesis-profile") or "quick")

@@ -139,7 +139,7 @@ def test_show_gives_each_line_of_a_formula_a_row():
     lines = cspec("show", "GUAR", "2021-04", *SAMPLE_SPECS).stdout.splitlines()
     rows = {line.strip().split("  ")[0]: line for line in lines}
     assert "Fee for a late delivery" in rows["Formula: late_fee"]
-    assert rows["side"].endswith("Given: one of buyer, seller")
-    assert rows["due"].endswith("Still to pay: fee - paid")
+    assert "  Given: one of buyer, seller  " in rows["side"]
+    assert "  Still to pay: fee - paid  " in rows["due"]
     shown = json.loads(cspec("show", "GUAR", "2021-04", *SAMPLE_SPECS, "--format", "json").stdout)
     assert [term["clause"] for term in shown["terms"]].count("formula.late_fee") == 1

@@ -1,7 +1,10 @@
 """`cspec calendar`"""
 
+import os
 import sys
-from datetime import date
+from collections.abc import Sequence
+from datetime import UTC, date, datetime
+from itertools import groupby
 from pathlib import Path
 
 import click
@@ -9,10 +12,12 @@ import click
 from cspec.cli.dates import read_day
 from cspec.cli.options import format_option, specs_option
 from cspec.cli.sources import load, products_of
-from cspec.cli.tables import show_table
+from cspec.cli.tables import fits, say, show_table
 from cspec.desk.key_dates import calendar, events_of, icalendar_text
 from cspec.desk.output import write_csv
 from cspec.evaluation.rules import Rules
+from cspec.model.months import merged
+from cspec.model.phrases import months_text
 
 
 @click.command("calendar")
@@ -39,7 +44,8 @@ def command(
     named = dict.fromkeys(
         product for ticker in tickers for product in products_of(catalogue, ticker)
     )
-    contracts = list(calendar(Rules(catalogue), list(named or catalogue.products), first, last))
+    products = list(named or catalogue.products)
+    contracts = list(calendar(Rules(catalogue), products, first, last))
     events = events_of(dict.fromkeys(each.product for each in contracts))
     rows = [
         [product.exchange.code, product.ticker, product.kind, month]
@@ -47,14 +53,41 @@ def command(
         for product, month, days, uncovered in contracts
     ]
     if form == "ics":
-        click.echo(icalendar_text(contracts, first, last), nl=False)
+        click.echo(icalendar_text(contracts, first, last, _export_time()), nl=False)
     elif form == "csv":
         write_csv(["exchange", "ticker", "kind", "month", *events], rows, sys.stdout)
-    else:
-        show_table(["Exchange", "Ticker", "Type", "Month", *events.values()], rows)
+    elif rows:
+        _show(["Exchange", "Ticker", "Type", "Month", *events.values()], rows)
+    if not rows:
+        say("No contract has a key date in that range. The sources cover:", err=form != "table")
+        for product in products:
+            covered = months_text(merged((month, month) for month in product.months)) or "no month"
+            later = " and later" * product.is_endless
+            name = f"{product.exchange.code} {product.ticker} {product.kind}"
+            say(f"  {name}: {covered}{later}", err=form != "table")
     gaps = {(error._calendar, error.day.year) for c in contracts for error in c.uncovered.values()}
     for exchange, year in sorted(gaps):
-        click.echo(
+        say(
             f"warning: {exchange} has no holiday list for {year}, so some dates are unknown",
             err=True,
         )
+
+
+def _show(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    """On a narrow screen, the contracts of a product stand under its name."""
+    if not fits(headings, rows):
+        runs = groupby(rows, lambda row: " ".join(row[:3]))
+        rows = [row for name, own in runs for row in ([name], *(each[3:] for each in own))]
+        headings = headings[3:]
+    show_table(headings, rows)
+
+
+def _export_time() -> datetime:
+    """SOURCE_DATE_EPOCH stands in for the clock where a build must be reproducible."""
+    if not (seconds := os.environ.get("SOURCE_DATE_EPOCH")):
+        return datetime.now(UTC)
+    try:
+        return datetime.fromtimestamp(int(seconds), UTC)
+    except (ValueError, OverflowError, OSError):
+        cause = f"SOURCE_DATE_EPOCH must be a whole number of seconds since 1970, not {seconds!r}."
+        raise click.UsageError(cause) from None

@@ -24,7 +24,9 @@ def read_day(context: click.Context, parameter: click.Parameter, text: str | Non
     return day.date() if isinstance(day, datetime) else day
 
 
-def read_month(context: click.Context, parameter: click.Parameter, text: str) -> str:
+def read_month(context: click.Context, parameter: click.Parameter, text: str | None) -> str | None:
+    if text is None:
+        return None
     try:
         return Dates().month(text).candidates[0]
     except BadCell as error:

@@ -10,8 +10,7 @@ import click
 from cspec.cli.git import sources_at
 from cspec.cli.options import format_option, specs_option
 from cspec.cli.sources import load, products_of, refuse_errors
-from cspec.cli.tables import show_table
-from cspec.diagnostics.terminal import printable
+from cspec.cli.tables import say, show_table
 from cspec.diff.amendments import amendments
 from cspec.diff.comparison import HEADINGS, Comparison
 from cspec.diff.overlays import directive_changes
@@ -56,7 +55,7 @@ def command(ticker: str | None, specs: tuple[Path, ...], against: str | None, fo
     elif comparisons:
         _show_text(comparisons)
     else:
-        click.echo(printable(nothing))
+        say(nothing)
 
 
 def _since(ref: str, specs: Sequence[Path], ticker: str | None) -> list[Comparison]:
@@ -81,8 +80,9 @@ def _title(comparison: Comparison) -> str:
 def _show_text(comparisons: Sequence[Comparison]) -> None:
     for comparison in comparisons:
         click.echo("\n" * (comparison is not comparisons[0]), nl=False)
-        click.secho(printable(_title(comparison)), bold=True)
-        click.echo(f"Contracts: {comparison.contracts}\n")
+        say(_title(comparison), bold=True)
+        say(f"Contracts: {comparison.contracts}")
+        click.echo()
         if comparison.changes:
             show_table(HEADINGS, [change[1:] for change in comparison.changes])
         else:

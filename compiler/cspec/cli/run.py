@@ -17,6 +17,7 @@ from cspec.cli.options import encoding_option, specs_option
 from cspec.cli.run_output import Run
 from cspec.cli.run_summary import report_reading, report_tally
 from cspec.cli.sources import load
+from cspec.cli.tables import screen_width
 from cspec.desk.binding import Binding, header_test
 from cspec.desk.cells import Conventions
 from cspec.desk.formulas import formula_job, formula_names
@@ -138,7 +139,7 @@ def command(
             warn_of_fractions(binding, table.rows() if job.assays else iter(()))
             run = Run(job, table, binding, tally)
             with _destination(target) as stream:
-                run.write(form, stream)
+                run.write(form, stream, screen_width() if target == STANDARD_STREAM else None)
     except UnreadableTable as error:
         raise click.ClickException(printable(f"{name}: {error}")) from None
     report_reading(name, table, binding, run.warnings)

@@ -62,7 +62,8 @@ class Run:
         pairs = zip(headings, self._passed, strict=True)
         self.warnings = [f"the column `{a}` passes through as `{b}`" for a, b in pairs if a != b]
 
-    def write(self, form: str, stream: TextIOWrapper) -> None:
+    def write(self, form: str, stream: TextIOWrapper, width: int | None) -> None:
+        """`width` is that of a table."""
         job, table, names = self._job, self._table, [*self._passed, *self._own]
         is_large = table.has_types or table.last_row >= LEAST_ROWS_FOR_COLUMNS
         in_columns = bool(job.ask and table.batches and is_large and has_tables_extra())
@@ -78,7 +79,7 @@ class Run:
             figures = {names.index(name) for name in ("ok", *job.figures)}
             write_workbook(chain([names], self._rows(in_columns)), figures, binary)
         elif form == "table":
-            stream.writelines(f"{line}\n" for line in aligned(names, self._rows(in_columns)))
+            stream.writelines(f"{line}\n" for line in aligned(names, self._rows(in_columns), width))
         elif form == "parquet":
             from cspec.desk.column_output import write_parquet
 

@@ -2,13 +2,11 @@
 
 from collections.abc import Iterable
 
-import click
-
+from cspec.cli.tables import say
 from cspec.desk.binding import Binding
 from cspec.desk.sheets.table import Table
 from cspec.desk.tally import Tally
 from cspec.diagnostics.finding import quoted
-from cspec.diagnostics.terminal import printable
 
 _MOST_NAMED = 40
 
@@ -21,7 +19,7 @@ def _some(names: Iterable[object]) -> str:
 
 
 def _say(line: str) -> None:
-    click.echo(printable(line), err=True)
+    say(line, err=True)
 
 
 def report_tally(tally: Tally, name: str, noun: str) -> None:

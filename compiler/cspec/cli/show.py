@@ -1,18 +1,21 @@
 """`cspec show`"""
 
 import json
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
+from itertools import starmap
 from pathlib import Path
 
 import click
 
 from cspec.cli.dates import read_day, read_month
 from cspec.cli.options import format_option, specs_option
+from cspec.cli.show_ticker import life_text, show_ticker
 from cspec.cli.sources import load, products_of
-from cspec.cli.tables import show_table
+from cspec.cli.tables import say, show_table
 from cspec.desk.key_dates import KeyDates, events_of, key_dates
 from cspec.diagnostics.terminal import printable
 from cspec.evaluation.rules import Rules
@@ -31,22 +34,63 @@ from cspec.vocabulary.names import WEEKDAYS
 from cspec.vocabulary.rows import PREMIUM_BLOCKS, Row
 from cspec.vocabulary.table import ROWS, row_for
 
+_GROUPS = {
+    "Trading": (),
+    "Date rules": ("months", "dates"),
+    "Daily price limit": ("price_limit",),
+    "Position limits": ("position_limits",),
+    "Margins": (
+        "min_initial_margin",
+        "margin_confidence",
+        "margin_period_of_risk",
+        "calendar_spread_charge",
+    ),
+    "Exercise": ("exercise",),
+    "Quality specification": ("quality",),
+    "Outbound tolerance": ("outbound_tolerance",),
+    "Delivery": (
+        "delivery",
+        "delivery_unit",
+        "quantity_variation",
+        "centres",
+        "varieties",
+        *PREMIUM_BLOCKS,
+    ),
+    "Settlement": ("final_settlement",),
+    "Formulas": ("formula",),
+    "Notes": ("notes",),
+}
 _CITED = ("text", "circular", "annexure", "file", "line", "assumptions", "misprints")
 
 
 @click.command("show")
 @click.argument("ticker")
-@click.argument("month", callback=read_month)
+@click.argument("month", required=False, callback=read_month)
 @click.option("--on", metavar="DATE", callback=read_day, help="Without it, the terms at expiry.")
 @click.option("--options", "kind", flag_value="options", help="The options, not the futures.")
 @specs_option
 @format_option("table", "json")
 def command(
-    ticker: str, month: str, on: date | None, kind: str | None, specs: tuple[Path, ...], form: str
+    ticker: str,
+    month: str | None,
+    on: date | None,
+    kind: str | None,
+    specs: tuple[Path, ...],
+    form: str,
 ) -> None:
-    """Print the key dates of a contract and its terms, with their sources and our assumptions."""
+    """Print the key dates of a contract and its terms, with their sources and our assumptions.
+
+    Without MONTH, list the ticker's versions and contracts.
+    """
     rules = Rules(load(specs, show_warnings=False).catalogue)
     products = {product.kind: product for product in products_of(rules.catalogue, ticker)}
+    if month is None:
+        if on is not None:
+            raise click.UsageError("--on needs a MONTH.")
+        if kind and kind not in products:
+            raise click.ClickException(printable(f"there are no {kind} on {ticker}"))
+        show_ticker([products[kind]] if kind else list(products.values()), form)
+        return
     try:
         contract = rules.contract(ticker, kind or "futures", month, on)
     except SpecError as error:
@@ -187,15 +231,19 @@ def _show_overlays(version: Version) -> None:
         lines = [f"{sentence(text)} ({place})"]
         lines += [f"  Assuming {text}" for text in each.assumptions]
         lines += [f"  Printed as {text}" for text in each.misprints]
-        click.echo("\n".join(map(printable, lines)))
+        for line in lines:
+            say(line)
 
 
 def _show(
     contract: Contract, dates: KeyDates, terms: Sequence[tuple[str, Explanation]], version: Version
 ) -> None:
     title = f"{contract.ticker} {month_text(contract.month)} {contract.kind}"
-    click.secho(f"{dates.product.exchange.code} {title}", bold=True)
-    click.echo(printable(f"Under {contract.version}"))
+    say(f"{dates.product.exchange.code} {title}", bold=True)
+    say(f"Under {contract.version}")
+    if len({period.version for period in dates.product.life(contract.month)}) > 1:
+        life = life_text(dates.product, contract.month)
+        say(f"Its terms changed in mid-life: {life}. --on DATE shows those of a day.")
     _show_overlays(version)
     click.echo()
     days = {event: f"{day}, {WEEKDAYS[day.weekday()]}" for event, day in dates.days.items()}
@@ -208,20 +256,37 @@ def _show(
         [[label, days[e]] for e, label in events_of([dates.product]).items() if e in days],
     )
 
+    _show_terms(contract, terms, version)
+
+
+def _show_terms(
+    contract: Contract, terms: Sequence[tuple[str, Explanation]], version: Version
+) -> None:
     readings: dict[str, int] = {}
-    rows = []
+    groups: dict[str, list[list[str]]] = {title: [] for title in _GROUPS}
     for heading, found in terms:
         texts = [f"Assuming {text}" for text in found.assumptions]
         texts += [f"Printed as {text}" for text in found.misprints]
-        marks = "".join(f" [{readings.setdefault(text, len(readings) + 1)}]" for text in texts)
         is_older = found.circular != contract.version.circular
         source = f"{found.circular}, " * is_older + f"{found.file}:{found.line}"
         clause = version.clauses.get(found.clause.casefold())
         overlay = set_by(clause, version) if clause else None
-        cause = f" ({overlay_name(overlay, version)})" if overlay else ""
-        rows.append([heading, source, (found.text + cause * (heading[0] != " ") + marks).strip()])
+        cause = f" ({overlay_name(overlay, version)})" if overlay and heading[0] != " " else ""
+        is_own = clause and found.text and clause.row.key != FORMULA
+        text = Wording(version).in_full(clause) if clause and is_own else found.text
+        block = re.split(r"[. ]", found.clause)[0]
+        title = next((title for title in _GROUPS if block in _GROUPS[title]), "Trading")
+        groups[title].append([heading.removeprefix(f"{title}: "), text + cause, source, *texts])
+
+    def marked(heading: str, text: str, source: str, *texts: str) -> list[str]:
+        marks = "".join(f" [{readings.setdefault(each, len(readings) + 1)}]" for each in texts)
+        return [heading, (text or "As a whole:") + marks, source]
+
+    rows = [
+        r for title, own in groups.items() if own for r in ([title.upper()], *starmap(marked, own))
+    ]
     click.echo()
-    show_table(["Term", "Source", "Value"], rows)
+    show_table(["Term", "Value", "Source"], rows)
     click.echo("\n" * bool(readings), nl=False)
     for text, number in readings.items():
-        click.echo(printable(f"[{number}] {text}"))
+        say(f"[{number}] {text}")

@@ -1,42 +1,156 @@
-"""Tables for people to read."""
+"""Tables and lines for people to read. They fit `COLUMNS`, or else the terminal, if any."""
 
+import os
+import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice
+from contextlib import suppress
+from itertools import chain, islice, pairwise, zip_longest
 
 import click
 
 from cspec.diagnostics.terminal import display_width, printable
+from cspec.vocabulary.names import MONTHS
+from cspec.vocabulary.units import UNIT_BY_SPELLING
 
 _ROWS_THAT_SET_WIDTHS = 1000
 _WIDEST_COLUMN = 100
+_LEAST_WIDTH, _NARROWEST_PROSE, _GAP = 40, 16, "  "
+_MONTH = re.compile(rf"\W*(?:{'|'.join(f'{name[:3]}(?:{name[3:]})?' for name in MONTHS)})")
+_DAY, _YEAR = re.compile(r"\W*\d\d?"), re.compile(r"\d{4}\W*")
+_CURRENCY, _CLOCK = re.compile(r"\W*(?:Rs\.?|[A-Z]{3})"), re.compile(r"\d\d:\d\d\S*")
+_UNITS = {*UNIT_BY_SPELLING, "per"}
 
 
-def aligned(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[str]:
-    """A line for each row, whole, and in constant memory: fit for a pipe or a million rows."""
+def _belong_together(word: str, following: str) -> bool:
+    """As parts of one date, or of one figure with its unit."""
+    if word[-1].isdigit():
+        is_unit = following.rstrip(".,;:)").casefold() in _UNITS
+        is_day = _DAY.fullmatch(word) and _MONTH.fullmatch(following)
+        return bool(is_unit or is_day or (word.count("-") == 2 and _CLOCK.fullmatch(following)))
+    if following[0].isdigit():
+        return bool(
+            _CURRENCY.fullmatch(word) or (_MONTH.fullmatch(word) and _YEAR.fullmatch(following))
+        )
+    return word == "per" and following.rstrip(".,;:)").casefold() in _UNITS
+
+
+def _pieces(text: str) -> list[str]:
+    """What a line may end after."""
+    words = text.split()
+    pieces = [words[:1]]
+    for word, following in pairwise(words):
+        pieces += [[]] * (not _belong_together(word, following))
+        pieces[-1].append(following)
+    return list(map(" ".join, pieces))
+
+
+def screen_width(*, err: bool = False) -> int | None:
+    with suppress(ValueError):
+        if (stated := int(os.environ.get("COLUMNS", ""))) > 0:
+            return max(stated, _LEAST_WIDTH)
+    with suppress(OSError, ValueError):
+        columns = os.get_terminal_size((sys.stderr if err else sys.stdout).fileno()).columns
+        return max(columns or 80, _LEAST_WIDTH)
+    return None
+
+
+def _filled(pieces: Iterable[str], width: int, gap: str = " ", indent: str = "") -> list[str]:
+    """Only a piece that no line can hold is cut."""
+    lines = [""]
+    for piece in pieces:
+        if lines[-1] and display_width(lines[-1] + gap + piece) <= width:
+            lines[-1] += gap + piece
+            continue
+        lines += [indent] * bool(lines[-1])
+        for letter in [piece] if display_width(lines[-1] + piece) <= width else piece:
+            lines += [indent] * (display_width(lines[-1] + letter) > width)
+            lines[-1] += letter
+    return lines
+
+
+def wrapped(text: str, width: int | None, indent: str = "") -> list[str]:
+    if width is None or display_width(text) <= width:
+        return [text]
+    lead = text[: len(text) - len(text.lstrip())][:4]
+    first, *others = _pieces(text)
+    return _filled([lead + first, *others], width, indent=indent)
+
+
+def say(text: str, *, err: bool = False, bold: bool = False) -> None:
+    for line in wrapped(printable(text), screen_width(err=err), indent="    "):
+        click.secho(line, err=err, bold=bold or None)
+
+
+def _line(cells: Sequence[str], widths: Sequence[int]) -> str:
+    padded = (c + " " * (w - display_width(c)) for c, w in zip(cells, widths, strict=True))
+    return _GAP.join(padded).rstrip()
+
+
+def _longest_piece(cells: Iterable[str]) -> int:
+    return max((display_width(p) for cell in cells for p in _pieces(cell)), default=1)
+
+
+def _fitted(sample: Sequence[Sequence[str]], width: int) -> list[int] | None:
+    """The widest column gives way first. None if a column would be too narrow to read."""
+    columns = list(zip(*sample, strict=True))
+    widths = [min(max(map(display_width, cells)), width) for cells in columns]
+    least = [
+        max(
+            min(_longest_piece(cells), width // 2),
+            min(max(map(display_width, cells[1:]), default=0), _NARROWEST_PROSE),
+        )
+        for cells in columns
+    ]
+    while sum(widths) + len(_GAP) * (len(widths) - 1) > width:
+        if not (loose := [place for place, own in enumerate(widths) if own > least[place]]):
+            return None
+        widths[max(loose, key=widths.__getitem__)] -= 1
+    return widths
+
+
+def _record(headings: Sequence[str], cells: Sequence[str], width: int) -> list[str]:
+    """A row that is too wide for a table, with each value after its heading."""
+    pairs = [f"{heading}: {cell}" for heading, cell in zip(headings, cells, strict=True) if cell]
+    lines, short = [], list[str]()
+    for pair in pairs:
+        if display_width(pair) <= width:
+            short.append(pair)
+        else:
+            lines += [*_filled(short, width, _GAP), *wrapped(pair, width, "    ")]
+            short = []
+    return [*filter(None, [*lines, *_filled(short, width, _GAP)]), ""]
+
+
+def fits(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> bool:
+    width = screen_width()
+    return width is None or _fitted([headings, *rows], width) is not None
+
+
+def aligned(
+    headings: Sequence[str], rows: Iterable[Sequence[str]], width: int | None = None
+) -> Iterator[str]:
+    """In constant memory. With no width, a row is one whole line. A row of one cell is a title."""
     lines = ([printable(cell) for cell in row] for row in chain([headings], rows))
     sample = list(islice(lines, _ROWS_THAT_SET_WIDTHS))
-    widths = [
-        min(max(map(display_width, cells)), _WIDEST_COLUMN) for cells in zip(*sample, strict=True)
-    ]
-    sample.insert(1, ["-" * width for width in widths])
-    for cells in chain(sample, lines):
-        padded = (c + " " * (w - display_width(c)) for c, w in zip(cells, widths, strict=True))
-        yield "  ".join(padded).rstrip()
+    whole = [cells for cells in sample if len(cells) == len(headings)]
+    widths = [min(max(map(display_width, c)), _WIDEST_COLUMN) for c in zip(*whole, strict=True)]
+    fitted = widths if width is None else _fitted(whole, width)
+    rule = [["-" * own for own in fitted]] if fitted else []
+    for cells in chain(sample[:1] * bool(fitted), rule, sample[1:], lines):
+        if len(cells) != len(headings):
+            yield from ("", *wrapped(cells[0], width))
+        elif width is None:
+            yield _line(cells, widths)
+        elif fitted and all(
+            display_width(c) <= w or _longest_piece([c]) <= w
+            for c, w in zip(cells, fitted, strict=True)
+        ):
+            parts = zip_longest(*map(wrapped, cells, fitted), fillvalue="")
+            yield from (_line(part, fitted) for part in parts)
+        else:
+            yield from _record(sample[0], cells, width)
 
 
 def show_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    """On a terminal, cells wrap to fit it."""
-    if not sys.stdout.isatty():
-        click.echo("\n".join(aligned(headings, rows)))
-        return
-    from rich import box
-    from rich.console import Console
-    from rich.table import Column, Table
-    from rich.text import Text
-
-    columns = (Column(Text(heading), overflow="fold") for heading in headings)
-    table = Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for row in rows:
-        table.add_row(*(Text(printable(cell)) for cell in row))
-    Console().print(table)
+    click.echo("\n".join(aligned(headings, rows, screen_width())))

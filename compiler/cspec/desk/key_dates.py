@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
 from cspec.evaluation.rules import Rules
@@ -88,8 +88,8 @@ def calendar(
                 yield dates
 
 
-def icalendar_text(contracts: Sequence[KeyDates], first: date, last: date) -> str:
-    """An event keeps its UID when its date moves, so a second import updates it."""
+def icalendar_text(contracts: Sequence[KeyDates], first: date, last: date, now: datetime) -> str:
+    """A moved event keeps its UID and has a later stamp, so a second import updates it."""
     from icalendar import Calendar, Event
 
     document = Calendar()
@@ -105,8 +105,7 @@ def icalendar_text(contracts: Sequence[KeyDates], first: date, last: date) -> st
                     "uid",
                     f"{product.exchange.code}-{product.ticker}-{product.kind}-{month}-{name}@cspec",
                 )
-                # The stamp is required, and the clock would make each run differ.
-                event.add("dtstamp", datetime.combine(day, time(), UTC))
+                event.add("dtstamp", now)
                 event.add("dtstart", day)
                 event.add("dtend", day + timedelta(days=1))
                 event.add(

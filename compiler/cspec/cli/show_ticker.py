@@ -1,0 +1,80 @@
+"""`cspec show TICKER`: its versions and its contracts."""
+
+import json
+from collections.abc import Sequence
+from datetime import date
+
+import click
+
+from cspec.cli.tables import say, show_table
+from cspec.model.phrases import applies_text, date_text
+from cspec.model.product import Product
+
+
+def life_text(product: Product, month: str) -> str:
+    """The versions that govern a contract, one after the other."""
+    changes: dict[str, date] = {}
+    for period in product.life(month):
+        origin = product.version_in(period).origin
+        is_alone = len({each.origin.circular for each in product.declared}) == 1
+        changes.setdefault(f"{origin.circular}, " * (not is_alone) + origin.annexure, period.start)
+    first, *later = changes or [""]
+    return first + "".join(f", then {name} from {date_text(changes[name])}" for name in later)
+
+
+def _contracts(product: Product) -> list[dict[str, str | None]]:
+    def day(month: str, name: str) -> str | None:
+        found = product.known_date(month, name)
+        return str(found) if found else None
+
+    return [
+        {
+            "month": month,
+            "opening_date": day(month, "opening"),
+            "expiry_date": day(month, "expiry"),
+            "terms": life_text(product, month),
+        }
+        for month in product.months
+    ]
+
+
+def _versions(product: Product) -> list[dict[str, str]]:
+    found = [(each.origin, each.applies) for each in product.declared]
+    found += [(each.origin, each.applies) for each in product.directives]
+    return [
+        {
+            "circular": origin.circular,
+            "annexure": origin.annexure,
+            "applies": applies_text(applies),
+            "type": "directive" if origin.is_directive else "version",
+        }
+        for origin, applies in found
+    ]
+
+
+def show_ticker(products: Sequence[Product], form: str) -> None:
+    if form == "json":
+        documents = [
+            {"exchange": each.exchange.code, "ticker": each.ticker, "kind": each.kind}
+            | {"versions": _versions(each), "contracts": _contracts(each)}
+            for each in products
+        ]
+        click.echo(json.dumps(documents, indent=2, ensure_ascii=False))
+        return
+    for product in products:
+        say(f"{product.exchange.code} {product.ticker} {product.kind}", bold=True)
+        click.echo()
+        versions = [
+            [
+                v["annexure"] + " (directive)" * (v["type"] == "directive"),
+                v["circular"],
+                v["applies"],
+            ]
+            for v in _versions(product)
+        ]
+        show_table(["Version", "Circular", "Applies to"], versions)
+        click.echo()
+        contracts = [[cell or "unknown" for cell in row.values()] for row in _contracts(product)]
+        show_table(["Month", "Opens", "Expires", "Terms"], contracts)
+        click.echo("Contracts go on past the end of this table.\n" * product.is_endless)
+    say(f"For one contract's terms: cspec show {products[0].ticker} MONTH")
