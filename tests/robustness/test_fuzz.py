@@ -88,8 +88,8 @@ def question(files, catalogue):
 def survive(text):
     document, errors = parsed = parse(SourceFile("fuzz.cspec", text))
     analysis = analyse([EXCHANGE, parsed])
-    for render in (rendered, *RENDERERS.values()):
-        shown = render(analysis.findings)
+    for render in (lambda findings, _: rendered(findings), *RENDERERS.values()):
+        shown = render(analysis.findings, str)
         assert all(finding.code in shown for finding in analysis.findings)
     for finding in analysis.findings:
         assert 0 <= finding.span.start <= finding.span.end <= len(finding.span.file.text)

@@ -1,6 +1,7 @@
 """`cspec check`"""
 
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 
 import click
@@ -16,9 +17,10 @@ def report(findings: Sequence[Finding], form: str) -> None:
     if form == "text":
         show_findings(findings, err=False)
     else:
+        from cspec.cli.git import path_in_repository
         from cspec.diagnostics.machine import RENDERERS
 
-        click.echo(RENDERERS[form](findings), nl=False)
+        click.echo(RENDERERS[form](findings, cache(path_in_repository)), nl=False)
 
 
 @click.command("check")

@@ -23,7 +23,11 @@ def command(paths: tuple[Path, ...], check: bool) -> None:
     for path in find_sources(paths):
         document, findings = read_source(path)
         errors += findings
-        if findings or (text := formatted(document.file)).encode() == path.read_bytes():
+        if findings:
+            continue
+        # Git on Windows checks files out with CRLF, which is no fault of their layout.
+        text, saved = formatted(document.file), path.read_bytes()
+        if text.encode() == (saved.replace(b"\r\n", b"\n") if check else saved):
             continue
         if not check:
             with replacing(path) as file:

@@ -9,7 +9,9 @@ import click
 
 from cspec.diagnostics.terminal import printable
 
-_FILES = ("contracts/ncdex/exchange.cspec", "contracts/ncdex/sample.cspec", "README.md")
+_SOURCES = {f"contracts/ncdex/{name}": name for name in ("exchange.cspec", "sample.cspec")}
+# A project may have these already.
+_OTHERS = {"README.md": "README.md", ".gitattributes": "gitattributes.txt"}
 
 
 def _remove(path: Path) -> None:
@@ -21,11 +23,11 @@ def _remove(path: Path) -> None:
 @click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
 def command(folder: Path) -> None:
     """Start a project with the NCDEX calendar and a small contract. Nothing is overwritten."""
-    paths = [folder / name for name in _FILES]
-    for path in paths[:-1]:
+    starters = {folder / path: name for path, name in (_SOURCES | _OTHERS).items()}
+    for path in (folder / name for name in _SOURCES):
         if os.path.lexists(path):
             raise click.ClickException(printable(f"{path} exists already. Nothing was changed."))
-    paths = [path for path in paths if not os.path.lexists(path)]
+    paths = [path for path in starters if not os.path.lexists(path)]
     with ExitStack() as undo:
         for path in paths:
             for parent in reversed(path.parents):
@@ -34,7 +36,7 @@ def command(folder: Path) -> None:
                     undo.callback(_remove, parent)
             with path.open("xb") as file:
                 undo.callback(_remove, path)
-                file.write(files("cspec.starter").joinpath(path.name).read_bytes())
+                file.write(files("cspec.starter").joinpath(starters[path]).read_bytes())
         undo.pop_all()
     for path in paths:
         click.echo(printable(f"created {path}"))

@@ -55,8 +55,10 @@ class OutputFolder:
         )
 
     def _holds(self, path: str, data: bytes) -> bool:
+        """Git on Windows checks files out with CRLF, which leaves them up to date."""
         file = self._root / path
-        return file.is_file() and file.stat().st_size == len(data) and file.read_bytes() == data
+        is_near = file.is_file() and len(data) <= file.stat().st_size <= 2 * len(data)
+        return is_near and file.read_bytes().replace(b"\r\n", b"\n") == data
 
     def _is_ours(self, path: str) -> bool:
         """Whether a file bears the mark. `py.typed` alone cannot, as it must be empty."""

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from pathlib import PurePath
 from urllib.parse import quote
 
+from cspec.diagnostics.codes import Code
 from cspec.diagnostics.explanations import explanations
 from cspec.diagnostics.finding import Finding
 from cspec.diagnostics.source import Span
@@ -12,6 +13,11 @@ from cspec.diagnostics.terminal import printable
 
 _IN_MESSAGE = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})
 _IN_PROPERTY = _IN_MESSAGE | str.maketrans({":": "%3A", ",": "%2C"})
+# In SARIF, single braces are placeholders, and square brackets make a link.
+_BRACES = str.maketrans({"{": "{{", "}": "}}"})
+_IN_SARIF = _BRACES | str.maketrans({"[": "\\[", "]": "\\]"})
+Located = Callable[[str], str]
+"""Gives a source's path from the root of its repository."""
 
 
 def _place(span: Span) -> dict[str, object]:
@@ -40,11 +46,11 @@ def _json(findings: Sequence[Finding]) -> str:
     return json.dumps(items, indent=2) + "\n"
 
 
-def _annotation(finding: Finding) -> str:
+def _annotation(finding: Finding, located: Located) -> str:
     span = finding.span
     end_line, end_column = span.file.position(span.end)
     properties = {
-        "file": span.file.path,
+        "file": located(span.file.path),
         "line": span.line,
         "col": span.column,
         "endLine": end_line,
@@ -52,40 +58,51 @@ def _annotation(finding: Finding) -> str:
     properties |= {"endColumn": end_column} if end_line == span.line else {}
     properties["title"] = finding.code
     lines = [finding.message]
-    lines += [f"{at.file.path}:{at.line}: {text}" for at, text in finding.related]
+    lines += [f"{located(at.file.path)}:{at.line}: {text}" for at, text in finding.related]
     lines += [f"hint: {finding.hint}"] if finding.hint else []
     where = ",".join(f"{k}={str(v).translate(_IN_PROPERTY)}" for k, v in properties.items())
     message = "\n".join(map(printable, lines)).translate(_IN_MESSAGE)
     return f"::{finding.severity} {where}::{message}\n"
 
 
-def _location(span: Span) -> dict[str, object]:
-    path, (end_line, end_column) = PurePath(span.file.path), span.file.position(span.end)
-    uri = path.as_uri() if path.is_absolute() else quote(span.file.path, errors="surrogateescape")
+def _location(span: Span, located: Located) -> dict[str, object]:
+    path, (end_line, end_column) = PurePath(located(span.file.path)), span.file.position(span.end)
+    uri = path.as_uri() if path.is_absolute() else quote(path.as_posix(), errors="surrogateescape")
     region = {"startLine": span.line, "startColumn": span.column}
     region |= {"endLine": end_line, "endColumn": end_column}
     return {"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}}
 
 
 def _sarif_text(text: str) -> dict[str, str]:
-    # Square brackets would make a link.
-    return {"text": text.replace("[", "\\[").replace("]", "\\]")}
+    return {"text": text.translate(_IN_SARIF)}
 
 
-def _sarif(findings: Sequence[Finding]) -> str:
+def _rule(code: Code) -> dict[str, object]:
+    found = explanations()[code]
+    meaning = " ".join(found.text.split())
+    examples = {"Wrong": found.wrong, "Right": found.right}
+    plain = "".join(f"\n\n{title}:\n{lines}" for title, lines in examples.items())
+    fenced = "".join(f"\n\n{title}:\n\n```\n{lines}\n```" for title, lines in examples.items())
+    return {
+        "id": code,
+        "shortDescription": _sarif_text(found.summary),
+        "fullDescription": _sarif_text(meaning),
+        "help": _sarif_text(meaning + plain) | {"markdown": (meaning + fenced).translate(_BRACES)},
+    }
+
+
+def _sarif(findings: Sequence[Finding], located: Located) -> str:
     codes = sorted({finding.code for finding in findings})
-    rules = [
-        {"id": code, "shortDescription": {"text": explanations()[code].summary}} for code in codes
-    ]
+    rules = list(map(_rule, codes))
     results = [
         {
             "ruleId": finding.code,
             "ruleIndex": codes.index(finding.code),
             "level": finding.severity,
             "message": _sarif_text("\nhint: ".join(filter(None, [finding.message, finding.hint]))),
-            "locations": [_location(finding.span)],
+            "locations": [_location(finding.span, located)],
             "relatedLocations": [
-                {"id": number, "message": _sarif_text(text), **_location(span)}
+                {"id": number, "message": _sarif_text(text), **_location(span, located)}
                 for number, (span, text) in enumerate(finding.related)
             ],
         }
@@ -100,8 +117,8 @@ def _sarif(findings: Sequence[Finding]) -> str:
     return json.dumps({"$schema": schema, "version": "2.1.0", "runs": [run]}, indent=2) + "\n"
 
 
-RENDERERS: dict[str, Callable[[Sequence[Finding]], str]] = {
-    "json": _json,
-    "github": lambda findings: "".join(map(_annotation, findings)),
+RENDERERS: dict[str, Callable[[Sequence[Finding], Located], str]] = {
+    "json": lambda findings, _: _json(findings),
+    "github": lambda findings, located: "".join(_annotation(each, located) for each in findings),
     "sarif": _sarif,
 }
