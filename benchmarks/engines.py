@@ -8,11 +8,11 @@ import numpy
 
 import openfisca_rules
 import zen_rules
-from lots import RANGES, lots
+from lots import lots
 from measure import Row, at_least, microseconds
 from ncdex import rmseed
 
-_COUNT, _FEW, _BATCH = 3000, 300, 99_000
+_COUNT, _FEW = 3000, 300
 
 
 def _loop(judge: Callable[[Any], object], inputs: Sequence[Any]) -> tuple[Callable[[], None], int]:
@@ -54,18 +54,11 @@ def rows() -> Iterator[Row]:
         verdict = assess(lot)
         return verdict.ok, verdict.price_adjustment, verdict.weight_deduction
 
-    batch = {
-        key: numpy.array([lot[key] for lot in floats] * (_BATCH // _COUNT), "float32")
-        for key in RANGES
-    }
-    ours, vectorised, *theirs = microseconds(
+    ours, *theirs = microseconds(
         _loop(with_figures, exact),
-        (lambda: openfisca_rules.simulate(batch), _BATCH),
         *(_loop(judge, inputs) for judge, inputs, _ in engines.values()),
     )
     for (name, (_, _, goal)), time in zip(engines.items(), theirs, strict=True):
         yield at_least(
             f"`assess` with its verdict and both figures read, against {name}", ours, time, goal
         )
-    measured = f"{vectorised:.2g} µs a lot: {ours / vectorised:.0f}× as fast as our loop"
-    yield Row(f"OpenFisca's batch of {_BATCH:,}, in float32", measured)

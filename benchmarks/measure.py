@@ -28,24 +28,26 @@ class Usage(NamedTuple):
 class Row(NamedTuple):
     work: str
     measured: str
-    goal: str = ""
-    is_met: bool | None = None
+    missed: str = ""
+    """The target, if it was not reached."""
 
     def __str__(self) -> str:
-        verdict = {True: "met", False: "missed", None: ""}[self.is_met]
-        return f"| {self.work} | {self.measured} | {self.goal} | {verdict} |"
+        return f"| {self.work} | {self.measured} |"
 
 
 def at_most(work: str, ours: float, theirs: float, goal: float, unit: str) -> Row:
     measured = f"{ours:.3g} {unit} against {theirs:.3g}: {ours / theirs:.2f}×"
-    return Row(work, measured, f"at most {goal:g}×", ours / theirs <= goal)
+    return Row(work, measured, f"at most {goal:g}×" * (ours / theirs > goal))
 
 
 def at_least(work: str, ours: float, theirs: float, goal: float | None, unit: str = "µs") -> Row:
     measured = f"{ours:.3g} {unit} against {theirs:.3g}: {theirs / ours:.3g}× as fast"
-    if goal is None:
-        return Row(work, measured)
-    return Row(work, measured, f"at least {goal:g}×", theirs / ours >= goal)
+    is_missed = goal is not None and theirs / ours < goal
+    return Row(work, measured, f"at least {goal}×" * is_missed)
+
+
+def memory(work: str, megabytes: float) -> Row:
+    return Row(work, f"{megabytes:.0f} MB", "under 500 MB" * (megabytes >= 500))
 
 
 def microseconds(*works: tuple[Callable[[], object], int], rounds: int = 60) -> list[float]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from lots import RANGES, lots
-from measure import CSPEC, ROOT, Row, Usage, at_least, process
+from measure import CSPEC, ROOT, Row, Usage, at_least, memory, process
 
 COUNT = 1_000_000
 COPY = """
@@ -52,5 +52,4 @@ def rows() -> Iterator[Row]:
         yield at_least(work, run.seconds, copy.seconds, 1, "s")
         _write_lots(source, 10)
         for size, usage in ("one", run), ("ten", _judge(source, target, 10)):
-            work, megabytes = f"Its memory at {size} million", usage.megabytes
-            yield Row(work, f"{megabytes:.0f} MB", "under 500 MB", megabytes < 500)
+            yield memory(f"Its memory at {size} million", usage.megabytes)

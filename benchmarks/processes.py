@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from measure import CSPEC, ROOT, Row, at_most, process, seconds
+from measure import CSPEC, ROOT, Row, at_most, memory, process, seconds
 
 _CONTRACTS = ROOT / "contracts/ncdex"
 _QUESTION = (
@@ -118,7 +118,7 @@ def _growth_rows(folder: Path) -> Iterator[Row]:
             for count in (few, 10 * few)
         )
         yield at_most(f"Compiling {10 * few} {work}, against {few}", large[0], small[0], 12, "s")
-        yield Row("Its memory", f"{large[1]:.0f} MB", "under 500 MB", large[1] < 500)
+        yield memory("Its memory", large[1])
         yield from _directive_rows(folder, large[0]) if build is many_circulars else ()
 
 
