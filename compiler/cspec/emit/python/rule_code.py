@@ -38,7 +38,6 @@ class RuleCode:
         self._rule = rule
         self._taken = {each.name for each in rule.inputs if isinstance(each, Record)}
         self._locals: dict[str, str] = {}
-        self._used = {part.name for part in parts(rule) if isinstance(part, form.Ref)}
         self.broken = row("broken: list[", _BREACHES, ".Breach] = []")
 
     def local(self, name: str) -> str:
@@ -67,7 +66,8 @@ class RuleCode:
     def unpackings(self) -> list[Code]:
         lines: list[Code] = []
         for record in (each for each in self._rule.inputs if isinstance(each, Record)):
-            names = [self.local(f.name) if f.name in self._used else "_" for f in record.fields]
+            used = {part.name for part in parts(self._rule) if isinstance(part, form.Ref)}
+            names = [self.local(f.name) if f.name in used else "_" for f in record.fields]
             if set(names) - {"_"}:
                 lines.append(row(Brackets("[", tuple(names), "]"), f" = {record.name}"))
         return lines
