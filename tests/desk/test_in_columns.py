@@ -2,11 +2,12 @@
 
 import csv
 import io
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 from functools import cache
 from random import Random
 
+import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -151,3 +152,37 @@ def test_without_the_extra(tmp_path, monkeypatch):
     assert "rows: " in cspec("run", "assess", lots, *SPECS).stderr
     for arguments in [tmp_path / "in"], [lots, "-o", tmp_path / "out.parquet"]:
         assert "install `cspec[tables]`" in cspec("run", "assess", *arguments, *SPECS).stderr
+
+
+def test_a_bad_row_is_not_worded_as_a_broken_one(tmp_path):
+    row = "ZC,2026-07,2026-05-18,{},300000000\n"
+    text = "ticker,month,on,participant,position\n" + row.format("client") + row.format("member")
+    (tmp_path / "in").write_text(text)
+    specs = ("--specs", ROOT / "samples/contracts")
+    assert both_ways("positions", tmp_path / "in", *specs)[0].endswith("violations, 1 bad\n")
+
+
+def test_parquet_of_rarer_types(tmp_path):
+    far = [date.max, date.min, None, None]
+    table = pa.table(
+        {
+            "ticker": pa.array(["RMSEED"] * 3 + ["Total"], pa.string_view()),
+            "month": pa.array(pd.PeriodIndex(["2021-04"] * 3 + [None], freq="M")),
+            "price": pa.array([5000.0] * 4, pa.float16()),
+            "quantity": [10] * 4,
+            "at": far,
+            "reduces": [1.0, 0.0, None, None],
+            "noted": pa.array([1618480800000 * 10**6, 0, None, 0], pa.timestamp("ms")),
+            "took": [timedelta(hours=10)] * 4,
+        }
+    )
+    pq.write_table(table, tmp_path / "in")
+    for name in "out.csv", "out.parquet":
+        cspec("run", "orders", tmp_path / "in", *SPECS, "-o", tmp_path / name)
+    rows = [row[:9] for row in csv.reader((tmp_path / "out.csv").read_text().splitlines()[1:])]
+    assert [row[4:] for row in rows] == [
+        ["9999-12-31", "1", "out of range", "10:00:00", "false"],
+        ["0001-01-01", "0", "1970-01-01 00:00:00", "10:00:00", "false"],
+        ["", "", "", "10:00:00", "true"],
+    ]
+    assert pq.read_table(tmp_path / "out.parquet")["at"].to_pylist() == far[:3]

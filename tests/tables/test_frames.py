@@ -188,3 +188,15 @@ def test_a_ticker_called_tables_keeps_its_module():
     demo = package(contract().replace("RICE", "TABLES"))
     assert demo.tables.futures("2021-04").ticker == "TABLES"
     assert "assess" in import_module(f"{demo.__name__}.tables_").__all__
+
+
+def test_rarer_columns_spoil_no_other_row(one_by_one):
+    order = APRIL | {"price": 5000, "quantity": 10}
+    at = pl.Series([1618480800000, 1618480800000 * 10**6]).cast(pl.Datetime("ms"))
+    assert tables.orders(pl.DataFrame({"at": at}), **order)["ok"].to_list() == [True, False]
+    hit = datetime.fromisoformat("2021-04-15T09:30+05:30")
+    table = pa.table({"hits": [[hit]], "at": pa.array([hit.replace(hour=10)]).dictionary_encode()})
+    assert tables.orders(table, **order, base_price=5000)["percent"].to_pylist() == [4]
+    left, bases = one_by_one(ncdex), pd.arrays.ArrowExtensionArray(pa.array([5000, float("nan")]))
+    judged = tables.orders(pd.DataFrame({"base_price": bases, "hits": ""}), **order)
+    assert (list(judged.unchecked), left) == (["time", "time price_band"], [])

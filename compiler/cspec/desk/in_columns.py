@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from datetime import datetime
 from decimal import Decimal
 from functools import cache, lru_cache, partial
+from itertools import pairwise
 from typing import Any
 
 import polars as pl
@@ -23,7 +24,7 @@ from cspec.runtime.columns.figures import Figure
 from cspec.runtime.columns.judging import Judging
 from cspec.runtime.columns.reading import floats_of, floats_of_text
 from cspec.runtime.columns.rows import Rows
-from cspec.runtime.columns.sheet import Flag, Unfit
+from cspec.runtime.columns.sheet import Flag, Unfit, where_any
 from cspec.runtime.contract import Contract
 
 # Beside the job's own columns. It is null for a row that is skipped.
@@ -42,10 +43,18 @@ def judge_batches(
             tally.add(count, is_broken=ok == "false", unchecked=tuple(unchecked.split()))
         if found[_IS_COUNTED].has_nulls():
             kept = found[_IS_COUNTED].is_not_null()
-            original = batch.original and batch.original.filter(kept.to_arrow())
+            original = batch.original and _without(batch.original, (~kept).arg_true())
             batch = batch._replace(cells=batch.cells.filter(kept), original=original)
             found = found.filter(kept)
         yield batch, found.drop(_IS_COUNTED)
+
+
+def _without(original: Any, places: pl.Series) -> Any:
+    """By slices, since Arrow cannot filter every type."""
+    import pyarrow as pa
+
+    ends = pairwise([-1, *places, len(original)])
+    return pa.Table.from_batches([original.slice(a + 1, b - a - 1) for a, b in ends])
 
 
 def _exact(value: Any) -> Any:
@@ -171,11 +180,14 @@ def _figure(rows: Rows, shown: jobs.Shown) -> pl.Expr:
 
 def _messages(rows: Rows) -> pl.Expr:
     """Each distinct one is worded once, by the scalar code."""
-    wanted = []
+    wanted, exact = [], []
     for check in rows.checks:
         with rows.where(check.is_broken):
-            figures = [rows.step(f.exactly()) for f in check.figures if isinstance(f, Figure)]
-        wanted += [check.is_broken.expression, *(figure.units for figure in figures)]
+            exact.append([rows.step(f.exactly()) for f in check.figures if isinstance(f, Figure)])
+    # What a doubtful row seems to break need not even be a clause of these terms.
+    is_sure = rows.sheet.keep(~where_any(rows.doubts))
+    for check, figures in zip(rows.checks, exact, strict=True):
+        wanted += [check.is_broken.expression & is_sure, *(figure.units for figure in figures)]
     found, messages = iter(rows.sheet.collect(wanted)), []
     for check in rows.checks:
         places = next(found).arg_true()

@@ -19,7 +19,8 @@ from cspec.desk.sheets.table import (
     UnreadableTable,
     check_width,
 )
-from cspec.runtime.columns.distinct import python_values
+from cspec.runtime.columns.distinct import Distinct
+from cspec.runtime.columns.frames import from_arrow
 
 _CELLS_IN_A_BATCH = 1_000_000
 
@@ -44,21 +45,25 @@ def _text(value: object) -> str:
     )
 
 
-def _texts(column: Any) -> pl.Series:
-    kind = column.type
-    if pa.types.is_nested(kind) or isinstance(kind, pa.BaseExtensionType) or "binary" in str(kind):
-        return pl.Series(list(map(_text, column.to_pylist())), dtype=pl.String)
-    if pa.types.is_decimal(kind) or pa.types.is_duration(kind):
-        column = column.cast(pa.string())
-    if pa.types.is_timestamp(kind) and kind.tz:
-        column = column.cast(pa.timestamp(kind.unit, "UTC"))
-    series = pl.Series(column)
-    if series.dtype in (pl.Date, pl.Datetime):
-        known = series.drop_nulls().unique()
-        return series.replace_strict(
-            known, list(map(str, python_values(known))), default=None, return_dtype=pl.String
-        )
-    return series.cast(pl.String)
+def _months(ordinals: Any) -> pl.Series:
+    """Of pandas, which counts them from January 1970."""
+    start = pl.date(pl.first() // 12 + 1970, pl.first() % 12 + 1, 1)
+    counts = pl.Series(getattr(ordinals, "storage", ordinals)).to_frame()
+    return counts.select(start.dt.to_string("%Y-%m")).to_series()
+
+
+def _texts(column: Any, field: Any) -> pl.Series:
+    stated = (field.metadata or {}).get(b"ARROW:extension:metadata", b"")
+    if getattr(field.type, "freq", "") == "M" or b'"freq": "M"' in stated:
+        return _months(column)
+    found = from_arrow(column)
+    if isinstance(found, pl.Series) and not found.dtype.is_temporal():
+        texts = found.cast(pl.String)
+        # A column of flags or counts is of floats if it has a gap.
+        return texts.str.strip_suffix(".0") if found.dtype.is_float() else texts
+    found = Distinct.of(found)
+    texts = found.spread(pl.Series(list(map(_text, found.values)), dtype=pl.String))
+    return texts if len(texts) == len(column) else texts.new_from_index(0, len(column))
 
 
 def read_parquet(opener: Opener, is_header: IsHeader) -> Table:
@@ -74,7 +79,13 @@ def read_parquet(opener: Opener, is_header: IsHeader) -> Table:
         with _opened(opener) as file:
             size, first = min(BATCH_ROWS, _CELLS_IN_A_BATCH // len(schema)), 1
             for part in file.iter_batches(size) if count else [schema.empty_table()]:
-                texts = {str(n): _texts(c).fill_null("") for n, c in enumerate(part.columns)}
+                part.validate(full=True)
+                found = (
+                    map(_texts, part.columns, schema)
+                    if count
+                    else (pl.Series(dtype=pl.String) for _ in schema)
+                )
+                texts = {str(place): each.fill_null("") for place, each in enumerate(found)}
                 yield Batch(numbers_from(first, len(part)), pl.DataFrame(texts), {}, literals, part)
                 first += len(part)
 

@@ -14,7 +14,7 @@ from ..arguments import LARGEST, SMALLEST, number
 from ..exchange import Exchange
 from ..series import Series
 from ..sessions import DAY, usual_hours
-from .distinct import FAILED, Column, Distinct, each
+from .distinct import FAILED, TICKS_IN_A_SECOND, Column, Distinct, each
 from .figures import Figure, as_float
 from .sheet import Flag, Sheet
 
@@ -141,7 +141,7 @@ def _snapped(column: pl.Series, turns: Sequence[int], exchange: Exchange) -> pl.
         changes = {0, *(change.hour * 60 + change.minute for change in exchange._changes)}
         turns = sorted(changes | {(turn - offset) % DAY for turn in turns for offset in offsets})
     since_turn = pl.Series([n - turns[bisect_right(turns, n) - 1] for n in range(DAY)])
-    ticks = 60 * {"ms": 10**3, "us": 10**6, "ns": 10**9}[column.dtype.time_unit]
+    ticks = 60 * TICKS_IN_A_SECOND[column.dtype.time_unit]
     minutes = column.to_physical() // ticks
     starts = (minutes - since_turn.gather(minutes % DAY)) * 60_000
     return starts.cast(pl.Datetime("ms", column.dtype.time_zone))

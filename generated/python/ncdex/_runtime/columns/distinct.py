@@ -11,8 +11,11 @@ from ..errors import SpecError
 
 FAILED = object()
 """Stands for a value that scalar code refused to give."""
+OUT_OF_RANGE = "out of range"
 _MOST_SLOTS = 1 << 22
-_DAYS = (date.min - date(1970, 1, 1)).days + 1, (date.max - date(1970, 1, 1)).days - 1
+_EPOCH = date(1970, 1, 1)
+_DAYS = (date.min - _EPOCH).days, (date.max - _EPOCH).days
+TICKS_IN_A_SECOND = {"ms": 10**3, "us": 10**6, "ns": 10**9}
 
 
 class Distinct(NamedTuple):
@@ -75,13 +78,15 @@ def python_values(column: pl.Series) -> list[Any]:
     """Times with a zone are in UTC. A date that Python cannot hold is text that no rule takes."""
     if column.dtype not in (pl.Date, pl.Datetime):
         return column.to_list()
-    if getattr(column.dtype, "time_zone", None):
-        column = column.dt.convert_time_zone("UTC")
-    is_beyond = ~column.dt.epoch("d").is_between(*_DAYS)
-    values = column.scatter(is_beyond.arg_true(), None).to_list() if is_beyond.any() else None
-    if values is None:
-        return column.to_list()
-    return ["out of range" if far else day for far, day in zip(is_beyond, values, strict=True)]
+    days = column.to_physical()
+    if isinstance(column.dtype, pl.Datetime):
+        days = days // (TICKS_IN_A_SECOND[column.dtype.time_unit] * 86_400)
+        column = column.dt.convert_time_zone("UTC") if column.dtype.time_zone else column
+    beyond = (~days.is_between(*_DAYS)).arg_true()
+    values = column.clone().scatter(beyond, None).to_list()
+    for place in beyond:
+        values[place] = OUT_OF_RANGE
+    return values
 
 
 def _numbered(column: pl.Series) -> tuple[pl.Series, pl.Series | None]:

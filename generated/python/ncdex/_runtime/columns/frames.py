@@ -10,7 +10,7 @@ import polars as pl
 
 from ..arguments import is_missing, shown
 from ..errors import InvalidInput, NotSpecified
-from .distinct import Column, Distinct
+from .distinct import OUT_OF_RANGE, Column, Distinct
 from .tables import Call, Catalogue
 
 
@@ -63,20 +63,34 @@ def as_arrow(answer: pl.DataFrame) -> Any:
     return table.cast(pa.schema(zip(answer.columns, types, strict=True)))
 
 
-def _from_arrow(column: Any) -> Column:
+def _as_object(cell: Any) -> object:
+    try:
+        return cell.as_py()
+    except (OverflowError, ValueError):
+        return OUT_OF_RANGE
+
+
+def from_arrow(column: Any) -> Column:
+    """A type that Polars does not hold as it is comes as Python's objects."""
     pa = _library("pyarrow")
-    if pa.types.is_decimal(column.type) and column.type.bit_width != 128:
-        column = column.cast(pa.string())
-    if pa.types.is_timestamp(column.type) and column.type.tz:
-        column = column.cast(pa.timestamp(column.type.unit, "UTC"))
-    if pa.types.is_float16(column.type):
-        return Distinct.of_objects(_or_none(each) for each in column.to_numpy(zero_copy_only=False))
-    return pl.Series(column)
+    if pa.types.is_dictionary(column.type):
+        column = column.cast(column.type.value_type)
+    kind, is_a = column.type, pa.types
+    if is_a.is_timestamp(kind) and kind.tz:
+        return pl.Series(column.cast(pa.timestamp(kind.unit, "UTC")))
+    if is_a.is_float16(kind):
+        return Distinct.of_objects(map(_or_none, column.to_numpy(zero_copy_only=False)))
+    plain = is_a.is_integer, is_a.is_floating, is_a.is_boolean, is_a.is_date32, is_a.is_timestamp
+    is_text = kind in (pa.string(), pa.large_string(), pa.string_view(), pa.null())
+    is_decimal = is_a.is_decimal128(kind) and 0 <= kind.scale <= kind.precision
+    if is_text or is_decimal or any(is_one(kind) for is_one in plain):
+        return pl.Series(column)
+    return Distinct.of_objects(map(_as_object, column))
 
 
 def _of_arrow(call: Call, table: Any) -> Any:
     pa = _library("pyarrow")
-    answer = as_arrow(call.answer(lambda name: _from_arrow(table[name]), table.num_rows))
+    answer = as_arrow(call.answer(lambda name: from_arrow(table[name]), table.num_rows))
     if call.renamed:
         table = table.rename_columns([call.renamed.get(n, n) for n in table.schema.names])
     for field, column in zip(answer.schema, answer.columns, strict=True):
@@ -100,7 +114,9 @@ def _from_pandas(column: Any) -> Column:
     # Arrow would make one type of mixed objects: a day of a time, a figure of a flag.
     if column.dtype != object or pd.api.types.infer_dtype(column) == "string":
         try:
-            return _from_arrow(pa.array(column, from_pandas=True))
+            found = from_arrow(pa.array(column, from_pandas=True))
+            is_float = isinstance(found, pl.Series) and found.dtype.is_float()
+            return found.fill_nan(None) if is_float and isinstance(found, pl.Series) else found
         except (pa.ArrowException, TypeError, UnicodeError):
             pass
     found_objects = Distinct.of_objects(column.array)

@@ -189,6 +189,10 @@ def deliveries(rows: Rows, inputs: Inputs) -> Outcome:
     return Outcome(rows, figures, unchecked)
 
 
+def _has_any(hits: object) -> bool:
+    return hits is not None and not (isinstance(hits, str | list | tuple) and len(hits) == 0)
+
+
 def _timing(contract: Contract, at: date | None) -> tuple[Sequence[breaches.Breach], bool]:
     broken, is_timed = contract._judge_time(at)
     return tuple(broken), is_timed
@@ -203,7 +207,7 @@ def orders(rows: Rows, inputs: Inputs) -> Outcome:
     _check_breaches(rows, apply(lambda found: found[0], timing))
     unchecked = [("time", timing.flag(lambda found: not found[1]))]
     # Which band is open after a hit depends on the very second.
-    rows.leave(inputs.term("hits").flag(lambda hits: hits is not None))
+    rows.leave(inputs.term("hits").flag(_has_any))
     has_base, is_widened = rows.is_given(base), inputs.flag("after_limit_close")
     rows.leave(is_widened.flag() & ~has_base)
     figures = {}
