@@ -6,7 +6,7 @@ import re
 import pytest
 
 from cspec.cli.tables import aligned, wrapped
-from support import CONTRACTS, ROOT, cspec
+from support import CONTRACTS, EXCHANGE, ROOT, amendment, contract, cspec, directive, write_files
 
 DATES_AND_FIGURES = re.compile(
     r"\d{4}-\d\d(?:-\d\d)?|(?:\d+ )?[A-Z][a-z]+ 20\d\d|-?Rs [\d.]+|[\d,.]+ MT|\d[\d,]*\.\d+"
@@ -79,3 +79,35 @@ def test_an_empty_calendar_says_what_is_covered():
     assert covered in desk("calendar", "bajra", "--from", "2030-01-01").stdout
     as_csv = desk("calendar", "bajra", "--from", "2030-01-01", "--format", "csv")
     assert (covered in as_csv.stderr, as_csv.stdout.count("\n")) == (True, 1)
+
+
+def test_one_long_word_costs_only_its_own_row():
+    lines = list(aligned(["a", "b"], [["1", "2"], ["3", "x" * 50]], 40))
+    assert (lines[2], lines[3]) == ("1  2", "a: 3")
+
+
+def test_an_error_fits_too(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    lines = desk("show", "CHANA", "2021-02").stderr.splitlines()
+    assert len(lines) > 1
+    assert max(map(len, lines)) <= 80
+
+
+def test_show_tells_of_a_directive_and_of_the_futures(tmp_path):
+    options = (
+        'options RICE "Calls" {\napplies: Jun 2021\ntick: same as futures\n'
+        "dates { expiry: same as futures }\n}\n"
+    )
+    later = amendment("tick: Rs 2/kg", applies="Jun 2021 from 2021-03-15")
+    order = directive(
+        "max_order: 1 kg", covers="RICE futures", applies="from 2021-04-06 until 2021-05-31"
+    )
+    sources = {"a.cspec": EXCHANGE, "b.cspec": contract("tick: Rs 1/kg", then=later + options)}
+    write_files(tmp_path, sources | {"c.cspec": order})
+    shown = cspec("show", "RICE", "2021-07", "--specs", tmp_path).stdout
+    assert 'First, then First under "A" from 6 April 2021, then First from 1 June 2021' in shown
+    shown = cspec("show", "RICE", "2021-06", "--options", "--specs", tmp_path).stdout
+    assert "then Calls with the futures under Second from 15 March 2021" in shown
+    cspec("compile", tmp_path, "-o", tmp_path / "out")
+    page = (tmp_path / "out/markdown/demo/rice.md").read_text()
+    assert "but only while the futures are under Second (June 2021, from 15 March 2021)" in page

@@ -96,13 +96,18 @@ def test_a_row_of_an_annexure_is_one_row():
     options = rows_of(page("rmseed"), "Options: Annexure III")
     assert options["Type of contract"] == "Options in Goods"
     assert "At least 99%<br>Margin period of risk: At least 3 days" in options["Initial margin"]
+    assert "| Weight discount 1:1<br>*Our reading: 1% off the weight" in page("rmseed")
     assert "| Oil content, at 5% moisture | 42% | 38% |  | ±0.5% |" in page("rmseed")
 
 
 def test_a_note_stands_in_the_row_that_it_names():
     clauses = "tick: Rs 1/kg\nquality { moisture: max 5% }\nprice_limit { bands: 2% }\n"
     notes = ['tick: "A."', 'expiry "Odd": "B."', 'bands: "C."', 'moisture: "D."', 'basis: "E."']
-    notes += ['other "Tick size: more": "F."']
+    notes += [
+        'other "Tick size: more": "F."',
+        'a "Moisture: method": "G."',
+        'b "Type of contract": "H."',
+    ]
     text = outputs(contract(clauses + "notes {\n" + "\n".join(notes) + "\n}"))[
         "markdown/demo/rice.md"
     ]
@@ -110,10 +115,14 @@ def test_a_note_stands_in_the_row_that_it_names():
     assert rows["Tick size"] == "Rs 1 per kg<br>A.<br>More: F."
     assert rows["Expiry date"].endswith("<br>Odd: B.")
     assert (rows["Daily price limit"], rows["Basis"]) == ("±2%<br>C.", "E.")
+    assert rows["Quality specification"] == "See the table below<br>Moisture: method: G."
+    assert rows["Type of contract"] == "Futures<br>H."
     assert "| Moisture | `moisture` | 5% | D. |" in text
 
 
 def test_an_address_is_not_escaped():
     address = "https://example.org/a_b?a=1&b=2#page=2"
     assert escape(f"See {address}. #1 &amp;") == f"See {address}. \\#1 &amp;amp;"
+    assert escape("(see https://example.org/a(b))") == "(see https://example.org/a(b))"
+    assert escape("https://example.org/a_(b).") == "<https://example.org/a_(b)>."
     assert escape("(https://example.org/~a)") == "(<https://example.org/~a>)"

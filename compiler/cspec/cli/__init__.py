@@ -28,6 +28,20 @@ class _Commands(click.Group):
         command: click.Command = import_module(f"cspec.cli.{cmd_name}").command
         return command
 
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except click.ClickException as error:
+            from cspec.cli.tables import screen_width, wrapped
+
+            if (width := screen_width(err=True)) is None:
+                raise
+            lines = error.format_message().split("\n")
+            text = "\n".join(p for line in lines for p in wrapped(line, width - len("Error: ")))
+            if isinstance(error, click.UsageError):
+                raise click.UsageError(text, error.ctx) from None
+            raise click.ClickException(text) from None
+
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="cspec")

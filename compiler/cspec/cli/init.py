@@ -40,4 +40,6 @@ def command(folder: Path) -> None:
         undo.pop_all()
     for path in paths:
         click.echo(printable(f"created {path}"))
+    for path in sorted(starters.keys() - set(paths)):
+        click.echo(printable(f"kept your {path}"))
     click.echo("Next, in that folder: cspec test contracts")

@@ -13,7 +13,7 @@ import click
 
 from cspec.cli.dates import read_day, read_month
 from cspec.cli.options import format_option, specs_option
-from cspec.cli.show_ticker import life_text, show_ticker
+from cspec.cli.show_ticker import life, show_ticker
 from cspec.cli.sources import load, products_of
 from cspec.cli.tables import say, show_table
 from cspec.desk.key_dates import KeyDates, events_of, key_dates
@@ -241,9 +241,11 @@ def _show(
     title = f"{contract.ticker} {month_text(contract.month)} {contract.kind}"
     say(f"{dates.product.exchange.code} {title}", bold=True)
     say(f"Under {contract.version}")
-    if len({period.version for period in dates.product.life(contract.month)}) > 1:
-        life = life_text(dates.product, contract.month)
-        say(f"Its terms changed in mid-life: {life}. --on DATE shows those of a day.")
+    if len(stages := life(dates.product, contract.month)) > 1:
+        changes = ", then ".join(stages)
+        say(f"Its terms changed in mid-life: {changes}. --on DATE shows those of a day.")
+    elif len({each.terms for each in dates.product.timeline.life(contract.month)}) > 1:
+        say("Its terms vary in mid-life, by `when` blocks. --on DATE shows those of a day.")
     _show_overlays(version)
     click.echo()
     days = {event: f"{day}, {WEEKDAYS[day.weekday()]}" for event, day in dates.days.items()}

@@ -2,24 +2,32 @@
 
 import json
 from collections.abc import Sequence
-from datetime import date
+from itertools import groupby
 
 import click
 
 from cspec.cli.tables import say, show_table
-from cspec.model.phrases import applies_text, date_text
+from cspec.model.overlays import Directive
+from cspec.model.phrases import applies_text, date_text, listing
 from cspec.model.product import Product
+from cspec.model.version import Version
 
 
-def life_text(product: Product, month: str) -> str:
-    """The versions that govern a contract, one after the other."""
-    changes: dict[str, date] = {}
-    for period in product.life(month):
-        origin = product.version_in(period).origin
-        is_alone = len({each.origin.circular for each in product.declared}) == 1
-        changes.setdefault(f"{origin.circular}, " * (not is_alone) + origin.annexure, period.start)
-    first, *later = changes or [""]
-    return first + "".join(f", then {name} from {date_text(changes[name])}" for name in later)
+def _name(terms: Version, product: Product) -> str:
+    origin = terms.origin
+    is_alone = len({each.origin.circular for each in product.declared}) == 1
+    name = f"{origin.circular}, " * (not is_alone) + origin.annexure
+    if terms.futures and sum(each.origin is origin for each in product.versions) > 1:
+        name += f" with the futures under {terms.futures.origin.annexure}"
+    orders = [f'"{o.origin.annexure}"' for o in terms.all_overlays if isinstance(o, Directive)]
+    return name + f" under {listing(orders)}" * bool(orders)
+
+
+def life(product: Product, month: str) -> list[str]:
+    """The versions and directives that govern a contract, one after the other."""
+    runs = groupby(product.timeline.life(month), lambda each: _name(each.terms, product))
+    starts = [(name, next(run).start) for name, run in runs]
+    return [f"{name} from {date_text(day)}" if n else name for n, (name, day) in enumerate(starts)]
 
 
 def _contracts(product: Product) -> list[dict[str, str | None]]:
@@ -32,7 +40,7 @@ def _contracts(product: Product) -> list[dict[str, str | None]]:
             "month": month,
             "opening_date": day(month, "opening"),
             "expiry_date": day(month, "expiry"),
-            "terms": life_text(product, month),
+            "terms": ", then ".join(life(product, month)),
         }
         for month in product.months
     ]

@@ -15,6 +15,8 @@ from cspec.vocabulary.units import UNIT_BY_SPELLING
 
 _ROWS_THAT_SET_WIDTHS = 1000
 _WIDEST_COLUMN = 100
+# A longer one, such as an address, costs only its own row the table.
+_WIDEST_PIECE = 26
 _LEAST_WIDTH, _NARROWEST_PROSE, _GAP = 40, 16, "  "
 _MONTH = re.compile(rf"\W*(?:{'|'.join(f'{name[:3]}(?:{name[3:]})?' for name in MONTHS)})")
 _DAY, _YEAR = re.compile(r"\W*\d\d?"), re.compile(r"\d{4}\W*")
@@ -87,8 +89,9 @@ def _line(cells: Sequence[str], widths: Sequence[int]) -> str:
     return _GAP.join(padded).rstrip()
 
 
-def _longest_piece(cells: Iterable[str]) -> int:
-    return max((display_width(p) for cell in cells for p in _pieces(cell)), default=1)
+def _longest_piece(cells: Iterable[str], most: int = sys.maxsize) -> int:
+    sizes = (display_width(piece) for cell in cells for piece in _pieces(cell))
+    return max((size for size in sizes if 0 < size <= most), default=1)
 
 
 def _fitted(sample: Sequence[Sequence[str]], width: int) -> list[int] | None:
@@ -97,7 +100,7 @@ def _fitted(sample: Sequence[Sequence[str]], width: int) -> list[int] | None:
     widths = [min(max(map(display_width, cells)), width) for cells in columns]
     least = [
         max(
-            min(_longest_piece(cells), width // 2),
+            _longest_piece(cells, _WIDEST_PIECE),
             min(max(map(display_width, cells[1:]), default=0), _NARROWEST_PROSE),
         )
         for cells in columns

@@ -151,6 +151,8 @@ def directive_changes(product: Product) -> Iterator[Comparison]:
             Change("lifts", f"Directive {lifted}", "In force", "Lifted", directive.reason)
             for lifted in directive.lifts
         ]
+        if not (changes or any(directive in each.overlays for each in product.timeline.term_sets)):
+            continue
         origin = directive.origin
         title = f'Directive "{origin.annexure}"' + f" of {origin.issuer}" * bool(origin.issuer)
         yield Comparison(product, directive.applies, changes, title, None, origin)

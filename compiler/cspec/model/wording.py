@@ -1,5 +1,6 @@
 """A clause in plain English: the words of the pages, the diff, `explain` and code comments."""
 
+import re
 from collections.abc import Iterable
 from datetime import date
 from fractions import Fraction
@@ -159,7 +160,9 @@ class Wording:
             case ValueType.CONTRACT_MONTHS:
                 return listing(map(phrases.month_text, value)) if value else "No launch"
             case ValueType.ASSAY_KEYS:
-                return sentence(listing(key.replace("_", " ") for key in value))
+                return sentence(
+                    listing(re.sub(r"\bnon ", "non-", k.replace("_", " ")) for k in value)
+                )
             case ValueType.CENTRE_NAMES:
                 return f"Accepted at {listing(value)}" if value else "Not accepted"
             case ValueType.BANDS:

@@ -534,7 +534,7 @@ class _FuturesAnnexureII(Futures):
 
 class _FuturesAnnexureIII(_FuturesAnnexureII):
     """Circular NCDEX/TRADING-054/2020 of 30 October 2020, Annexure III, amending Annexure II
-    (chana.cspec:239).
+    (chana.cspec:240).
     """
 
     version = Version("NCDEX/TRADING-054/2020", "Annexure III")
@@ -813,7 +813,7 @@ def futures(month: When, on: When | None = None) -> Futures:
 
 class _OptionsAnnexureII(Options):
     """Circular NCDEX/TRADING-054/2020 of 30 October 2020, Annexure II, with the futures under
-    Annexure II (chana.cspec:138).
+    Annexure II (chana.cspec:139).
     """
 
     ticker = "CHANA"
@@ -1058,7 +1058,7 @@ class _OptionsAnnexureII(Options):
 
 class _OptionsAnnexureIII(_OptionsAnnexureII):
     """Circular NCDEX/TRADING-054/2020 of 30 October 2020, Annexure III, amending Annexure II,
-    with the futures under Annexure III (chana.cspec:283).
+    with the futures under Annexure III (chana.cspec:284).
     """
 
     version = Version("NCDEX/TRADING-054/2020", "Annexure III")

@@ -245,7 +245,7 @@ class _FuturesAnnexureII(Futures):
         return self._money(percent_of(self.min_initial_margin, price), quantity)
 
     # Quality specification
-    # Free from: Mahua, castor, neem, taramira, argemone, foul odour and other non edible seeds
+    # Free from: Mahua, castor, neem, taramira, argemone, foul odour and other non-edible seeds
     _ASSAY = AssayKeys(
         measured=("moisture", "oil_content", "ffa", "foreign_matter", "damaged", "insect_damaged"),
         free_from=(
@@ -716,8 +716,8 @@ class _OptionsAnnexureII(Options):
         return multiply(multiply(price, quantity), Decimal(10))
 
     # Quality specification: Same as futures
-    # Free from (same as futures): Mahua, castor, neem, taramira, argemone, foul odour and other non
-    # edible seeds
+    # Free from (same as futures): Mahua, castor, neem, taramira, argemone, foul odour and other
+    # non-edible seeds
     _ASSAY = AssayKeys(
         measured=("moisture", "oil_content", "ffa", "foreign_matter", "damaged", "insect_damaged"),
         free_from=(

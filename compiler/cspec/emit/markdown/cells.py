@@ -6,6 +6,7 @@ from cspec.emit.markdown.readings import Readings
 from cspec.emit.markdown.text import escape
 from cspec.model.clauses import Clause
 from cspec.model.keys import LEFT_OPEN
+from cspec.model.phrases import applies_text
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.vocabulary.rows import PREMIUM_BLOCKS
@@ -43,6 +44,10 @@ class Cells:
 
     def text(self, clause: Clause, lead: str = "", *, is_brief: bool = False) -> str:
         text = f"{escape(lead)}: " * bool(lead) + escape(self.wording.in_full(clause))
+        futures = self.version.futures
+        if clause.key == "applies" and futures and futures.applies != self.version.applies:
+            theirs = f"{futures.origin.annexure} ({applies_text(futures.applies)})"
+            text += escape(f"; but only while the futures are under {theirs}")
         if clause.assumptions and clause.key in LEFT_OPEN:
             return f"*Our assumption. {text}*{self.marks(clause, is_brief=True)}"
         return text + self.marks(clause, is_brief=is_brief)

@@ -51,16 +51,24 @@ class Specification:
         self._changed: set[str] = set()
         self._named = {_TYPE.casefold(): _TYPE}
         """The title of the row for each key and heading by which a note can name it."""
+        self._inner: dict[str, str] = {}
+        """The same for the clauses that stand in a table of their own."""
 
     def table(self) -> str:
         version, cells = self._version, self._cells
         marks = cells.readings.marks(version.origin.annexure, version)
         for clause in self._clauses():
             self._add(clause)
+        for clause in version.clauses.values():
+            if (block := block_of(clause.key)) in ("quality", "outbound_tolerance"):
+                for name in clause.name, clause.heading:
+                    self._inner.setdefault(name.casefold(), self._named[block])
         for note in version.clauses.of_row(keys.NOTE):
             if not version.parameter_named(note.name):
                 self._add_note(note)
-        self._rows[_TYPE] = [*(self._rows[_TYPE] or [sentence(version.kind)]), marks]
+        kind, notes = sentence(version.kind), self._rows[_TYPE]
+        # A note may give the exchange's own name for the type, as "Options in Goods".
+        self._rows[_TYPE] = [kind] * (not notes or not notes[0].startswith(kind)) + [*notes, marks]
         blocks = {block_of(key) for key in cells.changed}
         self._changed |= {self._named.get(block, "") for block in blocks - {"centres", "dates"}}
         if any(key not in version.clauses for key in cells.changed if block_of(key) == "centres"):
@@ -136,7 +144,10 @@ class Specification:
         first, _, rest = note.heading.partition(": ")
         title = self._named.get(note.name.casefold())
         lead = note.label or "" if title else sentence(rest)
-        if title is None or self._named.get(first.casefold()) == title:
+        inner = self._inner.get(note.name.casefold()) or self._inner.get(first.casefold())
+        if title is None and inner and first.casefold() not in self._named:
+            title, lead = inner, note.heading
+        elif title is None or self._named.get(first.casefold()) == title:
             title, lead = self._named.setdefault(first.casefold(), first), sentence(rest)
         self._rows.setdefault(title, []).append(self._cells.text(note, lead))
         if note.key in self._cells.changed:
@@ -144,8 +155,5 @@ class Specification:
 
 
 def _joined(lines: Sequence[str]) -> str:
-    """A line of marks alone brings its own space or line break."""
-    text = "".join(
-        line if line.startswith((" ", "<br>")) else f"<br>{line}" for line in lines if line
-    )
-    return text.removeprefix("<br>").strip()
+    """The marks of a whole block get a line of their own."""
+    return "<br>".join(line.strip().removeprefix("<br>") for line in lines if line)

@@ -71,11 +71,18 @@ class VersionTables:
         if parameter.part_of:
             whole = self._version.parameter_named(parameter.part_of)
             name += f" (part of: {whole.heading if whole else parameter.part_of})"
-        pricing = "<br>".join(escape(sentence(p)) for p in self._wording.pricing(parameter))
-        if pricing and clause.assumptions:
-            pricing, marks = f"*Our reading: {pricing}*{cells.marks(clause, is_brief=True)}", ""
+        meanings = [escape(sentence(each)) for each in self._wording.pricing(parameter)]
+        count, marks = len(parameter.adjustments), ""
+        if count and clause.assumptions:
+            ratios = (f"{a.kind} 1:{self._wording.number(a.rate)}" for a in parameter.adjustments)
+            reading = f"*Our reading: {'; '.join(meanings[:count])}*"
+            meanings[:count] = (
+                sentence(", ".join(ratios)),
+                reading + cells.marks(clause, is_brief=True),
+            )
         else:
             marks = cells.marks(clause)
+        pricing = "<br>".join(meanings)
         note = self._clauses.get(keys.NOTE.named(clause.name))
         is_changed = any(each.key in cells.changed for each in (clause, note) if each)
         title = escape(name) + CHANGED * is_changed + marks
@@ -100,11 +107,11 @@ class VersionTables:
             key = keys.TOLERANCE.named(measured.name)
             own, name = self._clauses.get(key), escape(measured.heading)
             name = cells.name(own) if own else name + CHANGED * (key in cells.changed)
-            rows.append([name, *self._limits(measured.value), cells.text(own) if own else "None"])
+            rows.append([name, *self._limits(measured.value), cells.text(own) if own else ""])
         if total := self._clauses.get(keys.TOTAL_TOLERANCE):
             rows.append([cells.name(total), "", "", "", cells.text(total)])
         body = filled_table(["Parameter", *_LIMITS, "Tolerance"], rows) if rows else ""
-        footnote = "*We assume that a parameter with no tolerance must meet its own limit.*"
+        footnote = "*Where there is no tolerance, we hold a retest to the minimum and the maximum.*"
         return [Table("Outbound tolerance", body, footnote)]
 
     def _premiums(self, block: str) -> list[Table]:
@@ -159,5 +166,7 @@ class VersionTables:
             footnote += (
                 f" Without {listing(map(spot_day_text, required), 'or')}, no price is specified."
             )
+        stated = self._clauses[keys.SETTLEMENT_PRICE]
+        footnote += self._cells.readings.marks(stated.heading, stated, is_brief=True)
         headings = ["Scenario", *map(spot_day_text, days), "Average of"]
         return [Table("Final settlement scenarios", table(headings, rows), footnote)]

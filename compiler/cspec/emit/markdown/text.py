@@ -12,7 +12,9 @@ _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"} | {c: f"&#{ord(c)};" for c 
 # Inside a word, an underscore or a `#` is plain text; so is an `&` that starts no entity.
 _MARKUP = re.compile(r"[<>{}\\`*\[\]|~$]|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])|(?<!\S)#|#(?!\w)")
 _LIST_MARKER = re.compile(r"^(\d*)([-+=.)])(?=[\s=-]|$)")
-_URL = re.compile(r"""(\bhttps?://[^\s<>{}\\`|"]*[^\s<>{}\\`|"'.,;:!?)\]*])""")
+# It may hold brackets in pairs, and ends before any mark that closes a sentence.
+_IN_URL = r"""[^\s<>{}\\`|"()]"""
+_URL = re.compile(rf"""(\bhttps?://(?:{_IN_URL}|\({_IN_URL}*\))+(?<!['.,;:!?\]*]))""")
 
 
 class Table(NamedTuple):

@@ -308,8 +308,8 @@ FUTURES_UNTIL_AUGUST_2023: Clauses = {
         109,
         "Position limits: hedgers",
         (
-            "Bona fide hedgers can apply to be exempted from the limits. See "
-            "NCDEX/TRADING-026/2021 of 30 August 2021."
+            "Clients who are bona fide hedgers can apply to be exempted from the limits. "
+            "See NCDEX/TRADING-026/2021 of 30 August 2021."
         ),
     ),
     "notes.spot_price": Clause(

@@ -418,18 +418,30 @@ FUTURES_ANNEXURE_III: Clauses = amended(
                 ),
             ),
         ),
-        "launches.2015-09": Clause(_IN_ANNEXURE_III, 149, "September 2015", "January 2016"),
-        "launches.2015-10": Clause(_IN_ANNEXURE_III, 150, "October 2015", "April 2016"),
-        "launches.2015-11": Clause(_IN_ANNEXURE_III, 151, "November 2015", "May 2016"),
-        "launches.2015-12": Clause(_IN_ANNEXURE_III, 152, "December 2015", "June 2016"),
-        "launches.2016-01": Clause(_IN_ANNEXURE_III, 153, "January 2016", "July 2016"),
-        "launches.2016-02": Clause(_IN_ANNEXURE_III, 154, "February 2016", "No launch"),
-        "launches.2016-03": Clause(_IN_ANNEXURE_III, 155, "March 2016", "No launch"),
-        "launches.2016-04": Clause(_IN_ANNEXURE_III, 156, "April 2016", "August 2016"),
-        "launches.2016-05": Clause(_IN_ANNEXURE_III, 157, "May 2016", "September 2016"),
-        "launches.2016-06": Clause(_IN_ANNEXURE_III, 158, "June 2016", "October 2016"),
-        "launches.2016-07": Clause(_IN_ANNEXURE_III, 159, "July 2016", "November 2016"),
-        "launches.2016-08": Clause(_IN_ANNEXURE_III, 160, "August 2016", "December 2016"),
+        "centres": Clause(
+            _IN_ANNEXURE_III,
+            137,
+            "Delivery centres",
+            "",
+            assumptions=(
+                (
+                    "the reason for dropping Sirsa is as we give it, though part of it is "
+                    "lost from our copy"
+                ),
+            ),
+        ),
+        "launches.2015-09": Clause(_IN_ANNEXURE_III, 150, "September 2015", "January 2016"),
+        "launches.2015-10": Clause(_IN_ANNEXURE_III, 151, "October 2015", "April 2016"),
+        "launches.2015-11": Clause(_IN_ANNEXURE_III, 152, "November 2015", "May 2016"),
+        "launches.2015-12": Clause(_IN_ANNEXURE_III, 153, "December 2015", "June 2016"),
+        "launches.2016-01": Clause(_IN_ANNEXURE_III, 154, "January 2016", "July 2016"),
+        "launches.2016-02": Clause(_IN_ANNEXURE_III, 155, "February 2016", "No launch"),
+        "launches.2016-03": Clause(_IN_ANNEXURE_III, 156, "March 2016", "No launch"),
+        "launches.2016-04": Clause(_IN_ANNEXURE_III, 157, "April 2016", "August 2016"),
+        "launches.2016-05": Clause(_IN_ANNEXURE_III, 158, "May 2016", "September 2016"),
+        "launches.2016-06": Clause(_IN_ANNEXURE_III, 159, "June 2016", "October 2016"),
+        "launches.2016-07": Clause(_IN_ANNEXURE_III, 160, "July 2016", "November 2016"),
+        "launches.2016-08": Clause(_IN_ANNEXURE_III, 161, "August 2016", "December 2016"),
         "applies": Clause(
             _IN_ANNEXURE_III,
             130,
@@ -444,18 +456,18 @@ FUTURES_ANNEXURE_III: Clauses = amended(
             ),
         ),
         "location_premiums 2016-01": Clause(
-            _IN_ANNEXURE_III, 142, "Location premiums", "", cited="Annexure IV"
+            _IN_ANNEXURE_III, 143, "Location premiums", "", cited="Annexure IV"
         ),
         "location_premiums 2016-01.Sri Ganganagar": Clause(
             _IN_ANNEXURE_III,
-            144,
+            145,
             "Sri Ganganagar",
             "-Rs 30 per quintal",
             figure="-30",
             cited="Annexure IV",
         ),
         "location_premiums 2016-01.Rewari": Clause(
-            _IN_ANNEXURE_III, 145, "Rewari", "+Rs 25 per quintal", figure="25", cited="Annexure IV"
+            _IN_ANNEXURE_III, 146, "Rewari", "+Rs 25 per quintal", figure="25", cited="Annexure IV"
         ),
     },
     removed=["centres.Sirsa"],

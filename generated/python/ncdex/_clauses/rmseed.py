@@ -70,7 +70,7 @@ FUTURES_ANNEXURE_II: Clauses = {
         _IN_ANNEXURE_II,
         29,
         "Free from",
-        "Mahua, castor, neem, taramira, argemone, foul odour and other non edible seeds",
+        "Mahua, castor, neem, taramira, argemone, foul odour and other non-edible seeds",
     ),
     "quantity_variation": Clause(
         _IN_ANNEXURE_II,
@@ -326,8 +326,8 @@ FUTURES_ANNEXURE_II: Clauses = {
         131,
         "Position limits: hedgers",
         (
-            "Bona fide hedgers can apply to be exempted from the limits. See "
-            "NCDEX/CLEARING-019/2016/246 of 28 September 2016."
+            "Clients who are bona fide hedgers can apply to be exempted from the limits. "
+            "See NCDEX/CLEARING-019/2016/246 of 28 September 2016."
         ),
     ),
     "notes.spot_price": Clause(
@@ -565,7 +565,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
         _IN_ANNEXURE_II,
         29,
         "Free from",
-        "Mahua, castor, neem, taramira, argemone, foul odour and other non edible seeds",
+        "Mahua, castor, neem, taramira, argemone, foul odour and other non-edible seeds",
     ),
     "outbound_tolerance": Clause(_IN_ANNEXURE_II, 159, "Outbound tolerance", "Same as futures"),
     "outbound_tolerance.oil_content": Clause(
@@ -886,7 +886,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
         ),
     ),
     "notes.exercise_day": Clause(
-        _IN_ANNEXURE_II, 232, "Exercise of options", "Only the expiry day."
+        _IN_ANNEXURE_II, 232, "Exercise of options", "They can be exercised only on the expiry day."
     ),
     "notes.settlement_method": Clause(
         _IN_ANNEXURE_II,
