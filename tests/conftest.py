@@ -16,6 +16,6 @@ settings.register_profile(
 
 
 def pytest_configure(config):
-    # Set, and not removed: `readline` would hand its own to child processes.
-    os.environ["COLUMNS"] = ""
+    # No width. Were it unset, `readline` would hand its own to child processes.
+    os.environ["COLUMNS"] = "0"
     settings.load_profile(config.getoption("--hypothesis-profile") or "quick")

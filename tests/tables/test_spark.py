@@ -21,6 +21,7 @@ def test_workers_give_the_same_answers_lazily(monkeypatch, tmp_path):
     monkeypatch.setenv("SPARK_LOCAL_IP", "127.0.0.1")
     monkeypatch.setenv("PYSPARK_PYTHON", sys.executable)
     settings = {"spark.driver.host": "127.0.0.1", "spark.ui.enabled": "false"}
+    settings["spark.ui.showConsoleProgress"] = "false"
     settings |= {"spark.sql.warehouse.dir": str(tmp_path), "spark.sql.session.timeZone": "UTC"}
     with sql.SparkSession.builder.master("local[2]").config(map=settings).getOrCreate() as spark:
         rows = Rows(Random(2), 0.01).of("deliveries", ncdex, 500)
