@@ -16,7 +16,7 @@ from cspec.cli.tables import fits, say, show_table
 from cspec.desk.key_dates import calendar, events_of, icalendar_text
 from cspec.desk.output import write_csv
 from cspec.evaluation.rules import Rules
-from cspec.model.months import merged
+from cspec.model.months import of_months
 from cspec.model.phrases import months_text
 
 
@@ -61,7 +61,7 @@ def command(
     if not rows:
         say("No contract has a key date in that range. The sources cover:", err=form != "table")
         for product in products:
-            covered = months_text(merged((month, month) for month in product.months)) or "no month"
+            covered = months_text(of_months(product.months)) or "no month"
             later = " and later" * product.is_endless
             name = f"{product.exchange.code} {product.ticker} {product.kind}"
             say(f"  {name}: {covered}{later}", err=form != "table")

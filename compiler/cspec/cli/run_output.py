@@ -66,7 +66,8 @@ class Run:
         """`width` is that of a table."""
         job, table, names = self._job, self._table, [*self._passed, *self._own]
         is_large = table.has_types or table.last_row >= LEAST_ROWS_FOR_COLUMNS
-        in_columns = bool(job.ask and table.batches and is_large and has_tables_extra())
+        can_gain = job.ask and table.batches and is_large and form not in ("json", "jsonl")
+        in_columns = bool(can_gain) and has_tables_extra()
         binary = cast(BinaryIO, stream.buffer)
         if form == "jsonl":
             records = output.json_records(self._passed, job, self._results())

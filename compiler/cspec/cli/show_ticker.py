@@ -14,11 +14,9 @@ from cspec.model.version import Version
 
 
 def _name(terms: Version, product: Product) -> str:
-    origin = terms.origin
-    is_alone = len({each.origin.circular for each in product.declared}) == 1
-    name = f"{origin.circular}, " * (not is_alone) + origin.annexure
-    if terms.futures and sum(each.origin is origin for each in product.versions) > 1:
-        name += f" with the futures under {terms.futures.origin.annexure}"
+    name = product.name_of(terms)
+    if futures := product.futures_that_tell_apart(terms):
+        name += f" with the futures under {futures.origin.annexure}"
     orders = [f'"{o.origin.annexure}"' for o in terms.all_overlays if isinstance(o, Directive)]
     return name + f" under {listing(orders)}" * bool(orders)
 

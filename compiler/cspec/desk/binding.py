@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from datetime import date, datetime
+from datetime import date
 from decimal import Decimal
 from operator import itemgetter
 from typing import Any, NamedTuple
@@ -22,6 +22,7 @@ from cspec.model.version import Version
 from cspec.runtime.contract import Contract
 from cspec.runtime.errors import NotInForce, SpecError
 from cspec.runtime.exact import remainder
+from cspec.runtime.sessions import for_look_up
 from cspec.vocabulary.own_names import OwnNames, in_scope
 from cspec.vocabulary.units import PERCENT
 
@@ -304,8 +305,7 @@ class Binding:
         key, at = self._key(cells), None
         if self.dating.columns:
             at = self.dating.read(cells).get("at")
-            is_plain = isinstance(at, datetime) and not at.tzinfo and not self.has_nights
-            key = key, at.date() if is_plain and isinstance(at, datetime) else at
+            key = key, for_look_up(at, has_nights=self.has_nights)
         found = self._by_cells.get(key)
         if found is None:
             if len(self._by_cells) == _MOST_REMEMBERED:

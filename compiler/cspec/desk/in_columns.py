@@ -1,7 +1,6 @@
 """Judges a batch of rows in columns, and gives the very texts that `judging` does row by row."""
 
 from collections.abc import Callable, Iterable, Iterator
-from datetime import datetime
 from decimal import Decimal
 from functools import cache, lru_cache, partial
 from itertools import pairwise
@@ -16,6 +15,7 @@ from cspec.desk.fields import FIGURES, Kind
 from cspec.desk.jobs import Job
 from cspec.desk.judging import judge
 from cspec.desk.sheets.batches import Batch, text_frame
+from cspec.desk.sheets.table import is_blank
 from cspec.desk.tally import Tally
 from cspec.runtime.breaches import Breach
 from cspec.runtime.columns import answers, jobs
@@ -26,6 +26,7 @@ from cspec.runtime.columns.reading import floats_of, floats_of_text
 from cspec.runtime.columns.rows import Rows
 from cspec.runtime.columns.sheet import Flag, Unfit, where_any
 from cspec.runtime.contract import Contract
+from cspec.runtime.sessions import for_look_up
 
 # Beside the job's own columns. It is null for a row that is skipped.
 _IS_COUNTED = "is counted"
@@ -81,7 +82,8 @@ class _BatchJudge:
         """The first row of each kind is bound, in their order, as if no other were there."""
         binding, batch = self._binding, self._batch
         keys = [self._texts(place) for source in binding.naming.sources for place in source.places]
-        keys += [each(self._day, self._values(source)) for source in binding.dating.sources]
+        day = partial(for_look_up, has_nights=binding.has_nights)
+        keys += [each(day, self._values(source)) for source in binding.dating.sources]
         if batch.broken:
             is_broken = pl.zeros(len(batch.cells), pl.UInt32, eager=True)
             keys.append(Distinct([False, True], is_broken.scatter(list(batch.broken), 1)))
@@ -97,10 +99,6 @@ class _BatchJudge:
             except BadRow:
                 continue
         return each(lambda contract: contract, Distinct(contracts, kinds.codes))
-
-    def _day(self, at: object) -> object:
-        is_plain = isinstance(at, datetime) and not at.tzinfo and not self._binding.has_nights
-        return at.date() if is_plain and isinstance(at, datetime) else at
 
     def _inputs(self, contract: Contract) -> dict[str, Column]:
         bound = self._bounds[type(contract)]
@@ -159,7 +157,7 @@ class _BatchJudge:
         job, width = self._job, len(self._headings)
         texts, counted = [], []
         for row in self._batch.rows(places):
-            results = judge(job, self._binding, iter([row] if "".join(row[1]).strip() else []))
+            results = judge(job, self._binding, iter([] if is_blank(row[1]) else [row]))
             found = next(output.as_text(job, self._tally.counting(results)), None)
             texts.append(found[-width:] if found else [""] * width)
             counted.append(True if found else None)

@@ -1,6 +1,6 @@
 """Each amendment of a product, as a circular's Annexure I."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from cspec.diff.comparison import Comparison
 from cspec.diff.differences import (
@@ -100,12 +100,8 @@ def _launch_changes(product: Product, before: Version, after: Version) -> Iterat
             texts = launch_text(launch), launch_text(row.launch) if row else REMOVED
             yield Change("launches", f"Launch of the {month_text(month)} contract", *texts, reason)
     if added := sorted(new.keys() - old.keys()):
-        text = f"Adds {_months(added)}"
+        text = f"Adds {months_text(months.of_months(added))}"
         reason = rationale(Difference(None, new[added[0]].clause), before, after)
         listed = old or [month for month in product.months if months.holds(before.months, month)]
-        existing = f"Has {_months(listed)}" if listed else "Has no contract"
+        existing = f"Has {months_text(months.of_months(listed))}" if listed else "Has no contract"
         yield Change("launches", "Launch calendar", existing, text, reason)
-
-
-def _months(listed: Iterable[str]) -> str:
-    return months_text(months.merged((month, month) for month in listed))

@@ -20,14 +20,13 @@ from cspec.vocabulary.table import ROWS, row_for
 NOT_STATED = "Not stated"
 REMOVED = "Removed"
 _BANNED = "Banned: a lot must be free from it"
-_BY_THE_RULE = "By the rule for the expiry date"
 _BY_DEFAULT = {
     "trading": "Open",
     "negative_prices": "Not allowed",
     "months": "Every month",
     "centres.<centre>": "Not a centre",
     "varieties.<name>": "Not accepted",
-    "moved_expiries.<month>": _BY_THE_RULE,
+    "moved_expiries.<month>": "By the rule for the expiry date",
     "price_limit.after_limit_close": "As on any other day",
     "price_limit.during_wait": "Trading continues",
     "price_limit.round": "Not rounded",
@@ -167,7 +166,7 @@ def describe(difference: Difference, before: Version, after: Version) -> list[Ch
         ]
     if clause.row.key_form and clause.row.block not in ("notes", "formula", "dates"):
         heading = f"{row_for(after.kind, clause.row.block).heading}: {heading}"
-    existing = Wording(before).text(old) if old else without(clause, before)
+    existing = Wording(before).text(old) if old else _without(clause, before)
     modified = (
         Wording(after).text(new) if new else _BANNED if _is_banned(clause, after) else REMOVED
     )
@@ -180,7 +179,7 @@ def _is_banned(clause: Clause, version: Version) -> bool:
     return is_of_goods and clause.name.casefold() in map(str.casefold, version.free_from)
 
 
-def without(clause: Clause, version: Version) -> str:
+def _without(clause: Clause, version: Version) -> str:
     """What holds in a version that lacks a clause."""
     if _is_banned(clause, version):
         return _BANNED
@@ -190,9 +189,8 @@ def without(clause: Clause, version: Version) -> str:
             text = Wording(version).text(table.clauses[clause.key])
             return f"None on file; {text} for {months_text(table.months)}"
         return "None on file"
-    if not clause.row.block or clause.row.block in version.clauses:
-        return _BY_DEFAULT.get(clause.row.key, NOT_STATED)
-    return _BY_THE_RULE if clause.row.block == "moved_expiries" else NOT_STATED
+    has_default = clause.row.block in ("", "moved_expiries") or clause.row.block in version.clauses
+    return _BY_DEFAULT.get(clause.row.key, NOT_STATED) if has_default else NOT_STATED
 
 
 def _changed_lines(

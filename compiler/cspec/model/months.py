@@ -18,6 +18,10 @@ def merged(ranges: Iterable[tuple[str, str]]) -> MonthRanges:
     return tuple(result)
 
 
+def of_months(listed: Iterable[str]) -> MonthRanges:
+    return merged((month, month) for month in listed)
+
+
 def common(one: MonthRanges, other: MonthRanges) -> MonthRanges:
     pairs = ((max(a, c), min(b, d)) for a, b in one for c, d in other)
     return tuple((first, last) for first, last in pairs if first <= last)

@@ -144,6 +144,17 @@ class Product:
         last_year = months_between(add_months(LAST_MONTH, -11), LAST_MONTH)
         return any(map(self.schedule.is_launched, last_year))
 
+    def name_of(self, terms: Version) -> str:
+        """Its annexure, with the circular where there are several."""
+        circular, annexure = terms.origin[:2]
+        is_alone = len({each.origin.circular for each in self.declared}) == 1
+        return annexure if is_alone else f"{circular}, {annexure}"
+
+    def futures_that_tell_apart(self, terms: Version) -> Version | None:
+        """Their futures, for options whose one annexure meets several versions of those."""
+        is_split = sum(each.origin is terms.origin for each in self.versions) > 1
+        return terms.futures if is_split else None
+
     def life(self, month: str) -> tuple[Period, ...]:
         """The periods from a contract's opening to its expiry, as far as those are known."""
         periods = self.schedule.periods(month)

@@ -39,6 +39,11 @@ def is_within(hours: Hours, when: date, trade_date: date) -> bool:
     return any(opens <= minute < closes for opens, closes in hours)
 
 
+def for_look_up(when: date | None, *, has_nights: bool) -> date | None:
+    """Its day alone where that is sure to be its trade date, so that look-ups repeat."""
+    return when.date() if isinstance(when, datetime) and not (when.tzinfo or has_nights) else when
+
+
 class SpecialDay(NamedTuple):
     text: str
     open: Hours = ()

@@ -14,6 +14,7 @@ from cspec.desk.sheets.table import (
     Rows,
     UnreadableTable,
     check_width,
+    is_blank,
 )
 from cspec.desk.sheets.units import read_mark
 from cspec.diagnostics.finding import quoted
@@ -44,7 +45,7 @@ def find_header(rows: Rows, is_header: IsHeader) -> tuple[int, list[str]] | None
             if _is_second_row(cells, below):
                 return following, _joined(cells, below)
             first = next(place for place, cell in enumerate(cells) if cell.strip())
-            is_of_groups = any(above) and not "".join(above[: first + 1]).strip()
+            is_of_groups = any(above) and is_blank(above[: first + 1])
             return number, _joined(above, cells, keeps_top=False) if is_of_groups else cells
         above = cells
     return None
@@ -98,7 +99,7 @@ def below_header(
 
     def data(some: Rows | None = None) -> Rows:
         below = dropwhile(lambda row: row[0] <= number, some or all_rows())
-        return (row for row in below if "".join(row[1]).strip())
+        return (row for row in below if not is_blank(row[1]))
 
     width = len(header)
     empty = {place for place, heading in enumerate(header) if not heading.strip()}
@@ -117,7 +118,7 @@ def below_header(
         fit = [fit[place] for place in kept]
         if isinstance(cells, BrokenRow):
             return BrokenRow(fit, cells.cause)
-        if len(cells) > max(width, usual) or "".join(cells[width:]).strip():
+        if len(cells) > max(width, usual) or not is_blank(cells[width:]):
             cause = (
                 f"it has {len(cells)} cells for {width} columns, and ends with "
                 f"{quoted(', '.join(cells[width - 1 :]))}; put a cell with the delimiter in quotes"

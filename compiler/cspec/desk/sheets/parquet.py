@@ -18,6 +18,7 @@ from cspec.desk.sheets.table import (
     Table,
     UnreadableTable,
     check_width,
+    is_blank,
 )
 from cspec.runtime.columns.distinct import Distinct
 from cspec.runtime.columns.frames import from_arrow
@@ -92,7 +93,7 @@ def read_parquet(opener: Opener, is_header: IsHeader) -> Table:
     def rows() -> Rows:
         for batch in batches():
             every = batch.rows(numbers_from(0, len(batch.cells)))
-            yield from (row for row in every if "".join(row[1]).strip())
+            yield from (row for row in every if not is_blank(row[1]))
 
     headings = [name.strip() or f"column_{place}" for place, name in enumerate(schema.names, 1)]
     return Table(headings, rows, count, batches=batches, has_types=True)

@@ -57,6 +57,10 @@ class Table(NamedTuple):
     has_types: bool = False
 
 
+def is_blank(cells: Sequence[str]) -> bool:
+    return not "".join(cells).strip()
+
+
 def check_width(count: int, number: int) -> None:
     if count > MAX_COLUMNS:
         raise UnreadableTable(f"row {number} has more than {MAX_COLUMNS:,} columns")

@@ -29,11 +29,9 @@ def circular_text(version: Version) -> str:
 
 
 def _title(version: Version, product: Product) -> str:
-    circular, annexure, _ = version.origin[:3]
-    if len({other.origin.circular for other in product.declared}) > 1:
-        annexure = f"{circular}, {annexure}"
-    if version.futures and sum(other.origin is version.origin for other in product.versions) > 1:
-        annexure += f", with the futures under {', '.join(version.futures.origin[:2])}"
+    annexure = product.name_of(version)
+    if futures := product.futures_that_tell_apart(version):
+        annexure += f", with the futures under {', '.join(futures.origin[:2])}"
     return f"{phrases.sentence(version.kind)}: {annexure}"
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
-from datetime import date, datetime, time
+from datetime import date, time
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -23,6 +23,7 @@ from ..questions import (
 )
 from ..register import Register
 from ..series import Series
+from ..sessions import for_look_up
 from . import answers, jobs
 from .distinct import ABSENT, FAILED, Column, Distinct, each, python_values
 from .judging import Judging
@@ -206,8 +207,7 @@ def _contract(series: Series[Any], month: Any, on: date | None, at: date | None)
     """With both, `on` picks the annexure, and `at` the `when` blocks and directives."""
 
     def look_up(when: date | None) -> Any:
-        is_plain = isinstance(when, datetime) and not when.tzinfo and not series._has_nights
-        return series.contract(month, when.date() if is_plain else when)  # type: ignore[union-attr]
+        return series.contract(month, for_look_up(when, has_nights=series._has_nights))
 
     contract: Contract = look_up(on or at)
     if on and at:
