@@ -18,7 +18,7 @@ lint: $(READY)
 
 docs: $(READY)
 	$(BIN)/python tools/update_docs.py
-	cp contracts/ncdex/exchange.cspec compiler/cspec/starter/
+	cp contracts/ncdex/exchange.cspec compiler/cspec/tools/starter/
 
 bench: all
 	$(BIN)/pip install --quiet --editable ".[bench]"

@@ -7,9 +7,6 @@ from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from cspec.circulars.audit.annexures import audit
-from cspec.circulars.circular import Circular, read_circular
-from cspec.circulars.draft import draft
 from cspec.diagnostics.finding import has_errors
 from cspec.diagnostics.source import SourceFile
 from cspec.diff.differences import meaning
@@ -19,6 +16,9 @@ from cspec.model.version import Version
 from cspec.semantics.analysis import Analysis, analyse
 from cspec.syntax.parser import parse
 from cspec.syntax.tokens import tokenize
+from cspec.tools.circulars.audit.annexures import audit
+from cspec.tools.circulars.circular import PrintedCircular, read_circular
+from cspec.tools.circulars.draft import draft
 from cspec.vocabulary.rows import ValueType
 from measure import ROOT
 
@@ -100,7 +100,7 @@ def circular_slips(circular: str) -> Iterator[str]:
             yield _changed(circular, figure.end())
 
 
-def _differs(circular: Circular, analysis: Analysis) -> bool:
+def _differs(circular: PrintedCircular, analysis: Analysis) -> bool:
     return any(outcome.mismatches for outcome in audit(circular, analysis.catalogue.products))
 
 

@@ -11,7 +11,7 @@ from random import Random
 
 from cspec.emit.outputs import emit_all
 from cspec.semantics.analysis import analyse
-from cspec.source_files import read_source
+from cspec.tools.source_files import read_source
 from support import ROOT, analysed, cspec, imported
 
 FROZEN = ROOT / "tests/compatibility/format_1"

@@ -12,11 +12,11 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from cspec.cli import cli
 from cspec.diagnostics.source import SourceFile
 from cspec.diagnostics.terminal import render_finding
 from cspec.emit.outputs import emit_all
 from cspec.semantics.analysis import analyse_sources
+from cspec.tools.cli import cli
 
 ROOT = Path(__file__).parent.parent
 CONTRACTS = ROOT / "contracts"

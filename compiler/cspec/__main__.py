@@ -1,3 +1,3 @@
-from cspec.cli import main
+from cspec.tools.cli import main
 
 main()

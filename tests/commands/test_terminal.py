@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from cspec.cli.tables import aligned, wrapped
+from cspec.tools.cli.tables import aligned, wrapped
 from support import CONTRACTS, EXCHANGE, ROOT, amendment, contract, cspec, directive, write_files
 
 DATES_AND_FIGURES = re.compile(

@@ -7,8 +7,8 @@ from pathlib import Path
 import click
 
 import ncdex
-from cspec.cli import cli
 from cspec.diagnostics.codes import Code
+from cspec.tools.cli import cli
 from cspec.vocabulary.table import ROWS
 from cspec.vocabulary.units import UNIT_BY_SPELLING
 from ncdex import tables

@@ -17,9 +17,9 @@ from hypothesis import strategies as st
 
 import ncdex
 from assays import RMSEED
-from cspec.cli import run, run_output
-from cspec.desk import in_columns
-from cspec.desk.sheets import batches, delimited, formats
+from cspec.tools.cli import run, run_output
+from cspec.tools.desk import in_columns
+from cspec.tools.desk.readers import batches, delimited, formats
 from support import CONTRACTS, ROOT, cspec
 from table_rows import FIGURES, Rows
 

@@ -1,10 +1,10 @@
 import pytest
 
 from cspec.diagnostics.source import SourceFile
-from cspec.editor.completion import completions
-from cspec.editor.formulas import meant_at
-from cspec.editor.hover import hover_text
 from cspec.syntax.parser import parse
+from cspec.tools.editor.completion import completions
+from cspec.tools.editor.formulas import meant_at
+from cspec.tools.editor.hover import hover_text
 from support import NCDEX, ROOT, analysed
 
 SOURCE = (ROOT / "samples/formulas/guar.cspec").read_text("utf-8")

@@ -7,7 +7,14 @@ import pytest
 
 from cspec.diagnostics.source import SourceFile
 from cspec.model.clauses import Origin
-from cspec.model.expressions import Arithmetic, Case, DateStep, InSeason, Literal, Name
+from cspec.model.expressions import (
+    Arithmetic,
+    CaseExpression,
+    DateStep,
+    InSeason,
+    LiteralExpression,
+    Name,
+)
 from cspec.model.figures import Money
 from cspec.model.values import Limit
 from cspec.semantics.annotations import Report
@@ -49,14 +56,14 @@ def test_precedence(plain, bracketed):
 
 def test_a_comma_before_a_month_goes_on_with_the_months():
     season = InSeason(Name("d"), (1, 11, 12))
-    assert expression("a when d in Jan, Nov .. Dec, b otherwise") == Case(
+    assert expression("a when d in Jan, Nov .. Dec, b otherwise") == CaseExpression(
         Name("a"), season, Name("b")
     )
 
 
 def test_a_shift_is_no_sum():
     assert expression("a - 2 working days") == DateStep("add", Name("a"), -2, "working day")
-    assert expression("a - 1/4") == Arithmetic("-", Name("a"), Literal(Fraction(1, 4)))
+    assert expression("a - 1/4") == Arithmetic("-", Name("a"), LiteralExpression(Fraction(1, 4)))
 
 
 @pytest.mark.parametrize(

@@ -8,14 +8,14 @@ from jsonschema import Draft202012Validator
 
 from cspec.diagnostics.source import SourceFile
 from cspec.diff.revisions import revisions
-from cspec.editor.completion import completions
-from cspec.editor.hover import hover_text
-from cspec.editor.lookup import definition_at
-from cspec.editor.overlays import referred_to
 from cspec.emit.outputs import emit_all
 from cspec.semantics.analysis import analyse
-from cspec.source_files import read_source
 from cspec.syntax.parser import parse
+from cspec.tools.editor.completion import completions
+from cspec.tools.editor.hover import hover_text
+from cspec.tools.editor.lookup import definition_at
+from cspec.tools.editor.overlays import referred_to
+from cspec.tools.source_files import read_source
 from support import (
     CONTRACTS,
     EXCHANGE,

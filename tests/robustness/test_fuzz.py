@@ -12,12 +12,12 @@ from cspec.diagnostics.finding import has_errors
 from cspec.diagnostics.machine import RENDERERS
 from cspec.diagnostics.source import SourceFile
 from cspec.emit.outputs import emit_all
-from cspec.evaluation.examples import failures
-from cspec.evaluation.rules import Rules
 from cspec.model.identifiers import package_name
 from cspec.semantics.analysis import analyse
 from cspec.syntax.formatter import formatted
 from cspec.syntax.parser import parse
+from cspec.tools.evaluation.examples import failures
+from cspec.tools.evaluation.rules import LoadedRules
 from source_strategies import from_grammar, from_phrases, from_vocabulary, mutations
 from support import (
     CONTRACTS,
@@ -103,7 +103,7 @@ def survive(text):
         files = emit_all(analysis.catalogue)
         validate(files)
         question(files, analysis.catalogue)
-        rules = Rules(analysis.catalogue)
+        rules = LoadedRules(analysis.catalogue)
         for example in analysis.examples:
             assert {failure.code for failure in failures(example, rules)} <= {"example-failed"}
 

@@ -12,7 +12,7 @@ resource = pytest.importorskip("resource")
 
 KILLED_AT_A_RENAME = """
 import itertools, os, signal, sys
-from cspec.cli import main
+from cspec.tools.cli import main
 
 renames, fatal = itertools.count(), int(sys.argv.pop())
 

@@ -10,7 +10,7 @@ from cspec.diagnostics.codes import Code
 _SECTION = r"(?ms)^## (\S+)\n\n(.*?)\n\n```\n(.*?)\n```\n\n```\n(.*?)\n```$"
 
 
-class Explanation(NamedTuple):
+class CodeExplanation(NamedTuple):
     text: str
     wrong: str
     right: str
@@ -21,8 +21,8 @@ class Explanation(NamedTuple):
 
 
 @cache
-def explanations() -> dict[Code, Explanation]:
+def explanations() -> dict[Code, CodeExplanation]:
     data = pkgutil.get_data("cspec.diagnostics", "explanations.md")
     assert data is not None
     sections = re.findall(_SECTION, data.decode("utf-8").replace("\r\n", "\n"))
-    return {Code(code): Explanation(*parts) for code, *parts in sections}
+    return {Code(code): CodeExplanation(*parts) for code, *parts in sections}

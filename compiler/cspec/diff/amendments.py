@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from cspec.diff.comparison import Comparison
+from cspec.diff.comparison import VersionComparison
 from cspec.diff.differences import (
     REMOVED,
-    Change,
+    ClauseChange,
     Difference,
     describe,
     differences,
@@ -19,7 +19,7 @@ from cspec.model.product import LaunchRow, Product
 from cspec.model.version import Version
 
 
-def amendments(product: Product) -> Iterator[Comparison]:
+def amendments(product: Product) -> Iterator[VersionComparison]:
     """Options are amended by their own circulars, and by those of the futures that they follow."""
     latest: dict[Origin, Version] = {}
     for version in product.versions:
@@ -30,7 +30,7 @@ def amendments(product: Product) -> Iterator[Comparison]:
                 product, before, version, months.common(version.months, futures.months)
             ):
                 title = f"{origin.annexure} follows the futures' {_name(futures.origin, origin)}"
-                yield Comparison(
+                yield VersionComparison(
                     product,
                     futures.applies,
                     changes,
@@ -43,7 +43,7 @@ def amendments(product: Product) -> Iterator[Comparison]:
             verb = "amends" if version.parent else "replaces"
             title = f"{origin.annexure} {verb} {_name(earlier.origin, origin)}"
             changes = _changes(product, earlier, version, version.months)
-            yield Comparison(
+            yield VersionComparison(
                 product, version.applies, changes, title, earlier.origin, origin, version=version
             )
         latest[origin] = version
@@ -67,7 +67,7 @@ def _name(origin: Origin, beside: Origin) -> str:
 
 def _changes(
     product: Product, before: Version, after: Version, within: months.MonthRanges
-) -> list[Change]:
+) -> list[ClauseChange]:
     found = (
         each for each in differences(before, after, within) if not each.clause.is_inside("launches")
     )
@@ -90,7 +90,7 @@ def _launches(product: Product, version: Version) -> dict[str, LaunchRow]:
     }
 
 
-def _launch_changes(product: Product, before: Version, after: Version) -> Iterator[Change]:
+def _launch_changes(product: Product, before: Version, after: Version) -> Iterator[ClauseChange]:
     """By contract, since a launch that is written another way is still the same launch."""
     old, new = _launches(product, before), _launches(product, after)
     for month, (launch, clause) in sorted(old.items()):
@@ -98,10 +98,12 @@ def _launch_changes(product: Product, before: Version, after: Version) -> Iterat
         if months.holds(after.months, month) and (row is None or row.launch != launch):
             reason = rationale(Difference(clause, row and row.clause), before, after)
             texts = launch_text(launch), launch_text(row.launch) if row else REMOVED
-            yield Change("launches", f"Launch of the {month_text(month)} contract", *texts, reason)
+            yield ClauseChange(
+                "launches", f"Launch of the {month_text(month)} contract", *texts, reason
+            )
     if added := sorted(new.keys() - old.keys()):
         text = f"Adds {months_text(months.of_months(added))}"
         reason = rationale(Difference(None, new[added[0]].clause), before, after)
         listed = old or [month for month in product.months if months.holds(before.months, month)]
         existing = f"Has {months_text(months.of_months(listed))}" if listed else "Has no contract"
-        yield Change("launches", "Launch calendar", existing, text, reason)
+        yield ClauseChange("launches", "Launch calendar", existing, text, reason)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from cspec.diff.differences import Change
+from cspec.diff.differences import ClauseChange
 from cspec.model.clauses import Origin
 from cspec.model.phrases import applies_text
 from cspec.model.product import Product
@@ -12,10 +12,10 @@ from cspec.runtime.schedule import Applies
 HEADINGS = ("Parameter", "Existing", "Modified", "Rationale")
 
 
-class Comparison(NamedTuple):
+class VersionComparison(NamedTuple):
     product: Product
     applies: tuple[Applies, ...]
-    changes: list[Change]
+    changes: list[ClauseChange]
     title: str = ""
     existing: Origin | None = None
     modified: Origin | None = None

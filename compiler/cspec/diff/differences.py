@@ -8,7 +8,7 @@ from typing import NamedTuple
 from cspec.model import keys, months
 from cspec.model.clauses import Clause, Clauses
 from cspec.model.figures import Quantity
-from cspec.model.formulas import Formula, Given, Step
+from cspec.model.formulas import Formula, FormulaStep, Given
 from cspec.model.months import MonthRanges
 from cspec.model.phrases import months_text
 from cspec.model.values import Limit, Parameter
@@ -35,7 +35,7 @@ _BY_DEFAULT = {
 _ORDER = {row.key: place for place, row in enumerate(ROWS)}
 
 
-class Change(NamedTuple):
+class ClauseChange(NamedTuple):
     """A row of an Annexure I."""
 
     key: str
@@ -79,7 +79,7 @@ def _parameter_meaning(parameter: Parameter) -> object:
     )
 
 
-def _lines(formula: Formula) -> dict[str, Given | Step]:
+def _lines(formula: Formula) -> dict[str, Given | FormulaStep]:
     return {line.name: line for line in formula.lines}
 
 
@@ -154,14 +154,14 @@ def differences(before: Version, after: Version, within: MonthRanges) -> list[Di
     return sorted(found, key=lambda each: _ORDER[each.clause.row.key])
 
 
-def describe(difference: Difference, before: Version, after: Version) -> list[Change]:
+def describe(difference: Difference, before: Version, after: Version) -> list[ClauseChange]:
     """One change, or one for each line that differs in a formula that was replaced."""
     old, new, when = difference
     clause, reason = difference.clause, rationale(difference, before, after)
     heading = Wording(after if new else before).heading(clause)
     if old and new and isinstance(old.value, Formula) and isinstance(new.value, Formula):
         return [
-            Change(clause.key, f"{heading}: {line}", existing, modified, reason)
+            ClauseChange(clause.key, f"{heading}: {line}", existing, modified, reason)
             for line, existing, modified in _changed_lines(old.value, new.value, before, after)
         ]
     if clause.row.key_form and clause.row.block not in ("notes", "formula", "dates"):
@@ -171,7 +171,7 @@ def describe(difference: Difference, before: Version, after: Version) -> list[Ch
         Wording(after).text(new) if new else _BANNED if _is_banned(clause, after) else REMOVED
     )
     heading += f" ({months_text(when)})" if when else ""
-    return [Change(clause.key, heading, existing, modified, reason)]
+    return [ClauseChange(clause.key, heading, existing, modified, reason)]
 
 
 def _is_banned(clause: Clause, version: Version) -> bool:

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from cspec.diff.comparison import Comparison
+from cspec.diff.comparison import VersionComparison
 from cspec.diff.differences import (
     REMOVED,
-    Change,
+    ClauseChange,
     Difference,
     describe,
     differences,
@@ -33,7 +33,7 @@ class Variation(NamedTuple):
     def is_of_futures(self) -> bool:
         return self.overlay not in self.terms.overlays
 
-    def changes(self, difference: Difference) -> list[Change]:
+    def changes(self, difference: Difference) -> list[ClauseChange]:
         found = describe(difference, self.terms.plain, self.terms) or describe(
             difference._replace(old=None), self.terms.plain, self.terms
         )
@@ -84,7 +84,7 @@ def _undone(variation: Variation, changed: dict[str, Clause]) -> Iterator[Differ
             yield Difference(other, None)
 
 
-def _said_by_whens(product: Product, version: Version) -> dict[tuple[str, str], Change]:
+def _said_by_whens(product: Product, version: Version) -> dict[tuple[str, str], ClauseChange]:
     said = {}
     for when in version.whens:
         terms, name = (
@@ -112,7 +112,7 @@ def _as_annexure(key: str, before: Version) -> str:
     return "As at any other time"
 
 
-def when_changes(product: Product, before: Version, after: Version) -> Iterator[Change]:
+def when_changes(product: Product, before: Version, after: Version) -> Iterator[ClauseChange]:
     """The `when` blocks that an amendment adds, changes or removes."""
     if before.whens == after.whens:
         return
@@ -125,10 +125,10 @@ def when_changes(product: Product, before: Version, after: Version) -> Iterator[
             yield change._replace(existing=existing, modified=modified, rationale=reason)
 
 
-def directive_changes(product: Product) -> Iterator[Comparison]:
+def directive_changes(product: Product) -> Iterator[VersionComparison]:
     """Each directive against the terms that would hold without it, on any of its days."""
     for directive in product.directives:
-        found: dict[Change, dict[str, None]] = {}
+        found: dict[ClauseChange, dict[str, None]] = {}
         for after in product.timeline.term_sets:
             if directive not in after.overlays:
                 continue
@@ -148,11 +148,11 @@ def directive_changes(product: Product) -> Iterator[Comparison]:
             for change, sources in found.items()
         ]
         changes += [
-            Change("lifts", f"Directive {lifted}", "In force", "Lifted", directive.reason)
+            ClauseChange("lifts", f"Directive {lifted}", "In force", "Lifted", directive.reason)
             for lifted in directive.lifts
         ]
         if not (changes or any(directive in each.overlays for each in product.timeline.term_sets)):
             continue
         origin = directive.origin
         title = f'Directive "{origin.annexure}"' + f" of {origin.issuer}" * bool(origin.issuer)
-        yield Comparison(product, directive.applies, changes, title, None, origin)
+        yield VersionComparison(product, directive.applies, changes, title, None, origin)

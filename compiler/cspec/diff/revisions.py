@@ -5,8 +5,8 @@ from contextlib import suppress
 from datetime import date
 from itertools import pairwise
 
-from cspec.diff.comparison import Comparison
-from cspec.diff.differences import NOT_STATED, Change, describe, differences
+from cspec.diff.comparison import VersionComparison
+from cspec.diff.differences import NOT_STATED, ClauseChange, describe, differences
 from cspec.model.exchange import Exchange
 from cspec.model.phrases import date_text, sentence, weekdays_text
 from cspec.model.product import Catalogue, Product
@@ -25,7 +25,7 @@ _LISTED = "Listed", "Not listed"
 _SEEN_IN_DATES = ("launches", "months", "moved_expiries")
 
 
-def revisions(old: Catalogue, new: Catalogue) -> Iterator[Comparison]:
+def revisions(old: Catalogue, new: Catalogue) -> Iterator[VersionComparison]:
     before, after = (
         {(p.exchange.code, p.ticker, p.kind): p for p in catalogue.products}
         for catalogue in (old, new)
@@ -34,11 +34,11 @@ def revisions(old: Catalogue, new: Catalogue) -> Iterator[Comparison]:
         sides = before.get(name), after.get(name)
         present = [side for side in sides if side]
         all_months = _months(present)
-        affected: dict[Change, list[Applies]] = {}
+        affected: dict[ClauseChange, list[Applies]] = {}
         for month in all_months:
             for change, days in _of_contract(*sides, month):
                 _extend(affected.setdefault(change, []), Applies(month, month, *days))
-        grouped: dict[tuple[tuple[Applies, ...], bool], list[Change]] = {}
+        grouped: dict[tuple[tuple[Applies, ...], bool], list[ClauseChange]] = {}
         for change, rules in affected.items():
             recurs = False
             if product.is_endless and change.key not in ("calendar", "contract_dates"):
@@ -46,7 +46,7 @@ def revisions(old: Catalogue, new: Catalogue) -> Iterator[Comparison]:
                 rules += later
             grouped.setdefault((tuple(rules), recurs), []).append(change)
         for (applies, recurs), changes in grouped.items():
-            yield Comparison(product, applies, changes, recurs=recurs)
+            yield VersionComparison(product, applies, changes, recurs=recurs)
 
 
 def _beyond(
@@ -87,12 +87,12 @@ def _extend(rules: list[Applies], rule: Applies) -> None:
 
 def _of_contract(
     old: Product | None, new: Product | None, month: str
-) -> Iterator[tuple[Change, Days]]:
+) -> Iterator[tuple[ClauseChange, Days]]:
     listed = [side for side in (old, new) if side and side.schedule.is_launched(month)]
     life = _shared_life(listed, month)
     if len(listed) == 1:
         states = _LISTED if listed[0] is old else _LISTED[::-1]
-        yield Change("contract", "Contract", *states), life
+        yield ClauseChange("contract", "Contract", *states), life
         return
     before, after = listed
     yield from _of_terms(before, after, month, life)
@@ -120,15 +120,17 @@ def _life(product: Product, month: str) -> Days:
     return min(product.known_date(month, "opening") or start, expiry), expiry
 
 
-def _of_directives(before: Version, after: Version) -> Iterator[Change]:
+def _of_directives(before: Version, after: Version) -> Iterator[ClauseChange]:
     old, new = ([each.order.name for each in side.directives] for side in (before, after))
     for name in dict.fromkeys([*old, *new]):
         if (name in old) != (name in new):
             states = ["In force" if name in side else "Not in force" for side in (old, new)]
-            yield Change("directives", f"Directive {name}", *states)
+            yield ClauseChange("directives", f"Directive {name}", *states)
 
 
-def _of_terms(old: Product, new: Product, month: str, life: Days) -> Iterator[tuple[Change, Days]]:
+def _of_terms(
+    old: Product, new: Product, month: str, life: Days
+) -> Iterator[tuple[ClauseChange, Days]]:
     first, last = life
     periods = [
         stretch
@@ -149,7 +151,7 @@ def _of_terms(old: Product, new: Product, month: str, life: Days) -> Iterator[tu
                     yield from ((change, days) for change in changes)
         elif before or after:
             names = [side.origin.annexure if side else "None" for side in (before, after)]
-            yield Change("applies", "Governing version", *names), days
+            yield ClauseChange("applies", "Governing version", *names), days
 
 
 def _last_pay_in(product: Product, month: str) -> date | None:
@@ -159,7 +161,7 @@ def _last_pay_in(product: Product, month: str) -> date | None:
     return None
 
 
-def _of_dates(old: Product, new: Product, month: str) -> Iterator[Change]:
+def _of_dates(old: Product, new: Product, month: str) -> Iterator[ClauseChange]:
     headings = {name: row.heading for name, row in standard_dates().items()}
     for name, heading in (
         headings | {"pay_in": "Last pay-in"} | old.own_dates | new.own_dates
@@ -170,7 +172,7 @@ def _of_dates(old: Product, new: Product, month: str) -> Iterator[Change]:
         )
         if one != other:
             texts = [date_text(day) if day else _NOT_KNOWN for day in (one, other)]
-            yield Change("contract_dates", heading, *texts)
+            yield ClauseChange("contract_dates", heading, *texts)
 
 
 def _kind_of_day(exchange: Exchange, day: date) -> str:
@@ -187,25 +189,25 @@ def _closures(exchange: Exchange) -> list[set[date]]:
     return [{day for listed in group for day in listed.days} for group in groups]
 
 
-def _of_exchange(old: Exchange, new: Exchange, life: Days) -> Iterator[tuple[Change, Days]]:
+def _of_exchange(old: Exchange, new: Exchange, life: Days) -> Iterator[tuple[ClauseChange, Days]]:
     if old.timezone != new.timezone:
         zones = [side.timezone or NOT_STATED for side in (old, new)]
-        yield Change("timezone", "Time zone", *zones), life
+        yield ClauseChange("timezone", "Time zone", *zones), life
     if old.week != new.week:
         weeks = [weekdays_text(side.week) for side in (old, new)]
-        yield Change("trading_week", "Trading week", *weeks), life
+        yield ClauseChange("trading_week", "Trading week", *weeks), life
     for year in sorted(old.holidays.keys() ^ new.holidays.keys()):
         days = max(life[0], date(year, 1, 1)), min(life[1], date(year, 12, 31))
         if days[0] <= days[1]:
             states = ["On file" if year in side.holidays else "None" for side in (old, new)]
-            yield Change("calendar", f"Holiday list of {year}", *states), days
+            yield ClauseChange("calendar", f"Holiday list of {year}", *states), days
     special = old.special_hours, new.special_hours
     for day in sorted(special[0].keys() | special[1].keys()):
         hours = [sentence(side[day].text) if day in side else "As usual" for side in special]
         if life[0] <= day <= life[1] and hours[0] != hours[1]:
-            yield Change("calendar", f"Hours of {date_text(day)}", *hours), (day, day)
+            yield ClauseChange("calendar", f"Hours of {date_text(day)}", *hours), (day, day)
     changed = (one ^ other for one, other in zip(_closures(old), _closures(new), strict=True))
     for day in sorted(set[date]().union(*changed)):
         kinds = [_kind_of_day(side, day) for side in (old, new)]
         if life[0] <= day <= life[1] and kinds[0] != kinds[1] and _NOT_KNOWN not in kinds:
-            yield Change("calendar", date_text(day), *kinds), (day, day)
+            yield ClauseChange("calendar", date_text(day), *kinds), (day, day)

@@ -13,7 +13,7 @@ from jinja2.bccache import Bucket
 from cspec.caches import cache_folder
 from cspec.diagnostics.source import SourceFile
 from cspec.model.identifiers import ascii_words
-from cspec.model.overlays import When
+from cspec.model.overlays import WhenBlock
 from cspec.model.product import Product
 from cspec.model.version import Version
 from cspec.model.wording import Wording
@@ -94,7 +94,7 @@ def _plain_slugs(product: Product, taken: set[str]) -> dict[Version, str]:
 def _overlay_words(terms: Version) -> list[str]:
     """The last overlay, and how many more there are."""
     *others, last = terms.all_overlays
-    if isinstance(last, When):
+    if isinstance(last, WhenBlock):
         words = ["when", *ascii_words(Wording(terms).expression(last.condition))]
     else:
         words = ["under", *ascii_words(last.origin.annexure)]

@@ -8,7 +8,7 @@ MONTH_NAMES = ("contract_month", "launch_month")
 DAY_KINDS = ("day", "trading day", "working day")
 
 
-class Call(NamedTuple):
+class DateCall(NamedTuple):
     """A function of `runtime.days`, or a method of one of the exchange's calendars."""
 
     calendar: str | None
@@ -33,16 +33,16 @@ def calendars_in(expression: Expression) -> set[str]:
     return set(filter(None, map(calendar_of, units)))
 
 
-def call_for(step: DateStep, *, of_month: bool) -> Call:
+def call_for(step: DateStep, *, of_month: bool) -> DateCall:
     """The checker makes this call and the rules hold it, so the two cannot differ."""
     calendar = calendar_of(step.unit)
     if step.operation == "roll":
-        return Call(calendar, "on_or_after" if step.number > 0 else "on_or_before", ())
+        return DateCall(calendar, "on_or_after" if step.number > 0 else "on_or_before", ())
     if step.operation == "nth":
         if calendar or step.unit == "day":
-            return Call(calendar, "day_of", (step.number,))
-        return Call(None, "weekday_of", (step.number,), step.unit.upper())
+            return DateCall(calendar, "day_of", (step.number,))
+        return DateCall(None, "weekday_of", (step.number,), step.unit.upper())
     if step.unit == "month":
         function = "add_months" if of_month else "months_later"
-        return Call(None, function, (step.number,))
-    return Call(calendar, "add" if calendar else "add_days", (step.number,))
+        return DateCall(None, function, (step.number,))
+    return DateCall(calendar, "add" if calendar else "add_days", (step.number,))

@@ -50,7 +50,7 @@ class Evaluator:
                 return self._look_up(name)
             case ex.DateStep():
                 return self._date_step(expression)
-            case ex.Literal(literal):
+            case ex.LiteralExpression(literal):
                 return _plain(literal)
             case ex.PartOf(part, whole):
                 return self.as_a(Fraction, part) * self.as_a(Fraction, whole)
@@ -79,13 +79,13 @@ class Evaluator:
                 when = value(subject)
                 assert isinstance(when, date | str)
                 return days.in_months(when, months)
-            case ex.Not(operand):
+            case ex.NotExpression(operand):
                 return not value(operand)
-            case ex.Logic("and", left, right):
+            case ex.LogicExpression("and", left, right):
                 return value(left) and value(right)
-            case ex.Logic(_, left, right):
+            case ex.LogicExpression(_, left, right):
                 return value(left) or value(right)
-            case ex.Case(chosen, condition, otherwise):
+            case ex.CaseExpression(chosen, condition, otherwise):
                 return value(chosen if value(condition) else otherwise)
         assert isinstance(expression, ex.DayCount)
         after, up_to = self.as_a(date, expression.after), self.as_a(date, expression.up_to)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from attrs import evolve, frozen
 
 from cspec.diagnostics.source import Span
-from cspec.model.expressions import Expression, Logic, names_in
+from cspec.model.expressions import Expression, LogicExpression, names_in
 from cspec.runtime import exchange as runtime
 from cspec.runtime.calendars import Calendar, Joined, OpenDays
 from cspec.runtime.sessions import SpecialDay
@@ -79,7 +79,7 @@ class Exchange:
         return self._days[name]
 
     def _joined(self, joins: Expression) -> Calendar:
-        if isinstance(joins, Logic):
+        if isinstance(joins, LogicExpression):
             return Joined(joins.operator, [self._joined(joins.left), self._joined(joins.right)])
         return self.days(names_in(joins)[0])
 

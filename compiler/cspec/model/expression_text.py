@@ -56,7 +56,7 @@ class ExpressionText:
     def _worded(self, expression: ex.Expression) -> tuple[str, _Level]:
         of = self.of
         match expression:
-            case ex.Literal(value):
+            case ex.LiteralExpression(value):
                 return self._literal(value), _Level.ATOM
             case ex.Name(name):
                 return self._name(name), _Level.ATOM
@@ -87,15 +87,15 @@ class ExpressionText:
             case ex.InSeason(subject, months):
                 season = listing((MONTHS[number - 1] for number in months), "or")
                 return f"{of(subject, _Level.SHIFT)} is in {season}", _Level.COMPARISON
-            case ex.Not(operand):
+            case ex.NotExpression(operand):
                 return f"not {of(operand, _Level.ATOM)}", _Level.COMPARISON
-            case ex.Logic(operator, left, right):
-                is_run = isinstance(left, ex.Logic) and left.operator == operator
+            case ex.LogicExpression(operator, left, right):
+                is_run = isinstance(left, ex.LogicExpression) and left.operator == operator
                 first = of(left, _Level.LOGIC if is_run else _Level.COMPARISON)
                 return f"{first} {operator} {of(right, _Level.COMPARISON)}", _Level.LOGIC
-            case ex.Case(value, condition, otherwise):
+            case ex.CaseExpression(value, condition, otherwise):
                 first = f"{of(value, _Level.COMPARISON)} when {of(condition, _Level.LOGIC)}"
-                if isinstance(otherwise, ex.Case):
+                if isinstance(otherwise, ex.CaseExpression):
                     return f"{first}; {of(otherwise)}", _Level.CASES
                 return f"{first}; otherwise {of(otherwise, _Level.COMPARISON)}", _Level.CASES
             case ex.DayCount(unit, after, up_to):

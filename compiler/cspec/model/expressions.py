@@ -17,7 +17,7 @@ class Expression:
 
 
 @frozen
-class Literal(Expression):
+class LiteralExpression(Expression):
     """A number, a quantity (`%` included), a price, money or a date."""
 
     value: Fraction | Quantity | Price | Money | date
@@ -102,12 +102,12 @@ class InSeason(Expression):
 
 
 @frozen
-class Not(Expression):
+class NotExpression(Expression):
     operand: Expression
 
 
 @frozen
-class Logic(Expression):
+class LogicExpression(Expression):
     operator: str
     """`and` or `or`."""
     left: Expression
@@ -115,7 +115,7 @@ class Logic(Expression):
 
 
 @frozen
-class Case(Expression):
+class CaseExpression(Expression):
     """`value when condition, otherwise`. Further cases nest in `otherwise`."""
 
     value: Expression

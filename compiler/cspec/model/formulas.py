@@ -7,7 +7,7 @@ from cspec.model.expressions import Expression
 
 
 @frozen
-class Line:
+class StatedLine:
     """A line of a formula. Only what it computes counts when two formulas are compared."""
 
     name: str
@@ -24,7 +24,7 @@ class Line:
 
 
 @frozen
-class Given(Line):
+class Given(StatedLine):
     type: str
     """`number`, `percent`, `quantity`, `price`, `money`, `date`, `yes or no` or `one of`."""
     choices: tuple[str, ...] = ()
@@ -35,16 +35,16 @@ class Given(Line):
 
 
 @frozen
-class Step(Line):
+class FormulaStep(StatedLine):
     expression: Expression
 
 
 @frozen
 class Formula:
     given: tuple[Given, ...]
-    steps: tuple[Step, ...]
+    steps: tuple[FormulaStep, ...]
     """As written, which need not be the order in which they can be worked out."""
 
     @property
-    def lines(self) -> tuple[Given | Step, ...]:
+    def lines(self) -> tuple[Given | FormulaStep, ...]:
         return (*self.given, *self.steps)

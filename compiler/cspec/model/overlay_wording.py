@@ -3,25 +3,25 @@
 from functools import lru_cache
 
 from cspec.model.clauses import Clause, block_of
-from cspec.model.overlays import Directive, Overlay, When
+from cspec.model.overlays import Directive, Overlay, WhenBlock
 from cspec.model.phrases import applies_text, date_text
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 
 
 @lru_cache(maxsize=1000)
-def _condition_text(when: When, plain: Version) -> str:
+def _condition_text(when: WhenBlock, plain: Version) -> str:
     text = Wording(plain).expression(when.condition)
     return text[:1].lower() + text[1:]
 
 
-def condition_text(when: When, terms: Version) -> str:
+def condition_text(when: WhenBlock, terms: Version) -> str:
     return _condition_text(when, terms.plain)
 
 
 def overlay_name(overlay: Overlay, terms: Version) -> str:
     """Enough to tell it from any other: `when ...` or `under ...`."""
-    if isinstance(overlay, When):
+    if isinstance(overlay, WhenBlock):
         return f"when {condition_text(overlay, terms)}"
     return f'under "{overlay.origin.annexure}" ({overlay.origin.circular})'
 

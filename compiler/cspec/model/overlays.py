@@ -90,7 +90,7 @@ class Overlay:
 
 
 @frozen(eq=False, slots=False, kw_only=True)
-class When(Overlay):
+class WhenBlock(Overlay):
     condition: Expression
 
     @cached_property

@@ -15,7 +15,7 @@ from cspec.model.evaluator import Evaluator
 from cspec.model.exchange import Exchange
 from cspec.model.expressions import Expression
 from cspec.model.formulas import Formula
-from cspec.model.overlays import Directive, Overlay, When
+from cspec.model.overlays import Directive, Overlay, WhenBlock
 from cspec.model.version import Version
 from cspec.runtime.arguments import LAST_MONTH
 from cspec.runtime.days import add_months, month_of, months_between
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from cspec.model.timeline import Timeline
 
 
-def holding_in_month(version: Version, month: str) -> tuple[When, ...]:
+def holding_in_month(version: Version, month: str) -> tuple[WhenBlock, ...]:
     """The `when` blocks that hold for a whole contract."""
     holding = []
     for when in (when for when in version.whens if when.is_by_month):

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from cspec.model import expressions as ex
-from cspec.model.overlays import Overlay, When
+from cspec.model.overlays import Overlay, WhenBlock
 from cspec.model.product import Product
 from cspec.model.version import Version
 from cspec.runtime.arguments import LAST_MONTH
@@ -30,7 +30,7 @@ class TooManyCombinations(Exception):
 class Unanswered(Exception):
     """A condition that names a day which some contract does not have."""
 
-    def __init__(self, when: When, month: str, cause: NotSpecified) -> None:
+    def __init__(self, when: WhenBlock, month: str, cause: NotSpecified) -> None:
         super().__init__(cause)
         self.when, self.month = when, month
 
@@ -149,7 +149,7 @@ class Timeline:
         )
         return _Combination(period.version, tuple(overlays), underlying)
 
-    def _holds(self, when: When, month: str, period: Period, day: date) -> bool:
+    def _holds(self, when: WhenBlock, month: str, period: Period, day: date) -> bool:
         try:
             return self._product.evaluator(month, period, date=day).as_a(bool, when.condition)
         except NotSpecified as error:
@@ -164,7 +164,11 @@ class Timeline:
         rules = [rule for version in product.declared for rule in version.applies]
         rules += [rule for directive in product.directives for rule in directive.applies]
         parts = [p for v in product.declared for w in v.whens for p in ex.parts_of(w.condition)]
-        days = [p.value for p in parts if isinstance(p, ex.Literal) and isinstance(p.value, date)]
+        days = [
+            p.value
+            for p in parts
+            if isinstance(p, ex.LiteralExpression) and isinstance(p.value, date)
+        ]
         days += [day for rule in rules for day in rule[2:] if date.min < day < date.max]
         named = [month for rule in rules for month in rule[:2] if month != LAST_MONTH]
         named += [*map(month_of, days), f"{max(self._listed.exchange.holidays, default=0):04}-12"]
@@ -199,7 +203,7 @@ class Timeline:
             turns.update(map(first_day, months_between(month_of(first), month_of(last))))
         return [start, *sorted(day for day in turns if first < day <= last)]
 
-    def _parts_of_conditions(self, period: Period) -> list[tuple[When, ex.Expression]]:
+    def _parts_of_conditions(self, period: Period) -> list[tuple[WhenBlock, ex.Expression]]:
         whens = self._product.declared[period.version].whens
         return [(when, part) for when in whens for part in ex.parts_of(when.condition)]
 

@@ -10,10 +10,10 @@ from cspec.diagnostics.source import Span
 from cspec.model import keys, months
 from cspec.model.clauses import Clause, Clauses, Origin
 from cspec.model.exchange import Exchange
-from cspec.model.expressions import Expression, Literal, parts_of
+from cspec.model.expressions import Expression, LiteralExpression, parts_of
 from cspec.model.figures import Multiplier, Price, Quantity, Quotation, index_price
 from cspec.model.months import MonthRanges
-from cspec.model.overlays import Directive, Overlay, PremiumTable, Removal, When
+from cspec.model.overlays import Directive, Overlay, PremiumTable, Removal, WhenBlock
 from cspec.model.values import ALL_CENTRES, Band, Centre, Limit, Parameter
 from cspec.runtime.schedule import Applies
 from cspec.vocabulary.rows import PREMIUM_BLOCKS, ValueType
@@ -43,7 +43,7 @@ class Version:
     misprints: tuple[str, ...] = ()
     reason: str = ""
     futures: "Version | None" = field(default=None, repr=False)
-    whens: tuple[When, ...] = ()
+    whens: tuple[WhenBlock, ...] = ()
     """Its `when` blocks, the inherited ones too."""
     overlays: tuple[Overlay, ...] = ()
     """Those that are merged in: the `when` blocks that hold, then the directives in force."""
@@ -138,7 +138,7 @@ class Version:
             return self.goods[0][1].unit
         limits = (c.value for c in self.clauses.values() if c.row.type is ValueType.LIMIT)
         parts = (p for limit in limits if isinstance(limit, Expression) for p in parts_of(limit))
-        figures = (part.value for part in parts if isinstance(part, Literal))
+        figures = (part.value for part in parts if isinstance(part, LiteralExpression))
         units = (figure.unit for figure in figures if isinstance(figure, Quantity))
         return next((unit for unit in units if unit.dimension in GOODS_DIMENSIONS), None)
 

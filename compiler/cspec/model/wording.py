@@ -11,7 +11,7 @@ from cspec.model.clauses import SAME_AS_FUTURES, Clause
 from cspec.model.expression_text import NAMES, ExpressionText
 from cspec.model.expressions import Expression, Name
 from cspec.model.figures import Multiplier, Price, Quantity, Quotation, decimal_places, decimal_text
-from cspec.model.formulas import Formula, Given, Step
+from cspec.model.formulas import Formula, FormulaStep, Given
 from cspec.model.phrases import listing, sentence
 from cspec.model.values import (
     Adjustment,
@@ -274,13 +274,13 @@ class Wording:
         own.update(choice for given in (within.given if within else ()) for choice in given.choices)
         return ExpressionText(self._grouping, own).of(expression)
 
-    def line(self, line: Given | Step, within: Formula) -> str:
+    def line(self, line: Given | FormulaStep, within: Formula) -> str:
         """An input's type, or how a step is worked out."""
         if isinstance(line, Given):
             return line.type_text
         return self.expression(line.expression, within)
 
-    def step_notes(self, step: Step, within: Formula) -> tuple[str, ...]:
+    def step_notes(self, step: FormulaStep, within: Formula) -> tuple[str, ...]:
         return (f"{step.heading}: {self.line(step, within)}", *_readings(step))
 
     def _formula(self, formula: Formula) -> str:
@@ -307,7 +307,7 @@ def _wait(seconds: int) -> str:
     return f"after {count} {unit}{'s' * (count != 1)}" if seconds else "at once"
 
 
-def _readings(annotated: Clause | Step) -> list[str]:
+def _readings(annotated: Clause | FormulaStep) -> list[str]:
     assumed = [f"Assuming {text}" for text in annotated.assumptions]
     return assumed + [f"Printed as {text}" for text in annotated.misprints]
 

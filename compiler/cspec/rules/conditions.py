@@ -1,7 +1,7 @@
 """The conditions of `when` blocks as rules."""
 
 from cspec.model.identifiers import ascii_words
-from cspec.model.overlays import When
+from cspec.model.overlays import WhenBlock
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.rules import form
@@ -10,12 +10,12 @@ from cspec.rules.types import Scope, Sort, Typed
 from cspec.runtime.names import unused_name
 
 
-def condition_value(version: Version, when: When) -> form.Node:
+def condition_value(version: Version, when: WhenBlock) -> form.Node:
     scope = Scope(version, {"date": Typed(form.Ref("on"), Sort.DATE)}).with_dates()
     return Lowering(scope, when.span).condition(when.condition)
 
 
-def condition_rules(version: Version) -> dict[When, form.Rule]:
+def condition_rules(version: Version) -> dict[WhenBlock, form.Rule]:
     rules, taken = {}, set[str]()
     for when in version.whens:
         words = Wording(version).expression(when.condition)

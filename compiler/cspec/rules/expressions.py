@@ -125,7 +125,7 @@ class Lowering:
         if typed.sort in sorts:
             return typed
         code = Code.WRONG_UNIT if {typed.sort, *sorts} <= set(FIGURES) else Code.BAD_VALUE
-        is_bare = isinstance(expression, ex.Literal) and typed.sort is Sort.NUMBER
+        is_bare = isinstance(expression, ex.LiteralExpression) and typed.sort is Sort.NUMBER
         if is_bare and code is Code.WRONG_UNIT:
             code = Code.MISSING_UNIT
         nouns = dict.fromkeys(
@@ -142,7 +142,7 @@ class Lowering:
         if isinstance(expression, ex.Mean):
             fault = "is an average, which may never end"
         elif not is_division:
-            is_converted = isinstance(expression, ex.Literal) and typed.sort not in SCALES
+            is_converted = isinstance(expression, ex.LiteralExpression) and typed.sort not in SCALES
             if self._cuts_fractions and not is_converted and typed.sort is not Sort.MONEY:
                 return typed
             fault = "has decimals that never end in this contract's units"
@@ -165,7 +165,7 @@ class Lowering:
 
     def _lowered(self, expression: ex.Expression) -> Typed:
         match expression:
-            case ex.Literal(value):
+            case ex.LiteralExpression(value):
                 return self._scope.literal(value, self._span(expression))
             case ex.Name(name):
                 return self._scope.name(name, self._span(expression))
@@ -198,7 +198,7 @@ class Lowering:
                 return self._mean(expression)
             case ex.Rounding():
                 return self._rounding(expression)
-            case ex.Case(value, condition, otherwise):
+            case ex.CaseExpression(value, condition, otherwise):
                 holds = self.condition(condition)
                 one, other = self._alike([value, otherwise], tuple(Sort), "")
                 return _like([one, other], form.Case(holds, one.node, other.node))
@@ -221,9 +221,9 @@ class Lowering:
             case ex.InSeason(subject, months):
                 hint = "only a date or a month falls in a month"
                 return form.InMonths(self.of_sort(subject, TIMES, hint).node, months)
-            case ex.Not(operand):
+            case ex.NotExpression(operand):
                 return form.Not(self.condition(operand))
-        assert isinstance(expression, ex.Logic)
+        assert isinstance(expression, ex.LogicExpression)
         first, last = self.condition(expression.left), self.condition(expression.right)
         if isinstance(first, form.Logic) and first.operator == expression.operator:
             return form.Logic(expression.operator, (*first.operands, last))
@@ -238,7 +238,7 @@ class Lowering:
 
     def _factor(self, expression: ex.Expression) -> Typed:
         """A fraction such as 1/3 makes its product a quotient, and not itself an error."""
-        if isinstance(expression, ex.Literal) and isinstance(expression.value, Fraction):
+        if isinstance(expression, ex.LiteralExpression) and isinstance(expression.value, Fraction):
             return Typed(form.Literal(expression.value), Sort.NUMBER)
         return self._figure(expression)
 
@@ -333,7 +333,7 @@ class Lowering:
         size: object = step.node.value if isinstance(step.node, form.Literal) else None
         if isinstance(rounding.step, ex.Name):
             size = self._scope.figure(rounding.step.name)
-        if isinstance(rounding.step, ex.Literal) and size is None:
+        if isinstance(rounding.step, ex.LiteralExpression) and size is None:
             fault = "has decimals that never end in this contract's units"
             raise self._mistake(Code.INEXACT_FIGURE, rounding.step, fault, hint)
         if not isinstance(size, Fraction):

@@ -280,7 +280,7 @@ class Rule:
 
 
 @frozen
-class Figure:
+class NamedFigure:
     """What a `Constant` of the same name stands for."""
 
     name: str

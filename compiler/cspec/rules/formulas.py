@@ -8,7 +8,7 @@ from cspec.diagnostics.source import Span
 from cspec.model import keys
 from cspec.model.clauses import Clause
 from cspec.model.expressions import names_in
-from cspec.model.formulas import Formula, Line, Step
+from cspec.model.formulas import Formula, FormulaStep, StatedLine
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.rules import form
@@ -39,7 +39,7 @@ def assumptions(version: Version, clause: Clause[Formula]) -> tuple[str, ...]:
 
 
 class _Waits(Exception):
-    def __init__(self, step: Step) -> None:
+    def __init__(self, step: FormulaStep) -> None:
         self.step = step
 
 
@@ -53,7 +53,7 @@ class Working(Scope):
         }
         super().__init__(version, given)
         self.with_dates().with_figures()
-        self.steps: list[tuple[Step, form.Node]] = []
+        self.steps: list[tuple[FormulaStep, form.Node]] = []
         self.mistakes: list[Mistake] = []
         self._unsolved = {step.name: step for step in formula.steps}
         self._wrong: set[str] = set()
@@ -80,7 +80,7 @@ class Working(Scope):
             raise _Waits(self._unsolved[name])
         return super().name(name, span)
 
-    def ports(self, lines: Iterable[Line]) -> tuple[form.Port, ...]:
+    def ports(self, lines: Iterable[StatedLine]) -> tuple[form.Port, ...]:
         return tuple(form.Port(x.name, self.type_of(self.own[x.name], x.span)) for x in lines)
 
     def used(self) -> list[Clause]:
@@ -100,7 +100,7 @@ class Working(Scope):
     def _owner(version: Version, name: str) -> Version:
         return version.futures if version.futures and name.startswith("futures_") else version
 
-    def _solve(self, first: Step) -> None:
+    def _solve(self, first: FormulaStep) -> None:
         """Without recursion, so that a long chain of steps cannot exhaust the stack."""
         path = {first.name: first}
         while path:
@@ -128,7 +128,7 @@ class Working(Scope):
             return
 
 
-def _cycle(steps: list[Step]) -> Mistake:
+def _cycle(steps: list[FormulaStep]) -> Mistake:
     first, *others = steps[:_LONGEST_CYCLE_SHOWN]
     chain = [f"`{step.name}`" for step in (first, *others)]
     chain += ["..."] * (len(steps) > len(chain)) + chain[:1]

@@ -6,7 +6,7 @@ from cspec.model import keys
 from cspec.model.version import Version
 from cspec.rules.conditions import condition_rules
 from cspec.rules.dates import date_rules
-from cspec.rules.form import Figure, Rule
+from cspec.rules.form import NamedFigure, Rule
 from cspec.rules.formulas import formula_rule
 from cspec.rules.money import delivery_rules, margin_rules
 from cspec.rules.orders import order_rules
@@ -31,7 +31,7 @@ def _judges_retests(version: Version) -> bool:
     return _judges_lots(version) and "outbound_tolerance" in version.clauses
 
 
-FAMILIES: dict[str, Callable[[Version], Iterable[Figure | Rule]]] = {
+FAMILIES: dict[str, Callable[[Version], Iterable[NamedFigure | Rule]]] = {
     "conditions": lambda terms: condition_rules(terms).values(),
     "orders": order_rules,
     "dates": date_rules,

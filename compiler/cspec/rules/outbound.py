@@ -13,8 +13,8 @@ from cspec.rules.form import (
     Check,
     Compare,
     Fail,
-    Figure,
     Literal,
+    NamedFigure,
     Node,
     Quantize,
     Ref,
@@ -33,7 +33,7 @@ def _within_tolerance(key: str, change: Node) -> Iterator[Statement]:
     yield Check(key, Compare(">", step, tolerance), "beyond_tolerance", figures)
 
 
-def outbound_rules(version: Version) -> Iterator[Figure | Rule]:
+def outbound_rules(version: Version) -> Iterator[NamedFigure | Rule]:
     wording, tolerated = Wording(version), set()
     body: list[Statement] = []
     percentages: list[Node] = []
@@ -43,7 +43,7 @@ def outbound_rules(version: Version) -> Iterator[Figure | Rule]:
         measured = version.clauses[keys.PARAMETER.named(clause.name)]
         key, unit = measured.name, tolerance.unit if tolerance.is_percent else measured.value.unit
         name = figure_of(key, "TOLERANCE").name
-        yield Figure(name, tolerance.in_units_of(unit), wording.notes(clause))
+        yield NamedFigure(name, tolerance.in_units_of(unit), wording.notes(clause))
 
         certified = Ref(f"certified_{key}")
         change = magnitude(subtract(certified, Ref(f"retested_{key}")))
@@ -56,7 +56,9 @@ def outbound_rules(version: Version) -> Iterator[Figure | Rule]:
         # A change that is not a percentage cannot count toward the total.
         percentages += [Ref(f"change_in_{key}")] * tolerance.is_percent
     if cap := version.clauses.get(keys.TOTAL_TOLERANCE):
-        yield Figure(figure_of("total", "TOLERANCE").name, cap.value.amount, wording.notes(cap))
+        yield NamedFigure(
+            figure_of("total", "TOLERANCE").name, cap.value.amount, wording.notes(cap)
+        )
         body += _within_tolerance("total", add(*percentages))
 
     others = (clause for clause in version.parameters if clause.name not in tolerated)

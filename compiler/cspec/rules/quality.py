@@ -14,9 +14,9 @@ from cspec.rules.form import (
     Compare,
     Constant,
     Fail,
-    Figure,
     Literal,
     Mode,
+    NamedFigure,
     Node,
     Quantize,
     Record,
@@ -61,14 +61,14 @@ def priced_keys(version: Version, effect: str) -> tuple[str, ...]:
     return tuple(c.name for c in version.parameters if _branches(version, c, effect))
 
 
-def quality_rules(version: Version) -> Iterator[Figure | Rule]:
+def quality_rules(version: Version) -> Iterator[NamedFigure | Rule]:
     wording = Wording(version)
     for clause in version.parameters:
         parameter, notes = clause.value, wording.notes(clause)
         figures = {"BASIS": parameter.basis, "MIN": parameter.minimum, "MAX": parameter.maximum}
         for role, figure in figures.items():
             if figure is not None:
-                yield Figure(figure_of(clause.name, role).name, figure, notes)
+                yield NamedFigure(figure_of(clause.name, role).name, figure, notes)
                 notes = ()
     checks = (check for clause in version.parameters for check in limit_checks(clause))
     yield Rule("_check_lot", (readings(version),), (*_impossible_parts(version), *checks))

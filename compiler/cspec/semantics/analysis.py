@@ -18,14 +18,14 @@ from cspec.semantics.directives import Directives
 from cspec.semantics.examples import resolve_examples
 from cspec.semantics.products import build_product
 from cspec.syntax.parser import Parsed, parse
-from cspec.syntax.tree import Document
+from cspec.syntax.tree import SyntaxTree
 
 
 class Analysis(NamedTuple):
     catalogue: Catalogue
     """Partial, and not fit to emit, if any finding is an error."""
     findings: list[Finding]
-    documents: list[Document]
+    documents: list[SyntaxTree]
     examples: list[Example]
 
 

@@ -59,7 +59,7 @@ class Report:
 
 
 def _allowed_code(annotation: Annotation) -> Code:
-    def read(node: nodes.Allowance) -> tuple[Code, str]:
+    def read(node: nodes.AllowanceNode) -> tuple[Code, str]:
         name, warnings = words.code(node.code), [code for code in Code if code.is_warning]
         if name not in warnings:
             message = (

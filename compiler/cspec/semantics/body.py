@@ -13,7 +13,7 @@ from cspec.semantics import keys
 from cspec.semantics.annotations import Annotations, Report
 from cspec.semantics.doubts import in_doubt, unnamed_in
 from cspec.semantics.formulas import FormulaReader, formula_key
-from cspec.semantics.keys import Key, repeated
+from cspec.semantics.keys import ResolvedKey, repeated
 from cspec.semantics.todos import is_todo, unsettled
 from cspec.semantics.values import read_condition, read_value
 from cspec.semantics.values.words import spell
@@ -25,7 +25,7 @@ from cspec.vocabulary.table import chosen_key_row, rows_in
 _MOST_REPEATS = 200
 
 
-class Table(NamedTuple):
+class RepeatedBlock(NamedTuple):
     """A block that stands several times, each for the year or the months in its heading."""
 
     heading: Clause
@@ -49,7 +49,7 @@ class Body:
         self.removed_whens: list[tuple[Expression, Span]] = []
         self._within = within
         self.clauses: dict[str, Clause] = {}
-        self.tables: list[Table] = []
+        self.tables: list[RepeatedBlock] = []
         self.removals: list[Removal] = []
         self.doubts: set[str] = set()
         self.repeats: dict[str, list[Entry]] = {}
@@ -121,7 +121,7 @@ class Body:
 
     def _is_when(self, statement: Statement, block: str) -> bool:
         """Inside a block, `when` may be a key."""
-        kinds = (Block,) if block else (Block, Broken, tree.Removal)
+        kinds = (Block,) if block else (Block, Broken, tree.RemoveStatement)
         is_in_contract = self._scope in CONTRACTS and isinstance(statement, kinds)
         return is_in_contract and statement.first_word == "when"
 
@@ -131,7 +131,7 @@ class Body:
         if isinstance(statement, Block | Broken):
             inside.read(statement.body, block, notes.cited)
         try:
-            if isinstance(statement, Block | tree.Removal):
+            if isinstance(statement, Block | tree.RemoveStatement):
                 self._add_when(statement, inside, notes, f"`{block}`" if block else self._within)
                 return
         except Mistake as mistake:
@@ -139,14 +139,18 @@ class Body:
         self.doubts |= {unnamed_in(block), *inside.changed_keys}
 
     def _add_when(
-        self, statement: Block | tree.Removal, inside: "Body", notes: Annotations, within: str
+        self,
+        statement: Block | tree.RemoveStatement,
+        inside: "Body",
+        notes: Annotations,
+        within: str,
     ) -> None:
         if within:
             hint = "it stands directly in `futures` or `options`; join conditions with `and`"
             message = f"a `when` block cannot stand in {within}"
             raise Mistake(Code.UNKNOWN_KEY, message, statement.span, hint=hint)
         condition = read_condition(self._scope, statement.head)
-        if isinstance(statement, tree.Removal):
+        if isinstance(statement, tree.RemoveStatement):
             self.removed_whens.append((condition, statement.span))
         elif first := next((each for each in self.whens if each.condition == condition), None):
             raise Mistake(*repeated("this condition", statement.span, first.span, "merge the two"))
@@ -158,7 +162,7 @@ class Body:
         return is_in_place and statement.first_word == "formula"
 
     def _read_formula(self, statement: Statement) -> None:
-        if not isinstance(statement, Block | tree.Removal):
+        if not isinstance(statement, Block | tree.RemoveStatement):
             self.doubts.add(unnamed_in("formula"))
             return
         notes = self._annotations(statement)
@@ -168,7 +172,7 @@ class Body:
             self._report.add(mistake.finding)
             self.doubts.add(unnamed_in("formula"))
             return
-        if isinstance(statement, tree.Removal):
+        if isinstance(statement, tree.RemoveStatement):
             self.removals.append(Removal(key.dotted, notes.reason, statement.span))
         elif self._is_new(key):
             reader = FormulaReader(self._report, notes)
@@ -191,25 +195,27 @@ class Body:
         )
         return keys.dotted(block, name) if name else unnamed_in(block)
 
-    def _key_of(self, statement: Entry | Block | tree.Removal, block: str) -> Key:
+    def _key_of(self, statement: Entry | Block | tree.RemoveStatement, block: str) -> ResolvedKey:
         if isinstance(statement, Entry):
             return keys.read_key(statement.key, self._scope, block, self._own_row(block))
         atoms, *others = split_items(statement.head)
         row = rows_in(self._scope, block).get(atoms[0].text)
         if isinstance(statement, Block) and row is not None and row.example:
-            return Key(row, row.name, None, atoms[0].span)
+            return ResolvedKey(row, row.name, None, atoms[0].span)
         if others:
             hint = "give each key a line of its own"
             message = "this takes one key, not a list"
             raise Mistake(Code.BAD_VALUE, message, span_of(others[0]), hint=hint)
         return keys.read_key(atoms, self._scope, block, self._own_row(block))
 
-    def _annotations(self, statement: Entry | Block | tree.Removal) -> Annotations:
+    def _annotations(self, statement: Entry | Block | tree.RemoveStatement) -> Annotations:
         extent = statement.extent if isinstance(statement, Block) else statement.span
         notes = self._report.read_annotations(statement.annotations, extent)
         return notes if notes.cited or not self._cited else notes._replace(cited=self._cited)
 
-    def _read_statement(self, statement: Entry | Block | tree.Removal, key: Key) -> None:
+    def _read_statement(
+        self, statement: Entry | Block | tree.RemoveStatement, key: ResolvedKey
+    ) -> None:
         notes = self._annotations(statement)
         if isinstance(statement, Entry):
             self._read_entry(statement, key, notes)
@@ -218,19 +224,21 @@ class Body:
         else:
             self.removals.append(Removal(key.dotted, notes.reason, statement.span))
 
-    def _clause(self, key: Key, value: object, span: Span, at: Span, notes: Annotations) -> Clause:
+    def _clause(
+        self, key: ResolvedKey, value: object, span: Span, at: Span, notes: Annotations
+    ) -> Clause:
         return Clause(
             key.dotted, key.name, key.row, key.label, value, span, at, self._origin, *notes
         )
 
-    def _is_new(self, key: Key) -> bool:
+    def _is_new(self, key: ResolvedKey) -> bool:
         first = self._first_seen.setdefault(key.dotted, key.span)
         if first is not key.span:
             self._report.add(repeated(quoted(key.span.text), key.span, first))
             self.doubts.add(key.dotted)
         return first is key.span
 
-    def _read_block(self, block: Block, key: Key, notes: Annotations) -> None:
+    def _read_block(self, block: Block, key: ResolvedKey, notes: Annotations) -> None:
         if key.row.type is not ValueType.BLOCK:
             raise keys.wrong_shape(key)
         heading = self._clause(key, None, block.span, block.span, notes)
@@ -240,14 +248,14 @@ class Body:
             arguments = arguments[1:] if arguments and arguments[0].type == "_COMMA" else arguments
             body = Body(self._scope, self._origin, self._report)
             body.read(block.body, key.row.key, notes.cited)
-            self.tables.append(Table(heading, arguments, body))
+            self.tables.append(RepeatedBlock(heading, arguments, body))
             self.removals += body.removals
         else:
             if self._is_new(key):
                 self.clauses[key.dotted] = heading
             self.read(block.body, key.row.key, notes.cited)
 
-    def _read_entry(self, entry: Entry, key: Key, notes: Annotations) -> None:
+    def _read_entry(self, entry: Entry, key: ResolvedKey, notes: Annotations) -> None:
         if is_todo(entry.value):
             self._report.add(unsettled(entry))
             self.doubts.add(key.dotted)
@@ -263,7 +271,7 @@ class Body:
             clause = self._clause(key, value, entry.span, at, notes)
             self.clauses[key.dotted] = clause._replace(follows_futures=follows)
 
-    def _add_to_list(self, entry: Entry, key: Key, at: Span, notes: Annotations) -> None:
+    def _add_to_list(self, entry: Entry, key: ResolvedKey, at: Span, notes: Annotations) -> None:
         entries = self.repeats.setdefault(key.dotted, [])
         if len(entries) == _MOST_REPEATS:
             message = f"{quoted(key.name)} is given more than {_MOST_REPEATS} times"
@@ -292,7 +300,7 @@ class Body:
             )
         )
 
-    def _follows_futures(self, entry: Entry, key: Key) -> bool:
+    def _follows_futures(self, entry: Entry, key: ResolvedKey) -> bool:
         atoms, *others = split_items(entry.value)
         if not spell(atoms, SAME_AS_FUTURES):
             return False

@@ -10,7 +10,7 @@ from cspec.model import keys
 from cspec.model.clauses import Clause, Key
 from cspec.model.exchange import HolidayList, SpecialDays
 from cspec.semantics.annotations import Report
-from cspec.semantics.body import Body, Table
+from cspec.semantics.body import Body, RepeatedBlock
 from cspec.semantics.keys import repeated
 from cspec.semantics.values import times
 from cspec.syntax.phrases import read_phrase, single
@@ -21,7 +21,7 @@ T = TypeVar("T")
 class DayLists:
     def __init__(self, body: Body, report: Report) -> None:
         self.is_sound = not any(table.body.doubts for table in body.tables)
-        self._tables: dict[tuple[str, int], Table] = {}
+        self._tables: dict[tuple[str, int], RepeatedBlock] = {}
         for table in body.tables:
             try:
                 year = _year(table)
@@ -57,7 +57,7 @@ class DayLists:
             yield SpecialDays(source, named)
 
 
-def _year(table: Table) -> int:
+def _year(table: RepeatedBlock) -> int:
     """0 for bank holidays that do not go by year."""
     key = table.heading.key
     hint = f"write `{key} 2021 {{ ... }}`"
@@ -68,7 +68,7 @@ def _year(table: Table) -> int:
     return 0
 
 
-def _in_other_years(table: Table, year: int) -> Iterator[Finding]:
+def _in_other_years(table: RepeatedBlock, year: int) -> Iterator[Finding]:
     key = table.heading.key
     for clause in table.body.as_clauses().of_row(f"{key}.<date>") if year else ():
         if int(clause.name[:4]) != year:

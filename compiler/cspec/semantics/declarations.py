@@ -23,7 +23,7 @@ from cspec.semantics.todos import is_todo, unsettled
 from cspec.semantics.values import words
 from cspec.syntax import nodes
 from cspec.syntax.phrases import read_phrase, single
-from cspec.syntax.tree import Block, Broken, Document, Entry, Statement
+from cspec.syntax.tree import Block, Broken, Entry, Statement, SyntaxTree
 from cspec.vocabulary.own_names import OwnNames, in_scope, own_names
 from cspec.vocabulary.rows import CONTRACTS
 from cspec.vocabulary.table import rows_in, standard_dates
@@ -93,7 +93,7 @@ class StatedExample(NamedTuple):
 
 
 class Declarations:
-    def __init__(self, documents: Sequence[Document], report: Report) -> None:
+    def __init__(self, documents: Sequence[SyntaxTree], report: Report) -> None:
         self.exchanges: dict[str, Exchange] = {}
         self.unsound_calendars: set[str] = set()
         self.circulars: list[Circular] = []
@@ -161,7 +161,7 @@ class Declarations:
             # Where the heading is too short to hold the ticker, it could be any.
             self._lost_text.append("")
 
-    def _read_document(self, document: Document) -> None:
+    def _read_document(self, document: SyntaxTree) -> None:
         circular: Circular | None = None
         is_circular_lost = False
         waiting: list[Block] = []
@@ -318,7 +318,7 @@ def _read_heading(block: Block, read: Callable[[Any], T]) -> T:
     )
 
 
-def _contract_heading(node: nodes.Version) -> tuple[str, str, Amends | None]:
+def _contract_heading(node: nodes.VersionNode) -> tuple[str, str, Amends | None]:
     ticker, annexure = words.code(node.ticker), words.title(node.annexure)
     if node.amends is None:
         return ticker, annexure, None

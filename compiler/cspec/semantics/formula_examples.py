@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, quoted, suggest
 from cspec.model.clauses import Clause, Clauses
-from cspec.model.formulas import Formula, Given, Line
+from cspec.model.formulas import Formula, Given, StatedLine
 from cspec.model.keys import ASKED_FORMULA
 
 _SAMPLES = {
@@ -23,7 +23,7 @@ def entries(clauses: Clauses, block: str) -> list[Clause]:
     return [c for c in clauses.values() if c.key.startswith(f"{block}.") and not c.is_block]
 
 
-def _names(lines: Iterable[Line]) -> dict[str, str]:
+def _names(lines: Iterable[StatedLine]) -> dict[str, str]:
     return {line.name.casefold(): line.name for line in lines}
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Mistake, quoted
 from cspec.diagnostics.source import Span
-from cspec.model.formulas import Formula, Given, Step
+from cspec.model.formulas import Formula, FormulaStep, Given
 from cspec.semantics import keys
 from cspec.semantics.annotations import Annotations, Report
 from cspec.semantics.keys import require_free, taken
@@ -17,7 +17,7 @@ from cspec.semantics.values.lists import distinct
 from cspec.syntax import nodes
 from cspec.syntax.limits import MAX_FORMULA_LINES
 from cspec.syntax.phrases import read_phrase, single
-from cspec.syntax.tree import Atom, Block, Broken, Entry, Removal, Statement, Words, span_of
+from cspec.syntax.tree import Atom, Block, Broken, Entry, RemoveStatement, Statement, Words, span_of
 from cspec.vocabulary.names import JOB_NAMES, UNUSABLE_NAMES
 from cspec.vocabulary.rows import KeyForm
 from cspec.vocabulary.table import row_for
@@ -27,15 +27,15 @@ _INPUT_HINT = "an input has a type, such as `price`, `yes or no` or `one of buye
 _STEP_HINT = "a step looks like `fee: 2% of price × quantity rounded to Rs 0.01`"
 
 
-def formula_key(head: Words, scope: str) -> keys.Key:
-    def read(node: nodes.Formula) -> keys.Key:
+def formula_key(head: Words, scope: str) -> keys.ResolvedKey:
+    def read(node: nodes.FormulaNode) -> keys.ResolvedKey:
         name, span = words.key(node.name), node.name.span
         if name.lower() in JOB_NAMES:
             raise taken(name, "it is a job of `cspec run`", span)
         if keyword.iskeyword(name) or keyword.iskeyword(name.lower()):
             raise taken(name, "it is a keyword of Python", span)
         label = node.label.text if node.label else None
-        return keys.Key(row_for(scope, "formula.<name>"), name, label, span)
+        return keys.ResolvedKey(row_for(scope, "formula.<name>"), name, label, span)
 
     hint = 'a heading looks like `formula default_penalty "Penalty on default" {`'
     return read_phrase("formula_heading", head, single(read), hint)
@@ -45,7 +45,7 @@ def _choice(atom: Atom) -> str:
     if atom.text.lower() in ("first", "last", "not") or atom.text in UNUSABLE_NAMES:
         message = f"{quoted(atom.text)} cannot be a choice: it is a word of the language"
         raise Mistake(Code.BAD_NAME, message, atom.span, hint="choose another word")
-    return words.key(nodes.Name((atom,)), atom.span)
+    return words.key(nodes.NameNode((atom,)), atom.span)
 
 
 def _input_type(atoms: Iterator[Atom]) -> tuple[str, tuple[str, ...]]:
@@ -58,7 +58,7 @@ class FormulaReader:
         """Those on the formula, and on its `given`."""
         self._report = report
         self._given: list[Given] = []
-        self._steps: list[Step] = []
+        self._steps: list[FormulaStep] = []
         self._first_seen: dict[str, Span] = {}
         self._is_whole = True
 
@@ -95,7 +95,7 @@ class FormulaReader:
         for line in lines:
             if isinstance(line, Broken):
                 self._fail()
-            elif isinstance(line, Removal):
+            elif isinstance(line, RemoveStatement):
                 message = "there is nothing to remove: an amendment replaces a formula whole"
                 hint = "delete this line, and state all the inputs and steps that remain"
                 self._fail(Finding(Code.NOTHING_TO_REMOVE, message, line.span, hint=hint))
@@ -123,7 +123,7 @@ class FormulaReader:
             reader = ExpressionReader(choices, takes_any_name=True)
             value = read_phrase("step_value", entry.value, single(reader.read), _STEP_HINT)
             self._steps.append(
-                Step(*line, value, assumptions=assumed, misprints=printed, cited=cited)
+                FormulaStep(*line, value, assumptions=assumed, misprints=printed, cited=cited)
             )
 
     def _name(self, atoms: Words, is_input: bool) -> str:

@@ -17,7 +17,7 @@ from cspec.vocabulary.rows import CONTRACTS, KeyForm, Row, ValueType
 from cspec.vocabulary.table import ROWS, chosen_key_row, rows_in
 
 
-class Key(NamedTuple):
+class ResolvedKey(NamedTuple):
     row: Row
     name: str
     label: str | None
@@ -55,13 +55,15 @@ def _own_date(name: str, span: Span, scope: str) -> None:
         raise taken(name, "an expression has another use for it", span)
 
 
-def _chosen_name(form: KeyForm, node: nodes.Name | nodes.Month | nodes.SpotDay | Atom) -> str:
+def _chosen_name(
+    form: KeyForm, node: nodes.NameNode | nodes.MonthNode | nodes.SpotDayNode | Atom
+) -> str:
     match node:
-        case nodes.Name():
+        case nodes.NameNode():
             return words.key(node) if form is KeyForm.NAME else words.place(node)
-        case nodes.Month():
+        case nodes.MonthNode():
             return times.month(node)
-        case nodes.SpotDay():
+        case nodes.SpotDayNode():
             return spot_day_text(trading.spot_day(node))
     return times.day(node).isoformat()
 
@@ -77,17 +79,17 @@ def read_name(form: KeyForm, atoms: Words, hint: str) -> str:
     return read_phrase(f"{form.name.lower()}_key", atoms, meaning, hint)
 
 
-def read_key(atoms: Words, scope: str, block: str, own_row: Row | None = None) -> Key:
+def read_key(atoms: Words, scope: str, block: str, own_row: Row | None = None) -> ResolvedKey:
     """With `own_row`, every key is of the author's choice."""
     atoms, label = split_label(atoms)
     span, rows = span_of(atoms), {} if own_row else rows_in(scope, block)
     if len(atoms) == 1 and atoms[0].type in ("WORD", "TEXT"):
         row = rows.get(atoms[0].text)
         if row is not None and row.key_form is None:
-            return Key(row, row.name, label, span)
+            return ResolvedKey(row, row.name, label, span)
         if block == "expect" and not own_row and atoms[0].text in own_names().dates:
             answer = rows["expiry"]._replace(key=f"expect.{atoms[0].text}")
-            return Key(answer, atoms[0].text, label, span)
+            return ResolvedKey(answer, atoms[0].text, label, span)
     row = own_row or chosen_key_row(scope, block)
     form = row.key_form if row else None
     if row is None or form is None or (form is KeyForm.DATE and atoms[0].type == "WORD"):
@@ -99,7 +101,7 @@ def read_key(atoms: Words, scope: str, block: str, own_row: Row | None = None) -
         raise unknown_key(name, span, scope, block)
     if block == "dates":
         _own_date(name, span, scope)
-    return Key(row, name, label, span)
+    return ResolvedKey(row, name, label, span)
 
 
 def unknown_key(name: str, span: Span, scope: str, block: str) -> Mistake:
@@ -122,7 +124,7 @@ def unknown_key(name: str, span: Span, scope: str, block: str) -> Mistake:
     return Mistake(Code.UNKNOWN_KEY, message, span, hint=hint)
 
 
-def wrong_shape(key: Key) -> Mistake:
+def wrong_shape(key: ResolvedKey) -> Mistake:
     if key.row.type is ValueType.BLOCK:
         message, hint = "is a block, not an entry", f"write `{key.name} {{ ... }}`"
     else:

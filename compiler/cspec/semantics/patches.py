@@ -8,7 +8,7 @@ from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Mistake, quoted, suggest
 from cspec.model import months
 from cspec.model.clauses import Clauses, block_of
-from cspec.model.overlays import Patch, PremiumTable, Removal, When
+from cspec.model.overlays import Patch, PremiumTable, Removal, WhenBlock
 from cspec.model.phrases import month_text
 from cspec.model.version import Version
 from cspec.rules.conditions import condition_value
@@ -58,7 +58,7 @@ def with_whens(version: Version, body: Body, report: Report) -> Version:
             message = "this version inherits no `when` block with this condition"
             report.add(Finding(Code.NOTHING_TO_REMOVE, message, span, hint=hint))
     for condition, inside, span, notes in body.whens:
-        when = When(condition=condition, patches=(), origin=version.origin, span=span)
+        when = WhenBlock(condition=condition, patches=(), origin=version.origin, span=span)
         patch = patch_of(inside, report)
         patch = without(
             patch, ["applies"], "a `when` block", "put the dates in its condition", report
@@ -87,7 +87,7 @@ def with_whens(version: Version, body: Body, report: Report) -> Version:
     return evolve(version, whens=tuple(whens.values()), doubts=frozenset(doubts))
 
 
-def _idle_removals(version: Version, when: When) -> Iterator[Finding]:
+def _idle_removals(version: Version, when: WhenBlock) -> Iterator[Finding]:
     merger = Merger(version)
     for removal in [merger.add(patch) for patch in when.patches][-1]:
         # What options take from their futures is not among their own clauses yet.

@@ -11,7 +11,7 @@ from cspec.diagnostics.finding import Mistake, quoted
 from cspec.diagnostics.source import Span
 from cspec.syntax import nodes
 from cspec.syntax.limits import MAX_TEXT_LENGTH
-from cspec.syntax.tree import Annotation, Atom, Block, Entry, Removal, Token, span_of
+from cspec.syntax.tree import Annotation, Atom, Block, Entry, RemoveStatement, Token, span_of
 
 _DASHES = str.maketrans("‐‑–—−", "-----")
 _PASTED_SPACES = str.maketrans("\u00a0\u2007\u2009\u202f", "    ", "\u200b\ufeff")
@@ -66,23 +66,27 @@ def _spanning(node: Any, *parts: Any) -> Any:
 
 
 def _number(digits: Atom, denominator: Atom | None = None) -> Any:
-    return _spanning(nodes.Number(None, digits, denominator), digits, denominator)
+    return _spanning(nodes.NumberNode(None, digits, denominator), digits, denominator)
 
 
-def _price(currency: Atom, sign: Atom | None, amount: Any, size: Any, unit: Atom) -> nodes.Price:
+def _price(
+    currency: Atom, sign: Atom | None, amount: Any, size: Any, unit: Atom
+) -> nodes.PriceNode:
     size = _number(size) if isinstance(size, Atom) else size
-    quotation = _spanning(nodes.Quotation(currency, size, unit), currency, unit)
-    return nodes.Price(sign, amount, quotation)
+    quotation = _spanning(nodes.QuotationNode(currency, size, unit), currency, unit)
+    return nodes.PriceNode(sign, amount, quotation)
 
 
-def _money(currency: Atom, sign: Atom | None, digits: Atom) -> nodes.Money:
+def _money(currency: Atom, sign: Atom | None, digits: Atom) -> nodes.MoneyNode:
     minus = sign if sign is not None and sign.text == "-" else None
-    return nodes.Money(currency, _spanning(nodes.Number(minus, digits, None), minus, digits))
+    return nodes.MoneyNode(
+        currency, _spanning(nodes.NumberNode(minus, digits, None), minus, digits)
+    )
 
 
-def _position(*parts: Atom | None) -> nodes.Position:
+def _position(*parts: Atom | None) -> nodes.PositionNode:
     words = {part.type: part for part in parts if part is not None}
-    return nodes.Position(words.get("NUMBER"), "LAST" in words)
+    return nodes.PositionNode(words.get("NUMBER"), "LAST" in words)
 
 
 def _named(words: str) -> Any:
@@ -96,75 +100,79 @@ class Builder(Transformer[Token, object]):
     annotations = _rule(lambda *each: each)
     annotation = _rule(lambda word, rest: Annotation(str(word), rest, word.span.to(rest[-1].span)))
     entry = _rule(lambda key, _, value, notes: Entry(key, value, notes, span_of(key + value)))
-    removal = _rule(lambda word, head, notes: Removal(head, notes, word.span.to(head[-1].span)))
+    removal = _rule(
+        lambda word, head, notes: RemoveStatement(head, notes, word.span.to(head[-1].span))
+    )
     opening = _rule(lambda head, _, notes: Block(head, notes, span_of(head), span_of(head), []))
     closing = _rule(lambda _, notes: list(notes))
 
-    titled = _node(lambda _, title: nodes.Titled(title))
-    version = _node(lambda _, *parts: nodes.Version(*parts))
-    amends = _rule(lambda _, *names: _spanning(nodes.Amends(*names), *names))
-    formula = _node(lambda _, name, label: nodes.Formula(name, label))
-    name = choice = _node(lambda *words: nodes.Name(words))
-    allowance = _node(nodes.Allowance)
-    reference = _node(lambda _, document, __, dated: nodes.Reference(document, dated))
+    titled = _node(lambda _, title: nodes.TitledNode(title))
+    version = _node(lambda _, *parts: nodes.VersionNode(*parts))
+    amends = _rule(lambda _, *names: _spanning(nodes.AmendsNode(*names), *names))
+    formula = _node(lambda _, name, label: nodes.FormulaNode(name, label))
+    name = choice = _node(lambda *words: nodes.NameNode(words))
+    allowance = _node(nodes.AllowanceNode)
+    reference = _node(lambda _, document, __, dated: nodes.ReferenceNode(document, dated))
 
-    number = _node(lambda minus, digits, _, under: nodes.Number(minus, digits, under))
+    number = _node(lambda minus, digits, _, under: nodes.NumberNode(minus, digits, under))
     unsigned = _rule(lambda digits, _, under: _number(digits, under))
-    quantity = _node(nodes.Quantity)
-    quotation = _node(lambda currency, _, size, unit: nodes.Quotation(currency, size, unit))
+    quantity = _node(nodes.QuantityNode)
+    quotation = _node(lambda currency, _, size, unit: nodes.QuotationNode(currency, size, unit))
     price = _node(lambda code, sign, digits, _, *per: _price(code, sign, _number(digits), *per))
     fractional_price = _node(
         lambda code, sign, over, _, under, __, *per: _price(code, sign, _number(over, under), *per)
     )
     price_in_coins = _node(lambda amount, coin, _, *per: _price(coin, None, amount, *per))
-    sum_in_coins = _node(lambda amount, coin: nodes.Money(coin, amount))
-    index_unit = _node(lambda unit: nodes.Quotation(None, None, unit))
-    measure = _node(lambda n, unit=None: nodes.Quantity(n, unit or Atom(nodes.NO_UNIT, "", n.span)))
-    par = _node(lambda _: nodes.Signed(None, None))
-    signed = either_way = _node(nodes.Signed)
-    money = _node(nodes.Money)
+    sum_in_coins = _node(lambda amount, coin: nodes.MoneyNode(coin, amount))
+    index_unit = _node(lambda unit: nodes.QuotationNode(None, None, unit))
+    measure = _node(
+        lambda n, unit=None: nodes.QuantityNode(n, unit or Atom(nodes.NO_UNIT, "", n.span))
+    )
+    par = _node(lambda _: nodes.SignedNode(None, None))
+    signed = either_way = _node(nodes.SignedNode)
+    money = _node(nodes.MoneyNode)
     sum_of_money = _node(_money)
-    marked = _node(nodes.Marked)
+    marked = _node(nodes.MarkedNode)
 
-    range = _node(lambda first, _, last: nodes.Range(first, last))
-    onwards = _node(lambda first, _: nodes.Range(first, None, is_endless=True))
-    month = _node(nodes.Month)
-    session = _node(nodes.Session)
-    hours = _node(lambda opens, before, _, closes: nodes.Hours(opens, before, closes))
-    special_hours = _node(nodes.SpecialHours)
-    applies = _node(nodes.Applies)
-    any_months = _node(lambda *dates: nodes.Applies(None, *dates))
-    any_months_until = _node(lambda *until: nodes.Applies(None, None, None, *until))
-    covered = lifted = _node(nodes.Named)
+    range = _node(lambda first, _, last: nodes.RangeNode(first, last))
+    onwards = _node(lambda first, _: nodes.RangeNode(first, None, is_endless=True))
+    month = _node(nodes.MonthNode)
+    session = _node(nodes.SessionNode)
+    hours = _node(lambda opens, before, _, closes: nodes.HoursNode(opens, before, closes))
+    special_hours = _node(nodes.SpecialHoursNode)
+    applies = _node(nodes.AppliesNode)
+    any_months = _node(lambda *dates: nodes.AppliesNode(None, *dates))
+    any_months_until = _node(lambda *until: nodes.AppliesNode(None, None, None, *until))
+    covered = lifted = _node(nodes.NamedNode)
     when = _rule(lambda _, condition: condition)
 
-    part_of = _node(lambda _, whole: nodes.PartOf(whole))
-    adjustment = _node(nodes.Adjustment)
-    steps = _node(lambda _, size, rounding: nodes.Steps(size, rounding))
-    slab = _node(lambda *parts: nodes.Slab(tuple(filter(None, parts[:-1])), parts[-1]))
+    part_of = _node(lambda _, whole: nodes.PartOfNode(whole))
+    adjustment = _node(nodes.AdjustmentNode)
+    steps = _node(lambda _, size, rounding: nodes.StepsNode(size, rounding))
+    slab = _node(lambda *parts: nodes.SlabNode(tuple(filter(None, parts[:-1])), parts[-1]))
 
-    band = _node(nodes.Band)
-    average = _node(lambda _, __, count, ___, day: nodes.Average(count, day))
-    spot_day = _node(nodes.SpotDay)
+    band = _node(nodes.BandNode)
+    average = _node(lambda _, __, count, ___, day: nodes.AverageNode(count, day))
+    spot_day = _node(nodes.SpotDayNode)
     nearest = _rule(lambda _, step: step)
-    ladder = _node(lambda below, _, middle, __, above: nodes.Ladder(below, middle, above))
+    ladder = _node(lambda below, _, middle, __, above: nodes.LadderNode(below, middle, above))
     each_side = _rule(lambda count, _: count)
-    contract = _node(nodes.Contract)
-    moment = _node(nodes.Moment)
+    contract = _node(nodes.ContractNode)
+    moment = _node(nodes.MomentNode)
     rejection = _node(lambda _, code: code)
 
-    cases = _node(lambda *parts: nodes.Cases(parts[:-2], parts[-2]))
-    case = _node(lambda value, _, condition, __: nodes.Case(value, condition))
-    unary = _node(nodes.Unary)
-    binary = _node(nodes.Binary)
-    pair = _node(lambda keyword, left, _, right: nodes.Pair(keyword, left, right))
-    within = _node(lambda subject, _, low, __, high: nodes.Within(subject, low, high))
-    in_season = _node(lambda subject, *rest: nodes.InSeason(subject, rest[1::2]))
-    roll = _node(lambda operand, _, direction, unit: nodes.Roll(operand, direction, unit))
-    day_of = _node(lambda position, unit, _, month: nodes.DayOf(position, unit, month))
+    cases = _node(lambda *parts: nodes.CasesNode(parts[:-2], parts[-2]))
+    case = _node(lambda value, _, condition, __: nodes.CaseNode(value, condition))
+    unary = _node(nodes.UnaryNode)
+    binary = _node(nodes.BinaryNode)
+    pair = _node(lambda keyword, left, _, right: nodes.PairNode(keyword, left, right))
+    within = _node(lambda subject, _, low, __, high: nodes.WithinNode(subject, low, high))
+    in_season = _node(lambda subject, *rest: nodes.InSeasonNode(subject, rest[1::2]))
+    roll = _node(lambda operand, _, direction, unit: nodes.RollNode(operand, direction, unit))
+    day_of = _node(lambda position, unit, _, month: nodes.DayOfNode(position, unit, month))
     named_day = _named("day")
     named_days_after = _named("days after")
     position = _node(_position)
-    brackets = _node(lambda _, inner, __: nodes.Brackets(inner))
-    mean = _node(lambda _, selection, *rest: nodes.Mean(selection, rest[1::2]))
-    selection = _node(lambda end, count, _: nodes.Selection(end, count))
+    brackets = _node(lambda _, inner, __: nodes.BracketsNode(inner))
+    mean = _node(lambda _, selection, *rest: nodes.MeanNode(selection, rest[1::2]))
+    selection = _node(lambda end, count, _: nodes.SelectionNode(end, count))

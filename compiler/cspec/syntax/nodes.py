@@ -20,132 +20,132 @@ class Node:
 
 
 @define(eq=False, repr=False, slots=False)
-class Name(Node):
+class NameNode(Node):
     """A key or a centre."""
 
     words: tuple[Atom, ...]
 
 
 @define(eq=False, repr=False, slots=False)
-class Titled(Node, Generic[T]):
+class TitledNode(Node, Generic[T]):
     """`exchange NCDEX`"""
 
     title: T
 
 
 @define(eq=False, repr=False, slots=False)
-class Amends(Node):
+class AmendsNode(Node):
     first: Atom
     second: Atom | None
 
 
 @define(eq=False, repr=False, slots=False)
-class Version(Node):
+class VersionNode(Node):
     ticker: Atom
     annexure: Atom
-    amends: Amends | None
+    amends: AmendsNode | None
 
 
 @define(eq=False, repr=False, slots=False)
-class Formula(Node):
-    name: Name
+class FormulaNode(Node):
+    name: NameNode
     label: Atom | None
 
 
 @define(eq=False, repr=False, slots=False)
-class Allowance(Node):
+class AllowanceNode(Node):
     code: Atom
     reason: Atom | None
 
 
 @define(eq=False, repr=False, slots=False)
-class Reference(Node):
+class ReferenceNode(Node):
     document: Atom
     dated: Atom | None
 
 
 @define(eq=False, repr=False, slots=False)
-class Number(Node):
+class NumberNode(Node):
     minus: Atom | None
     digits: Atom
     denominator: Atom | None
 
 
 @define(eq=False, repr=False, slots=False)
-class Quantity(Node):
-    number: Number
+class QuantityNode(Node):
+    number: NumberNode
     unit: Atom
 
 
 @define(eq=False, repr=False, slots=False)
-class Quotation(Node):
+class QuotationNode(Node):
     currency: Atom | None
-    size: Number | None
+    size: NumberNode | None
     unit: Atom
 
 
 @define(eq=False, repr=False, slots=False)
-class Price(Node):
+class PriceNode(Node):
     sign: Atom | None
-    amount: Number
-    quotation: Quotation
+    amount: NumberNode
+    quotation: QuotationNode
 
 
 @define(eq=False, repr=False, slots=False)
-class Money(Node):
+class MoneyNode(Node):
     currency: Atom
-    amount: Number
+    amount: NumberNode
 
 
 @define(eq=False, repr=False, slots=False)
-class Signed(Node, Generic[T]):
+class SignedNode(Node, Generic[T]):
     sign: Atom | None
     figure: T
 
 
 @define(eq=False, repr=False, slots=False)
-class Marked(Node):
+class MarkedNode(Node):
     """A keyword and its figure: `max 6%`."""
 
     keyword: Atom
-    quantity: Quantity | Price | None = None
+    quantity: QuantityNode | PriceNode | None = None
 
 
 @define(eq=False, repr=False, slots=False)
-class Range(Node, Generic[T]):
+class RangeNode(Node, Generic[T]):
     first: T
     last: T | None
     is_endless: bool = False
 
 
 @define(eq=False, repr=False, slots=False)
-class Month(Node):
+class MonthNode(Node):
     name: Atom
     year: Atom
 
 
 @define(eq=False, repr=False, slots=False)
-class Hours(Node):
+class HoursNode(Node):
     opens: Atom
     day_before: Atom | None
     closes: Atom
 
 
 @define(eq=False, repr=False, slots=False)
-class Session(Node):
-    weekdays: Range[Atom]
-    hours: Hours
+class SessionNode(Node):
+    weekdays: RangeNode[Atom]
+    hours: HoursNode
 
 
 @define(eq=False, repr=False, slots=False)
-class SpecialHours(Node):
+class SpecialHoursNode(Node):
     keyword: Atom | None
-    hours: Hours | Atom
+    hours: HoursNode | Atom
 
 
 @define(eq=False, repr=False, slots=False)
-class Applies(Node):
-    months: Range[Month] | None
+class AppliesNode(Node):
+    months: RangeNode[MonthNode] | None
     from_word: Atom | None
     start: Atom | None
     until_word: Atom | None
@@ -153,7 +153,7 @@ class Applies(Node):
 
 
 @define(eq=False, repr=False, slots=False)
-class Named(Node):
+class NamedNode(Node):
     """`CHANA futures`, or `"CIRCULAR" "Name"`"""
 
     first: Atom
@@ -161,124 +161,124 @@ class Named(Node):
 
 
 @define(eq=False, repr=False, slots=False)
-class PartOf(Node):
-    whole: Name
+class PartOfNode(Node):
+    whole: NameNode
 
 
 @define(eq=False, repr=False, slots=False)
-class Steps(Node):
-    size: Quantity
+class StepsNode(Node):
+    size: QuantityNode
     rounding: Atom
 
 
 @define(eq=False, repr=False, slots=False)
-class Adjustment(Node):
+class AdjustmentNode(Node):
     kind: Atom
     ratio: Atom
     side: Atom | None
-    steps: Steps | None
+    steps: StepsNode | None
 
 
 @define(eq=False, repr=False, slots=False)
-class Slab(Node):
-    ends: tuple[Marked, ...]
-    price: Marked
+class SlabNode(Node):
+    ends: tuple[MarkedNode, ...]
+    price: MarkedNode
 
 
 @define(eq=False, repr=False, slots=False)
-class Band(Node):
-    width: Signed[Quantity | Price]
-    wait: Marked | None
+class BandNode(Node):
+    width: SignedNode[QuantityNode | PriceNode]
+    wait: MarkedNode | None
 
 
 @define(eq=False, repr=False, slots=False)
-class SpotDay(Node):
+class SpotDayNode(Node):
     keyword: Atom
-    days_before: Number | None = None
+    days_before: NumberNode | None = None
 
 
 @define(eq=False, repr=False, slots=False)
-class Average(Node):
-    count: Number | None
-    day: SpotDay
+class AverageNode(Node):
+    count: NumberNode | None
+    day: SpotDayNode
 
 
 @define(eq=False, repr=False, slots=False)
-class Ladder(Node):
-    below: Number
+class LadderNode(Node):
+    below: NumberNode
     middle: Atom
-    above: Number
+    above: NumberNode
 
 
 @define(eq=False, repr=False, slots=False)
-class Contract(Node):
+class ContractNode(Node):
     ticker: Atom
     kind: Atom
-    month: Month
+    month: MonthNode
 
 
 @define(eq=False, repr=False, slots=False)
-class Moment(Node):
+class MomentNode(Node):
     day: Atom
     clock: Atom | None
 
 
 @define(eq=False, repr=False, slots=False)
-class Unary(Node):
+class UnaryNode(Node):
     operator: Atom
-    operand: "Term"
+    operand: "ExpressionNode"
 
 
 @define(eq=False, repr=False, slots=False)
-class Binary(Node):
-    left: "Term"
+class BinaryNode(Node):
+    left: "ExpressionNode"
     operator: Atom
-    right: "Term"
+    right: "ExpressionNode"
 
 
 @define(eq=False, repr=False, slots=False)
-class Pair(Node):
+class PairNode(Node):
     """`higher of a and b`, or `trading days after a up to b`."""
 
     keyword: Atom
-    left: "Term"
-    right: "Term"
+    left: "ExpressionNode"
+    right: "ExpressionNode"
 
 
 @define(eq=False, repr=False, slots=False)
-class Within(Node):
-    subject: "Term"
-    low: "Term"
-    high: "Term"
+class WithinNode(Node):
+    subject: "ExpressionNode"
+    low: "ExpressionNode"
+    high: "ExpressionNode"
 
 
 @define(eq=False, repr=False, slots=False)
-class InSeason(Node):
-    subject: "Term"
-    seasons: tuple[Range[Atom], ...]
+class InSeasonNode(Node):
+    subject: "ExpressionNode"
+    seasons: tuple[RangeNode[Atom], ...]
 
 
 @define(eq=False, repr=False, slots=False)
-class Case(Node):
-    value: "Term"
-    condition: "Term"
+class CaseNode(Node):
+    value: "ExpressionNode"
+    condition: "ExpressionNode"
 
 
 @define(eq=False, repr=False, slots=False)
-class Cases(Node):
-    cases: tuple[Case, ...]
-    otherwise: "Term"
+class CasesNode(Node):
+    cases: tuple[CaseNode, ...]
+    otherwise: "ExpressionNode"
 
 
 @define(eq=False, repr=False, slots=False)
-class Roll(Node):
-    operand: "Term"
+class RollNode(Node):
+    operand: "ExpressionNode"
     direction: Atom
     unit: Atom
 
 
 @define(eq=False, repr=False, slots=False)
-class Position(Node):
+class PositionNode(Node):
     """`2nd last`"""
 
     number: Atom | None
@@ -286,34 +286,44 @@ class Position(Node):
 
 
 @define(eq=False, repr=False, slots=False)
-class DayOf(Node):
-    position: Position
+class DayOfNode(Node):
+    position: PositionNode
     unit: Atom
-    month: "Term"
+    month: "ExpressionNode"
 
 
 @define(eq=False, repr=False, slots=False)
-class Brackets(Node):
-    inner: "Term"
+class BracketsNode(Node):
+    inner: "ExpressionNode"
 
 
 @define(eq=False, repr=False, slots=False)
-class Selection(Node):
+class SelectionNode(Node):
     """`highest 3 of`"""
 
     end: Atom
-    count: Number
+    count: NumberNode
 
 
 @define(eq=False, repr=False, slots=False)
-class Mean(Node):
-    selection: Selection | None
-    items: tuple["Term", ...]
+class MeanNode(Node):
+    selection: SelectionNode | None
+    items: tuple["ExpressionNode", ...]
 
 
-Premium: TypeAlias = Signed[Price | Quantity | None]
+PremiumNode: TypeAlias = SignedNode[PriceNode | QuantityNode | None]
 """`par` has no figure."""
-Literal: TypeAlias = Number | Quantity | Price | Money
-Operation: TypeAlias = Unary | Binary | Pair | Within | InSeason | Cases | Roll | DayOf | Mean
-Term: TypeAlias = Atom | Literal | Operation | Brackets
+LiteralNode: TypeAlias = NumberNode | QuantityNode | PriceNode | MoneyNode
+OperationNode: TypeAlias = (
+    UnaryNode
+    | BinaryNode
+    | PairNode
+    | WithinNode
+    | InSeasonNode
+    | CasesNode
+    | RollNode
+    | DayOfNode
+    | MeanNode
+)
+ExpressionNode: TypeAlias = Atom | LiteralNode | OperationNode | BracketsNode
 """An expression. An atom is a name or a date."""

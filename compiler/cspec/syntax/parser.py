@@ -19,13 +19,13 @@ from cspec.syntax.tree import (
     Annotation,
     Block,
     Broken,
-    Document,
     Entry,
     Statement,
+    SyntaxTree,
     Token,
 )
 
-Parsed: TypeAlias = tuple[Document, list[Finding]]
+Parsed: TypeAlias = tuple[SyntaxTree, list[Finding]]
 
 
 def parse_bytes(path: str, data: bytes) -> Parsed:
@@ -56,11 +56,11 @@ def parse(file: SourceFile) -> Parsed:
     except Mistake as mistake:
         return _lost_document(file), [*nesting.findings, mistake.finding]
     comments = [token.span for token in tokens if token.type == "COMMENT"]
-    return Document(file, nesting.top, comments), nesting.findings
+    return SyntaxTree(file, nesting.top, comments), nesting.findings
 
 
-def _lost_document(file: SourceFile) -> Document:
-    return Document(file, [Broken("", Span(file, 0, 0), [])], [])
+def _lost_document(file: SourceFile) -> SyntaxTree:
+    return SyntaxTree(file, [Broken("", Span(file, 0, 0), [])], [])
 
 
 def _too_deep(what: str, span: Span) -> Mistake:

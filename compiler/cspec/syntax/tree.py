@@ -54,7 +54,7 @@ class Entry:
 
 
 @define(eq=False)
-class Removal:
+class RemoveStatement:
     head: Words
     annotations: tuple[Annotation, ...]
     span: Span
@@ -88,11 +88,11 @@ class Broken:
     body: list["Statement"]
 
 
-Statement: TypeAlias = Entry | Removal | Block | Broken
+Statement: TypeAlias = Entry | RemoveStatement | Block | Broken
 
 
 @define(eq=False)
-class Document:
+class SyntaxTree:
     file: SourceFile
     body: list[Statement]
     comments: list[Span]

@@ -15,7 +15,7 @@ from . import _REGISTER
 try:
     from ._runtime.columns.frames import formula_named as _formula_named
     from ._runtime.columns.frames import judged as _judged
-    from ._runtime.columns.tables import Catalogue as _Catalogue
+    from ._runtime.columns.tables import Package as _Catalogue
 except ModuleNotFoundError as error:
     if error.name != "polars":
         raise

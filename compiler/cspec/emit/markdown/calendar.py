@@ -5,7 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from cspec.emit.markdown.readings import Readings
-from cspec.emit.markdown.text import Table, escape, table
+from cspec.emit.markdown.text import TitledTable, escape, table
 from cspec.model import keys, phrases
 from cspec.model.date_rules import calendars_in
 from cspec.model.exchange import Exchange, NamedCalendar
@@ -29,7 +29,7 @@ class Bar(NamedTuple):
     expiry: date
 
 
-class Calendar(NamedTuple):
+class CalendarSection(NamedTuple):
     text: str
     years: set[int]
 
@@ -41,7 +41,7 @@ def _short(day: date | None) -> str:
     return f"{number} {month[:3]} {year}"
 
 
-def launch_calendar(product: Product, readings: Readings) -> Calendar:
+def launch_calendar(product: Product, readings: Readings) -> CalendarSection:
     titles = _COLUMNS | {name: escape(label) for name, label in product.own_dates.items()}
     dates = {m: {name: product.known_date(m, name) for name in titles} for m in product.months}
     columns = [n for n in titles if n == "expiry" or any(days[n] for days in dates.values())]
@@ -84,7 +84,7 @@ def launch_calendar(product: Product, readings: Readings) -> Calendar:
         notes.append(f"The timeline shows the last {_MOST_BARS}.")
     years = {day.year for days in dates.values() for day in days.values() if day}
     parts = table(headings[first:], ordered), " ".join(notes), _timeline(bars[-_MOST_BARS:])
-    return Calendar("\n\n".join(filter(None, parts)), years)
+    return CalendarSection("\n\n".join(filter(None, parts)), years)
 
 
 def _timeline(bars: list[Bar]) -> str:
@@ -108,7 +108,7 @@ def holiday_sources(owner: Exchange | NamedCalendar, years: Iterable[int]) -> st
     return table(["Year", "Closures", "Source"], rows) if rows else "No holiday list is on file."
 
 
-def other_calendars(exchange: Exchange, products: Iterable[Product]) -> list[Table]:
+def other_calendars(exchange: Exchange, products: Iterable[Product]) -> list[TitledTable]:
     """The other calendars that they count by, each in words."""
     used = {name for product in products for e in product.expressions for name in calendars_in(e)}
     texts = {}
@@ -118,4 +118,4 @@ def other_calendars(exchange: Exchange, products: Iterable[Product]) -> list[Tab
         elif name != exchange.code:
             week, sources = phrases.weekdays_text(each.week), holiday_sources(each, each.holidays)
             texts[name] = f"Open {week}, except on its holidays.\n\n{sources}"
-    return [Table(f"The calendar {escape(name)}", text) for name, text in texts.items()]
+    return [TitledTable(f"The calendar {escape(name)}", text) for name, text in texts.items()]

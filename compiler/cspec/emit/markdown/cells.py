@@ -14,7 +14,7 @@ from cspec.vocabulary.rows import PREMIUM_BLOCKS
 CHANGED = " **(changed)**"
 
 
-class Cells:
+class PageCells:
     def __init__(
         self,
         version: Version,

@@ -4,13 +4,13 @@ import unicodedata
 from collections import Counter
 from typing import NamedTuple
 
-from cspec.emit.markdown.text import Table, escape
+from cspec.emit.markdown.text import TitledTable, escape
 
 
-class Section(NamedTuple):
+class PageSection(NamedTuple):
     title: str
     body: str
-    tables: list[Table]
+    tables: list[TitledTable]
     anchor: str
 
     @property
@@ -20,13 +20,13 @@ class Section(NamedTuple):
 
 class Outline:
     def __init__(self) -> None:
-        self.sections: list[Section] = []
+        self.sections: list[PageSection] = []
         self._seen = Counter[str]()
 
-    def add(self, title: str, body: str, tables: list[Table] | None = None) -> Section:
+    def add(self, title: str, body: str, tables: list[TitledTable] | None = None) -> PageSection:
         kept = (c for c in title.lower() if c in " -_" or unicodedata.category(c)[0] in "LMN")
         slug = "".join(kept).replace(" ", "-")
         anchor = f"{slug}-{self._seen[slug]}" if self._seen[slug] else slug
         self._seen[slug] += 1
-        self.sections.append(Section(title, body, tables or [], anchor))
+        self.sections.append(PageSection(title, body, tables or [], anchor))
         return self.sections[-1]

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from cspec.diff.overlays import Variation
-from cspec.emit.markdown.cells import Cells
+from cspec.emit.markdown.cells import PageCells
 from cspec.emit.markdown.readings import Readings
 from cspec.emit.markdown.tables import VersionTables
-from cspec.emit.markdown.text import Table, escape, table
+from cspec.emit.markdown.text import TitledTable, escape, table
 from cspec.model import keys
 from cspec.model.clauses import Origin
 from cspec.model.overlay_wording import overlay_name, overlay_text
@@ -43,7 +43,7 @@ def _rows(variation: Variation, readings: Readings) -> list[list[str]]:
 
 def variation_tables(
     variations: Sequence[Variation], sets: Sequence[Version], readings: Readings
-) -> list[Table]:
+) -> list[TitledTable]:
     """`sets` are the annexure's terms that can occur."""
     if not variations:
         return []
@@ -52,10 +52,10 @@ def variation_tables(
     if any(isinstance(each.overlay, Directive) for each in variations):
         footnote += " A directive outranks a condition, and a later directive an earlier one."
     body = table(["Parameter", "When, or by whose order", "Specification"], rows)
-    tables = [Table("Where these terms differ", body, footnote)]
+    tables = [TitledTable("Where these terms differ", body, footnote)]
     for overlay, terms, _ in variations:
         for clause in filter(overlay.sets, terms.clauses.of_row(keys.FORMULA)):
-            formula = VersionTables(Cells(terms, readings), sets).formula(clause)
+            formula = VersionTables(PageCells(terms, readings), sets).formula(clause)
             title = f"{formula.title}, {escape(overlay_name(overlay, terms))}"
             tables.append(formula._replace(title=title))
     return tables

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from cspec.diff.amendments import amendments
 from cspec.diff.overlays import variations
 from cspec.emit.markdown.calendar import holiday_sources, launch_calendar, other_calendars
-from cspec.emit.markdown.cells import Cells
+from cspec.emit.markdown.cells import PageCells
 from cspec.emit.markdown.changes import changes_table
-from cspec.emit.markdown.outline import Outline, Section
+from cspec.emit.markdown.outline import Outline, PageSection
 from cspec.emit.markdown.overlays import directives_table, variation_tables
 from cspec.emit.markdown.readings import Readings
 from cspec.emit.markdown.specification import Specification, at_a_glance
 from cspec.emit.markdown.tables import VersionTables
-from cspec.emit.markdown.text import Table, escape, table
+from cspec.emit.markdown.text import TitledTable, escape, table
 from cspec.model import phrases
 from cspec.model.product import Product
 from cspec.model.version import Version
@@ -59,9 +59,9 @@ class Page:
         self._products, self._readings, self._outline = products, Readings(), Outline()
         self._amendments = [each for product in products for each in amendments(product)]
         self._variations = {v: variations(p, v) for p in products for v in p.versions}
-        self._printed: dict[tuple[str, Table], Section] = {}
+        self._printed: dict[tuple[str, TitledTable], PageSection] = {}
 
-    def sections(self) -> list[Section]:
+    def sections(self) -> list[PageSection]:
         products, readings, add = self._products, self._readings, self._outline.add
         newest = {product: product.versions[-1] for product in products if product.versions}
         kinds = {escape(_title(v, product)): self._cells(v) for product, v in newest.items()}
@@ -77,7 +77,7 @@ class Page:
             add(f"Launch calendar of the {product.kind}", calendar.text)
             years |= calendar.years
         if changes := [
-            Table(
+            TitledTable(
                 escape(f"{phrases.sentence(each.product.kind)}: {each.title}"), changes_table(each)
             )
             for product in products
@@ -94,11 +94,11 @@ class Page:
         add("Holiday lists behind the dates", sources, other_calendars(exchange, products))
         return self._outline.sections
 
-    def _cells(self, version: Version) -> Cells:
+    def _cells(self, version: Version) -> PageCells:
         varied = self._variations[version]
         varying = {each.clause.key for variation in varied for each in variation.differences}
         changes = (each.changes for each in self._amendments if each.version is version)
-        return Cells(version, self._readings, varying, {c.key for own in changes for c in own})
+        return PageCells(version, self._readings, varying, {c.key for own in changes for c in own})
 
     def _add_version(self, product: Product, version: Version) -> None:
         cells = self._cells(version)
@@ -110,5 +110,5 @@ class Page:
         for each in tables:
             first = self._printed.setdefault((version.kind, each), section)
             section.tables.append(
-                each if first is section else Table(each.title, f"As under {first.link}.")
+                each if first is section else TitledTable(each.title, f"As under {first.link}.")
             )

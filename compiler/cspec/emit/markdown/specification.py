@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from cspec.emit.markdown.cells import CHANGED, Cells
+from cspec.emit.markdown.cells import CHANGED, PageCells
 from cspec.emit.markdown.text import escape, table
 from cspec.model import keys
 from cspec.model.clauses import Clause, block_of
@@ -31,7 +31,7 @@ _AT_A_GLANCE = (
 )
 
 
-def at_a_glance(kinds: Mapping[str, Cells]) -> str:
+def at_a_glance(kinds: Mapping[str, PageCells]) -> str:
     """`kinds` has the newest version of each, by its column's heading."""
     rows = []
     for key in _AT_A_GLANCE:
@@ -42,7 +42,7 @@ def at_a_glance(kinds: Mapping[str, Cells]) -> str:
 
 
 class Specification:
-    def __init__(self, cells: Cells) -> None:
+    def __init__(self, cells: PageCells) -> None:
         self._cells, self._version = cells, cells.version
         self._rows: dict[str, list[str]] = {
             _TYPE: [],

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import combinations
 
-from cspec.emit.markdown.cells import CHANGED, Cells
-from cspec.emit.markdown.text import Table, escape, filled_table, table
+from cspec.emit.markdown.cells import CHANGED, PageCells
+from cspec.emit.markdown.text import TitledTable, escape, filled_table, table
 from cspec.model import keys, phrases
 from cspec.model.clauses import Clause
 from cspec.model.formulas import Formula, Given
@@ -21,14 +21,14 @@ _LIMITS = "Basis", "Minimum", "Maximum"
 
 
 class VersionTables:
-    def __init__(self, cells: Cells, sets: Sequence[Version] = ()) -> None:
+    def __init__(self, cells: PageCells, sets: Sequence[Version] = ()) -> None:
         """`sets` has the terms that can occur."""
         self._cells, self._sets = cells, sets
         self._version, self._wording = cells.version, cells.wording
         self._clauses = cells.version.clauses
 
-    def all(self) -> list[Table]:
-        tables: dict[str, Callable[[], list[Table]]] = {
+    def all(self) -> list[TitledTable]:
+        tables: dict[str, Callable[[], list[TitledTable]]] = {
             "quality": self._quality,
             "outbound_tolerance": self._tolerances,
             **{block: partial(self._premiums, block) for block in PREMIUM_BLOCKS},
@@ -41,7 +41,7 @@ class VersionTables:
             for t in make()
         ] + [self.formula(clause) for clause in self._clauses.of_row(keys.FORMULA)]
 
-    def formula(self, clause: Clause[Formula]) -> Table:
+    def formula(self, clause: Clause[Formula]) -> TitledTable:
         formula, rows = clause.value, []
         # Only terms that can occur are sure to have each figure that it names.
         having = (
@@ -60,7 +60,7 @@ class VersionTables:
             rows.append([escape(line.heading), f"`{line.name}`", value, escape(unit)])
         body = table(["Line", "Name", "Value", "Unit"], rows)
         footnote = f"Its name is `{clause.name}`. Nothing is rounded unless a line says so."
-        return Table(f"Formula: {escape(clause.heading)}", body, footnote)
+        return TitledTable(f"Formula: {escape(clause.heading)}", body, footnote)
 
     def _limits(self, parameter: Parameter) -> list[str]:
         figures = parameter.basis, parameter.minimum, parameter.maximum
@@ -89,7 +89,7 @@ class VersionTables:
         remark = cells.text(note) if note else ""
         return [title, f"`{clause.name}`", *self._limits(parameter), pricing, remark]
 
-    def _quality(self) -> list[Table]:
+    def _quality(self) -> list[TitledTable]:
         rows = list(map(self._quality_row, self._version.parameters))
         headings = ["Parameter", "Assay key", *_LIMITS, "Premium or discount", "Note"]
         footnote, banned = "", self._clauses.get(keys.FREE_FROM)
@@ -97,9 +97,9 @@ class VersionTables:
             lead = "A lot must be free from" + CHANGED * (banned.key in self._cells.changed)
             footnote = f"{lead}: {self._cells.text(banned)}."
         body = filled_table(headings, rows) if rows else ""
-        return [Table("Quality", body, footnote)] if rows or banned else []
+        return [TitledTable("Quality", body, footnote)] if rows or banned else []
 
-    def _tolerances(self) -> list[Table]:
+    def _tolerances(self) -> list[TitledTable]:
         if "outbound_tolerance" not in self._clauses:
             return []
         cells, rows = self._cells, []
@@ -112,14 +112,14 @@ class VersionTables:
             rows.append([cells.name(total), "", "", "", cells.text(total)])
         body = filled_table(["Parameter", *_LIMITS, "Tolerance"], rows) if rows else ""
         footnote = "*Where there is no tolerance, we hold a retest to the minimum and the maximum.*"
-        return [Table("Outbound tolerance", body, footnote)]
+        return [TitledTable("Outbound tolerance", body, footnote)]
 
-    def _premiums(self, block: str) -> list[Table]:
+    def _premiums(self, block: str) -> list[TitledTable]:
         priced, meaning = "Variety", "Each adds to the price of a delivery."
         if block == "location_premiums":
             priced, meaning = "Centre", "Prices are relative to the basis centre."
         return [
-            Table(
+            TitledTable(
                 f"{premiums.heading.row.heading}: {phrases.months_text(premiums.months)}",
                 table(
                     [priced, "Premium (+) or discount (-)"],
@@ -130,7 +130,7 @@ class VersionTables:
             for premiums in self._version.premiums_in_force(block)
         ]
 
-    def _scenarios(self) -> list[Table]:
+    def _scenarios(self) -> list[TitledTable]:
         average = self._clauses.value(keys.SETTLEMENT_PRICE)
         if average is None or len(average.days) > _MOST_SCENARIO_DAYS:
             return []
@@ -169,4 +169,4 @@ class VersionTables:
         stated = self._clauses[keys.SETTLEMENT_PRICE]
         footnote += self._cells.readings.marks(stated.heading, stated, is_brief=True)
         headings = ["Scenario", *map(spot_day_text, days), "Average of"]
-        return [Table("Final settlement scenarios", table(headings, rows), footnote)]
+        return [TitledTable("Final settlement scenarios", table(headings, rows), footnote)]

@@ -17,7 +17,7 @@ _IN_URL = r"""[^\s<>{}\\`|"()]"""
 _URL = re.compile(rf"""(\bhttps?://(?:{_IN_URL}|\({_IN_URL}*\))+(?<!['.,;:!?\]*]))""")
 
 
-class Table(NamedTuple):
+class TitledTable(NamedTuple):
     title: str
     body: str
     footnote: str = ""

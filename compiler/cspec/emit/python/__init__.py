@@ -15,7 +15,7 @@ from cspec.emit.rendering import MARK, Files, file_names, packaged_text
 from cspec.model import keys
 from cspec.model.date_rules import calendars_in
 from cspec.model.exchange import Exchange, NamedCalendar
-from cspec.model.expressions import Expression, Logic, names_in
+from cspec.model.expressions import Expression, LogicExpression, names_in
 from cspec.model.identifiers import module_name, package_name
 from cspec.model.product import Catalogue
 from cspec.vocabulary.table import ROWS
@@ -115,7 +115,7 @@ def _aliases() -> dict[str, str]:
 
 
 def _joined(joins: Expression) -> Code:
-    if isinstance(joins, Logic):
+    if isinstance(joins, LogicExpression):
         both = literal([row(_joined(joins.left)), row(_joined(joins.right))])
         return call(from_runtime("calendars", "Joined"), literal(joins.operator), both)
     return calendar_constant(names_in(joins)[0])

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from cspec.emit.python.layout import Brackets, Code, Imported, Infix, Text, call, row
+from cspec.emit.python.layout import Brackets, Code, Imported, Infix, StringLiteral, call, row
 from cspec.emit.python.literals import from_runtime, literal
 from cspec.emit.python.rule_code import RuleCode
 from cspec.model.figures import decimal_text
@@ -31,8 +31,8 @@ def _from_columns(module: str, name: str) -> Imported:
     return from_runtime(f"columns.{module}", name)
 
 
-_FIGURE, _APPLY = _from_columns("figures", "Figure"), _from_columns("terms", "apply")
-_TYPES = {Kind.DECIMAL: _FIGURE, Kind.FLAG: _from_columns("sheet", "Flag")}
+_FIGURE, _APPLY = _from_columns("numbers", "NumberColumn"), _from_columns("objects", "apply")
+_TYPES = {Kind.DECIMAL: _FIGURE, Kind.FLAG: _from_columns("plan", "Flag")}
 
 
 def _tightness(node: Node) -> int:
@@ -61,7 +61,7 @@ class ColumnCode(RuleCode):
         if isinstance(given, Record):
             sequence = Imported("collections.abc", "Sequence")
             return row(f"{given.name}: ", sequence, "[", _FIGURE, "]")
-        kind = _TYPES.get(given.type.kind, _from_columns("terms", "Term"))
+        kind = _TYPES.get(given.type.kind, _from_columns("objects", "ObjectColumn"))
         return row(f"{self.local(given.name)}: ", kind)
 
     def on_rows(self, method: str, *nodes: Node) -> Code:
@@ -70,33 +70,35 @@ class ColumnCode(RuleCode):
     def breach(self, check: form.Check) -> Code:
         wording = row(Imported("._runtime", "breaches"), f".{check.breach}")
         figures = map(self.value, check.figures)
-        return call("rows.check", Text(check.code), self.value(check.condition), wording, *figures)
+        return call(
+            "rows.check", StringLiteral(check.code), self.value(check.condition), wording, *figures
+        )
 
     def _operand(self, node: Node, place: int) -> Code:
         code = self.value(node)
         return code if _tightness(node) > place else Brackets("(", (code,), ")", is_group=True)
 
     def _exact(self, function: str, *operands: Node) -> Code:
-        return call(_from_columns("figures", function), *map(self.value, operands))
+        return call(_from_columns("numbers", function), *map(self.value, operands))
 
     def value(self, node: Node) -> Code:
         match node:
             case form.Literal(Fraction() as value):
                 text = decimal_text(value)
-                return call("rows.number", Text(text) if "." in text else text)
+                return call("rows.number", StringLiteral(text) if "." in text else text)
             case form.Literal(value):
                 return call("rows.flag" if isinstance(value, bool) else "rows.term", literal(value))
             case form.Ref(name):
                 return self.local(name)
             case form.Constant(name):
-                return call("rows.figure", Text(name))
+                return call("rows.figure", StringLiteral(name))
             case form.Lookup(member) if member not in _NO_FIGURES:
-                return call("rows.figure", Text(member))
+                return call("rows.figure", StringLiteral(member))
             case form.Lookup(member, arguments, of_futures):
                 given = *map(self.value, arguments), *["of_futures=True"] * of_futures
-                return call("rows.look_up", Text(member), *given)
+                return call("rows.look_up", StringLiteral(member), *given)
             case form.Call(rule, arguments):
-                return call("rows.output", Text(rule), *map(self.value, arguments))
+                return call("rows.output", StringLiteral(rule), *map(self.value, arguments))
             case form.Arith(Operator.NEGATE, (operand,)):
                 return row("-", self._operand(operand, _SIGN))
             case form.Arith(Operator.ABS, (operand,)):
@@ -112,9 +114,9 @@ class ColumnCode(RuleCode):
             case form.Quantize(value, divisor, step, mode):
                 by = [row("divisor=", self.value(divisor))] if divisor else []
                 operands_ = map(self.value, (value, step or value))
-                return call(_from_columns("figures", mode.value), *operands_, *by)
+                return call(_from_columns("numbers", mode.value), *operands_, *by)
             case form.Total(form.Pick("highest" | "lowest" as which, count, items)):
-                function = _from_columns("figures", f"total_of_{which}")
+                function = _from_columns("numbers", f"total_of_{which}")
                 return call(function, str(count), *map(self.value, items))
             case form.Compare(sign, left, right):
                 return Infix(sign, tuple(self._operand(n, _LOGIC) for n in (left, right)))

@@ -17,14 +17,14 @@ class Imported(NamedTuple):
     alias: str = ""
 
 
-class Text(NamedTuple):
+class StringLiteral(NamedTuple):
     """A string literal. Users' text reaches generated code only as this, or as a comment."""
 
     text: str
     prefix: str = ""
 
 
-class Row(NamedTuple):
+class CodeRow(NamedTuple):
     parts: tuple["Code", ...]
 
 
@@ -44,14 +44,14 @@ class Infix(NamedTuple):
     operands: tuple["Code", ...]
 
 
-Code: TypeAlias = str | Imported | Text | Row | Brackets | Infix
+Code: TypeAlias = str | Imported | StringLiteral | CodeRow | Brackets | Infix
 
 
-def row(*parts: Code) -> Row:
-    return Row(parts)
+def row(*parts: Code) -> CodeRow:
+    return CodeRow(parts)
 
 
-def call(function: Code, *arguments: Code) -> Row:
+def call(function: Code, *arguments: Code) -> CodeRow:
     return row(function, Brackets("(", arguments, ")"))
 
 
@@ -82,7 +82,7 @@ class Printer:
 
     def __call__(self, depth: int, *parts: Code) -> str:
         self._lines.clear()
-        return INDENT * depth + self._fitted(Row(parts), depth, 0)
+        return INDENT * depth + self._fitted(CodeRow(parts), depth, 0)
 
     def _flat(self, code: Code) -> str:
         if isinstance(code, str):
@@ -91,10 +91,10 @@ class Printer:
             line = self._lines[id(code)] = self._on_one_line(code)
         return line
 
-    def _on_one_line(self, code: Imported | Text | Row | Brackets | Infix) -> str:
-        if isinstance(code, Row):
+    def _on_one_line(self, code: Imported | StringLiteral | CodeRow | Brackets | Infix) -> str:
+        if isinstance(code, CodeRow):
             return "".join(map(self._flat, code.parts))
-        if isinstance(code, Text):
+        if isinstance(code, StringLiteral):
             return code.prefix + string(code.text)
         if isinstance(code, Imported):
             self._imported.add(code)
@@ -111,7 +111,7 @@ class Printer:
         if (len(line) + beside <= room and "\n" not in line) or isinstance(code, str | Imported):
             return line
         room -= len(INDENT)
-        if isinstance(code, Row):
+        if isinstance(code, CodeRow):
             texts = [self._flat(part) for part in code.parts]
             can_break = [n for n, p in enumerate(code.parts) if not isinstance(p, str | Imported)]
             if can_break:
@@ -119,7 +119,7 @@ class Printer:
                 rest = beside + len(line) - len(texts[widest])
                 texts[widest] = self._fitted(code.parts[widest], depth, rest)
             return "".join(texts)
-        if isinstance(code, Text):
+        if isinstance(code, StringLiteral):
             size = max(room - 12, 20)
             # An f-string is cut only at spaces, so that no field is.
             unbroken = r"\S+ ?" if code.prefix else f".{{1,{size}}}"

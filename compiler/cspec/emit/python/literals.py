@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cache
 from inspect import Parameter, signature
 
-from cspec.emit.python.layout import Brackets, Code, Imported, Row, Text, call, row
+from cspec.emit.python.layout import Brackets, Code, CodeRow, Imported, StringLiteral, call, row
 from cspec.model.figures import decimal_text
 from cspec.vocabulary.names import WEEKDAYS
 
@@ -36,10 +36,10 @@ def literal(value: object) -> Code:
     """Code that is given passes through."""
     match value:
         case str():
-            return Text(value)
+            return StringLiteral(value)
         case None | int():
             return str(value)
-        case Imported() | Row() | Brackets():
+        case Imported() | CodeRow() | Brackets():
             return value
         case Fraction() | Decimal():
             text = decimal_text(Fraction(value))

@@ -19,7 +19,7 @@ from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.rules import formulas
 from cspec.rules.conditions import condition_rules
-from cspec.rules.form import Figure, Port, Rule
+from cspec.rules.form import NamedFigure, Port, Rule
 from cspec.rules.lowering import FAMILIES, judges_lots_as_futures
 from cspec.rules.money import delivery_formula
 from cspec.rules.quality import priced_keys
@@ -81,12 +81,12 @@ def member_groups(version: Version) -> list[list[Member]]:
 
 def _group(version: Version, name: str) -> list[Member]:
     rules = list(FAMILIES[name](version)) if name in FAMILIES else []
-    own = (Datum(r.name, r.value, r.notes) if isinstance(r, Figure) else r for r in rules)
+    own = (Datum(r.name, r.value, r.notes) if isinstance(r, NamedFigure) else r for r in rules)
     return [*_Data(version, rules).of_group(name), *own]
 
 
 class _Data:
-    def __init__(self, version: Version, rules: list[Figure | Rule]) -> None:
+    def __init__(self, version: Version, rules: list[NamedFigure | Rule]) -> None:
         self._version = version
         self._clauses = version.clauses
         self._wording = Wording(version)

@@ -2,7 +2,7 @@
 
 import keyword
 
-from cspec.emit.python.layout import Brackets, Code, Imported, Infix, Text, call, row
+from cspec.emit.python.layout import Brackets, Code, Imported, Infix, StringLiteral, call, row
 from cspec.emit.python.literals import DATE, DECIMAL, calendar_constant, from_runtime, literal
 from cspec.rules import form
 from cspec.rules.building import parts
@@ -77,10 +77,10 @@ class RuleCode:
         return call("broken.append", worded)
 
     def error(self, fail: form.Fail) -> Code:
-        message = Text(fail.message)
+        message = StringLiteral(fail.message)
         if fail.figures:
             names = (f"{{{self.local(figure.name)}}}" for figure in fail.figures)
-            message = Text(fail.message.format(*names), "f")
+            message = StringLiteral(fail.message.format(*names), "f")
         kind = from_runtime("errors", "InvalidInput") if fail.is_bad_input else "self._lacks"
         return call(kind, message)
 
@@ -141,7 +141,7 @@ class RuleCode:
             case form.IsPresent(given):
                 return f"{self.local(given.name)} is not None"
             case form.Needed(given):
-                return call("self._needed", self.local(given.name), Text(given.name))
+                return call("self._needed", self.local(given.name), StringLiteral(given.name))
             case form.Case():
                 return Infix("else", tuple(self._cases(node)))
         return call(*self._date_call(node))

@@ -13,7 +13,7 @@ from cspec.emit.python.tables import column_rules
 from cspec.emit.rendering import Files, version_slugs
 from cspec.model import keys
 from cspec.model.identifiers import ascii_words, module_name
-from cspec.model.overlays import When
+from cspec.model.overlays import WhenBlock
 from cspec.model.phrases import date_text, listing
 from cspec.model.product import Product
 from cspec.model.version import Version
@@ -53,7 +53,7 @@ def _summary(version: Version, file: str) -> str:
     if version.futures is not None:
         words += f", with the futures under {version.futures.origin.annexure}"
     words += f" ({file}:{version.span.line})"
-    conditions = [each.condition for each in version.all_overlays if isinstance(each, When)]
+    conditions = [each.condition for each in version.all_overlays if isinstance(each, WhenBlock)]
     if conditions:
         words += f", when {listing(map(Wording(version).expression, conditions))}"
     orders = len(version.all_overlays) - len(conditions)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from cspec.emit.rendering import MARK
 from cspec.emit.schema.json_text import Json, Written
-from cspec.emit.schema.scope import Scope
+from cspec.emit.schema.scope import Coverage
 from cspec.model.version import Version
 
 DIALECT = "https://json-schema.org/draft/2020-12/schema"
@@ -17,7 +17,7 @@ class Content:
         self._noun, self._valid, self._gaps = noun, valid, "; ".join(unchecked)
         self._body = {keyword: Written(value, 1) for keyword, value in body.items()}
 
-    def schema(self, version: Version, scope: Scope) -> Json:
+    def schema(self, version: Version, scope: Coverage) -> Json:
         gaps = f" This schema cannot check: {self._gaps}." if self._gaps else ""
         return {
             "$schema": DIALECT,

@@ -6,7 +6,7 @@ from fractions import Fraction
 from cspec.emit.schema.json_text import Json
 from cspec.model import expressions as ex
 from cspec.model.figures import Money, Price, Quantity, Quotation, decimal_places, decimal_text
-from cspec.model.formulas import Formula, Line
+from cspec.model.formulas import Formula, StatedLine
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 
@@ -42,7 +42,7 @@ def expression_json(expression: ex.Expression, version: Version) -> Json:
         return {"operation": operation, "operands": inner, **details}
 
     match expression:
-        case ex.Literal(value):
+        case ex.LiteralExpression(value):
             return _literal(value, version)
         case ex.Name(name):
             return {"name": name}
@@ -50,7 +50,7 @@ def expression_json(expression: ex.Expression, version: Version) -> Json:
             return applied("of", part, whole)
         case ex.Negation(operand):
             return applied("negate", operand)
-        case ex.Arithmetic(sign, a, b) | ex.Comparison(sign, a, b) | ex.Logic(sign, a, b):
+        case ex.Arithmetic(sign, a, b) | ex.Comparison(sign, a, b) | ex.LogicExpression(sign, a, b):
             return applied(sign, a, b)
         case ex.Extreme(takes_higher, left, right):
             return applied("higher" if takes_higher else "lower", left, right)
@@ -63,9 +63,9 @@ def expression_json(expression: ex.Expression, version: Version) -> Json:
             return applied("in", subject, low, high)
         case ex.InSeason(subject, months):
             return applied("in months", subject, months=months)
-        case ex.Not(operand):
+        case ex.NotExpression(operand):
             return applied("not", operand)
-        case ex.Case(chosen, condition, otherwise):
+        case ex.CaseExpression(chosen, condition, otherwise):
             return applied("when", condition, chosen, otherwise)
         case ex.DayCount(unit, after, up_to):
             return applied("count", after, up_to, unit=unit)
@@ -79,7 +79,7 @@ def expression_json(expression: ex.Expression, version: Version) -> Json:
 
 
 def formula_json(formula: Formula, version: Version) -> Json:
-    def line(each: Line, **more: object) -> Json:
+    def line(each: StatedLine, **more: object) -> Json:
         readings = {"assumptions": each.assumptions, "misprints": each.misprints}
         stated = {name: texts for name, texts in readings.items() if texts}
         return {"name": each.name, "heading": each.heading, **more, **stated}

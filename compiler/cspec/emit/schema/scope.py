@@ -14,20 +14,20 @@ from cspec.runtime.schedule import Applies
 _MOST_RANGES = 12
 
 
-class Scope(NamedTuple):
+class Coverage(NamedTuple):
     name: str
     dates: str
     """Whole sentences."""
 
 
-def scope_of(terms: Version, product: Product) -> Scope:
+def scope_of(terms: Version, product: Product) -> Coverage:
     name, futures = _name(terms), terms.futures
     meets_others = sum(other.origin is terms.origin for other in product.versions) > 1
     if futures and (meets_others or futures.overlays):
         name += f", with the futures under {_name(futures)}"
     if not (product.has_overlays or meets_others or _is_overridden(terms, product)):
-        return Scope(name, f"Applies to {applies_text(terms.applies)}.")
-    return Scope(name, " ".join([_dates(terms, product), *_conditions(terms, product)]))
+        return Coverage(name, f"Applies to {applies_text(terms.applies)}.")
+    return Coverage(name, " ".join([_dates(terms, product), *_conditions(terms, product)]))
 
 
 def _name(terms: Version) -> str:

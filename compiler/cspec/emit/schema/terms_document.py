@@ -14,7 +14,7 @@ from cspec.model.expressions import Expression
 from cspec.model.figures import Multiplier, Price, Quantity, Quotation, decimal_text
 from cspec.model.formulas import Formula
 from cspec.model.overlay_wording import condition_text, set_by
-from cspec.model.overlays import Directive, When
+from cspec.model.overlays import Directive, WhenBlock
 from cspec.model.product import Product
 from cspec.model.sharing import shared
 from cspec.model.values import Average, Band, Centre, Limit, Parameter, Reference, Session, Share
@@ -102,7 +102,9 @@ def _overlays(terms: Version | None, prefix: str = "") -> Json:
     if terms is None:
         return {}
     found = {
-        "conditions": [condition_text(w, terms) for w in terms.overlays if isinstance(w, When)],
+        "conditions": [
+            condition_text(w, terms) for w in terms.overlays if isinstance(w, WhenBlock)
+        ],
         "directives": [_directive(each) for each in terms.directives],
     }
     return {prefix + key: items for key, items in found.items() if items}
@@ -261,7 +263,7 @@ class _Document:
 
     def _overlay(self, clause: Clause) -> Json:
         overlay = set_by(clause, self._version)
-        if isinstance(overlay, When):
+        if isinstance(overlay, WhenBlock):
             return {"condition": condition_text(overlay, self._version)}
         return {"directive": _directive(overlay)} if isinstance(overlay, Directive) else {}
 

@@ -8,11 +8,11 @@ import polars as pl
 
 from ..errors import InvalidInput
 from ..exact import round_half_up as round_one
-from .figures import Figure, round_half_up
 from .jobs import Codes, Outcome, Shown, is_ok
+from .numbers import NumberColumn, round_half_up
+from .objects import ObjectColumn
+from .plan import Flag, Value
 from .rows import Rows
-from .sheet import Flag, Value
-from .terms import Term
 
 SCALE, _DIGITS = 12, 38
 _STEP = Decimal(f"1e-{SCALE}")
@@ -39,9 +39,7 @@ def spaced(rows: Rows, codes: Codes) -> pl.Expr:
             bits += flag.expression.cast(pl.UInt8) * pl.lit(len(table), pl.UInt8)
             table += [f"{text} {code}".lstrip() for text in table]
         ready = pl.Series(table if len(possible) <= _CODES_IN_A_TABLE else [None, *table[1:]])
-        texts.append(
-            rows.sheet.keep(bits).map_batches(ready.gather, pl.String, is_elementwise=True)
-        )
+        texts.append(rows.plan.keep(bits).map_batches(ready.gather, pl.String, is_elementwise=True))
     if len(texts) == 1:
         return texts[0]
     return pl.concat_str(texts, separator=" ", ignore_nulls=True)
@@ -51,18 +49,18 @@ def only_where(rows: Flag, values: pl.Expr) -> pl.Expr:
     return values if rows.holds is True else pl.when(rows.expression).then(values)
 
 
-def as_decimal(figure: Figure, rows: Flag) -> pl.Expr:
+def as_decimal(figure: NumberColumn, rows: Flag) -> pl.Expr:
     units = only_where(rows, figure.units).cast(pl.Int128)
     return units.reinterpret(dtype=pl.Decimal(_DIGITS, figure.scale))
 
 
 def as_text(value: Value) -> pl.Expr:
-    if isinstance(value, Figure):
-        text = as_decimal(value, Flag(value.sheet, True)).cast(pl.String)
+    if isinstance(value, NumberColumn):
+        text = as_decimal(value, Flag(value.plan, True)).cast(pl.String)
         return text.str.strip_chars_end("0").str.strip_suffix(".") if value.scale else text
     if isinstance(value, Flag):
         return value.expression.cast(pl.String)
-    assert isinstance(value, Term)
+    assert isinstance(value, ObjectColumn)
     return value.column(pl.String, str)
 
 
@@ -71,12 +69,12 @@ def _column(rows: Rows, shown: Shown | None, dtype: Any) -> pl.Expr:
         return pl.lit(None, dtype)
     value = shown.value
     with rows.where(shown.rows):
-        if isinstance(value, Figure) and dtype == DECIMAL:
+        if isinstance(value, NumberColumn) and dtype == DECIMAL:
             if value.scale > SCALE or value.slack:
                 value = round_half_up(value, rows.number(str(_STEP)))
             return as_decimal(rows.step(value.at_scale(SCALE)), shown.rows)
         rows.step(value)
-    if isinstance(value, Term) and dtype == pl.Date:
+    if isinstance(value, ObjectColumn) and dtype == pl.Date:
         return only_where(shown.rows, value.column(dtype))
     is_flag = isinstance(value, Flag) and dtype == pl.Boolean
     return only_where(shown.rows, value.expression if is_flag else as_text(value))  # type: ignore[attr-defined]

@@ -17,11 +17,11 @@ from ..positions import PARTICIPANTS
 from ..questions import spelling
 from ..unsure import sure
 from .distinct import ABSENT, Column, Distinct
-from .figures import Figure
+from .numbers import NumberColumn
+from .objects import ObjectColumn, apply
+from .plan import Flag, Unfit, Value, where_any
 from .reading import figure_of, stretches
 from .rows import Rows
-from .sheet import Flag, Unfit, Value, where_any
-from .terms import Term, apply
 
 _ABOVE_ZERO = float(SMALLEST)
 Codes: TypeAlias = list[tuple[str, Flag]]
@@ -47,31 +47,33 @@ class Inputs:
     def __init__(self, rows: Rows, columns: Mapping[str, Column]) -> None:
         self._rows, self._columns = rows, columns
 
-    def optional(self, name: str, least: float = -inf, most: float = inf) -> Figure:
-        figure, is_wrong = figure_of(self._rows.sheet, self._columns.get(name, ABSENT), least, most)
+    def optional(self, name: str, least: float = -inf, most: float = inf) -> NumberColumn:
+        figure, is_wrong = figure_of(self._rows.plan, self._columns.get(name, ABSENT), least, most)
         self._rows.leave(is_wrong)
         return figure
 
-    def figure(self, name: str, least: float = -inf, most: float = inf) -> Figure:
+    def figure(self, name: str, least: float = -inf, most: float = inf) -> NumberColumn:
         figure = self.optional(name, least, most)
         self._rows.leave(~self._rows.is_given(figure))
         return figure
 
-    def term(self, name: str) -> Term:
-        return self._rows.step(Term(self._rows.sheet, Distinct.of(self._columns.get(name, ABSENT))))
+    def term(self, name: str) -> ObjectColumn:
+        return self._rows.step(
+            ObjectColumn(self._rows.plan, Distinct.of(self._columns.get(name, ABSENT)))
+        )
 
-    def moment(self, name: str) -> Term:
+    def moment(self, name: str) -> ObjectColumn:
         rows, terms = self._rows, self._rows.terms
         found = stretches(self._columns.get(name, ABSENT), terms._EXCHANGE, [terms._series])
-        return rows.step(Term(rows.sheet, found))
+        return rows.step(ObjectColumn(rows.plan, found))
 
-    def read(self, name: str, reader: Callable[..., object], *arguments: object) -> Term:
+    def read(self, name: str, reader: Callable[..., object], *arguments: object) -> ObjectColumn:
         return self._rows.step(apply(reader, self.term(name), *arguments))
 
-    def flag(self, name: str) -> Term:
+    def flag(self, name: str) -> ObjectColumn:
         return self.read(name, lambda value: value is not None and flag(value, name))
 
-    def readings(self, which: str) -> list[Figure]:
+    def readings(self, which: str) -> list[NumberColumn]:
         keys = self._rows.terms._ASSAY
         return [
             self.figure(f"{which}.{key}", 0, inf if key in keys.not_in_percent else 100)
@@ -88,7 +90,7 @@ def _is_none(value: object) -> bool:
 
 def is_ok(rows: Rows) -> Flag:
     broken = [check.is_broken.expression for check in rows.checks]
-    return Flag(rows.sheet, ~pl.any_horizontal(broken) if broken else True).kept()
+    return Flag(rows.plan, ~pl.any_horizontal(broken) if broken else True).kept()
 
 
 def _of_sound_rows(rows: Rows, **figures: Value) -> dict[str, Shown]:
@@ -96,7 +98,7 @@ def _of_sound_rows(rows: Rows, **figures: Value) -> dict[str, Shown]:
     return {name: Shown(figure, ok, name == "amount") for name, figure in figures.items()}
 
 
-def _check_breaches(rows: Rows, found: Term) -> None:
+def _check_breaches(rows: Rows, found: ObjectColumn) -> None:
     """Those that scalar code found, as a tuple for each row."""
     tuples = [each for each in rows.step(found).distinct.values if isinstance(each, tuple)]
     for place, code in sorted({(n, own[0]) for each in tuples for n, own in enumerate(each)}):
@@ -125,7 +127,7 @@ def _findings(rows: Rows, inputs: Inputs, which: str) -> Codes:
     return unchecked
 
 
-def _variety(rows: Rows, centre: Term, variety: Term) -> Codes:
+def _variety(rows: Rows, centre: ObjectColumn, variety: ObjectColumn) -> Codes:
     terms = rows.terms
     _check_breaches(
         rows, apply(lambda *given: tuple(terms._check_variety(*given)), centre, variety)
@@ -133,7 +135,7 @@ def _variety(rows: Rows, centre: Term, variety: Term) -> Codes:
     return [(name, variety.flag(_is_none)) for name in terms._unnamed(None)]
 
 
-def _lot(rows: Rows, inputs: Inputs) -> tuple[list[Figure], Codes]:
+def _lot(rows: Rows, inputs: Inputs) -> tuple[list[NumberColumn], Codes]:
     readings = inputs.readings("assay")
     rows.judge("_check_lot", readings)
     return rows.outputs("_price_lot", readings)[:3], _findings(rows, inputs, "assay")
@@ -250,7 +252,7 @@ def positions(rows: Rows, inputs: Inputs) -> Outcome:
         limit = rows.output("_near_month_limit", who, *interests)
         refusals = frozenset(doubt for doubt in limit.doubts if doubt.is_refusal)
         limit.doubts -= refusals
-        is_stated = Flag(rows.sheet, ~where_any(refusals))
+        is_stated = Flag(rows.plan, ~where_any(refusals))
         figures["near_month_limit"] = Shown(rows.step(limit), is_stated)
     return Outcome(rows, figures, [("near_month", ~rows.is_given(near) & may_be_near)])
 
@@ -261,7 +263,7 @@ def formula(name: str) -> Job:
             raise Unfit
         given = [_formula_input(rows, inputs, *each) for each in stated.given.items()]
         values = [
-            apply(_given_out, value) if isinstance(value, Term) else value
+            apply(_given_out, value) if isinstance(value, ObjectColumn) else value
             for value in rows.outputs(stated.rule, *given)
         ]
         pairs = zip(stated.steps, values, strict=True)

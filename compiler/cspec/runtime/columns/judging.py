@@ -9,9 +9,9 @@ from ..contract import Contract
 from ..errors import SpecError
 from .distinct import FAILED, Column, Distinct, each
 from .jobs import Inputs, Job, Outcome
+from .objects import ObjectColumn
+from .plan import Plan, Unfit, where_any
 from .rows import Rows
-from .sheet import Sheet, Unfit, where_any
-from .terms import Term
 
 # Rows that were left for their rarer figures get a scale of their own, if there are this many.
 _WORTH_ANOTHER_TRY = 200
@@ -77,10 +77,10 @@ class Judging(NamedTuple):
         columns = self.inputs(contracts.values[0])
         if places is not None:
             columns = {name: column.gather(places) for name, column in columns.items()}
-        rows = Rows(Term(Sheet(size), contracts))
+        rows = Rows(ObjectColumn(Plan(size), contracts))
         outcome = self.job(rows, Inputs(rows, columns))
         answers = self.answers(outcome, str(rows.terms.version))
-        found = rows.sheet.collect([where_any(outcome.rows.doubts), *answers.values()])
+        found = rows.plan.collect([where_any(outcome.rows.doubts), *answers.values()])
         found.columns = ["", *answers]
         return found.drop(""), found[""]
 

@@ -10,18 +10,18 @@ from ..contract import Contract
 from ..options import Options
 from ..rules import Rules
 from .distinct import Distinct
-from .figures import Figure
-from .sheet import SURE, Flag, Unfit, Value
-from .terms import Term, apply
+from .numbers import NumberColumn
+from .objects import ObjectColumn, apply
+from .plan import SURE, Flag, Unfit, Value
 
 V = TypeVar("V", bound=Value)
 
 
-class Check(NamedTuple):
+class ColumnCheck(NamedTuple):
     code: str
     is_broken: Flag
     breach: Callable[..., Breach]
-    figures: Sequence[Figure | Term]
+    figures: Sequence[NumberColumn | ObjectColumn]
 
 
 def _printed(contract: Contract, name: str) -> Callable[..., None] | None:
@@ -39,41 +39,43 @@ def _printed(contract: Contract, name: str) -> Callable[..., None] | None:
 class Rows:
     """A statement counts only in the rows that reach it."""
 
-    def __init__(self, contracts: Term) -> None:
-        self.contracts, self.sheet = contracts, contracts.sheet
+    def __init__(self, contracts: ObjectColumn) -> None:
+        self.contracts, self.plan = contracts, contracts.plan
         self.terms: Contract = contracts.distinct.values[0]
         """Any of the contracts. They differ only in their months."""
         self.doubts = SURE
-        self.checks: list[Check] = []
-        self._reached = self._unanswered = Flag(self.sheet, True)
+        self.checks: list[ColumnCheck] = []
+        self._reached = self._unanswered = Flag(self.plan, True)
         self._answers: list[tuple[Flag, tuple[Any, ...]]] = []
 
     # Values
 
-    def number(self, value: int | str) -> Figure:
-        return Figure.of(self.sheet, value)
+    def number(self, value: int | str) -> NumberColumn:
+        return NumberColumn.of(self.plan, value)
 
     def flag(self, value: bool) -> Flag:
-        return Flag(self.sheet, value)
+        return Flag(self.plan, value)
 
-    def term(self, value: object) -> Term:
-        return Term(self.sheet, Distinct([value]))
+    def term(self, value: object) -> ObjectColumn:
+        return ObjectColumn(self.plan, Distinct([value]))
 
-    def figure(self, member: str) -> Figure:
+    def figure(self, member: str) -> NumberColumn:
         """One that the version states."""
-        return Figure.of(self.sheet, getattr(self.terms, member))
+        return NumberColumn.of(self.plan, getattr(self.terms, member))
 
-    def look_up(self, member: str, *arguments: Term, of_futures: bool = False) -> Term:
+    def look_up(
+        self, member: str, *arguments: ObjectColumn, of_futures: bool = False
+    ) -> ObjectColumn:
         def found(contract: Any, *values: object) -> object:
             value = getattr(contract.futures if of_futures else contract, member)
             return value(*values) if values else value
 
         return apply(found, self.contracts, *arguments)
 
-    def is_given(self, figure: Figure) -> Flag:
+    def is_given(self, figure: NumberColumn) -> Flag:
         return self.flag(True) if figure.is_given is None else figure.is_given
 
-    def needed(self, figure: Figure) -> Figure:
+    def needed(self, figure: NumberColumn) -> NumberColumn:
         return figure.doubting((~self.is_given(figure)).as_doubts(is_refusal=True))
 
     def cases(self, *branches: tuple[Flag, V], otherwise: V) -> V:
@@ -94,7 +96,7 @@ class Rows:
     @contextmanager
     def where(self, condition: Flag) -> Iterator[None]:
         outer = self._reached
-        self._reached = outer & Flag(self.sheet, self.step(condition).holds)
+        self._reached = outer & Flag(self.plan, self.step(condition).holds)
         yield
         self._reached = outer & self._unanswered
 
@@ -103,11 +105,11 @@ class Rows:
         code: str,
         is_broken: Flag,
         breach: Callable[..., Breach],
-        *figures: Figure | Term,
+        *figures: NumberColumn | ObjectColumn,
     ) -> None:
-        is_broken = self._reached & Flag(self.sheet, self.step(is_broken).holds)
+        is_broken = self._reached & Flag(self.plan, self.step(is_broken).holds)
         if is_broken.holds is not False:
-            self.checks.append(Check(code, is_broken.kept(), breach, figures))
+            self.checks.append(ColumnCheck(code, is_broken.kept(), breach, figures))
 
     def fail(self) -> None:
         self.doubts |= self._reached.as_doubts(is_refusal=True)
@@ -146,6 +148,6 @@ class Rows:
             for place, value in enumerate(last)
         ]
 
-    def output(self, name: str, *arguments: object) -> Figure:
-        figure: Figure = self.outputs(name, *arguments)[0]
+    def output(self, name: str, *arguments: object) -> NumberColumn:
+        figure: NumberColumn = self.outputs(name, *arguments)[0]
         return figure

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Mistake, quoted
 from cspec.model import keys
-from cspec.model.expressions import Expression, Literal, parts_of
+from cspec.model.expressions import Expression, LiteralExpression, parts_of
 from cspec.model.figures import Quantity
 from cspec.model.version import Version
 from cspec.rules.expressions import limit_value
@@ -22,7 +22,7 @@ def check_formulas(version: Version) -> Iterator[Finding]:
 def _check_figures(limit: Expression) -> Iterator[Finding]:
     """Only in a formula may a figure be zero, or above 100%."""
     for part in parts_of(limit):
-        if isinstance(part, Literal) and isinstance(part.value, Quantity) and part.span:
+        if isinstance(part, LiteralExpression) and isinstance(part.value, Quantity) and part.span:
             figure, hint = quoted(part.span.text), "check the digits"
             if not part.value.amount:
                 yield Finding(

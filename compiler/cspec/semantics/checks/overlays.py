@@ -7,12 +7,12 @@ from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label, quoted
 from cspec.diff.differences import meaning
 from cspec.model import months
-from cspec.model.overlays import Change, Overlay, When
+from cspec.model.overlays import Change, Overlay, WhenBlock
 from cspec.model.version import Version
 
 
 def check_overlays(terms: Version) -> Iterator[Finding]:
-    whens = [overlay for overlay in terms.overlays if isinstance(overlay, When)]
+    whens = [overlay for overlay in terms.overlays if isinstance(overlay, WhenBlock)]
     hint = "narrow a condition so that the two never hold together, or set it in one block"
     for pair in combinations(whens, 2):
         yield from _clashes(*pair, "these `when` blocks can hold together", hint)
@@ -59,7 +59,7 @@ def _own_changes(terms: Version, overlay: Overlay) -> Iterator[tuple[Change, Cha
             yield Change(removal.key, removal.span, None), change
 
 
-def _restated_in_vain(terms: Version, whens: list[When]) -> Iterator[Finding]:
+def _restated_in_vain(terms: Version, whens: list[WhenBlock]) -> Iterator[Finding]:
     for when in whens:
         for own, change in _own_changes(terms, when):
             is_restated = when.origin is terms.origin and change in when.patches[-1].changes()

@@ -17,7 +17,7 @@ from cspec.semantics.values.expressions import (
 from cspec.syntax import nodes
 from cspec.syntax.errors import missing_after, unexpected
 from cspec.syntax.limits import MAX_RULE_WORDS
-from cspec.syntax.nodes import Term
+from cspec.syntax.nodes import ExpressionNode
 from cspec.syntax.phrases import read_phrase, single
 from cspec.syntax.tree import Atom, Words, grouped, span_of
 
@@ -37,7 +37,7 @@ class _DateRule:
         self._reader = ExpressionReader(names)
         self._words = words
 
-    def date(self, node: Term) -> Expression:
+    def date(self, node: ExpressionNode) -> Expression:
         rule = self._date_or_month(node)
         if is_month(rule):
             message = f"{quoted(node.span.text)} is a month, but a date is needed"
@@ -45,7 +45,7 @@ class _DateRule:
             raise Mistake(Code.BAD_VALUE, message, node.span, hint=hint)
         return rule
 
-    def _date_or_month(self, node: Term) -> Expression:
+    def _date_or_month(self, node: ExpressionNode) -> Expression:
         """Looks at the parts that give the date. The conditions of cases are for the checks."""
         match node:
             case Atom(type="WORD") if node.text not in self._reader.names:
@@ -55,40 +55,42 @@ class _DateRule:
                     raise Mistake(Code.UNKNOWN_REFERENCE, message, node.span, hint=hint)
             case Atom():
                 pass
-            case nodes.Brackets():
+            case nodes.BracketsNode():
                 self._date_or_month(node.inner)
-            case nodes.Roll():
+            case nodes.RollNode():
                 self.date(node.operand)
-            case nodes.DayOf():
+            case nodes.DayOfNode():
                 self._check_month(node)
-            case nodes.Binary(operator=Atom(text="+" | "-")):
+            case nodes.BinaryNode(operator=Atom(text="+" | "-")):
                 self._check_shift(node)
-            case nodes.Binary():
+            case nodes.BinaryNode():
                 self._date_or_month(node.left)
                 raise unexpected(node.operator, "`+`, `-` or `else`")
-            case nodes.Cases():
+            case nodes.CasesNode():
                 for value in (*(case.value for case in node.cases), node.otherwise):
                     self._date_or_month(value)
-            case nodes.Pair(keyword=Atom(text="higher of" | "lower of")):
+            case nodes.PairNode(keyword=Atom(text="higher of" | "lower of")):
                 self._date_or_month(node.left)
                 self._date_or_month(node.right)
             case _:
                 raise self._not_a_date(node)
         return self._reader.read(node)
 
-    def _check_month(self, node: nodes.DayOf) -> None:
+    def _check_month(self, node: nodes.DayOfNode) -> None:
         day_of_month(node)
         month = self._date_or_month(node.month)
         parts = model.parts_of(month)
-        if not is_month(month) and not any(type(p) in (model.Case, model.Extreme) for p in parts):
+        if not is_month(month) and not any(
+            type(p) in (model.CaseExpression, model.Extreme) for p in parts
+        ):
             message = f"{quoted(node.month.span.text)} is a date, but a month is needed"
             hint = "write `contract_month` or `launch_month`"
             raise Mistake(Code.BAD_VALUE, message, node.month.span, hint=hint)
 
-    def _words_from(self, node: Term) -> Words:
+    def _words_from(self, node: ExpressionNode) -> Words:
         return grouped([word for word in self._words if word.span.start >= node.span.start])
 
-    def _check_shift(self, node: nodes.Binary) -> None:
+    def _check_shift(self, node: nodes.BinaryNode) -> None:
         start = self._date_or_month(node.left)
         if unit := shift_unit(node.right):
             if unit != "month" and is_month(start):
@@ -108,7 +110,7 @@ class _DateRule:
             case (Atom(text="-"), first, *_) | (first, *_):
                 raise unexpected(first, "a figure")
 
-    def _not_a_date(self, node: Term) -> Mistake:
+    def _not_a_date(self, node: ExpressionNode) -> Mistake:
         first, *rest = self._words_from(node)
         if first.type != "NUMBER":
             return unexpected(first, "a date")

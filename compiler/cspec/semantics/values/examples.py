@@ -15,39 +15,39 @@ from cspec.syntax.tree import Atom, Words
 from cspec.vocabulary.examples import REFUSALS
 
 
-def contract(node: nodes.Contract) -> ContractName:
+def contract(node: nodes.ContractNode) -> ContractName:
     return ContractName(words.code(node.ticker), node.kind.text, times.month(node.month))
 
 
-def moment(node: nodes.Moment) -> date:
+def moment(node: nodes.MomentNode) -> date:
     day = times.day(node.day)
     if node.clock is None:
         return day
     return datetime.combine(day, time()) + timedelta(minutes=times.clock(node.clock))
 
 
-def signed(node: nodes.Signed[nodes.Quantity]) -> Quantity:
+def signed(node: nodes.SignedNode[nodes.QuantityNode]) -> Quantity:
     size = figures.quantity(node.figure, may_be_zero=True)
     return Quantity(figures.sign(node.sign) * size.amount, size.unit)
 
 
-def reading(node: nodes.Quantity | Atom) -> Quantity | bool:
+def reading(node: nodes.QuantityNode | Atom) -> Quantity | bool:
     if isinstance(node, Atom):
         return node.text == "found"
     return figures.measure(node)
 
 
-def spot(node: nodes.Premium | Atom) -> Price | None:
+def spot(node: nodes.PremiumNode | Atom) -> Price | None:
     return None if isinstance(node, Atom) else prices.price(node)
 
 
-def verdict(items: Iterable[nodes.Name | Atom]) -> tuple[str, ...]:
+def verdict(items: Iterable[nodes.NameNode | Atom]) -> tuple[str, ...]:
     """The codes of the broken rules."""
-    return distinct(words.key, (item for item in items if isinstance(item, nodes.Name)))
+    return distinct(words.key, (item for item in items if isinstance(item, nodes.NameNode)))
 
 
 def literal(
-    node: nodes.Signed[nodes.Literal] | Atom,
+    node: nodes.SignedNode[nodes.LiteralNode] | Atom,
 ) -> Fraction | Quantity | Price | Money | date | str:
     if isinstance(node, Atom):
         return times.day(node) if node.type == "DATE" else node.text

@@ -14,7 +14,7 @@ from cspec.semantics.values import figures, prices, times
 from cspec.syntax import nodes
 from cspec.syntax.faults import DIVISION_HINT, PRODUCT_HINT
 from cspec.syntax.limits import MAX_EXPRESSION_DEPTH, MAX_SHIFT_DAYS, MAX_SHIFT_MONTHS
-from cspec.syntax.nodes import Term
+from cspec.syntax.nodes import ExpressionNode
 from cspec.syntax.tree import Atom
 from cspec.vocabulary.names import RESERVED_WORDS, WEEKDAY_NUMBERS, WEEKDAYS
 from cspec.vocabulary.own_names import own_names
@@ -32,35 +32,35 @@ _BRACKETED = {
 }
 
 
-def literal(node: nodes.Literal) -> Fraction | Quantity | Price | Money:
+def literal(node: nodes.LiteralNode) -> Fraction | Quantity | Price | Money:
     """It may be zero, or over 100%."""
-    if isinstance(node, nodes.Number):
+    if isinstance(node, nodes.NumberNode):
         return figures.number(node)
-    if isinstance(node, nodes.Price):
+    if isinstance(node, nodes.PriceNode):
         return prices.signed_price(node, None)
-    if isinstance(node, nodes.Money):
+    if isinstance(node, nodes.MoneyNode):
         return prices.money(node, may_be_negative=True)
     amount, unit = figures.number(node.number), figures.unit(node.unit, node.number.span, None)
     return Quantity(figures.ending(amount, node.span), unit)
 
 
-def _literal_in_expression(node: nodes.Literal) -> Fraction | Quantity | Price | Money:
+def _literal_in_expression(node: nodes.LiteralNode) -> Fraction | Quantity | Price | Money:
     """`2 x a` and `Rs 500 / a` parse as figures with a strange unit."""
     try:
         return literal(node)
     except Mistake as mistake:
         finding = mistake.finding
         if finding.code in (Code.WRONG_UNIT, Code.MISSING_UNIT) and "did you" not in finding.hint:
-            if isinstance(node, nodes.Price):
+            if isinstance(node, nodes.PriceNode):
                 mistake.finding = finding._replace(hint=f"{DIVISION_HINT}; a price is `Rs 5/kg`")
             elif finding.span.text in ("x", "times"):
                 mistake.finding = finding._replace(hint=PRODUCT_HINT)
         raise
 
 
-def shift_unit(node: Term) -> str | None:
+def shift_unit(node: ExpressionNode) -> str | None:
     """The kind of day, or `month`, if this is a distance such as `2 working days`."""
-    return _kind_of_day(node.unit) if isinstance(node, nodes.Quantity) else None
+    return _kind_of_day(node.unit) if isinstance(node, nodes.QuantityNode) else None
 
 
 def _kind_of_day(atom: Atom) -> str | None:
@@ -79,12 +79,14 @@ def calendar_named(name: str, span: Span) -> str:
     return known[name.lower()]
 
 
-def joined_calendars(node: Term) -> Expression:
+def joined_calendars(node: ExpressionNode) -> Expression:
     match node:
-        case nodes.Brackets():
+        case nodes.BracketsNode():
             return joined_calendars(node.inner)
-        case nodes.Binary(left, Atom(text="and" | "or" as word), right):
-            return model.Logic(word, *map(joined_calendars, (left, right)), span=node.span)
+        case nodes.BinaryNode(left, Atom(text="and" | "or" as word), right):
+            return model.LogicExpression(
+                word, *map(joined_calendars, (left, right)), span=node.span
+            )
         case Atom(type="WORD"):
             return model.Name(calendar_named(node.text, node.span), span=node.span)
     message = f"{quoted(node.span.text)} is not the name of a calendar"
@@ -97,54 +99,54 @@ class ExpressionReader:
         self._takes_any_name = takes_any_name
         self._depth = 0
 
-    def read(self, node: Term) -> Expression:
+    def read(self, node: ExpressionNode) -> Expression:
         self._go_deeper(node)
         expression = self._read(node)
         self._depth -= 1
         return expression
 
-    def _go_deeper(self, node: Term) -> None:
+    def _go_deeper(self, node: ExpressionNode) -> None:
         self._depth += 1
         if self._depth > MAX_EXPRESSION_DEPTH:
             message = f"this expression is more than {MAX_EXPRESSION_DEPTH} operations deep"
             raise Mistake(Code.TOO_LARGE, message, node.span, hint="split it into steps")
 
-    def _read(self, node: Term) -> Expression:
+    def _read(self, node: ExpressionNode) -> Expression:
         read, span = self.read, node.span
         match node:
             case Atom(type="DATE"):
-                return model.Literal(times.day(node), span=span)
+                return model.LiteralExpression(times.day(node), span=span)
             case Atom():
                 return self.name(node)
-            case nodes.Brackets():
+            case nodes.BracketsNode():
                 return read(node.inner)
-            case nodes.Unary():
-                kind = model.Not if node.operator.text == "not" else model.Negation
+            case nodes.UnaryNode():
+                kind = model.NotExpression if node.operator.text == "not" else model.Negation
                 return kind(read(node.operand), span=span)
-            case nodes.Binary():
+            case nodes.BinaryNode():
                 return self._binary(node)
-            case nodes.Pair():
+            case nodes.PairNode():
                 left, right, words = read(node.left), read(node.right), node.keyword.text
                 if unit := _kind_of_day(node.keyword):
                     return model.DayCount(unit, left, right, span=span)
                 return model.Extreme(words == "higher of", left, right, span=span)
-            case nodes.Within():
+            case nodes.WithinNode():
                 return model.Within(read(node.subject), read(node.low), read(node.high), span=span)
-            case nodes.InSeason():
+            case nodes.InSeasonNode():
                 subject = read(node.subject)
                 return model.InSeason(subject, times.month_cycle(node.seasons), span=span)
-            case nodes.Cases():
+            case nodes.CasesNode():
                 return self._cases(node.cases, node.otherwise)
-            case nodes.Mean():
+            case nodes.MeanNode():
                 return self._mean(node)
-            case nodes.Roll():
+            case nodes.RollNode():
                 operand, direction = read(node.operand), 1 if node.direction.text == "next" else -1
                 unit = _kind_of_day(node.unit) or node.unit.text
                 return model.DateStep("roll", operand, direction, unit, span=span)
-            case nodes.DayOf():
+            case nodes.DayOfNode():
                 place, unit = day_of_month(node)
                 return model.DateStep("nth", read(node.month), place, unit, span=span)
-        return model.Literal(_literal_in_expression(node), span=span)
+        return model.LiteralExpression(_literal_in_expression(node), span=span)
 
     def name(self, atom: Atom) -> Expression:
         name, word = atom.text, atom.text.lower()
@@ -161,9 +163,9 @@ class ExpressionReader:
         message = f"{quoted(name)} is not a name that this clause can use"
         raise Mistake(Code.UNKNOWN_REFERENCE, message, atom.span, hint=suggest(name, self.names))
 
-    def _binary(self, node: nodes.Binary) -> Expression:
+    def _binary(self, node: nodes.BinaryNode) -> Expression:
         left, operator, span = self.read(node.left), node.operator.text, node.span
-        if operator in ("+", "-") and isinstance(node.right, nodes.Quantity):
+        if operator in ("+", "-") and isinstance(node.right, nodes.QuantityNode):
             figures.number(node.right.number)
             if unit := shift_unit(node.right):
                 return shifted(left, node, node.right.number, unit)
@@ -173,25 +175,25 @@ class ExpressionReader:
         if operator in _ROUNDINGS:
             return model.Rounding(left, right, _ROUNDINGS[operator], span=span)
         if operator in ("and", "or"):
-            return model.Logic(operator, left, right, span=span)
+            return model.LogicExpression(operator, left, right, span=span)
         if operator[0] in "<=>":
             return model.Comparison(operator, left, right, span=span)
         return model.Arithmetic(operator.replace("*", "×"), left, right, span=span)
 
-    def _cases(self, cases: tuple[nodes.Case, ...], otherwise: Term) -> Expression:
+    def _cases(self, cases: tuple[nodes.CaseNode, ...], otherwise: ExpressionNode) -> Expression:
         if not cases:
             return self.read(otherwise)
         value, condition = self.read(cases[0].value), self.read(cases[0].condition)
         self._go_deeper(cases[0].value)
         others = self._cases(cases[1:], otherwise)
         self._depth -= 1
-        return model.Case(value, condition, others, span=cases[0].span.to(otherwise.span))
+        return model.CaseExpression(value, condition, others, span=cases[0].span.to(otherwise.span))
 
-    def _mean(self, node: nodes.Mean) -> Expression:
+    def _mean(self, node: nodes.MeanNode) -> Expression:
         chosen = node.selection
         count = figures.count(chosen.count, 1000, "items") if chosen else None
         items = tuple(map(self.read, node.items))
-        if len(items) == 1 and isinstance(items[0], model.Literal):
+        if len(items) == 1 and isinstance(items[0], model.LiteralExpression):
             message = f"{quoted(node.items[0].span.text)} is one figure, so it has no average"
             hint = "put a space after each comma between figures"
             raise Mistake(Code.BAD_VALUE, message, node.items[0].span, hint=hint)
@@ -199,13 +201,15 @@ class ExpressionReader:
         return model.Mean(items, count, takes_highest, span=node.span)
 
 
-def shifted(start: Expression, node: nodes.Binary, count: nodes.Number, unit: str) -> Expression:
+def shifted(
+    start: Expression, node: nodes.BinaryNode, count: nodes.NumberNode, unit: str
+) -> Expression:
     most, noun = (MAX_SHIFT_MONTHS, "months") if unit == "month" else (MAX_SHIFT_DAYS, "days")
     distance = figures.count(count, most, noun, least=0) * (1 if node.operator.text == "+" else -1)
     return model.DateStep("add", start, distance, unit, span=node.span) if distance else start
 
 
-def day_of_month(node: nodes.DayOf) -> tuple[int, str]:
+def day_of_month(node: nodes.DayOfNode) -> tuple[int, str]:
     """Its place, which is negative from the month's end, and its kind."""
     digits, unit = node.position.number.text if node.position.number else "1", node.unit.text
     place = int(digits) if digits.isdigit() and len(digits) < 4 else 0

@@ -60,7 +60,7 @@ def sign(atom: Atom | None) -> int:
     return -1 if atom is not None and atom.text == "-" else 1
 
 
-def number(node: nodes.Number, *, may_be_negative: bool = False) -> Fraction:
+def number(node: nodes.NumberNode, *, may_be_negative: bool = False) -> Fraction:
     value = exact(node.digits.text, node.digits.span)
     if under := node.denominator:
         value /= above_zero(exact(under.text, under.span), under.span)
@@ -83,11 +83,11 @@ def ending(value: Fraction, span: Span) -> Fraction:
     return value
 
 
-def positive_number(node: nodes.Number) -> Fraction:
+def positive_number(node: nodes.NumberNode) -> Fraction:
     return above_zero(number(node), node.span)
 
 
-def count(node: nodes.Number, most: int, noun: str, *, least: int = 1) -> int:
+def count(node: nodes.NumberNode, most: int, noun: str, *, least: int = 1) -> int:
     value = number(node)
     if value.denominator != 1:
         raise Mistake(Code.BAD_VALUE, f"{noun} are counted in whole numbers", node.span)
@@ -134,7 +134,10 @@ def unit(atom: Atom, figure: Span, dimensions: Collection[str] | None) -> Unit:
 
 
 def quantity(
-    node: nodes.Quantity, dimensions: Collection[str] | None = None, *, may_be_zero: bool = False
+    node: nodes.QuantityNode,
+    dimensions: Collection[str] | None = None,
+    *,
+    may_be_zero: bool = False,
 ) -> Quantity:
     """A figure and its unit, in any dimension unless some are given."""
     digits = node.number.digits
@@ -146,7 +149,7 @@ def quantity(
 
 
 def sized(
-    figure: nodes.Number, word: Atom, dimensions: Collection[str] | None, may_be_zero: bool
+    figure: nodes.NumberNode, word: Atom, dimensions: Collection[str] | None, may_be_zero: bool
 ) -> Quantity:
     if isinstance(figure.denominator, Missing):
         raise without_unit(figure.digits.span, dimensions)
@@ -158,29 +161,29 @@ def sized(
     return Quantity(ending(amount if may_be_zero else above_zero(amount, span), span), found)
 
 
-def measure(node: nodes.Quantity) -> Quantity:
+def measure(node: nodes.QuantityNode) -> Quantity:
     """In any unit or none. Whether its parameter is a plain number is for the checks."""
     is_plain = node.unit.type == nodes.NO_UNIT
     return quantity(node, [NUMBER.dimension] if is_plain else None, may_be_zero=True)
 
 
-def goods(node: nodes.Quantity) -> Quantity:
+def goods(node: nodes.QuantityNode) -> Quantity:
     return quantity(node, GOODS_DIMENSIONS)
 
 
-def percent(node: nodes.Quantity) -> Quantity:
+def percent(node: nodes.QuantityNode) -> Quantity:
     return quantity(node, [PERCENT.dimension])
 
 
-def variation(node: nodes.Signed[nodes.Quantity]) -> Quantity:
+def variation(node: nodes.SignedNode[nodes.QuantityNode]) -> Quantity:
     return quantity(node.figure, [PERCENT.dimension], may_be_zero=True)
 
 
-def tolerance(node: nodes.Signed[nodes.Quantity] | Atom) -> Quantity | None:
+def tolerance(node: nodes.SignedNode[nodes.QuantityNode] | Atom) -> Quantity | None:
     return None if isinstance(node, Atom) else measure(node.figure)
 
 
-def days(node: nodes.Quantity) -> Quantity:
+def days(node: nodes.QuantityNode) -> Quantity:
     period = quantity(node, [DAY.dimension])
     return Quantity(ending(period.in_units_of(DAY), node.span), DAY)
 

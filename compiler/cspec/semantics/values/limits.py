@@ -11,20 +11,20 @@ from cspec.semantics.values import figures
 from cspec.semantics.values.expressions import ExpressionReader
 from cspec.syntax import nodes
 from cspec.syntax.errors import unexpected
-from cspec.syntax.nodes import Term
+from cspec.syntax.nodes import ExpressionNode
 from cspec.syntax.phrases import Missing
 from cspec.syntax.tree import Atom
 from cspec.vocabulary.units import GOODS_DIMENSIONS
 
 
-def limit(node: Term, names: Collection[str]) -> Limit | Expression:
+def limit(node: ExpressionNode, names: Collection[str]) -> Limit | Expression:
     node = _unbracketed(node)
-    is_choice = isinstance(node, nodes.Pair) and node.keyword.text.endswith(" of")
-    sides = (node.left, node.right) if isinstance(node, nodes.Pair) and is_choice else (node,)
+    is_choice = isinstance(node, nodes.PairNode) and node.keyword.text.endswith(" of")
+    sides = (node.left, node.right) if isinstance(node, nodes.PairNode) and is_choice else (node,)
     terms = [term for side in sides if (term := _term(_unbracketed(side), names, node))]
     if len(terms) < len(sides):
         return ExpressionReader(names).read(node)
-    if not isinstance(node, nodes.Pair):
+    if not isinstance(node, nodes.PairNode):
         return Limit(tuple(terms))
     if not any(isinstance(term, Share) for term in terms):
         message = "both figures are fixed, so one of them never counts"
@@ -33,30 +33,36 @@ def limit(node: Term, names: Collection[str]) -> Limit | Expression:
     return Limit(tuple(terms), takes_higher=node.keyword.text == "higher of")
 
 
-def _unbracketed(node: Term) -> Term:
-    return _unbracketed(node.inner) if isinstance(node, nodes.Brackets) else node
+def _unbracketed(node: ExpressionNode) -> ExpressionNode:
+    return _unbracketed(node.inner) if isinstance(node, nodes.BracketsNode) else node
 
 
-def _term(node: Term, names: Collection[str], whole: Term) -> Quantity | Share | None:
+def _term(
+    node: ExpressionNode, names: Collection[str], whole: ExpressionNode
+) -> Quantity | Share | None:
     """None for what is neither a figure nor a share."""
     match node:
-        case nodes.Quantity():
+        case nodes.QuantityNode():
             return figures.goods(node)
-        case nodes.Number():
+        case nodes.NumberNode():
             is_cut_short = isinstance(node.denominator, Missing)
             figures.exact(node.digits.text, node.digits.span)
             raise figures.without_unit(
                 (node.digits if is_cut_short else node).span, GOODS_DIMENSIONS
             )
-        case nodes.Price() | nodes.Money():
+        case nodes.PriceNode() | nodes.MoneyNode():
             raise Mistake(Code.WRONG_UNIT, "a price does not fit here", whole.span)
-        case nodes.Unary(operator=Atom(text="-"), operand=nodes.Quantity() as figure):
+        case nodes.UnaryNode(operator=Atom(text="-"), operand=nodes.QuantityNode() as figure):
             raise figures.negative(node.span.to(figure.number.span))
-        case nodes.Binary(nodes.Quantity() | nodes.Number() as part, Atom(text="of"), Atom() as of):
+        case nodes.BinaryNode(
+            nodes.QuantityNode() | nodes.NumberNode() as part, Atom(text="of"), Atom() as of
+        ):
             return _share(part, of, names)
-        case nodes.Binary(operator=Atom(text="of"), right=nodes.Number() as number):
+        case nodes.BinaryNode(operator=Atom(text="of"), right=nodes.NumberNode() as number):
             raise unexpected(number.digits, "what it is a share of")
-        case nodes.Binary(Atom() as left, Atom(text="of")) | nodes.Binary(left, Atom(text="and")):
+        case nodes.BinaryNode(Atom() as left, Atom(text="of")) | nodes.BinaryNode(
+            left, Atom(text="and")
+        ):
             # A misspelt `higher of a and b` has this shape.
             _term(left, names, whole)
         case Atom() if node.text not in names:
@@ -67,8 +73,8 @@ def _term(node: Term, names: Collection[str], whole: Term) -> Quantity | Share |
     return None
 
 
-def _share(part: nodes.Quantity | nodes.Number, of: Atom, names: Collection[str]) -> Share:
-    if isinstance(part, nodes.Quantity):
+def _share(part: nodes.QuantityNode | nodes.NumberNode, of: Atom, names: Collection[str]) -> Share:
+    if isinstance(part, nodes.QuantityNode):
         fraction = figures.percent(part).amount / 100
     else:
         fraction = figures.positive_number(part)

@@ -58,13 +58,13 @@ def currency(atom: Atom) -> tuple[str, int]:
     )
 
 
-def money(node: nodes.Money, *, may_be_negative: bool = False) -> Money:
+def money(node: nodes.MoneyNode, *, may_be_negative: bool = False) -> Money:
     code, coins = currency(node.currency)
     amount = number(node.amount, may_be_negative=may_be_negative)
     return Money(ending(amount / coins, node.span), code)
 
 
-def _per(node: nodes.Quotation, start: Span, dimensions: Collection[str]) -> Quantity:
+def _per(node: nodes.QuotationNode, start: Span, dimensions: Collection[str]) -> Quantity:
     """`start` is that of the price in which it stands."""
     if node.size is not None:
         return sized(node.size, node.unit, dimensions, False)
@@ -81,7 +81,7 @@ def is_index_unit(atom: Atom) -> bool:
     return found is not None and found.dimension in INDEX_DIMENSIONS
 
 
-def quotation(node: nodes.Quotation) -> Quotation:
+def quotation(node: nodes.QuotationNode) -> Quotation:
     if node.currency is None:
         if isinstance(node.unit, Missing):
             currency(node.unit)
@@ -94,7 +94,7 @@ def quotation(node: nodes.Quotation) -> Quotation:
 
 
 def _money_for(
-    node: nodes.Price, before: Atom | None, dimensions: Collection[str]
+    node: nodes.PriceNode, before: Atom | None, dimensions: Collection[str]
 ) -> tuple[Money, Quantity]:
     """The sign stands before the currency, or after it."""
     assert node.quotation.currency is not None
@@ -108,20 +108,20 @@ def _money_for(
     return Money(sign(before or node.sign) * amount, code), _per(node.quotation, start, dimensions)
 
 
-def signed_price(node: nodes.Price, before: Atom | None) -> Price:
+def signed_price(node: nodes.PriceNode, before: Atom | None) -> Price:
     (amount, code), per = _money_for(node, before, GOODS_DIMENSIONS)
     return Price(amount, Quotation(code, per))
 
 
-def multiplier(node: nodes.Price) -> Multiplier:
+def multiplier(node: nodes.PriceNode) -> Multiplier:
     worth, per = _money_for(node, None, INDEX_DIMENSIONS)
     above_zero(max(worth.amount, Fraction(0)), node.span)
     return Multiplier(worth, per)
 
 
-def premium(node: nodes.Premium) -> Price:
+def premium(node: nodes.PremiumNode) -> Price:
     figure = node.figure
-    if not isinstance(figure, nodes.Quantity):
+    if not isinstance(figure, nodes.QuantityNode):
         return Price(Fraction(0), None) if figure is None else signed_price(figure, node.sign)
     if isinstance(figure.number.digits, Missing):
         currency(figure.number.digits)
@@ -132,18 +132,20 @@ def premium(node: nodes.Premium) -> Price:
     return index_price(Quantity(sign(node.sign) * level.amount, level.unit))
 
 
-def price(node: nodes.Premium) -> Price:
+def price(node: nodes.PremiumNode) -> Price:
     value = premium(node)
     above_zero(max(value.amount, Fraction(0)), node.span)
     return value
 
 
-def points_or_price(node: nodes.Quantity | nodes.Price) -> Fraction | Price:
+def points_or_price(node: nodes.QuantityNode | nodes.PriceNode) -> Fraction | Price:
     """Above zero."""
-    if isinstance(node, nodes.Quantity) and not is_index_unit(node.unit):
+    if isinstance(node, nodes.QuantityNode) and not is_index_unit(node.unit):
         return percent(node).amount
     value = (
-        signed_price(node, None) if isinstance(node, nodes.Price) else index_price(quantity(node))
+        signed_price(node, None)
+        if isinstance(node, nodes.PriceNode)
+        else index_price(quantity(node))
     )
     above_zero(max(value.amount, Fraction(0)), node.span)
     return value

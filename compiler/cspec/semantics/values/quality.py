@@ -15,7 +15,7 @@ from cspec.syntax.tree import Atom
 from cspec.vocabulary.units import NUMBER, Unit
 
 _FIGURES = ("basis", "min", "max")
-_Part = nodes.Marked | nodes.PartOf | nodes.Adjustment | nodes.Slab | Atom
+_Part = nodes.MarkedNode | nodes.PartOfNode | nodes.AdjustmentNode | nodes.SlabNode | Atom
 
 
 def parameter(parts: Iterable[_Part]) -> Parameter:
@@ -47,14 +47,14 @@ class _ParameterReader:
                     message = "a plain number has no unit, but this parameter has one"
                     raise Mistake(Code.WRONG_UNIT, message, part.span, hint="remove one of the two")
                 self._unit = NUMBER
-            case nodes.Adjustment():
+            case nodes.AdjustmentNode():
                 self._adjustments.append((self._adjustment(part), part.span))
-            case nodes.Slab():
+            case nodes.SlabNode():
                 self._slabs.append((self._slab(part), part.span))
-            case nodes.PartOf():
+            case nodes.PartOfNode():
                 self._once("part of", part.span)
                 self._part_of = words.key(part.whole, part.span)
-            case nodes.Marked():
+            case nodes.MarkedNode():
                 self._once(part.keyword.text, part.span)
                 self._figures[part.keyword.text] = self._reading(part.quantity)
 
@@ -65,9 +65,9 @@ class _ParameterReader:
             raise Mistake(Code.REPEATED_KEY, message, span, "", "remove one of them", related)
         self._seen[what] = span
 
-    def _reading(self, node: nodes.Quantity | nodes.Price | None) -> Fraction:
+    def _reading(self, node: nodes.QuantityNode | nodes.PriceNode | None) -> Fraction:
         """A figure in the parameter's unit, which is that of its first figure."""
-        assert isinstance(node, nodes.Quantity)
+        assert isinstance(node, nodes.QuantityNode)
         dimensions = None if self._unit is None else [self._unit.dimension]
         try:
             figure = figures.quantity(node, dimensions, may_be_zero=True)
@@ -79,7 +79,7 @@ class _ParameterReader:
         self._unit = self._unit or figure.unit
         return figures.ending(figure.in_units_of(self._unit), node.span)
 
-    def _adjustment(self, node: nodes.Adjustment) -> Adjustment:
+    def _adjustment(self, node: nodes.AdjustmentNode) -> Adjustment:
         kind, rate = node.kind.text, figures.ratio(node.ratio)
         side = node.side.text if node.side else ""
         if node.steps is None:
@@ -87,7 +87,7 @@ class _ParameterReader:
         step = figures.above_zero(self._reading(node.steps.size), node.steps.size.span)
         return Adjustment(kind, side, rate, step, node.steps.rounding.text == "rounded up")
 
-    def _slab(self, node: nodes.Slab) -> Slab:
+    def _slab(self, node: nodes.SlabNode) -> Slab:
         ends = {end.keyword.text: self._reading(end.quantity) for end in node.ends}
         low, high = ends.get("from", ends.get("above")), ends.get("up to", ends.get("below"))
         is_closed = "from" in ends and "up to" in ends

@@ -40,7 +40,7 @@ def day(atom: Atom) -> date:
         raise Mistake(Code.IMPOSSIBLE_DATE, message, atom.span, hint=hint) from None
 
 
-def month(node: nodes.Month) -> str:
+def month(node: nodes.MonthNode) -> str:
     number = MONTH_NUMBERS[node.name.text.lower()]
     return f"{year(node.year)}-{number:02}"
 
@@ -50,7 +50,7 @@ def _backwards(span: Span) -> Mistake:
     return Mistake(Code.BACKWARDS_RANGE, message, span, hint="check both ends")
 
 
-def month_range(node: nodes.Range[nodes.Month]) -> tuple[str, str]:
+def month_range(node: nodes.RangeNode[nodes.MonthNode]) -> tuple[str, str]:
     first = month(node.first)
     if node.is_endless:
         return first, LAST_MONTH
@@ -64,7 +64,7 @@ def month_range(node: nodes.Range[nodes.Month]) -> tuple[str, str]:
     return first, last
 
 
-def _applies(node: nodes.Applies) -> Applies:
+def _applies(node: nodes.AppliesNode) -> Applies:
     first, last = month_range(node.months) if node.months else (FIRST_MONTH, LAST_MONTH)
     start = day(node.start) if node.start else date.min
     until = day(node.until) if node.until else date.max
@@ -73,7 +73,7 @@ def _applies(node: nodes.Applies) -> Applies:
     return Applies(first, last, start, until)
 
 
-def applies(items: Iterable[nodes.Applies]) -> tuple[Applies, ...]:
+def applies(items: Iterable[nodes.AppliesNode]) -> tuple[Applies, ...]:
     rules, spans = zip(*((_applies(item), item.span) for item in items), strict=True)
     if len({rule[2:] for rule in rules}) > 1:
         raise Mistake(
@@ -85,24 +85,24 @@ def applies(items: Iterable[nodes.Applies]) -> tuple[Applies, ...]:
     return rules
 
 
-def contract_months(items: Iterable[nodes.Range[nodes.Month] | Atom]) -> tuple[str, ...]:
+def contract_months(items: Iterable[nodes.RangeNode[nodes.MonthNode] | Atom]) -> tuple[str, ...]:
     """`none` is the one atom."""
     ranges = [month_range(item) for item in items if not isinstance(item, Atom)]
     return tuple(month for first, last in ranges for month in months_between(first, last))
 
 
-def _cycle(node: nodes.Range[Atom], numbers: dict[str, int]) -> list[int]:
+def _cycle(node: nodes.RangeNode[Atom], numbers: dict[str, int]) -> list[int]:
     """From first to last, round the end of the week or the year if need be."""
     first, last = (numbers[end.text.lower()] for end in (node.first, node.last or node.first))
     every = sorted(set(numbers.values()))
     return [each for each in every if (each - first) % len(every) <= (last - first) % len(every)]
 
 
-def week(items: Iterable[nodes.Range[Atom]]) -> tuple[int, ...]:
+def week(items: Iterable[nodes.RangeNode[Atom]]) -> tuple[int, ...]:
     return tuple(sorted({day for item in items for day in _cycle(item, WEEKDAY_NUMBERS)}))
 
 
-def month_cycle(items: Iterable[nodes.Range[Atom]]) -> tuple[int, ...]:
+def month_cycle(items: Iterable[nodes.RangeNode[Atom]]) -> tuple[int, ...]:
     return tuple(sorted({number for item in items for number in _cycle(item, MONTH_NUMBERS)}))
 
 
@@ -117,7 +117,7 @@ def clock(atom: Atom) -> int:
     raise Mistake(Code.IMPOSSIBLE_DATE, message, atom.span, hint="times run from 00:00 to 24:00")
 
 
-def _stretch(node: nodes.Hours) -> tuple[int, int]:
+def _stretch(node: nodes.HoursNode) -> tuple[int, int]:
     opens, closes = clock(node.opens) - DAY * bool(node.day_before), clock(node.closes)
     if closes <= opens:
         message = f"the session {quoted(node.span.text)} does not close after it opens"
@@ -127,7 +127,7 @@ def _stretch(node: nodes.Hours) -> tuple[int, int]:
     return opens, closes
 
 
-def hours(items: Iterable[nodes.Session]) -> tuple[Session, ...]:
+def hours(items: Iterable[nodes.SessionNode]) -> tuple[Session, ...]:
     sessions: list[Session] = []
     for item in items:
         weekdays, stretch = week([item.weekdays]), _stretch(item.hours)
@@ -140,12 +140,12 @@ def hours(items: Iterable[nodes.Session]) -> tuple[Session, ...]:
     return tuple(sessions)
 
 
-def special_day(items: Iterable[nodes.SpecialHours]) -> SpecialDay:
+def special_day(items: Iterable[nodes.SpecialHoursNode]) -> SpecialDay:
     stretches: dict[str, list[tuple[int, int]]] = {}
     word, texts = "", []
     for item in items:
         phrase = item.keyword.text if item.keyword else word
-        if isinstance(item.hours, nodes.Hours):
+        if isinstance(item.hours, nodes.HoursNode):
             stretch = _stretch(item.hours)
             texts.append(f"{phrase} {' to '.join(map(clock_text, stretch))}")
         else:

@@ -17,7 +17,7 @@ _MOST_STRIKES = 200
 _SECONDS_IN_A_DAY = 86400
 
 
-def centre(items: Iterable[nodes.Marked]) -> Centre:
+def centre(items: Iterable[nodes.MarkedNode]) -> Centre:
     parts: dict[str, Quantity | None] = {}
     for item in items:
         word = item.keyword.text
@@ -27,14 +27,14 @@ def centre(items: Iterable[nodes.Marked]) -> Centre:
             raise Mistake(Code.REPEATED_KEY, message, item.span, hint="remove one of them")
         parts[word] = None
         parts[part] = None
-        if isinstance(item.quantity, nodes.Quantity):
+        if isinstance(item.quantity, nodes.QuantityNode):
             parts[part] = figures.quantity(item.quantity, ["distance"])
     return Centre("basis" in parts, parts.get("a radius"))
 
 
-def _band(node: nodes.Band, is_first: bool) -> Band:
+def _band(node: nodes.BandNode, is_first: bool) -> Band:
     width = prices.points_or_price(node.width.figure)
-    if node.wait is None or not isinstance(node.wait.quantity, nodes.Quantity):
+    if node.wait is None or not isinstance(node.wait.quantity, nodes.QuantityNode):
         return Band(width, 0)
     wait = figures.quantity(node.wait.quantity, ["time"], may_be_zero=True)
     seconds = wait.amount * wait.unit.size
@@ -47,7 +47,7 @@ def _band(node: nodes.Band, is_first: bool) -> Band:
     return Band(width, int(seconds))
 
 
-def bands(items: Iterable[nodes.Band]) -> tuple[Band, ...]:
+def bands(items: Iterable[nodes.BandNode]) -> tuple[Band, ...]:
     found = [(_band(item, not place), item.span) for place, item in enumerate(items)]
     for (earlier, before), (later, span) in pairwise(found):
         (kind, size), (other_kind, other_size) = earlier.measure, later.measure
@@ -69,28 +69,28 @@ def bands(items: Iterable[nodes.Band]) -> tuple[Band, ...]:
     return tuple(band for band, _ in found)
 
 
-def spot_day(node: nodes.SpotDay) -> int:
+def spot_day(node: nodes.SpotDayNode) -> int:
     if node.keyword.text == "E0" or node.days_before is None:
         return 0
     return figures.count(node.days_before, _MOST_SPOT_DAYS, "trading days", least=0)
 
 
-def spot_days(items: Iterable[nodes.SpotDay]) -> tuple[int, ...]:
+def spot_days(items: Iterable[nodes.SpotDayNode]) -> tuple[int, ...]:
     return tuple(sorted(distinct(spot_day, items)))
 
 
-def average(items: Iterator[nodes.Average | nodes.SpotDay]) -> Average:
+def average(items: Iterator[nodes.AverageNode | nodes.SpotDayNode]) -> Average:
     head, wanted = next(items), None
-    if isinstance(head, nodes.Average) and head.count:
+    if isinstance(head, nodes.AverageNode) and head.count:
         wanted = figures.count(head.count, _MOST_SPOT_DAYS, "prices")
     listed: list[Span] = []
 
-    def day(item: nodes.Average | nodes.SpotDay) -> int:
-        if listed and isinstance(head, nodes.SpotDay):
+    def day(item: nodes.AverageNode | nodes.SpotDayNode) -> int:
+        if listed and isinstance(head, nodes.SpotDayNode):
             message = "`average of` is missing before these days"
             raise Mistake(Code.BAD_VALUE, message, head.span)
         listed.append(item.span)
-        return spot_day(item.day if isinstance(item, nodes.Average) else item)
+        return spot_day(item.day if isinstance(item, nodes.AverageNode) else item)
 
     days = distinct(day, chain([head], items))
     if wanted is not None and wanted > len(days):
@@ -99,11 +99,11 @@ def average(items: Iterator[nodes.Average | nodes.SpotDay]) -> Average:
     return Average(days, wanted)
 
 
-def strike_count(node: nodes.Number) -> int:
+def strike_count(node: nodes.NumberNode) -> int:
     return figures.count(node, _MOST_STRIKES, "strikes", least=0)
 
 
-def ladder(node: nodes.Ladder) -> tuple[int, int]:
+def ladder(node: nodes.LadderNode) -> tuple[int, int]:
     """The numbers of strikes below and above the middle one."""
     below = strike_count(node.below)
     if node.middle.text != "1":

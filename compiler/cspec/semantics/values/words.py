@@ -35,7 +35,7 @@ def title(atom: Atom) -> str:
     return atom.text.strip()
 
 
-def choice(node: nodes.Name, choices: Sequence[str]) -> str:
+def choice(node: nodes.NameNode, choices: Sequence[str]) -> str:
     words = node.words
     for each in choices:
         length = len(each.split())
@@ -53,7 +53,7 @@ def _within_length(name: str, span: Span) -> None:
         raise Mistake(Code.BAD_NAME, message, span, hint="shorten it")
 
 
-def key(node: nodes.Name, span: Span | None = None) -> str:
+def key(node: nodes.NameNode, span: Span | None = None) -> str:
     """A name that programs will use: an assay key, a variety, a note's key or a formula's."""
     _within_length(node.words[0].text, span or node.span)
     if len(node.words) > 1 or not _KEY.fullmatch(node.words[0].text):
@@ -78,7 +78,7 @@ def code(atom: Atom) -> str:
     return atom.text
 
 
-def place(node: nodes.Name) -> str:
+def place(node: nodes.NameNode) -> str:
     """A centre: quoted, or one word, or several."""
     if node.words[0].type == "TEXT":
         return title(node.words[0])
@@ -88,23 +88,23 @@ def place(node: nodes.Name) -> str:
     return name
 
 
-def _note_part(part: Atom | nodes.Reference) -> str | Reference:
+def _note_part(part: Atom | nodes.ReferenceNode) -> str | Reference:
     if isinstance(part, Atom):
         return part.text
     return Reference(title(part.document), times.day(part.dated) if part.dated else None)
 
 
-def note(items: Iterable[Atom | nodes.Reference]) -> tuple[str | Reference, ...]:
+def note(items: Iterable[Atom | nodes.ReferenceNode]) -> tuple[str | Reference, ...]:
     return tuple(map(_note_part, items))
 
 
-def covered(node: nodes.Named) -> Covered:
+def covered(node: nodes.NamedNode) -> Covered:
     kind = node.second.text if node.second else None
     is_all = kind is not None and node.first.span.text in ("all", "All")
     ticker = None if is_all else code(node.first)
     return Covered(ticker, None if kind == "contracts" else kind, node.span)
 
 
-def lifted(node: nodes.Named) -> Lifted:
+def lifted(node: nodes.NamedNode) -> Lifted:
     assert node.second is not None
     return Lifted(title(node.first), title(node.second), node.span)

@@ -4,20 +4,20 @@
 from collections.abc import Sequence
 
 from .._runtime import breaches
-from .._runtime.columns.figures import (
-    Figure,
+from .._runtime.columns.numbers import (
+    NumberColumn,
     higher_of,
     percent_of,
     round_down,
     round_half_up,
     round_up,
 )
+from .._runtime.columns.objects import ObjectColumn
+from .._runtime.columns.plan import Flag
 from .._runtime.columns.rows import Rows
-from .._runtime.columns.sheet import Flag
-from .._runtime.columns.terms import Term
 
 
-def _check_size(rows: Rows, price: Figure, quantity: Figure) -> None:
+def _check_size(rows: Rows, price: NumberColumn, quantity: NumberColumn) -> None:
     rows.check(
         "tick",
         price % rows.figure("tick") != rows.number(0),
@@ -41,13 +41,15 @@ def _check_size(rows: Rows, price: Figure, quantity: Figure) -> None:
     )
 
 
-def _check_band(rows: Rows, price: Figure, lower: Figure, upper: Figure) -> None:
+def _check_band(rows: Rows, price: NumberColumn, lower: NumberColumn, upper: NumberColumn) -> None:
     rows.check(
         "price_band", (price < lower) | (price > upper), breaches.outside_band, price, lower, upper
     )
 
 
-def _limit_prices(rows: Rows, base_price: Figure, width: Figure, is_price: Flag) -> None:
+def _limit_prices(
+    rows: Rows, base_price: NumberColumn, width: NumberColumn, is_price: Flag
+) -> None:
     move = rows.step(percent_of(width, base_price))
     lower = rows.step(round_up(base_price - move, rows.figure("tick")))
     upper = rows.step(round_down(base_price + move, rows.figure("tick")))
@@ -56,7 +58,7 @@ def _limit_prices(rows: Rows, base_price: Figure, width: Figure, is_price: Flag)
     rows.answer(lower, upper)
 
 
-def _overall_limit(rows: Rows, participant: Term, open_interest: Figure) -> None:
+def _overall_limit(rows: Rows, participant: ObjectColumn, open_interest: NumberColumn) -> None:
     with rows.where(participant == rows.term("member")):
         rows.answer(
             higher_of(rows.number(940000), percent_of(rows.number(15), rows.needed(open_interest)))
@@ -67,7 +69,10 @@ def _overall_limit(rows: Rows, participant: Term, open_interest: Figure) -> None
 
 
 def _near_month_limit(
-    rows: Rows, participant: Term, open_interest: Figure, near_month_open_interest: Figure
+    rows: Rows,
+    participant: ObjectColumn,
+    open_interest: NumberColumn,
+    near_month_open_interest: NumberColumn,
 ) -> None:
     with rows.where(participant == rows.term("member")):
         rows.answer(
@@ -85,13 +90,13 @@ def _near_month_limit(
 
 def _check_position(
     rows: Rows,
-    participant: Term,
-    open_interest: Figure,
-    near_month_open_interest: Figure,
-    position: Figure,
-    near_month_position: Figure,
-    hedge_limit: Figure,
-    on: Term,
+    participant: ObjectColumn,
+    open_interest: NumberColumn,
+    near_month_open_interest: NumberColumn,
+    position: NumberColumn,
+    near_month_position: NumberColumn,
+    hedge_limit: NumberColumn,
+    on: ObjectColumn,
 ) -> None:
     overall_size = rows.step(abs(position))
     overall_limit = rows.step(
@@ -125,7 +130,7 @@ def _check_position(
         )
 
 
-def _check_lot(rows: Rows, readings: Sequence[Figure]) -> None:
+def _check_lot(rows: Rows, readings: Sequence[NumberColumn]) -> None:
     [moisture, foreign_matter, damaged, ergot, weevilled, other_edible_grains] = readings
     with rows.where(ergot > damaged):
         rows.fail()
@@ -181,7 +186,7 @@ def _check_lot(rows: Rows, readings: Sequence[Figure]) -> None:
     )
 
 
-def _price_lot(rows: Rows, readings: Sequence[Figure]) -> None:
+def _price_lot(rows: Rows, readings: Sequence[NumberColumn]) -> None:
     [moisture, _, _, _, _, _] = readings
     moisture_deduction = rows.step(
         rows.cases(
@@ -195,7 +200,7 @@ def _price_lot(rows: Rows, readings: Sequence[Figure]) -> None:
     rows.answer(price_adjustment, weight_deduction, price_differential, moisture_deduction)
 
 
-def _check_own_limits(rows: Rows, readings: Sequence[Figure]) -> None:
+def _check_own_limits(rows: Rows, readings: Sequence[NumberColumn]) -> None:
     [moisture, foreign_matter, _, ergot, weevilled, _] = readings
     rows.check(
         "moisture",
@@ -231,7 +236,9 @@ def _check_own_limits(rows: Rows, readings: Sequence[Figure]) -> None:
     )
 
 
-def _check_changes(rows: Rows, certificate: Sequence[Figure], retest: Sequence[Figure]) -> None:
+def _check_changes(
+    rows: Rows, certificate: Sequence[NumberColumn], retest: Sequence[NumberColumn]
+) -> None:
     [_, _, certified_damaged, _, _, certified_other_edible_grains] = certificate
     [_, _, retested_damaged, _, _, retested_other_edible_grains] = retest
     change_in_damaged = rows.step(abs(certified_damaged - retested_damaged))
@@ -265,11 +272,11 @@ def _check_changes(rows: Rows, certificate: Sequence[Figure], retest: Sequence[F
     )
 
 
-def _net_weight(rows: Rows, weight: Figure, weight_deduction: Figure) -> None:
+def _net_weight(rows: Rows, weight: NumberColumn, weight_deduction: NumberColumn) -> None:
     rows.answer(percent_of(rows.number(100) - weight_deduction, weight))
 
 
-def _check_weight(rows: Rows, net_weight: Figure, lots: Figure) -> None:
+def _check_weight(rows: Rows, net_weight: NumberColumn, lots: NumberColumn) -> None:
     due = rows.step(rows.figure("delivery_unit") * lots)
     leeway = rows.step(percent_of(rows.figure("quantity_variation"), due))
     least = rows.step(due - leeway)
@@ -287,12 +294,12 @@ def _check_weight(rows: Rows, net_weight: Figure, lots: Figure) -> None:
 
 def _value_delivery(
     rows: Rows,
-    price: Figure,
-    net_weight: Figure,
-    price_adjustment: Figure,
-    differential: Figure,
-    location_premium: Figure,
-    variety_premium: Figure,
+    price: NumberColumn,
+    net_weight: NumberColumn,
+    price_adjustment: NumberColumn,
+    differential: NumberColumn,
+    location_premium: NumberColumn,
+    variety_premium: NumberColumn,
 ) -> None:
     unit_price = rows.step(
         percent_of(rows.number(100) + price_adjustment, price) + location_premium
@@ -303,7 +310,7 @@ def _value_delivery(
     rows.answer(unit_price, amount)
 
 
-def _overall_limit_2(rows: Rows, participant: Term, open_interest: Figure) -> None:
+def _overall_limit_2(rows: Rows, participant: ObjectColumn, open_interest: NumberColumn) -> None:
     with rows.where(participant == rows.term("member")):
         rows.answer(
             higher_of(rows.number(1000000), percent_of(rows.number(15), rows.needed(open_interest)))
@@ -314,7 +321,10 @@ def _overall_limit_2(rows: Rows, participant: Term, open_interest: Figure) -> No
 
 
 def _near_month_limit_2(
-    rows: Rows, participant: Term, open_interest: Figure, near_month_open_interest: Figure
+    rows: Rows,
+    participant: ObjectColumn,
+    open_interest: NumberColumn,
+    near_month_open_interest: NumberColumn,
 ) -> None:
     with rows.where(participant == rows.term("member")):
         rows.answer(

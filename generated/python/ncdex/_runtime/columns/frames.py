@@ -11,7 +11,7 @@ import polars as pl
 from ..arguments import is_missing, shown
 from ..errors import InvalidInput, NotSpecified
 from .distinct import OUT_OF_RANGE, Column, Distinct
-from .tables import Call, Catalogue
+from .tables import Package, TableCall
 
 
 def _library(name: str) -> Any:
@@ -25,26 +25,26 @@ def _is_a(frame: object, module: str, *names: str) -> bool:
     return library is not None and isinstance(frame, tuple(getattr(library, n) for n in names))
 
 
-def judged(catalogue: Catalogue, job: str, frame: Any, once: Mapping[str, object]) -> Any:
+def judged(catalogue: Package, job: str, frame: Any, once: Mapping[str, object]) -> Any:
     if isinstance(frame, pl.DataFrame):
-        call = Call(catalogue, job, frame.columns, once)
+        call = TableCall(catalogue, job, frame.columns, once)
         answer = call.answer(frame.get_column, frame.height)
         return pl.concat([frame.rename(call.renamed), answer], how="horizontal")
     if _is_a(frame, "pandas", "DataFrame"):
-        return _of_pandas(Call(catalogue, job, list(frame.columns), once), frame)
+        return _of_pandas(TableCall(catalogue, job, list(frame.columns), once), frame)
     if _is_a(frame, "pyarrow", "Table", "RecordBatch"):
-        return _of_arrow(Call(catalogue, job, frame.schema.names, once), frame)
+        return _of_arrow(TableCall(catalogue, job, frame.schema.names, once), frame)
     if _is_a(frame, "pyspark.sql", "DataFrame"):
         from .spark import on_workers
 
-        call = Call(catalogue, job, frame.columns, once)
+        call = TableCall(catalogue, job, frame.columns, once)
         return on_workers(catalogue, call, job, frame, once)
     kinds = "a Polars, pandas or Spark data frame or an Arrow table"
     hint = "; collect it first" * isinstance(frame, pl.LazyFrame)
     raise InvalidInput(f"the table must be {kinds}, not a {type(frame).__name__}{hint}")
 
 
-def formula_named(catalogue: Catalogue, name: object) -> str:
+def formula_named(catalogue: Package, name: object) -> str:
     for known in catalogue.formulas:
         if isinstance(name, str) and name.casefold() == known.casefold():
             return known
@@ -88,7 +88,7 @@ def from_arrow(column: Any) -> Column:
     return Distinct.of_objects(map(_as_object, column))
 
 
-def _of_arrow(call: Call, table: Any) -> Any:
+def _of_arrow(call: TableCall, table: Any) -> Any:
     pa = _library("pyarrow")
     answer = as_arrow(call.answer(lambda name: from_arrow(table[name]), table.num_rows))
     if call.renamed:
@@ -123,7 +123,7 @@ def _from_pandas(column: Any) -> Column:
     return found_objects._replace(values=[_or_none(value) for value in found_objects.values])
 
 
-def _of_pandas(call: Call, frame: Any) -> Any:
+def _of_pandas(call: TableCall, frame: Any) -> Any:
     pd = _library("pandas")
     answer = as_arrow(call.answer(lambda name: _from_pandas(frame[name]), len(frame)))
     result = frame.rename(columns=call.renamed)

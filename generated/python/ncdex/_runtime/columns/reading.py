@@ -16,8 +16,8 @@ from ..exchange import Exchange
 from ..series import Series
 from ..sessions import DAY, usual_hours
 from .distinct import FAILED, TICKS_IN_A_SECOND, Column, Distinct, each
-from .figures import Figure, as_float
-from .sheet import Flag, Sheet
+from .numbers import NumberColumn, as_float
+from .plan import Flag, Plan
 
 # A float gives back any decimal of up to 15 digits as its shortest repr.
 FLOAT_DIGITS = 15
@@ -94,25 +94,25 @@ def _best_scale(floats: pl.Series) -> int:
     )
 
 
-def figure_of(sheet: Sheet, column: Column, least: float, most: float) -> tuple[Figure, Flag]:
+def figure_of(plan: Plan, column: Column, least: float, most: float) -> tuple[NumberColumn, Flag]:
     """Also gives the rows whose value is no number in that range. One left out counts as zero."""
     series = _floats(column)
     low, high = (cast(float | None, end) for end in (series.min(), series.max()))
     if low is None or high is None:
-        figure = Figure.of(sheet, 0)
-        figure.is_given = Flag(sheet, False)
+        figure = NumberColumn.of(plan, 0)
+        figure.is_given = Flag(plan, False)
         return figure, figure.is_given
-    given = sheet.keep(series)
-    floats = sheet.keep(given.fill_null(0.0)) if series.has_nulls() else given
-    tiny, huge, is_wrong = float(SMALLEST), float(LARGEST), Flag(sheet, False)
+    given = plan.keep(series)
+    floats = plan.keep(given.fill_null(0.0)) if series.has_nulls() else given
+    tiny, huge, is_wrong = float(SMALLEST), float(LARGEST), Flag(plan, False)
     # A sum is the fastest way to see a NaN.
     if not (max(least, tiny) <= low and high <= most and series.sum() < huge):
         size = given.abs()
         is_sound = given.is_between(least, most) & (size < huge) & ((size >= tiny) | (size == 0))
-        is_wrong = Flag(sheet, ~is_sound.fill_null(True))
+        is_wrong = Flag(plan, ~is_sound.fill_null(True))
 
     scale = _best_scale(series)
-    rounded = sheet.keep(floats * 10.0**scale + _ROUNDER)
+    rounded = plan.keep(floats * 10.0**scale + _ROUNDER)
     # Polars divides by a constant through its reciprocal, which is not exact.
     is_unfit = (rounded - _ROUNDER) / (floats * 0.0 + 10.0**scale) != floats
     bound, size_now = 10**FLOAT_DIGITS, max(high, -low) * 10.0**scale
@@ -121,9 +121,9 @@ def figure_of(sheet: Sheet, column: Column, least: float, most: float) -> tuple[
     else:
         is_unfit |= (rounded - _ROUNDER).abs() >= bound
     units = (rounded.reinterpret(dtype=pl.Int64) - _ROUNDER_BITS).clip(-bound, bound)
-    figure = Figure(sheet, sheet.keep(units), scale, bound, Flag(sheet, is_unfit).as_doubts())
+    figure = NumberColumn(plan, plan.keep(units), scale, bound, Flag(plan, is_unfit).as_doubts())
     figure.floats = floats
-    figure.is_given = Flag(sheet, given.is_not_null() if series.has_nulls() else True)
+    figure.is_given = Flag(plan, given.is_not_null() if series.has_nulls() else True)
     return figure, is_wrong
 
 

@@ -15,7 +15,7 @@ from typing import Any
 import polars as pl
 
 from .answers import DECIMAL
-from .tables import Call, Catalogue
+from .tables import Package, TableCall
 
 # By name, so that a type checker need not find it.
 types: Any = import_module("pyspark.sql.types")
@@ -46,7 +46,7 @@ def _zipped(package: str) -> tuple[str, bytes]:
 
 
 def on_workers(
-    catalogue: Catalogue, call: Call, job: str, frame: Any, once: Mapping[str, object]
+    catalogue: Package, call: TableCall, job: str, frame: Any, once: Mapping[str, object]
 ) -> Any:
     name, archive = _zipped(catalogue.register._package)
     module, keywords = catalogue.module, dict(once)

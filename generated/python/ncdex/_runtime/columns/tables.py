@@ -34,7 +34,7 @@ _NAMING = ("ticker", "month", "kind", "on")
 _BESIDE_A_FORMULA = {"on": "as_on", "kind": "contract_kind"}
 
 
-class Catalogue(NamedTuple):
+class Package(NamedTuple):
     register: Register
     module: str
     """The name of the package's `tables`."""
@@ -43,11 +43,11 @@ class Catalogue(NamedTuple):
     """The inputs of all of a formula's versions, and the kind of each of their steps."""
 
 
-class Call:
+class TableCall:
     """It refuses at once what would make every row bad."""
 
     def __init__(
-        self, catalogue: Catalogue, job: str, headings: Sequence[str], once: Mapping[str, object]
+        self, catalogue: Package, job: str, headings: Sequence[str], once: Mapping[str, object]
     ) -> None:
         self._register, self._job, self._once = catalogue.register, job, once
         spellings: dict[str, Sequence[str]] = {name: [name] for name in _NAMING}

@@ -1,0 +1,1 @@
+"""The tools that people run. They use the compiler and the runtime, and hold no rule."""

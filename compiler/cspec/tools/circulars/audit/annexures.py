@@ -1,0 +1,146 @@
+"""Pairs each annexure with the version that transcribes it, and compares the two."""
+
+from collections.abc import Iterator, Sequence
+
+from cspec.model.clauses import Clauses, Origin
+from cspec.model.overlay_wording import overlay_name
+from cspec.model.product import Product
+from cspec.model.version import Version
+from cspec.semantics.declarations import UNNUMBERED
+from cspec.tools.circulars.audit import calendars, notes
+from cspec.tools.circulars.audit.clauses import Comparer
+from cspec.tools.circulars.audit.outcome import AnnexureAudit
+from cspec.tools.circulars.circular import Annexure, PrintedCircular
+from cspec.tools.circulars.text import Text
+
+_APART = ("applies", "launches", "notes", "location_premiums")
+
+
+def _is_apart(key: str) -> bool:
+    return key.partition(".")[0] in _APART
+
+
+def _own_versions(
+    circular: PrintedCircular, product: Product, has_annexures: bool
+) -> list[Version]:
+    """Options stand once for each version of the futures; the first is the one they began with."""
+    first: dict[Origin, Version] = {}
+    for version in (*product.versions, *product.declared):
+        first.setdefault(version.origin, version)
+    versions = [first[version.origin] for version in product.declared]
+    numbered = [v for v in versions if v.origin.circular == (str(circular.number) or UNNUMBERED)]
+    # The source may have mistyped the number of its only circular.
+    is_mistyped = has_annexures and len({v.origin.circular for v in versions}) == 1
+    return numbered or (versions if is_mistyped else [])
+
+
+def _pairs(
+    annexures: Sequence[Annexure], versions: list[Version], product: Product
+) -> dict[int, Version]:
+    def by_name(annexure: Annexure, version: Version) -> bool:
+        return annexure.name.casefold() == version.origin.annexure.casefold()
+
+    def by_months(annexure: Annexure, version: Version) -> bool:
+        applies = annexure.reading.get("applies")
+        return applies is not None and calendars.applies_alike(applies.value, version, product)
+
+    pairs: dict[int, Version] = {}
+    for is_pair in by_name, by_months, lambda *_: len(annexures) == len(versions):
+        for place, annexure in enumerate(annexures):
+            free = (v for v in versions if v not in pairs.values() and is_pair(annexure, v))
+            if place not in pairs and (version := next(free, None)):
+                pairs[place] = version
+    return pairs
+
+
+def _restated(annexure: Annexure, product: Product, circular: PrintedCircular) -> Version | None:
+    """An amending circular repeats the existing terms, which an older file holds."""
+    applies = annexure.reading.get("applies")
+    if applies is None:
+        return None
+    rule = min(applies.value)
+    versions = map(product.version_in, product.schedule.periods(rule.first_month))
+    return next(
+        (v for v in reversed([*versions]) if v.origin.circular != str(circular.number)), None
+    )
+
+
+def _compare_heading(circular: PrintedCircular, version: Version, outcome: AnnexureAudit) -> None:
+    origin = version.origin
+    if circular.number and str(circular.number) != origin.circular:
+        message = f"The circular is {circular.number}, the source's {origin.circular}"
+        outcome.mismatch(message, circular.number, version.span)
+    if circular.dated and origin.dated not in (None, circular.dated[0]):
+        message = f"The circular is dated {circular.dated[0]}, the source's {origin.dated}"
+        outcome.mismatch(message, circular.dated[1], version.span)
+
+
+def _compare(
+    circular: PrintedCircular,
+    annexure: Annexure,
+    version: Version,
+    product: Product,
+    outcome: AnnexureAudit,
+) -> None:
+    reading = annexure.reading
+    clauses = Clauses({key: c for key, c in version.clauses.items() if not _is_apart(key)})
+    Comparer(reading, clauses, version, outcome).compare(
+        [fact for fact in reading.facts if not _is_apart(fact.key)],
+        [hole for hole in reading.holes if not _is_apart(hole.key)],
+        annexure.title,
+    )
+    for when in version.whens:
+        outcome.skip(f"The block for {overlay_name(when, version)}", Text(), when.span)
+    notes.compare_prose(annexure, version, outcome)
+    notes.compare_citations(circular, annexure, version, outcome)
+
+
+def _audit_kind(
+    circular: PrintedCircular, annexures: Sequence[Annexure], product: Product
+) -> Iterator[AnnexureAudit]:
+    versions = _own_versions(circular, product, bool(annexures))
+    pairs = _pairs(annexures, versions, product)
+    for place, annexure in enumerate(annexures):
+        version = pairs.get(place)
+        name = annexure.name or (version.origin.annexure if version else f"table {place + 1}")
+        outcome = AnnexureAudit(f"{product.ticker} {product.kind}, {name}")
+        if version is not None:
+            _compare_heading(circular, version, outcome)
+            if applies := annexure.reading.get("applies"):
+                calendars.compare_applies(applies, version, product, outcome)
+            else:
+                holes = [hole for hole in annexure.reading.holes if hole.key == "applies"]
+                Comparer(annexure.reading, version.clauses, version, outcome).compare_holes(holes)
+            _compare(circular, annexure, version, product, outcome)
+            calendars.compare_launches(annexure, version, product, outcome)
+            is_struck = any(hole.place.is_struck for hole in circular.holes)
+            calendars.compare_premiums(annexure, version, outcome, may_be_unread=is_struck)
+        elif place < max(pairs, default=0) and (older := _restated(annexure, product, circular)):
+            outcome.title += f", against {older.origin.circular} {older.origin.annexure}"
+            _compare(circular, annexure, older, product, outcome)
+        else:
+            outcome.mismatch("The source leaves this annexure out", annexure.title, None)
+        yield outcome
+    for version in versions:
+        if version not in pairs.values():
+            outcome = AnnexureAudit(f"{product.ticker} {product.kind}, {version.origin.annexure}")
+            outcome.mismatch("The circular has no such annexure", Text(), version.span)
+            yield outcome
+
+
+def audit(circular: PrintedCircular, products: Sequence[Product]) -> list[AnnexureAudit]:
+    """Empty if the circular has nothing on these products' ticker."""
+    ticker = products[0].ticker
+    annexures = [each for each in circular.annexures if each.ticker in ("", ticker.upper())]
+    outcomes: list[AnnexureAudit] = []
+    by_kind = {product.kind: product for product in products}
+    for kind in ("futures", "options") if annexures else ():
+        own = [annexure for annexure in annexures if annexure.reading.kind == kind]
+        if kind in by_kind:
+            outcomes += _audit_kind(circular, own, by_kind[kind])
+        elif own:
+            outcomes.append(AnnexureAudit(f"{ticker} {kind}"))
+            outcomes[-1].mismatch(f"The source leaves the {kind} out", own[0].title, None)
+    for hole in circular.holes if outcomes else ():
+        outcomes[-1].skip(hole.cause.capitalize(), hole.place, None)
+    return outcomes

@@ -1,0 +1,64 @@
+"""`cspec audit`"""
+
+from pathlib import Path
+
+import click
+
+from cspec.diagnostics.finding import Label
+from cspec.diagnostics.terminal import printable, render_report
+from cspec.tools.circulars.audit.annexures import audit
+from cspec.tools.circulars.audit.outcome import AnnexureAudit, Remark
+from cspec.tools.circulars.circular import PrintedCircular
+from cspec.tools.circulars.places import shown_span
+from cspec.tools.cli.circulars import circular_argument, load_circular
+from cspec.tools.cli.options import encoding_option, specs_option
+from cspec.tools.cli.sources import load, paint, products_of
+
+
+def _labels(remark: Remark, circular: PrintedCircular) -> list[Label]:
+    labels = [Label(remark.in_source, "the source")] if remark.in_source else []
+    if remark.in_circular:
+        labels.append(Label(shown_span(remark.in_circular, circular.file), "the circular"))
+    return labels
+
+
+def _counts(outcomes: list[AnnexureAudit]) -> str:
+    agreed = sum(outcome.agreed for outcome in outcomes)
+    differing = sum(len(outcome.mismatches) for outcome in outcomes)
+    unchecked = sum(len(outcome.unchecked) for outcome in outcomes)
+    return f"{agreed} agree, {differing} differ, {unchecked} not checked"
+
+
+@click.command("audit")
+@circular_argument
+@click.argument("ticker")
+@specs_option
+@encoding_option
+def command(path: Path, ticker: str, specs: tuple[Path, ...], encoding: str | None) -> None:
+    """Proof-read the source of TICKER against its circular. Exits with 1 on a mismatch."""
+    products = products_of(load(specs, show_warnings=False).catalogue, ticker)
+    circular = load_circular(path, encoding)
+    outcomes = audit(circular, products)
+    if not outcomes:
+        tickers = ", ".join(sorted({annexure.ticker for annexure in circular.annexures}))
+        raise click.ClickException(
+            printable(f"{path} is about {tickers}, not {products[0].ticker}.")
+        )
+    for outcome in outcomes:
+        if outcome.unchecked:
+            click.secho(printable(f"Not checked in {outcome.title}"), bold=True)
+            for remark in outcome.unchecked:
+                spans = (label.span for label in _labels(remark, circular))
+                places = ", ".join(f"{Path(span.file.path).name}:{span.line}" for span in spans)
+                click.echo(printable(f"  {remark.message} ({places})"))
+            click.echo()
+    for outcome in outcomes:
+        for remark in outcome.mismatches:
+            message = f"{outcome.title}: {remark.message}"
+            click.echo(render_report("mismatch", message, _labels(remark, circular), "", paint))
+    for outcome in outcomes:
+        click.echo(printable(f"{outcome.title}: {_counts([outcome])}"))
+    advice = ": read those against the circular" * any(outcome.unchecked for outcome in outcomes)
+    click.echo(f"In all: {_counts(outcomes)}{advice}")
+    if any(outcome.mismatches for outcome in outcomes):
+        raise SystemExit(1)

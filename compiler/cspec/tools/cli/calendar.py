@@ -1,0 +1,93 @@
+"""`cspec calendar`"""
+
+import os
+import sys
+from collections.abc import Sequence
+from datetime import UTC, date, datetime
+from itertools import groupby
+from pathlib import Path
+
+import click
+
+from cspec.model.months import of_months
+from cspec.model.phrases import months_text
+from cspec.tools.cli.dates import read_day
+from cspec.tools.cli.options import format_option, specs_option
+from cspec.tools.cli.sources import load, products_of
+from cspec.tools.cli.tables import fits, say, show_table
+from cspec.tools.desk.key_dates import calendar, events_of, icalendar_text
+from cspec.tools.desk.output import write_csv
+from cspec.tools.evaluation.rules import LoadedRules
+
+
+@click.command("calendar")
+@click.argument("tickers", metavar="[TICKER...]", nargs=-1)
+@click.option("--from", "first", metavar="DATE", callback=read_day, help="The first day.")
+@click.option("--to", "last", metavar="DATE", callback=read_day, help="The last day.")
+@specs_option
+@format_option("table", "csv", "ics")
+def command(
+    tickers: tuple[str, ...],
+    first: date | None,
+    last: date | None,
+    specs: tuple[Path, ...],
+    form: str,
+) -> None:
+    """Print the key dates of each contract that has one between two days.
+
+    The format ics is iCalendar.
+    """
+    first, last = first or date.min, last or date.max
+    if last < first:
+        raise click.UsageError(f"--to {last} is before --from {first}.")
+    catalogue = load(specs, show_warnings=False).catalogue
+    named = dict.fromkeys(
+        product for ticker in tickers for product in products_of(catalogue, ticker)
+    )
+    products = list(named or catalogue.products)
+    contracts = list(calendar(LoadedRules(catalogue), products, first, last))
+    events = events_of(dict.fromkeys(each.product for each in contracts))
+    rows = [
+        [product.exchange.code, product.ticker, product.kind, month]
+        + [str(days.get(event, "unknown" * (event in uncovered))) for event in events]
+        for product, month, days, uncovered in contracts
+    ]
+    if form == "ics":
+        click.echo(icalendar_text(contracts, first, last, _export_time()), nl=False)
+    elif form == "csv":
+        write_csv(["exchange", "ticker", "kind", "month", *events], rows, sys.stdout)
+    elif rows:
+        _show(["Exchange", "Ticker", "Type", "Month", *events.values()], rows)
+    if not rows:
+        say("No contract has a key date in that range. The sources cover:", err=form != "table")
+        for product in products:
+            covered = months_text(of_months(product.months)) or "no month"
+            later = " and later" * product.is_endless
+            name = f"{product.exchange.code} {product.ticker} {product.kind}"
+            say(f"  {name}: {covered}{later}", err=form != "table")
+    gaps = {(error._calendar, error.day.year) for c in contracts for error in c.uncovered.values()}
+    for exchange, year in sorted(gaps):
+        say(
+            f"warning: {exchange} has no holiday list for {year}, so some dates are unknown",
+            err=True,
+        )
+
+
+def _show(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    """On a narrow screen, the contracts of a product stand under its name."""
+    if not fits(headings, rows):
+        runs = groupby(rows, lambda row: " ".join(row[:3]))
+        rows = [row for name, own in runs for row in ([name], *(each[3:] for each in own))]
+        headings = headings[3:]
+    show_table(headings, rows)
+
+
+def _export_time() -> datetime:
+    """SOURCE_DATE_EPOCH stands in for the clock where a build must be reproducible."""
+    if not (seconds := os.environ.get("SOURCE_DATE_EPOCH")):
+        return datetime.now(UTC)
+    try:
+        return datetime.fromtimestamp(int(seconds), UTC)
+    except (ValueError, OverflowError, OSError):
+        cause = f"SOURCE_DATE_EPOCH must be a whole number of seconds since 1970, not {seconds!r}."
+        raise click.UsageError(cause) from None

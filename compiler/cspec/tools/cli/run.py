@@ -1,0 +1,192 @@
+"""`cspec run`"""
+
+import re
+import shutil
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from io import TextIOWrapper
+from pathlib import Path
+from tempfile import TemporaryFile
+
+import click
+
+from cspec.diagnostics.finding import closest, quoted, suggest
+from cspec.diagnostics.terminal import printable
+from cspec.tools.cli.files import STANDARD_STREAM, is_same_file, replacing, rereadable
+from cspec.tools.cli.options import encoding_option, specs_option
+from cspec.tools.cli.run_output import Run
+from cspec.tools.cli.run_summary import report_reading, report_tally
+from cspec.tools.cli.sources import load
+from cspec.tools.cli.tables import screen_width
+from cspec.tools.desk.binding import Binding, header_test
+from cspec.tools.desk.cells import Conventions
+from cspec.tools.desk.formulas import formula_job, formula_names
+from cspec.tools.desk.jobs import JOBS, Job
+from cspec.tools.desk.judging import warn_of_fractions
+from cspec.tools.desk.readers.formats import NEEDS_TABLES_EXTRA, has_tables_extra, read_table
+from cspec.tools.desk.readers.table import NoHeader, UnreadableTable
+from cspec.tools.desk.tally import Tally
+from cspec.tools.evaluation.rules import LoadedRules
+from cspec.tools.source_files import SUFFIX
+
+_FORMATS = ("table", "csv", "jsonl", "tsv", "json", "xlsx", "parquet")
+_FORMATS_BY_SUFFIX = {f".{form}": form for form in _FORMATS[1:]} | {".ndjson": "jsonl"}
+_CONTROLS = re.compile(r"[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_DECIMAL_MARKS = {"point": ".", "comma": ","}
+
+
+def _stated_columns(
+    context: click.Context, parameter: click.Parameter, pairs: Sequence[str]
+) -> dict[str, str]:
+    stated: dict[str, str] = {}
+    for field, sign, heading in (pair.partition("=") for pair in pairs):
+        field, heading = field.strip(), heading.strip()
+        if not (field and sign):
+            raise click.BadParameter('write FIELD=HEADING, as base_price="Prev Close".')
+        if field in stated or (
+            heading and heading.casefold() in map(str.casefold, stated.values())
+        ):
+            twice = quoted(field if field in stated else heading)
+            raise click.BadParameter(
+                printable(f"{twice} is given twice; one column feeds one field.")
+            )
+        stated[field] = heading
+    return stated
+
+
+@click.command("run")
+@click.argument("job_name", metavar="JOB")
+@click.argument(
+    "file", type=click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
+)
+@specs_option
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(_FORMATS),
+    help="By default a table, or what the name of the output file ends in.",
+)
+@click.option(
+    "-o",
+    "--output",
+    "target",
+    metavar="FILE",
+    default="-",
+    type=click.Path(dir_okay=False, allow_dash=True, path_type=Path),
+    help="Write here, not to standard output.",
+)
+@click.option("--date-order", type=click.Choice(["dmy", "mdy"]), help="How to read 04/05/2021.")
+@click.option("--decimal", type=click.Choice(list(_DECIMAL_MARKS)), help="How to read 1,250.")
+@click.option("--sheet", metavar="NAME", help="The sheet to read, in a workbook of several tables.")
+@encoding_option
+@click.option(
+    "--column",
+    "columns",
+    metavar="FIELD=HEADING",
+    multiple=True,
+    callback=_stated_columns,
+    help="The column that holds a field; with no heading, none does. Repeat it for more.",
+)
+@click.option("--strict", is_flag=True, help="Exit with 1 also if a row was not fully checked.")
+def command(
+    job_name: str,
+    file: Path,
+    specs: tuple[Path, ...],
+    form: str | None,
+    target: Path,
+    date_order: str | None,
+    decimal: str | None,
+    sheet: str | None,
+    encoding: str | None,
+    columns: dict[str, str],
+    strict: bool,
+) -> None:
+    """Judge each row of FILE: CSV, TSV, XLSX, XLS, ODS, Parquet, JSON Lines, or - for stdin.
+
+    JOB is assess, orders, positions, book, deliveries, outbound, settlement, or a formula's name.
+
+    The columns are ticker, month, optionally on, and the API's argument names, assay keys or the
+    formula's inputs. Others pass through. Exits with 1 if any row is bad or breaks a rule.
+    """
+    suffix = target.suffix.lower()
+    if target != STANDARD_STREAM and is_same_file(file, target):
+        raise click.UsageError(f"{target} is the input; write to another file.")
+    form = form or _FORMATS_BY_SUFFIX.get(suffix, "table")
+    if suffix in (".xls", ".ods", SUFFIX) or (
+        suffix in (".xlsx", ".parquet") and f".{form}" != suffix
+    ):
+        raise click.UsageError(f"{target} would not be a {suffix} file; write to .xlsx or .csv.")
+    if form == "xlsx" and target == STANDARD_STREAM:
+        raise click.UsageError("a workbook needs a file: give -o NAME.xlsx.")
+    if form == "parquet" and target == STANDARD_STREAM:
+        raise click.UsageError("Parquet needs a file: give -o NAME.parquet.")
+    if form == "parquet" and not has_tables_extra():
+        raise click.UsageError(NEEDS_TABLES_EXTRA)
+    rules = LoadedRules(load(specs, show_warnings=False).catalogue)
+    job = _job_named(job_name, rules, columns)
+    conventions = Conventions(date_order, _DECIMAL_MARKS.get(decimal or ""), columns)
+    name, tally = "standard input" if file == STANDARD_STREAM else str(file), Tally()
+    try:
+        with rereadable(file) as path:
+            read = partial(read_table, lambda: path.open("rb"), encoding=encoding, sheet=sheet)
+            try:
+                table = read(header_test(job, columns, is_strict=True))
+            except NoHeader:
+                table = read(header_test(job, columns, is_strict=False))
+            binding = Binding(job, table, rules, conventions)
+            warn_of_fractions(binding, table.rows() if job.assays else iter(()))
+            run = Run(job, table, binding, tally)
+            with _destination(target) as stream:
+                run.write(form, stream, screen_width() if target == STANDARD_STREAM else None)
+    except UnreadableTable as error:
+        raise click.ClickException(printable(f"{name}: {error}")) from None
+    report_reading(name, table, binding, run.warnings)
+    report_tally(tally, name, {"settlement": "contract", "book": "position"}.get(job_name, "row"))
+    if tally.bad or tally.broken or (strict and tally.unchecked):
+        raise SystemExit(1)
+
+
+def _job_named(name: str, rules: LoadedRules, columns: dict[str, str]) -> Job:
+    if name in JOBS:
+        job = JOBS[name].for_versions(rules.term_sets)
+    else:
+        job = formula_job(_formula_named(name, rules), rules)
+    fields = (*job.common, *job.of_any_version)
+    known = sorted({each for field in fields for each in (field.name, field.marked) if each})
+    for field in sorted(columns.keys() - set(known)):
+        hint = suggest(field, known, f"it has {', '.join(each.name for each in job.common)}")
+        raise click.UsageError(printable(f"{name} has no field {quoted(field)}; {hint}"))
+    return job
+
+
+def _formula_named(name: str, rules: LoadedRules) -> str:
+    known, wanted = formula_names(rules.catalogue), name.casefold()
+    for each in known:
+        if each.casefold() == wanted:
+            return each
+    near = closest(wanted, [*JOBS, *known])
+    lines = [
+        f"there is no job or formula {quoted(name)}" + (f"; is `{near}` meant?" if near else "."),
+        f"Jobs: {', '.join(JOBS)}",
+        f"Formulas: {', '.join(known) or 'none in these sources'}",
+    ]
+    raise click.UsageError("\n".join(map(printable, lines)))
+
+
+@contextmanager
+def _destination(target: Path) -> Iterator[TextIOWrapper]:
+    if target != STANDARD_STREAM:
+        with replacing(target) as file:
+            yield file
+    else:
+        # Held back, so that a fault late in the input leaves no half of an answer in a pipe.
+        with TemporaryFile("w+", encoding="utf-8", errors="backslashreplace", newline="") as held:
+            yield held
+            held.seek(0)
+            if sys.stdout.isatty():
+                sys.stdout.writelines(_CONTROLS.sub("\ufffd", line) for line in held)
+            else:
+                shutil.copyfileobj(held, sys.stdout)
+            sys.stdout.flush()

@@ -1,0 +1,139 @@
+"""Judges the rows of `cspec run`, one by one or in columns, and writes them."""
+
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from io import TextIOWrapper
+from itertools import chain
+from typing import Any, BinaryIO, TypeVar, cast
+
+import click
+
+from cspec.tools.cli.tables import aligned
+from cspec.tools.desk import output
+from cspec.tools.desk.binding import Binding
+from cspec.tools.desk.book import add_up
+from cspec.tools.desk.jobs import Job
+from cspec.tools.desk.judging import Result, judge
+from cspec.tools.desk.readers.formats import has_tables_extra
+from cspec.tools.desk.readers.table import Table
+from cspec.tools.desk.settling import settle
+from cspec.tools.desk.tally import Tally
+
+T = TypeVar("T")
+
+# Below this, importing Polars takes longer than it saves.
+LEAST_ROWS_FOR_COLUMNS = 20_000
+_ROWS_BETWEEN_UPDATES = 2000
+_DELIMITERS = {"csv": ",", "tsv": "\t"}
+
+
+def _with_progress(items: Iterator[T], number: Callable[[T], int], last: int) -> Iterator[T]:
+    shown = 0
+    with click.progressbar(length=last, label="Judging", file=sys.stderr) as bar:
+        for item in items:
+            if number(item) - shown >= _ROWS_BETWEEN_UPDATES:
+                bar.update(number(item) - shown)
+                shown = number(item)
+            yield item
+        bar.update(last - shown)
+
+
+def _one_ahead(items: Iterator[T]) -> Iterator[T]:
+    """Polars leaves Python free, so the next batch is made while this one is used."""
+    with ThreadPoolExecutor(1) as pool:
+        coming = pool.submit(next, items, None)
+        while (item := coming.result()) is not None:
+            coming = pool.submit(next, items, None)
+            yield item
+
+
+class Run:
+    def __init__(self, job: Job, table: Table, binding: Binding, tally: Tally) -> None:
+        self._job, self._table, self._binding, self._tally = job, table, binding, tally
+        consumed = ["position"] if "position" in job.figures else ["date", "spot"]
+        dropped = set() if job.ask else binding.places_of(consumed)
+        self._kept = [place for place in range(len(table.headings)) if place not in dropped]
+        headings, self._own = (
+            [table.headings[place] for place in self._kept],
+            output.own_headings(job),
+        )
+        self._passed = output.passed_headings(headings, self._own)
+        pairs = zip(headings, self._passed, strict=True)
+        self.warnings = [f"the column `{a}` passes through as `{b}`" for a, b in pairs if a != b]
+
+    def write(self, form: str, stream: TextIOWrapper, width: int | None) -> None:
+        """`width` is that of a table."""
+        job, table, names = self._job, self._table, [*self._passed, *self._own]
+        is_large = table.has_types or table.last_row >= LEAST_ROWS_FOR_COLUMNS
+        can_gain = job.ask and table.batches and is_large and form not in ("json", "jsonl")
+        in_columns = bool(can_gain) and has_tables_extra()
+        binary = cast(BinaryIO, stream.buffer)
+        if form == "jsonl":
+            records = output.json_records(self._passed, job, self._results())
+            stream.writelines(f"{each}\n" for each in records)
+        elif form == "json":
+            output.write_json(output.json_records(self._passed, job, self._results()), stream)
+        elif form == "xlsx":
+            from cspec.tools.desk.workbook_output import write_workbook
+
+            figures = {names.index(name) for name in ("ok", *job.figures)}
+            write_workbook(chain([names], self._rows(in_columns)), figures, binary)
+        elif form == "table":
+            stream.writelines(f"{line}\n" for line in aligned(names, self._rows(in_columns), width))
+        elif form == "parquet":
+            from cspec.tools.desk.column_output import write_parquet
+
+            write_parquet(self._parts(in_columns), self._passed, job.figures, binary)
+        elif in_columns:
+            from cspec.tools.desk.column_output import side_by_side, write_csv
+
+            output.write_csv(names, (), stream, _DELIMITERS[form])
+            stream.flush()
+            for batch, own in self._batches():
+                write_csv(side_by_side(batch.cells, own), binary, _DELIMITERS[form])
+        else:
+            output.write_csv(names, self._rows(in_columns), stream, _DELIMITERS[form])
+
+    def _results(self) -> Iterator[Result]:
+        job, rows = self._job, self._table.rows()
+        if sys.stderr.isatty():
+            rows = _with_progress(rows, lambda row: row[0], self._table.last_row)
+        if job.ask is not None:
+            return self._tally.counting(judge(job, self._binding, rows))
+        gather = add_up if "position" in job.figures else settle
+        return self._tally.counting(gather(self._binding, rows, self._kept))
+
+    def _batches(self) -> Iterator[tuple[Any, Any]]:
+        from cspec.tools.desk.in_columns import judge_batches
+
+        assert self._table.batches is not None
+        batches = _one_ahead(self._table.batches())
+        if sys.stderr.isatty():
+            batches = _with_progress(batches, lambda b: b.numbers.last() or 0, self._table.last_row)
+        return _one_ahead(judge_batches(self._job, self._binding, batches, self._tally))
+
+    def _rows(self, in_columns: bool) -> Iterator[list[str]]:
+        if not in_columns:
+            return output.as_text(self._job, self._results())
+        return (
+            [*cells, *answer]
+            for batch, own in self._batches()
+            for cells, answer in zip(batch.cells.iter_rows(), own.iter_rows(), strict=True)
+        )
+
+    def _parts(self, in_columns: bool) -> Iterator[tuple[Any, Any]]:
+        """At least one, which may be empty."""
+        from cspec.tools.desk.readers.batches import in_batches, text_frame
+
+        def split(rows: Sequence[list[str]]) -> tuple[Any, Any]:
+            frame = text_frame(rows, len(self._passed) + len(self._own))
+            own = frame[:, len(self._passed) :]
+            own.columns = self._own
+            return frame[:, : len(self._passed)], own
+
+        if in_columns:
+            parts = ((b.cells if b.original is None else b.original, a) for b, a in self._batches())
+        else:
+            parts = (split(rows) for rows in in_batches(self._rows(in_columns), list))
+        return chain([next(parts, None) or split([])], parts)

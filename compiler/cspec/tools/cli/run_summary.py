@@ -1,0 +1,49 @@
+"""What `cspec run` says of a run, on standard error."""
+
+from collections.abc import Iterable
+
+from cspec.diagnostics.finding import quoted
+from cspec.tools.cli.tables import say
+from cspec.tools.desk.binding import Binding
+from cspec.tools.desk.readers.table import Table
+from cspec.tools.desk.tally import Tally
+
+_MOST_NAMED = 40
+
+
+def _some(names: Iterable[object]) -> str:
+    texts = list(map(str, names))
+    return ", ".join(texts[:_MOST_NAMED]) + f", and {len(texts) - _MOST_NAMED:,} more" * (
+        len(texts) > _MOST_NAMED
+    )
+
+
+def _say(line: str) -> None:
+    say(line, err=True)
+
+
+def report_tally(tally: Tally, name: str, noun: str) -> None:
+    for error in tally.errors:
+        _say(f"error: {name}: {error}")
+    if unshown := tally.bad - len(tally.errors):
+        _say(f"and {unshown:,} more, each in the output's `error` column")
+    if partly := tally.unchecked.total():
+        rules = _some(sorted({rule for rules in tally.unchecked for rule in rules}))
+        _say(f"{partly:,} {noun}{'s were' if partly != 1 else ' was'} not fully checked: {rules}")
+    fine = tally.count - tally.broken - tally.bad
+    counts = f"{fine:,} ok, {tally.broken:,} with violations, {tally.bad:,} bad"
+    _say(f"{tally.count:,} {noun}{'s' * (tally.count != 1)}: {counts}")
+
+
+def report_reading(name: str, table: Table, binding: Binding, warnings: Iterable[str]) -> None:
+    headings, read_as = table.headings, binding.read_as
+    pairs = (f"{quoted(headings[p])} as {' or '.join(sorted(read_as[p]))}" for p in sorted(read_as))
+    _say(f"columns read: {_some(pairs)}")
+    if unused := [quoted(text) for place, text in enumerate(headings) if place not in read_as]:
+        _say(f"columns not used: {_some(unused)}")
+    if table.unused_sheets:
+        _say(f"sheets not used: {_some(map(quoted, table.unused_sheets))}")
+    if binding.skipped:
+        _say(f"note: {name}: skipped as totals: row {_some(sorted(binding.skipped))}")
+    for warning in *table.warnings, *sorted(binding.warnings), *warnings:
+        _say(f"warning: {name}: {warning}")

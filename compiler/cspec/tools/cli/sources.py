@@ -1,0 +1,65 @@
+"""Analyses the sources that a command is given."""
+
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import click
+
+from cspec.diagnostics.finding import Finding, has_errors
+from cspec.diagnostics.terminal import printable, render_finding, summary
+from cspec.model.product import Catalogue, Product
+from cspec.runtime.errors import NoSuchContract
+from cspec.semantics.analysis import Analysis, analyse
+from cspec.tools.source_files import SUFFIX, read_source, sources_under
+
+
+def find_sources(paths: Iterable[Path]) -> list[Path]:
+    """Each file once, however many ways it is named."""
+    found: dict[str, Path] = {}
+    for path in paths:
+        files = list(sources_under(path)) if path.is_dir() else [path]
+        if not files:
+            raise click.UsageError(f"{path} holds no {SUFFIX} file.")
+        for file in files:
+            found.setdefault(os.path.realpath(file), file)
+    return sorted(found.values())
+
+
+def analyse_paths(paths: Iterable[Path]) -> Analysis:
+    return analyse([read_source(path) for path in find_sources(paths)])
+
+
+def paint(text: str, colour: str) -> str:
+    return click.style(text, fg=colour, bold=True)
+
+
+def show_findings(findings: Sequence[Finding], *, err: bool = True) -> None:
+    for finding in findings:
+        click.echo(render_finding(finding, paint), err=err)
+    if findings:
+        click.echo(summary(findings), err=err)
+
+
+def refuse_errors(analysis: Analysis) -> Analysis:
+    if has_errors(analysis.findings):
+        show_findings(analysis.findings)
+        raise SystemExit(1)
+    return analysis
+
+
+def load(paths: Iterable[Path], *, show_warnings: bool = True) -> Analysis:
+    """Sources that are fit to use. Errors are shown, and end the command."""
+    analysis = refuse_errors(analyse_paths(paths))
+    if show_warnings:
+        show_findings(analysis.findings)
+    if not analysis.catalogue.exchanges:
+        raise click.ClickException("these sources declare no exchange and no contract.")
+    return analysis
+
+
+def products_of(catalogue: Catalogue, ticker: str) -> list[Product]:
+    try:
+        return catalogue.named(ticker)
+    except NoSuchContract as error:
+        raise click.UsageError(printable(str(error))) from None

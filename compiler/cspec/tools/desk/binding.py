@@ -1,0 +1,370 @@
+"""Binds a job's fields to a table's columns, and finds each row's contract."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from datetime import date
+from decimal import Decimal
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+from cspec.diagnostics.finding import quoted
+from cspec.model.keys import HOURS
+from cspec.model.version import Version
+from cspec.runtime.contract import Contract
+from cspec.runtime.errors import NotInForce, SpecError
+from cspec.runtime.exact import remainder
+from cspec.runtime.sessions import for_look_up
+from cspec.tools.desk.cells import Cells, Conventions, Remembered, Text, is_empty
+from cspec.tools.desk.columns import Columns
+from cspec.tools.desk.fields import BESIDE, FIGURES, MONTH, SYMBOL, TICKER, TIME, CellKind, Field
+from cspec.tools.desk.jobs import Job
+from cspec.tools.desk.naming import Named, Naming, Unnamed, read_symbol
+from cspec.tools.desk.readers.headings import Column, Headings, folded
+from cspec.tools.desk.readers.table import BadCell, IsHeader, Table, UnreadableTable
+from cspec.tools.evaluation.rules import LoadedRules
+from cspec.vocabulary.own_names import OwnNames, in_scope
+from cspec.vocabulary.units import PERCENT
+
+_MOST_REMEMBERED = 20_000
+_MOST_WARNINGS = 50
+_TOTAL = re.compile(r"(?i)\b(?:sub|grand)? ?totals?\b")
+
+
+class BadRow(Exception):
+    """The message starts with the column, where one is to blame."""
+
+
+def header_test(job: Job, stated: Mapping[str, str], *, is_strict: bool) -> IsHeader:
+    """A row that is not strictly a header may still be one that lacks a column."""
+
+    def is_header(cells: Sequence[str]) -> bool:
+        headings = Headings(cells)
+
+        def has(field: Field) -> bool:
+            return headings.has(
+                [*filter(None, [stated.get(field.name)]), *field.spellings, *field.aliases]
+            )
+
+        if is_strict:
+            return has(SYMBOL) or (has(TICKER) and has(MONTH))
+        known = {*job.common, *job.of_any_version}
+        return sum(map(has, known)) + sum(headings.has([text]) for text in stated.values()) > 1
+
+    return is_header
+
+
+def in_column(column: Column, cause: object) -> str:
+    return f"column {quoted(column.heading)}: {cause}"
+
+
+class FieldColumn(NamedTuple):
+    field: Field
+    column: Column
+    values: Remembered
+
+    @property
+    def places(self) -> tuple[int, ...]:
+        place, beside = self.column.place, self.column.beside
+        return (place,) if beside is None else (place, beside)
+
+
+class Arguments:
+    """Reads some fields of a row."""
+
+    def __init__(self, sources: Sequence[FieldColumn], lacking: str = "") -> None:
+        self.sources, self.lacking = sources, lacking
+        self.columns = {field.name: column for field, column, _ in sources}
+        self._readers: list[tuple[str, Callable[[Sequence[str]], Text], Remembered]] = [
+            (each.field.name, itemgetter(*each.places), each.values) for each in sources
+        ]
+        self._optional = [field.name for field, *_ in sources if not field.is_required]
+
+    def read(self, cells: Sequence[str]) -> dict[str, Any]:
+        try:
+            found = {name: values[pick(cells)] for name, pick, values in self._readers}
+        except BadCell:
+            raise BadRow(self._faults(cells)) from None
+        if self.lacking:
+            raise BadRow(self.lacking)
+        for name in self._optional:
+            if found[name] is None:
+                del found[name]
+        return found
+
+    def readable(self, cells: Sequence[str]) -> dict[str, Any]:
+        """As much as can be read of a bad row."""
+        found = {}
+        for name, pick, values in self._readers:
+            with suppress(BadCell):
+                found[name] = values[pick(cells)]
+        return found
+
+    def _faults(self, cells: Sequence[str]) -> str:
+        faults = []
+        for name, pick, values in self._readers:
+            try:
+                values[pick(cells)]
+            except BadCell as error:
+                faults.append(in_column(self.columns[name], error))
+        return "; ".join(filter(None, [*faults, self.lacking]))
+
+
+class Bound(NamedTuple):
+    """A contract, and how to read a row of it."""
+
+    contract: Contract
+    version: str
+    arguments: Arguments
+    assays: dict[str, Arguments]
+    is_formula: bool
+    terms: Version
+    named: Named
+    on: date | None
+
+    def blame(self, error: SpecError) -> str:
+        """The API's message names the argument at fault, as a rule before any other."""
+        message = str(error)
+        if self.is_formula:
+            # An input may have any word for its name, so only the first word tells.
+            blamed = self.arguments.columns.get(message.partition(" ")[0].strip("`"))
+            return in_column(blamed, message) if blamed else message
+        which = re.match(r"in the (\w+), ", message)
+        assays = [self.assays[which[1]]] if which else self.assays.values()
+        columns = {
+            name: c for part in (self.arguments, *assays) for name, c in part.columns.items()
+        }
+        blamed = next((columns[w] for w in re.findall(r"\w+", message) if w in columns), None)
+        if blamed is None and "premium" in message:
+            blamed = columns.get("centre")
+        return in_column(blamed, message) if blamed else message
+
+
+class Binding:
+    def __init__(
+        self, job: Job, table: Table, rules: LoadedRules, conventions: Conventions
+    ) -> None:
+        self.warnings: dict[str, None] = {}
+        self.read_as: dict[int, dict[str, None]] = {}
+        """The names of the fields that each column feeds."""
+        self.skipped: list[int] = []
+        """The numbers of the rows of totals."""
+        self._job, self._rules = job, rules
+        units = {n: unit for each in rules.catalogue.exchanges for n, unit in each.units.items()}
+        with in_scope(OwnNames(units=units)):
+            self._columns = columns = Columns(table, conventions.columns)
+            self._common = self._share_common()
+        self._taken = {column.place for column in self._common.values()}
+        names = (name for field in job.of_any_version for name in field.spellings)
+        self._known = self._taken | columns.stated_places | columns.headings.places(names)
+        self._refuse_gaps()
+        figures = {
+            place: field.unit is PERCENT
+            for field in job.of_any_version
+            if field.kind in FIGURES
+            for place in columns.named_by([field]) | columns.stated_for(field)
+        }
+        figures |= {c.place: False for field, c in self._common.items() if field.kind in FIGURES}
+        self.cells = Cells(table, figures, conventions)
+        self._note(self._common, job.common)
+
+        named = (*job.naming, job.on)
+        self.naming = self._bind(
+            [f._replace(is_required=False) if self._has_symbol(f) else f for f in named],
+            None,
+            named,
+        )
+        self.dating = self._bind([field for field in job.fields if field.name == "at"], None)
+        self.common = self._bind([f for f in job.arguments if f.kind not in FIGURES], None)
+        month = self.naming.columns.get("month")
+        self.names = Naming(rules.catalogue, month, self.cells.dates(month.place if month else 0))
+        self._key = itemgetter(*(place for each in self.naming.sources for place in each.places))
+        hours = (terms.clauses.value(HOURS) or () for terms in rules.term_sets)
+        self.has_nights = any(session.opens < 0 for each in hours for session in each)
+        self._by_cells: dict[object, Bound] = {}
+        self._by_version: dict[Version, tuple[Arguments, dict[str, Arguments]]] = {}
+
+    def _share_common(self) -> dict[Field, Column]:
+        """The columns that are the same for every contract."""
+        job, columns = self._job, self._columns
+        found = columns.share(job.common, reserved=columns.named_by(job.of_any_version))
+        at = next((field for field in job.fields if field.name == "at"), None)
+        if at and TIME in found and at not in found and job.on in found:
+            # A day in `on` and a time beside it are the time of the order.
+            found[at] = found.pop(job.on)
+        if TIME in found and at not in found:
+            del found[TIME]
+        for field, column in found.items():
+            if (spoiler := self._spoiler(field, column, found)) is not None:
+                raise UnreadableTable(
+                    f"`{field.name}` may be in {quoted(column.heading)} or in {quoted(spoiler)}; "
+                    f"give --column {field.name}=HEADING"
+                )
+        return found
+
+    def _spoiler(self, field: Field, column: Column, found: Mapping[Field, Column]) -> str | None:
+        """`Price` stands for a spot price only where no other heading speaks of one."""
+        is_vague = field.name == "spot" and "spot" not in folded(column.heading)
+        if not is_vague or column.place in self._columns.stated_places:
+            return None
+        used = {each.heading for each in found.values()}
+        others = (text for text in self._columns.texts if text not in used)
+        return next((text for text in others if "spot" in folded(text)), None)
+
+    def _has_symbol(self, field: Field) -> bool:
+        """Whether a trading symbol can stand in for the field."""
+        found = {each.name: column for each, column in self._common.items()}
+        if SYMBOL.name in found:
+            return field.name in ("ticker", "month")
+        symbols = self._columns.cells(found["ticker"].place) if "ticker" in found else []
+        return field.name == "month" and any(map(read_symbol, symbols))
+
+    def _refuse_gaps(self) -> None:
+        job, columns = self._job, self._columns
+        needed = [field for field in job.common if not self._has_symbol(field)]
+        if lacking := columns.lacking(needed, self._common, self._known):
+            raise UnreadableTable(lacking)
+        gaps = (
+            columns.lacking(fields, columns.share(fields, self._taken), self._known)
+            for fields in (set(job.own.values()) if job.formula else ())
+        )
+        if lacking := min(gaps, key=lambda text: (len(text), text), default=""):
+            raise UnreadableTable(lacking)
+
+    def _note(self, found: Mapping[Field, Column], fields: Iterable[Field]) -> None:
+        for field in fields:
+            if column := found.get(field):
+                is_plain = (
+                    field.name in (*field.spellings, *field.aliases) and len(self._job.assays) < 2
+                )
+                name = field.name if is_plain or not field.marked else field.marked
+                self.read_as.setdefault(column.place, {})[name] = None
+            elif (
+                self._job.formula
+                and field.name in self._columns.texts
+                and field.name in ("on", "kind")
+            ):
+                self.warnings[
+                    f"the column `{field.name}` is read as the formula's input; head the "
+                    f"contract's `{field.name}` `{field.aliases[1]}`"
+                ] = None
+            elif not field.is_required and (field.spellings or field.marked):
+                for text in self._columns.headings.near_misses(field.name, self._known):
+                    self.warnings[
+                        f"the column {quoted(text)} is not used; is `{field.name}` meant?"
+                    ] = None
+
+    def places_of(self, names: Iterable[str]) -> set[int]:
+        return {column.place for field, column in self._common.items() if field.name in names}
+
+    def _source(self, field: Field, column: Column, version: Version | None) -> FieldColumn:
+        other = self._common.get(BESIDE.get(field.kind))  # type: ignore[arg-type]
+        if other and (field.name == "at" if field.kind is CellKind.MOMENT else not column.unit):
+            column = column._replace(
+                beside=other.place, unit=column.unit or other.unit * (field.kind is CellKind.MOMENT)
+            )
+        return FieldColumn(field, column, self.cells.reader(field, column, version))
+
+    def _bind(
+        self, fields: Sequence[Field], version: Version | None, keys: Sequence[Field] = ()
+    ) -> Arguments:
+        pairs = zip(fields, keys or fields, strict=True)
+        return Arguments(
+            [self._source(f, self._common[key], version) for f, key in pairs if key in self._common]
+        )
+
+    def _bind_version(self, version: Version) -> tuple[Arguments, dict[str, Arguments]]:
+        job, columns = self._job, self._columns
+        if job.formula and version not in job.own:
+            terms = f"these terms of {version.ticker} {version.kind}"
+            return Arguments((), f"{terms} have no formula {quoted(job.formula)}"), {}
+        fields = job.own.get(version, ())
+        try:
+            found = columns.share(fields, self._taken)
+        except UnreadableTable as error:
+            return Arguments((), str(error)), {}
+        self._note(found, fields)
+
+        def part(prefix: str) -> Arguments:
+            own = [field for field in fields if field.marked.startswith(prefix)]
+            sources = [self._source(f, found[f], version) for f in own if f in found]
+            return Arguments(sources, columns.lacking(own, found, self._known))
+
+        arguments = part("input_") if job.formula else self._bind(job.arguments, version)
+        return arguments, {which: part(f"{which}_") for which in job.assays}
+
+    def is_total(self, cells: Sequence[str]) -> bool:
+        """Of a row that names no contract."""
+        named = [
+            cells[c.place]
+            for n, c in self.naming.columns.items()
+            if n in ("ticker", "month", SYMBOL.name)
+        ]
+        is_vague = all(is_empty(cell) or _TOTAL.search(cell) for cell in named)
+        return is_vague and any(map(_TOTAL.search, cells))
+
+    def bound(self, cells: Sequence[str]) -> Bound:
+        key, at = self._key(cells), None
+        if self.dating.columns:
+            at = self.dating.read(cells).get("at")
+            key = key, for_look_up(at, has_nights=self.has_nights)
+        found = self._by_cells.get(key)
+        if found is None:
+            if len(self._by_cells) == _MOST_REMEMBERED:
+                self._by_cells.clear()
+            found = self._by_cells[key] = self._bind_row(cells, at)
+        return found
+
+    def _bind_row(self, cells: Sequence[str], at: date | None) -> Bound:
+        given, columns = self.naming.read(cells), self.naming.columns
+
+        def blamed(field: str, error: Exception) -> BadRow:
+            column = columns.get(field) or columns.get(SYMBOL.name) or columns["ticker"]
+            return BadRow(in_column(column, error))
+
+        try:
+            named = self.names.named(
+                given, cells[columns["month"].place] if "month" in given else None
+            )
+            contract = self._rules.contract(*named[:3], given.get("on", at))
+            contract = contract if at is None else self._rules.on_day(contract, at)
+        except Unnamed as error:
+            raise blamed(error.field, error) from None
+        except NotInForce as error:
+            column = (
+                columns["on"]
+                if "on" in given
+                else self.dating.columns.get("at", columns.get("month"))
+            )
+            raise (BadRow(in_column(column, error)) if column else blamed("month", error)) from None
+        except SpecError as error:
+            raise blamed("month", error) from None
+        if at is None and "on" not in given:
+            self._warn_of_no_day(contract)
+        self._warn_of_series(contract, named)
+        terms = self._rules.version_of(contract)
+        if terms not in self._by_version:
+            self._by_version[terms] = self._bind_version(terms)
+        arguments, assays = self._by_version[terms]
+        is_formula, on = bool(self._job.formula), given.get("on")
+        return Bound(
+            contract, str(contract.version), arguments, assays, is_formula, terms, named, on
+        )
+
+    def _warn_of_no_day(self, contract: Contract) -> None:
+        """An empty cell in a column of dates may be a lost one, so any change of terms counts."""
+        is_lost = "on" in self.naming.columns and self._rules.changes_terms(contract)
+        if self._job.on.aliases and (is_lost or self._rules.varies_by_day(contract)):
+            cause = f"the terms of {contract.ticker} {contract.kind} vary by day"
+            self.warnings[f"{cause}; a row with no `on` is judged as on its expiry day"] = None
+
+    def _warn_of_series(self, contract: Contract, named: Named) -> None:
+        (right, strike), doubt = named.series, named.doubt
+        interval = getattr(type(contract), "strike_interval", None)
+        if strike and isinstance(interval, Decimal) and remainder(strike, interval):
+            doubt = f"is not on the strike interval of {interval}"
+        if doubt and len(self.warnings) < _MOST_WARNINGS:
+            series = " ".join(
+                filter(None, [contract.ticker, contract.month, right, str(strike or "")])
+            )
+            self.warnings[f"the option {series} {doubt}; no verdict covers that"] = None

@@ -1,0 +1,117 @@
+"""A contract's key dates, and a calendar of them."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from datetime import date, datetime, timedelta
+from typing import NamedTuple
+
+from cspec.model.phrases import month_text
+from cspec.model.product import Product
+from cspec.runtime.arguments import LAST_MONTH
+from cspec.runtime.contract import Contract
+from cspec.runtime.days import month_of
+from cspec.runtime.errors import CalendarNotCovered, NotSpecified
+from cspec.runtime.unsure import sure
+from cspec.tools.evaluation.rules import LoadedRules
+
+EVENTS = {
+    "opening_date": "Opens",
+    "near_month_start": "Near-month limits start",
+    "tender_start": "Tender starts",
+    "expiry_date": "Expires",
+    "last_pay_in": "Last pay-in",
+}
+
+
+def events_of(products: Iterable[Product]) -> dict[str, str]:
+    """Each one's heading, with the authors' own dates last."""
+    own = {name: label for product in products for name, label in product.own_dates.items()}
+    return EVENTS | {_event(name): label for name, label in own.items()}
+
+
+def _event(name: str) -> str:
+    is_taken = name in (*EVENTS, "exchange", "ticker", "kind", "month")
+    return f"dates.{name}" if is_taken else name
+
+
+class KeyDates(NamedTuple):
+    product: Product
+    month: str
+    days: dict[str, date]
+    """Those that the terms state and the holiday lists cover."""
+    uncovered: dict[str, CalendarNotCovered]
+    """The others that the terms state."""
+
+
+def key_dates(rules: LoadedRules, product: Product, month: str) -> KeyDates:
+    """Each date is under the terms in force when it comes."""
+    ticker = f"{product.exchange.code}:{product.ticker}"
+
+    def under(event: str) -> Contract:
+        on = product.life(month)[0].start if event == "opening_date" else None
+        return rules.contract(ticker, product.kind, month, on)
+
+    def last_pay_in(contract: Contract) -> date:
+        if "dates.tender_start" in rules.version_of(contract).clauses and contract.tender_days:
+            day = contract.tender_days[-1]
+            return rules.on_day(contract, day).pay_in_date(day)
+        return sure(contract._date_pay_in(contract.expiry_date))
+
+    def day_of(event: str, contract: Contract) -> date:
+        if event == "last_pay_in":
+            return last_pay_in(contract)
+        day: date = getattr(contract, event) if event in EVENTS else contract.dates[own[event]]
+        return day
+
+    found, own = KeyDates(product, month, {}, {}), {_event(n): n for n in product.own_dates}
+    for event in (*EVENTS, *own):
+        try:
+            with suppress(NotSpecified, KeyError):
+                found.days[event] = day_of(event, under(event))
+        except CalendarNotCovered as error:
+            found.uncovered[event] = error
+    return found
+
+
+def calendar(
+    rules: LoadedRules, products: Sequence[Product], first: date, last: date
+) -> Iterator[KeyDates]:
+    """The contracts with a key date in the range, or one that may be but cannot be computed."""
+    for product in products:
+        months = set(product.months)
+        if last < date.max:
+            months.update(product.schedule.months(min(month_of(last), LAST_MONTH)))
+        for month in sorted(months):
+            dates = key_dates(rules, product, month)
+            doubts = (error.day for error in dates.uncovered.values())
+            if any(first <= day <= last for day in (*dates.days.values(), *doubts)):
+                yield dates
+
+
+def icalendar_text(contracts: Sequence[KeyDates], first: date, last: date, now: datetime) -> str:
+    """A moved event keeps its UID and has a later stamp, so a second import updates it."""
+    from icalendar import Calendar, Event
+
+    document = Calendar()
+    document.add("prodid", "-//cspec//calendar//EN")
+    document.add("version", "2.0")
+    for product, month, days, _ in contracts:
+        labels = {name: label.lower() for name, label in EVENTS.items()}
+        labels = events_of([product]) | labels
+        for name, day in days.items():
+            if first <= day <= last:
+                event = Event()
+                event.add(
+                    "uid",
+                    f"{product.exchange.code}-{product.ticker}-{product.kind}-{month}-{name}@cspec",
+                )
+                event.add("dtstamp", now)
+                event.add("dtstart", day)
+                event.add("dtend", day + timedelta(days=1))
+                event.add(
+                    "summary",
+                    f"{product.ticker} {month_text(month)} {product.kind}: {labels[name]}",
+                )
+                event.add("transp", "TRANSPARENT")
+                document.add_component(event)
+    return str(document.to_ical(), "utf-8")

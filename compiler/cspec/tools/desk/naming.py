@@ -1,0 +1,156 @@
+"""Finds the contract that a row names: by ticker and month, or by a trading symbol."""
+
+import re
+from collections.abc import Mapping
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from cspec.diagnostics.finding import quoted
+from cspec.model.product import Catalogue, Product
+from cspec.runtime.days import add_months, month_of
+from cspec.runtime.errors import NoSuchContract
+from cspec.tools.desk.fields import RIGHTS, kind_of_contract
+from cspec.tools.desk.readers.dates import Dates, Month
+from cspec.tools.desk.readers.headings import Column, folded
+from cspec.tools.desk.readers.table import BadCell
+from cspec.vocabulary.names import MONTH_NUMBERS
+
+_STRIKE = r"[0-9]+(?:\.[0-9]+)?"
+_SYMBOL = re.compile(
+    rf"(?P<ticker>.+?)(?P<month>[0-9]{{2}}(?:{'|'.join(MONTH_NUMBERS)})(?:20[0-9]{{2}}|[0-9]{{2}})?)"
+    rf"(?:fut|(?P<right>[cp]e)(?P<strike>{_STRIKE})[sf]?|(?P<before>{_STRIKE})(?P<side>[cp]e))?",
+    re.IGNORECASE,
+)
+_MOST_MONTHS_APART = 3
+
+
+class Unnamed(Exception):
+    """The row names no contract. `field` is the one to blame."""
+
+    def __init__(self, field: str, cause: object) -> None:
+        super().__init__(str(cause))
+        self.field = field
+
+
+class Symbol(NamedTuple):
+    ticker: str
+    month: str
+    """As it is written there."""
+    right: str
+    strike: Decimal | None
+
+
+class Named(NamedTuple):
+    ticker: str
+    kind: str
+    month: str
+    series: tuple[str, Decimal | None] = ("", None)
+    """An option's right and strike, as far as the row gives them."""
+    doubt: str = ""
+
+
+def read_symbol(text: str) -> Symbol | None:
+    """`RMSEED20APR2021`, `RMSEED20APR21FUT`, `RMSEED20APR21CE6000S`."""
+    match = _SYMBOL.fullmatch(text[:200].replace(" ", ""))
+    # In `APR216000CE` a year of two digits and a strike may be cut in two places.
+    if match is None or (match["side"] and len(match["month"]) != len("20APR21")):
+        return None
+    strike, right = match["strike"] or match["before"], match["right"] or match["side"] or ""
+    ticker = match["ticker"].rstrip("-_")
+    return Symbol(ticker, match["month"], right.upper(), Decimal(strike) if strike else None)
+
+
+class Naming:
+    def __init__(self, catalogue: Catalogue, month: Column | None, dates: Dates) -> None:
+        self._catalogue, self._dates = catalogue, dates
+        heading = folded(month.heading) if month else ""
+        self._is_expiry = bool(re.search("exp|xpry", heading)) and "month" not in heading
+
+    def products(self, ticker: str) -> list[Product]:
+        try:
+            return self._catalogue.named(ticker)
+        except NoSuchContract:
+            return []
+
+    def ticker(self, given: Mapping[str, Any]) -> tuple[str, Symbol | None]:
+        symbol, ticker = read_symbol(given.get("trading_symbol", "")), given.get("ticker")
+        if ticker is None and symbol is None:
+            text = quoted(given.get("trading_symbol", ""))
+            raise Unnamed("trading_symbol", f"{text} is not a symbol such as RMSEED20APR2021")
+        if ticker is not None and not self.products(ticker) and (own := read_symbol(ticker)):
+            symbol, ticker = own, None
+        if symbol and ticker and self.products(ticker) != self.products(symbol.ticker):
+            raise Unnamed("trading_symbol", f"it is no symbol of {quoted(ticker)}")
+        return ticker or (symbol.ticker if symbol else ""), symbol
+
+    def named(self, given: Mapping[str, Any], month_cell: str | None) -> Named:
+        """The month comes as it stands in its cell, which may be a spreadsheet's date."""
+        ticker, symbol = self.ticker(given)
+        try:
+            products = self._catalogue.named(ticker)
+        except NoSuchContract as error:
+            raise Unnamed("ticker", error) from None
+        right, strike = RIGHTS.get(folded(given.get("right", ""))), given.get("strike") or None
+        if right is None:
+            raise Unnamed("right", f"{quoted(given['right'])} is neither `CE` nor `PE`")
+        kind = _kind(given.get("kind"), bool(right or strike), symbol)
+        product = next((each for each in products if each.kind == kind), products[0])
+        months = []
+        try:
+            if month_cell is not None:
+                months.append(self._month(product, month_cell, self._dates.month(month_cell)))
+            if symbol:
+                months.append(self._month(product, symbol.month, Dates().month(symbol.month), True))
+        except BadCell as error:
+            raise Unnamed("month", error) from None
+        if len(set(months)) != 1:
+            cause = f"its symbol is of {months[-1]}" if months else "it names no month"
+            raise Unnamed("month", cause)
+        series = (right or symbol.right, strike or symbol.strike) if symbol else (right, strike)
+        differs = symbol is not None and series != (symbol.right, symbol.strike)
+        return Named(ticker, kind, months[0], series, "is not its symbol's" * differs)
+
+    def _month(self, product: Product, text: str, cell: Month, is_symbol: bool = False) -> str:
+        launched = [each for each in cell.candidates if product.schedule.is_launched(each)]
+        month = (launched or cell.candidates)[0]
+        if cell.yearless_day:
+            # It may be a day of that month in any year: in fact, if a contract expires then.
+            expiring = (product.known_date(m, "expiry") for m in product.months if m != month)
+            day = int(month[5:]), cell.yearless_day
+            is_expiry = self._is_expiry and not is_symbol and len(cell.candidates) == 1
+            if is_expiry or launched[1:] or any(d and (d.month, d.day) == day for d in expiring):
+                raise BadCell(
+                    f"{quoted(text)} is ambiguous: it may be {month}, or a day with no year; "
+                    "write the year in full"
+                )
+        if cell.day and (self._is_expiry or is_symbol):
+            return _expiring_on(product, cell.day)
+        return month
+
+
+def _kind(stated: str | None, has_series: bool, symbol: Symbol | None) -> str:
+    said = {"options"} if has_series or (symbol and symbol.right) else set()
+    if stated is not None:
+        if (kind := kind_of_contract(stated)) is None:
+            raise Unnamed("kind", f"{quoted(stated)} is neither `futures` nor `options`")
+        said.add(kind)
+    if len(said) > 1:
+        raise Unnamed("kind", f"it is {quoted(stated or '')}, but the row has a strike or a right")
+    return said.pop() if said else "futures"
+
+
+def _expiring_on(product: Product, when: date) -> str:
+    """Some contracts expire a month or two before the month that names them."""
+    day = when.date() if isinstance(when, datetime) else when
+    own = month_of(day)
+    if not 1900 < day.year < 2199:
+        return own
+    near = (add_months(own, n) for n in range(-1, _MOST_MONTHS_APART + 1))
+    expiries = {m: product.known_date(m, "expiry") for m in near if product.schedule.is_launched(m)}
+    exact = [month for month, expiry in expiries.items() if expiry == day]
+    if exact:
+        return own if own in exact else exact[0]
+    if (expiry := expiries.get(own)) and month_of(expiry) != own:
+        raise BadCell(f"no {product.ticker} contract expires on {day}; give the contract month")
+    return own

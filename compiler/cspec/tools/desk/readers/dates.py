@@ -1,0 +1,163 @@
+"""Dates, times and months as people type them, and as spreadsheets rewrite them."""
+
+import re
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta
+from functools import cached_property
+from typing import NamedTuple
+
+from cspec.diagnostics.finding import quoted
+from cspec.runtime.days import month_of
+from cspec.tools.desk.readers.numbers import MAX_CELL_LENGTH, require_short, tidied
+from cspec.tools.desk.readers.table import BadCell, YearlessDate
+from cspec.vocabulary.names import MONTH_NUMBERS, WEEKDAY_NUMBERS
+
+_GAP = r"[-/., ']*"
+_NAME, _DAY, _YEAR = r"(?P<m>[a-z]{3,9})", r"(?P<d>\d\d?)(?:st|nd|rd|th)?", r"(?P<y>\d{4}|\d\d)"
+_DAY_FORMS = (
+    r"(?P<y>\d{4})[-/.](?P<m>\d\d?)[-/.](?P<d>\d\d?)",
+    r"(?P<y>\d{4})(?P<m>\d\d)(?P<d>\d\d)",
+    rf"{_DAY}{_GAP}{_NAME}{_GAP}{_YEAR}",
+    rf"{_NAME}{_GAP}{_DAY}(?:, ?|[-/ ]){_YEAR}",
+    rf"(?P<y>\d{{4}}){_GAP}{_NAME}{_GAP}{_DAY}",
+)
+_MONTH_FORMS = (
+    r"(?P<y>\d{4})[-/.](?P<m>\d\d?)",
+    r"(?P<y>\d{4})(?P<m>\d\d)",
+    r"(?P<m>\d\d?)[-/.](?P<y>\d{4})",
+    rf"{_NAME}{_GAP}{_YEAR}",
+    rf"{_YEAR}{_GAP}{_NAME}",
+)
+_IN_FIGURES = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)(?!\d)")
+_CLOCK = re.compile(
+    r"(?:^|,? |(?<=\d)[t:])(\d\d?):(\d\d)(?::(\d\d)(?:\.(\d{1,6}))?)? ?(?:([ap])\.?m\.?)?$"
+)
+# Between the times in one cell, or in a JSON list. A comma counts only after a time.
+_BETWEEN = re.compile(r'[;|\[\]]|(?:(?<=:\d\d)|(?<=[Mm"])),')
+_SERIAL = re.compile(r"([2-7]\d{4})(?:[.,](\d{1,12}))?")
+ZONES = {"UTC": 0, "GMT": 0, "IST": 330}
+"""Those that a heading may name, with their offsets in minutes."""
+_SERIAL_ZERO = datetime(1899, 12, 30)
+
+
+def _day(year: str, month: str, day: str) -> date | None:
+    with suppress(ValueError, KeyError):
+        number = int(month) if month.isdigit() else MONTH_NUMBERS[month]
+        return date(int(year) + 2000 * (len(year) == 2), number, int(day))
+    return None
+
+
+def _in_forms(text: str, forms: Iterable[str]) -> date | None:
+    match = next(filter(None, (re.fullmatch(form, text) for form in forms)), None)
+    return match and _day(match["y"], match["m"], match.groupdict().get("d", "1"))
+
+
+def _both_orders(match: re.Match[str]) -> dict[str, date]:
+    first, second, year = match.groups()
+    readings = {"dmy": _day(year, second, first), "mdy": _day(year, first, second)}
+    return {order: day for order, day in readings.items() if day}
+
+
+def split_clock(text: str) -> tuple[str, time | None]:
+    match = _CLOCK.search(text)
+    if match is None:
+        return text, None
+    hour, minute, second, fraction, half = match.groups("")
+    if half and not 1 <= int(hour) <= 12:
+        return text, None
+    hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
+    try:
+        return text[: match.start()], time(
+            hours, int(minute), int(second or 0), int(f"{fraction:0<6}")
+        )
+    except ValueError:
+        return text, None
+
+
+class Month(NamedTuple):
+    """What a cell says of a contract's month."""
+
+    candidates: tuple[str, ...]
+    day: date | None = None
+    """If it is a whole date."""
+    yearless_day: int | None = None
+    """If it may be a day of that month with no year, as `20-Dec` may."""
+
+
+class Dates:
+    """Reads one column. `cells` gives all of it, for deciding between day and month."""
+
+    def __init__(
+        self, cells: Callable[[], Iterable[str]] = tuple, order: str | None = None
+    ) -> None:
+        self._cells = cells
+        self._order = order
+
+    @cached_property
+    def _orders_seen(self) -> set[str]:
+        matches = (_IN_FIGURES.match(tidied(cell)) for cell in self._cells())
+        readings = (_both_orders(match) for match in matches if match)
+        return {order for possible in readings if len(possible) == 1 for order in possible}
+
+    def _in_figures(self, match: re.Match[str], is_month: bool) -> date | None:
+        readings = _both_orders(match)
+        if self._order is not None:
+            return readings.get(self._order)
+        if len(set(readings.values())) < 2:
+            return next(iter(readings.values()), None)
+        if len(self._orders_seen) == 1:
+            return readings[next(iter(self._orders_seen))]
+        # A spreadsheet makes a month into its first day.
+        if is_month and (firsts := [day for day in readings.values() if day.day == 1]):
+            return firsts[0]
+        raise BadCell(
+            f"{quoted(match[0])} is ambiguous: give --date-order dmy to read it as "
+            f"{readings['dmy']}, or --date-order mdy for {readings['mdy']}"
+        )
+
+    def _read(self, text: str, *, is_month: bool = False) -> date | None:
+        require_short(text)
+        if text[4:5] == text[7:8] == "-" and text[10:11] in ("", " ", "T"):
+            with suppress(ValueError):
+                return (datetime if text[10:] else date).fromisoformat(text)
+        if serial := _SERIAL.fullmatch(text):
+            days, fraction = serial.groups("0")
+            seconds = round(int(fraction) * 86400 / 10 ** len(fraction))
+            moment = _SERIAL_ZERO + timedelta(int(days), seconds)
+            return moment if seconds else moment.date()
+        rest, clock = split_clock(text.lower())
+        weekday, _, after = rest.partition(" ")
+        rest = after if weekday.rstrip(",") in WEEKDAY_NUMBERS else rest
+        match = _IN_FIGURES.fullmatch(rest)
+        day = self._in_figures(match, is_month) if match else _in_forms(rest, _DAY_FORMS)
+        return datetime.combine(day, clock) if day and clock is not None else day
+
+    def moment(self, text: str) -> date:
+        """A datetime if the cell has a time of day."""
+        if found := self._read(tidied(text)):
+            return found
+        under = f" under --date-order {self._order}" if self._order else ""
+        raise BadCell(f"{quoted(text)} is not a date{under}; write it as 2021-04-15 or 15-Apr-2021")
+
+    def moments(self, text: str) -> tuple[date | time, ...]:
+        """Several in one cell. A time may stand without its date."""
+        found: list[date | time] = []
+        for item in filter(None, (tidied(part).strip('" ') for part in _BETWEEN.split(text))):
+            rest, clock = split_clock(item.lower())
+            found.append(clock if clock is not None and not rest else self.moment(item))
+        return tuple(found)
+
+    def month(self, text: str) -> Month:
+        clean = tidied(text)
+        short = clean[:MAX_CELL_LENGTH].lower()
+        if first := _in_forms(short, _MONTH_FORMS):
+            leading = re.match(rf"(\d\d){_GAP}[a-z]", short)
+            day = int(leading[1]) if leading and 1 <= int(leading[1]) <= 31 else None
+            return Month((month_of(first),), yearless_day=day)
+        if (when := self._read(clean, is_month=True)) is None:
+            raise BadCell(f"{quoted(text)} is not a month; write it as 2021-04 or Apr-21")
+        if isinstance(text, YearlessDate) and when.day > 1:
+            months = {month_of(when), f"{2000 + when.day}-{when.month:02}"}
+            return Month(tuple(sorted(months)), yearless_day=when.day)
+        return Month((month_of(when),), when)

@@ -1,0 +1,69 @@
+"""Tells a table's format by its content, since names mislead and standard input has none."""
+
+import re
+from importlib import import_module
+from importlib.util import find_spec
+from itertools import islice
+
+from cspec.tools.desk.readers.delimited import read_delimited
+from cspec.tools.desk.readers.json_lines import read_json_lines
+from cspec.tools.desk.readers.table import (
+    MAX_ROWS_ABOVE_HEADER,
+    IsHeader,
+    Opener,
+    Table,
+    UnreadableTable,
+)
+from cspec.tools.desk.readers.text import TextFile
+from cspec.tools.desk.readers.workbook import read_workbook
+
+_OTHER_FORMATS = {
+    b"%PDF": "a PDF; give the table as CSV or XLSX",
+    b"\x1f\x8b": "compressed with gzip; unpack it first",
+}
+
+
+NEEDS_TABLES_EXTRA = "Parquet needs Polars 2.2 and pyarrow: install `cspec[tables]`"
+
+
+def has_tables_extra() -> bool:
+    """An older Polars that happens to be there is not used."""
+    if not (find_spec("polars") and find_spec("pyarrow")):
+        return False
+    major, minor = re.findall(r"[0-9]+", import_module("polars").__version__)[:2]
+    return major == "2" and int(minor) >= 2
+
+
+def _kind_of_workbook(head: bytes) -> str:
+    if head.startswith(b"PK\x03\x04"):
+        return "ODS" if b"mimetype" in head or b"META-INF" in head else "XLSX"
+    return "XLS" * head.startswith(b"\xd0\xcf\x11\xe0")
+
+
+def read_table(
+    opener: Opener, is_header: IsHeader, *, encoding: str | None, sheet: str | None
+) -> Table:
+    with opener() as file:
+        head = file.read(200)
+    if kind := _kind_of_workbook(head):
+        # Each library takes a while to import.
+        book = import_module(f"cspec.tools.desk.readers.{kind.lower()}").sheets(opener)
+        return read_workbook(book, kind, is_header, sheet)
+    if head.startswith(b"PAR1\x15"):
+        if not has_tables_extra():
+            raise UnreadableTable(NEEDS_TABLES_EXTRA)
+        from cspec.tools.desk.readers.parquet import read_parquet
+
+        return read_parquet(opener, is_header)
+    for mark, cause in _OTHER_FORMATS.items():
+        if head.startswith(mark):
+            raise UnreadableTable(f"it is {cause}")
+    text = TextFile(opener, encoding)
+    starts = [
+        line.lstrip()[:2] for line in islice(text.lines(), MAX_ROWS_ABOVE_HEADER) if line.strip()
+    ]
+    if starts[:1] in (["["], ["[{"], ["{"]):
+        raise UnreadableTable("it is one JSON document; write an object on each line instead")
+    if any(start in ('{"', "{ ") for start in starts[:2]):
+        return read_json_lines(text, is_header)
+    return read_delimited(text, is_header)

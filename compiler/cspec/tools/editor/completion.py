@@ -1,0 +1,280 @@
+"""What may be typed next, from the vocabulary and the names that the sources declare."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from lsprotocol.types import CompletionItem, CompletionItemKind
+
+from cspec.diagnostics.codes import Code
+from cspec.model.clauses import SAME_AS_FUTURES
+from cspec.model.formulas import FormulaStep, Given
+from cspec.model.keys import FORMULA
+from cspec.model.product import Catalogue
+from cspec.model.version import Version
+from cspec.rules.types import Sort
+from cspec.semantics.declarations import HEADINGS
+from cspec.semantics.values import names_for
+from cspec.syntax.spelling import place_source, quoted_source
+from cspec.syntax.tree import Block, SyntaxTree
+from cspec.tools.editor.context import Context, context_at
+from cspec.tools.editor.formulas import (
+    asked_in,
+    blocks_around,
+    contract_names,
+    formulas_for,
+    written_in,
+)
+from cspec.tools.editor.lookup import version_at
+from cspec.tools.editor.overlays import DIRECTIVE_KEYS, directives_by_reference
+from cspec.vocabulary.examples import REFUSALS
+from cspec.vocabulary.names import MONTHS, WEEKDAYS
+from cspec.vocabulary.rows import CONTRACTS, KeyForm, Row, ValueType
+from cspec.vocabulary.table import chosen_key_row, rows_in
+from cspec.vocabulary.units import (
+    CURRENCY_BY_SPELLING,
+    GOODS_DIMENSIONS,
+    INDEX_DIMENSIONS,
+    UNITS,
+    currency_symbol,
+)
+
+_ANNOTATIONS = ("assuming", "printed", "because", "cited", "allow")
+_OF_ANNEXURES = ("dates", "moved_expiries", "launches", "months")
+_MONTHS = tuple(name[:3] for name in MONTHS)
+_WEEKDAYS = tuple(name[:3] for name in WEEKDAYS)
+_CURRENCIES = (
+    *dict.fromkeys(map(currency_symbol, CURRENCY_BY_SPELLING.values())),
+    "paise",
+    "cents",
+)
+_PRICES = (
+    ValueType.PRICE,
+    ValueType.PREMIUM,
+    ValueType.QUOTATION,
+    ValueType.ROUNDING,
+    ValueType.SPOT,
+)
+_DIMENSIONS: dict[ValueType, tuple[str, ...]] = {
+    **dict.fromkeys((*_PRICES, ValueType.QUANTITY), GOODS_DIMENSIONS),
+    **dict.fromkeys((ValueType.LIMIT, ValueType.SIGNED), (*GOODS_DIMENSIONS, "percentage")),
+    **dict.fromkeys((ValueType.PERCENT, ValueType.VARIATION), ("percentage",)),
+    **dict.fromkeys(
+        (ValueType.PARAMETER, ValueType.TOLERANCE, ValueType.READING),
+        ("percentage", "weight", "concentration", "distance"),
+    ),
+    ValueType.MULTIPLIER: INDEX_DIMENSIONS,
+    ValueType.UNIT_SIZE: (*GOODS_DIMENSIONS, *INDEX_DIMENSIONS),
+    ValueType.CENTRE: ("distance",),
+    ValueType.BANDS: ("percentage", "time"),
+    ValueType.DAYS: ("time",),
+}
+_EXPRESSION_WORDS = (
+    *("of", "divided by", "higher of", "lower of"),
+    *("average of", "average of highest", "average of lowest"),
+    *("rounded to", "rounded up to", "rounded down to"),
+    *("in", "not", "and", "or", "when", "otherwise", "trading days after", "up to"),
+)
+_WORDS: dict[ValueType, tuple[str, ...]] = {
+    **dict.fromkeys(_PRICES, _CURRENCIES),
+    ValueType.MULTIPLIER: _CURRENCIES,
+    ValueType.WEEK: _WEEKDAYS,
+    ValueType.HOURS: (*_WEEKDAYS, "the day before"),
+    ValueType.SPECIAL_DAY: ("open", "closed from", "closed until"),
+    ValueType.CALENDARS: ("and", "or"),
+    ValueType.PREMIUM: ("par", *_CURRENCIES),
+    ValueType.ROUNDING: ("nearest", *_CURRENCIES),
+    ValueType.APPLIES: (*_MONTHS, "onwards", "from", "until"),
+    ValueType.MONTH_CYCLE: _MONTHS,
+    ValueType.CONTRACT_MONTHS: (*_MONTHS, "none"),
+    ValueType.DATE_RULE: (
+        *("day of", "trading day", "working day", "days", "last"),
+        *("else previous trading day", "else next trading day", "else next working day"),
+    ),
+    ValueType.PARAMETER: (
+        "basis",
+        "min",
+        "max",
+        "part of",
+        "premium",
+        "discount",
+        "weight discount",
+        "number",
+    ),
+    ValueType.TOLERANCE: ("none",),
+    ValueType.CENTRE: ("basis", "additional", "within"),
+    ValueType.CENTRE_NAMES: ("all centres", "none"),
+    ValueType.BANDS: ("after",),
+    ValueType.LIMIT: _EXPRESSION_WORDS,
+    ValueType.AVERAGE: ("average of", "first", "available of"),
+    ValueType.NOTE: ("see", "dated"),
+    ValueType.STRIKE_COUNT: ("strikes each side",),
+    ValueType.VERDICT: ("accepted", "rejected for"),
+}
+
+
+def _items(labels: Iterable[str], kind: CompletionItemKind) -> list[CompletionItem]:
+    return [CompletionItem(label, kind=kind) for label in dict.fromkeys(labels)]
+
+
+def _names(version: Version | None, row_key: str) -> list[str]:
+    clauses = version.clauses.of_row(row_key) if version else []
+    return [place_source(c.name) if c.row.key_form is KeyForm.PLACE else c.name for c in clauses]
+
+
+def _keys(context: Context, version: Version | None) -> Iterator[CompletionItem]:
+    is_removal = any(token.type == "REMOVE" for token in context.words)
+    barred = _OF_ANNEXURES if context.is_in_directive else ("applies",) * bool(context.when)
+    for row in rows_in(context.scope, context.block).values():
+        if row.key_form is None and row.key not in barred:
+            ending = "" if is_removal else " " if row.type is ValueType.BLOCK else ": "
+            yield CompletionItem(
+                row.name,
+                kind=CompletionItemKind.Property,
+                detail=row.heading or None,
+                documentation=row.help,
+                insert_text=row.name + ending,
+            )
+    if chosen := chosen_key_row(context.scope, context.block):
+        named_in = {
+            "outbound_tolerance": "quality.<name>",
+            "location_premiums": "centres.<centre>",
+            "variety_premiums": "varieties.<name>",
+        }
+        if context.block in named_in or chosen.key_form in (KeyForm.NAME, KeyForm.PLACE):
+            names = _names(version, named_in.get(context.block, chosen.key))
+            yield from _items(names, CompletionItemKind.Variable)
+    if context.scope in CONTRACTS and not context.block:
+        takes_when = not (context.is_in_directive or context.when)
+        yield from _items(["formula", *["when"] * takes_when], CompletionItemKind.Keyword)
+        for key, text in DIRECTIVE_KEYS.items() if context.is_in_directive else ():
+            kind = CompletionItemKind.Property
+            yield CompletionItem(key, kind=kind, documentation=text, insert_text=f"{key}: ")
+        if "formula" in context.words:
+            inherited = _names(version.parent if version else None, FORMULA)
+            yield from _items(inherited, CompletionItemKind.Function)
+    yield from _items(("remove", *_ANNOTATIONS), CompletionItemKind.Keyword)
+
+
+def _values(
+    row: Row, scope: str, version: Version | None, catalogue: Catalogue
+) -> Iterator[CompletionItem]:
+    known = [*UNITS, *(version.exchange.units.values() if version else ())]
+    units = (unit.symbol for unit in known if unit.dimension in _DIMENSIONS.get(row.type, ()))
+    calendars = [name for exchange in catalogue.exchanges for name in exchange.calendars]
+    yield from _items(units, CompletionItemKind.Unit)
+    follows = [SAME_AS_FUTURES] * (scope == "options" and "futures" in row.scopes)
+    yield from _items(
+        [*row.choices, *_WORDS.get(row.type, ()), *follows], CompletionItemKind.Keyword
+    )
+    names = {
+        ValueType.DATE_RULE: [*names_for(row, scope), *_names(version, "dates.<name>"), *calendars],
+        ValueType.CALENDARS: calendars,
+        ValueType.LIMIT: names_for(row, scope),
+        ValueType.PARAMETER: _names(version, "quality.<name>"),
+        ValueType.CENTRE_NAMES: _names(version, "centres.<centre>"),
+        ValueType.NAME: [each.code for each in catalogue.exchanges if row.key == "exchange"],
+        ValueType.CONTRACT: [product.ticker for product in catalogue.products],
+    }
+    yield from _items(names.get(row.type, ()), CompletionItemKind.Variable)
+
+
+def _heading(context: Context, catalogue: Catalogue) -> list[CompletionItem]:
+    if not context.words or (len(context.words) == 1 and context.words[0] not in HEADINGS):
+        return _items(HEADINGS, CompletionItemKind.Keyword)
+    if "amends" not in context.words:
+        return _items(
+            [*(p.ticker for p in catalogue.products), "amends"], CompletionItemKind.Variable
+        )
+    own = (p for p in catalogue.products if [p.kind, p.ticker] == context.words[:2])
+    origins = (version.origin[:2] for product in own for version in product.declared)
+    return _items(
+        (" ".join(map(quoted_source, each)) for each in origins), CompletionItemKind.Variable
+    )
+
+
+def _figure_words() -> list[CompletionItem]:
+    units = (unit.symbol for unit in UNITS if unit.dimension in _DIMENSIONS[ValueType.SIGNED])
+    return _items([*units, *_CURRENCIES], CompletionItemKind.Unit)
+
+
+def _in_formula(context: Context, formula: Block, version: Version | None) -> list[CompletionItem]:
+    is_in_given = context.block.endswith(".given")
+    if not context.is_in_value:
+        return _items([*["given"] * (not is_in_given), *_ANNOTATIONS], CompletionItemKind.Keyword)
+    if is_in_given:
+        types = (sort.value for sort in Sort if sort is not Sort.MONTH)
+        return _items(types, CompletionItemKind.TypeParameter)
+    blocks = (each for each in formula.body if isinstance(each, Block))
+    inputs = {name: text for block in blocks for name, text in written_in(block).items()}
+    lists = (text.partition("one of")[2] for text in inputs.values())
+    choices = [word for text in lists for item in text.split(",") for word in item.split()[:1]]
+    steps = [name for name in written_in(formula) if name != context.words[0]]
+    return [
+        *_items([*inputs, *steps, *contract_names(version)], CompletionItemKind.Variable),
+        *_items(choices, CompletionItemKind.EnumMember),
+        *_items([*_EXPRESSION_WORDS, *_WORDS[ValueType.DATE_RULE]], CompletionItemKind.Keyword),
+        *_figure_words(),
+    ]
+
+
+def _asking_formula(context: Context, lines: Sequence[Given | FormulaStep]) -> list[CompletionItem]:
+    """In the `given` or the `expect` of an example."""
+    is_in_given = context.block == "given"
+    own = {line.name: line for line in lines if isinstance(line, Given) == is_in_given}
+    if not context.is_in_value:
+        kind = CompletionItemKind.Property
+        return [
+            CompletionItem(name, kind=kind, detail=line.label, insert_text=f"{name}: ")
+            for name, line in own.items()
+        ]
+    line = own.get(context.words[0])
+    if not isinstance(line, Given):
+        words = ["yes", "no", *REFUSALS.values()]
+        return [*_items(words, CompletionItemKind.Keyword), *_figure_words()]
+    choices = ("yes", "no") if line.type == Sort.FLAG else line.choices
+    return _items(choices, CompletionItemKind.EnumMember) or _figure_words()
+
+
+def _in_condition(version: Version | None) -> list[CompletionItem]:
+    dates = [c.name for c in version.clauses.of_block("dates") if not c.is_block] if version else []
+    names = ["date", "contract_month", *(name for name in dates if name != "pay_in")]
+    words = ["in", "not", "and", "or", *_MONTHS, *_WORDS[ValueType.DATE_RULE]]
+    return [*_items(names, CompletionItemKind.Variable), *_items(words, CompletionItemKind.Keyword)]
+
+
+def _in_directive_entry(key: str, catalogue: Catalogue) -> list[CompletionItem]:
+    if key == "lifts":
+        return _items(directives_by_reference(catalogue), CompletionItemKind.Variable)
+    words = [*CONTRACTS, "all futures", "all options", "all contracts"]
+    return [
+        *_items((product.ticker for product in catalogue.products), CompletionItemKind.Variable),
+        *_items(words, CompletionItemKind.Keyword),
+    ]
+
+
+def completions(document: SyntaxTree, offset: int, catalogue: Catalogue) -> list[CompletionItem]:
+    context = context_at(document.file, offset)
+    if context.is_in_prose:
+        return []
+    if "allow" in context.words:
+        return _items((code for code in Code if code.is_warning), CompletionItemKind.EnumMember)
+    if not context.scope:
+        return _heading(context, catalogue)
+    version = version_at(catalogue, document.file.path, offset)
+    if context.is_in_condition:
+        return _in_condition(version)
+    if context.is_in_directive and context.is_in_value and context.words[0] in DIRECTIVE_KEYS:
+        return _in_directive_entry(context.words[0], catalogue)
+    blocks = list(blocks_around(document.body, offset))
+    outer, inner = next(iter(blocks), None), [b for b in blocks[1:] if b.first_word != "when"]
+    if context.block.partition(".")[0] == "formula" and inner and inner[0].first_word == "formula":
+        return _in_formula(context, inner[0], version)
+    if context.scope == "example" and outer:
+        if context.is_in_value and not context.block and context.words[0] == "formula":
+            names = (clause.name for _, clause in formulas_for(outer, catalogue))
+            return _items(names, CompletionItemKind.Function)
+        if context.block and "formula" in written_in(outer):
+            asked = (clause.value for _, clause in asked_in(outer, catalogue))
+            return _asking_formula(context, [line for each in asked for line in each.lines])
+    if not context.is_in_value:
+        return list(_keys(context, version))
+    return list(_values(context.row, context.scope, version, catalogue)) if context.row else []

@@ -1,0 +1,118 @@
+"""The names in a formula, and in an example that asks one."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from cspec.diagnostics.source import Span
+from cspec.model.clauses import Clause
+from cspec.model.expressions import Name, parts_of
+from cspec.model.formulas import Formula, FormulaStep, Given
+from cspec.model.keys import DATE_RULE, FORMULA
+from cspec.model.product import Catalogue
+from cspec.model.version import Version
+from cspec.rules.types import Scope
+from cspec.syntax.tree import Block, Entry, Statement, SyntaxTree, span_of
+from cspec.tools.editor.lookup import is_at, version_at
+
+
+class Meant(NamedTuple):
+    """What a name stands for: a clause, or a line of a formula."""
+
+    version: Version
+    clause: Clause
+    line: Given | FormulaStep | None = None
+
+    @property
+    def span(self) -> Span:
+        return (self.line or self.clause).span
+
+
+def blocks_around(statements: Sequence[Statement], offset: int) -> Iterator[Block]:
+    """From the outermost."""
+    for each in statements:
+        if isinstance(each, Block) and each.extent.start <= offset <= each.extent.end:
+            yield each
+            yield from blocks_around(each.body, offset)
+            return
+
+
+def written_in(block: Block) -> dict[str, str]:
+    """Each entry's value as text. A block that is being typed is not in the model."""
+    entries = (each for each in block.body if isinstance(each, Entry))
+    return {entry.first_word: span_of(entry.value).text for entry in entries}
+
+
+def formulas_for(example: Block, catalogue: Catalogue) -> list[tuple[Version, Clause[Formula]]]:
+    """Those of the example's contract, the latest first; of every contract, if it names none."""
+    products = catalogue.products
+    named = written_in(example).get("contract", "").split()
+    own = [
+        p for p in products if [p.ticker.casefold(), p.kind] == [w.casefold() for w in named[:2]]
+    ]
+    versions = [version for product in own or products for version in product.as_written]
+    return [(v, clause) for v in reversed(versions) for clause in v.clauses.of_row(FORMULA)]
+
+
+def asked_in(example: Block, catalogue: Catalogue) -> list[tuple[Version, Clause[Formula]]]:
+    key = FORMULA.named(written_in(example).get("formula", ""))
+    return [(version, c) for version, c in formulas_for(example, catalogue) if c.key == key]
+
+
+def _line(formula: Formula, name: str) -> Given | FormulaStep | None:
+    return next((line for line in formula.lines if line.name.casefold() == name.casefold()), None)
+
+
+def _stated(version: Version, name: str) -> Meant | None:
+    if not Scope(version).with_dates().with_figures().has(name):
+        return None
+    clause = version.clauses.get(name) or version.clauses.get(DATE_RULE.named(name))
+    return Meant(version, clause) if clause else None
+
+
+def contract_names(version: Version | None) -> list[str]:
+    """The figures and dates that a formula may use."""
+    if version is None:
+        return []
+    names = Scope(version).with_dates().with_figures().names
+    return [
+        name
+        for name in names
+        if name == "contract_month" or name.startswith("futures_") or _stated(version, name)
+    ]
+
+
+def _in_example(blocks: Sequence[Block], offset: int, catalogue: Catalogue) -> Meant | None:
+    entries = (each for each in blocks[-1].body if isinstance(each, Entry))
+    name = next((e.first_word for e in entries if e.span.start <= offset <= e.span.end), "")
+    for version, clause in asked_in(blocks[0], catalogue):
+        if len(blocks) == 1 and name == "formula":
+            return Meant(version, clause)
+        if len(blocks) == 2 and (line := _line(clause.value, name)):
+            return Meant(version, clause, line)
+    return None
+
+
+def _in_formula(version: Version, clause: Clause[Formula], path: str, offset: int) -> Meant | None:
+    formula = clause.value
+    for part in (part for step in formula.steps for part in parts_of(step.expression)):
+        if isinstance(part, Name) and part.span and is_at(part.span, path, offset):
+            if line := _line(formula, part.name):
+                return Meant(version, clause, line)
+            if stated := _stated(version, part.name):
+                return stated
+            for given in formula.given:
+                if part.name in given.choices:
+                    return Meant(version, clause, given)
+    line = next((line for line in formula.lines if is_at(line.span, path, offset)), None)
+    return Meant(version, clause, line) if line else None
+
+
+def meant_at(document: SyntaxTree, offset: int, catalogue: Catalogue) -> Meant | None:
+    path, blocks = document.file.path, list(blocks_around(document.body, offset))
+    if blocks and blocks[0].first_word == "example":
+        return _in_example(blocks, offset, catalogue)
+    version = version_at(catalogue, path, offset)
+    for clause in version.clauses.of_row(FORMULA) if version else ():
+        if version and (meant := _in_formula(version, clause, path, offset)):
+            return meant
+    return None

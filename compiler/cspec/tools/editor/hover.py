@@ -1,0 +1,64 @@
+"""A clause's help, its meaning in plain English, and the value that it inherits."""
+
+import re
+
+from cspec.emit.markdown.text import escape
+from cspec.model.formulas import Formula, Given
+from cspec.model.overlay_wording import overlay_name
+from cspec.model.phrases import sentence
+from cspec.model.product import Catalogue
+from cspec.model.version import Version
+from cspec.model.wording import Wording
+from cspec.syntax.tree import SyntaxTree
+from cspec.tools.editor.context import context_at
+from cspec.tools.editor.formulas import Meant, meant_at
+from cspec.tools.editor.lookup import clause_at, inherited_at, is_at, version_at
+from cspec.tools.editor.overlays import DIRECTIVE_KEYS, WHEN_HELP
+
+
+def _meaning(meant: Meant) -> str:
+    wording, (_, clause, line) = Wording(meant.version), meant
+    if line is None:
+        heading, texts = wording.heading(clause), [wording.text(clause)]
+    else:
+        role = "Input" if isinstance(line, Given) else "Step"
+        text = wording.line(line, clause.holding(Formula).value)
+        heading, texts = line.heading, [f"{role} of {clause.name}: {text}"]
+    texts += [f"Assuming {text}" for text in (line or clause).assumptions]
+    return "\n\n".join([f"**{escape(heading)}**", *map(escape, texts)])
+
+
+def _of_condition(version: Version | None, path: str, offset: int) -> str:
+    whens = (w for w in version.whens if is_at(w.span, path, offset)) if version else iter(())
+    when = next(whens, None)
+    name = overlay_name(when, version) if when and version else "when"
+    return f"**{escape(sentence(name))}**\n\n{WHEN_HELP}"
+
+
+def hover_text(document: SyntaxTree, offset: int, catalogue: Catalogue) -> str | None:
+    """In Markdown."""
+    if meant := meant_at(document, offset, catalogue):
+        return _meaning(meant)
+    file = document.file
+    word = re.compile(r'[\w"]*').match(file.text, offset)
+    version = version_at(catalogue, file.path, offset)
+    clause = clause_at(version, file.path, offset) if version else None
+    context = context_at(file, word.end() if word else offset)
+    if context.is_in_condition:
+        return _of_condition(version, file.path, offset)
+    if context.is_in_directive and context.words and context.words[0] in DIRECTIVE_KEYS:
+        return f"**{sentence(context.words[0])}**\n\n{DIRECTIVE_KEYS[context.words[0]]}"
+    row = clause.row if clause else context.row
+    if row is None:
+        return None
+    heading = Wording(version).heading(clause) if version and clause else row.heading
+    parts = [f"**{escape(heading or row.name)}**", row.help]
+    if version and clause:
+        parts.append(escape(Wording(version).text(clause)))
+    if inherited := inherited_at(catalogue, file.path, offset):
+        origin = inherited.clause.origin
+        value = Wording(inherited.version).text(inherited.clause)
+        source = f"{inherited.version.kind} {origin.annexure} ({origin.circular})"
+        verb = "In place of" if version and version.overlays else "Inherited from"
+        parts.append(escape(f"{verb} {source}" + f": {value}" * bool(value)))
+    return "\n\n".join(filter(None, parts))

@@ -1,0 +1,115 @@
+"""A catalogue's generated packages, imported from memory."""
+
+import sys
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from datetime import date
+from functools import partial
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from itertools import count
+from types import ModuleType
+
+from cspec.emit.python import emit_package
+from cspec.model.exchange import Exchange
+from cspec.model.product import Catalogue, Product
+from cspec.model.version import Version
+from cspec.runtime.contract import Contract
+from cspec.runtime.errors import NoSuchContract, NotInForce
+
+_NUMBERS = count()
+
+
+class _Importer:
+    """The package's runtime is `cspec.runtime` itself, so its errors are the ones that we catch."""
+
+    def __init__(self, package: str, emit: Callable[..., Mapping[str, str]]) -> None:
+        self._package, self._emit = package, emit
+        self._files = emit(has_tables=False)
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        package, *parts = name.split(".")
+        if package != self._package:
+            return None
+        if parts == ["_tables"]:
+            self._files = self._emit(has_tables=True)
+        for file in "/".join(parts) + ".py", "/".join([*parts, "__init__.py"]):
+            if file in self._files:
+                is_package = file.endswith("__init__.py")
+                return ModuleSpec(name, self, origin=file, is_package=is_package)  # type: ignore[arg-type]
+        return None
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        assert module.__spec__ is not None and module.__spec__.origin is not None
+        file = module.__spec__.origin
+        if file.startswith("_runtime/"):
+            own = module.__name__.replace(f"{self._package}._", "cspec.")
+            sys.modules[module.__name__] = import_module(own)
+        else:
+            exec(compile(self._files[file], f"<generated {file}>", "exec"), vars(module))
+
+
+class LoadedRules:
+    def __init__(self, catalogue: Catalogue) -> None:
+        self.catalogue = catalogue
+        self._packages: dict[tuple[Exchange, str], ModuleType] = {}
+        self._products: dict[type[Contract], Product] = {}
+
+    @property
+    def term_sets(self) -> list[Version]:
+        return [terms for each in self.catalogue.products for terms in each.timeline.term_sets]
+
+    def _package(self, products: list[Product]) -> ModuleType:
+        """Each ticker is generated when it is first asked about."""
+        key = products[0].exchange, products[0].ticker
+        if key not in self._packages:
+            name = f"_cspec_generated_{next(_NUMBERS)}"
+            # First, or Python would find the runtime's files and load them a second time.
+            sys.meta_path.insert(0, _Importer(name, partial(emit_package, self.catalogue, *key)))
+            self._packages[key] = import_module(name)
+        return self._packages[key]
+
+    def contract(self, ticker: str, kind: str, month: str, on: date | None = None) -> Contract:
+        products = self.catalogue.named(ticker)
+        product = next((product for product in products if product.kind == kind), None)
+        if product is None:
+            raise NoSuchContract(f"there are no {kind} on {products[0].ticker}")
+        contract: Contract = getattr(self._package(products), kind)(product.ticker, month, on)
+        self._products[type(contract)] = product
+        return contract
+
+    def version_of(self, contract: Contract) -> Version:
+        """The terms that a contract was generated from."""
+        product = self._products[type(contract)]
+        month, timeline = contract.month, product.timeline
+        if contract._on is None:
+            return timeline.stretches(month, product.with_presumed_calendar.period_of(month))[
+                -1
+            ].terms
+        terms = timeline.terms_on(month, contract._on)
+        assert terms is not None
+        return terms
+
+    def on_day(self, contract: Contract, day: date) -> Contract:
+        """Under that day's `when` blocks and directives. Another annexure's day changes nothing."""
+        if not self._products[type(contract)].has_overlays:
+            return contract
+        with suppress(NotInForce):
+            other = self.contract(self._name_of(contract), contract.kind, contract.month, day)
+            if self.version_of(other).plain is self.version_of(contract).plain:
+                return other
+        return contract
+
+    def varies_by_day(self, contract: Contract) -> bool:
+        product = self._products[type(contract)]
+        life = product.timeline.life(contract.month) if product.has_overlays else []
+        return len({each.terms for each in life}) > len({each.terms.plain for each in life})
+
+    def changes_terms(self, contract: Contract) -> bool:
+        return len(self._products[type(contract)].life(contract.month)) > 1
+
+    def _name_of(self, contract: Contract) -> str:
+        return f"{self._products[type(contract)].exchange.code}:{contract.ticker}"
