@@ -2,7 +2,7 @@
 
 import hashlib
 import pkgutil
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 
 from cspec import runtime
 from cspec.emit.python.formula_types import formula_types
@@ -19,6 +19,8 @@ from cspec.model.expressions import Expression, LogicExpression, names_in
 from cspec.model.identifiers import module_name, package_name
 from cspec.model.product import Catalogue
 from cspec.vocabulary.table import ROWS
+
+_TABLE_FOLDERS = ("columns/", "tables/")
 
 # Members of a contract that stand for a clause of another name.
 _OTHER_ALIASES = {
@@ -82,7 +84,7 @@ def emit_package(
         "_clauses/__init__.py": f'# {MARK}\n"""Each ticker\'s clauses in words."""\n',
         "py.typed": "",
     }
-    files |= _runtime_files("")
+    files |= _runtime_files(has_tables=has_tables)
     every = [product for products in tickers.values() for product in products]
     if signatures := formula_types(every):
         files["_runtime/formula_types.py"] = signatures
@@ -91,18 +93,29 @@ def emit_package(
         module = TickerModule(products, names)
         files |= module.files() | (module.column_files() if has_tables else {})
     if has_tables:
-        files |= _runtime_files("columns")
         files["_tables/__init__.py"] = f'# {MARK}\n"""Each ticker\'s rules over columns."""\n'
         # A ticker of that name keeps its module.
         files[f"tables{'_' * ('tables' in modules.values())}.py"] = tables_module(every)
     return files
 
 
-def _runtime_files(folder: str) -> Files:
-    found = pkgutil.iter_modules([f"{path}/{folder}" for path in runtime.__path__])
-    names = ["__init__", *(module.name for module in found if not module.ispkg)]
-    paths = (f"{folder}/{name}.py".lstrip("/") for name in names)
-    return {f"_runtime/{p}": f"# {MARK}\n{packaged_text('cspec.runtime', p)}" for p in paths}
+def _runtime_files(*, has_tables: bool) -> Files:
+    """Copies the runtime, leaving out the folders that need Polars unless there are tables."""
+    return {
+        f"_runtime/{path}": f"# {MARK}\n{packaged_text('cspec.runtime', path)}"
+        for path in _runtime_paths("")
+        if has_tables or not path.startswith(_TABLE_FOLDERS)
+    }
+
+
+def _runtime_paths(folder: str) -> Iterator[str]:
+    """Lists the modules in a folder of the runtime, and in every folder below it."""
+    yield f"{folder}__init__.py"
+    for module in pkgutil.iter_modules([f"{path}/{folder}" for path in runtime.__path__]):
+        if module.ispkg:
+            yield from _runtime_paths(f"{folder}{module.name}/")
+        else:
+            yield f"{folder}{module.name}.py"
 
 
 def _aliases() -> dict[str, str]:
