@@ -36,7 +36,7 @@ class AssayKeys:
     def readings(self, assay: Assay) -> Readings:
         """Wrong keys and impossible figures are refused."""
         if type(assay) is not dict or len(assay) != self._count:
-            self._require_keys(assay)
+            self.require_keys(assay)
         try:
             pick = self._pick
             figures: Readings = pick(assay)
@@ -46,7 +46,7 @@ class AssayKeys:
             else:
                 return figures
         except (KeyError, InvalidOperation):  # Comparing a NaN raises, or is false.
-            self._require_keys(assay)
+            self.require_keys(assay)
         return [
             (not_negative if key in self.not_in_percent else percentage)(assay[key], key)
             for key in self.measured
@@ -60,9 +60,9 @@ class AssayKeys:
     def unasked(self, assay: Assay) -> tuple[str, ...]:
         return tuple(key for key in self.free_from if assay.get(key) is None)
 
-    def _require_keys(self, assay: Assay) -> None:
+    def require_keys(self, assay: Assay) -> None:
         if not isinstance(assay, Mapping):
-            raise InvalidInput(f"an assay must map keys to figures, not be {shown(assay)}")
+            raise InvalidInput(f"an assay must map keys to figures, not be {shown(assay)}", "assay")
         known, faults = {*self.measured, *self.free_from}, []
         if unknown := [shown(key) for key in assay if key not in known]:
             faults.append(f"has the unknown key {', '.join(unknown)}")
@@ -72,7 +72,9 @@ class AssayKeys:
             return
         optional = f", and may have {', '.join(self.free_from)}" if self.free_from else ""
         needed = ", ".join(self.measured) or "no key"
-        raise InvalidInput(f"the assay {' and '.join(faults)}; it needs {needed}{optional}")
+        raise InvalidInput(
+            f"the assay {' and '.join(faults)}; it needs {needed}{optional}", "assay"
+        )
 
 
 def is_found(value: object, key: str) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import TypeVar, cast
 
-from .arguments import Number, shown, whole
+from .arguments import Number, Subject, shown, whole
 from .errors import InvalidInput
 
 Holder = TypeVar("Holder")
@@ -23,15 +23,20 @@ def assign_pro_rata(
     from random import Random
 
     if not isinstance(shorts, Mapping):
-        raise InvalidInput(f"shorts must map holders to lots, not be {shown(shorts)}")
+        raise InvalidInput(f"shorts must map holders to lots, not be {shown(shorts)}", "shorts")
     seed = cast("int | str", _plain(seed))
     if isinstance(seed, bool) or not isinstance(seed, int | str):
-        raise InvalidInput(f"seed must be a whole number or text, not {shown(seed)}")
+        raise InvalidInput(f"seed must be a whole number or text, not {shown(seed)}", "seed")
     lots = whole(exercised_lots, "exercised_lots", least=0)
-    held = {h: whole(n, f"the short position of {shown(h)}", least=0) for h, n in shorts.items()}
+    held = {
+        holder: whole(size, Subject(f"the short position of {shown(holder)}", "shorts"), least=0)
+        for holder, size in shorts.items()
+    }
     open_lots = sum(held.values())
     if lots > open_lots:
-        raise InvalidInput(f"{lots} lots are exercised, but only {open_lots} are held short")
+        raise InvalidInput(
+            f"{lots} lots are exercised, but only {open_lots} are held short", "exercised_lots"
+        )
     if not lots:
         return dict.fromkeys(held, 0)
 

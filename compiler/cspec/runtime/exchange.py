@@ -4,10 +4,10 @@ from bisect import bisect_right
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import UTC, date, datetime, timedelta
 
-from .arguments import day_or_moment, in_month, shown
+from .arguments import day_or_moment, in_month, invalid, shown
 from .calendars import OpenDays
 from .days import month_of
-from .errors import InvalidInput, NotSpecified
+from .errors import NotSpecified
 from .sessions import SpecialDay
 
 
@@ -52,7 +52,7 @@ class Exchange:
                 self._require_year_beside_calendar(utc.date())
             return utc + self._offsets[max(bisect_right(self._changes, utc) - 1, 0)]
         except OverflowError:
-            raise InvalidInput(f"{name} is out of range: {shown(value)}") from None
+            raise invalid(name, f"{name} is out of range: {shown(value)}") from None
 
     def _require_year_beside_calendar(self, day: date) -> None:
         """Clock changes are known from a year before the holiday lists to a year after."""
@@ -72,5 +72,5 @@ class Exchange:
     def moment(self, value: object, name: str) -> datetime:
         when = self.local(value, name)
         if not isinstance(when, datetime):
-            raise InvalidInput(f"{name} needs a time of day, but is {shown(value)}")
+            raise invalid(name, f"{name} needs a time of day, but is {shown(value)}")
         return when

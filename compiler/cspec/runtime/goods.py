@@ -106,10 +106,16 @@ class GoodsRules(ContractBase):
         )
 
     def _read(self, assay: Assay, name: str) -> Readings:
+        """Return the readings of the certificate or the retest. An error says which it was."""
+        try:
+            self._ASSAY.require_keys(assay)
+        except InvalidInput as error:
+            raise InvalidInput(f"in the {name}, {error}", name) from None
         try:
             self.assess(assay)
         except InvalidInput as error:
-            raise InvalidInput(f"in the {name}, {error}") from None
+            argument = name if error.argument is None else f"{name}.{error.argument}"
+            raise InvalidInput(f"in the {name}, {error}", argument) from None
         return self._ASSAY.readings(assay)
 
     def _check_variety(self, centre: str | None, variety: str | None) -> list[Breach]:
@@ -121,6 +127,8 @@ class GoodsRules(ContractBase):
         accepted = varieties[name]
         if place is None and accepted:
             if len(accepted) < len(self.centres):
-                raise InvalidInput(f"{name} is accepted only at {', '.join(accepted)}: give centre")
+                raise InvalidInput(
+                    f"{name} is accepted only at {', '.join(accepted)}: give centre", "centre"
+                )
             return []
         return [] if place in accepted else [breaches.variety_refused(name, place)]

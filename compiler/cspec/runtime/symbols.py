@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from .arguments import positive, shown
+from .arguments import Subject, positive, shown
 from .errors import InvalidInput, NotSpecified
 from .exact import tidy
 
@@ -38,18 +38,23 @@ class OptionSymbol:
 def parse_symbol(text: str) -> OptionSymbol:
     """The parts of a symbol, whether or not its contract was launched. Years are from 2000."""
     if isinstance(text, str) and len(text) > _LONGEST:
-        raise InvalidInput(f"{shown(text)} has more than {_LONGEST} characters")
+        raise InvalidInput(f"{shown(text)} has more than {_LONGEST} characters", "text")
     match = re.fullmatch(_SYMBOL, text.strip().upper()) if isinstance(text, str) else None
     if match is None:
         raise InvalidInput(
             f"{shown(text)} is not an option symbol: a ticker, the expiry as DDMMMYY, CE or PE, "
-            "the strike, then S or F"
+            "the strike, then S or F",
+            "text",
         )
     underlying, day, month, year, right, strike, underlying_type = match.groups()
     try:
         expiry = date(_CENTURY + int(year), _MONTHS.index(month) + 1, int(day))
     except ValueError:
-        raise InvalidInput(f"{day}{month}{year} in {shown(text)} is not a date") from None
+        raise InvalidInput(f"{day}{month}{year} in {shown(text)} is not a date", "text") from None
     return OptionSymbol(
-        underlying, expiry, right, tidy(positive(strike, "strike")), underlying_type
+        underlying,
+        expiry,
+        right,
+        tidy(positive(strike, Subject("strike", "text"))),
+        underlying_type,
     )

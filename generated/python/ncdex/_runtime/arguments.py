@@ -5,7 +5,7 @@ from collections.abc import Collection
 from datetime import date, datetime
 from decimal import Decimal
 from numbers import Integral
-from typing import TypeAlias
+from typing import Self, TypeAlias
 
 from .errors import InvalidInput
 from .exact import HUNDRED, ONE, ZERO, remainder
@@ -18,6 +18,25 @@ LAST_MONTH = "2199-12"
 LARGEST = Decimal("1e30")
 SMALLEST = Decimal("1e-30")
 _LONGEST_TEXT = 100
+
+
+class Subject(str):
+    """The words by which a message names a part of an argument, such as "a hit" for `hits`.
+
+    Pass one to a reader as its `name`. Plain text serves where the words are the argument's name.
+    """
+
+    argument: str
+
+    def __new__(cls, words: str, argument: str) -> Self:
+        subject = super().__new__(cls, words)
+        subject.argument = argument
+        return subject
+
+
+def invalid(name: str, message: str) -> InvalidInput:
+    """Return the error for a value that a reader was given under `name`."""
+    return InvalidInput(message, name.argument if isinstance(name, Subject) else name)
 
 
 def shown(value: object) -> str:
@@ -75,41 +94,41 @@ def _to_decimal(value: object) -> Decimal | None:
 def number(value: object, name: str) -> Decimal:
     figure = _to_decimal(value)
     if figure is None or not figure.is_finite():
-        raise InvalidInput(f"{name} must be a number, not {shown(value)}")
+        raise invalid(name, f"{name} must be a number, not {shown(value)}")
     if not figure:
         return ZERO
     if not SMALLEST <= figure.copy_abs() < LARGEST:
-        raise InvalidInput(f"{name} must be between 1e-30 and 1e30 in size, not {shown(value)}")
+        raise invalid(name, f"{name} must be between 1e-30 and 1e30 in size, not {shown(value)}")
     if type(value) is str and len(value) > _LONGEST_TEXT:
-        raise InvalidInput(f"{name} has more than {_LONGEST_TEXT} characters: {shown(value)}")
+        raise invalid(name, f"{name} has more than {_LONGEST_TEXT} characters: {shown(value)}")
     return figure
 
 
 def positive(value: object, name: str) -> Decimal:
     figure = number(value, name)
     if figure <= ZERO:
-        raise InvalidInput(f"{name} must be above zero, not {shown(value)}")
+        raise invalid(name, f"{name} must be above zero, not {shown(value)}")
     return figure
 
 
 def not_negative(value: object, name: str) -> Decimal:
     figure = number(value, name)
     if figure < ZERO:
-        raise InvalidInput(f"{name} cannot be negative, but is {shown(value)}")
+        raise invalid(name, f"{name} cannot be negative, but is {shown(value)}")
     return figure
 
 
 def percentage(value: object, name: str) -> Decimal:
     figure = not_negative(value, name)
     if figure > HUNDRED:
-        raise InvalidInput(f"{name} is a percentage and cannot be over 100, but is {shown(value)}")
+        raise invalid(name, f"{name} is a percentage and cannot be over 100, but is {shown(value)}")
     return figure
 
 
 def whole(value: object, name: str, *, least: int) -> int:
     figure = number(value, name)
     if remainder(figure, ONE) or figure < least:
-        raise InvalidInput(f"{name} must be a whole number from {least} up, not {shown(value)}")
+        raise invalid(name, f"{name} must be a whole number from {least} up, not {shown(value)}")
     return int(figure)
 
 
@@ -121,7 +140,7 @@ def _is_bit(value: object) -> bool:
 def flag(value: object, name: str) -> bool:
     # Any text would be true, "false" included.
     if not (is_flag(value) or (not isinstance(value, str) and _is_bit(value))):
-        raise InvalidInput(f"{name} must be True or False, not {shown(value)}")
+        raise invalid(name, f"{name} must be True or False, not {shown(value)}")
     return bool(value)
 
 
@@ -134,7 +153,7 @@ def choice(value: object, known: Collection[str], name: str) -> str:
         for candidate in known:
             if candidate.casefold() == folded:
                 return candidate
-    raise InvalidInput(f"unknown {name} {shown(value)}; known: {', '.join(known)}")
+    raise invalid(name, f"unknown {name} {shown(value)}; known: {', '.join(known)}")
 
 
 def _as_text(value: object) -> object:
@@ -154,7 +173,7 @@ def day_or_moment(value: object, name: str) -> date:
             return date.fromisoformat(text) if len(text) <= 10 else datetime.fromisoformat(text)
         except ValueError:
             pass
-    raise InvalidInput(f"{name} must be a date or ISO text such as 2021-04-20, not {shown(value)}")
+    raise invalid(name, f"{name} must be a date or ISO text such as 2021-04-20, not {shown(value)}")
 
 
 def in_month(value: object) -> date:
@@ -164,4 +183,5 @@ def in_month(value: object) -> date:
     try:
         return day_or_moment(f"{text}-01" if isinstance(text, str) and len(text) == 7 else text, "")
     except InvalidInput:
-        raise InvalidInput(f"month must be written like 2021-04, not {shown(value)}") from None
+        message = f"month must be written like 2021-04, not {shown(value)}"
+        raise InvalidInput(message, "month") from None

@@ -32,11 +32,15 @@ class Band(NamedTuple):
 def band_at(bands: Sequence[Band], at: datetime, hits: Sequence[datetime]) -> tuple[Band, bool]:
     """The band that is open, and whether the wait for the next one is running."""
     if len(hits) > len(bands):
-        raise InvalidInput(f"hits has {len(hits)} times, but the day has {len(bands)} band(s)")
+        raise InvalidInput(
+            f"hits has {len(hits)} times, but the day has {len(bands)} band(s)", "hits"
+        )
     current, is_waiting = bands[0], False
     for index, hit in enumerate(hits):
         if index and hit - hits[index - 1] < bands[index].wait:
-            raise InvalidInput(f"band {index + 1} cannot be reached at {hit}: it was not yet open")
+            raise InvalidInput(
+                f"band {index + 1} cannot be reached at {hit}: it was not yet open", "hits"
+            )
         if hit <= at and index + 1 < len(bands):
             is_waiting = at - hit < bands[index + 1].wait
             current = bands[index if is_waiting else index + 1]

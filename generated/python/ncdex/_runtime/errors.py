@@ -29,4 +29,11 @@ class CalendarNotCovered(SpecError, LookupError):
 
 
 class InvalidInput(SpecError, ValueError):
-    """An argument that cannot be right."""
+    """An argument cannot be right, or a needed one was left out."""
+
+    argument: str | None
+    """The name of the caller's argument that is at fault, or None if no single one is."""
+
+    def __init__(self, message: str = "", argument: str | None = None) -> None:
+        super().__init__(message)
+        self.argument = argument
