@@ -22,6 +22,7 @@ SECTIONS = {
 
 
 def _key_row(row: Row) -> list[str]:
+    """Return the cells that describe one key: its name, its meaning and an example."""
     example = f"`{row.example}`"
     if row.type is ValueType.BLOCK:
         example = f"`{' '.join(filter(None, [row.name, row.example]))} {{ ... }}`"
@@ -32,6 +33,7 @@ def _key_row(row: Row) -> list[str]:
 
 
 def _vocabulary() -> str:
+    """Return the page that lists every key and unit of the language."""
     parts = [
         f"{NOTICE}\n# Vocabulary",
         "Every key of [the language](language.md). A dot stands for a block, and `<name>` for a "
@@ -55,6 +57,7 @@ def _vocabulary() -> str:
 
 
 def _findings() -> str:
+    """Return the page that explains each finding, with a wrong and a right example."""
     parts = [
         f"{NOTICE}\n# Findings",
         "What each code of [`cspec check`](checking.md) means; `cspec explain CODE` prints the "
@@ -68,6 +71,7 @@ def _findings() -> str:
 
 
 def pages() -> dict[str, str]:
+    """Return the text of each reference page, by its file name in `docs/`."""
     return {"vocabulary.md": _vocabulary(), "findings.md": _findings()}
 
 

@@ -12,7 +12,7 @@ SUFFIX = ".cspec"
 
 
 def is_source_name(name: str) -> bool:
-    """Hidden files are editors' locks and backups."""
+    """Return whether a file name is a source's. Hidden files are editors' locks and backups."""
     return name.lower().endswith(SUFFIX) and not name.startswith(".")
 
 
@@ -21,6 +21,11 @@ def _refuse(error: OSError) -> None:
 
 
 def sources_under(folder: Path) -> Iterator[Path]:
+    """Yield the sources in a folder and below it, in a fixed order.
+
+    Links are followed and hidden folders are skipped. A folder that cannot be listed raises
+    `OSError`.
+    """
     visited = set()
     for parent, folders, names in os.walk(folder, onerror=_refuse, followlinks=True):
         is_new = os.path.realpath(parent) not in visited
@@ -30,6 +35,7 @@ def sources_under(folder: Path) -> Iterator[Path]:
 
 
 def read_source(path: Path) -> Parsed:
+    """Read and parse one source. A file that cannot be read gives a finding, not an exception."""
     name = path.as_posix()
     try:
         # Opening a pipe that nobody writes to would wait for ever.

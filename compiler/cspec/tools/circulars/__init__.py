@@ -1,1 +1,5 @@
-"""Reads an exchange's circular: its annexures, their rows, and the terms in them."""
+"""Reads an exchange's circular, to draft a source from it or to audit a source against it.
+
+The text is cut into `lines`, then `sections`, then `rows`. The modules of `wordings` read each row
+into a `Reading`. `circular.read_circular` runs these steps, and `draft` and `audit` use its result.
+"""

@@ -1,4 +1,4 @@
-"""A whole circular: its number and date, and what each annexure states."""
+"""Reads a whole circular: its number, its date, and what each annexure states."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -18,7 +18,7 @@ from cspec.tools.circulars.sections import Section, read_sections
 from cspec.tools.circulars.strikes import STRUCK
 from cspec.tools.circulars.text import STRIKE, Line, Text, text_of
 from cspec.tools.circulars.times import date_in
-from cspec.tools.circulars.wordings import calendars, read_terms
+from cspec.tools.circulars.wordings import calendars, read_specification
 
 _LEAST_KNOWN_ROWS = 2
 _USUAL_NOTE = re.compile(r"(?i)note ?: ?tolerance limit is applicable only for outbound")
@@ -27,26 +27,39 @@ _CODE = r"[A-Z0-9][A-Z0-9_&-]{0,40}"
 
 
 class Annexure(NamedTuple):
-    """The terms of one kind of contract. Futures and options may share a name."""
+    """An annexure is a circular's specification of one ticker's futures, or of its options.
+
+    Futures and options that are printed under one title are two annexures with the same name.
+    """
 
     name: str
-    """Empty if the circular gives none."""
+    """The name is such as `Annexure II`, or empty if the circular gives none."""
     ticker: str
     title: Text
     reading: Reading
 
 
+class LetterDate(NamedTuple):
+    """The date of a circular's covering letter, with the words that give it."""
+
+    day: date
+    place: Text
+
+
 class PrintedCircular(NamedTuple):
+    """All that was read from one circular, for a draft or an audit to use."""
+
     file: SourceFile
     number: Text
-    dated: tuple[date, Text] | None
+    dated: LetterDate | None
     exchange: str
     annexures: list[Annexure]
     holes: list[Hole]
-    """Tables that belong to no annexure that was read."""
+    """These passages were not understood, and belong to no annexure that was read."""
 
 
 def _check_size(lines: Sequence[Line], file: SourceFile) -> None:
+    """Refuse the circular if these lines are too many or too long to search in good time."""
     if len(lines) > limits.MAX_ROW_LINES or len(text_of(lines).string) > limits.MAX_ROW_CHARACTERS:
         raise UnreadableCircular(
             f"the row or table at line {lines[0].text.span(file).line} has more than "
@@ -55,6 +68,7 @@ def _check_size(lines: Sequence[Line], file: SourceFile) -> None:
 
 
 def _annexure(section: Section, rows: Sequence[PrintedRow], file: SourceFile) -> Annexure:
+    """Read a section that holds a specification table."""
     by_topic = {row.heading.topic: row.text for row in rows if row.heading}
     same_row: dict[object, list[Line]] = {}
     for row in rows:
@@ -69,7 +83,7 @@ def _annexure(section: Section, rows: Sequence[PrintedRow], file: SourceFile) ->
     if not is_options and "ticker" not in by_topic:
         rows = [row for row in rows if not row.heading or row.heading.topic != "symbol"]
         by_topic["ticker"] = by_topic.get("symbol", Text())
-    read_terms(rows, section.tolerances, reading)
+    read_specification(rows, section.tolerances, reading)
     calendars.read_launches(section.launches, reading)
     reading.holes += _remarks(section)
     ticker = by_topic.get("ticker", Text()).found(f"^({_CODE})$")
@@ -77,37 +91,39 @@ def _annexure(section: Section, rows: Sequence[PrintedRow], file: SourceFile) ->
     return Annexure(section.name, ticker.string, title, reading)
 
 
-def _letter_date(letter: Text, holes: list[Hole]) -> tuple[date, Text] | None:
+def _letter_date(letter: Text, holes: list[Hole]) -> LetterDate | None:
+    """Return the circular's date. A date that cannot be read is added to `holes`."""
     place = letter.found(rf"\bDate\s?:?\s?((?i:{KINDS['date']})|\d[\d./-]+)")
     if place:
         try:
-            return date_in(place.string), place
+            return LetterDate(date_in(place.string), place)
         except (Suspect, Unread, ValueError):
             holes.append(Hole("", place, "give the circular's date as `dated`"))
     return None
 
 
 def _remarks(section: Section) -> Iterator[Hole]:
-    """A note below a table may change its terms."""
+    """Yield a hole for each note below a section's table that may change what the table states."""
     for paragraph in map(text_of, section.remarks):
-        is_note = paragraph.string.lower().startswith("note") and not _USUAL_NOTE.match(
-            str(paragraph)
-        )
-        if is_note or re.search(r"\d", paragraph.string):
+        is_note = paragraph.string.lower().startswith("note")
+        is_usual = _USUAL_NOTE.match(str(paragraph))
+        if (is_note and not is_usual) or re.search(r"\d", paragraph.string):
             yield Hole("", paragraph, "this remark is not understood", Trouble.REMARK)
 
 
 def _why_no_table(file: SourceFile) -> str:
+    """Say why no specification table was found, for the error message."""
     if found := _USUAL_HEADING.search(file.text):
+        line, _ = file.position(found.start())
         return (
-            f"line {file.position(found.start())[0]} has `{' '.join(found[0].split())}`, but no "
+            f"line {line} has `{' '.join(found[0].split())}`, but no "
             f"table was made out: {_LEAST_KNOWN_ROWS} known headings or more must each start a line"
         )
     return "it has no table of contract specifications, with rows such as `Unit of trading`"
 
 
 def _other_strikes(lines: list[Line], annexures: list[Annexure], holes: list[Hole]) -> list[Hole]:
-    """The struck lines that no hole has yet, as in the letter or a table's header."""
+    """Return a hole for each struck line that has none yet, as in the letter or a header."""
     known = [*holes, *(hole for annexure in annexures for hole in annexure.reading.holes)]
     covered = {offset for hole in known if hole.place.is_struck for offset in hole.place.offsets}
     struck = (line.text for line in lines if line.text.is_struck)
@@ -115,6 +131,11 @@ def _other_strikes(lines: list[Line], annexures: list[Annexure], holes: list[Hol
 
 
 def read_circular(file: SourceFile) -> PrintedCircular:
+    """Read a circular's text into its annexures.
+
+    A passage that is not understood becomes a `Hole`. `UnreadableCircular` is raised only if the
+    file is too large or has no specification table.
+    """
     if len(file.text) > limits.MAX_CHARACTERS or file.text.count("\n") > limits.MAX_LINES:
         raise UnreadableCircular(
             f"it has more than {limits.MAX_CHARACTERS:,} characters or {limits.MAX_LINES:,} lines"
@@ -148,7 +169,7 @@ def read_circular(file: SourceFile) -> PrintedCircular:
     holes = []
     for section in premium_tables:
         holes += [*add_premiums(section, letter, futures), *_remarks(section)]
-    if summaries and futures[1:] and len(summaries[0].table) <= limits.MAX_ROW_LINES:
+    if summaries and len(futures) > 1 and len(summaries[0].table) <= limits.MAX_ROW_LINES:
         add_existing_premiums(summaries[0], futures[0])
     for section in others:
         if section.name and (lines := [*section.table, *section.tolerances, *section.launches]):

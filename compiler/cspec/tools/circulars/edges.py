@@ -9,7 +9,9 @@ from cspec.tools.circulars.layout import Layout
 from cspec.tools.circulars.rows import PrintedRow
 
 UNCLEAR = "it is not clear which lines belong to this row"
+"""This is the cause given for a row whose first or last line is uncertain."""
 GOES_ON = re.compile(r"(?i)(?:,|\b(?:and|of|which|than|from|with|to|upto|at|be|not|by|or))$")
+"""This matches the end of a line that stops in the middle of a sentence."""
 _RADIUS_AT_END = re.compile(r"(?i)\blimits?\)\.?$")
 
 
@@ -18,7 +20,10 @@ def _starts_mid_sentence(row: PrintedRow) -> bool:
 
 
 def _has_free_line(row: PrintedRow) -> bool:
-    """A line that ends an open bracket or phrase is tied to the line above it."""
+    """Return whether a row has a loose line that nothing ties to the line above it.
+
+    A line is tied if it goes on with an open bracket or an unfinished phrase.
+    """
     before = ""
     for line in row.lines:
         is_open = before.rfind("(") > before.rfind(")") or GOES_ON.search(before[-10:])
@@ -29,7 +34,7 @@ def _has_free_line(row: PrintedRow) -> bool:
 
 
 def may_start_above(row: PrintedRow, above: PrintedRow) -> bool:
-    """Whether the last lines of the row above could be this row's first."""
+    """Return whether the last lines of the row above could be this row's first."""
     if row.layout is Layout.STACKED or not above.loose:
         return False
     if row.is_heading_alone or _starts_mid_sentence(row) or GOES_ON.search(above.text.string):
@@ -38,7 +43,7 @@ def may_start_above(row: PrintedRow, above: PrintedRow) -> bool:
 
 
 def is_whole(row: PrintedRow, below: PrintedRow | None) -> bool:
-    """For words that are copied: whether they are all the row's own, and none is cut off."""
+    """Return whether a row's words are all its own and none is cut off, so they can be copied."""
     if _RADIUS_AT_END.search(row.text.string) and row.layout is Layout.COLUMNS:
         return True
     if GOES_ON.search(row.text.string) or (below and may_start_above(below, row)):

@@ -1,4 +1,4 @@
-"""The headings of an annexure's rows, with their usual spellings."""
+"""Lists the headings of an annexure's rows, with their usual spellings."""
 
 import re
 from functools import lru_cache
@@ -10,18 +10,20 @@ _FREE_TEXTS = ("commodity", "trading_system", "basis", "basis_centre", "other_ce
 
 
 class Heading(NamedTuple):
+    """A known heading of a row in a specification table."""
+
     topic: str
-    """The key of the clause or block that the row states, where there is one."""
+    """The topic names what the row states. It is the key of the clause or block, if one exists."""
     spellings: str
-    """A pattern for the heading's letters alone."""
+    """This pattern matches the heading in lower case, with everything except letters removed."""
     opens_with: str = ""
-    """Finds the row's first line where that stands above a heading centred beside it."""
+    """This pattern finds the row's first line, where that stands above a centred heading."""
     inner_rows: str = ""
-    """Finds the lines of a table inside the row, which extraction moves to the margin."""
+    """This pattern finds the lines of a table inside the row, which extraction moves left."""
 
     @property
     def is_free_text(self) -> bool:
-        """Whether its clause takes any words or names, so that another row's would pass."""
+        """Whether the row's clause takes any words, so that another row's would pass unseen."""
         return self.topic in _FREE_TEXTS
 
 
@@ -92,5 +94,6 @@ HEADINGS = (
 
 @lru_cache(maxsize=1000)
 def heading_for(words: str) -> Heading | None:
+    """Return the heading that these words spell, or None if they spell no known one."""
     letters = re.sub(r"[^a-z]", "", words.lower()) if len(words) <= _LONGEST else ""
     return next((each for each in HEADINGS if re.fullmatch(each.spellings, letters)), None)

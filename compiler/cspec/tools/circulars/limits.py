@@ -1,4 +1,4 @@
-"""Bounds on a circular. They keep a bad file from exhausting time or memory."""
+"""Sets the bounds on a circular, which keep a bad file from exhausting time or memory."""
 
 MAX_CHARACTERS = 1_000_000
 MAX_LINES = 20_000
@@ -10,4 +10,4 @@ MAX_PDF_SECONDS = 60
 
 
 class UnreadableCircular(ValueError):
-    """A fault of the whole file."""
+    """Raised when a file cannot be read as a circular at all. The message says why."""

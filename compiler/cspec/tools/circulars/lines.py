@@ -1,4 +1,4 @@
-"""Extracted text to lines of cells, without markup, page numbers and footers."""
+"""Cuts extracted text into lines of cells, and drops its markup, page numbers and footers."""
 
 import html
 import re
@@ -24,7 +24,10 @@ _FURNITURE = re.compile(
 
 
 class _Builder:
-    """Gathers the lines within one line of the file."""
+    """Gathers words into cells and cells into lines, for one line of the file.
+
+    HTML can put several paragraphs or table rows in one line of the file.
+    """
 
     def __init__(self, strikes: Strikes) -> None:
         self._strikes = strikes
@@ -33,6 +36,7 @@ class _Builder:
         self._is_glued = False
 
     def add(self, word: Text) -> None:
+        """Add a word, or join it to the last one if no space came between them."""
         if self._is_glued:
             last = self._words.pop()
             word = Text(last.string + word.string, [*last.offsets, *word.offsets])
@@ -47,7 +51,7 @@ class _Builder:
         self._words, self._is_glued = [], False
 
     def end_line(self) -> None:
-        """A new line stays out of the first column, where it would be taken for a heading."""
+        """Start a new line. Its first cell is empty, or it would be taken for a heading."""
         if self._words:
             self.end_cell()
         if any(self.lines[-1][1:]):
@@ -55,6 +59,7 @@ class _Builder:
 
 
 def _cells(line: str, start: int, strikes: Strikes) -> Iterator[list[Text]]:
+    """Yield the cells of each line within one line of the file, which begins at offset `start`."""
     builder, depth, table_start = _Builder(strikes), 0, None
     for token in _TOKEN.finditer(line):
         name, at = (token["name"] or "").lower(), start + token.start()
@@ -75,9 +80,8 @@ def _cells(line: str, start: int, strikes: Strikes) -> Iterator[list[Text]]:
     builder.end_cell()
     *lines, last = builder.lines
     # An extractor repeats a nested table's cells after it, all in one line.
-    table = (
-        [] if table_start is None else [[c for c in row[1:] if c] for row in lines[table_start:]]
-    )
+    nested_rows = [] if table_start is None else lines[table_start:]
+    table = [[cell for cell in row[1:] if cell] for row in nested_rows]
     flat = [cell for cell in last if cell]
     yield from lines
     if table and len(flat) == sum(map(len, table)):
@@ -88,7 +92,7 @@ def _cells(line: str, start: int, strikes: Strikes) -> Iterator[list[Text]]:
 
 
 def _with_tabs(line: str, has_tabs: bool) -> str:
-    """Of the same length, so that offsets hold."""
+    """Return a line with tabs between its cells and no bullet. Every offset stays the same."""
     if line.lstrip().startswith("|") and line.rstrip().endswith("|"):
         return line.replace("|", " ", 1).replace("|", "\t")
     if bullet := _BULLET.match(line):
@@ -97,6 +101,7 @@ def _with_tabs(line: str, has_tabs: bool) -> str:
 
 
 def read_lines(text: str) -> Iterator[Line]:
+    """Yield the lines of a circular's text that have content, with struck words marked."""
     start, has_tabs, strikes = 0, "\t" in text, Strikes(text)
     for raw in strikes.text.translate(_PLAIN).split("\n"):
         for number, cells in enumerate(_cells(_with_tabs(raw, has_tabs), start, strikes)):

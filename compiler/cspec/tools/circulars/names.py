@@ -24,7 +24,10 @@ def _words(text: str) -> list[str]:
 
 
 def key_for(label: str) -> str:
-    """`Damaged or discoloured seeds` is `damaged`. Empty if the label has no word."""
+    """Make a short key from a label, or return an empty string if the label has no word.
+
+    For example, `Damaged or discoloured seeds` gives `damaged`.
+    """
     name = re.split(r"(?i)\b(?:or|including)\b", _BRACKETS.sub(" ", label[:_LONGEST]))[0]
     words = _words(name)[: 2 if "," in name else 3]
     is_long_enough = len("".join(words[:-1])) > 3 and words[0] != "other"
@@ -35,14 +38,14 @@ def key_for(label: str) -> str:
 
 @lru_cache(maxsize=2000)
 def _stems(text: str) -> tuple[str, ...]:
-    """Blind to doubled letters, plurals and British spelling."""
+    """Return the stem of each word, ignoring doubled letters, plurals and British spelling."""
     words = [word for word in _words(text) if word not in _GENERIC] or _words(text)
     plain = (re.sub(r"(.)\1", r"\1", word).replace("ou", "o").removesuffix("s") for word in words)
     return tuple(word[:5] for word in plain)
 
 
 def is_named_in(label: str, text: str) -> bool:
-    """Whether all the words of a label's key stand in a text."""
+    """Return whether all the words of a label's key stand in a text."""
     found = {stem for word in text.split() for stem in _stems(word)}
     return {*_stems(key_for(label))} <= found
 
@@ -52,7 +55,11 @@ def _overlap(one: Sequence[str], other: Sequence[str]) -> float:
 
 
 def likeness(one: str, other: str) -> float:
-    """From 0 to 1. Above a half, the two start alike or are much the same."""
+    """Score from 0 to 1 how alike two names are.
+
+    Above a half, the two start alike or are much the same. Initials match the name that they stand
+    for.
+    """
     main, other_main = (_stems(_BRACKETS.sub(" ", text[:_LONGEST])) for text in (one, other))
     for short, long in (one, other), (other, one):
         if _words(short) == ["".join(word[0] for word in _words(long))]:
@@ -67,14 +74,17 @@ def likeness(one: str, other: str) -> float:
 def pair_up(
     left: Mapping[A, Sequence[str]], right: Mapping[B, Sequence[str]], above: float
 ) -> dict[A, B]:
-    """One to one, the most alike first. Each side gives its items' wordings."""
-    scores = [
-        (max(likeness(x, y) for x in ones for y in others), one, other)
+    """Pair the items of two sides one to one, the most alike first.
+
+    Each side maps an item to its wordings. A pair needs a likeness of more than `above`.
+    """
+    scores = {
+        (one, other): max(likeness(x, y) for x in ones for y in others)
         for one, ones in left.items()
         for other, others in right.items()
-    ]
+    }
     pairs: dict[A, B] = {}
-    for score, one, other in sorted(scores, key=lambda each: -each[0]):
-        if score > above and one not in pairs and other not in pairs.values():
+    for one, other in sorted(scores, key=lambda pair: -scores[pair]):
+        if scores[one, other] > above and one not in pairs and other not in pairs.values():
             pairs[one] = other
     return pairs

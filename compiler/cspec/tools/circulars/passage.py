@@ -10,32 +10,27 @@ from collections.abc import Iterator
 from decimal import Decimal
 from functools import cache
 from itertools import count
+from typing import NamedTuple
 
 from cspec.tools.circulars.text import Text
 from cspec.vocabulary.names import MONTH_NUMBERS
 
 NUMBER_WORDS = {
-    word: number
-    for number, word in enumerate(
-        [
-            "one",
-            "two",
-            "three",
-            "four",
-            "five",
-            "six",
-            "seven",
-            "eight",
-            "nine",
-            "ten",
-            "eleven",
-            "twelve",
-        ],
-        1,
-    )
+    "one": 1,
+    "two": 2,
+    "three": 3,
+    "four": 4,
+    "five": 5,
+    "six": 6,
+    "seven": 7,
+    "eight": 8,
+    "nine": 9,
+    "ten": 10,
+    "eleven": 11,
+    "twelve": 12,
 }
 DIGITS = r"(?<!\d)(?<!\d[.,])(?:(?<!\S)[.,])?\d+(?:[.,]\d+)*(?![.,]?\d)"
-"""Any grouping, so that a misprint is read whole and then refused."""
+"""This matches digits in any grouping, so that a misprint is read whole and then refused."""
 MONTH_NAME = f"(?:{'|'.join(sorted(MONTH_NUMBERS, key=len, reverse=True))})"
 PLUS_MINUS = r"(?:\(? ?(?:\+ ?/ ?-|±|\+-) ?\)?)"
 SPOT_DAY = r"E(?:[0O]|\s?-\s?\d+)\b"
@@ -49,6 +44,7 @@ KINDS = {
     "ratio": rf"{DIGITS}\s?:\s?{DIGITS}",
     "word": r"[a-z]+",
 }
+"""These are the patterns for each `kind` in a phrase's `{name:kind}`. The default is `n`."""
 
 _PROVISO = r"\b(?:not|no|except|unless|excluding|provided|however|but|subject to|instead|prior)\b"
 _GAP = rf"(?:(?!{_PROVISO})\D){{0,200}}?"
@@ -61,11 +57,15 @@ _SENTENCES = re.compile(r"[.:;,)\s]*[A-Z].*", re.DOTALL)
 
 
 class Unread(Exception):
+    """Raised when a passage is not understood. The message is the cause that its `todo` gives."""
+
     def __init__(self, cause: str = "its wording is not known") -> None:
         super().__init__(cause)
 
 
 class Contradiction(Exception):
+    """Raised when a passage disagrees with itself or another. `text` is the part to blame."""
+
     def __init__(self, cause: str, text: Text) -> None:
         super().__init__(cause)
         self.text = text
@@ -73,6 +73,7 @@ class Contradiction(Exception):
 
 @cache
 def compiled(phrase: str) -> re.Pattern[str]:
+    """Turn a phrase, in the notation that this module describes, into a regular expression."""
     numbers = count()
 
     def value(slot: re.Match[str]) -> str:
@@ -91,17 +92,19 @@ def compiled(phrase: str) -> re.Pattern[str]:
 
 
 def values_of(match: re.Match[str]) -> dict[str, str]:
+    """Return the values that a phrase matched, by name."""
     return {
-        name.partition("__")[0]: plain(words) for name, words in match.groupdict().items() if words
+        name.partition("__")[0]: _plain(words) for name, words in match.groupdict().items() if words
     }
 
 
-def plain(words: str) -> str:
+def _plain(words: str) -> str:
+    """Return the words with single spaces, or the digits of a number that is spelled out."""
     return str(NUMBER_WORDS.get(words.lower(), " ".join(words.split())))
 
 
 def whole(phrase: str, text: Text) -> dict[str, str]:
-    """The values in a text that is this phrase and nothing more."""
+    """Return the values in a text that is this phrase and nothing more, or raise `Unread`."""
     match = compiled(phrase).fullmatch(text.string.rstrip(". "))
     if match is None:
         raise Unread
@@ -109,69 +112,94 @@ def whole(phrase: str, text: Text) -> dict[str, str]:
 
 
 def _meaning(value: str) -> object:
+    """Return a form of a value in which two spellings of the same thing are equal."""
     if re.fullmatch(r"\d{1,30}(\.\d{1,30})?", value):
         return Decimal(value)
     return re.sub(r"\s|,|and", "", value.lower()).replace("eo", "e0")
 
 
+class _Found(NamedTuple):
+    """A value that a phrase matched, with the words that give it."""
+
+    value: str
+    place: Text
+
+
 class Passage:
+    """A piece of prose that is read one phrase at a time.
+
+    Words that a phrase matches are marked as read. At the end, `finish` looks at the words left
+    over, so that no figure or proviso is dropped in silence.
+    """
+
     def __init__(self, text: Text) -> None:
         self.text = text
         self._rest = text.string
-        self._values: dict[str, list[tuple[str, Text]]] = {}
+        self._values: dict[str, list[_Found]] = {}
 
     def matches(self, phrase: str, most: int = 0) -> list[re.Match[str]]:
-        """Marks each place as read, and leaves its values to the caller."""
+        """Return the matches of a phrase and mark them as read, without keeping their values.
+
+        If `most` is not zero, no more than that many are taken.
+        """
         found = list(compiled(phrase).finditer(self._rest))[: most or None]
         self._rest = compiled(phrase).sub(lambda match: _USED * len(match[0]), self._rest, most)
         return found
 
     def has(self, *phrases: str, most: int = 0) -> bool:
-        """Marks each place as read, and keeps its values."""
+        """Return whether any of the phrases is here. Mark each match read, and keep its values."""
         found = [match for phrase in phrases for match in self.matches(phrase, most)]
         for match in found:
             for name, words in match.groupdict().items():
                 if words:
                     place = self.text.part(*match.span(name))
                     self._values.setdefault(name.partition("__")[0], []).append(
-                        (plain(words), place)
+                        _Found(_plain(words), place)
                     )
         return bool(found)
 
     def need(self, *phrases: str, most: int = 0) -> None:
+        """Read the phrases as `has` does, and raise `Unread` if none of them is here."""
         if not self.has(*phrases, most=most):
             raise Unread
 
     def get(self, name: str) -> str | None:
-        return self._values[name][0][0] if name in self._values else None
+        """Return the first value that was kept under a name, or None."""
+        return self._values[name][0].value if name in self._values else None
 
     def __getitem__(self, name: str) -> str:
         if name not in self._values:
             raise Unread
-        return self._values[name][0][0]
+        return self._values[name][0].value
 
     def place_of(self, name: str) -> Text:
-        return self._values[name][0][1] if name in self._values else self.text
+        """Return the words that gave a value, or the whole passage if none did."""
+        return self._values[name][0].place if name in self._values else self.text
 
     def confirm(self, name: str, implied: object) -> None:
-        """A value that follows from the others must be what they make it."""
+        """Raise `Contradiction` if a value under this name is not what the others imply."""
         for value, place in self._values.get(name, ()):
             if _meaning(value) != _meaning(str(implied)):
                 raise Contradiction(f"it has {value} where the rest of it implies {implied}", place)
 
     def unread(self) -> Iterator[Text]:
+        """Yield each run of words that no phrase has matched."""
         for run in re.finditer(f"[^{_USED}]+", self._rest):
             if re.search(r"\w", run[0]):
                 yield self.text.part(*run.span())
 
     def check_figures(self) -> None:
+        """Raise if a figure or a proviso is left unread, or if one name has two values."""
         if any(_UNSAFE.search(text.string) for text in self.unread()):
             raise Unread("a figure or a proviso in it is not understood")
         for name, found in self._values.items():
-            self.confirm(name, found[0][0])
+            self.confirm(name, found[0].value)
 
     def finish(self) -> list[Text]:
-        """Gives the unknown sentences. Unknown words within a known one could change its sense."""
+        """Check what is left unread, and return the whole sentences that are not known.
+
+        Unknown words within a known sentence could change its sense, so they raise `Unread`.
+        """
         self.check_figures()
         rest = [text for text in self.unread() if not _FILLERS.fullmatch(text.string)]
         for text in rest:

@@ -5,7 +5,7 @@ from cspec.tools.circulars.text import Text
 
 
 class PagedFile(SourceFile):
-    """Text from a PDF, with a form feed between its pages."""
+    """The text of a PDF, with a form feed between its pages."""
 
 
 def _page_number(span: Span) -> int:
@@ -13,12 +13,13 @@ def _page_number(span: Span) -> int:
 
 
 def place_name(text: Text, file: SourceFile) -> str:
+    """Name the place of a passage by its line, or by its page in a PDF."""
     span = text.span(file)
     return f"page {_page_number(span)}" if isinstance(file, PagedFile) else f"line {span.line}"
 
 
 def shown_span(text: Text, file: SourceFile) -> Span:
-    """In a PDF, lines are counted within the page."""
+    """Return the span that a report shows for a passage. A PDF's lines count within the page."""
     span = text.span(file)
     if not isinstance(file, PagedFile):
         return span

@@ -1,4 +1,4 @@
-"""What was read from one annexure, and what could not be."""
+"""Holds what was read from one annexure, and what could not be read."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,7 +16,7 @@ from cspec.semantics.values import read_value
 from cspec.syntax.parser import parse
 from cspec.syntax.tree import Entry
 from cspec.tools.circulars.passage import Contradiction, Passage, Unread
-from cspec.tools.circulars.rows import PrintedRow as TableRow
+from cspec.tools.circulars.rows import PrintedRow
 from cspec.tools.circulars.strikes import STRUCK
 from cspec.tools.circulars.text import Text
 from cspec.vocabulary.rows import Row
@@ -26,11 +26,13 @@ _MISPRINTS = (Code.DIGIT_GROUPING, Code.PERCENT_OVER_100, Code.IMPOSSIBLE_DATE, 
 
 
 class Fact(NamedTuple):
+    """A value that was read from a circular, and that becomes one entry of the draft."""
+
     key: str
-    """Dotted. A chosen name is in its own case: `centres.Sri Ganganagar`."""
+    """The key is dotted, and a chosen name keeps its own case: `centres.Sri Ganganagar`."""
     row: Row
     source: str
-    """The value as a `.cspec` file writes it."""
+    """This is the value as a `.cspec` file writes it."""
     value: Any
     place: Text
     label: str = ""
@@ -42,25 +44,33 @@ class Fact(NamedTuple):
 
 
 class Trouble(Enum):
+    """The reason why a passage is a hole."""
+
     UNREAD = auto()
+    """The passage's wording is not known."""
     SUSPECT = auto()
-    """A misprint, or a passage at odds with another."""
+    """The passage has a misprint, or is at odds with another."""
     REMARK = auto()
-    """An unknown sentence beside values that were read."""
+    """The passage is an unknown sentence beside values that were read."""
 
 
 class Hole(NamedTuple):
+    """A passage that gave no fact. A draft has a `todo` for each hole."""
+
     key: str
-    """The clause or block that the passage is about, if that is known."""
+    """This names the clause or block that the passage is about. It is empty if that is not known.
+    """
     place: Text
     cause: str
     trouble: Trouble = Trouble.UNREAD
     fault: Text | None = None
-    """The part to blame."""
+    """This is the part of the passage to blame, if one can be singled out."""
     label: str = ""
 
 
 class Citation(NamedTuple):
+    """A reference to another circular, with the topic of the row that makes it."""
+
     document: str
     dated: date | None
     place: Text
@@ -68,19 +78,21 @@ class Citation(NamedTuple):
 
 
 class PrintedPremiums(NamedTuple):
+    """A table of location premiums, as it was read from a circular."""
+
     months: tuple[tuple[str, str], ...]
-    """Empty where the circular names none."""
+    """These are the first and last month of each range. It is empty if the circular names none."""
     reading: "Reading"
     annexure: str
-    """The one in which they are printed, if it has a name."""
+    """This is the name of the annexure in which the table is printed, if it has one."""
 
 
 class Suspect(Exception):
-    """A value that is read, but cannot be right."""
+    """Raised for a value that was read but cannot be right, such as 31 February."""
 
 
 def typed_value(row: Row, kind: str, source: str) -> Any:
-    """The compiler's own reading, so a draft holds no value that it would refuse."""
+    """Read a value as the compiler does, so that a draft holds none that it would refuse."""
     if source == SAME_AS_FUTURES:
         return source
     values: list[Any] = []
@@ -98,16 +110,21 @@ def typed_value(row: Row, kind: str, source: str) -> Any:
 
 @define(eq=False)
 class Reading:
+    """The facts and holes of one annexure, which the readers of its rows add to."""
+
     kind: str
+    """The kind is `futures` or `options`."""
     facts: list[Fact] = Factory(list)
     holes: list[Hole] = Factory(list)
-    prose: list[TableRow] = Factory(list)
-    unclear: set[TableRow] = Factory(set)
-    """The rows of prose that may hold another row's lines, or lack some of their own."""
+    prose: list[PrintedRow] = Factory(list)
+    """These rows state no typed value. A draft copies those with a known heading as notes."""
+    unclear: set[PrintedRow] = Factory(set)
+    """These rows may hold another row's lines, or lack some of their own."""
     citations: list[Citation] = Factory(list)
     premiums: list[PrintedPremiums] = Factory(list)
 
     def row_for(self, key: str) -> Row | None:
+        """Return the vocabulary's row for a dotted key, or None if this kind has no such key."""
         block, _, name = key.rpartition(".")
         if name in rows_in(self.kind, block):
             return rows_in(self.kind, block)[name]
@@ -117,6 +134,7 @@ class Reading:
         return next((fact for fact in self.facts if fact.key == key), None)
 
     def add(self, key: str, source: str, place: Text, label: str = "", assuming: str = "") -> None:
+        """Add a fact. If its key already has another value, drop both and raise `Unread`."""
         row = self.row_for(key)
         if row is None or (source == SAME_AS_FUTURES and self.kind != "options"):
             raise Unread(f"{self.kind} have no such clause")
@@ -129,12 +147,17 @@ class Reading:
             raise Unread(f"it is stated twice, also as {earlier.source}")
 
     def finish(self, passage: Passage, block: str = "") -> None:
+        """Finish a passage, and add a hole in `block` for each sentence that is not known."""
         for text in passage.finish():
             self.holes.append(Hole(block, text, "this is not understood", Trouble.REMARK))
 
     @contextmanager
     def attempt(self, place: Text, key: str, label: str = "") -> Iterator[None]:
-        """Whatever goes wrong inside leaves a hole, and none of the facts added there."""
+        """Guard the reading of one passage, in a `with` block.
+
+        If the passage is not understood or is struck through, the facts added in the block are
+        dropped, and a hole takes their place.
+        """
         before = set(map(id, self.facts))
         try:
             yield

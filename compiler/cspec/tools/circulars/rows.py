@@ -14,12 +14,15 @@ _MOST_LINES_IN_A_HEADING = 4
 
 @define(eq=False)
 class PrintedRow:
+    """One row of a specification table: its heading, and the lines of its value."""
+
     heading: Heading | None
+    """The heading is None if the title is not a known one."""
     title: Text
     lines: list[Line]
     layout: Layout
     loose: list[Line] = Factory(list)
-    """Those of its lines that only their place below the heading gives to it."""
+    """These lines belong to the row only because they stand below its heading."""
     is_heading_alone: bool = False
     has_line_at_margin: bool = False
     """Whether a line below its heading starts in the column of headings."""
@@ -30,13 +33,13 @@ class PrintedRow:
 
 
 def _heading_at(lines: Sequence[Line]) -> tuple[Heading | None, int]:
-    """A heading may be wrapped over several lines. Gives how many."""
-    words = [line.cells[0].string for line in lines]
+    """Return the heading that starts at the first line, and how many lines it is wrapped over."""
+    words = [line.first_cell.string for line in lines]
     for count in range(len(lines), 0, -1):
         # `Basis` above `Delivery centre` is two rows.
         is_two = count > 1 and heading_for(words[0]) and heading_for(words[count - 1])
         is_wrapped = all(re.fullmatch(r"\D*[A-Za-z]\D*|", each) for each in words[:count])
-        if words[count - 1] and is_wrapped and not (is_two and lines[count - 1].cells[1:]):
+        if words[count - 1] and is_wrapped and not (is_two and lines[count - 1].has_several_cells):
             heading = heading_for(" ".join(words[:count]))
             if heading:
                 return heading, count
@@ -44,7 +47,7 @@ def _heading_at(lines: Sequence[Line]) -> tuple[Heading | None, int]:
 
 
 def _take_start(row: PrintedRow, above: PrintedRow) -> None:
-    """Takes from the row above the lines that stand above this row's heading."""
+    """Move a row's first lines out of the row above, where they stand above its heading."""
     cue = row.heading.opens_with if row.heading else ""
     own = max(above.title.offsets, default=0)
     loose = [n for n, line in enumerate(above.lines) if n and line.text.offsets[0] > own]
@@ -59,25 +62,27 @@ def _take_start(row: PrintedRow, above: PrintedRow) -> None:
 
 
 def _add_below(row: PrintedRow, line: Line) -> None:
-    own = line if line.cells[0] else Line(line.cells[1:])
-    row.has_line_at_margin |= bool(line.cells[0])
+    """Add a line that has no heading to the row above it."""
+    own = line if line.first_cell else Line(line.cells[1:])
+    row.has_line_at_margin |= bool(line.first_cell)
     if not line.is_in_cell and (row.lines or not row.title):
         row.loose.append(own)
     row.lines.append(own)
 
 
 def read_rows(lines: Sequence[Line], layout: Layout) -> list[PrintedRow]:
+    """Group a table's lines into rows. Lines above the first heading make a row with no title."""
     rows = [PrintedRow(None, Text(), [], layout)]
     place = 0
     while place < len(lines):
         line, above = lines[place], rows[-1]
         ahead = lines[place : place + _MOST_LINES_IN_A_HEADING]
-        heading, count = _heading_at(ahead) if line.cells[0] else (None, 1)
+        heading, count = _heading_at(ahead) if line.first_cell else (None, 1)
         inner = above.heading.inner_rows if above.heading else ""
         is_inner = inner and re.search(inner, line.text.string, re.IGNORECASE)
-        if heading or (line.cells[0] and line.cells[1:] and not is_inner):
-            title = joined(each.cells[0] for each in ahead[:count])
-            values = [Line(each.cells[1:]) for each in ahead[:count] if each.cells[1:]]
+        if heading or (line.first_cell and line.has_several_cells and not is_inner):
+            title = joined(each.first_cell for each in ahead[:count])
+            values = [Line(each.cells[1:]) for each in ahead[:count] if each.has_several_cells]
             rows.append(PrintedRow(heading, title, values, layout, is_heading_alone=not values))
             if layout is not Layout.STACKED:
                 _take_start(rows[-1], above)

@@ -1,4 +1,4 @@
-"""Cuts a circular at its titles."""
+"""Cuts a circular into sections at its titles."""
 
 import re
 from collections.abc import Iterable
@@ -31,7 +31,7 @@ _PARTS = {
 
 @define(eq=False)
 class Section:
-    """The letter, an annexure, or one of an annexure's contracts."""
+    """A part of a circular: the letter, an annexure, or one of an annexure's contracts."""
 
     name: str
     title: list[Line] = Factory(list)
@@ -39,28 +39,34 @@ class Section:
     tolerances: list[Line] = Factory(list)
     launches: list[Line] = Factory(list)
     remarks: list[list[Line]] = Factory(list)
-    """Each note or disclaimer, with the lines below it."""
+    """Each remark is a note or a disclaimer, with the lines below it."""
 
 
 def _topic(line: Line) -> str:
-    heading = heading_for(line.cells[0].string) if line.cells[1:] else None
+    """Return the topic of the row that a line starts, or an empty string."""
+    heading = heading_for(line.first_cell.string) if line.has_several_cells else None
     return heading.topic if heading else ""
 
 
 def _starts_table(line: Line, is_below_title: bool) -> bool:
-    """A letter's lines may start with a heading's words too, so there only the usual ones count."""
-    if line.cells[1:] or _FIRST_ROW.match(line.text.string):
+    """Return whether a line is the first of a table.
+
+    A letter's lines may start with a heading's words too, so in a letter only the usual first rows
+    count.
+    """
+    if line.has_several_cells or _FIRST_ROW.match(line.text.string):
         return True
-    words = split_at_heading(line).cells[0].string if is_below_title else ""
+    words = split_at_heading(line).first_cell.string if is_below_title else ""
     return bool(words) and not _IN_A_TITLE.match(words)
 
 
 def read_sections(lines: Iterable[Line]) -> list[Section]:
+    """Sort a circular's lines into sections, and into the parts of each. The letter is first."""
     sections, part = [Section("")], "title"
     has_kind = False
     for line in lines:
         section, words = sections[-1], line.text.string
-        is_title = len(line.filled) == 1 and bool(line.cells[0]) and len(words) <= _LONGEST_TITLE
+        is_title = len(line.filled) == 1 and bool(line.first_cell) and len(words) <= _LONGEST_TITLE
         annexure = _ANNEXURE.match(words) if is_title else None
         is_specification = is_title and bool(_SPECIFICATION.match(words))
         is_bare = part == "title" and len(sections) > 1
@@ -72,7 +78,7 @@ def read_sections(lines: Iterable[Line]) -> list[Section]:
             section.title.append(line)
             continue
         started = next((name for name, cue in _PARTS.items() if cue.match(words)), None)
-        if started == "remarks" and part != "title" and line.cells[0]:
+        if started == "remarks" and part != "title" and line.first_cell:
             part = started
             section.remarks.append([])
         elif is_title and started and part != "title":

@@ -1,4 +1,4 @@
-"""Words from a circular, cleaned of markup, that remember where they stand in it."""
+"""Holds words from a circular, cleaned of markup, together with where they stand in its file."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -9,14 +9,16 @@ from attrs import frozen
 from cspec.diagnostics.source import SourceFile, Span
 
 STRIKE = "~~"
-"""Stands on both sides of each struck word, so that no usual phrase matches across it."""
+"""This stands on both sides of each struck word, so that no usual phrase matches across it."""
 
 
 @frozen(eq=False)
 class Text:
+    """Words from a circular that remember their place in its file. An empty text is false."""
+
     string: str = ""
     offsets: Sequence[int] = ()
-    """Of each character, in the file."""
+    """These give the offset in the file of each character of `string`."""
 
     def __bool__(self) -> bool:
         return bool(self.string)
@@ -26,18 +28,18 @@ class Text:
 
     @property
     def is_struck(self) -> bool:
-        """Whether any of it is struck through."""
+        """Whether any of the words is struck through."""
         return STRIKE in self.string
 
     def part(self, start: int, end: int | None = None) -> "Text":
-        """Without spaces at its ends."""
+        """Return a slice of the text, without spaces at its ends."""
         string = self.string[start:end]
         start += len(string) - len(string.lstrip())
         string = string.strip()
         return Text(string, self.offsets[start : start + len(string)])
 
     def found(self, pattern: str) -> "Text":
-        """The first group of the first match, or nothing."""
+        """Return the first group of a pattern's first match, or an empty text."""
         match = re.search(pattern, self.string)
         return self.part(*match.span(1)) if match else Text()
 
@@ -46,6 +48,7 @@ class Text:
 
 
 def joined(texts: Iterable[Text], gap: str = " ") -> Text:
+    """Join the texts that are not empty. `gap` must be one character, so that offsets hold."""
     strings: list[str] = []
     offsets: list[int] = []
     for text in filter(None, texts):
@@ -58,19 +61,30 @@ class Line(NamedTuple):
     """A line of the file, or a paragraph or table row of the HTML in it."""
 
     cells: tuple[Text, ...]
-    """The last is not empty."""
+    """The cells run from left to right, and the last is never empty."""
     is_in_cell: bool = False
-    """Whether markup shows that it goes on in the cell of the line above."""
+    """Whether markup shows that this line goes on in the cell of the line above."""
+
+    @property
+    def first_cell(self) -> Text:
+        """The cell in the column of headings. It is empty if the line starts further right."""
+        return self.cells[0]
+
+    @property
+    def has_several_cells(self) -> bool:
+        return len(self.cells) > 1
 
     @property
     def filled(self) -> list[Text]:
+        """The cells that are not empty."""
         return [cell for cell in self.cells if cell]
 
     @property
     def text(self) -> Text:
-        """A tab stays between cells, since extraction can cut a word or a figure there."""
+        """The whole line. A tab stays between cells, since extraction can cut a word there."""
         return joined(self.cells, "\t")
 
 
 def text_of(lines: Iterable[Line]) -> Text:
+    """Join lines into one text, with a space between them."""
     return joined(line.text for line in lines)

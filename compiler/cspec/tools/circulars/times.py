@@ -1,4 +1,4 @@
-"""Months and dates as circulars print them."""
+"""Reads months and dates as circulars print them, and spells months as a source writes them."""
 
 import re
 from datetime import date
@@ -17,11 +17,15 @@ def _month_number(words: str) -> int:
 
 
 def month_in(words: str) -> str:
+    """Read a printed month, such as `Oct-20`, as `2020-10`."""
     number, year = _month_number(words), re.findall(r"\d+", words)[-1]
-    return f"{'20' * (len(year) == 2)}{year}-{number:02}"
+    if len(year) == 2:
+        year = f"20{year}"
+    return f"{year}-{number:02}"
 
 
 def date_in(words: str) -> date:
+    """Read a printed date whose month is a name, such as `October 23, 2020`."""
     day, year = map(int, re.findall(r"\d+", words))
     try:
         return date(year, _month_number(words), day)
@@ -30,10 +34,13 @@ def date_in(words: str) -> date:
 
 
 def month_source(month: str) -> str:
-    return f"{MONTHS[int(month[5:]) - 1][:3]} {month[:4]}"
+    """Spell a month such as `2020-10` as `Oct 2020`."""
+    year, number = month.split("-")
+    return f"{MONTHS[int(number) - 1][:3]} {year}"
 
 
 def range_source(first: str, last: str) -> str:
+    """Spell a range of months as one month, `Oct 2020 .. Dec 2020` or `Oct 2020 onwards`."""
     if last == LAST_MONTH:
         return f"{month_source(first)} onwards"
     return " .. ".join(map(month_source, dict.fromkeys([first, last])))

@@ -1,4 +1,4 @@
-"""`cspec audit`"""
+"""Defines `cspec audit`, which proof-reads a ticker's source against its circular."""
 
 from pathlib import Path
 
@@ -16,6 +16,7 @@ from cspec.tools.cli.sources import load, paint, products_of
 
 
 def _labels(remark: Remark, circular: PrintedCircular) -> list[Label]:
+    """Return the places that a remark points to, in the source and in the circular."""
     labels = [Label(remark.in_source, "the source")] if remark.in_source else []
     if remark.in_circular:
         labels.append(Label(shown_span(remark.in_circular, circular.file), "the circular"))
@@ -58,7 +59,9 @@ def command(path: Path, ticker: str, specs: tuple[Path, ...], encoding: str | No
             click.echo(render_report("mismatch", message, _labels(remark, circular), "", paint))
     for outcome in outcomes:
         click.echo(printable(f"{outcome.title}: {_counts([outcome])}"))
-    advice = ": read those against the circular" * any(outcome.unchecked for outcome in outcomes)
-    click.echo(f"In all: {_counts(outcomes)}{advice}")
+    summary = f"In all: {_counts(outcomes)}"
+    if any(outcome.unchecked for outcome in outcomes):
+        summary += ": read those against the circular"
+    click.echo(summary)
     if any(outcome.mismatches for outcome in outcomes):
         raise SystemExit(1)

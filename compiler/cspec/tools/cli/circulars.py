@@ -28,6 +28,7 @@ circular_argument = click.argument(
 
 
 def _pdf_text(data: bytes) -> str:
+    """Extract a PDF's text, and give up if that takes too long."""
     try:
         from cspec.tools.circulars.pdf import pdf_text
     except ImportError:
@@ -41,6 +42,7 @@ def _pdf_text(data: bytes) -> str:
 
 
 def _file(name: str, data: bytes, encoding: str | None) -> SourceFile:
+    """Turn a circular's bytes into text, whether they are a PDF or text in some encoding."""
     if len(data) > MAX_FILE_BYTES:
         raise UnreadableCircular(f"it is larger than {MAX_FILE_BYTES // 10**6} MB")
     if b"%PDF-" in data[:1024]:
@@ -60,6 +62,7 @@ def _file(name: str, data: bytes, encoding: str | None) -> SourceFile:
 
 
 def load_circular(path: Path, encoding: str | None) -> PrintedCircular:
+    """Read the circular at a path or on standard input, or end the command with the cause."""
     name = "standard input" if path == STANDARD_STREAM else path.as_posix()
     with click.open_file(str(path), "rb") as stream:
         data = stream.read(MAX_FILE_BYTES + 1)

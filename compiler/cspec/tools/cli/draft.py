@@ -1,4 +1,4 @@
-"""`cspec draft`"""
+"""Defines `cspec draft`, which prints a first source for a circular."""
 
 import re
 from pathlib import Path
@@ -22,4 +22,5 @@ def command(path: Path, encoding: str | None) -> None:
     source = draft(circular)
     click.echo(source, nl=False)
     blocks, todos = len(circular.annexures), len(re.findall(r'(?m)^ *todo:|: todo "', source))
-    click.echo(f"{blocks} block{'s' * (blocks != 1)}, {todos} to settle", err=True)
+    noun = "block" if blocks == 1 else "blocks"
+    click.echo(f"{blocks} {noun}, {todos} to settle", err=True)

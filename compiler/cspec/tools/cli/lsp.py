@@ -1,4 +1,4 @@
-"""`cspec lsp`"""
+"""Defines `cspec lsp`, which runs the language server."""
 
 from importlib.util import find_spec
 

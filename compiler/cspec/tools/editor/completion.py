@@ -1,4 +1,4 @@
-"""What may be typed next, from the vocabulary and the names that the sources declare."""
+"""Works out what may be typed next, from the vocabulary and the names that sources declare."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -13,7 +13,7 @@ from cspec.model.version import Version
 from cspec.rules.types import Sort
 from cspec.semantics.declarations import HEADINGS
 from cspec.semantics.values import names_for
-from cspec.syntax.spelling import place_source, quoted_source
+from cspec.syntax.spelling import place_source
 from cspec.syntax.tree import Block, SyntaxTree
 from cspec.tools.editor.context import Context, context_at
 from cspec.tools.editor.formulas import (
@@ -24,7 +24,7 @@ from cspec.tools.editor.formulas import (
     written_in,
 )
 from cspec.tools.editor.lookup import version_at
-from cspec.tools.editor.overlays import DIRECTIVE_KEYS, directives_by_reference
+from cspec.tools.editor.overlays import DIRECTIVE_KEYS, directives_by_reference, reference_to
 from cspec.vocabulary.examples import REFUSALS
 from cspec.vocabulary.names import MONTHS, WEEKDAYS
 from cspec.vocabulary.rows import CONTRACTS, KeyForm, Row, ValueType
@@ -67,6 +67,7 @@ _DIMENSIONS: dict[ValueType, tuple[str, ...]] = {
     ValueType.BANDS: ("percentage", "time"),
     ValueType.DAYS: ("time",),
 }
+"""These are the dimensions whose units are offered in each type of value."""
 _EXPRESSION_WORDS = (
     *("of", "divided by", "higher of", "lower of"),
     *("average of", "average of highest", "average of lowest"),
@@ -109,6 +110,7 @@ _WORDS: dict[ValueType, tuple[str, ...]] = {
     ValueType.STRIKE_COUNT: ("strikes each side",),
     ValueType.VERDICT: ("accepted", "rejected for"),
 }
+"""These are the keywords that are offered in each type of value."""
 
 
 def _items(labels: Iterable[str], kind: CompletionItemKind) -> list[CompletionItem]:
@@ -116,13 +118,19 @@ def _items(labels: Iterable[str], kind: CompletionItemKind) -> list[CompletionIt
 
 
 def _names(version: Version | None, row_key: str) -> list[str]:
+    """Return the names that a version gives to the clauses of one row, such as its centres."""
     clauses = version.clauses.of_row(row_key) if version else []
     return [place_source(c.name) if c.row.key_form is KeyForm.PLACE else c.name for c in clauses]
 
 
 def _keys(context: Context, version: Version | None) -> Iterator[CompletionItem]:
+    """Yield the keys and keywords that may start a statement in this block."""
     is_removal = any(token.type == "REMOVE" for token in context.words)
-    barred = _OF_ANNEXURES if context.is_in_directive else ("applies",) * bool(context.when)
+    barred: tuple[str, ...] = ()
+    if context.is_in_directive:
+        barred = _OF_ANNEXURES
+    elif context.when:
+        barred = ("applies",)
     for row in rows_in(context.scope, context.block).values():
         if row.key_form is None and row.key not in barred:
             ending = "" if is_removal else " " if row.type is ValueType.BLOCK else ": "
@@ -143,8 +151,9 @@ def _keys(context: Context, version: Version | None) -> Iterator[CompletionItem]
             names = _names(version, named_in.get(context.block, chosen.key))
             yield from _items(names, CompletionItemKind.Variable)
     if context.scope in CONTRACTS and not context.block:
-        takes_when = not (context.is_in_directive or context.when)
-        yield from _items(["formula", *["when"] * takes_when], CompletionItemKind.Keyword)
+        is_in_overlay = context.is_in_directive or context.when
+        keywords = ["formula"] if is_in_overlay else ["formula", "when"]
+        yield from _items(keywords, CompletionItemKind.Keyword)
         for key, text in DIRECTIVE_KEYS.items() if context.is_in_directive else ():
             kind = CompletionItemKind.Property
             yield CompletionItem(key, kind=kind, documentation=text, insert_text=f"{key}: ")
@@ -157,14 +166,15 @@ def _keys(context: Context, version: Version | None) -> Iterator[CompletionItem]
 def _values(
     row: Row, scope: str, version: Version | None, catalogue: Catalogue
 ) -> Iterator[CompletionItem]:
+    """Yield the units, keywords and names that may stand in the value of a row's entry."""
     known = [*UNITS, *(version.exchange.units.values() if version else ())]
     units = (unit.symbol for unit in known if unit.dimension in _DIMENSIONS.get(row.type, ()))
     calendars = [name for exchange in catalogue.exchanges for name in exchange.calendars]
     yield from _items(units, CompletionItemKind.Unit)
-    follows = [SAME_AS_FUTURES] * (scope == "options" and "futures" in row.scopes)
-    yield from _items(
-        [*row.choices, *_WORDS.get(row.type, ()), *follows], CompletionItemKind.Keyword
-    )
+    keywords = [*row.choices, *_WORDS.get(row.type, ())]
+    if scope == "options" and "futures" in row.scopes:
+        keywords.append(SAME_AS_FUTURES)
+    yield from _items(keywords, CompletionItemKind.Keyword)
     names = {
         ValueType.DATE_RULE: [*names_for(row, scope), *_names(version, "dates.<name>"), *calendars],
         ValueType.CALENDARS: calendars,
@@ -178,28 +188,30 @@ def _values(
 
 
 def _heading(context: Context, catalogue: Catalogue) -> list[CompletionItem]:
-    if not context.words or (len(context.words) == 1 and context.words[0] not in HEADINGS):
+    """Return what may come next in the heading of a top-level block."""
+    if not context.words or (len(context.words) == 1 and context.first_word not in HEADINGS):
         return _items(HEADINGS, CompletionItemKind.Keyword)
     if "amends" not in context.words:
         return _items(
             [*(p.ticker for p in catalogue.products), "amends"], CompletionItemKind.Variable
         )
     own = (p for p in catalogue.products if [p.kind, p.ticker] == context.words[:2])
-    origins = (version.origin[:2] for product in own for version in product.declared)
-    return _items(
-        (" ".join(map(quoted_source, each)) for each in origins), CompletionItemKind.Variable
-    )
+    references = (reference_to(version.origin) for product in own for version in product.declared)
+    return _items(references, CompletionItemKind.Variable)
 
 
 def _figure_words() -> list[CompletionItem]:
+    """Return the units and currencies that may stand beside a number in a formula."""
     units = (unit.symbol for unit in UNITS if unit.dimension in _DIMENSIONS[ValueType.SIGNED])
     return _items([*units, *_CURRENCIES], CompletionItemKind.Unit)
 
 
 def _in_formula(context: Context, formula: Block, version: Version | None) -> list[CompletionItem]:
+    """Return what may be typed inside a `formula` block."""
     is_in_given = context.block.endswith(".given")
     if not context.is_in_value:
-        return _items([*["given"] * (not is_in_given), *_ANNOTATIONS], CompletionItemKind.Keyword)
+        keywords = _ANNOTATIONS if is_in_given else ("given", *_ANNOTATIONS)
+        return _items(keywords, CompletionItemKind.Keyword)
     if is_in_given:
         types = (sort.value for sort in Sort if sort is not Sort.MONTH)
         return _items(types, CompletionItemKind.TypeParameter)
@@ -207,7 +219,7 @@ def _in_formula(context: Context, formula: Block, version: Version | None) -> li
     inputs = {name: text for block in blocks for name, text in written_in(block).items()}
     lists = (text.partition("one of")[2] for text in inputs.values())
     choices = [word for text in lists for item in text.split(",") for word in item.split()[:1]]
-    steps = [name for name in written_in(formula) if name != context.words[0]]
+    steps = [name for name in written_in(formula) if name != context.first_word]
     return [
         *_items([*inputs, *steps, *contract_names(version)], CompletionItemKind.Variable),
         *_items(choices, CompletionItemKind.EnumMember),
@@ -217,7 +229,7 @@ def _in_formula(context: Context, formula: Block, version: Version | None) -> li
 
 
 def _asking_formula(context: Context, lines: Sequence[Given | FormulaStep]) -> list[CompletionItem]:
-    """In the `given` or the `expect` of an example."""
+    """Return what may be typed in the `given` or `expect` of an example that asks a formula."""
     is_in_given = context.block == "given"
     own = {line.name: line for line in lines if isinstance(line, Given) == is_in_given}
     if not context.is_in_value:
@@ -226,7 +238,7 @@ def _asking_formula(context: Context, lines: Sequence[Given | FormulaStep]) -> l
             CompletionItem(name, kind=kind, detail=line.label, insert_text=f"{name}: ")
             for name, line in own.items()
         ]
-    line = own.get(context.words[0])
+    line = own.get(context.first_word)
     if not isinstance(line, Given):
         words = ["yes", "no", *REFUSALS.values()]
         return [*_items(words, CompletionItemKind.Keyword), *_figure_words()]
@@ -235,6 +247,7 @@ def _asking_formula(context: Context, lines: Sequence[Given | FormulaStep]) -> l
 
 
 def _in_condition(version: Version | None) -> list[CompletionItem]:
+    """Return what may be typed in the condition of a `when` block."""
     dates = [c.name for c in version.clauses.of_block("dates") if not c.is_block] if version else []
     names = ["date", "contract_month", *(name for name in dates if name != "pay_in")]
     words = ["in", "not", "and", "or", *_MONTHS, *_WORDS[ValueType.DATE_RULE]]
@@ -242,6 +255,7 @@ def _in_condition(version: Version | None) -> list[CompletionItem]:
 
 
 def _in_directive_entry(key: str, catalogue: Catalogue) -> list[CompletionItem]:
+    """Return what may be typed in the value of a directive's `covers` or `lifts`."""
     if key == "lifts":
         return _items(directives_by_reference(catalogue), CompletionItemKind.Variable)
     words = [*CONTRACTS, "all futures", "all options", "all contracts"]
@@ -252,6 +266,7 @@ def _in_directive_entry(key: str, catalogue: Catalogue) -> list[CompletionItem]:
 
 
 def completions(document: SyntaxTree, offset: int, catalogue: Catalogue) -> list[CompletionItem]:
+    """Return what may be typed at an offset in a source."""
     context = context_at(document.file, offset)
     if context.is_in_prose:
         return []
@@ -262,14 +277,14 @@ def completions(document: SyntaxTree, offset: int, catalogue: Catalogue) -> list
     version = version_at(catalogue, document.file.path, offset)
     if context.is_in_condition:
         return _in_condition(version)
-    if context.is_in_directive and context.is_in_value and context.words[0] in DIRECTIVE_KEYS:
-        return _in_directive_entry(context.words[0], catalogue)
+    if context.is_in_directive and context.is_in_value and context.first_word in DIRECTIVE_KEYS:
+        return _in_directive_entry(context.first_word, catalogue)
     blocks = list(blocks_around(document.body, offset))
     outer, inner = next(iter(blocks), None), [b for b in blocks[1:] if b.first_word != "when"]
     if context.block.partition(".")[0] == "formula" and inner and inner[0].first_word == "formula":
         return _in_formula(context, inner[0], version)
     if context.scope == "example" and outer:
-        if context.is_in_value and not context.block and context.words[0] == "formula":
+        if context.is_in_value and not context.block and context.first_word == "formula":
             names = (clause.name for _, clause in formulas_for(outer, catalogue))
             return _items(names, CompletionItemKind.Function)
         if context.block and "formula" in written_in(outer):

@@ -1,4 +1,4 @@
-"""Where in the language a place in a file is. The file need not parse."""
+"""Works out which block and statement a place in a source is in. The source need not parse."""
 
 from typing import NamedTuple
 
@@ -12,16 +12,28 @@ from cspec.vocabulary.table import chosen_key_row, rows_in
 
 
 class Context(NamedTuple):
+    """The blocks around a place in a source, and the statement that has been typed up to it."""
+
     scope: str
-    """The kind of the top-level block; empty outside any."""
+    """The scope is the kind of the top-level block, or empty outside any.
+
+    In a directive, it is the kind of contract that the directive covers.
+    """
     block: str
+    """This is the dotted name of the inner block, or empty directly in the top-level one."""
     words: list[Token]
-    """Of the statement, up to the place."""
+    """These are the statement's tokens, up to the place."""
     is_in_prose: bool = False
+    """Whether the place is in a comment or inside quotes."""
     when: int | None = None
-    """Where the `when` block around the place starts. Its clauses are those of a contract."""
+    """This is the offset at which the `when` block around the place starts, if there is one."""
     directive: int | None = None
-    """Likewise. The scope is then the kind of contract that it covers."""
+    """This is the offset at which the directive around the place starts, if there is one."""
+
+    @property
+    def first_word(self) -> str:
+        """The statement's first word, or an empty string if none has been typed."""
+        return self.words[0] if self.words else ""
 
     @property
     def is_in_directive(self) -> bool:
@@ -30,7 +42,7 @@ class Context(NamedTuple):
     @property
     def is_in_condition(self) -> bool:
         is_heading = self.scope in CONTRACTS and not self.block and not self.is_in_value
-        return is_heading and self.words[:1] == ["when"]
+        return is_heading and self.first_word == "when"
 
     @property
     def is_in_value(self) -> bool:
@@ -38,6 +50,7 @@ class Context(NamedTuple):
 
     @property
     def row(self) -> Row | None:
+        """The vocabulary's row for the statement's key, if it has one."""
         keys = (token for token in self.words if token.type != "REMOVE")
         key = next(keys, None)
         if key is None:
@@ -46,10 +59,11 @@ class Context(NamedTuple):
 
 
 def context_at(file: SourceFile, offset: int) -> Context:
+    """Return the context of an offset, from the tokens before it alone."""
     try:
         tokens = tokenize(SourceFile("", file.text[:offset]))
     except Mistake:
-        return Context("", "", [], True)
+        return Context("", "", [], is_in_prose=True)
     blocks: list[Token] = []
     covers: list[Token] = []
     words: list[Token] = []

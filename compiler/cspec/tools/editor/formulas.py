@@ -1,4 +1,4 @@
-"""The names in a formula, and in an example that asks one."""
+"""Finds what the names stand for in a formula, and in an example that asks one."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -16,7 +16,7 @@ from cspec.tools.editor.lookup import is_at, version_at
 
 
 class Meant(NamedTuple):
-    """What a name stands for: a clause, or a line of a formula."""
+    """The clause, or the line of a formula, that a name stands for."""
 
     version: Version
     clause: Clause
@@ -28,7 +28,7 @@ class Meant(NamedTuple):
 
 
 def blocks_around(statements: Sequence[Statement], offset: int) -> Iterator[Block]:
-    """From the outermost."""
+    """Yield the blocks that hold an offset, from the outermost inwards."""
     for each in statements:
         if isinstance(each, Block) and each.extent.start <= offset <= each.extent.end:
             yield each
@@ -37,13 +37,19 @@ def blocks_around(statements: Sequence[Statement], offset: int) -> Iterator[Bloc
 
 
 def written_in(block: Block) -> dict[str, str]:
-    """Each entry's value as text. A block that is being typed is not in the model."""
+    """Return the text of each entry's value in a block, by key.
+
+    This reads the syntax tree, because a block that is being typed is not in the model.
+    """
     entries = (each for each in block.body if isinstance(each, Entry))
     return {entry.first_word: span_of(entry.value).text for entry in entries}
 
 
 def formulas_for(example: Block, catalogue: Catalogue) -> list[tuple[Version, Clause[Formula]]]:
-    """Those of the example's contract, the latest first; of every contract, if it names none."""
+    """Return the formulas of an example's contract, the latest first.
+
+    If the example names no known contract, return those of every contract.
+    """
     products = catalogue.products
     named = written_in(example).get("contract", "").split()
     own = [
@@ -54,6 +60,7 @@ def formulas_for(example: Block, catalogue: Catalogue) -> list[tuple[Version, Cl
 
 
 def asked_in(example: Block, catalogue: Catalogue) -> list[tuple[Version, Clause[Formula]]]:
+    """Return each version's copy of the formula that an example asks, the latest first."""
     key = FORMULA.named(written_in(example).get("formula", ""))
     return [(version, c) for version, c in formulas_for(example, catalogue) if c.key == key]
 
@@ -63,6 +70,7 @@ def _line(formula: Formula, name: str) -> Given | FormulaStep | None:
 
 
 def _stated(version: Version, name: str) -> Meant | None:
+    """Return the version's clause for a figure or date that a formula may use by this name."""
     if not Scope(version).with_dates().with_figures().has(name):
         return None
     clause = version.clauses.get(name) or version.clauses.get(DATE_RULE.named(name))
@@ -70,7 +78,7 @@ def _stated(version: Version, name: str) -> Meant | None:
 
 
 def contract_names(version: Version | None) -> list[str]:
-    """The figures and dates that a formula may use."""
+    """Return the names of the contract's figures and dates that a formula may use."""
     if version is None:
         return []
     names = Scope(version).with_dates().with_figures().names
@@ -82,6 +90,7 @@ def contract_names(version: Version | None) -> list[str]:
 
 
 def _in_example(blocks: Sequence[Block], offset: int, catalogue: Catalogue) -> Meant | None:
+    """Return the formula, or the line of it, that an example's entry at an offset names."""
     entries = (each for each in blocks[-1].body if isinstance(each, Entry))
     name = next((e.first_word for e in entries if e.span.start <= offset <= e.span.end), "")
     for version, clause in asked_in(blocks[0], catalogue):
@@ -93,6 +102,7 @@ def _in_example(blocks: Sequence[Block], offset: int, catalogue: Catalogue) -> M
 
 
 def _in_formula(version: Version, clause: Clause[Formula], path: str, offset: int) -> Meant | None:
+    """Return what the name at an offset in a formula stands for, or else the line there."""
     formula = clause.value
     for part in (part for step in formula.steps for part in parts_of(step.expression)):
         if isinstance(part, Name) and part.span and is_at(part.span, path, offset):
@@ -108,6 +118,7 @@ def _in_formula(version: Version, clause: Clause[Formula], path: str, offset: in
 
 
 def meant_at(document: SyntaxTree, offset: int, catalogue: Catalogue) -> Meant | None:
+    """Return what is meant at an offset in a formula or an example, or None elsewhere."""
     path, blocks = document.file.path, list(blocks_around(document.body, offset))
     if blocks and blocks[0].first_word == "example":
         return _in_example(blocks, offset, catalogue)

@@ -1,4 +1,4 @@
-"""A clause's help, its meaning in plain English, and the value that it inherits."""
+"""Writes the hover text: a clause's help, its meaning in English, and the value it inherits."""
 
 import re
 
@@ -17,7 +17,8 @@ from cspec.tools.editor.overlays import DIRECTIVE_KEYS, WHEN_HELP
 
 
 def _meaning(meant: Meant) -> str:
-    wording, (_, clause, line) = Wording(meant.version), meant
+    """Return the hover text for a name in a formula or an example."""
+    wording, clause, line = Wording(meant.version), meant.clause, meant.line
     if line is None:
         heading, texts = wording.heading(clause), [wording.text(clause)]
     else:
@@ -29,6 +30,7 @@ def _meaning(meant: Meant) -> str:
 
 
 def _of_condition(version: Version | None, path: str, offset: int) -> str:
+    """Return the hover text for the heading of a `when` block."""
     whens = (w for w in version.whens if is_at(w.span, path, offset)) if version else iter(())
     when = next(whens, None)
     name = overlay_name(when, version) if when and version else "when"
@@ -36,7 +38,7 @@ def _of_condition(version: Version | None, path: str, offset: int) -> str:
 
 
 def hover_text(document: SyntaxTree, offset: int, catalogue: Catalogue) -> str | None:
-    """In Markdown."""
+    """Return the Markdown to show for an offset in a source, or None if there is nothing to say."""
     if meant := meant_at(document, offset, catalogue):
         return _meaning(meant)
     file = document.file
@@ -46,8 +48,8 @@ def hover_text(document: SyntaxTree, offset: int, catalogue: Catalogue) -> str |
     context = context_at(file, word.end() if word else offset)
     if context.is_in_condition:
         return _of_condition(version, file.path, offset)
-    if context.is_in_directive and context.words and context.words[0] in DIRECTIVE_KEYS:
-        return f"**{sentence(context.words[0])}**\n\n{DIRECTIVE_KEYS[context.words[0]]}"
+    if context.is_in_directive and context.first_word in DIRECTIVE_KEYS:
+        return f"**{sentence(context.first_word)}**\n\n{DIRECTIVE_KEYS[context.first_word]}"
     row = clause.row if clause else context.row
     if row is None:
         return None
@@ -60,5 +62,5 @@ def hover_text(document: SyntaxTree, offset: int, catalogue: Catalogue) -> str |
         value = Wording(inherited.version).text(inherited.clause)
         source = f"{inherited.version.kind} {origin.annexure} ({origin.circular})"
         verb = "In place of" if version and version.overlays else "Inherited from"
-        parts.append(escape(f"{verb} {source}" + f": {value}" * bool(value)))
+        parts.append(escape(f"{verb} {source}: {value}" if value else f"{verb} {source}"))
     return "\n\n".join(filter(None, parts))

@@ -15,21 +15,27 @@ from cspec.tools.editor.context import context_at
 
 
 class Inherited(NamedTuple):
+    """A clause that another one replaces or follows, with the version that has it."""
+
     version: Version
     clause: Clause
 
 
-def is_at(span: Span, name: str, offset: int) -> bool:
-    return span.file.path == name and span.start <= offset <= span.end
+def is_at(span: Span, path: str, offset: int) -> bool:
+    """Return whether a span holds this offset of this file. Both of its ends count."""
+    return span.file.path == path and span.start <= offset <= span.end
 
 
-def version_at(catalogue: Catalogue, name: str, offset: int) -> Version | None:
-    """The last whose heading stands before the place, with the overlay that the place is in."""
+def version_at(catalogue: Catalogue, path: str, offset: int) -> Version | None:
+    """Return the version whose heading is the last before a place.
+
+    If the place is in a `when` block or a directive, that overlay is merged over the version.
+    """
     above = [
         (each.span, product, each)
         for product in catalogue.products
         for each in _blocks(product)
-        if each.span.file.path == name and each.span.start <= offset
+        if each.span.file.path == path and each.span.start <= offset
     ]
     if not above:
         return None
@@ -43,7 +49,7 @@ def version_at(catalogue: Catalogue, name: str, offset: int) -> Version | None:
             for product, _ in candidates
             for version in reversed(product.declared)
         ]
-        return next((each for each in covered if _replaced(each, name, offset)), covered[0])
+        return next((each for each in covered if _replaced(each, path, offset)), covered[0])
     opening = context_at(block.span.file, offset).when if block.whens else None
     if opening is None:
         return block
@@ -51,7 +57,7 @@ def version_at(catalogue: Catalogue, name: str, offset: int) -> Version | None:
         span.start: when
         for when in block.whens
         for span in _spans(when)
-        if span.file.path == name and span.start >= opening
+        if span.file.path == path and span.start >= opening
     }
     return _under(product, block, places[min(places)]) if places else block
 
@@ -61,6 +67,7 @@ def _blocks(product: Product) -> tuple[Version | Directive, ...]:
 
 
 def _spans(overlay: Overlay) -> Iterator[Span]:
+    """Yield the span of everything that an overlay states or removes."""
     for patch in overlay.patches:
         yield from (each.span for each in patch.clauses.values())
         yield from (each.span for each in patch.removals)
@@ -68,17 +75,22 @@ def _spans(overlay: Overlay) -> Iterator[Span]:
 
 
 def _under(product: Product, version: Version, overlay: Overlay) -> Version:
-    """To an author, an overlay amends the version that it merges over."""
+    """Return a version with an overlay merged over it, and with the plain version as its parent.
+
+    To an author, an overlay amends the version that it merges over.
+    """
     return evolve(product.merge(product.declared.index(version), (overlay,), None), parent=version)
 
 
-def clause_at(version: Version, name: str, offset: int) -> Clause | None:
+def clause_at(version: Version, path: str, offset: int) -> Clause | None:
+    """Return the version's clause that is written at a place, if there is one."""
     premiums = (clause for table in version.premium_tables for clause in table.clauses.values())
     clauses = (*version.clauses.values(), *premiums)
-    return next((clause for clause in clauses if is_at(clause.span, name, offset)), None)
+    return next((clause for clause in clauses if is_at(clause.span, path, offset)), None)
 
 
 def _in_parent(version: Version, parent: Version, key: str) -> Clause | None:
+    """Return the parent's clause for a key. A premium must be for months that the two share."""
     own = (table for table in version.premium_tables if version.states(table.heading))
     ranges = months.merged(pair for table in own for pair in table.months)
     tables = (table for table in parent.premium_tables if months.common(table.months, ranges))
@@ -86,31 +98,33 @@ def _in_parent(version: Version, parent: Version, key: str) -> Clause | None:
     return next((clauses[key] for clauses in groups if key in clauses), None)
 
 
-def inherited_at(catalogue: Catalogue, name: str, offset: int) -> Inherited | None:
-    """The clause that the one here amends or removes, or follows in the futures."""
-    version = version_at(catalogue, name, offset)
+def inherited_at(catalogue: Catalogue, path: str, offset: int) -> Inherited | None:
+    """Return the clause that the one at a place amends, removes, or follows in the futures."""
+    version = version_at(catalogue, path, offset)
     if version is None:
         return None
-    clause = clause_at(version, name, offset)
+    clause = clause_at(version, path, offset)
     if clause is not None and clause.follows_futures:
         met = (v for p in catalogue.products for v in p.versions if v.origin is version.origin)
         futures = next((each.futures for each in met), None)
         followed = futures.clauses.get(clause.key) if futures else None
         return Inherited(futures, followed) if futures and followed else None
-    return _replaced(version, name, offset)
+    return _replaced(version, path, offset)
 
 
-def _replaced(version: Version, name: str, offset: int) -> Inherited | None:
-    clause = clause_at(version, name, offset)
-    removed = (removal.key for removal in version.removals if is_at(removal.span, name, offset))
+def _replaced(version: Version, path: str, offset: int) -> Inherited | None:
+    """Return the parent's clause that the statement at a place amends or removes."""
+    clause = clause_at(version, path, offset)
+    removed = (removal.key for removal in version.removals if is_at(removal.span, path, offset))
     key = clause.key if clause else next(removed, "")
     amended = _in_parent(version, version.parent, key) if version.parent else None
     return Inherited(version.parent, amended) if version.parent and amended else None
 
 
-def definition_at(catalogue: Catalogue, name: str, offset: int) -> Span | None:
-    version = version_at(catalogue, name, offset)
-    if version is not None and version.parent and is_at(version.span, name, offset):
+def definition_at(catalogue: Catalogue, path: str, offset: int) -> Span | None:
+    """Return where the amended version, or the inherited clause, for a place is written."""
+    version = version_at(catalogue, path, offset)
+    if version is not None and version.parent and is_at(version.span, path, offset):
         return version.parent.span
-    inherited = inherited_at(catalogue, name, offset)
+    inherited = inherited_at(catalogue, path, offset)
     return inherited.clause.span if inherited else None

@@ -1,4 +1,4 @@
-"""A file's blocks and entries, as a tree of symbols."""
+"""Lists a source's blocks and entries for an editor's outline."""
 
 from collections.abc import Iterator, Sequence
 
@@ -10,6 +10,7 @@ from cspec.tools.editor.positions import range_of
 
 
 def outline(statements: Sequence[Statement], codec: PositionCodec) -> Iterator[DocumentSymbol]:
+    """Yield a symbol for each block and entry. A block's symbol holds those of its body."""
     for each in statements:
         if isinstance(each, Block):
             extent, heading = range_of(each.extent, codec), range_of(each.span, codec)

@@ -1,8 +1,9 @@
-"""The heading of a `when` block, and the entries that only a directive has."""
+"""Explains and resolves a `when` block's heading, and the entries that only a directive has."""
 
 import re
 
 from cspec.diagnostics.source import SourceFile, Span
+from cspec.model.clauses import Origin
 from cspec.model.keys import DATE_RULE
 from cspec.model.overlays import Directive
 from cspec.model.product import Catalogue
@@ -18,20 +19,28 @@ DIRECTIVE_KEYS = {
 WHEN_HELP = "Terms that merge over the version while the condition holds."
 
 
+def reference_to(origin: Origin) -> str:
+    """Spell the circular and the name of a block, as `amends` and `lifts` refer to it."""
+    return f"{quoted_source(origin.circular)} {quoted_source(origin.annexure)}"
+
+
 def directives_by_reference(catalogue: Catalogue) -> dict[str, Directive]:
-    """As `lifts` names them."""
+    """Return every directive, under the words by which `lifts` refers to it."""
     found = (each for product in catalogue.products for each in product.directives)
-    return {" ".join(map(quoted_source, each.origin[:2])): each for each in found}
+    return {reference_to(each.origin): each for each in found}
 
 
 def referred_to(file: SourceFile, offset: int, catalogue: Catalogue) -> Span | None:
-    """A date that a condition names, a ticker that is covered, or a directive that is lifted."""
+    """Return where the thing that an overlay names at an offset is declared.
+
+    That is a date in a condition, a ticker in `covers`, or a directive in `lifts`.
+    """
     text = file.text
     start = text.rfind("\n", 0, offset) + 1
     line = text[start:].partition("\n")[0]
     words = (m[0] for m in re.finditer(r"\w+", line) if m.start() <= offset - start <= m.end())
     word, context = next(words, ""), context_at(file, offset)
-    key = context.words[0] if context.words else ""
+    key = context.first_word
     if context.is_in_condition and (version := version_at(catalogue, file.path, offset)):
         clause = version.clauses.get(DATE_RULE.named(word))
         return clause.span if clause else None

@@ -1,4 +1,4 @@
-"""Between offsets in a file and the protocol's positions, which as a rule count in UTF-16."""
+"""Converts between offsets and the protocol's positions, which as a rule count in UTF-16."""
 
 from bisect import bisect_left
 from itertools import accumulate
@@ -19,6 +19,7 @@ def range_of(span: Span, codec: PositionCodec) -> Range:
 
 
 def offset_of(file: SourceFile, position: Position, codec: PositionCodec) -> int:
+    """Return the offset of a position. One past the end of its line or file gives that end."""
     *above, line = file.text.split("\n", position.line + 1)[: position.line + 1]
     if len(above) < position.line:
         return len(file.text)

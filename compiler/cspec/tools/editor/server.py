@@ -1,4 +1,4 @@
-"""Connects the protocol's requests to the compiler."""
+"""Connects the requests of the Language Server Protocol to the compiler."""
 
 from importlib.metadata import version
 from pathlib import Path
@@ -25,11 +25,14 @@ _SEVERITIES = {"error": types.DiagnosticSeverity.Error, "warning": types.Diagnos
 
 
 def _name(uri: str) -> str:
+    """Return the name by which `Projects` knows the file at a URI."""
     path = to_fs_path(uri) if uri.startswith("file:") else None
     return Path(path).as_posix() if path else uri
 
 
 class Server(LanguageServer):
+    """The language server, which keeps the latest catalogue and findings of each open project."""
+
     def __init__(self) -> None:
         super().__init__("cspec", version("cspec"), types.TextDocumentSyncKind.Full)
         self.projects = Projects()
@@ -60,12 +63,13 @@ class Server(LanguageServer):
         )
 
     def edit(self, uri: str) -> None:
+        """Take a buffer's new text, and check the projects again."""
         self._uris[_name(uri)] = uri
         self.projects.edit(_name(uri), self.workspace.get_text_document(uri).source)
         self.check(_name(uri))
 
     def check(self, edited: str = "") -> None:
-        """Publishes the findings of every project with an open file."""
+        """Publish the findings of every project that has an open file."""
         folders = [self.workspace.root_uri, *(f.uri for f in self.workspace.folders.values())]
         self.projects.roots = [Path(_name(uri)) for uri in folders if uri]
         found: dict[str, list[types.Diagnostic]] = {name: [] for name in self._published}
@@ -83,6 +87,7 @@ class Server(LanguageServer):
         self._published = {name: items for name, items in found.items() if items}
 
     def place(self, uri: str, position: types.Position) -> tuple[SyntaxTree, int, Catalogue]:
+        """Return the syntax tree, the offset and the catalogue for a position in a file."""
         document, _ = self.projects.parsed(_name(uri))
         file = document.file
         offset = offset_of(file, position, self.workspace.position_codec)
@@ -134,13 +139,10 @@ def _hover(params: types.HoverParams) -> types.Hover | None:
 def _definition(params: types.DefinitionParams) -> types.Location | None:
     document, offset, catalogue = server.place(params.text_document.uri, params.position)
     meant = meant_at(document, offset, catalogue)
-    is_elsewhere = meant and not is_at(meant.span, document.file.path, offset)
-    span = (
-        meant.span
-        if meant and is_elsewhere
-        else referred_to(document.file, offset, catalogue)
-        or definition_at(catalogue, document.file.path, offset)
-    )
+    file = document.file
+    if meant and not is_at(meant.span, file.path, offset):
+        return server.location(meant.span)
+    span = referred_to(file, offset, catalogue) or definition_at(catalogue, file.path, offset)
     return server.location(span) if span else None
 
 

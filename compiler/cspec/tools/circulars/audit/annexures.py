@@ -17,13 +17,18 @@ _APART = ("applies", "launches", "notes", "location_premiums")
 
 
 def _is_apart(key: str) -> bool:
+    """Return whether a key is left to `calendars` or `notes`, which compare it in their own way."""
     return key.partition(".")[0] in _APART
 
 
 def _own_versions(
     circular: PrintedCircular, product: Product, has_annexures: bool
 ) -> list[Version]:
-    """Options stand once for each version of the futures; the first is the one they began with."""
+    """Return the product's versions that transcribe this circular.
+
+    A version of options stands once for each version of the futures. The first of those is taken,
+    since the options began with it.
+    """
     first: dict[Origin, Version] = {}
     for version in (*product.versions, *product.declared):
         first.setdefault(version.origin, version)
@@ -37,6 +42,8 @@ def _own_versions(
 def _pairs(
     annexures: Sequence[Annexure], versions: list[Version], product: Product
 ) -> dict[int, Version]:
+    """Map each annexure's index to its version, pairing by name, then by months, then by order."""
+
     def by_name(annexure: Annexure, version: Version) -> bool:
         return annexure.name.casefold() == version.origin.annexure.casefold()
 
@@ -44,8 +51,11 @@ def _pairs(
         applies = annexure.reading.get("applies")
         return applies is not None and calendars.applies_alike(applies.value, version, product)
 
+    def by_order(annexure: Annexure, version: Version) -> bool:
+        return len(annexures) == len(versions)
+
     pairs: dict[int, Version] = {}
-    for is_pair in by_name, by_months, lambda *_: len(annexures) == len(versions):
+    for is_pair in by_name, by_months, by_order:
         for place, annexure in enumerate(annexures):
             free = (v for v in versions if v not in pairs.values() and is_pair(annexure, v))
             if place not in pairs and (version := next(free, None)):
@@ -54,25 +64,29 @@ def _pairs(
 
 
 def _restated(annexure: Annexure, product: Product, circular: PrintedCircular) -> Version | None:
-    """An amending circular repeats the existing terms, which an older file holds."""
+    """Return the version from an older circular that an annexure repeats, if there is one.
+
+    An amending circular prints the existing specification again before the new one.
+    """
     applies = annexure.reading.get("applies")
     if applies is None:
         return None
-    rule = min(applies.value)
-    versions = map(product.version_in, product.schedule.periods(rule.first_month))
+    earliest = min(applies.value)
+    versions = map(product.version_in, product.schedule.periods(earliest.first_month))
     return next(
         (v for v in reversed([*versions]) if v.origin.circular != str(circular.number)), None
     )
 
 
 def _compare_heading(circular: PrintedCircular, version: Version, outcome: AnnexureAudit) -> None:
+    """Compare the circular's number and date with those that the version cites."""
     origin = version.origin
     if circular.number and str(circular.number) != origin.circular:
         message = f"The circular is {circular.number}, the source's {origin.circular}"
         outcome.mismatch(message, circular.number, version.span)
-    if circular.dated and origin.dated not in (None, circular.dated[0]):
-        message = f"The circular is dated {circular.dated[0]}, the source's {origin.dated}"
-        outcome.mismatch(message, circular.dated[1], version.span)
+    if circular.dated and origin.dated not in (None, circular.dated.day):
+        message = f"The circular is dated {circular.dated.day}, the source's {origin.dated}"
+        outcome.mismatch(message, circular.dated.place, version.span)
 
 
 def _compare(
@@ -82,6 +96,7 @@ def _compare(
     product: Product,
     outcome: AnnexureAudit,
 ) -> None:
+    """Compare an annexure's clauses, prose and citations with a version's."""
     reading = annexure.reading
     clauses = Clauses({key: c for key, c in version.clauses.items() if not _is_apart(key)})
     Comparer(reading, clauses, version, outcome).compare(
@@ -98,6 +113,7 @@ def _compare(
 def _audit_kind(
     circular: PrintedCircular, annexures: Sequence[Annexure], product: Product
 ) -> Iterator[AnnexureAudit]:
+    """Audit one product. Yield an outcome for each annexure, and each version that has none."""
     versions = _own_versions(circular, product, bool(annexures))
     pairs = _pairs(annexures, versions, product)
     for place, annexure in enumerate(annexures):
@@ -129,7 +145,10 @@ def _audit_kind(
 
 
 def audit(circular: PrintedCircular, products: Sequence[Product]) -> list[AnnexureAudit]:
-    """Empty if the circular has nothing on these products' ticker."""
+    """Compare a circular with one ticker's products, and return an outcome for each annexure.
+
+    The list is empty if the circular has nothing on that ticker.
+    """
     ticker = products[0].ticker
     annexures = [each for each in circular.annexures if each.ticker in ("", ticker.upper())]
     outcomes: list[AnnexureAudit] = []

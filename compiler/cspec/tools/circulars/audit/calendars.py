@@ -16,17 +16,25 @@ from cspec.tools.circulars.circular import Annexure
 from cspec.tools.circulars.reading import Fact
 
 
-def _dates(rules: Sequence[Applies], month: str) -> set[tuple[date, date]]:
-    return {rule[2:] for rule in rules if rule.first_month <= month <= rule.last_month}
+def _dates(applies: Sequence[Applies], month: str) -> set[tuple[date, date]]:
+    """Return the first and last day of each period in which a contract month is governed."""
+    return {
+        (each.start, each.until) for each in applies if each.first_month <= month <= each.last_month
+    }
 
 
 def applies_alike(printed: Sequence[Applies], version: Version, product: Product) -> bool:
-    """A range may span a month that is never launched."""
-    named = {month for rule in (*printed, *version.applies) for month in rule[:2]}
+    """Return whether a version applies to the same months and dates as its annexure.
+
+    They are compared month by month, because a range may span a month that is never launched.
+    """
+    both = (*printed, *version.applies)
+    named = {month for each in both for month in (each.first_month, each.last_month)}
     return all(_dates(printed, m) == _dates(version.applies, m) for m in {*named, *product.months})
 
 
 def compare_applies(fact: Fact, version: Version, product: Product, outcome: AnnexureAudit) -> None:
+    """Compare the months and dates that an annexure applies to with the version's."""
     if applies_alike(fact.value, version, product):
         outcome.agreed += 1
     else:
@@ -38,6 +46,7 @@ def compare_applies(fact: Fact, version: Version, product: Product, outcome: Ann
 def compare_launches(
     annexure: Annexure, version: Version, product: Product, outcome: AnnexureAudit
 ) -> None:
+    """Compare an annexure's launch calendar with the version's, one launch at a time."""
     facts = [fact for fact in annexure.reading.facts if fact.key.startswith("launches")]
     holes = [hole for hole in annexure.reading.holes if hole.key == "launches"]
     clauses = {clause.name: clause for clause in version.clauses.of_row(LAUNCH)}
@@ -81,6 +90,11 @@ def compare_launches(
 def compare_premiums(
     annexure: Annexure, version: Version, outcome: AnnexureAudit, may_be_unread: bool
 ) -> None:
+    """Compare an annexure's tables of location premiums with the version's.
+
+    With `may_be_unread`, a table that only the source has is listed as not checked, and is no
+    mismatch.
+    """
     tables = (
         []
         if version.follows_whole("location_premiums")

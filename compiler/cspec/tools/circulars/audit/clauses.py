@@ -21,7 +21,10 @@ def _squeezed(text: object) -> str:
 
 
 class Comparer:
-    """`clauses` are those to account for: a version's, or those of one table of premiums."""
+    """Compares what was read from a circular with clauses, and records the result in `outcome`.
+
+    `clauses` are those to account for: a version's, or those of one table of premiums.
+    """
 
     def __init__(
         self, reading: Reading, clauses: Clauses, version: Version, outcome: AnnexureAudit
@@ -33,6 +36,7 @@ class Comparer:
         self._seen: set[str] = set()
 
     def compare(self, facts: list[Fact], holes: list[Hole], title: Text) -> None:
+        """Compare each fact and hole, then account for the clauses that none of them spoke of."""
         for fact in facts:
             self._compare_fact(fact)
         self.compare_holes(holes)
@@ -45,18 +49,16 @@ class Comparer:
             self._compare_hole(hole)
 
     def _key(self, drafted: str) -> str:
+        """Return the source's key for a key that was made from the circular's words."""
         block, _, name = drafted.partition(".")
-        if block in ("quality", "outbound_tolerance", "varieties") and name not in (
-            "",
-            "free_from",
-            "total",
-        ):
+        is_chosen_name = name not in ("", "free_from", "total")
+        if block in ("quality", "outbound_tolerance", "varieties") and is_chosen_name:
             names = self._varieties if block == "varieties" else self._parameters
             return f"{block}.{names.get(name, '?')}"
         return drafted.casefold()
 
     def _under(self, key: str) -> list[Clause]:
-        """A clause and its parts, or all that is in a block."""
+        """Return the clause with this key and its parts, or all the clauses in this block."""
         return [
             clause
             for clause in self._clauses.values()
@@ -68,23 +70,23 @@ class Comparer:
     def _name(self, clause: Clause) -> str:
         return Wording(self._version).heading(clause)
 
-    def _is_misprint(self, clause: Clause, place: Text) -> bool:
+    def _skip_if_misprint(self, clause: Clause, place: Text) -> bool:
+        """List a clause as not checked if it corrects a misprint here, and return whether so."""
         found = next((m for m in clause.misprints if _squeezed(m) in _squeezed(place)), None)
         if found:
             message = f"{self._name(clause)}: the source corrects {quoted(found)}"
             self._outcome.skip(message, place, clause.span)
         return bool(found)
 
-    def _own(self, clause: Clause) -> Clause:
-        """For a date that follows the futures, their rule."""
+    def _in_force(self, clause: Clause) -> Clause:
+        """Return the futures' clause for one that follows them, or else the clause itself."""
         futures = self._version.futures
-        return (
-            futures.clauses.get(clause.key) or clause
-            if clause.follows_futures and futures
-            else clause
-        )
+        if clause.follows_futures and futures:
+            return futures.clauses.get(clause.key) or clause
+        return clause
 
     def _printed_value(self, fact: Fact, clause: Clause) -> object:
+        """Return a fact's value, with the names in it spelled as the source spells them."""
         value = fact.value
         if isinstance(value, Parameter) and value.part_of:
             return value._replace(part_of=self._parameters.get(value.part_of, value.part_of))
@@ -109,9 +111,11 @@ class Comparer:
             printed = clause._replace(
                 value=self._printed_value(fact, clause), follows_futures=False
             )
-            if meaning(printed, version) != meaning(self._own(clause), version):
-                if not self._is_misprint(clause, fact.place):
-                    texts = (Wording(version).text(each) for each in (printed, self._own(clause)))
+            if meaning(printed, version) != meaning(self._in_force(clause), version):
+                if not self._skip_if_misprint(clause, fact.place):
+                    texts = (
+                        Wording(version).text(each) for each in (printed, self._in_force(clause))
+                    )
                     message = "{}: the circular has {!r}, the source {!r}".format(name, *texts)
                     self._outcome.mismatch(message, fact.place, clause.span)
             elif self._labels_differ(fact, clause):
@@ -125,14 +129,17 @@ class Comparer:
 
     @staticmethod
     def _labels_differ(fact: Fact, clause: Clause) -> bool:
+        """Return whether both labels hold figures, such as a sieve's size, and those differ."""
         printed, stated = figures_in(fact.label), figures_in(clause.label or "")
         return bool(printed and stated) and printed != stated
 
     def _stale_misprint(self, clause: Clause, place: Text) -> str | None:
+        """Return a misprint that the clause claims to correct and the passage does not have."""
         own = clause.misprints if self._version.states(clause) else ()
         return next((text for text in own if _squeezed(text) not in _squeezed(place)), None)
 
     def _compare_followed(self, fact: Fact, key: str) -> None:
+        """Check that the source matches the futures where the circular says that it does."""
         version, futures = self._version, self._version.futures
         own = {c.key: c for c in self._under(key) if not c.is_block}
         self._seen.update(own)
@@ -147,7 +154,7 @@ class Comparer:
                 clause
                 and other
                 and futures
-                and meaning(self._own(clause), version) == meaning(other, futures)
+                and meaning(self._in_force(clause), version) == meaning(other, futures)
             ):
                 message = (
                     f"{fact.row.heading}: the source's `{each}` is not the same as the futures'"
@@ -157,6 +164,7 @@ class Comparer:
         self._outcome.agreed += 1
 
     def _compare_hole(self, hole: Hole) -> None:
+        """Check a passage that was not understood, as far as its figures allow."""
         key, version = self._key(hole.key), self._version
         under = self._under("dates" if key == "tender" else key)
         clauses = [clause for clause in under if not clause.is_block]
@@ -173,7 +181,7 @@ class Comparer:
             if not clauses:
                 self._outcome.mismatch(f"{name}: the source leaves this out", hole.place, span)
                 return
-            if any(self._is_misprint(clause, hole.place) for clause in clauses):
+            if any(self._skip_if_misprint(clause, hole.place) for clause in clauses):
                 return
         notes = version.clauses.of_row("notes.<name>")
         name = name or "A remark"
@@ -190,7 +198,7 @@ class Comparer:
             self._outcome.skip(f"{name}: not checked, since {hole.cause}", hole.place, span)
 
     def _account_for(self, clause: Clause, title: Text) -> None:
-        """For a clause that nothing in the annexure speaks of."""
+        """Report a clause that nothing in the annexure speaks of."""
         version, name = self._version, self._name(clause)
         if clause.value is None or clause.value == ():
             return

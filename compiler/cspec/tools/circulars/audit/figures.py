@@ -1,4 +1,4 @@
-"""Compares by figures alone, for a passage whose wording is not understood."""
+"""Compares a passage with a source by its figures alone, when its wording is not understood."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -30,11 +30,14 @@ _FIGURE = re.compile(
 
 
 class PrintedFigure(NamedTuple):
+    """A number or a time of day that was found in text, with its unit if one follows it."""
+
     amount: Fraction | str
-    """Text for a time of day, or for digits that are no number."""
+    """The amount is a string for a time of day, and for digits that are no number."""
     unit: Unit | None = None
 
     def agrees_with(self, other: "PrintedFigure") -> bool:
+        """Return whether two figures are equal. Units count only if both have one."""
         if (
             self.unit
             and other.unit
@@ -47,7 +50,9 @@ class PrintedFigure(NamedTuple):
 
 def _figure(match: re.Match[str]) -> PrintedFigure:
     if match["half"]:
-        hour = int(match["hour"]) % 12 + 12 * (match["half"].lower() == "p")
+        hour = int(match["hour"]) % 12
+        if match["half"].lower() == "p":
+            hour += 12
         return PrintedFigure(f"{hour:02}:{match['minute'] or '00'}")
     if match["part"] or match["word"]:
         return PrintedFigure(Fraction((PARTS | _WORDS)[(match["part"] or match["word"]).lower()]))
@@ -58,11 +63,12 @@ def _figure(match: re.Match[str]) -> PrintedFigure:
 
 
 def figures_in(words: str) -> list[PrintedFigure]:
+    """Return every figure in some words, whether it is in digits or spelled out."""
     return [_figure(match) for match in _FIGURE.finditer(words)]
 
 
 def _implied(clause: Clause) -> Iterator[Fraction | int]:
-    """Figures that a circular gives where a source gives others."""
+    """Yield the figures that a circular may print for a clause which a source words otherwise."""
     value = clause.value
     if clause.row.type is ValueType.BANDS and isinstance(value, tuple):
         points = (band.width for band in value if isinstance(band.width, Fraction))
@@ -70,12 +76,14 @@ def _implied(clause: Clause) -> Iterator[Fraction | int]:
     if isinstance(value, Average):
         yield from range(len(value.days) + 1)
     while isinstance(value, DateStep):
-        # The last five days start four days before the last.
-        yield from [1 - value.number] * (value.operation == "add")
+        if value.operation == "add":
+            # The last five days start four days before the last.
+            yield 1 - value.number
         value = value.operand
 
 
 def figures_of(clauses: Iterable[Clause], version: Version) -> list[PrintedFigure]:
+    """Return every figure that these clauses state or imply."""
     wording, found = Wording(version), []
     for clause in clauses:
         texts = [clause.span.text, wording.text(clause), *clause.misprints, *clause.assumptions]
@@ -85,7 +93,7 @@ def figures_of(clauses: Iterable[Clause], version: Version) -> list[PrintedFigur
 
 
 def first_stray(text: Text, known: list[PrintedFigure]) -> Text | None:
-    """The first figure of a passage that is not among the known ones."""
+    """Return the first figure of a passage that is not among the known ones, or None."""
     words = CITATION.sub(lambda match: " " * len(match[0]), text.string)
     # Extraction can cut a figure in two between cells.
     cut = [m for m in re.finditer(r"\d+\t\d+", words) if not _strays(m[0].replace("\t", ""), known)]

@@ -18,6 +18,7 @@ _POINTERS = {"active_contracts": "launches", "launches": "launches"}
 
 
 def _note_for(row: PrintedRow, version: Version) -> Clause | None:
+    """Return the note or formula whose name is most like a row's title, or the block it cites."""
     titles = [str(row.title), *([row.heading.topic] if row.heading else [])]
 
     def score(note: Clause) -> float:
@@ -31,6 +32,7 @@ def _note_for(row: PrintedRow, version: Version) -> Clause | None:
 
 
 def compare_prose(annexure: Annexure, version: Version, outcome: AnnexureAudit) -> None:
+    """Check that the source has a note for each row of prose, and has the row's figures."""
     figures = figures_of(version.clauses.values(), version)
     for row in annexure.reading.prose:
         note, name = _note_for(row, version), str(row.title) or "A row with no heading"
@@ -49,6 +51,7 @@ def compare_prose(annexure: Annexure, version: Version, outcome: AnnexureAudit) 
 def compare_citations(
     circular: PrintedCircular, annexure: Annexure, version: Version, outcome: AnnexureAudit
 ) -> None:
+    """Check that the annexure and the source cite the same circulars, with the same dates."""
     stated = [
         (part, note)
         for note in version.clauses.of_row(NOTE)
@@ -60,8 +63,9 @@ def compare_citations(
         if not same:
             outcome.mismatch(f"The source does not cite {document}", place, version.span)
         elif all(part.dated and part.dated != dated for part, _ in same):
-            message = f"{document}: the circular dates it {dated}, the source {same[0][0].dated}"
-            outcome.mismatch(message, place, same[0][1].span)
+            part, note = same[0]
+            message = f"{document}: the circular dates it {dated}, the source {part.dated}"
+            outcome.mismatch(message, place, note.span)
         else:
             outcome.agreed += 1
     everywhere = "".join(circular.file.text.split())

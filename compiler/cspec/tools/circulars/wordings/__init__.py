@@ -44,7 +44,10 @@ _ABOUT_DELIVERY = ("closing", "delivery_specification")
 
 
 def _by_topic(rows: Sequence[PrintedRow], reading: Reading) -> dict[str, PrintedRow]:
-    """The rows that are left to read."""
+    """Return the rows with a known heading by topic, with a repeated heading's rows joined.
+
+    A struck row is added to the reading as a hole, and a row with no known heading as prose.
+    """
     topics: dict[str, PrintedRow] = {}
     for row in rows:
         topic, text = row.heading.topic if row.heading else "", joined([row.title, row.text])
@@ -60,6 +63,7 @@ def _by_topic(rows: Sequence[PrintedRow], reading: Reading) -> dict[str, Printed
 
 
 def _read_row(topic: str, row: PrintedRow, texts: dict[str, Text], reading: Reading) -> None:
+    """Pass one row to the reader of its topic. `texts` has every row's words without citations."""
     text = texts[topic]
     if topic in figures.TOPICS:
         figures.read(topic, row, reading)
@@ -78,7 +82,10 @@ def _read_row(topic: str, row: PrintedRow, texts: dict[str, Text], reading: Read
         options.read_margins(text, reading)
 
 
-def read_terms(rows: Sequence[PrintedRow], tolerances: Sequence[Line], reading: Reading) -> None:
+def read_specification(
+    rows: Sequence[PrintedRow], tolerances: Sequence[Line], reading: Reading
+) -> None:
+    """Read an annexure's rows and its table of tolerances into `reading`."""
     # A row that was understood to its last line has none of the next row's.
     understood: set[PrintedRow] = set()
     shares_with = {row: above for above, row in pairwise(rows) if may_start_above(row, above)}
@@ -94,12 +101,13 @@ def read_terms(rows: Sequence[PrintedRow], tolerances: Sequence[Line], reading: 
             reading.unclear.add(row)
         is_free_text = row.heading is not None and row.heading.is_free_text
         is_typed = topic in (*figures.TOPICS, *_READERS, "tender")
+        is_unclear = row in reading.unclear if is_free_text else is_headless and is_typed
         facts, holes = len(reading.facts), len(reading.holes)
         if compiled(_SAME).fullmatch(text.string):
             del topics[topic]
             with reading.attempt(text, key):
                 reading.add(key, SAME_AS_FUTURES, text)
-        elif row in reading.unclear if is_free_text else is_headless and is_typed:
+        elif is_unclear:
             reading.holes.append(Hole(key, text or row.title, UNCLEAR))
         elif topic not in ("quality", "pricing"):
             with reading.attempt(text or row.title, key):

@@ -1,4 +1,4 @@
-"""The months that an annexure applies to, and its launch calendar."""
+"""Reads the months that an annexure applies to, and its launch calendar."""
 
 import re
 from collections.abc import Sequence
@@ -25,6 +25,7 @@ _LAUNCH = (
 
 
 def months_in(passage: Passage) -> MonthRanges:
+    """Read the contract months that a passage lists, as ranges."""
     ranges: list[tuple[str, str]] = []
     runs_on = False
     for found in map(values_of, passage.matches(_MONTHS)):
@@ -33,7 +34,10 @@ def months_in(passage: Passage) -> MonthRanges:
         if listed != sorted(listed):
             raise Unread("the years of its months are not clear")
         for month in listed:
-            ranges.append((ranges.pop()[0] if runs_on else month, month))
+            first = month
+            if runs_on:
+                first, _ = ranges.pop()
+            ranges.append((first, month))
             runs_on = False
         if "onwards" in found:
             ranges.append((listed[-1], LAST_MONTH))
@@ -44,6 +48,7 @@ def months_in(passage: Passage) -> MonthRanges:
 
 
 def _applies_source(text: Text) -> str:
+    """Spell the months and dates that a text names as the value of an `applies` entry."""
     passage = Passage(text)
     passage.has(r"(?:with effect from|effective from|w\.e\.f\.?|from) {start:date}")
     passage.has(r"(?:till|until|up to) {until:date}")
@@ -58,6 +63,7 @@ def _applies_source(text: Text) -> str:
 
 
 def read_applies(title: Text, reading: Reading) -> None:
+    """Read from an annexure's title which contracts it applies to."""
     start = re.search(r"(?i)\(?applicable (?:for|to)\b", title.string)
     text = title.part(start.start()) if start and not title.is_struck else title
     with reading.attempt(text, "applies"):
@@ -69,14 +75,14 @@ def read_applies(title: Text, reading: Reading) -> None:
 
 
 def read_launches(lines: Sequence[Line], reading: Reading) -> None:
-    """A row with an empty first cell shares the launch above it."""
+    """Read a launch calendar. A line with an empty first cell shares the launch above it."""
     rows: list[list[Line]] = []
     for line in filter(lambda line: re.search(r"\d", line.text.string), lines):
-        if rows and not line.cells[0]:
+        if rows and not line.first_cell:
             rows[-1].append(line)
         else:
             rows.append([line])
-    if rows and not rows[0][0].cells[0]:
+    if rows and not rows[0][0].first_cell:
         rows = [[line for row in rows for line in row]]
     if rows:
         reading.facts = [fact for fact in reading.facts if fact.key != "launches"]
@@ -84,11 +90,11 @@ def read_launches(lines: Sequence[Line], reading: Reading) -> None:
         text = joined(line.text for line in row)
         with reading.attempt(text, "launches"):
             match = compiled(_LAUNCH).fullmatch(text.string)
-            found = values_of(match) if match and row[0].cells[0] else {}
+            found = values_of(match) if match and row[0].first_cell else {}
             if not {"day", "launch"} & found.keys():
                 raise Unread
             launch = str(date_in(found["day"])) if "day" in found else month_in(found["launch"])
             opened = list(map(month_in, re.findall(KINDS["month"], found["opened"], re.I)))
-            if any(month < launch[:7] for month in opened):
+            if any(month < launch[: len("YYYY-MM")] for month in opened):
                 raise Suspect("a contract would expire before its launch")
             reading.add(f"launches.{launch}", ", ".join(map(month_source, opened)) or "none", text)

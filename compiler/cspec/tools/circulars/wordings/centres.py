@@ -1,4 +1,4 @@
-"""Delivery centres, and the varieties that each accepts."""
+"""Reads the delivery centres, and the varieties that each accepts."""
 
 import re
 
@@ -35,7 +35,7 @@ _REFUSED = (
 
 
 def _places(words: str) -> list[str]:
-    """A state in brackets is dropped."""
+    """Split a list of places into their names. A state in brackets is dropped."""
     words = re.sub(REGION, " ", words).strip(" .,;\n\t")
     is_column = not re.search(r",|&|\band\b", words)
     parts = words.split("\n") if is_column else re.split(r",?\sand\s|,|&", words)
@@ -47,7 +47,7 @@ def _places(words: str) -> list[str]:
 
 
 def _centres(text: Text) -> list[tuple[str, list[str]]]:
-    """Each name, and the part of its entry that gives the radius."""
+    """Return each centre's name, with a list of its `within N km` phrase or an empty one."""
     passage = Passage(text)
     passage.has(_PREMIUMS)
     # Extraction cuts words between cells, and this phrase is known well enough to mend.
@@ -67,18 +67,17 @@ def _centres(text: Text) -> list[tuple[str, list[str]]]:
     centres = []
     for names, radius in groups:
         goods, *listed = re.split(r"(?i)\bbe\sdelivered\sat\s", names)
-        if listed[1:] or (listed and re.search(r"\d", goods)):
+        if len(listed) > 1 or (listed and re.search(r"\d", goods)):
             raise Unread
-        centres += [
-            (name, radius)
-            for name in _places(re.sub(r"^[.,;\s]*(and\s)?", "", [goods, *listed][-1]))
-        ]
+        places = re.sub(r"^[.,;\s]*(and\s)?", "", listed[0] if listed else names)
+        centres += [(name, radius) for name in _places(places)]
     if not centres:
         raise Unread
     return centres
 
 
 def read_basis(text: Text, reading: Reading) -> None:
+    """Read the row that names the basis centre."""
     (name, radius), *others = _centres(text)
     if others:
         raise Unread("it names several centres")
@@ -86,6 +85,7 @@ def read_basis(text: Text, reading: Reading) -> None:
 
 
 def read_additional(text: Text, reading: Reading) -> None:
+    """Read the row that lists the additional centres."""
     if not re.fullmatch(r"(?i)none|nil|n\.?/?a\.?|not applicable|-", text.string):
         for name, radius in _centres(text):
             reading.add(f"centres.{name}", ", ".join(radius or ["additional"]), text)
@@ -96,6 +96,7 @@ def _variety(words: str) -> str:
 
 
 def read_varieties(text: Text, reading: Reading) -> None:
+    """Read which centres accept each variety, and which varieties none accepts."""
     passage = Passage(text)
     matches = passage.matches(_ACCEPTED)
     accepted = {_variety(match["name"]): _places(match["places"]) for match in matches}

@@ -1,4 +1,4 @@
-"""References to other circulars."""
+"""Reads references to other circulars."""
 
 import re
 from contextlib import suppress
@@ -16,7 +16,10 @@ CITATION = re.compile(
 
 
 def without_citations(text: Text, topic: str, reading: Reading) -> Text:
-    """The reading keeps them, since their figures are not the row's own."""
+    """Return a text with `§` in place of each citation, and add the citations to the reading.
+
+    They are taken out because their figures are not the row's own.
+    """
     kept, start = [], 0
     for match in CITATION.finditer(text.string):
         dated = None

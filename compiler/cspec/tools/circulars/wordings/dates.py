@@ -1,4 +1,4 @@
-"""Trading hours, and the rules for opening, tender, pay-in and expiry."""
+"""Reads the trading hours, and the date rules for opening, tender, pay-in and expiry."""
 
 import re
 
@@ -8,7 +8,7 @@ from cspec.tools.circulars.reading import Reading
 from cspec.tools.circulars.text import Text
 
 TH = "(?:st|nd|rd|th)"
-IF_CLOSED = (
+_IF_CLOSED = (
     rf"(?:if|in case)(?: the)? {{day}} {TH}?(?: day)?(?: of the month)? "
     r"(?:happens to be|is|falls on) "
     r"… (?:holiday|non ?- ?trading day)"
@@ -30,28 +30,35 @@ def whole_number(figure: str) -> int:
 
 
 def day_rule(passage: Passage, month: str) -> str:
+    """Spell the date rule for a day of `month`, once the passage has read a `moved_to` phrase."""
     day = ordinal(whole_number(passage["day"]))
     side = "next" if passage["side"].lower() in _FORWARD else "previous"
     return f"{day} day of {month} else {side} {passage['kind'].lower()} day"
 
 
 def moved_to(subject: str) -> str:
+    """Return the phrase which says that `subject` moves to another day if its own is a holiday."""
     return (
-        rf"{IF_CLOSED} … {subject} … (?:immediately )?"
+        rf"{_IF_CLOSED} … {subject} … (?:immediately )?"
         r"(?P<side>next|following|succeeding|preceding|previous) (?P<kind>trading|working) day"
     )
 
 
 def _clock(words: str) -> str:
-    hour, minute = map(int, [*re.findall(r"\d+", words), 0][:2])
+    """Spell a printed time of day on the 24-hour clock."""
+    hour, *minutes = map(int, re.findall(r"\d+", words))
+    minute = minutes[0] if minutes else 0
     if half := re.search("[ap]", words.lower()):
         if not 1 <= hour <= 12:
             raise Unread(f"{words} is no time")
-        hour = hour % 12 + 12 * (half[0] == "p")
+        hour %= 12
+        if half[0] == "p":
+            hour += 12
     return f"{hour:02}:{minute:02}"
 
 
 def read_hours(text: Text, reading: Reading) -> None:
+    """Read the trading hours of each run of weekdays."""
     passage, sessions = Passage(text), []
     for found in map(values_of, passage.matches(_SESSION)):
         days = " .. ".join(found[end][:3].title() for end in ("first", "last") if end in found)
@@ -68,6 +75,7 @@ def read_hours(text: Text, reading: Reading) -> None:
 
 
 def read_opening(text: Text, reading: Reading) -> None:
+    """Read the day on which a contract opens for trading."""
     passage = Passage(text)
     if passage.has(
         r"options? contracts? … launched on the (?:next )?trading day following the day on which "
@@ -88,6 +96,7 @@ def read_opening(text: Text, reading: Reading) -> None:
 
 
 def read_expiry(text: Text, reading: Reading) -> None:
+    """Read the day on which a contract expires."""
     passage = Passage(text)
     passage.has(
         "expiry date of the contract",
@@ -125,6 +134,7 @@ def _read_tender_start(text: Text, reading: Reading) -> None:
 
 
 def _read_pay_in(text: Text, elsewhere: Text, reading: Reading) -> None:
+    """Read the pay-in day, and confirm that the rows in `elsewhere` give the same one."""
     passage = Passage(text)
     passage.has(r"on a T \+ {days} basis")
     passage.need(
@@ -145,7 +155,10 @@ def _read_pay_in(text: Text, elsewhere: Text, reading: Reading) -> None:
 
 
 def read_tender(text: Text, elsewhere: Text, reading: Reading) -> None:
-    """`elsewhere` has the rows that repeat the pay-in day."""
+    """Read the start of the tender period and the pay-in day, which share a row.
+
+    `elsewhere` has the other rows that repeat the pay-in day.
+    """
     second = re.search(r"(?i)pay\s?-\s?in and pay", text.string)
     period = text.part(0, second.start()) if second else text
     with reading.attempt(period or text, "dates.tender_start"):

@@ -1,4 +1,4 @@
-"""Rows that hold one figure, one choice or one text."""
+"""Reads the rows that hold one figure, one choice or one text."""
 
 import re
 from decimal import Decimal
@@ -32,6 +32,7 @@ _DELIVERY = {
 
 
 def unit_source(words: str) -> str:
+    """Return the symbol that a source uses for a printed unit."""
     word = words.lower().split()[0]
     unit = UNIT_BY_SPELLING.get(_SPELLINGS.get(word, word).casefold())
     if unit is None:
@@ -40,7 +41,7 @@ def unit_source(words: str) -> str:
 
 
 def price_source(found: dict[str, str], reading: Reading) -> str:
-    """What the row leaves out is as in the quotation."""
+    """Spell a price from a phrase's values. A missing currency or unit is the quotation's."""
     quoted = reading.get("quoted_in")
     is_whole = "unit" in found and ("currency" in found or "paise" in found)
     if not is_whole and (quoted is None or isinstance(quoted.value, str)):
@@ -58,7 +59,7 @@ def price_source(found: dict[str, str], reading: Reading) -> str:
 
 
 def _without_specks(row: PrintedRow) -> Text:
-    """Extraction takes a table's rules for single letters in further cells."""
+    """Return a row's text without the stray letters that extraction makes of a table's borders."""
     if len(row.lines) == 1:
         first, *others = row.lines[0].filled
         if first.string.endswith("%") and all(len(cell.string) == 1 for cell in others):
@@ -67,6 +68,7 @@ def _without_specks(row: PrintedRow) -> Text:
 
 
 def _source(kind: ValueType, key: str, text: Text, reading: Reading) -> str:
+    """Spell a row's text as a value of the given type, or raise `Unread`."""
     if kind is ValueType.TEXT:
         if "\t" in text.string or not text:
             raise Unread("its words are broken across cells" if text else "it is empty")
@@ -94,7 +96,8 @@ def _source(kind: ValueType, key: str, text: Text, reading: Reading) -> str:
 
 
 def read(key: str, row: PrintedRow, reading: Reading) -> None:
-    text, clause = _without_specks(row), reading.row_for(key)
-    if clause is None:
+    """Read a row whose topic is one of `TOPICS`."""
+    text, vocabulary_row = _without_specks(row), reading.row_for(key)
+    if vocabulary_row is None:
         raise Unread(f"{reading.kind} have no such clause")
-    reading.add(key, _source(clause.type, key, text, reading), text)
+    reading.add(key, _source(vocabulary_row.type, key, text, reading), text)

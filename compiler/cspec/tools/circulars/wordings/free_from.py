@@ -1,4 +1,4 @@
-"""What the goods must be free from, gathered from each sentence that says so."""
+"""Reads what the goods must be free from, out of each sentence that says so."""
 
 import re
 from collections.abc import Iterator
@@ -11,7 +11,8 @@ from cspec.tools.circulars.text import Text, joined
 
 OTHERS = "other_"
 FREE_FROM = re.compile(
-    r"(?i)(?:(?:should|shall) be )?free from\s(?:any |([a-z\s-]{1,40}) such as )?([^.]*)\.?"
+    r"(?i)(?:(?:should|shall) be )?free from\s"
+    r"(?:any |(?P<kind>[a-z\s-]{1,40}) such as )?(?P<names>[^.]*)\.?"
 )
 _HEDGE = re.compile(
     r"(?i)\b(?:not|may|need|almost|possible|if|when|where|unless"
@@ -23,6 +24,7 @@ _NO_NAME = re.compile(
 
 
 def _keys(text: Text) -> Iterator[str]:
+    """Yield a key for each name in a list, or raise `Unread` if an item is not a plain name."""
     for name in re.split(r",\s?(?:and\s)?|\s(?:and|or|&)\s", text.string):
         is_name = re.fullmatch(r"[A-Za-z-]+(?: [A-Za-z-]+){0,2}", name) and key_for(name)
         if not is_name or _NO_NAME.search(name):
@@ -31,19 +33,21 @@ def _keys(text: Text) -> Iterator[str]:
 
 
 class FreeFrom:
+    """Gathers the `free from` lists of several rows into one clause."""
+
     def __init__(self) -> None:
         self._lists: list[Text] = []
         self._others: list[str] = []
         self.is_garbled = False
 
     def take_from(self, text: Text) -> Text:
-        """Gives the rest of the text."""
+        """Keep the `free from` lists in a text, and return the rest of the text."""
         kept, start = [], 0
         for match in FREE_FROM.finditer(text.string):
-            self._lists.append(text.part(*match.span(2)) or text)
-            if match[1]:
+            self._lists.append(text.part(*match.span("names")) or text)
+            if match["kind"]:
                 # The names are only examples, so a lot needs a key for the rest of their kind.
-                kind = re.sub(r"(?i)^(?:(?:all|any|other)\s+)*", "", match[1])
+                kind = re.sub(r"(?i)^(?:(?:all|any|other)\s+)*", "", match["kind"])
                 self._others.append(f"{OTHERS}{'_'.join(ascii_words(kind)).lower()}")
             kept.append(text.part(start, match.start()))
             before = re.sub(r"\([^()]*\)", "", kept[-1].string[-200:])
@@ -52,6 +56,7 @@ class FreeFrom:
         return joined([*kept, text.part(start)])
 
     def add_to(self, reading: Reading) -> None:
+        """Add the gathered names to a reading as one fact, or as a hole if any is unclear."""
         if place := joined(self._lists):
             with reading.attempt(place, "quality.free_from"):
                 if self.is_garbled:

@@ -1,4 +1,4 @@
-"""The rows that only options have."""
+"""Reads the rows that only options have."""
 
 import re
 
@@ -22,7 +22,10 @@ _MARGINS = {
 
 
 def read_symbol(text: Text, reading: Reading) -> None:
-    """By its example, since extraction takes the pattern's angle brackets for HTML."""
+    """Read the last letter of an option's symbol from the row's example.
+
+    The pattern itself is lost, since extraction takes its angle brackets for HTML.
+    """
     example = re.search(r"\d\d[A-Z]{3}\d\d[CP]E[\d.]{1,20}([SF])\b", text.string)
     if example is None:
         raise Unread
@@ -30,6 +33,7 @@ def read_symbol(text: Text, reading: Reading) -> None:
 
 
 def read_exercise(text: Text, reading: Reading) -> None:
+    """Read how options in, out of and close to the money are exercised."""
     passage = Passage(text)
     for (key, choice), phrase in _EXERCISE.items():
         if passage.has(phrase):
@@ -39,7 +43,7 @@ def read_exercise(text: Text, reading: Reading) -> None:
 
 
 def read_margins(text: Text, reading: Reading) -> None:
-    """These figures stand in rows that are otherwise prose."""
+    """Read the margin figures that stand in a row which is otherwise prose."""
     for key, (phrase, form) in _MARGINS.items():
         found = list(compiled(phrase).finditer(text.string))
         if found:

@@ -1,4 +1,4 @@
-"""One quality parameter, gathered from each place where a circular states something of it."""
+"""Reads one quality parameter, from each place where a circular states something of it."""
 
 import re
 from fractions import Fraction
@@ -46,11 +46,12 @@ _PARTS = (
 _OF_WHICH = re.compile(r"(?i),?\s?(?:out\s)?of which\b")
 _LIMITS = ("basis", "min", "max")
 
-PRO_RATA = "each point moves the price by the stated ratio, and a part of a point pro rata"
-OFF_THE_WEIGHT = "each point over the basis takes 1% off the weight"
+_ASSUMED_PRO_RATA = "each point moves the price by the stated ratio, and a part of a point pro rata"
+_ASSUMED_OFF_THE_WEIGHT = "each point over the basis takes 1% off the weight"
 
 
 def _meaning(value: str) -> object:
+    """Return a form of a value in which `5%` and `5.0 %` are equal."""
     figures = re.findall(r"[0-9.,]+", value)
     if all(re.fullmatch(r"[0-9]{1,20}(\.[0-9]{1,20})?", figure) for figure in figures):
         return list(map(Fraction, figures)), re.sub(r"[0-9.,\s]", "", value)
@@ -58,18 +59,24 @@ def _meaning(value: str) -> object:
 
 
 @define(eq=False)
-class Draft:
+class PrintedParameter:
+    """What a circular has stated so far about one quality parameter, such as moisture."""
+
     label: Text
-    whole: "Draft | None" = None
+    whole: "PrintedParameter | None" = None
+    """This is the parameter that this one is a part of, if there is one."""
     places: list[Text] = Factory(list)
     values: dict[str, str] = Factory(dict)
     fault: Exception | None = None
+    """This is the first reason why the parameter cannot be drafted. `source` raises it."""
     key: str = ""
 
-    def doubt(self, cause: str) -> None:
+    def refuse(self, cause: str) -> None:
+        """Make the parameter a hole with this cause, unless it already has a fault."""
         self.fault = self.fault or Unread(cause)
 
     def _with_unit(self, words: str) -> str:
+        """Spell a figure with its unit. A `%` in the label serves a figure that has none."""
         figure, unit = re.findall(rf"({DIGITS})\s?(.*)", words)[0]
         if unit.lower() in ("%", "percent") or (not unit and "%" in self.label.string):
             return f"{figure}%"
@@ -78,13 +85,14 @@ class Draft:
         return f"{figure} {unit_source(unit)}"
 
     def _set(self, name: str, value: str, place: Text) -> None:
+        """Keep a value, or raise `Contradiction` if another was stated under the same name."""
         if _meaning(self.values.setdefault(name, value)) != _meaning(value):
             raise Contradiction(
                 f"it has both {self.values[name]} and {value} for {self.label}", place
             )
 
     def _read_bare(self, figure: str, place: Text) -> None:
-        """The label says what the figure is, or it repeats one that is known."""
+        """Read a figure that stands alone. The label must name it, or it must repeat another."""
         if named := re.search(r"(?i)\((basis|min|max)(?:imum)?\.?\)", self.label.string):
             self._set(named[1].lower(), figure, place)
         elif _meaning(figure) not in map(_meaning, self.values.values()):
@@ -111,7 +119,7 @@ class Draft:
             self._set(name, value, place)
 
     def read(self, text: Text) -> list[tuple[Text, Text]]:
-        """Gives the label and the statement of each of its parts."""
+        """Read a statement, and return the label and statement of each `of which` part in it."""
         self.places.append(text)
         cut = _OF_WHICH.search(text.string)
         try:
@@ -122,7 +130,7 @@ class Draft:
             return []
 
     def source(self) -> tuple[str, str]:
-        """The value, and the assumption that it rests on."""
+        """Return the value as a source writes it, and the assumption that it rests on."""
         if self.fault is not None:
             raise self.fault
         values, pricing, assumption = self.values, [], ""
@@ -134,19 +142,23 @@ class Draft:
             raise Unread("its limit is not clear")
         for side, implied_by in ("above", "min"), ("below", "max"):
             if ratio := values.get(f"premium_{side}"):
-                pricing.append(f"premium {ratio}" + f" {side}" * (limits != [implied_by]))
+                is_implied = limits == [implied_by]
+                pricing.append(f"premium {ratio}" if is_implied else f"premium {ratio} {side}")
         if "discount" in values:
             pricing.append(f"discount {values['discount']}")
-        assumption = PRO_RATA * bool(pricing)
+        if pricing:
+            assumption = _ASSUMED_PRO_RATA
         if "weighed" in values:
             pricing.append(f"weight discount {values.get('weight', '1:1')}")
-            assumption = assumption or OFF_THE_WEIGHT * ("weight" not in values)
+            if not assumption and "weight" not in values:
+                assumption = _ASSUMED_OFF_THE_WEIGHT
         part = [f"part of {self.whole.key}"] if self.whole else []
         figures = [f"{name} {values[name]}" for name in _LIMITS if name in values]
         return ", ".join([*figures, *part, *pricing]), assumption
 
 
 def _size(reading: str) -> Fraction:
+    """Return the number in a figure, without its unit."""
     figure = re.match(r"[0-9]{1,20}(\.[0-9]{1,20})?(?=[% ])", reading)
     if figure is None:
         raise Unread
@@ -154,6 +166,7 @@ def _size(reading: str) -> Fraction:
 
 
 def _parts(text: Text) -> list[tuple[Text, Text]]:
+    """Split the words after `of which` into a label and a statement for each part."""
     parts = []
     for item in re.finditer(r".+", text.string.rstrip(". ").replace(" and ", "\n" * len(" and "))):
         part = text.part(*item.span())

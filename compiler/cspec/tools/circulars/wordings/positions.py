@@ -1,4 +1,4 @@
-"""Position limits, and when those of the near month start."""
+"""Reads the position limits, and the day on which those of the near month start."""
 
 import re
 from itertools import pairwise
@@ -59,6 +59,7 @@ _PROSE = (
 
 
 def _limit_source(text: Text) -> str:
+    """Spell one limit: a quantity, or the higher or lower of a quantity and a share."""
     found = whole(_LIMIT, text)
     fixed = f"{found['amount']} {unit_source(found['unit'])}"
     if "side" not in found:
@@ -66,12 +67,17 @@ def _limit_source(text: Text) -> str:
     divisor = found.get("divisor") or PARTS.get(found.get("part", "").lower())
     share = f"1/{divisor}" if divisor else f"{found['percent']}%"
     is_near = "near" in found or "also_near" in found
-    base = "overall_limit" if "overall" in found else "near_month_" * is_near + "open_interest"
+    if "overall" in found:
+        base = "overall_limit"
+    elif is_near:
+        base = "near_month_open_interest"
+    else:
+        base = "open_interest"
     return f"{found['side'].lower()} of {fixed} and {share} of {base}"
 
 
 def _read_participants(text: Text, block: str, reading: Reading) -> Text:
-    """Gives the rest of the text."""
+    """Read the member's and the client's limits into `block`, and return the rest of the text."""
     cuts = list(_CUTS.finditer(text.string))
     starts = [*(cut.start() for cut in cuts), len(text.string)]
     rest = [text.part(0, starts[0])]
@@ -89,6 +95,7 @@ def _read_participants(text: Text, block: str, reading: Reading) -> Text:
 
 
 def _read_overall(text: Text, reading: Reading) -> None:
+    """Read the other sentences on the overall limits, such as which exchanges they cover."""
     passage = Passage(text)
     passage.has(*_PROSE)
     for scope, phrases in _SCOPES.items():
@@ -125,6 +132,7 @@ def _read_near_month_start(text: Text, reading: Reading) -> None:
 
 
 def read(text: Text, reading: Reading) -> None:
+    """Read the row on position limits: the overall limits, then those of the near month."""
     near = _NEAR_MONTH.search(text.string)
     overall = text.part(0, near.start()) if near else text
     if not text or re.search(r"(?i)(?<!well as )(?<!total )near[- ]month", overall.string):

@@ -1,4 +1,4 @@
-"""The daily price limit: bands that widen within a day, or on the day after a limit close."""
+"""Reads the daily price limit, whose bands widen within a day or after a close at the limit."""
 
 import re
 from decimal import Decimal
@@ -58,6 +58,7 @@ def _sum(*figures: str) -> str:
 
 
 def read(text: Text, reading: Reading) -> None:
+    """Read the row on the daily price limit, and confirm that its restated figures agree."""
     passage = Passage(text)
     passage.need(rf"{_LIMIT} (?:is|shall be|will be|of) {_FIRST}", rf"^{_FIRST}\.?$", most=1)
     halts, continues = passage.has(*_HALTS), passage.has(*_CONTINUES)

@@ -1,4 +1,4 @@
-"""The final settlement price, and the table of scenarios that must follow from it."""
+"""Reads the final settlement price, and checks the table of scenarios that must follow from it."""
 
 import re
 
@@ -25,6 +25,7 @@ _RESTATEMENTS = (
 
 
 def _days(words: str) -> list[str]:
+    """Return the days that some words name, spelled as `E0`, `E-1` and so on."""
     return [
         re.sub(r"\s", "", day).upper().replace("O", "0")
         for day in re.findall(SPOT_DAY, words, re.I)
@@ -32,6 +33,7 @@ def _days(words: str) -> list[str]:
 
 
 def _check_scenarios(passage: Passage, days: list[str], count: int) -> None:
+    """Raise unless each scenario averages the first `count` of `days` that have a price."""
     number = 0
     for match in passage.matches(_SCENARIO):
         found, place = values_of(match), passage.text.part(*match.span())
@@ -47,6 +49,7 @@ def _check_scenarios(passage: Passage, days: list[str], count: int) -> None:
 
 
 def read(text: Text, reading: Reading) -> None:
+    """Read which days' spot prices are averaged for the final settlement price."""
     passage = Passage(text)
     passage.need(
         r"(?:the final settlement price \(FSP\)|FSP) shall be … simple average of the "
@@ -72,7 +75,7 @@ def read(text: Text, reading: Reading) -> None:
     passage.confirm("earlier", " ".join(days[1:]))
     passage.confirm("ends", f"E0 {days[-1]}")
     passage.confirm("two", 2)
-    choice = f"first {count} available of " * has_spare
+    choice = f"first {count} available of " if has_spare else ""
     reading.add("final_settlement.price", f"average of {choice}{', '.join(days)}", text)
     if has_spare:
         reading.add("final_settlement.requires", "E0", text)
