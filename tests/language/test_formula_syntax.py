@@ -16,7 +16,7 @@ from cspec.model.expressions import (
     Name,
 )
 from cspec.model.figures import Money
-from cspec.model.values import Limit
+from cspec.model.limits import plain_limit
 from cspec.semantics.annotations import Report
 from cspec.semantics.body import Body
 from cspec.syntax.parser import parse
@@ -110,8 +110,17 @@ def test_an_amendment_replaces_or_removes_a_formula_whole():
 def test_only_the_plain_forms_of_a_position_limit_are_limits():
     limits = "member: (higher of 1 MT and 5% of open_interest)\nclient: 1 MT + 5% of open_interest"
     values, _ = read(f"position_limits {{\n{limits}\n}}")
-    assert type(values["position_limits.member"]) is Limit
+    member = plain_limit(values["position_limits.member"])
+    assert member.shares == [(Fraction(1, 20), "open_interest")]
+    assert plain_limit(values["position_limits.client"]) is None
     assert type(values["position_limits.client"]) is Arithmetic
+
+
+def test_a_share_with_brackets_inside_it_stays_a_general_expression():
+    limits = "member: 1/4 of open_interest\nclient: (1/4) of open_interest"
+    values, _ = read(f"position_limits {{\n{limits}\n}}")
+    assert plain_limit(values["position_limits.member"]).fixed is None
+    assert plain_limit(values["position_limits.client"]) is None
 
 
 def test_an_example_that_asks_a_formula_has_its_own_keys():

@@ -1,1 +1,1 @@
-"""What differs between two versions, or between two states of the sources."""
+"""Finds what differs between two versions, or between two states of the sources."""

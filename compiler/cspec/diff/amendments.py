@@ -1,4 +1,4 @@
-"""Each amendment of a product, as a circular's Annexure I."""
+"""Lists what each amendment of a product changes, as a circular's Annexure I does."""
 
 from collections.abc import Iterator
 
@@ -20,7 +20,28 @@ from cspec.model.version import Version
 
 
 def amendments(product: Product) -> Iterator[VersionComparison]:
-    """Options are amended by their own circulars, and by those of the futures that they follow."""
+    """Yield a comparison for each version of a product with the version before it.
+
+    Options are amended by their own circulars, and by those of the futures that they follow.
+
+    >>> from cspec.diagnostics.source import SourceFile
+    >>> from cspec.semantics.analysis import analyse_sources
+    >>> text = '''
+    ... exchange DEMO { name: "Demo"
+    ...   trading_week: Mon .. Fri }
+    ... circular "DEMO/1" { exchange: DEMO }
+    ... futures RICE "First" { applies: Jan 2021
+    ...   trading_unit: 10 MT
+    ...   dates { expiry: 20th day of contract_month } }
+    ... futures RICE "Second" amends "First" { applies: Feb 2021
+    ...   trading_unit: 5 MT }'''
+    >>> [rice] = analyse_sources([SourceFile("rice.cspec", text)]).catalogue.products
+    >>> [comparison] = amendments(rice)
+    >>> comparison.title
+    'Second amends First'
+    >>> [(change.key, change.existing, change.modified) for change in comparison.changes]
+    [('trading_unit', '10 MT', '5 MT')]
+    """
     latest: dict[Origin, Version] = {}
     for version in product.versions:
         origin, futures = version.origin, version.futures
@@ -50,7 +71,7 @@ def amendments(product: Product) -> Iterator[VersionComparison]:
 
 
 def _predecessor(version: Version, latest: dict[Origin, Version]) -> Version | None:
-    """What it amends; or, if it is written out in full, the version before it."""
+    """Return the version that this one amends, or if it amends none, the version before it."""
     parent = version.parent
     if parent is None:
         return next(reversed(latest.values()), None)
@@ -61,6 +82,7 @@ def _predecessor(version: Version, latest: dict[Origin, Version]) -> Version | N
 
 
 def _name(origin: Origin, beside: Origin) -> str:
+    """Name an annexure, with its circular if that is not the circular of `beside`."""
     is_same = origin.circular == beside.circular
     return origin.annexure if is_same else f"{origin.annexure} of {origin.circular}"
 
@@ -68,6 +90,7 @@ def _name(origin: Origin, beside: Origin) -> str:
 def _changes(
     product: Product, before: Version, after: Version, within: months.MonthRanges
 ) -> list[ClauseChange]:
+    """Return the changes to clauses, then those to `when` blocks, then those to launches."""
     found = (
         each for each in differences(before, after, within) if not each.clause.is_inside("launches")
     )
@@ -79,6 +102,7 @@ def _changes(
 
 
 def _launches(product: Product, version: Version) -> dict[str, LaunchRow]:
+    """Return the launches that a version states or takes from its futures, by contract month."""
     heading = version.clauses.get("launches")
     followed = product.launches if heading and heading.follows_futures else {}
     return {
@@ -91,7 +115,10 @@ def _launches(product: Product, version: Version) -> dict[str, LaunchRow]:
 
 
 def _launch_changes(product: Product, before: Version, after: Version) -> Iterator[ClauseChange]:
-    """By contract, since a launch that is written another way is still the same launch."""
+    """Yield the launches that an amendment moves, removes or adds.
+
+    They are compared by contract, since a launch written another way is still the same launch.
+    """
     old, new = _launches(product, before), _launches(product, after)
     for month, (launch, clause) in sorted(old.items()):
         row = new.get(month)

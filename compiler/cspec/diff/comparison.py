@@ -1,4 +1,4 @@
-"""A table of changes, and the contracts and dates for which it holds."""
+"""Defines the result of a diff: a table of changes, and where it holds."""
 
 from typing import NamedTuple
 
@@ -13,6 +13,8 @@ HEADINGS = ("Parameter", "Existing", "Modified", "Rationale")
 
 
 class VersionComparison(NamedTuple):
+    """A comparison lists changes to a product, and the contracts and dates for which they hold."""
+
     product: Product
     applies: tuple[Applies, ...]
     changes: list[ClauseChange]
@@ -20,10 +22,12 @@ class VersionComparison(NamedTuple):
     existing: Origin | None = None
     modified: Origin | None = None
     recurs: bool = False
-    """Whether it comes back in the years past the last contract named."""
+    """Whether the changes come back in the years past the last contract that is named."""
     version: Version | None = None
     """The terms that an amendment gives."""
 
     @property
     def contracts(self) -> str:
-        return applies_text(self.applies) + "; and likewise in later years" * self.recurs
+        """Say in words for which contracts and dates the changes hold."""
+        text = applies_text(self.applies)
+        return f"{text}; and likewise in later years" if self.recurs else text

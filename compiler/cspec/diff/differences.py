@@ -1,4 +1,4 @@
-"""The clauses whose meaning differs between two versions."""
+"""Finds the clauses whose meaning differs between two versions, and words each difference."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -11,7 +11,7 @@ from cspec.model.figures import Quantity
 from cspec.model.formulas import Formula, FormulaStep, Given
 from cspec.model.months import MonthRanges
 from cspec.model.phrases import months_text
-from cspec.model.values import Limit, Parameter
+from cspec.model.values import Parameter
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.vocabulary.rows import PREMIUM_BLOCKS, ValueType
@@ -36,7 +36,7 @@ _ORDER = {row.key: place for place, row in enumerate(ROWS)}
 
 
 class ClauseChange(NamedTuple):
-    """A row of an Annexure I."""
+    """A clause change is one difference in words, as a row of a circular's Annexure I has it."""
 
     key: str
     parameter: str
@@ -46,10 +46,12 @@ class ClauseChange(NamedTuple):
 
 
 class Difference(NamedTuple):
+    """A difference pairs the old and the new clause of one key. A side that lacks it is None."""
+
     old: Clause | None
     new: Clause | None
     months: MonthRanges = ()
-    """For a premium, the contracts in which it differs."""
+    """For a premium, these are the contract months in which it differs."""
 
     @property
     def clause(self) -> Clause:
@@ -84,6 +86,7 @@ def _lines(formula: Formula) -> dict[str, Given | FormulaStep]:
 
 
 def meaning(clause: Clause, version: Version) -> object:
+    """Return a value that is equal for two clauses that mean the same, in any units or order."""
     kind, value = clause.row.type, clause.value
     if clause.follows_futures and isinstance(value, str):
         return value
@@ -96,9 +99,8 @@ def meaning(clause: Clause, version: Version) -> object:
         return {name.casefold() for name in version.centres_accepting(variety)}
     if isinstance(value, Quantity):
         return version.without_lots(value)
-    if isinstance(value, Limit):
-        terms = [version.without_lots(t) if isinstance(t, Quantity) else t for t in value.terms]
-        return terms, value.takes_higher
+    if limit := version.limit_in_goods(value):
+        return limit
     is_unordered = kind in (ValueType.ASSAY_KEYS, ValueType.CONTRACT_MONTHS)
     return set(value) if is_unordered and isinstance(value, tuple) else value
 
@@ -119,7 +121,7 @@ def _compare(old: Clauses, new: Clauses, before: Version, after: Version) -> Ite
 def _premiums(
     version: Version, block: str, within: MonthRanges
 ) -> list[tuple[MonthRanges, Clauses]]:
-    """With an empty table for the months that have none."""
+    """Return a block's premiums for each set of months, and an empty table for the other months."""
     tables = []
     for table in version.tables_of(block):
         kept = {key: c for key, c in table.clauses.items() if version.priced_by(c)}
@@ -131,8 +133,8 @@ def _premiums(
 def _all_differences(before: Version, after: Version, within: MonthRanges) -> Iterator[Difference]:
     yield from _compare(before.clauses, after.clauses, before, after)
     for block, priced in PREMIUM_BLOCKS.items():
-        sides = [(v.tables_of(block), v.clauses.of_block(priced)) for v in (before, after)]
-        if sides[0] == sides[1]:
+        one, other = ((v.tables_of(block), v.clauses.of_block(priced)) for v in (before, after))
+        if one == other:
             continue
         pairs = product(_premiums(before, block, within), _premiums(after, block, within))
         for (old_months, old), (new_months, new) in pairs:
@@ -142,6 +144,7 @@ def _all_differences(before: Version, after: Version, within: MonthRanges) -> It
 
 
 def changes_anything(before: Version, after: Version) -> bool:
+    """Return whether an amendment differs in meaning from the version that it amends."""
     if before.whens != after.whens:
         return True
     found = (difference.clause for difference in _all_differences(before, after, after.months))
@@ -149,13 +152,16 @@ def changes_anything(before: Version, after: Version) -> bool:
 
 
 def differences(before: Version, after: Version, within: MonthRanges) -> list[Difference]:
-    """In the order of the circulars' tables. Premiums count only `within` these months."""
+    """Return the entries that differ between two versions, in the order of the circulars' tables.
+
+    Premiums count only `within` these months.
+    """
     found = [each for each in _all_differences(before, after, within) if not each.clause.is_block]
     return sorted(found, key=lambda each: _ORDER[each.clause.row.key])
 
 
 def describe(difference: Difference, before: Version, after: Version) -> list[ClauseChange]:
-    """One change, or one for each line that differs in a formula that was replaced."""
+    """Word a difference as one change, or for a replaced formula as one for each changed line."""
     old, new, when = difference
     clause, reason = difference.clause, rationale(difference, before, after)
     heading = Wording(after if new else before).heading(clause)
@@ -167,20 +173,23 @@ def describe(difference: Difference, before: Version, after: Version) -> list[Cl
     if clause.row.key_form and clause.row.block not in ("notes", "formula", "dates"):
         heading = f"{row_for(after.kind, clause.row.block).heading}: {heading}"
     existing = Wording(before).text(old) if old else _without(clause, before)
-    modified = (
-        Wording(after).text(new) if new else _BANNED if _is_banned(clause, after) else REMOVED
-    )
-    heading += f" ({months_text(when)})" if when else ""
+    if new:
+        modified = Wording(after).text(new)
+    else:
+        modified = _BANNED if _is_banned(clause, after) else REMOVED
+    if when:
+        heading += f" ({months_text(when)})"
     return [ClauseChange(clause.key, heading, existing, modified, reason)]
 
 
 def _is_banned(clause: Clause, version: Version) -> bool:
+    """Return whether a version's `free_from` names the subject of a parameter or a tolerance."""
     is_of_goods = clause.row.key in (keys.PARAMETER, keys.TOLERANCE)
     return is_of_goods and clause.name.casefold() in map(str.casefold, version.free_from)
 
 
 def _without(clause: Clause, version: Version) -> str:
-    """What holds in a version that lacks a clause."""
+    """Say what holds in a version that lacks a clause."""
     if _is_banned(clause, version):
         return _BANNED
     if clause.row.block in PREMIUM_BLOCKS:
@@ -196,6 +205,7 @@ def _without(clause: Clause, version: Version) -> str:
 def _changed_lines(
     old: Formula, new: Formula, before: Version, after: Version
 ) -> Iterator[tuple[str, str, str]]:
+    """Yield the heading, old text and new text of each line that differs between two formulas."""
     earlier, later = _lines(old), _lines(new)
     for name, line in (earlier | later).items():
         if earlier.get(name) != later.get(name):
@@ -207,7 +217,7 @@ def _changed_lines(
 
 
 def rationale(difference: Difference, before: Version, after: Version) -> str:
-    """The nearest `because`: on the entry or its removal, on its blocks, then on the version."""
+    """Return the nearest `because`: on the entry or its removal, its blocks, or the version."""
     clause, new = difference.clause, difference.new
     if new is not None and new.reason:
         return new.reason

@@ -1,4 +1,4 @@
-"""What each `when` block and each directive changes."""
+"""Finds what each `when` block and each directive changes."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -22,11 +22,11 @@ _DOES_NOT_APPLY = "Does not apply"
 
 
 class Variation(NamedTuple):
-    """One overlay against the terms as their annexure has them."""
+    """A variation is what one overlay changes in a version as its annexure has it."""
 
     overlay: Overlay
     terms: Version
-    """The annexure with this overlay alone, which need not be terms that ever hold."""
+    """The version with this overlay alone, which need not be terms that ever hold."""
     differences: list[Difference]
 
     @property
@@ -34,6 +34,7 @@ class Variation(NamedTuple):
         return self.overlay not in self.terms.overlays
 
     def changes(self, difference: Difference) -> list[ClauseChange]:
+        """Word one of the variation's differences."""
         found = describe(difference, self.terms.plain, self.terms) or describe(
             difference._replace(old=None), self.terms.plain, self.terms
         )
@@ -43,12 +44,16 @@ class Variation(NamedTuple):
 def _merged(
     product: Product, terms: Version, overlays: tuple[Overlay, ...], futures: Version | None
 ) -> Version:
+    """Return the annexure behind some terms, under other overlays and other futures."""
     index = next(i for i, each in enumerate(product.declared) if each.origin is terms.origin)
     return product.merge(index, overlays, futures)
 
 
 def variations(product: Product, plain: Version) -> list[Variation]:
-    """The `when` blocks, then the directives that ever meet it, then those of the futures."""
+    """Return what each overlay changes in a version.
+
+    Its `when` blocks come first, then the directives that ever meet it, then the futures' overlays.
+    """
     if not product.has_overlays:
         return []
     sets = [terms for terms in product.timeline.term_sets if terms.plain is plain]
@@ -59,7 +64,8 @@ def variations(product: Product, plain: Version) -> list[Variation]:
         theirs = (each for terms in sets if terms.futures for each in terms.futures.overlays)
         for each in dict.fromkeys(theirs):
             futures = _merged(product.futures, plain.futures, (each,), None)
-            alone += [(each, _merged(product, plain, (), futures))] * (each not in met)
+            if each not in met:
+                alone.append((each, _merged(product, plain, (), futures)))
     found = [
         Variation(each, terms, differences(plain, terms, plain.months)) for each, terms in alone
     ]
@@ -70,7 +76,10 @@ def variations(product: Product, plain: Version) -> list[Variation]:
 
 
 def _undone(variation: Variation, changed: dict[str, Clause]) -> Iterator[Difference]:
-    """Saying what the annexure says matters where another overlay says otherwise."""
+    """Yield the clauses of `changed` in which an overlay only repeats what the annexure says.
+
+    Repeating the annexure matters where another overlay says otherwise.
+    """
     overlay, terms, found = variation
     known = {each.clause.key for each in found}
     removed = [each.key for patch in overlay.patches for each in patch.removals]
@@ -85,12 +94,11 @@ def _undone(variation: Variation, changed: dict[str, Clause]) -> Iterator[Differ
 
 
 def _said_by_whens(product: Product, version: Version) -> dict[tuple[str, str], ClauseChange]:
+    """Return all that a version's `when` blocks say, by the clause and the block's name."""
     said = {}
     for when in version.whens:
-        terms, name = (
-            _merged(product, version, (when,), version.futures),
-            overlay_name(when, version),
-        )
+        terms = _merged(product, version, (when,), version.futures)
+        name = overlay_name(when, version)
         variation = Variation(when, terms, differences(version, terms, version.months))
         # An inherited block says the same even when the annexure comes to agree with it.
         own = {key: clause for key, clause in terms.clauses.items() if not clause.is_block}
@@ -99,21 +107,22 @@ def _said_by_whens(product: Product, version: Version) -> dict[tuple[str, str], 
             whole = difference._replace(old=None) if difference.new else difference
             for change in variation.changes(whole):
                 reason = (difference.new.reason if difference.new else "") or when.reason
-                said[change.key + change.parameter * bool(difference.months), name] = (
-                    change._replace(parameter=f"{change.parameter}, {name}", rationale=reason)
-                )
+                # A premium has a row for each run of months, and only its heading names the run.
+                key = change.key + change.parameter if difference.months else change.key
+                parameter = f"{change.parameter}, {name}"
+                said[key, name] = change._replace(parameter=parameter, rationale=reason)
     return said
 
 
 def _as_annexure(key: str, before: Version) -> str:
-    """What held under a condition that had no block of its own."""
+    """Say what held for a clause under a condition that had no block of its own."""
     if clause := before.clauses.get(key):
         return f"{Wording(before).text(clause)}, as at any other time"
     return "As at any other time"
 
 
 def when_changes(product: Product, before: Version, after: Version) -> Iterator[ClauseChange]:
-    """The `when` blocks that an amendment adds, changes or removes."""
+    """Yield what an amendment adds, changes or removes in `when` blocks."""
     if before.whens == after.whens:
         return
     old, new = _said_by_whens(product, before), _said_by_whens(product, after)
@@ -126,7 +135,7 @@ def when_changes(product: Product, before: Version, after: Version) -> Iterator[
 
 
 def directive_changes(product: Product) -> Iterator[VersionComparison]:
-    """Each directive against the terms that would hold without it, on any of its days."""
+    """Compare each directive with the terms that would hold without it, on any of its days."""
     for directive in product.directives:
         found: dict[ClauseChange, dict[str, None]] = {}
         for after in product.timeline.term_sets:
@@ -154,5 +163,7 @@ def directive_changes(product: Product) -> Iterator[VersionComparison]:
         if not (changes or any(directive in each.overlays for each in product.timeline.term_sets)):
             continue
         origin = directive.origin
-        title = f'Directive "{origin.annexure}"' + f" of {origin.issuer}" * bool(origin.issuer)
+        title = f'Directive "{origin.annexure}"'
+        if origin.issuer:
+            title += f" of {origin.issuer}"
         yield VersionComparison(product, directive.applies, changes, title, None, origin)

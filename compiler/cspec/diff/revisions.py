@@ -1,4 +1,4 @@
-"""The contracts and dates whose answers differ between two states of the sources."""
+"""Finds the contracts and dates whose answers differ between two states of the sources."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -20,12 +20,12 @@ from cspec.vocabulary.table import standard_dates
 Days = tuple[date, date]
 
 _NOT_KNOWN = "Not known"
-_LISTED = "Listed", "Not listed"
 # These show in the dates that they give each contract.
 _SEEN_IN_DATES = ("launches", "months", "moved_expiries")
 
 
 def revisions(old: Catalogue, new: Catalogue) -> Iterator[VersionComparison]:
+    """Yield the changes between two catalogues, grouped by the contracts and dates they affect."""
     before, after = (
         {(p.exchange.code, p.ticker, p.kind): p for p in catalogue.products}
         for catalogue in (old, new)
@@ -52,10 +52,14 @@ def revisions(old: Catalogue, new: Catalogue) -> Iterator[VersionComparison]:
 def _beyond(
     rules: Sequence[Applies], months: Sequence[str], sides: Sequence[Product]
 ) -> tuple[list[Applies], bool]:
-    """A change past the last month: where it goes on, or else whether it comes back by season."""
+    """Say how a change goes on past the last month that was compared.
+
+    Return the later contracts in which it always holds, and whether it instead comes back by
+    season.
+    """
     onwards = Applies(add_months(months[-1], 1), LAST_MONTH)
     if not any(side.has_overlays for side in sides):
-        return [onwards] * (rules[-1].last_month == months[-1]), False
+        return ([onwards] if rules[-1].last_month == months[-1] else []), False
     last_year = [month for month in months if add_months(month, 12) > months[-1]]
     lately = [rule for rule in rules if rule.last_month >= last_year[0]]
     if [rule.last_month for rule in lately] == last_year:
@@ -65,12 +69,13 @@ def _beyond(
             for r, (first, last) in zip(lately, lives, strict=True)
         }
         if len(bounds) == 1:
-            return [Applies(*onwards[:2], *bounds.pop())], False
+            [(start, until)] = bounds
+            return [onwards._replace(start=start, until=until)], False
     return [], bool(lately)
 
 
 def _months(sides: Sequence[Product]) -> list[str]:
-    """Both sides are taken as far as either has anything new."""
+    """Return the contract months to compare, as far as either side has anything new."""
     found = {month for side in sides for month in side.timeline.months}
     if found and any(side.has_overlays for side in sides):
         found.update(*(side.schedule.months(max(found)) for side in sides))
@@ -78,8 +83,14 @@ def _months(sides: Sequence[Product]) -> list[str]:
 
 
 def _extend(rules: list[Applies], rule: Applies) -> None:
+    """Add a rule to a list, and join it to the last one if it only continues that one's dates."""
     last = rules[-1] if rules else None
-    if last and last[:2] == rule[:2] and (rule.start - last.until).days == 1:
+    months = rule.first_month, rule.last_month
+    if (
+        last
+        and (last.first_month, last.last_month) == months
+        and (rule.start - last.until).days == 1
+    ):
         rules[-1] = last._replace(until=rule.until)
     elif rule != last:
         rules.append(rule)
@@ -88,10 +99,11 @@ def _extend(rules: list[Applies], rule: Applies) -> None:
 def _of_contract(
     old: Product | None, new: Product | None, month: str
 ) -> Iterator[tuple[ClauseChange, Days]]:
+    """Yield each change to one contract, with the first and last days on which it holds."""
     listed = [side for side in (old, new) if side and side.schedule.is_launched(month)]
     life = _shared_life(listed, month)
     if len(listed) == 1:
-        states = _LISTED if listed[0] is old else _LISTED[::-1]
+        states = ("Listed", "Not listed") if listed[0] is old else ("Not listed", "Listed")
         yield ClauseChange("contract", "Contract", *states), life
         return
     before, after = listed
@@ -101,6 +113,7 @@ def _of_contract(
 
 
 def _shared_life(sides: Sequence[Product], month: str) -> Days:
+    """Return the first and last days on which a contract trades on either side."""
     listed = [side for side in sides if side.schedule.is_launched(month)]
     varies = any(side.has_overlays for side in listed)
     lives = [_life(side.with_presumed_calendar if varies else side, month) for side in listed]
@@ -114,6 +127,7 @@ def _shared_life(sides: Sequence[Product], month: str) -> Days:
 
 
 def _life(product: Product, month: str) -> Days:
+    """Return the first and last days of a contract, or the nearest that can be known."""
     launch = product.launches.get(month)
     start = launch_day(launch.launch) if launch else product.schedule.periods(month)[0].start
     expiry = product.known_date(month, "expiry") or last_day(month)
@@ -121,6 +135,7 @@ def _life(product: Product, month: str) -> Days:
 
 
 def _of_directives(before: Version, after: Version) -> Iterator[ClauseChange]:
+    """Yield a change for each directive that is in force on only one side."""
     old, new = ([each.order.name for each in side.directives] for side in (before, after))
     for name in dict.fromkeys([*old, *new]):
         if (name in old) != (name in new):
@@ -131,6 +146,7 @@ def _of_directives(before: Version, after: Version) -> Iterator[ClauseChange]:
 def _of_terms(
     old: Product, new: Product, month: str, life: Days
 ) -> Iterator[tuple[ClauseChange, Days]]:
+    """Yield the changes to a contract's terms, each with the run of days on which it holds."""
     first, last = life
     periods = [
         stretch
@@ -155,6 +171,7 @@ def _of_terms(
 
 
 def _last_pay_in(product: Product, month: str) -> date | None:
+    """Return the pay-in day for a tender on the expiry date, or None if it cannot be known."""
     with suppress(CalendarNotCovered, NotSpecified):
         expiry = product.known_date(month, "expiry")
         return expiry and product.date_under(month, product.period_of(month), "pay_in", expiry)
@@ -162,6 +179,7 @@ def _last_pay_in(product: Product, month: str) -> date | None:
 
 
 def _of_dates(old: Product, new: Product, month: str) -> Iterator[ClauseChange]:
+    """Yield a change for each of a contract's dates that has moved."""
     headings = {name: row.heading for name, row in standard_dates().items()}
     for name, heading in (
         headings | {"pay_in": "Last pay-in"} | old.own_dates | new.own_dates
@@ -185,29 +203,35 @@ def _kind_of_day(exchange: Exchange, day: date) -> str:
 
 
 def _closures(exchange: Exchange) -> list[set[date]]:
+    """Return two sets of days: an exchange's holidays, and its bank holidays."""
     groups = exchange.holidays.values(), exchange.bank_holidays
     return [{day for listed in group for day in listed.days} for group in groups]
 
 
 def _of_exchange(old: Exchange, new: Exchange, life: Days) -> Iterator[tuple[ClauseChange, Days]]:
+    """Yield the changes to an exchange's clock and calendar that fall within a contract's life."""
     if old.timezone != new.timezone:
         zones = [side.timezone or NOT_STATED for side in (old, new)]
         yield ClauseChange("timezone", "Time zone", *zones), life
     if old.week != new.week:
         weeks = [weekdays_text(side.week) for side in (old, new)]
         yield ClauseChange("trading_week", "Trading week", *weeks), life
+    first, last = life
     for year in sorted(old.holidays.keys() ^ new.holidays.keys()):
-        days = max(life[0], date(year, 1, 1)), min(life[1], date(year, 12, 31))
-        if days[0] <= days[1]:
+        start, until = max(first, date(year, 1, 1)), min(last, date(year, 12, 31))
+        if start <= until:
             states = ["On file" if year in side.holidays else "None" for side in (old, new)]
-            yield ClauseChange("calendar", f"Holiday list of {year}", *states), days
-    special = old.special_hours, new.special_hours
-    for day in sorted(special[0].keys() | special[1].keys()):
-        hours = [sentence(side[day].text) if day in side else "As usual" for side in special]
-        if life[0] <= day <= life[1] and hours[0] != hours[1]:
-            yield ClauseChange("calendar", f"Hours of {date_text(day)}", *hours), (day, day)
+            yield ClauseChange("calendar", f"Holiday list of {year}", *states), (start, until)
+    old_hours, new_hours = old.special_hours, new.special_hours
+    for day in sorted(old_hours.keys() | new_hours.keys()):
+        before, after = (
+            sentence(side[day].text) if day in side else "As usual"
+            for side in (old_hours, new_hours)
+        )
+        if first <= day <= last and before != after:
+            yield ClauseChange("calendar", f"Hours of {date_text(day)}", before, after), (day, day)
     changed = (one ^ other for one, other in zip(_closures(old), _closures(new), strict=True))
     for day in sorted(set[date]().union(*changed)):
-        kinds = [_kind_of_day(side, day) for side in (old, new)]
-        if life[0] <= day <= life[1] and kinds[0] != kinds[1] and _NOT_KNOWN not in kinds:
-            yield ClauseChange("calendar", date_text(day), *kinds), (day, day)
+        before, after = _kind_of_day(old, day), _kind_of_day(new, day)
+        if first <= day <= last and before != after and _NOT_KNOWN not in (before, after):
+            yield ClauseChange("calendar", date_text(day), before, after), (day, day)

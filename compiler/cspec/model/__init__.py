@@ -1,1 +1,1 @@
-"""Resolved, frozen contracts: all that an emitter sees."""
+"""The model holds checked contracts as frozen, typed values. It is all that an emitter sees."""

@@ -1,4 +1,4 @@
-"""A clause, and a set of them."""
+"""Defines a clause, which is a checked entry of a source, and the set of a version's clauses."""
 
 from collections.abc import Collection, ItemsView, Mapping, Sequence, ValuesView
 from datetime import date
@@ -21,15 +21,15 @@ T = TypeVar("T")
 
 
 class Key(str, Generic[V]):
-    """A clause's dotted key, with the type of its value. `model.keys` has them all."""
+    """A key is a clause's dotted name, with the type of its value. `model.keys` has them all."""
 
     def named(self, name: str) -> "Key[V]":
-        """The key of one clause of a row whose keys the author chooses."""
+        """Return the key of one clause of a row whose keys the author chooses."""
         return Key(f"{self.rpartition('.')[0]}.{name.casefold()}")
 
 
 class Origin(NamedTuple):
-    """The block that states a clause."""
+    """An origin names the block that states a clause: an annexure of a circular, or a directive."""
 
     circular: str
     annexure: str
@@ -39,16 +39,16 @@ class Origin(NamedTuple):
 
 
 class Clause(NamedTuple, Generic[V]):
-    """An entry, or the heading of a block."""
+    """A clause is a checked entry or block heading, with its typed value and where it is stated."""
 
     key: str
-    """Dotted, and in lower case: `centres.sri ganganagar`."""
+    """The key is dotted and in lower case: `centres.sri ganganagar`."""
     name: str
     """The last part of the key, as written."""
     row: Row
     label: str | None
     value: V
-    """Of the row's type; None for a block."""
+    """The value has the type that the row names. A block's is None."""
     span: Span
     value_span: Span
     origin: Origin
@@ -56,7 +56,7 @@ class Clause(NamedTuple, Generic[V]):
     misprints: tuple[str, ...] = ()
     reason: str = ""
     cited: str = ""
-    """Another annexure of its circular, in which it is printed."""
+    """The annexure of the same circular that prints the clause, if it is not the origin's."""
     follows_futures: bool = False
     """True on `same as futures`, and on the clauses that it brings in."""
 
@@ -66,6 +66,7 @@ class Clause(NamedTuple, Generic[V]):
 
     @property
     def heading(self) -> str:
+        """Return the clause's title for a reader: its label, its row's heading, or its name."""
         if self.label or self.row.heading:
             return self.label or self.row.heading
         if self.row.name != "<name>":
@@ -75,14 +76,14 @@ class Clause(NamedTuple, Generic[V]):
 
     @property
     def when(self) -> str | date:
-        """The month or the date that is this clause's key."""
+        """Return the month or the date that is this clause's key, as in `launches`."""
         return date.fromisoformat(self.name) if len(self.name) > len("YYYY-MM") else self.name
 
     def is_inside(self, block: str) -> bool:
         return self.row.key.startswith(f"{block}.")
 
     def holding(self, kind: type[T]) -> "Clause[T]":
-        """This clause, for code that knows from its row what the value is."""
+        """Return this clause with a narrower type, for code that knows it from the row."""
         assert isinstance(self.value, kind)
         return cast("Clause[T]", self)
 
@@ -91,24 +92,30 @@ EVERY_BLOCK = ""
 
 
 def block_of(key: str) -> str:
-    """The outermost block that a key is in, or the key itself."""
+    """Return the outermost block that a key is in, or the key itself if it is in none."""
     return key.partition(".")[0]
 
 
+class _Groups(NamedTuple):
+    by_row: dict[str, list[Clause]]
+    by_block: dict[str, list[Clause]]
+
+
 class Clauses:
-    """By key, in the order in which they were first written. A `Key` gives a typed clause."""
+    """Holds clauses by key, in the order first written. Looking up a `Key` gives a typed clause."""
 
     def __init__(self, clauses: Mapping[str, Clause]) -> None:
         self._clauses = dict(clauses)
         self._read: set[str] | None = None
 
     def watched(self, read: set[str]) -> "Clauses":
-        """The same clauses. Each block that they are asked about is added to `read`."""
+        """Return the same clauses, which add to `read` each block that they are asked about."""
         twin = Clauses({})
         twin._clauses, twin._groups, twin._read = self._clauses, self._groups, read
         return twin
 
     def _reading(self, key: str) -> dict[str, Clause]:
+        """Note that a key's block was read, if these clauses are watched, and return them all."""
         if self._read is not None:
             self._read.add(block_of(key))
         return self._clauses
@@ -128,7 +135,7 @@ class Clauses:
         return self._reading(key).get(key)
 
     def value(self, key: Key[T]) -> T | None:
-        """None if the clause is absent."""
+        """Return the value of a clause, or None if the clause is absent."""
         clause = self.get(key)
         return None if clause is None else clause.value
 
@@ -137,28 +144,29 @@ class Clauses:
     @overload
     def of_row(self, row_key: str) -> Sequence[Clause]: ...
     def of_row(self, row_key: str) -> Sequence[Clause]:
-        """All the clauses of one row, such as `quality.<name>`."""
+        """Return all the clauses of one row of the vocabulary, such as `quality.<name>`."""
         self._reading(row_key)
-        return self._groups[0].get(row_key, [])
+        return self._groups.by_row.get(row_key, [])
 
     def of_block(self, block: str) -> Sequence[Clause]:
-        """An outermost block with all that is in it, or an entry that is in none."""
+        """Return an outermost block with all that is in it, or an entry that is in no block."""
         self._reading(block)
-        return self._groups[1].get(block, [])
+        return self._groups.by_block.get(block, [])
 
     @cached_property
-    def _groups(self) -> tuple[dict[str, list[Clause]], dict[str, list[Clause]]]:
+    def _groups(self) -> _Groups:
         by_row: dict[str, list[Clause]] = {}
         by_block: dict[str, list[Clause]] = {}
         for key, clause in self._clauses.items():
             by_row.setdefault(clause.row.key, []).append(clause)
             by_block.setdefault(block_of(key), []).append(clause)
-        return by_row, by_block
+        return _Groups(by_row, by_block)
 
     @property
     def blocks(self) -> Collection[str]:
+        """Return the keys of the outermost blocks, and of the entries that are in no block."""
         self._reading(EVERY_BLOCK)
-        return self._groups[1].keys()
+        return self._groups.by_block.keys()
 
     def __contains__(self, key: object) -> bool:
         return key in self._reading(str(key))

@@ -15,7 +15,9 @@ from cspec.runtime import days
 from cspec.runtime.errors import NotSpecified
 
 Value: TypeAlias = Fraction | date | str | bool
-"""Text is a month. A figure is in its dimension's reference unit, and 5% is 1/20."""
+"""The value of an expression. Text is a month. A figure is in its dimension's reference unit, and
+5% is 1/20.
+"""
 T = TypeVar("T")
 
 _OPERATORS: dict[str, Callable[..., Value]] = {
@@ -32,18 +34,23 @@ _OPERATORS: dict[str, Callable[..., Value]] = {
 
 
 class Evaluator:
-    """As in generated code, what cannot change the answer is not worked out."""
+    """Works out expressions on an exchange's calendars, and asks `look_up` for each name.
+
+    As in generated code, a part that cannot change the answer is not worked out.
+    """
 
     def __init__(self, exchange: Exchange, look_up: Callable[[str], Value]) -> None:
         self._exchange = exchange
         self._look_up = look_up
 
     def as_a(self, kind: type[T], expression: ex.Expression) -> T:
+        """Work out an expression whose type the caller knows."""
         value = self.value(expression)
         assert isinstance(value, kind)
         return value
 
     def value(self, expression: ex.Expression) -> Value:
+        """Work out an expression. It raises `NotSpecified` if there is no answer."""
         value = self.value
         match expression:
             case ex.Name(name):
@@ -103,10 +110,12 @@ class Evaluator:
 
 
 def _plain(literal: Fraction | Quantity | Price | Money | date) -> Value:
+    """Return a literal without its unit, as `Value` describes."""
     match literal:
         case Quantity(amount, unit):
-            is_days = unit.dimension == "time"
-            return amount / 100 if literal.is_percent else amount if is_days else amount * unit.size
+            if literal.is_percent:
+                return amount / 100
+            return amount if unit.dimension == "time" else amount * unit.size
         case Price(amount, quotation):
             return amount / quotation.per.amount / quotation.per.unit.size if quotation else amount
         case Money(amount, _):
@@ -115,6 +124,7 @@ def _plain(literal: Fraction | Quantity | Price | Money | date) -> Value:
 
 
 def _whole(steps: Fraction, mode: str) -> int:
+    """Round to a whole number. To the nearest, halves go away from zero."""
     if mode == "nearest":
         return math.floor(abs(steps) + Fraction(1, 2)) * (1 if steps > 0 else -1)
     return math.ceil(steps) if mode == "up" else math.floor(steps)

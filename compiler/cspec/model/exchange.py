@@ -1,4 +1,4 @@
-"""An exchange, and the calendars that its contracts may count by."""
+"""Defines an exchange, and the calendars that its contracts may count days by."""
 
 from collections.abc import Iterable, Mapping
 from datetime import UTC, date, datetime, timedelta
@@ -18,30 +18,36 @@ _ANY_YEAR = range(1800, 2300)
 
 
 class HolidayList(NamedTuple):
+    """A holiday list names the closed days of one year, and where they were published."""
+
     year: int | None
-    """None only for bank holidays, which need not go by year."""
+    """The year is None only for bank holidays, which need not go by year."""
     source: str | None
     days: dict[date, str]
 
 
 class SpecialDays(NamedTuple):
+    """A list of special days gives the dates on which an exchange keeps unusual hours."""
+
     source: str | None
     days: dict[date, SpecialDay]
 
 
 class NamedCalendar(NamedTuple):
-    """A `calendar` block, or an exchange's trading days."""
+    """A named calendar is a `calendar` block, or the trading days of an exchange."""
 
     name: str
     span: Span
     week: tuple[int, ...] = ()
     holidays: Mapping[int, HolidayList] = {}
     joins: Expression | None = None
-    """Names, with `and` and `or` between them."""
+    """The calendars that this one is made of: their names, with `and` and `or` between them."""
 
 
 @frozen(eq=False, slots=False)
 class Exchange:
+    """An exchange holds what its contracts share: the week, holidays, time zone and units."""
+
     code: str
     name: str
     timezone: str | None
@@ -51,14 +57,16 @@ class Exchange:
     bank_holidays: tuple[HolidayList, ...]
     special_days: tuple[SpecialDays, ...]
     units: Mapping[str, Unit]
-    """The author's own, by each spelling in lower case."""
+    """The units that the author declared, by each spelling in lower case."""
     span: Span
     calendars: Mapping[str, NamedCalendar] = {}
-    """All of the project's, by name."""
+    """All the calendars of the project, by name."""
     is_presumed: bool = False
+    """Whether a year with no holiday list is taken to have no holidays."""
 
     @property
     def as_calendar(self) -> NamedCalendar:
+        """Return the exchange's trading days as a calendar that contracts can name."""
         return NamedCalendar(self.code, self.span, self.week, self.holidays)
 
     @property
@@ -70,12 +78,15 @@ class Exchange:
         return {"trading": self.calendar.trading_days, "working": self.calendar.working_days}
 
     def days(self, name: str) -> Calendar:
-        """`trading`, `working`, or a calendar's name."""
+        """Return the open days of a calendar: `trading`, `working`, or a calendar's name."""
         if name not in self._days:
-            _, _, week, holidays, joins = self.calendars[name]
-            closed = [day for listed in holidays.values() for day in listed.days]
-            years = _ANY_YEAR if self.is_presumed else holidays
-            self._days[name] = self._joined(joins) if joins else OpenDays(name, week, years, closed)
+            calendar = self.calendars[name]
+            if calendar.joins:
+                self._days[name] = self._joined(calendar.joins)
+            else:
+                closed = [day for listed in calendar.holidays.values() for day in listed.days]
+                years = _ANY_YEAR if self.is_presumed else calendar.holidays
+                self._days[name] = OpenDays(name, calendar.week, years, closed)
         return self._days[name]
 
     def _joined(self, joins: Expression) -> Calendar:
@@ -84,15 +95,17 @@ class Exchange:
         return self.days(names_in(joins)[0])
 
     def calendars_behind(self, names: Iterable[str]) -> dict[str, NamedCalendar]:
-        """Those of these names, each after the ones that it joins."""
+        """Return the named calendars and all that they join, each after the ones that it joins."""
         found: dict[str, NamedCalendar] = {}
         for calendar in filter(None, map(self.calendars.get, sorted(names))):
-            found |= self.calendars_behind(names_in(calendar.joins)) if calendar.joins else {}
+            if calendar.joins:
+                found |= self.calendars_behind(names_in(calendar.joins))
             found[calendar.name] = calendar
         return found
 
     @cached_property
     def calendar(self) -> runtime.Exchange:
+        """Return the exchange as the runtime has it, which counts trading and working days."""
         return runtime.Exchange(
             self.code,
             week=self.week,
@@ -102,12 +115,15 @@ class Exchange:
 
     @cached_property
     def with_presumed_calendar(self) -> "Exchange":
-        """As if each year that has no list had no holidays."""
+        """Return a copy in which each year that has no holiday list has no holidays."""
         empty = {year: HolidayList(year, None, {}) for year in _ANY_YEAR}
         return evolve(self, holidays=empty | self.holidays, is_presumed=True)
 
     def utc_offsets(self) -> list[tuple[datetime, int]]:
-        """Each clock change from a year before the holiday lists to a year after, in minutes."""
+        """Return each change of the clocks: its moment in UTC, and the new offset in minutes.
+
+        The changes run from a year before the holiday lists to a year after them.
+        """
         if self.timezone is None:
             return []
         from zoneinfo import ZoneInfo
@@ -120,14 +136,16 @@ class Exchange:
 
         years = list(self.holidays) or [2020]
         start = datetime(min(years) - 1, 1, 1)
-        changes = [(start, offset(start))]
+        current = offset(start)
+        changes = [(start, current)]
         while start.year <= max(years) + 1:
             end = start + timedelta(minutes=2**14)
-            if offset(end) != changes[-1][1]:
+            if offset(end) != current:
                 while end - start > timedelta(minutes=1):
                     middle = start + (end - start) / 2
-                    is_unchanged = offset(middle) == changes[-1][1]
+                    is_unchanged = offset(middle) == current
                     start, end = (middle, end) if is_unchanged else (start, middle)
-                changes.append((end, offset(end)))
+                current = offset(end)
+                changes.append((end, current))
             start = end
         return changes

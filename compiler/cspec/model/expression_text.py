@@ -1,4 +1,4 @@
-"""An expression in plain English, with brackets wherever it could be read two ways."""
+"""Words an expression in plain English, with brackets wherever it could be read two ways."""
 
 from collections.abc import Container
 from datetime import date
@@ -28,7 +28,7 @@ _ROUNDINGS = {"nearest": "to the nearest", "up": "up to a multiple of"}
 
 
 class _Level(IntEnum):
-    """From the loosest."""
+    """A level says how tightly a phrase binds. They are listed from the loosest."""
 
     CASES = auto()
     LOGIC = auto()
@@ -43,17 +43,22 @@ class _Level(IntEnum):
 
 
 class ExpressionText:
-    """`own` has the names of a formula's inputs, choices and steps, which stay as written."""
+    """Words expressions, with figures in one style of digit grouping.
+
+    `own` has the names of a formula's inputs, choices and steps, which stay as written.
+    """
 
     def __init__(self, grouping: str, own: Container[str] = ()) -> None:
         self._grouping = grouping
         self._own = own
 
     def of(self, expression: ex.Expression, least: int = _Level.CASES) -> str:
+        """Word an expression, in brackets if it binds more loosely than the level `least`."""
         text, level = self._worded(expression)
         return text if level >= least else f"({text})"
 
     def _worded(self, expression: ex.Expression) -> tuple[str, _Level]:
+        """Return the words for an expression, and how tightly they bind."""
         of = self.of
         match expression:
             case ex.LiteralExpression(value):
@@ -71,7 +76,8 @@ class ExpressionText:
                 sides = listing(of(side, _Level.PRODUCT) for side in (left, right))
                 return f"the {'higher' if takes_higher else 'lower'} of {sides}", _Level.CHOICE
             case ex.Mean(items, count, takes_highest):
-                among = f"the {'highest' if takes_highest else 'lowest'} {count} of " * bool(count)
+                end = "highest" if takes_highest else "lowest"
+                among = f"the {end} {count} of " if count else ""
                 listed = ", ".join(of(item, _Level.CHOICE) for item in items)
                 return f"the average of {among}({listed})", _Level.PART
             case ex.Rounding(operand, step, mode):
@@ -134,7 +140,7 @@ class ExpressionText:
             last = "last" if count == 1 else f"{ordinal(count)} last"
             position = ordinal(count) if step.number > 0 else last
             return f"the {position} {step.unit} of {operand}", _Level.SHIFT
-        distance = f"{count} {_kind_of_day(step.unit)}{'s' * (count != 1)}"
+        distance = f"{count} {_kind_of_day(step.unit)}{'' if count == 1 else 's'}"
         if is_month(step):
             distance = "the month" if count == 1 else f"the month {distance}"
         return f"{distance} {'after' if step.number > 0 else 'before'} {operand}", _Level.SHIFT

@@ -1,4 +1,4 @@
-"""Expressions, with their literals read. Two are equal when they parse alike, wherever they are."""
+"""Defines the nodes of an expression whose literals have been read."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -12,25 +12,32 @@ from cspec.model.figures import Money, Price, Quantity
 
 @frozen
 class Expression:
+    """The base of every node. Two expressions are equal if they parse alike, wherever they are."""
+
     span: Span | None = field(default=None, eq=False, repr=False, kw_only=True)
-    """None only where the compiler writes the expression, as for `same as futures`."""
+    """The span is None where the compiler writes the node: for `same as futures` or a plain limit.
+    """
+    is_plain_limit: bool = field(default=False, repr=False, kw_only=True)
+    """Whether this is a whole position limit in a plain form, which `model.limits` describes."""
 
 
 @frozen
 class LiteralExpression(Expression):
-    """A number, a quantity (`%` included), a price, money or a date."""
+    """A literal is a number, a quantity (`%` included), a price, money or a date."""
 
     value: Fraction | Quantity | Price | Money | date
 
 
 @frozen
 class Name(Expression):
+    """A name stands for an input, a step, or a date or figure of the contract."""
+
     name: str
 
 
 @frozen
 class PartOf(Expression):
-    """`4% of price`"""
+    """Takes a share of a whole: `4% of price`."""
 
     part: Expression
     whole: Expression
@@ -38,11 +45,15 @@ class PartOf(Expression):
 
 @frozen
 class Negation(Expression):
+    """Changes the sign of a figure: `-a`."""
+
     operand: Expression
 
 
 @frozen
 class Arithmetic(Expression):
+    """Adds, subtracts, multiplies or divides two figures."""
+
     operator: str
     """`+`, `-`, `×` or `divided by`."""
     left: Expression
@@ -51,7 +62,7 @@ class Arithmetic(Expression):
 
 @frozen
 class Extreme(Expression):
-    """`higher of a and b`"""
+    """Chooses the higher or the lower of two values: `higher of a and b`."""
 
     takes_higher: bool
     left: Expression
@@ -60,7 +71,7 @@ class Extreme(Expression):
 
 @frozen
 class Mean(Expression):
-    """`average of (a, b)`, or `average of highest 3 of (a, b, c, d)`."""
+    """Takes an average: `average of (a, b)`, or `average of highest 3 of (a, b, c, d)`."""
 
     items: tuple[Expression, ...]
     count: int | None = None
@@ -69,6 +80,8 @@ class Mean(Expression):
 
 @frozen
 class Rounding(Expression):
+    """Puts a figure on a multiple of a step: `a rounded to Rs 0.01`."""
+
     operand: Expression
     step: Expression
     mode: str
@@ -77,6 +90,8 @@ class Rounding(Expression):
 
 @frozen
 class Comparison(Expression):
+    """Compares two values: `a <= b`."""
+
     operator: str
     """`<`, `<=`, `=`, `>=` or `>`."""
     left: Expression
@@ -85,7 +100,7 @@ class Comparison(Expression):
 
 @frozen
 class Within(Expression):
-    """`x in A .. B`"""
+    """Tests whether a value is in a range, with both ends included: `x in A .. B`."""
 
     subject: Expression
     low: Expression
@@ -94,20 +109,24 @@ class Within(Expression):
 
 @frozen
 class InSeason(Expression):
-    """`x in May .. Oct`"""
+    """Tests whether a date or a month falls in some months of the year: `x in May .. Oct`."""
 
     subject: Expression
     months: tuple[int, ...]
-    """Sorted, with 1 for January."""
+    """The months are sorted, with 1 for January."""
 
 
 @frozen
 class NotExpression(Expression):
+    """Holds where a condition does not: `not a`."""
+
     operand: Expression
 
 
 @frozen
 class LogicExpression(Expression):
+    """Joins two conditions, or two calendars: `a and b`."""
+
     operator: str
     """`and` or `or`."""
     left: Expression
@@ -116,7 +135,7 @@ class LogicExpression(Expression):
 
 @frozen
 class CaseExpression(Expression):
-    """`value when condition, otherwise`. Further cases nest in `otherwise`."""
+    """Chooses a value by a condition. Further cases nest in `otherwise`."""
 
     value: Expression
     condition: Expression
@@ -125,7 +144,7 @@ class CaseExpression(Expression):
 
 @frozen
 class DateStep(Expression):
-    """One operation on a month or a date."""
+    """A date step is one operation on a month or a date, such as `+ 2 working days`."""
 
     operation: str
     """`nth` (of a month; -1 is the last), `add`, or `roll` (1 to the next, -1 to the previous)."""
@@ -137,7 +156,7 @@ class DateStep(Expression):
 
 @frozen
 class DayCount(Expression):
-    """`trading days after a up to b`"""
+    """Counts the days between two dates: `trading days after a up to b`."""
 
     unit: str
     after: Expression
@@ -145,7 +164,7 @@ class DayCount(Expression):
 
 
 def parts_of(expression: Expression) -> Iterator[Expression]:
-    """The expression, and all that is in it."""
+    """Yield an expression, and then every expression inside it."""
     yield expression
     for attribute in fields(type(expression)):
         value = getattr(expression, attribute.name)
@@ -155,5 +174,5 @@ def parts_of(expression: Expression) -> Iterator[Expression]:
 
 
 def names_in(expression: Expression) -> list[str]:
-    """Each once, in the order written."""
+    """Return the names that an expression uses, each once, in the order written."""
     return list(dict.fromkeys(p.name for p in parts_of(expression) if isinstance(p, Name)))

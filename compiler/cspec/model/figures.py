@@ -1,4 +1,4 @@
-"""Exact figures. Two are equal when they mean the same: 100 quintal is 10 MT."""
+"""Defines exact figures. Two are equal when they mean the same: 100 quintal is 10 MT."""
 
 from decimal import Decimal
 from fractions import Fraction
@@ -10,7 +10,7 @@ from cspec.vocabulary.units import PERCENT, Unit
 
 
 def decimal_places(value: Fraction) -> int | None:
-    """None if the decimals never end."""
+    """Return how many decimal places a fraction needs, or None if its decimals never end."""
     rest, counts = value.denominator, {2: 0, 5: 0}
     for prime in counts:
         while rest % prime == 0:
@@ -20,7 +20,10 @@ def decimal_places(value: Fraction) -> int | None:
 
 
 def decimal_text(value: Fraction) -> str:
-    """Without an exponent or trailing zeros. The checker has made sure that the decimals end."""
+    """Write a fraction as a decimal, with no exponent and no trailing zeros.
+
+    One whose decimals never end is written as a fraction: `1/3`.
+    """
     places = decimal_places(value) if value.denominator > 1 else None
     if places is None:
         return str(value)
@@ -28,6 +31,8 @@ def decimal_text(value: Fraction) -> str:
 
 
 class _EqualByMeaning:
+    """Makes figures compare and hash by `meaning`, which is the same in any unit."""
+
     __slots__ = ()
 
     def meaning(self) -> object:
@@ -42,7 +47,7 @@ class _EqualByMeaning:
 
 @frozen(eq=False)
 class Quantity(_EqualByMeaning):
-    """A figure with a unit, `%` included."""
+    """A quantity is a figure with a unit, which may be `%`."""
 
     amount: Fraction
     unit: Unit
@@ -55,36 +60,46 @@ class Quantity(_EqualByMeaning):
         return self.unit is PERCENT
 
     def is_written_as(self, other: "Quantity") -> bool:
+        """Return whether two quantities have the same amount and the same unit."""
         return self.unit is other.unit and self.amount == other.amount
 
     def in_units_of(self, unit: Unit) -> Fraction:
+        """Return the amount in another unit of the same dimension."""
         return self.amount if unit is self.unit else self.amount * self.unit.size / unit.size
 
 
 class Money(NamedTuple):
+    """Money is an amount in a currency, for no particular quantity of goods."""
+
     amount: Fraction
     currency: str
 
 
 @frozen
 class Quotation:
+    """A quotation is the unit of a price: a currency for a quantity, such as Rs for 10 kg."""
+
     currency: str
-    """Empty for an index, whose prices are in the unit of `per`."""
+    """The currency is empty for an index, whose prices are in the unit of `per`."""
     per: Quantity
     coin: str = field(default="", eq=False)
-    """As written. So many cents for a pound are as many dollars for a hundred pounds."""
+    """The coin, as written. Cents for a pound are held as dollars for a hundred pounds."""
 
 
 class Multiplier(NamedTuple):
+    """A multiplier gives the money that one lot gains for each `per` of an index."""
+
     money: Money
     per: Quantity
 
 
 @frozen(eq=False)
 class Price(_EqualByMeaning):
+    """A price is an amount in a quotation."""
+
     amount: Fraction
     quotation: Quotation | None
-    """None only for `par`, which is zero in any quotation."""
+    """The quotation is None only for `par`, which is zero in any quotation."""
 
     def meaning(self) -> object:
         if self.quotation is None or not self.amount:
@@ -95,6 +110,7 @@ class Price(_EqualByMeaning):
         return self.quotation.currency, per.unit.dimension, self.amount / per.amount / per.unit.size
 
     def quoted_in(self, quotation: Quotation) -> Fraction:
+        """Return the amount in another quotation of the same currency and dimension."""
         if self.quotation is None or self.quotation.per.is_written_as(quotation.per):
             return self.amount
         per = self.quotation.per
@@ -104,4 +120,5 @@ class Price(_EqualByMeaning):
 
 
 def index_price(level: Quantity) -> Price:
+    """Return a level of an index as a price."""
     return Price(level.amount, Quotation("", Quantity(Fraction(1), level.unit)))

@@ -1,4 +1,4 @@
-"""An author's formula: the value of one clause, so that an amendment replaces it whole."""
+"""Defines an author's formula. It is one clause's value, so an amendment replaces it whole."""
 
 from attrs import field, frozen
 
@@ -8,7 +8,7 @@ from cspec.model.expressions import Expression
 
 @frozen
 class StatedLine:
-    """A line of a formula. Only what it computes counts when two formulas are compared."""
+    """A line of a formula is an input or a step. Comparing two ignores labels and annotations."""
 
     name: str
     label: str | None = field(eq=False)
@@ -25,6 +25,8 @@ class StatedLine:
 
 @frozen
 class Given(StatedLine):
+    """A `given` line declares one input of a formula."""
+
     type: str
     """`number`, `percent`, `quantity`, `price`, `money`, `date`, `yes or no` or `one of`."""
     choices: tuple[str, ...] = ()
@@ -36,14 +38,18 @@ class Given(StatedLine):
 
 @frozen
 class FormulaStep(StatedLine):
+    """A step is a line of a formula that works out a named value."""
+
     expression: Expression
 
 
 @frozen
 class Formula:
+    """A formula is a calculation that an author writes, with its inputs and its steps."""
+
     given: tuple[Given, ...]
     steps: tuple[FormulaStep, ...]
-    """As written, which need not be the order in which they can be worked out."""
+    """The steps are as written, which need not be an order in which they can be worked out."""
 
     @property
     def lines(self) -> tuple[Given | FormulaStep, ...]:

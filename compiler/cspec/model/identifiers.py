@@ -1,4 +1,4 @@
-"""The names that exchanges and tickers take in generated code and file names."""
+"""Makes the names that exchanges and tickers take in generated code and file names."""
 
 import keyword
 import re
@@ -11,20 +11,24 @@ _TAKEN_IN_PACKAGE = frozenset({"futures", "options", "listed", "parse_symbol", "
 
 def _identifier(name: str) -> str:
     word = re.sub(r"[^a-z0-9]+", "_", name.lower()).strip("_")
-    return f"_{word}" if word[0].isdigit() else f"{word}_" if keyword.iskeyword(word) else word
+    if word[0].isdigit():
+        return f"_{word}"
+    return f"{word}_" if keyword.iskeyword(word) else word
 
 
 def package_name(exchange_code: str) -> str:
+    """Return the name of an exchange's package, which never hides a standard module."""
     name = _identifier(exchange_code)
     return f"{name}_" if name in sys.stdlib_module_names else name
 
 
 def module_name(ticker: str) -> str:
+    """Return the name of a ticker's module and page."""
     name = _identifier(ticker)
     return f"{name}_" if name in _TAKEN_IN_PACKAGE else name
 
 
 def ascii_words(text: str) -> list[str]:
-    """The letters and digits of any text, for building a name."""
+    """Return the runs of ASCII letters and digits at the start of a text, for building a name."""
     plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
     return re.findall(r"[A-Za-z0-9]+", plain[:50])

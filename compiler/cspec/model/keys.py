@@ -1,4 +1,4 @@
-"""The keys that the compiler asks for, each with the type of its value."""
+"""Lists the keys that the compiler asks for, each with the type of its value."""
 
 from datetime import date
 from fractions import Fraction
@@ -14,7 +14,6 @@ from cspec.model.values import (
     Centre,
     Covered,
     Lifted,
-    Limit,
     Parameter,
     Reference,
     Session,
@@ -51,8 +50,8 @@ BANDS_AFTER_LIMIT_CLOSE = Key[tuple[Band, ...]]("price_limit.after_limit_close")
 DURING_WAIT = Key[str]("price_limit.during_wait")
 LIMIT_ROUNDING = Key[str]("price_limit.round")
 MULTIPLE_OF_FUTURES = Key[Fraction]("position_limits.multiple_of_futures")
-OVERALL_LIMIT = Key[Limit | Expression]("position_limits.<participant>")
-NEAR_MONTH_LIMIT = Key[Limit | Expression]("position_limits.near_month.<participant>")
+OVERALL_LIMIT = Key[Expression]("position_limits.<participant>")
+NEAR_MONTH_LIMIT = Key[Expression]("position_limits.near_month.<participant>")
 CLOSE_TO_MONEY = Key[int]("exercise.close_to_money")
 SETTLEMENT_PRICE = Key[Average]("final_settlement.price")
 SETTLEMENT_REQUIRES = Key[tuple[int, ...]]("final_settlement.requires")
@@ -89,4 +88,4 @@ LEFT_OPEN = (
     "exercise.close_to_money",
     "exercise.assignment",
 )
-"""No row of a circular is read as these, so they are for an analyst to assume."""
+"""No row of a circular is read as one of these keys, so an analyst must assume their values."""

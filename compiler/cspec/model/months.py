@@ -1,4 +1,4 @@
-"""Sets of contract months, as sorted inclusive ranges."""
+"""Works with sets of contract months, which are held as sorted, inclusive ranges."""
 
 from collections.abc import Iterable
 from typing import TypeAlias
@@ -9,6 +9,7 @@ MonthRanges: TypeAlias = tuple[tuple[str, str], ...]
 
 
 def merged(ranges: Iterable[tuple[str, str]]) -> MonthRanges:
+    """Sort ranges of months, and join those that overlap or touch."""
     result: list[tuple[str, str]] = []
     for first, last in sorted(ranges):
         if result and first <= add_months(result[-1][1], 1):
@@ -19,15 +20,18 @@ def merged(ranges: Iterable[tuple[str, str]]) -> MonthRanges:
 
 
 def of_months(listed: Iterable[str]) -> MonthRanges:
+    """Return single months as ranges."""
     return merged((month, month) for month in listed)
 
 
 def common(one: MonthRanges, other: MonthRanges) -> MonthRanges:
+    """Return the months that are in both sets."""
     pairs = ((max(a, c), min(b, d)) for a, b in one for c, d in other)
     return tuple((first, last) for first, last in pairs if first <= last)
 
 
 def without(ranges: MonthRanges, taken: MonthRanges) -> MonthRanges:
+    """Return the months of `ranges` that are not in `taken`."""
     for start, end in taken:
         if any(first <= end and start <= last for first, last in ranges):
             before, after = add_months(start, -1), add_months(end, 1)
@@ -36,4 +40,5 @@ def without(ranges: MonthRanges, taken: MonthRanges) -> MonthRanges:
 
 
 def holds(ranges: MonthRanges, month: str) -> bool:
+    """Return whether a month is in one of the ranges."""
     return any(first <= month <= last for first, last in ranges)

@@ -1,4 +1,4 @@
-"""`when` blocks and directives in plain English."""
+"""Words `when` blocks and directives in plain English."""
 
 from functools import lru_cache
 
@@ -16,18 +16,19 @@ def _condition_text(when: WhenBlock, plain: Version) -> str:
 
 
 def condition_text(when: WhenBlock, terms: Version) -> str:
+    """Word the condition of a `when` block, to follow the word "when"."""
     return _condition_text(when, terms.plain)
 
 
 def overlay_name(overlay: Overlay, terms: Version) -> str:
-    """Enough to tell it from any other: `when ...` or `under ...`."""
+    """Return a phrase that tells an overlay from any other: `when ...` or `under ...`."""
     if isinstance(overlay, WhenBlock):
         return f"when {condition_text(overlay, terms)}"
     return f'under "{overlay.origin.annexure}" ({overlay.origin.circular})'
 
 
 def order_text(directive: Directive) -> str:
-    """Whose order it is, and on which dates it holds."""
+    """Say whose order a directive is, and for which contracts and dates it holds."""
     origin = directive.origin
     issuer = f" of {origin.issuer}" if origin.issuer else ""
     dated = f" of {date_text(origin.dated)}" if origin.dated else ""
@@ -36,10 +37,11 @@ def order_text(directive: Directive) -> str:
 
 
 def overlay_text(overlay: Overlay, terms: Version) -> str:
+    """Say when an overlay holds: a directive's order in full, or a block's condition."""
     return order_text(overlay) if isinstance(overlay, Directive) else overlay_name(overlay, terms)
 
 
 def set_by(clause: Clause, terms: Version) -> Overlay | None:
-    """The block that a clause of these terms is written in, unless that is an annexure's own."""
+    """Return the overlay that states a clause of these terms, or None if the annexure does."""
     candidates = terms.overlays_by_block.get(block_of(clause.key), ())
     return next((each for each in candidates if each and each.sets(clause)), None)

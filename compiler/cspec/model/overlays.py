@@ -1,4 +1,4 @@
-"""Clauses that merge over a version where a condition holds: `when` blocks and directives."""
+"""Defines overlays: the `when` blocks and directives that change a version some of the time."""
 
 from functools import cached_property
 from typing import NamedTuple
@@ -14,6 +14,8 @@ from cspec.runtime.schedule import Applies
 
 
 class PremiumTable(NamedTuple):
+    """A premium table gives the premiums of centres or varieties for some contract months."""
+
     months: MonthRanges
     heading: Clause
     clauses: Clauses
@@ -24,13 +26,15 @@ class PremiumTable(NamedTuple):
 
 
 class Removal(NamedTuple):
+    """A removal is a `remove` line, which takes a clause or a block out of the terms."""
+
     key: str
     reason: str
     span: Span
 
 
 class Change(NamedTuple):
-    """An entry that is set, something that is removed, or a table of premiums."""
+    """A change is one entry or premium table that a patch sets, or one thing it removes."""
 
     key: str
     span: Span
@@ -39,14 +43,16 @@ class Change(NamedTuple):
 
 
 class Patch(NamedTuple):
-    """What one block says. An amendment, a `when` block and a directive all merge alike."""
+    """A patch is what one block says. Amendments and overlays all merge as patches."""
 
     clauses: Clauses
     premium_tables: tuple[PremiumTable, ...] = ()
     removals: tuple[Removal, ...] = ()
     doubts: frozenset[str] = frozenset()
+    """The keys that a mistake kept from being read."""
 
     def changes(self) -> list[Change]:
+        """Return the patch's removals, then its entries, then its premium tables."""
         entries = (c for c in self.clauses.values() if c.follows_futures or not c.is_block)
         return [
             *(Change(removal.key, removal.span, None) for removal in self.removals),
@@ -57,8 +63,10 @@ class Patch(NamedTuple):
 
 @frozen(eq=False, slots=False, kw_only=True)
 class Overlay:
+    """An overlay is a `when` block or a directive: patches that merge over a version at times."""
+
     patches: tuple[Patch, ...]
-    """A `when` block gains one each time that an amendment restates it."""
+    """A `when` block gains a patch each time that an amendment restates it."""
     origin: Origin
     span: Span
     assumptions: tuple[str, ...] = ()
@@ -67,7 +75,7 @@ class Overlay:
 
     @cached_property
     def blocks(self) -> set[str]:
-        """The outermost blocks that it changes anything in."""
+        """Return the outermost blocks in which the overlay changes anything."""
         changed = [each.key for p in self.patches for each in p.clauses.values()]
         changed += [each.key for patch in self.patches for each in patch.removals]
         changed += [table.heading.key for patch in self.patches for table in patch.premium_tables]
@@ -75,12 +83,12 @@ class Overlay:
 
     @cached_property
     def changes(self) -> list[Change]:
-        """Of several to one key, the last."""
+        """Return what the overlay changes. Of several changes to one key, only the last counts."""
         every = (change for patch in self.patches for change in patch.changes())
         return list({(change.key, change.months): change for change in every}.values())
 
     def sets(self, clause: Clause) -> bool:
-        """Whether a clause of merged terms is written in this block."""
+        """Return whether a clause of merged terms is written in this overlay."""
         groups = (
             group
             for patch in self.patches
@@ -91,22 +99,28 @@ class Overlay:
 
 @frozen(eq=False, slots=False, kw_only=True)
 class WhenBlock(Overlay):
+    """A `when` block is an overlay that holds while its condition does."""
+
     condition: Expression
 
     @cached_property
     def is_by_month(self) -> bool:
-        """Such a block holds for a whole contract, so it alone may change its dates."""
+        """Return whether the condition depends on nothing but the contract month.
+
+        Such a block holds for a contract's whole life, so only it may change the contract's dates.
+        """
         return set(names_in(self.condition)) <= {"contract_month"}
 
 
 @frozen(eq=False, slots=False, kw_only=True)
 class Directive(Overlay):
-    """Its origin's annexure is its name."""
+    """A directive is an overlay that holds by order. Its name is its origin's `annexure`."""
 
     applies: tuple[Applies, ...]
     lifts: tuple[citations.Version, ...] = ()
 
     @cached_property
     def order(self) -> directives.Directive:
-        """As generated code has it."""
-        return directives.Directive(citations.Version(*self.origin[:2]), self.applies, self.lifts)
+        """Return the directive as generated code has it."""
+        name = citations.Version(self.origin.circular, self.origin.annexure)
+        return directives.Directive(name, self.applies, self.lifts)

@@ -1,4 +1,4 @@
-"""Figures, months and dates in plain English."""
+"""Words figures, months and dates in plain English."""
 
 from collections.abc import Iterable, Sequence
 from datetime import date
@@ -14,15 +14,18 @@ from cspec.vocabulary.units import NUMBER, PERCENT, Unit, currency_symbol
 
 
 def listing(words: Iterable[str], last: str = "and") -> str:
+    """Join words as `a, b and c`. An empty list is `none`."""
     *others, final = list(words) or ["none"]
     return f"{', '.join(others)} {last} {final}" if others else final
 
 
 def sentence(text: str) -> str:
+    """Return a text with its first letter in capitals."""
     return text[:1].upper() + text[1:]
 
 
 def number_text(value: Fraction, grouping: str = "western") -> str:
+    """Write a number with commas, in `western` or `indian` groups."""
     text = decimal_text(value).removeprefix("-")
     whole, point, decimals = text.partition(".")
     if whole.isdigit():
@@ -34,7 +37,7 @@ def number_text(value: Fraction, grouping: str = "western") -> str:
 
 
 def unit_suffix(unit: Unit | None, amount: Fraction | int = 2) -> str:
-    """What follows a figure: `%`, or a space and the unit."""
+    """Return what follows a figure in a unit: `%`, a space and the unit, or nothing."""
     if unit is None or unit is NUMBER:
         return ""
     return "%" if unit is PERCENT else f" {unit.symbol if amount == 1 else unit.plural}"
@@ -45,19 +48,21 @@ def quantity_text(quantity: Quantity, grouping: str = "western") -> str:
 
 
 def per_text(quotation: Quotation, grouping: str = "western") -> str:
+    """Word the quantity that a price is for: `quintal`, or `10 kg`."""
     per = Quantity(quotation.per.amount / (100 if quotation.coin else 1), quotation.per.unit)
     return per.unit.symbol if per.amount == 1 else quantity_text(per, grouping)
 
 
 def kind_of(quotation: Quotation) -> str:
-    """Prices of one kind convert to each other."""
-    return f"{quotation.currency} by " * bool(quotation.currency) + quotation.per.unit.dimension
+    """Name the kind of a quotation, such as `INR by mass`. Prices of one kind convert."""
+    dimension = quotation.per.unit.dimension
+    return f"{quotation.currency} by {dimension}" if quotation.currency else dimension
 
 
 def price_unit(quotation: Quotation) -> str:
-    """`INR/quintal`, `cents/lb`, or for an index `mm`."""
+    """Write the unit of a price: `INR/quintal`, `cents/lb`, or for an index `mm`."""
     money = quotation.coin or quotation.currency
-    return f"{money}/" * bool(money) + per_text(quotation)
+    return f"{money}/{per_text(quotation)}" if money else per_text(quotation)
 
 
 def money_text(money: Money, grouping: str = "western", *, signed: bool = False) -> str:
@@ -75,7 +80,7 @@ def price_text(price: Price, grouping: str = "western", *, signed: bool = False)
     if quotation.currency and not quotation.coin:
         money = money_text(Money(amount, quotation.currency), grouping, signed=signed)
         return f"{money} per {per_text(quotation, grouping)}"
-    sign = "+" * (signed and amount > 0)
+    sign = "+" if signed and amount > 0 else ""
     if quotation.coin:
         return f"{sign}{number_text(amount, grouping)} {quotation.coin} per {per_text(quotation)}"
     return sign + quantity_text(Quantity(amount, quotation.per.unit), grouping)
@@ -94,29 +99,40 @@ def launch_text(launch: Launch) -> str:
 
 
 def months_text(ranges: MonthRanges) -> str:
-    if len(ranges) == 1 and ranges[0][0] <= FIRST_MONTH and ranges[0][1] == LAST_MONTH:
-        return "all months"
-    return listing(
-        month_text(first)
-        + ("" if first == last else " onwards" if last == LAST_MONTH else f" to {month_text(last)}")
-        for first, last in ranges
-    )
+    """Word a set of contract months: `Jan 2021 to Mar 2021 and Jun 2021 onwards`."""
+    if len(ranges) == 1:
+        [(first, last)] = ranges
+        if first <= FIRST_MONTH and last == LAST_MONTH:
+            return "all months"
+    return listing(_range_text(first, last) for first, last in ranges)
+
+
+def _range_text(first: str, last: str) -> str:
+    if first == last:
+        return month_text(first)
+    if last == LAST_MONTH:
+        return f"{month_text(first)} onwards"
+    return f"{month_text(first)} to {month_text(last)}"
 
 
 def dates_text(start: date, until: date) -> str:
-    """Empty if there is no bound."""
+    """Word a range of dates as `from ... until ...`. It is empty if neither end is bounded."""
     bounds = [f"from {date_text(start)}"] if start > date.min else []
     return " ".join([*bounds, f"until {date_text(until)}"] if until < date.max else bounds)
 
 
 def applies_text(rules: Sequence[Applies]) -> str:
-    return "; ".join(
-        ", ".join(filter(None, [months_text((rule[:2],)), dates_text(rule.start, rule.until)]))
-        for rule in rules
-    )
+    """Word the contract months and dates of an `applies` clause."""
+    texts = []
+    for rule in rules:
+        months = months_text(((rule.first_month, rule.last_month),))
+        dates = dates_text(rule.start, rule.until)
+        texts.append(f"{months}, {dates}" if dates else months)
+    return "; ".join(texts)
 
 
 def weekdays_text(weekdays: Sequence[int]) -> str:
+    """Word days of the week, with each run of days as a range."""
     runs = [
         [WEEKDAYS[day] for _, day in run]
         for _, run in groupby(enumerate(weekdays), lambda pair: pair[1] - pair[0])
@@ -125,12 +141,14 @@ def weekdays_text(weekdays: Sequence[int]) -> str:
 
 
 def clock_text(minutes: int) -> str:
+    """Write minutes after midnight as a time of day. Below zero, it is on the day before."""
     if minutes < 0:
         return f"{clock_text(minutes + 24 * 60)} the day before"
     return f"{minutes // 60:02}:{minutes % 60:02}"
 
 
 def spot_day_text(days_before_expiry: int) -> str:
+    """Name a day by the trading days left to expiry: `E0`, `E-1` and so on."""
     return f"E-{days_before_expiry}" if days_before_expiry else "E0"
 
 

@@ -1,4 +1,4 @@
-"""Which terms hold for each contract on each day, with its `when` blocks and directives."""
+"""Works out which terms hold for each contract on each day, with overlays merged in."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from cspec.model import expressions as ex
 from cspec.model.overlays import Overlay, WhenBlock
-from cspec.model.product import Product
+from cspec.model.product_dates import ProductDates
 from cspec.model.version import Version
 from cspec.runtime.arguments import LAST_MONTH
 from cspec.runtime.days import add_days, add_months, first_day, month_of, months_between
@@ -17,18 +17,18 @@ from cspec.runtime.errors import NotSpecified
 from cspec.runtime.schedule import Period, launch_day
 
 MAX_COMBINATIONS = 500
-"""Of `when` blocks and directives with the versions of one ticker's futures, or of its options."""
+"""The most combinations of versions and overlays that one product may have."""
 _DATE = ex.Name("date")
 # With no opening, a life has no start. A year holds every season, and three the longest shift.
 _DAYS_OF_ALL_SEASONS, _DAYS_OF_ANY_SHIFT = 366, 1100
 
 
 class TooManyCombinations(Exception):
-    pass
+    """Raised when a product's overlays combine in more than `MAX_COMBINATIONS` ways."""
 
 
 class Unanswered(Exception):
-    """A condition that names a day which some contract does not have."""
+    """Raised when a condition names a day that some contract does not have."""
 
     def __init__(self, when: WhenBlock, month: str, cause: NotSpecified) -> None:
         super().__init__(cause)
@@ -36,7 +36,7 @@ class Unanswered(Exception):
 
 
 class Stretch(NamedTuple):
-    """The dates on which one set of terms governs a contract."""
+    """A stretch is a run of dates on which one set of terms governs a contract."""
 
     start: date
     until: date
@@ -44,27 +44,37 @@ class Stretch(NamedTuple):
 
 
 class _Combination(NamedTuple):
+    """Names a set of terms: a declared version, its overlays, and the same for the futures."""
+
     version: int
     overlays: tuple[Overlay, ...]
     underlying: "_Combination | None"
 
 
-class Timeline:
-    """Of a product whose date rules have passed the checks.
+class _Run(NamedTuple):
+    """A run is a combination, with the first day on which it holds."""
 
-    A year with no holiday list is taken to have no holidays. That only decides which terms are
-    generated: asked about such a year, the generated code still says that it cannot know.
+    start: date
+    combination: _Combination
+
+
+class Timeline:
+    """A timeline says which terms govern each contract of a product on each day.
+
+    The product's date rules must have passed the checks. A year with no holiday list is taken to
+    have no holidays. That only decides which terms are generated: asked about such a year, the
+    generated code still says that it cannot know.
     """
 
-    def __init__(self, product: Product) -> None:
+    def __init__(self, product: ProductDates, futures: "Timeline | None") -> None:
         self._listed = product
         self._product = product.with_presumed_calendar if product.has_overlays else product
-        self._futures = product.futures.timeline if product.futures else None
-        self._runs: dict[tuple[str, Period], list[tuple[date, _Combination]]] = {}
+        self._futures = futures
+        self._runs: dict[tuple[str, Period], list[_Run]] = {}
 
     @cached_property
     def term_sets(self) -> list[Version]:
-        """Every set of terms that can occur: by version, and within one in order of time."""
+        """Return every set of terms that can occur: by version, then from the fewest overlays."""
         product = self._product
         if not product.has_overlays:
             return product.versions
@@ -72,7 +82,7 @@ class Timeline:
         count = 0
         for month in product.schedule.months(self._horizon):
             for period in product.schedule.periods(month):
-                known = found.setdefault(period[2:], {})
+                known = found.setdefault((period.version, period.underlying), {})
                 count -= len(known)
                 known |= {combination: None for _, combination in self._runs_in(month, period)}
                 if (count := count + len(known)) > MAX_COMBINATIONS + len(found):
@@ -85,27 +95,32 @@ class Timeline:
 
     @cached_property
     def months(self) -> list[str]:
-        """The launched months, until every combination has come round."""
+        """Return the launched months, up to where every combination has come round."""
         product = self._product
         return product.schedule.months(self._horizon) if product.has_overlays else product.months
 
     def terms_on(self, month: str, day: date) -> Version | None:
+        """Return the terms that govern a contract on a day, or None if no version does."""
         for period in self._product.schedule.periods(month):
             if period.start <= day <= period.until:
                 return self._terms(self._combination(month, period, day))
         return None
 
     def stretches(self, month: str, period: Period) -> list[Stretch]:
-        """In order of time. The seasons of a contract with no opening are given for a year back."""
+        """Split a period of a contract wherever its terms change, in order of time.
+
+        The seasons of a contract with no opening are given for a year back.
+        """
         runs = self._runs_in(month, period)
         ends = [*(add_days(start, -1) for start, _ in runs[1:]), period.until]
         return [Stretch(s, end, self._terms(c)) for (s, c), end in zip(runs, ends, strict=True)]
 
     def life(self, month: str) -> list[Stretch]:
+        """Return the stretches from a contract's opening to its expiry."""
         return [each for p in self._listed.life(month) for each in self.stretches(month, p)]
 
     def under(self, terms: Version) -> list[tuple[str, Period]]:
-        """The listed contracts that some terms govern while they trade, and on which dates."""
+        """Return the listed contracts that some terms govern while they trade, with the dates."""
         return self._by_terms.get(terms, [])
 
     @cached_property
@@ -126,6 +141,7 @@ class Timeline:
         return self._product.merge(version, overlays, futures)
 
     def _life_ends(self, month: str, period: Period) -> tuple[date, date]:
+        """Return a contract's first and last days. With no launch, the first may be `date.min`."""
         product, row = self._product, self._product.launches.get(month)
         first = launch_day(row.launch) if row else date.min
         with suppress(NotSpecified):
@@ -133,6 +149,7 @@ class Timeline:
         return first, product.date_under(month, period, "expiry")
 
     def _combination(self, month: str, period: Period, day: date) -> _Combination:
+        """Return the version and overlays that hold for a contract on one day."""
         product = self._product
         overlays: list[Overlay] = []
         if product.has_overlays:
@@ -159,7 +176,10 @@ class Timeline:
 
     @cached_property
     def _horizon(self) -> str:
-        """A year past all that is listed or named, every combination has come round."""
+        """Return the month by which every combination has come round.
+
+        It is at least a year past everything that the sources list or name.
+        """
         product = self._product
         rules = [rule for version in product.declared for rule in version.applies]
         rules += [rule for directive in product.directives for rule in directive.applies]
@@ -169,26 +189,30 @@ class Timeline:
             for p in parts
             if isinstance(p, ex.LiteralExpression) and isinstance(p.value, date)
         ]
-        days += [day for rule in rules for day in rule[2:] if date.min < day < date.max]
-        named = [month for rule in rules for month in rule[:2] if month != LAST_MONTH]
+        days += [
+            day for rule in rules for day in (rule.start, rule.until) if date.min < day < date.max
+        ]
+        ends = (month for rule in rules for month in (rule.first_month, rule.last_month))
+        named = [month for month in ends if month != LAST_MONTH]
         named += [*map(month_of, days), f"{max(self._listed.exchange.holidays, default=0):04}-12"]
         # A contract that is open on a named day may be for a month that is years later.
         lead = 13 + (24 if any("dates.opening" in v.clauses for v in product.versions) else 0)
         own = min(add_months(max(named), lead), LAST_MONTH)
         return max(own, self._futures._horizon) if self._futures else own
 
-    def _runs_in(self, month: str, period: Period) -> list[tuple[date, _Combination]]:
-        """Each day from which another combination holds."""
+    def _runs_in(self, month: str, period: Period) -> list[_Run]:
+        """Return the combinations that hold in turn during one period of a contract."""
         if (month, period) not in self._runs:
-            runs: list[tuple[date, _Combination]] = []
+            runs: list[_Run] = []
             for day in self._days_to_try(month, period):
                 combination = self._combination(month, period, day)
-                if not runs or runs[-1][1] != combination:
-                    runs.append((day, combination))
+                if not runs or runs[-1].combination != combination:
+                    runs.append(_Run(day, combination))
             self._runs[month, period] = runs
         return self._runs[month, period]
 
     def _days_to_try(self, month: str, period: Period) -> list[date]:
+        """Return the first day of a period, and each later day on which its terms may change."""
         if not self._product.has_overlays:
             return [period.start]
         opening, expiry = self._life_ends(month, period)
@@ -203,13 +227,16 @@ class Timeline:
             turns.update(map(first_day, months_between(month_of(first), month_of(last))))
         return [start, *sorted(day for day in turns if first < day <= last)]
 
-    def _parts_of_conditions(self, period: Period) -> list[tuple[WhenBlock, ex.Expression]]:
+    def _parts_of_conditions(self, period: Period) -> list[ex.Expression]:
         whens = self._product.declared[period.version].whens
-        return [(when, part) for when in whens for part in ex.parts_of(when.condition)]
+        return [part for when in whens for part in ex.parts_of(when.condition)]
 
     def _reach(self, period: Period) -> int:
-        """How far back to look. Where `date` is used in no plain way, each day must be tried."""
-        parts = [part for _, part in self._parts_of_conditions(period)]
+        """Return how many days to look back for a contract that has no opening.
+
+        It is `_DAYS_OF_ANY_SHIFT` where `date` is used in no plain way. Each day is then tried.
+        """
+        parts = self._parts_of_conditions(period)
         seasons = sum(isinstance(part, ex.InSeason) and part.subject == _DATE for part in parts)
         compared = sum(len(_bounds(part)) > 0 for part in parts)
         own = _DAYS_OF_ALL_SEASONS if seasons else 0
@@ -218,10 +245,13 @@ class Timeline:
         return max(own, self._futures._reach(period.of_futures) if self._futures else 0)
 
     def _turning_days(self, month: str, period: Period) -> Iterator[date]:
+        """Yield the days on which a directive, or a comparison with `date`, may start or stop."""
         for rule in (rule for each in self._product.directives for rule in each.applies):
-            yield from [rule.start] * (rule.start > date.min)
-            yield from [add_days(rule.until, 1)] if rule.until < date.max else []
-        for _, part in self._parts_of_conditions(period):
+            if rule.start > date.min:
+                yield rule.start
+            if rule.until < date.max:
+                yield add_days(rule.until, 1)
+        for part in self._parts_of_conditions(period):
             for bound in _bounds(part):
                 # If it matters that there is no such day, asking the condition will tell.
                 with suppress(NotSpecified):
@@ -232,7 +262,7 @@ class Timeline:
 
 
 def _bounds(part: ex.Expression) -> list[ex.Expression]:
-    """What `date` is compared with, if those do not depend on it."""
+    """Return what an expression compares `date` with, unless that itself depends on `date`."""
     others = []
     if isinstance(part, ex.Within) and part.subject == _DATE:
         others = [part.low, part.high]
@@ -242,4 +272,6 @@ def _bounds(part: ex.Expression) -> list[ex.Expression]:
 
 
 def _size(combination: _Combination) -> int:
-    return len(combination.overlays) + (_size(u) if (u := combination.underlying) else 0)
+    """Count the overlays of a combination, with those of its futures."""
+    underlying = combination.underlying
+    return len(combination.overlays) + (_size(underlying) if underlying else 0)

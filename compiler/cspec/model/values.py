@@ -1,4 +1,4 @@
-"""The values of clauses that are more than one figure."""
+"""Defines the values of the clauses that hold more than one figure."""
 
 from datetime import date
 from fractions import Fraction
@@ -12,14 +12,16 @@ ALL_CENTRES = "all centres"
 
 
 class Session(NamedTuple):
+    """A session is one stretch of trading hours on one day of the week."""
+
     weekday: int
     opens: int
-    """Minutes after midnight, as `closes` is. Below zero, it opens the day before."""
+    """Both times are in minutes after midnight. Below zero, the session opens the day before."""
     closes: int
 
 
 class Adjustment(NamedTuple):
-    """A premium or discount that grows with the distance from the basis."""
+    """An adjustment is a premium or a discount that grows with the distance from the basis."""
 
     kind: str
     """`premium`, `discount` or `weight discount`."""
@@ -33,20 +35,20 @@ class Adjustment(NamedTuple):
 
 
 class Slab(NamedTuple):
-    """A fixed adjustment for a range of readings. A missing bound is open."""
+    """A slab is a fixed adjustment for a range of readings. A missing bound is open."""
 
     low: Fraction | None
     includes_low: bool
     high: Fraction | None
     includes_high: bool
     points: Fraction
-    """Of price: a premium above zero, a discount below."""
+    """The points of the price: a premium above zero, and a discount below."""
     differential: Price | None = None
-    """In place of points, and signed as they are."""
+    """A price that stands in place of the points, and is signed as they are."""
 
 
 class Parameter(NamedTuple):
-    """A measured quality parameter. Every figure is in its unit."""
+    """A parameter is a quality of the goods that is measured. All its figures are in its unit."""
 
     unit: Unit
     basis: Fraction | None = None
@@ -58,18 +60,22 @@ class Parameter(NamedTuple):
 
 
 class Centre(NamedTuple):
+    """A centre is a place of delivery, with the distance around it that also counts."""
+
     is_basis: bool
     radius: Quantity | None
 
 
 class Band(NamedTuple):
+    """A band is one step of the daily price limit, with the wait before it takes effect."""
+
     width: Fraction | Price
-    """Points of the base price, or a price."""
+    """The width is in points of the base price, or is itself a price."""
     wait_seconds: int
 
     @property
     def measure(self) -> tuple[object, Fraction]:
-        """Its kind, and a size that compares with those of that kind."""
+        """Return the band's kind of width, and a size that compares with others of that kind."""
         if isinstance(self.width, Fraction) or self.width.quotation is None:
             return "%", self.width if isinstance(self.width, Fraction) else Fraction(0)
         money, unit = self.width.quotation.currency, self.width.quotation.per.unit
@@ -78,36 +84,17 @@ class Band(NamedTuple):
         return (money, unit.dimension), size
 
 
-class Share(NamedTuple):
-    """`15% of open_interest`, or `1/4 of overall_limit`."""
-
-    fraction: Fraction
-    of: str
-
-
-class Limit(NamedTuple):
-    terms: tuple[Quantity | Share, ...]
-    takes_higher: bool = True
-
-    @property
-    def fixed(self) -> Quantity | None:
-        """The figure among the terms, of which there is at most one."""
-        return next((term for term in self.terms if isinstance(term, Quantity)), None)
-
-    @property
-    def shares(self) -> tuple[Share, ...]:
-        return tuple(term for term in self.terms if isinstance(term, Share))
-
-
 class Average(NamedTuple):
+    """An average says which days' spot prices make the final settlement price."""
+
     days: tuple[int, ...]
-    """Trading days before expiry, in order of preference."""
+    """Each day is a count of trading days before expiry. They are in order of preference."""
     first_available: int | None
-    """None if every day is needed."""
+    """How many of the available days to take, or None if every day is needed."""
 
 
 class Covered(NamedTuple):
-    """None is any ticker, or either kind."""
+    """Names products that a directive covers. None stands for any ticker, or for either kind."""
 
     ticker: str | None
     kind: str | None
@@ -115,11 +102,15 @@ class Covered(NamedTuple):
 
 
 class Lifted(NamedTuple):
+    """Names an earlier directive that a directive lifts."""
+
     circular: str
     name: str
     span: Span
 
 
 class Reference(NamedTuple):
+    """A reference is a note's pointer to another document."""
+
     document: str
     dated: date | None

@@ -1,8 +1,9 @@
-"""One version of a ticker's terms, with all that it inherits."""
+"""Defines a version: one `futures` or `options` block, with all that it inherits."""
 
 from collections.abc import Collection, Hashable, Sequence
 from fractions import Fraction
 from functools import cached_property
+from typing import TypeVar
 
 from attrs import evolve, field, frozen
 
@@ -12,18 +13,25 @@ from cspec.model.clauses import Clause, Clauses, Origin
 from cspec.model.exchange import Exchange
 from cspec.model.expressions import Expression, LiteralExpression, parts_of
 from cspec.model.figures import Multiplier, Price, Quantity, Quotation, index_price
+from cspec.model.limits import PlainLimit, plain_limit
 from cspec.model.months import MonthRanges
 from cspec.model.overlays import Directive, Overlay, PremiumTable, Removal, WhenBlock
-from cspec.model.values import ALL_CENTRES, Band, Centre, Limit, Parameter
+from cspec.model.values import ALL_CENTRES, Band, Centre, Parameter
 from cspec.runtime.schedule import Applies
 from cspec.vocabulary.rows import PREMIUM_BLOCKS, ValueType
 from cspec.vocabulary.table import standard_dates
 from cspec.vocabulary.units import DAY, GOODS_DIMENSIONS, LOT, Unit
 
+T = TypeVar("T")
+
 
 @frozen(eq=False, slots=False)
 class Version:
-    """Options have one of these for each version of the futures that they meet."""
+    """A version holds the clauses of one annexure, with all that it inherits.
+
+    With `overlays` merged in, the same class holds a set of terms. Options have one version for
+    each version of the futures that they meet.
+    """
 
     kind: str
     ticker: str
@@ -37,21 +45,22 @@ class Version:
     parent: "Version | None" = field(repr=False)
     removals: tuple[Removal, ...]
     doubts: frozenset[str]
-    """Keys that a mistake kept from being read. Empty in whatever an emitter sees."""
+    """The keys that a mistake kept from being read. An emitter never sees any."""
     assumptions: tuple[str, ...] = ()
-    """With `misprints` and `reason`: the annotations on the block as a whole."""
+    """These, `misprints` and `reason` are the annotations on the block as a whole."""
     misprints: tuple[str, ...] = ()
     reason: str = ""
     futures: "Version | None" = field(default=None, repr=False)
     whens: tuple[WhenBlock, ...] = ()
-    """Its `when` blocks, the inherited ones too."""
+    """The version's `when` blocks, which include the inherited ones."""
     overlays: tuple[Overlay, ...] = ()
-    """Those that are merged in: the `when` blocks that hold, then the directives in force."""
+    """The overlays that are merged in: the `when` blocks that hold, then the directives in force.
+    """
     merged_over: "Version | None" = field(default=None, repr=False)
 
     @property
     def plain(self) -> "Version":
-        """As its annexure has it, with nothing merged in. It need not be terms that ever hold."""
+        """Return the version with no overlay merged in. It need not be terms that ever hold."""
         return self.merged_over or self
 
     @property
@@ -60,14 +69,14 @@ class Version:
 
     @cached_property
     def all_overlays(self) -> tuple[Overlay, ...]:
-        """With those of the futures, for options."""
+        """Return the overlays that are merged in, and for options those of the futures too."""
         return tuple(
             dict.fromkeys((*self.overlays, *(self.futures.overlays if self.futures else ())))
         )
 
     @cached_property
     def overlays_by_block(self) -> dict[str, tuple[Overlay | None, ...]]:
-        """Its own, then None, then those of the futures."""
+        """Return the overlays that change each block: its own, then None, then the futures'."""
         found: dict[str, tuple[Overlay | None, ...]] = {}
         for overlay in self.overlays:
             for block in overlay.blocks:
@@ -78,16 +87,17 @@ class Version:
 
     @cached_property
     def shared_work(self) -> dict[Hashable, dict[tuple[str, ...], dict[Hashable, object]]]:
-        """Results by the work, the blocks that it read, and the overlays on those."""
+        """Return the store of `model.sharing`: results by work, blocks read, and their overlays."""
         return {}
 
     @cached_property
     def months(self) -> MonthRanges:
+        """Return the contract months to which the version applies."""
         return months.merged((rule.first_month, rule.last_month) for rule in self.applies)
 
     @property
     def cycle(self) -> Collection[int]:
-        """The months of the year that have a contract without a launch."""
+        """Return the months of the year that have a contract without needing a launch."""
         launches = self.clauses.get("launches")
         if launches is not None and not launches.follows_futures:
             return ()
@@ -95,13 +105,13 @@ class Version:
         return range(1, 13) if stated is None or stated.follows_futures else stated.value
 
     def states(self, clause: Clause) -> bool:
-        """Whether the clause is written in this version's own block, or in a directive on it."""
+        """Return whether a clause is written in this version's own block, or a directive on it."""
         return clause.origin is self.origin or any(
             clause.origin is d.origin for d in self.directives
         )
 
     def follows_whole(self, block: str) -> bool:
-        """Whether a block is the futures' own, with nothing changed."""
+        """Return whether options take a block from their futures with nothing changed."""
         heading = self.clauses.get(block)
         inside = self.clauses.of_block(block)
         if block in PREMIUM_BLOCKS and self.futures is not None:
@@ -112,30 +122,31 @@ class Version:
 
     @cached_property
     def goods(self) -> list[tuple[Clause, Quantity]]:
-        """Every quantity of the goods, the trading unit first."""
+        """Return every quantity of the goods with its clause, the trading unit first."""
         found = []
         for clause in self.clauses.values():
             if clause.row.type is ValueType.QUANTITY and isinstance(clause.value, Quantity):
                 found.append((clause, self.without_lots(clause.value)))
-            elif isinstance(clause.value, Limit) and clause.value.fixed:
-                found.append((clause, self.without_lots(clause.value.fixed)))
-        return sorted(found, key=lambda pair: pair[0].key != "trading_unit")
+            elif (limit := self.limit_in_goods(clause.value)) and limit.fixed:
+                found.append((clause, limit.fixed))
+        return _with_first(keys.TRADING_UNIT, found)
 
     @cached_property
     def prices(self) -> list[tuple[Clause, Price]]:
-        """Every price, the tick first."""
+        """Return every price with its clause, the tick first."""
         tables = [table.clauses for table in self.premium_tables]
         clauses = [clause for group in (self.clauses, *tables) for clause in group.values()]
         found = [(c, self.in_goods(p)) for c in clauses for p in _prices_in(c.value) if p.quotation]
-        return sorted(found, key=lambda pair: pair[0].key != "tick")
+        return _with_first(keys.TICK, found)
 
     @cached_property
     def unit(self) -> Unit | None:
-        """The unit of the generated code's quantities."""
+        """Return the unit of the generated code's quantities, or None if there are none."""
         if isinstance(lot := self.clauses.value(keys.TRADING_UNIT), Quantity):
             return lot.unit
         if self.goods:
-            return self.goods[0][1].unit
+            _, first = self.goods[0]
+            return first.unit
         limits = (c.value for c in self.clauses.values() if c.row.type is ValueType.LIMIT)
         parts = (p for limit in limits if isinstance(limit, Expression) for p in parts_of(limit))
         figures = (part.value for part in parts if isinstance(part, LiteralExpression))
@@ -144,9 +155,9 @@ class Version:
 
     @cached_property
     def quotation(self) -> Quotation | None:
-        """The unit of the generated code's prices."""
+        """Return the unit of the generated code's prices, or None if there are none."""
         stated = self.clauses.value(keys.QUOTED_IN)
-        return stated or (self.prices[0][1].quotation if self.prices else None)
+        return stated or next((price.quotation for _, price in self.prices), None)
 
     @property
     def currency(self) -> str | None:
@@ -157,7 +168,7 @@ class Version:
 
     @property
     def quotes_per_unit(self) -> Fraction | None:
-        """What turns a price times a quantity into money: 10 for Rs/quintal and MT."""
+        """Return the factor from price times quantity to money: 10 for Rs/quintal and MT."""
         unit, quotation = self.unit, self.quotation
         if unit and quotation and quotation.currency:
             return 1 / self.without_lots(quotation.per).in_units_of(unit)
@@ -165,21 +176,30 @@ class Version:
         return self.amount(multiplier) / lot.amount if quotation and multiplier and lot else None
 
     def without_lots(self, quantity: Quantity) -> Quantity:
+        """Return a number of lots as the goods in them. Any other quantity stays as it is."""
         lot = self.clauses.value(keys.TRADING_UNIT) if quantity.unit is LOT else None
         if not isinstance(lot, Quantity) or lot.unit is LOT:
             return quantity
         return Quantity(quantity.amount * lot.amount, lot.unit)
 
+    def limit_in_goods(self, value: object) -> PlainLimit | None:
+        """Return the parts of a plain position limit, with any lots turned into goods."""
+        limit = plain_limit(value)
+        if limit is None or limit.fixed is None:
+            return limit
+        return limit._replace(fixed=self.without_lots(limit.fixed))
+
     def in_goods(self, price: Price) -> Price:
-        """A price for a lot, as one for the goods in a lot."""
+        """Return a price for a lot as a price for the goods in a lot."""
         return Price(price.amount, price.quotation and self.for_goods(price.quotation))
 
     def for_goods(self, quotation: Quotation) -> Quotation:
+        """Return a quotation by the lot as a quotation by the goods in a lot."""
         per = self.without_lots(quotation.per)
         return quotation if per is quotation.per else evolve(quotation, per=per)
 
     def understood(self, figure: Quantity | Price) -> Quantity | Price:
-        """Lots are goods, and in a contract on an index, a level of it is a price."""
+        """Return what a figure means here: lots are goods, and a level of the index is a price."""
         if isinstance(figure, Price):
             return self.in_goods(figure)
         index = self.quotation.per.unit if self.quotation and not self.quotation.currency else None
@@ -187,7 +207,7 @@ class Version:
         return index_price(figure) if is_level else self.without_lots(figure)
 
     def amount(self, figure: Quantity | Price | Multiplier | Fraction) -> Fraction:
-        """A figure of this version as the generated code gives it."""
+        """Return a figure as a bare number, in the units of the generated code."""
         if isinstance(figure, Fraction):
             return figure
         quotation = None if isinstance(figure, Quantity) else self.quotation
@@ -206,7 +226,7 @@ class Version:
 
     @property
     def dates(self) -> list[Clause[Expression]]:
-        """In the vocabulary's order, then the author's own."""
+        """Return the date rules: the standard ones in the vocabulary's order, then the author's."""
         standard = (self.clauses.get(keys.DATE_RULE.named(name)) for name in standard_dates())
         return [*filter(None, standard), *self.clauses.of_row(keys.DATE_RULE)]
 
@@ -220,7 +240,7 @@ class Version:
 
     @cached_property
     def centres(self) -> list[Clause[Centre]]:
-        """The basis first."""
+        """Return the delivery centres, with the basis centre first."""
         return sorted(self.clauses.of_row(keys.CENTRE), key=lambda c: not c.value.is_basis)
 
     def parameter_named(self, name: str) -> Clause[Parameter] | None:
@@ -231,20 +251,22 @@ class Version:
         return self.clauses.get(keys.CENTRE.named(name))
 
     def centres_accepting(self, variety: Clause[tuple[str, ...] | str]) -> list[str]:
+        """Return the names of the centres at which a variety may be delivered."""
         if variety.value == ALL_CENTRES:
             return [centre.name for centre in self.centres]
         named = {name.casefold() for name in variety.value}
         return [centre.name for centre in self.centres if centre.name.casefold() in named]
 
     def tables_of(self, block: str) -> list[PremiumTable]:
+        """Return the premium tables of one block, such as `location_premiums`."""
         return [table for table in self.premium_tables if table.block == block]
 
     def priced_by(self, premium: Clause) -> Clause | None:
-        """The centre or the variety, unless this version does not have it."""
+        """Return the centre or variety that a premium is for, or None if the version lacks it."""
         return self.clauses.get(f"{PREMIUM_BLOCKS[premium.row.block]}.{premium.name.casefold()}")
 
     def premiums_in_force(self, block: str) -> list[PremiumTable]:
-        """The tables, cut down to this version's months, and to its centres or varieties."""
+        """Return a block's tables, cut down to this version's months and centres or varieties."""
         tables = []
         for table in self.tables_of(block):
             if shared := months.common(table.months, self.months):
@@ -257,7 +279,14 @@ class Version:
         return sorted(tables, key=lambda table: table.months)
 
 
+def _with_first(key: str, found: list[tuple[Clause, T]]) -> list[tuple[Clause, T]]:
+    """Move the figure of one clause to the front, and keep the order of the others."""
+    first = [(clause, figure) for clause, figure in found if clause.key == key]
+    return first + [(clause, figure) for clause, figure in found if clause.key != key]
+
+
 def _prices_in(value: object) -> list[Price]:
+    """Return the prices in a clause's value, which include those of slabs and bands."""
     if isinstance(value, Parameter):
         return [slab.differential for slab in value.slabs if slab.differential]
     if type(value) is tuple:

@@ -1,4 +1,4 @@
-"""A clause in plain English: the words of the pages, the diff, `explain` and code comments."""
+"""Words a clause in plain English, for the pages, the diff, `explain` and code comments."""
 
 import re
 from collections.abc import Iterable
@@ -12,17 +12,16 @@ from cspec.model.expression_text import NAMES, ExpressionText
 from cspec.model.expressions import Expression, Name
 from cspec.model.figures import Multiplier, Price, Quantity, Quotation, decimal_places, decimal_text
 from cspec.model.formulas import Formula, FormulaStep, Given
+from cspec.model.limits import PlainLimit, plain_limit
 from cspec.model.phrases import listing, sentence
 from cspec.model.values import (
     Adjustment,
     Average,
     Band,
     Centre,
-    Limit,
     Parameter,
     Reference,
     Session,
-    Share,
     Slab,
 )
 from cspec.model.version import Version
@@ -54,6 +53,7 @@ _TEXTS: WeakKeyDictionary[Version, dict[int, tuple[Clause, str]]] = WeakKeyDicti
 
 
 def digit_grouping(version: Version) -> str:
+    """Return how a version's figures group their digits: `indian` or `western`."""
     if version.exchange.digit_grouping:
         return version.exchange.digit_grouping
     if version.currency:
@@ -70,13 +70,14 @@ class Wording:
         self._texts = _TEXTS.setdefault(version, {})
 
     def text(self, clause: Clause) -> str:
-        """Empty for the heading of a block."""
+        """Word a clause's value. The text is empty for the heading of a block."""
         if id(clause) not in self._texts:
             self._texts[id(clause)] = clause, self._text(clause)
-        return self._texts[id(clause)][1]
+        _, text = self._texts[id(clause)]
+        return text
 
     def in_full(self, clause: Clause) -> str:
-        """For a reader who has no vocabulary at hand."""
+        """Word a clause's value at more length, for a reader who has no vocabulary at hand."""
         text = self.text(clause)
         if clause.key in _LEAST_FIGURES and isinstance(clause.value, Quantity):
             return f"At least {text}"
@@ -88,8 +89,10 @@ class Wording:
         widenings = "".join(
             f". Once {a} is reached, it widens to {b} {wait}" for a, b, wait in steps
         )
-        lead = "On the day after any contract closes at its limit, in all of them: "
-        return lead * (clause.key == "price_limit.after_limit_close") + sizes[0] + widenings
+        text = sizes[0] + widenings
+        if clause.key == "price_limit.after_limit_close":
+            return f"On the day after any contract closes at its limit, in all of them: {text}"
+        return text
 
     def _text(self, clause: Clause) -> str:
         if clause.follows_futures and clause.value in (
@@ -103,7 +106,7 @@ class Wording:
         return text
 
     def _value_text(self, clause: Clause) -> str:
-        """By the value's class, and by the row where one class serves several."""
+        """Word a value by its class, or by its row where one class serves several rows."""
         value = clause.value
         match clause.row.type, value:
             case ValueType.BLOCK, _:
@@ -138,15 +141,14 @@ class Wording:
             case date():
                 return phrases.date_text(value)
             case Expression():
-                return sentence(self.expression(value))
+                limit = plain_limit(value)
+                return self._limit(limit) if limit else sentence(self.expression(value))
             case Formula():
                 return self._formula(value)
             case Parameter():
                 return self._parameter(value)
             case Centre():
                 return self._centre(value)
-            case Limit():
-                return self._limit(value)
             case Average():
                 return _average(value)
         assert isinstance(value, tuple)
@@ -170,10 +172,12 @@ class Wording:
             case ValueType.SPOT_DAYS:
                 return listing(map(phrases.spot_day_text, value))
             case ValueType.LADDER:
-                return f"{value[0]}-1-{value[1]}"
+                below, above = value
+                return f"{below}-1-{above}"
         return _note(value)
 
     def heading(self, clause: Clause) -> str:
+        """Return a clause's title. A tolerance takes that of its quality parameter."""
         if clause.label is None:
             parameter = self._version.parameter_named(clause.name)
             if parameter and clause.row.type is ValueType.TOLERANCE:
@@ -185,7 +189,7 @@ class Wording:
         return clause.heading
 
     def notes(self, *clauses: Clause) -> tuple[str, ...]:
-        """Each clause in words, with our readings of it, for the comments of generated code."""
+        """Word clauses and their annotations, as the lines of a comment in generated code."""
         lines = []
         for clause in clauses:
             heading, text = self.heading(clause), self.text(clause)
@@ -196,6 +200,7 @@ class Wording:
         return tuple(lines)
 
     def is_relative(self, tolerance: Clause) -> bool:
+        """Return whether a tolerance is a percentage of the certificate's figure."""
         parameter = self._version.parameter_named(tolerance.name)
         is_percent = isinstance(tolerance.value, Quantity) and tolerance.value.is_percent
         return is_percent and parameter is not None and parameter.value.unit is not PERCENT
@@ -226,7 +231,7 @@ class Wording:
         return sentence("; ".join(filter(None, [", ".join(limits), *self.pricing(parameter)])))
 
     def pricing(self, parameter: Parameter) -> list[str]:
-        """A phrase for each premium, discount and slab."""
+        """Return a phrase for each premium, discount and slab of a quality parameter."""
         return [
             *(self.adjustment(adjustment, parameter.unit) for adjustment in parameter.adjustments),
             *(self.slab(slab, parameter.unit) for slab in parameter.slabs),
@@ -270,17 +275,19 @@ class Wording:
         return ", then ".join(steps)
 
     def expression(self, expression: Expression, within: Formula | None = None) -> str:
+        """Word an expression. The names of the formula that it is `within` stay as written."""
         own = {line.name for line in within.lines} if within else set()
         own.update(choice for given in (within.given if within else ()) for choice in given.choices)
         return ExpressionText(self._grouping, own).of(expression)
 
     def line(self, line: Given | FormulaStep, within: Formula) -> str:
-        """An input's type, or how a step is worked out."""
+        """Word a line of a formula: an input's type, or how a step is worked out."""
         if isinstance(line, Given):
             return line.type_text
         return self.expression(line.expression, within)
 
     def step_notes(self, step: FormulaStep, within: Formula) -> tuple[str, ...]:
+        """Word a formula's step and its annotations, as comment lines for generated code."""
         return (f"{step.heading}: {self.line(step, within)}", *_readings(step))
 
     def _formula(self, formula: Formula) -> str:
@@ -288,26 +295,29 @@ class Wording:
         steps = [f"{step.name} = {self.line(step, formula)}" for step in formula.steps]
         return ". ".join([f"Given {given}", *steps] if formula.given else steps)
 
-    def _limit(self, limit: Limit) -> str:
-        terms = [self.share(t) if isinstance(t, Share) else self.quantity(t) for t in limit.terms]
-        if len(terms) == 1:
-            return terms[0]
-        return f"The {'higher' if limit.takes_higher else 'lower'} of {listing(terms)}"
+    def _limit(self, limit: PlainLimit) -> str:
+        sides = [self.quantity(limit.fixed)] if limit.fixed else []
+        sides += [_share(fraction, whole) for fraction, whole in limit.shares]
+        if len(sides) == 1:
+            return sides[0]
+        return f"The {'higher' if limit.takes_higher else 'lower'} of {listing(sides)}"
 
-    def share(self, share: Share) -> str:
-        percent = share.fraction * 100
-        is_plain_fraction = share.of == "overall_limit" and share.fraction.numerator == 1
-        if is_plain_fraction or decimal_places(percent) is None:
-            return f"{share.fraction} of {NAMES[share.of]}"
-        return f"{decimal_text(percent)}% of {NAMES[share.of]}"
+
+def _share(fraction: Fraction, whole: str) -> str:
+    percent = fraction * 100
+    is_plain_fraction = whole == "overall_limit" and fraction.numerator == 1
+    if is_plain_fraction or decimal_places(percent) is None:
+        return f"{fraction} of {NAMES[whole]}"
+    return f"{decimal_text(percent)}% of {NAMES[whole]}"
 
 
 def _wait(seconds: int) -> str:
     count, unit = (seconds, "second") if seconds % 60 else (seconds // 60, "minute")
-    return f"after {count} {unit}{'s' * (count != 1)}" if seconds else "at once"
+    return f"after {count} {unit}{'' if count == 1 else 's'}" if seconds else "at once"
 
 
 def _readings(annotated: Clause | FormulaStep) -> list[str]:
+    """Word the `assuming` and `printed` annotations of a clause or a step."""
     assumed = [f"Assuming {text}" for text in annotated.assumptions]
     return assumed + [f"Printed as {text}" for text in annotated.misprints]
 
@@ -328,7 +338,9 @@ def _average(average: Average) -> str:
         return (
             f"The average of the first {average.first_available} spot prices available among {days}"
         )
-    return f"The {'average of the spot prices' if average.days[1:] else 'spot price'} of {days}"
+    if len(average.days) > 1:
+        return f"The average of the spot prices of {days}"
+    return f"The spot price of {days}"
 
 
 def _close_to_money(count: int) -> str:

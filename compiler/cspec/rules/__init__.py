@@ -1,1 +1,1 @@
-"""The typed rule form, and one lowering to it for each family of clauses."""
+"""Defines the typed form of a rule, and lowers each family of clauses to it."""

@@ -1,4 +1,4 @@
-"""Short ways to write nodes, and to look inside them."""
+"""Gives short ways to write the nodes of a rule, and to look inside them."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
@@ -21,8 +21,9 @@ from cspec.rules.form import (
 ZERO, HUNDRED = Literal(Fraction(0)), Literal(Fraction(100))
 
 
-def add(*terms: Node) -> Node:
-    return Arith(Operator.ADD, terms) if len(terms) > 1 else next(iter(terms), ZERO)
+def add(*addends: Node) -> Node:
+    """Return the sum of any number of nodes. The sum of none is zero."""
+    return Arith(Operator.ADD, addends) if len(addends) > 1 else next(iter(addends), ZERO)
 
 
 def subtract(whole: Node, part: Node) -> Node:
@@ -30,6 +31,7 @@ def subtract(whole: Node, part: Node) -> Node:
 
 
 def multiply(value: Node, factor: Node | Fraction | int) -> Node:
+    """Return a product, or the value itself if the factor is the number 1."""
     if isinstance(factor, Fraction | int):
         return value if factor == 1 else multiply(value, Literal(Fraction(factor)))
     return Arith(Operator.MULTIPLY, (value, factor))
@@ -44,19 +46,22 @@ def magnitude(value: Node) -> Node:
 
 
 def joined(operator: str, conditions: Sequence[Node]) -> Node:
+    """Join conditions with `and` or `or`. A single condition stays as it is."""
     return Logic(operator, tuple(conditions)) if len(conditions) > 1 else conditions[0]
 
 
 def date_of(key: str, *, of_futures: bool = False) -> Node:
+    """Return a node that looks up one of the contract's dates, or one of its futures'."""
     return Lookup("_date", (Literal(key),), of_futures)
 
 
 def ports(*names: str) -> tuple[Port, ...]:
+    """Return a decimal input or output for each name."""
     return tuple(map(Port, names))
 
 
 def parts(whole: Rule | Statement | Node) -> Iterator[object]:
-    """It, and every node and statement in it."""
+    """Yield a rule, statement or node, and then everything inside it."""
     yield whole
     for attribute in fields(type(whole)):
         value = getattr(whole, attribute.name)
@@ -66,7 +71,7 @@ def parts(whole: Rule | Statement | Node) -> Iterator[object]:
 
 
 def substituted(node: Node, meanings: Mapping[str, Node]) -> Node:
-    """With other nodes in place of some names."""
+    """Return a node in which each name that `meanings` has is replaced by its meaning."""
     if isinstance(node, Ref):
         return meanings.get(node.name, node)
     changes: dict[str, object] = {}

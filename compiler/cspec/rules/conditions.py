@@ -1,4 +1,4 @@
-"""The conditions of `when` blocks as rules."""
+"""Lowers the conditions of `when` blocks to rules."""
 
 from cspec.model.identifiers import ascii_words
 from cspec.model.overlays import WhenBlock
@@ -11,11 +11,13 @@ from cspec.runtime.names import unused_name
 
 
 def condition_value(version: Version, when: WhenBlock) -> form.Node:
+    """Lower the condition of a `when` block. It raises a `Mistake` if the types are wrong."""
     scope = Scope(version, {"date": Typed(form.Ref("on"), Sort.DATE)}).with_dates()
     return Lowering(scope, when.span).condition(when.condition)
 
 
 def condition_rules(version: Version) -> dict[WhenBlock, form.Rule]:
+    """Return a rule for each `when` block of a version, which says whether the block holds."""
     rules, taken = {}, set[str]()
     for when in version.whens:
         words = Wording(version).expression(when.condition)

@@ -1,4 +1,4 @@
-"""The rules for a contract's dates."""
+"""Lowers the `dates` block to a rule for each of a contract's dates."""
 
 from cspec.model import keys
 from cspec.model.clauses import Clause
@@ -11,6 +11,7 @@ from cspec.rules.types import Scope, Sort, Typed
 
 
 def date_value(version: Version, clause: Clause[Expression]) -> form.Node:
+    """Lower one date's expression. It raises a `Mistake` if the types are wrong."""
     given = {port.name: Typed(form.Ref(port.name), Sort.DATE) for port in _inputs(clause)}
     return Lowering(Scope(version, given).with_dates(), clause.value_span).date(clause.value)
 
@@ -20,6 +21,7 @@ def _inputs(clause: Clause[Expression]) -> tuple[form.Port, ...]:
 
 
 def date_rules(version: Version) -> list[form.Rule]:
+    """Return a rule for each date of a version. The expiry's rule tries moved expiries first."""
     wording, rules = Wording(version), []
     for clause in version.dates:
         name = clause.name.lower()

@@ -16,14 +16,14 @@ from cspec.model import expressions as ex
 from cspec.model.clauses import Clause
 from cspec.model.date_rules import calendar_of, call_for
 from cspec.model.figures import decimal_places
-from cspec.model.values import Limit, Share
+from cspec.model.limits import plain_limit
 from cspec.model.version import Version
 from cspec.rules import form
 from cspec.rules.form import Operator
 from cspec.rules.types import FIGURES, SCALES, TIMES, Scope, Sort, Typed, constant
 
 MAX_FACTORS = 100
-"""Of one product, through all its steps. Exact figures grow with each."""
+"""The most figures that one product may multiply, through all its steps. Each adds digits."""
 _MAX_RANGES = 4
 _MODES = {"nearest": form.Mode.NEAREST, "up": form.Mode.UP, "down": form.Mode.DOWN}
 _ORDERED = (*FIGURES, *TIMES)
@@ -36,30 +36,29 @@ _EXAMPLES = {
 }
 
 
-def limit_value(version: Version, clause: Clause[Limit | ex.Expression]) -> form.Node:
-    limit = clause.value
-    if isinstance(limit, Limit):
-        terms = tuple(
-            _share(term) if isinstance(term, Share) else form.Literal(version.amount(term))
-            for term in limit.terms
-        )
-        operator = Operator.MAX if limit.takes_higher else Operator.MIN
-        return form.Arith(operator, terms) if terms[1:] else terms[0]
+def limit_value(version: Version, clause: Clause[ex.Expression]) -> form.Node:
+    """Lower a position limit to a node that gives a quantity in the version's unit."""
+    if plain := plain_limit(clause.value):
+        # Its figure is checked with the version's other quantities, and so not again here.
+        sides: list[form.Node] = [form.Literal(version.amount(plain.fixed))] if plain.fixed else []
+        sides += [_share(fraction, form.Ref(whole)) for fraction, whole in plain.shares]
+        operator = Operator.MAX if plain.takes_higher else Operator.MIN
+        return form.Arith(operator, tuple(sides)) if len(sides) > 1 else sides[0]
     near = ["near_month_open_interest", "overall_limit"] if "near_month" in clause.row.block else []
     names = {name: Typed(form.Ref(name), Sort.QUANTITY) for name in ("open_interest", *near)}
     lowering = Lowering(Scope(version, names), clause.value_span, cuts_fractions=True)
     hint = "a limit is a quantity, such as `2% of open_interest + 500 MT`"
-    return lowering.of_sort(limit, [Sort.QUANTITY], hint).node
+    return lowering.of_sort(clause.value, [Sort.QUANTITY], hint).node
 
 
-def _share(share: Share) -> form.Node:
-    if decimal_places(share.fraction) is None:
-        return _times(form.Ref(share.of), share.fraction)
-    return form.Arith(Operator.PERCENT_OF, (form.Literal(share.fraction * 100), form.Ref(share.of)))
+def _share(fraction: Fraction, whole: form.Node) -> form.Node:
+    if decimal_places(fraction) is None:
+        return _times(whole, fraction)
+    return form.Arith(Operator.PERCENT_OF, (form.Literal(fraction * 100), whole))
 
 
 def _times(node: form.Node, factor: Fraction | int) -> form.Node:
-    """A quotient, if the factor's decimals never end."""
+    """Multiply a node by a factor. The result is a quotient if the factor's decimals never end."""
     if decimal_places(Fraction(factor)) is None:
         divisor = form.Literal(Fraction(factor.denominator))
         return form.Quantize(_times(node, factor.numerator), divisor, None)
@@ -69,10 +68,12 @@ def _times(node: form.Node, factor: Fraction | int) -> form.Node:
 
 
 def _is_quotient(node: form.Node) -> bool:
+    """Return whether a node is a division that has not been rounded."""
     return isinstance(node, form.Quantize) and node.step is None
 
 
 def _is_above(one: form.Node, other: form.Node) -> bool:
+    """Return whether two nodes are both literals, and the first is the greater."""
     match one, other:
         case form.Literal(Fraction() as a), form.Literal(Fraction() as b):
             return a > b
@@ -82,13 +83,18 @@ def _is_above(one: form.Node, other: form.Node) -> bool:
 
 
 def _run(operator: Operator, left: form.Node, right: form.Node) -> form.Node:
+    """Apply an operator to two nodes. A run of additions becomes one sum."""
     if operator is Operator.ADD and isinstance(left, form.Arith) and left.operator is operator:
         return form.Arith(operator, (*left.operands, right))
     return form.Arith(operator, (left, right))
 
 
 class Lowering:
-    """`place` stands for expressions that have none. Only a position limit cuts fractions."""
+    """Checks and lowers expressions, with the names and units of one scope.
+
+    A mistake in an expression that has no span is reported at `place`. With `cuts_fractions`, which
+    only a position limit has, a share such as 1/3 needs no rounding.
+    """
 
     def __init__(self, scope: Scope, place: Span, *, cuts_fractions: bool = False) -> None:
         self._scope = scope
@@ -96,15 +102,19 @@ class Lowering:
         self._cuts_fractions = cuts_fractions
 
     def of(self, expression: ex.Expression) -> Typed:
+        """Lower an expression, and return it with its type. It must have an exact value."""
         return self._exact(expression, self._unrounded(expression))
 
     def of_sort(self, expression: ex.Expression, sorts: Collection[Sort], hint: str) -> Typed:
+        """Lower an expression that must have one of these types. `hint` helps if it does not."""
         return self._needing(expression, self.of(expression), sorts, hint)
 
     def condition(self, expression: ex.Expression) -> form.Node:
+        """Lower an expression that must be a yes or no."""
         return self.of_sort(expression, [Sort.FLAG], "compare it with something: `a > b`").node
 
     def date(self, expression: ex.Expression) -> form.Node:
+        """Lower an expression that must be a date."""
         typed = self.of(expression)
         is_month = typed.sort is Sort.MONTH
         hint = "name a day: `1st day of contract_month`" if is_month else "use a date, as `expiry`"
@@ -122,6 +132,7 @@ class Lowering:
     def _needing(
         self, expression: ex.Expression, typed: Typed, sorts: Collection[Sort], hint: str
     ) -> Typed:
+        """Return `typed` if it has one of these types, and otherwise raise a mistake."""
         if typed.sort in sorts:
             return typed
         code = Code.WRONG_UNIT if {typed.sort, *sorts} <= set(FIGURES) else Code.BAD_VALUE
@@ -135,6 +146,7 @@ class Lowering:
         raise self._mistake(code, expression, fault, hint)
 
     def _exact(self, expression: ex.Expression, typed: Typed) -> Typed:
+        """Return `typed`, or raise a mistake if its decimals may never end."""
         if not _is_quotient(typed.node):
             return typed
         is_division = isinstance(expression, ex.Arithmetic) and expression.operator != "×"
@@ -155,7 +167,7 @@ class Lowering:
     # Each form
 
     def _unrounded(self, expression: ex.Expression) -> Typed:
-        """It may be a quotient, which only a rounding can take."""
+        """Lower an expression that may be a quotient, which only a rounding can take."""
         typed = self._lowered(expression)
         if typed.factors > MAX_FACTORS:
             fault = f"multiplies more than {MAX_FACTORS} figures, with those of the steps it uses"
@@ -211,6 +223,7 @@ class Lowering:
         return Typed(self._truth(expression), Sort.FLAG)
 
     def _truth(self, expression: ex.Expression) -> form.Node:
+        """Lower an expression whose form makes it a yes or no, such as a comparison."""
         match expression:
             case ex.Comparison(operator, left, right):
                 sorts = tuple(Sort) if operator == "=" else _ORDERED
@@ -237,7 +250,7 @@ class Lowering:
         return self._needing(expression, typed, FIGURES, hint)
 
     def _factor(self, expression: ex.Expression) -> Typed:
-        """A fraction such as 1/3 makes its product a quotient, and not itself an error."""
+        """Lower one side of a product. A fraction such as 1/3 is allowed, and makes a quotient."""
         if isinstance(expression, ex.LiteralExpression) and isinstance(expression.value, Fraction):
             return Typed(form.Literal(expression.value), Sort.NUMBER)
         return self._figure(expression)
@@ -245,7 +258,10 @@ class Lowering:
     def _alike(
         self, items: Sequence[ex.Expression], sorts: Collection[Sort], hint: str
     ) -> list[Typed]:
-        """Of one type. Beside a choice, a name is one of its choices before it is anything else."""
+        """Lower expressions that must all have the same type, which is one of `sorts`.
+
+        Beside a choice, a name is one of its choices before it is anything else.
+        """
         # The names that may be choices wait until the others have shown which choices there are.
         known = [None if self._may_be_choice(item) else self.of(item) for item in items]
         choices = next((typed.choices for typed in known if typed and typed.choices), ())
@@ -315,7 +331,7 @@ class Lowering:
         items = self._alike(mean.items, FIGURES, "only figures have an average")
         nodes, count = tuple(item.node for item in items), mean.count
         if count is None:
-            total = form.Arith(Operator.ADD, nodes) if nodes[1:] else nodes[0]
+            total = form.Arith(Operator.ADD, nodes) if len(nodes) > 1 else nodes[0]
         elif 1 <= count <= len(nodes):
             total = form.Total(
                 form.Pick("highest" if mean.takes_highest else "lowest", count, nodes)
@@ -368,16 +384,22 @@ class Lowering:
         else:
             operand = Typed(self.date(step.operand), Sort.DATE)
         call = call_for(step, of_month=operand.sort is Sort.MONTH)
-        node = form.DateOp(call.calendar, call.function, (operand.node,), *call[2:])
+        node = form.DateOp(
+            call.calendar, call.function, (operand.node,), call.arguments, call.weekday
+        )
         return Typed(node, operand.sort if step.operation == "add" else Sort.DATE)
 
 
 def _like(parts: Sequence[Typed], node: form.Node) -> Typed:
+    """Give a node the type of the parts that it is made from."""
     return parts[0]._replace(node=node, factors=max(part.factors for part in parts))
 
 
 def _over(node: form.Node) -> tuple[form.Node, int]:
-    """A numerator and a denominator, which is 1 but for a fraction that never ends."""
+    """Split a literal whose decimals never end into a numerator and a denominator.
+
+    Any other node is returned as it is, over 1.
+    """
     match node:
         case form.Literal(Fraction() as value) if decimal_places(value) is None:
             return form.Literal(Fraction(value.numerator)), value.denominator
@@ -385,7 +407,7 @@ def _over(node: form.Node) -> tuple[form.Node, int]:
 
 
 def _scaled(scale: Typed, whole: Typed, *, in_order: bool = True) -> Typed:
-    """It has the type of the whole."""
+    """Multiply a whole by a number or a percentage. The result has the type of the whole."""
     (first, one), (second, other) = _over(scale.node), _over(whole.node)
     node: form.Node
     if scale.sort is Sort.PERCENT:
@@ -400,6 +422,7 @@ def _scaled(scale: Typed, whole: Typed, *, in_order: bool = True) -> Typed:
 
 
 def _how_to_match(found: Sort, wanted: Sort) -> str:
+    """Return a hint on how to turn a value of one type into the type that is wanted."""
     hints = {
         (Sort.PRICE, Sort.MONEY): "a price times a quantity is money",
         (Sort.MONEY, Sort.PRICE): "a price is money for a quantity, as `Rs 5/quintal`",

@@ -1,4 +1,4 @@
-"""The one form that every rule takes. A back end prints it, and holds no rule of its own.
+"""Defines the one form that every rule takes. A back end prints it, and holds no rule of its own.
 
 A decimal is exact and in the contract's units, with a percentage in points.
 """
@@ -12,6 +12,8 @@ from attrs import frozen
 
 
 class Kind(StrEnum):
+    """A kind says what an input or an output holds at run time."""
+
     FLAG = "flag"
     DECIMAL = "decimal"
     DATE = "date"
@@ -21,9 +23,11 @@ class Kind(StrEnum):
 
 @frozen
 class Type:
+    """A type describes an input or an output: its kind, and its unit or its choices."""
+
     kind: Kind
     unit: str = ""
-    """What follows a decimal in words: `%`, ` MT`, ` INR/quintal`."""
+    """The words that follow a decimal: `%`, ` MT`, ` INR/quintal`."""
     choices: tuple[str, ...] = ()
     may_be_absent: bool = False
 
@@ -36,27 +40,29 @@ DECIMAL, FLAG, DATE = Type(Kind.DECIMAL), Type(Kind.FLAG), Type(Kind.DATE)
 
 @frozen
 class Literal:
+    """A literal is a value that is written into the rule."""
+
     value: Fraction | date | str | bool
-    """A fraction's decimals end. Text is a choice or a month."""
+    """A fraction here has decimals that end. Text is a choice or a month."""
 
 
 @frozen
 class Ref:
-    """An input, or an earlier step."""
+    """Refers to an input or an earlier step by its name."""
 
     name: str
 
 
 @frozen
 class Constant:
-    """One of the version's named figures, so that an amendment can change it alone."""
+    """Refers to one of the version's named figures, which an amendment can change alone."""
 
     name: str
 
 
 @frozen
 class Lookup:
-    """What the contract knows: `month`, `expiry_date`, or `location_premium` of a centre."""
+    """Asks the contract for a member, such as `month`, or the `location_premium` of a centre."""
 
     member: str
     arguments: tuple["Node", ...] = ()
@@ -65,13 +71,15 @@ class Lookup:
 
 @frozen
 class Call:
-    """The output of another rule of the same version."""
+    """Gives the output of another rule of the same version."""
 
     rule: str
     arguments: tuple["Node", ...]
 
 
 class Operator(StrEnum):
+    """An operator is an exact operation on decimals. Division is `Quantize`."""
+
     ADD = "add"
     SUBTRACT = "subtract"
     MULTIPLY = "multiply"
@@ -86,13 +94,15 @@ class Operator(StrEnum):
 
 @frozen
 class Arith:
-    """`ABS` and `NEGATE` take one operand, `ADD` two or more, and the others two."""
+    """Applies an operator. `ABS` and `NEGATE` take one operand, `ADD` many, the others two."""
 
     operator: Operator
     operands: tuple["Node", ...]
 
 
 class Mode(StrEnum):
+    """A mode says which way `Quantize` rounds."""
+
     NEAREST = "round_half_up"
     """Halves go away from zero."""
     UP = "round_up"
@@ -101,9 +111,10 @@ class Mode(StrEnum):
 
 @frozen
 class Quantize:
-    """The only division: value / divisor, put exactly on a multiple of the step.
+    """Divides a value, and puts the result exactly on a multiple of the step.
 
-    With no step, a quotient that never ends is cut at 50 digits. A divisor of zero is bad input.
+    This is the only division. With no step, a quotient that never ends is cut at 50 digits. A
+    divisor of zero is bad input.
     """
 
     value: "Node"
@@ -114,7 +125,7 @@ class Quantize:
 
 @frozen
 class Pick:
-    """Up to `count` of the items that are present. Only `Total` and `Count` take it."""
+    """Picks up to `count` of the items that are present. Only `Total` and `Count` take it."""
 
     which: str
     """`first`, `highest` or `lowest`."""
@@ -124,16 +135,22 @@ class Pick:
 
 @frozen
 class Total:
+    """Adds up the items that were picked."""
+
     of: "Pick | Ref"
 
 
 @frozen
 class Count:
+    """Counts the items that were picked."""
+
     of: "Pick | Ref"
 
 
 @frozen
 class Compare:
+    """Compares two values of the same kind."""
+
     operator: str
     """`<`, `<=`, `==`, `!=`, `>=` or `>`."""
     left: "Node"
@@ -142,7 +159,7 @@ class Compare:
 
 @frozen
 class Logic:
-    """An operand is worked out only if those before it leave the answer open."""
+    """Joins conditions. An operand is worked out only if those before it leave the answer open."""
 
     operator: str
     """`and` or `or`."""
@@ -151,12 +168,14 @@ class Logic:
 
 @frozen
 class Not:
+    """Holds where its operand does not."""
+
     operand: "Node"
 
 
 @frozen
 class InMonths:
-    """Whether a date or a month falls in one of these months of the year."""
+    """Tests whether a date or a month falls in one of these months of the year."""
 
     subject: "Node"
     months: tuple[int, ...]
@@ -164,19 +183,21 @@ class InMonths:
 
 @frozen
 class IsPresent:
+    """Tests whether an optional input was given."""
+
     input: Ref
 
 
 @frozen
 class Needed:
-    """An input that may be absent. If it is, the input is bad."""
+    """Gives an optional input that is needed here. If it is absent, that is bad input."""
 
     input: Ref
 
 
 @frozen
 class Case:
-    """Only the value that is chosen is worked out."""
+    """Chooses one of two values by a condition. Only the chosen value is worked out."""
 
     condition: "Node"
     value: "Node"
@@ -185,14 +206,14 @@ class Case:
 
 @frozen
 class DateOp:
-    """A function of `runtime.days`, or a method of a calendar: `trading`, `working` or a name."""
+    """Calls a function of `runtime.days`, or a method of the calendar that is named."""
 
     calendar: str | None
     function: str
     operands: tuple["Node", ...]
     numbers: tuple[int, ...] = ()
     weekday: str | None = None
-    """In capitals."""
+    """The weekday's name is in capitals."""
 
 
 Node: TypeAlias = (
@@ -206,6 +227,8 @@ Node: TypeAlias = (
 
 @frozen
 class Step:
+    """A step works out a value, and names it for the statements that follow."""
+
     name: str
     value: Node
     notes: tuple[str, ...] = ()
@@ -213,7 +236,7 @@ class Step:
 
 @frozen
 class Check:
-    """The rule of this code is broken if the condition holds."""
+    """A check reports a breach with this code if its condition holds."""
 
     code: str
     condition: Node
@@ -224,12 +247,13 @@ class Check:
 
 @frozen
 class Fail:
-    """The question has no answer."""
+    """Ends the rule with an error, because the question has no answer."""
 
     is_bad_input: bool
-    """If not, the version does not state what the message names."""
+    """Whether the input is at fault. Otherwise the version lacks the clause that the message names.
+    """
     message: str
-    """With a `{}` for each figure."""
+    """The message has a `{}` for each figure."""
     figures: tuple[Ref, ...] = ()
 
 
@@ -243,6 +267,8 @@ class Answer:
 
 @frozen
 class When:
+    """Runs its statements only if the condition holds."""
+
     condition: Node
     body: tuple["Statement", ...]
 
@@ -255,7 +281,7 @@ Statement: TypeAlias = Step | Check | Fail | Answer | When
 
 @frozen
 class Port:
-    """An input or an output."""
+    """A port is an input or an output of a rule."""
 
     name: str
     type: Type = DECIMAL
@@ -263,7 +289,7 @@ class Port:
 
 @frozen
 class Record:
-    """Inputs that are given together, as the readings of an assay are."""
+    """A record groups inputs that are given together, as the readings of an assay are."""
 
     name: str
     fields: tuple[Port, ...]
@@ -271,7 +297,7 @@ class Record:
 
 @frozen
 class Rule:
-    """It gives its outputs; or, if it has none, the checks that are broken."""
+    """A rule is a lowered calculation. It gives its outputs, or if it has none, its breaches."""
 
     name: str
     inputs: tuple[Port | Record, ...]
@@ -281,7 +307,7 @@ class Rule:
 
 @frozen
 class NamedFigure:
-    """What a `Constant` of the same name stands for."""
+    """A named figure gives the value that a `Constant` of the same name stands for."""
 
     name: str
     value: Fraction

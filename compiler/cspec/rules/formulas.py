@@ -1,4 +1,4 @@
-"""An author's formula as a rule: its steps, typed, in an order in which they can be worked out."""
+"""Lowers an author's formula to a rule, with its steps in an order that can be worked out."""
 
 from collections.abc import Collection, Iterable
 
@@ -19,6 +19,7 @@ _LONGEST_CYCLE_SHOWN = 8
 
 
 def formula_rule(version: Version, clause: Clause[Formula]) -> form.Rule:
+    """Lower a formula to a rule that has an output for each step. It raises the first mistake."""
     formula, working, wording = clause.value, Working(version, clause.value), Wording(version)
     if working.mistakes:
         raise working.mistakes[0]
@@ -32,19 +33,24 @@ def formula_rule(version: Version, clause: Clause[Formula]) -> form.Rule:
 
 
 def assumptions(version: Version, clause: Clause[Formula]) -> tuple[str, ...]:
-    """Those of the formula and its lines, then of the clauses that it uses, directly or not."""
+    """Return a formula's assumptions, then those of the clauses that it uses, directly or not."""
     own = [text for line in clause.value.lines for text in line.assumptions]
     used = [text for each in Working(version, clause.value).used() for text in each.assumptions]
     return tuple(dict.fromkeys([*clause.assumptions, *own, *used]))
 
 
 class _Waits(Exception):
+    """Raised when a step names another step that has not been lowered yet."""
+
     def __init__(self, step: FormulaStep) -> None:
         self.step = step
 
 
 class Working(Scope):
-    """A formula under one version. A step that rests on a wrong one adds no mistake."""
+    """Lowers the steps of one formula under one version, and collects the mistakes.
+
+    A step that rests on a wrong one adds no mistake of its own.
+    """
 
     def __init__(self, version: Version, formula: Formula) -> None:
         given = {
@@ -81,27 +87,32 @@ class Working(Scope):
         return super().name(name, span)
 
     def ports(self, lines: Iterable[StatedLine]) -> tuple[form.Port, ...]:
+        """Return the typed input or output that stands for each of these lines."""
         return tuple(form.Port(x.name, self.type_of(self.own[x.name], x.span)) for x in lines)
 
     def used(self) -> list[Clause]:
-        """The contract's clauses that it names, and the date rules that those name."""
+        """Return the clauses that the formula names, and the date rules that those name in turn."""
         found = {(self._owner(self.version, name), c.key): c for name, c in self.named.items()}
         waiting = list(found)
         for owner, key in waiting:
             rule = owner.clauses.value(keys.DATE_RULE.named(key.removeprefix("dates.")))
             for name in names_in(rule) if rule else ():
-                place = self._owner(owner, name), f"dates.{name.removeprefix('futures_')}"
-                if place not in found and (clause := place[0].clauses.get(place[1])):
-                    found[place] = clause
-                    waiting.append(place)
+                holder, needed = self._owner(owner, name), f"dates.{name.removeprefix('futures_')}"
+                if (holder, needed) not in found and (clause := holder.clauses.get(needed)):
+                    found[holder, needed] = clause
+                    waiting.append((holder, needed))
         return list(found.values())
 
     @staticmethod
     def _owner(version: Version, name: str) -> Version:
+        """Return the version whose clause a name stands for: the futures, for `futures_expiry`."""
         return version.futures if version.futures and name.startswith("futures_") else version
 
     def _solve(self, first: FormulaStep) -> None:
-        """Without recursion, so that a long chain of steps cannot exhaust the stack."""
+        """Lower a step, after the steps that it needs.
+
+        It does not recurse, so that a long chain of steps cannot exhaust the stack.
+        """
         path = {first.name: first}
         while path:
             step = next(reversed(path.values()))
@@ -129,9 +140,12 @@ class Working(Scope):
 
 
 def _cycle(steps: list[FormulaStep]) -> Mistake:
+    """Return the mistake for steps that need each other in a circle."""
     first, *others = steps[:_LONGEST_CYCLE_SHOWN]
     chain = [f"`{step.name}`" for step in (first, *others)]
-    chain += ["..."] * (len(steps) > len(chain)) + chain[:1]
+    if len(steps) > len(chain):
+        chain.append("...")
+    chain.append(f"`{first.name}`")
     message = f"these steps form a cycle: {' needs '.join(chain)}"
     hint = "work one of them out from the inputs"
     if not others:

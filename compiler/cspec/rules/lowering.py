@@ -1,4 +1,21 @@
-"""All the rules of one version."""
+"""Lists the families of clauses, each with the function that lowers it to rules.
+
+This lowers the `dates` family of a small contract:
+
+>>> from cspec.diagnostics.source import SourceFile
+>>> from cspec.semantics.analysis import analyse_sources
+>>> text = '''
+... exchange DEMO { name: "Demo"
+...   trading_week: Mon .. Fri }
+... circular "DEMO/1" { exchange: DEMO }
+... futures RICE "First" { applies: Jan 2021
+...   dates { expiry: 20th day of contract_month } }'''
+>>> [rice] = analyse_sources([SourceFile("rice.cspec", text)]).catalogue.products
+>>> [rule] = FAMILIES["dates"](rice.versions[0])
+>>> [answer] = rule.body
+>>> rule.name, answer.values[0].function, answer.values[0].numbers
+('_date_expiry', 'day_of', (20,))
+"""
 
 from collections.abc import Callable, Iterable
 
@@ -17,7 +34,7 @@ from cspec.rules.settlement import settlement_rules
 
 
 def judges_lots_as_futures(version: Version) -> bool:
-    """Such options have no rules for a lot, since they ask their futures."""
+    """Return whether options leave the judging of a lot to their futures, and so need no rules."""
     return version.follows_whole("quality") and (
         version.follows_whole("outbound_tolerance") or "outbound_tolerance" not in version.clauses
     )

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import compress
 
 from cspec.model import keys
 from cspec.model.version import Version
@@ -17,12 +16,16 @@ _PRICE, _QUANTITY, _NET_WEIGHT = map(Ref, ("price", "quantity", "net_weight"))
 
 
 def _added_to_price(version: Version) -> list[str]:
-    has_differential = bool(priced_keys(version, "differential"))
-    has_varieties = bool(version.tables_of("variety_premiums"))
-    return list(compress(_ADDED, (has_differential, True, has_varieties)))
+    """Return the names of the amounts that this version adds to a delivery's unit price."""
+    added = ["differential"] if priced_keys(version, "differential") else []
+    added.append("location_premium")
+    if version.tables_of("variety_premiums"):
+        added.append("variety_premium")
+    return added
 
 
 def delivery_formula(version: Version) -> str:
+    """Say in words how a delivery is valued under a version."""
     added = " + ".join(name.replace("_", " ") for name in _added_to_price(version))
     coin = "a whole unit" if smallest_coin(version.currency or "") == 1 else "a hundredth"
     return (
@@ -32,12 +35,14 @@ def delivery_formula(version: Version) -> str:
 
 
 def _worth(price: Node, quantity: Node, quotes: Fraction, step: Node | None = None) -> Node:
+    """Return the money that a quantity is worth at a price, rounded to `step` if there is one."""
     value = multiply(multiply(price, quantity), quotes.numerator)
     divisor = None if quotes.denominator == 1 else Literal(Fraction(quotes.denominator))
     return Quantize(value, divisor, step) if divisor or step else value
 
 
 def margin_rules(version: Version) -> Iterator[Rule]:
+    """Yield the rules for a position's value and its least initial margin, where they are known."""
     inputs, outputs = ports("price", "quantity"), ports("amount")
     if quotes := version.quotes_per_unit:
         yield Rule("_money", inputs, (Answer((_worth(_PRICE, _QUANTITY, quotes),)),), outputs)
@@ -47,6 +52,7 @@ def margin_rules(version: Version) -> Iterator[Rule]:
 
 
 def delivery_rules(version: Version) -> Iterator[Rule]:
+    """Yield the rules for a delivery's net weight, the check of that weight, and its value."""
     net = Answer((percent_of(subtract(HUNDRED, Ref("weight_deduction")), Ref("weight")),))
     yield Rule("_net_weight", ports("weight", "weight_deduction"), (net,), ports("net_weight"))
     if keys.QUANTITY_VARIATION in version.clauses:
@@ -64,6 +70,7 @@ def delivery_rules(version: Version) -> Iterator[Rule]:
 
 
 def _check_weight(version: Version) -> Rule:
+    """Return the rule that a delivery's net weight is within the quantity variation."""
     lot = Lookup("delivery_unit" if keys.DELIVERY_UNIT in version.clauses else "trading_unit")
     due, leeway, least, most = map(Ref, ("due", "leeway", "least", "most"))
     figures = _NET_WEIGHT, least, most, Lookup("quantity_unit")
@@ -72,6 +79,8 @@ def _check_weight(version: Version) -> Rule:
         Step("leeway", percent_of(Lookup("quantity_variation"), due)),
         Step("least", subtract(due, leeway)),
         Step("most", add(due, leeway)),
-        Check("quantity_variation", outside(*figures[:3]), "weight_out_of_range", figures),
+        Check(
+            "quantity_variation", outside(_NET_WEIGHT, least, most), "weight_out_of_range", figures
+        ),
     )
     return Rule("_check_weight", ports("net_weight", "lots"), body)

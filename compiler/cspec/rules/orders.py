@@ -1,4 +1,4 @@
-"""Lowers an order's size, and the day's limit prices."""
+"""Lowers the checks on an order, and the day's limit prices."""
 
 from collections.abc import Iterator
 
@@ -39,6 +39,7 @@ _ROUNDINGS = {
 
 
 def outside(value: Node, least: Node, most: Node) -> Node:
+    """Return the condition that a value is below `least` or above `most`."""
     return joined("or", [Compare("<", value, least), Compare(">", value, most)])
 
 
@@ -59,6 +60,7 @@ _IN_BAND = Check(
 
 
 def order_rules(version: Version) -> Iterator[Rule]:
+    """Yield the rules that check an order's size, price and purpose, and that give limit prices."""
     checks = tuple(check for key, check in _SIZE_CHECKS.items() if key in version.clauses)
     yield Rule("_check_size", ports("price", "quantity"), checks)
     yield Rule("_check_band", ports("price", "lower", "upper"), (_IN_BAND,))
@@ -70,16 +72,18 @@ def order_rules(version: Version) -> Iterator[Rule]:
 
 
 def _limit_prices(version: Version) -> Rule:
+    """Return the rule that gives the lowest and highest prices of a band around a base price."""
     base, move = Ref("base_price"), Ref("move")
-    lower, upper = Step("lower", subtract(base, move)), Step("upper", add(base, move))
-    body: list[Statement] = [Step("move", _move(version, base)), lower, upper]
-    if rounding := version.clauses.get(keys.LIMIT_ROUNDING):
+    lower, upper = subtract(base, move), add(base, move)
+    body: list[Statement] = [Step("move", _move(version, base))]
+    rounding = version.clauses.get(keys.LIMIT_ROUNDING)
+    if rounding is None:
+        body += [Step("lower", lower), Step("upper", upper)]
+    else:
         low, high = _ROUNDINGS[rounding.value]
-        body[1:] = [
-            Step(
-                "lower", Quantize(lower.value, None, _TICK, low), Wording(version).notes(rounding)
-            ),
-            Step("upper", Quantize(upper.value, None, _TICK, high)),
+        body += [
+            Step("lower", Quantize(lower, None, _TICK, low), Wording(version).notes(rounding)),
+            Step("upper", Quantize(upper, None, _TICK, high)),
         ]
         if rounding.value == "inward":
             message = "base_price {} is so small that no tick lies within its band"
@@ -89,6 +93,7 @@ def _limit_prices(version: Version) -> Rule:
 
 
 def _move(version: Version, base: Node) -> Node:
+    """Return how far a band lets the price move: its width, or that share of the base price."""
     lists = (version.clauses.value(key) for key in (keys.BANDS, keys.BANDS_AFTER_LIMIT_CLOSE))
     in_price = {isinstance(bands[0].width, Price) for bands in lists if bands}
     may_be_negative = version.clauses.value(keys.NEGATIVE_PRICES) == "allowed"

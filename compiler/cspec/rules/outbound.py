@@ -1,4 +1,4 @@
-"""Lowers `outbound_tolerance`.
+"""Lowers `outbound_tolerance`, which judges a retest of goods against their certificate.
 
 A parameter with a tolerance is judged by its change, and any other by its own limit.
 """
@@ -27,6 +27,7 @@ from cspec.rules.quality import figure_of, limit_checks, readings
 
 
 def _within_tolerance(key: str, change: Node) -> Iterator[Statement]:
+    """Yield a step that names a change, and the check that it is within its tolerance."""
     step, tolerance = Ref(f"change_in_{key}"), figure_of(key, "TOLERANCE")
     yield Step(step.name, change)
     figures = Literal(key), step, tolerance
@@ -34,6 +35,7 @@ def _within_tolerance(key: str, change: Node) -> Iterator[Statement]:
 
 
 def outbound_rules(version: Version) -> Iterator[NamedFigure | Rule]:
+    """Yield each tolerance as a named figure, and then the two rules that judge a retest."""
     wording, tolerated = Wording(version), set()
     body: list[Statement] = []
     percentages: list[Node] = []
@@ -54,7 +56,8 @@ def outbound_rules(version: Version) -> Iterator[NamedFigure | Rule]:
         body += _within_tolerance(key, change)
         tolerated.add(key)
         # A change that is not a percentage cannot count toward the total.
-        percentages += [Ref(f"change_in_{key}")] * tolerance.is_percent
+        if tolerance.is_percent:
+            percentages.append(Ref(f"change_in_{key}"))
     if cap := version.clauses.get(keys.TOTAL_TOLERANCE):
         yield NamedFigure(
             figure_of("total", "TOLERANCE").name, cap.value.amount, wording.notes(cap)

@@ -1,11 +1,10 @@
-"""Lowers `position_limits`."""
+"""Lowers `position_limits` to rules that give each limit, and that check a position."""
 
 from collections.abc import Iterator, Sequence
 
 from cspec.model import keys
 from cspec.model.clauses import Clause
 from cspec.model.expressions import Expression
-from cspec.model.values import Limit
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.rules.building import ZERO, add, date_of, joined, magnitude, ports, substituted
@@ -33,20 +32,20 @@ from cspec.rules.form import (
 
 _PARTICIPANTS = ("member", "client")
 _WHO = Ref("participant")
-_INPUTS = (
-    Port(_WHO.name, Type(Kind.CHOICE, choices=_PARTICIPANTS)),
-    Port("open_interest", Type(Kind.DECIMAL, may_be_absent=True)),
-    Port("near_month_open_interest", Type(Kind.DECIMAL, may_be_absent=True)),
-)
-_OVERALL = Call("_overall_limit", tuple(Ref(port.name) for port in _INPUTS[:2]))
+_PARTICIPANT = Port(_WHO.name, Type(Kind.CHOICE, choices=_PARTICIPANTS))
+_INTEREST = Port("open_interest", Type(Kind.DECIMAL, may_be_absent=True))
+_NEAR_INTEREST = Port("near_month_open_interest", Type(Kind.DECIMAL, may_be_absent=True))
+_INPUTS = (_PARTICIPANT, _INTEREST, _NEAR_INTEREST)
+_OVERALL = Call("_overall_limit", (_WHO, Ref(_INTEREST.name)))
 _NEAR_MONTH = Call("_near_month_limit", tuple(Ref(port.name) for port in _INPUTS))
 _NAMES: dict[str, Node] = {
     "overall_limit": _OVERALL,
-    **{port.name: Needed(Ref(port.name)) for port in _INPUTS[1:]},
+    **{port.name: Needed(Ref(port.name)) for port in (_INTEREST, _NEAR_INTEREST)},
 }
 
 
 def position_rules(version: Version) -> Iterator[Rule]:
+    """Yield the rules for the overall and near-month limits that are stated, and their check."""
     overall, near_month = (
         [clause for who in _PARTICIPANTS if (clause := version.clauses.get(key.named(who)))]
         for key in (keys.OVERALL_LIMIT, keys.NEAR_MONTH_LIMIT)
@@ -62,27 +61,31 @@ def _is(participant: str) -> Node:
     return Compare("==", _WHO, Literal(participant))
 
 
-def _limit(version: Version, call: Call, clauses: Sequence[Clause[Limit | Expression]]) -> Rule:
+def _limit(version: Version, call: Call, clauses: Sequence[Clause[Expression]]) -> Rule:
+    """Return the rule behind a call, which gives the limit of the participant asked about."""
     body: list[Statement] = []
     for clause in clauses:
         value = substituted(limit_value(version, clause), _NAMES)
         body.append(When(_is(clause.name), (Answer((value,), Wording(version).notes(clause)),)))
     body.append(Fail(False, f"{clauses[0].row.block}.{{}}", (_WHO,)))
-    return Rule(call.rule, _INPUTS[: len(call.arguments)], tuple(body), ports("limit"))
+    inputs = tuple(port for port in _INPUTS if Ref(port.name) in call.arguments)
+    return Rule(call.rule, inputs, tuple(body), ports("limit"))
 
 
 def _within(code: str, breach: str, position: str, limit: Node) -> tuple[Statement, ...]:
-    """Long and short positions are judged alike, by size."""
+    """Return statements that check a position against a limit. Long and short count alike."""
     size, most = Ref(f"{code}_size"), Ref(f"{code}_limit")
     check = Check(code, Compare(">", size, most), breach, (_WHO, size, most))
     return Step(size.name, magnitude(Ref(position))), Step(most.name, limit), check
 
 
 def _check_position(version: Version, with_near_month: Sequence[str]) -> Rule:
+    """Return the rule that checks a position. `with_near_month` says who has such a limit."""
     body = _within("overall", "over_limit", "position", add(_OVERALL, Ref("hedge_limit")))
     if with_near_month:
         conditions: list[Node] = [IsPresent(Ref("near_month_position"))]
-        conditions += [_is(with_near_month[0])] if len(with_near_month) == 1 else []
+        if len(with_near_month) == 1:
+            conditions.append(_is(with_near_month[0]))
         if "dates.near_month_start" not in version.clauses:
             # With nothing held in the near month, it does not matter when that starts.
             conditions.append(Compare("!=", Ref("near_month_position"), ZERO))

@@ -1,6 +1,7 @@
 """Lowers `quality`: what a lot must meet, and how it is priced."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from cspec.model.clauses import Clause
 from cspec.model.values import Adjustment, Parameter, Slab
@@ -33,19 +34,27 @@ _TOTALS = {
     "deduction": "weight_deduction",
     "differential": "price_differential",
 }
-_Branch = tuple[Node, Node]
-"""A condition, and the points if it holds."""
+
+
+class _Branch(NamedTuple):
+    """A branch gives the points for the readings that meet its condition."""
+
+    condition: Node
+    points: Node
 
 
 def figure_of(key: str, role: str) -> Constant:
+    """Refer to a named figure of a parameter, such as `_MOISTURE_MAX`."""
     return Constant(f"_{key.upper()}_{role}")
 
 
 def readings(version: Version, name: str = "readings", prefix: str = "") -> Record:
+    """Return the input that holds an assay: one reading for each quality parameter."""
     return Record(name, ports(*(prefix + clause.name for clause in version.parameters)))
 
 
 def limit_checks(clause: Clause[Parameter]) -> Iterator[Check]:
+    """Yield the checks of a reading against its parameter's minimum and maximum."""
     key, reading = clause.name, Ref(clause.name)
     for figure, role, sign, breach in (
         (clause.value.minimum, "MIN", "<", "below_minimum"),
@@ -57,11 +66,15 @@ def limit_checks(clause: Clause[Parameter]) -> Iterator[Check]:
 
 
 def priced_keys(version: Version, effect: str) -> tuple[str, ...]:
-    """Those whose figures `_price_lot` gives after its totals, in the order of the totals."""
+    """Return the parameters that have an effect: `adjustment`, `deduction` or `differential`.
+
+    After its totals, `_price_lot` gives a figure for each of these, effect by effect.
+    """
     return tuple(c.name for c in version.parameters if _branches(version, c, effect))
 
 
 def quality_rules(version: Version) -> Iterator[NamedFigure | Rule]:
+    """Yield each parameter's named figures, and then the rules that check and price a lot."""
     wording = Wording(version)
     for clause in version.parameters:
         parameter, notes = clause.value, wording.notes(clause)
@@ -76,6 +89,7 @@ def quality_rules(version: Version) -> Iterator[NamedFigure | Rule]:
 
 
 def _impossible_parts(version: Version) -> Iterator[Statement]:
+    """Yield statements that refuse an assay in which a part is above its whole."""
     keys = {clause.name.casefold(): clause.name for clause in version.parameters}
     for clause in version.parameters:
         if clause.value.part_of:
@@ -85,6 +99,7 @@ def _impossible_parts(version: Version) -> Iterator[Statement]:
 
 
 def _price_lot(version: Version, wording: Wording) -> Rule:
+    """Return the rule that gives a lot's three totals, and what each parameter adds to them."""
     taken = {clause.name for clause in version.parameters}
     groups: list[list[Step]] = []
     for noun in _TOTALS:
@@ -92,7 +107,8 @@ def _price_lot(version: Version, wording: Wording) -> Rule:
         for clause in version.parameters:
             if branches := _branches(version, clause, noun):
                 # A parameter with a figure has its words above that figure.
-                has_figure = any(figure is not None for figure in clause.value[1:4])
+                figures = clause.value.basis, clause.value.minimum, clause.value.maximum
+                has_figure = any(figure is not None for figure in figures)
                 notes = () if has_figure else wording.notes(clause)
                 name = unused_name(f"{clause.name}_{noun}", taken)
                 groups[-1].append(Step(name, _first_that_holds(branches), notes))
@@ -107,6 +123,7 @@ def _price_lot(version: Version, wording: Wording) -> Rule:
 
 
 def _first_that_holds(branches: Sequence[_Branch]) -> Node:
+    """Return the points of the first branch whose condition holds, or zero if none does."""
     value: Node = ZERO
     for condition, points in reversed(branches):
         value = Case(condition, points, value)
@@ -114,17 +131,18 @@ def _first_that_holds(branches: Sequence[_Branch]) -> Node:
 
 
 def _branches(version: Version, clause: Clause[Parameter], effect: str) -> list[_Branch]:
+    """Return the branches by which one parameter has one effect on a lot's price or weight."""
     reading, basis = Ref(clause.name), figure_of(clause.name, "BASIS")
     if effect == "differential":
         priced = ((slab, slab.differential) for slab in clause.value.slabs if slab.differential)
-        return [(_in_slab(s, reading), Literal(version.amount(price))) for s, price in priced]
+        return [_Branch(_in_slab(s, reading), Literal(version.amount(p))) for s, p in priced]
     by_weight = effect == "deduction"
     rates = [a for a in clause.value.adjustments if (a.kind == "weight discount") == by_weight]
     branches = [_adjustment(each, reading, basis) for each in rates]
-    if len(branches) == 2 and branches[0][1] == branches[1][1]:
-        branches = [(Compare("!=", reading, basis), branches[0][1])]
+    if len(branches) == 2 and branches[0].points == branches[1].points:
+        branches = [_Branch(Compare("!=", reading, basis), branches[0].points)]
     slabs = () if by_weight else clause.value.slabs
-    return branches + [(_in_slab(s, reading), Literal(s.points)) for s in slabs if s.points]
+    return branches + [_Branch(_in_slab(s, reading), Literal(s.points)) for s in slabs if s.points]
 
 
 def _adjustment(adjustment: Adjustment, reading: Ref, basis: Constant) -> _Branch:
@@ -134,9 +152,14 @@ def _adjustment(adjustment: Adjustment, reading: Ref, basis: Constant) -> _Branc
     if adjustment.step is not None:
         mode = Mode.UP if adjustment.rounds_up != is_discount else Mode.DOWN
         points = Quantize(points, None, Literal(adjustment.step), mode)
-    return Compare(">" if is_above else "<", reading, basis), multiply(points, adjustment.rate)
+    condition = Compare(">" if is_above else "<", reading, basis)
+    return _Branch(condition, multiply(points, adjustment.rate))
 
 
 def _in_slab(slab: Slab, reading: Ref) -> Node:
-    bounds = (">" + "=" * slab.includes_low, slab.low), ("<" + "=" * slab.includes_high, slab.high)
-    return joined("and", [Compare(s, reading, Literal(at)) for s, at in bounds if at is not None])
+    bounds = []
+    if slab.low is not None:
+        bounds.append(Compare(">=" if slab.includes_low else ">", reading, Literal(slab.low)))
+    if slab.high is not None:
+        bounds.append(Compare("<=" if slab.includes_high else "<", reading, Literal(slab.high)))
+    return joined("and", bounds)

@@ -1,4 +1,4 @@
-"""Lowers `final_settlement`."""
+"""Lowers `final_settlement` to the rule that averages spot prices."""
 
 from collections.abc import Iterator
 
@@ -24,6 +24,7 @@ from cspec.rules.form import (
 
 
 def settlement_rules(version: Version) -> Iterator[Rule]:
+    """Yield the rule that gives the final settlement price, if the version states one."""
     average = version.clauses.get(keys.SETTLEMENT_PRICE)
     if average is None:
         return

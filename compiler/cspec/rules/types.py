@@ -1,4 +1,4 @@
-"""The types of expressions, and what a version's literals and names stand for."""
+"""Defines the types of expressions, and what a version's literals and names stand for."""
 
 from collections.abc import Collection, Mapping
 from datetime import date
@@ -27,7 +27,7 @@ _FIGURE_ROWS = (
 
 
 class Sort(StrEnum):
-    """A type, as an input declares it."""
+    """A sort is the type of an expression, in the words with which an input declares it."""
 
     NUMBER = "number"
     PERCENT = "percent"
@@ -50,6 +50,8 @@ TIMES = (Sort.DATE, Sort.MONTH)
 
 
 class Typed(NamedTuple):
+    """Holds a lowered expression together with its type."""
+
     node: form.Node
     sort: Sort
     factors: int = 1
@@ -58,7 +60,7 @@ class Typed(NamedTuple):
 
 
 class DependsOn(Mistake):
-    """A mistake only if the clause of this key is as it seems, and was not lost to another."""
+    """A mistake that rests on the clause of this key. It is not reported if that was misread."""
 
     def __init__(self, key: str, mistake: Mistake, owner: Version | None = None) -> None:
         super().__init__(*mistake.finding)
@@ -67,7 +69,7 @@ class DependsOn(Mistake):
 
 
 def constant(value: Fraction, sort: Sort = Sort.NUMBER) -> Typed:
-    """One whose decimals never end is a quotient."""
+    """Lower a number. One whose decimals never end becomes a quotient."""
     if decimal_places(value) is not None:
         return Typed(form.Literal(value), sort)
     above, below = (form.Literal(Fraction(n)) for n in value.as_integer_ratio())
@@ -75,7 +77,7 @@ def constant(value: Fraction, sort: Sort = Sort.NUMBER) -> Typed:
 
 
 class Scope:
-    """The units of one version, and the names that one of its clauses may use."""
+    """A scope holds the units of one version, and the names that one of its clauses may use."""
 
     def __init__(self, version: Version, own: Mapping[str, Typed] | None = None) -> None:
         self.version = version
@@ -87,6 +89,7 @@ class Scope:
         self._choices = {choice for typed in self.own.values() for choice in typed.choices}
 
     def with_dates(self) -> "Scope":
+        """Add the names of the contract's months and dates to this scope, and return it."""
         self._rows |= {"launch_month": rows_in(self.version.kind)["launches"]}
         self._rows |= _date_rows(self.version)
         if self.version.kind == "options":
@@ -96,6 +99,7 @@ class Scope:
         return self
 
     def with_figures(self) -> "Scope":
+        """Add the names of the contract's figures, such as `tick`, to this scope, and return it."""
         rows = rows_in(self.version.kind)
         self._rows |= {name: row for name, row in rows.items() if row.type in _FIGURE_ROWS}
         return self
@@ -110,7 +114,7 @@ class Scope:
         return name in self.own or name in self._rows
 
     def figure(self, name: str) -> Fraction | None:
-        """The contract's figure that a name stands for, if it is one."""
+        """Return the contract's figure that a name stands for, or None if it is not one."""
         clause = self.version.clauses.get(name)
         value = clause.value if clause and name not in self.own else None
         return (
@@ -118,11 +122,12 @@ class Scope:
         )
 
     def may_be_choice(self, name: str) -> bool:
-        """Whether it is one of some input's choices, or else stands for nothing."""
+        """Return whether a name is one of some input's choices, or else stands for nothing."""
         is_choice_itself = name in self.own and self.own[name].sort is Sort.CHOICE
         return not is_choice_itself and (name in self._choices or not self.has(name))
 
     def name(self, name: str, span: Span) -> Typed:
+        """Lower a name. It raises a `Mistake` if the name stands for nothing here."""
         if name in self.own:
             return self.own[name]
         if name not in self._rows:
@@ -150,6 +155,7 @@ class Scope:
         return Typed(node, _sort_of(value))
 
     def _require(self, key: str, name: str, span: Span, owner: Version) -> None:
+        """Note that a clause was named, or raise a mistake if its version does not have it."""
         if clause := owner.clauses.get(key):
             self.named[name] = clause
         elif not (key == "dates.opening" and "launches" in owner.clauses):
@@ -176,14 +182,16 @@ class Scope:
         return self.version.quotation
 
     def quotes_per_unit(self, span: Span) -> Fraction:
-        """What turns a price times a quantity into money: 10 for Rs/quintal and MT."""
-        self.quotation(span), self.unit(span)
+        """Return the factor from price times quantity to money: 10 for Rs/quintal and MT."""
+        # Each of these raises if the version lacks the clause that it needs.
+        self.quotation(span)
+        self.unit(span)
         if (quotes := self.version.quotes_per_unit) is None:
             raise _needs("money from an index", "multiplier", span)
         return quotes
 
     def literal(self, value: Fraction | Quantity | Price | Money | date, span: Span) -> Typed:
-        """In the contract's units."""
+        """Lower a literal to the contract's units. It raises a `Mistake` if it does not convert."""
         if isinstance(value, date):
             return Typed(form.Literal(value), Sort.DATE)
         if isinstance(value, Money):
@@ -200,6 +208,7 @@ class Scope:
         return constant(self.version.amount(value), sort)
 
     def type_of(self, typed: Typed, span: Span) -> form.Type:
+        """Return the type of an input or an output that holds this value."""
         if typed.sort is Sort.QUANTITY:
             return form.Type(form.Kind.DECIMAL, unit_suffix(self.unit(span)))
         if typed.sort is Sort.PRICE:
@@ -211,7 +220,7 @@ class Scope:
 
 
 def _date_rows(version: Version) -> dict[str, Row]:
-    """With the author's own that a mistake kept from being read."""
+    """Return the row of each date that can be named, even an author's own that was misread."""
     rows = {name: row for name, row in standard_dates().items() if name != "pay_in"}
     own = [clause.name for clause in version.clauses.of_row(keys.DATE_RULE)]
     own += [key.removeprefix("dates.") for key in version.doubts if key.startswith("dates.")]
@@ -229,6 +238,7 @@ def _sort_of(figure: Fraction | Quantity | Price) -> Sort:
 
 
 def _same(found: str, wanted: str, key: str, span: Span) -> None:
+    """Raise a mistake unless a literal has the currency or dimension that the clause `key` sets."""
     if found != wanted:
         message = f"{quoted(span.text)} is in {found}, but this contract is in {wanted}"
         hint = "one does not convert to the other: correct whichever is wrong"
@@ -236,6 +246,7 @@ def _same(found: str, wanted: str, key: str, span: Span) -> None:
 
 
 def _needs(what: str, key: str, span: Span) -> Mistake:
+    """Return the mistake for a value whose unit is set by a clause that the version lacks."""
     message = f"{what} needs `{key}`, which this version does not have"
     hint = f"add `{key}`, which sets the unit"
     return DependsOn(key, Mistake(Code.MISSING_CLAUSE, message, span, hint=hint))

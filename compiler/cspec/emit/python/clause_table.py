@@ -1,4 +1,4 @@
-"""The table behind `explain` and the messages: each clause in words, with its place."""
+"""Writes the table behind `explain` and the messages: each clause in words, with its place."""
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
@@ -13,9 +13,10 @@ from cspec.model.clauses import Clause
 from cspec.model.figures import Multiplier, Price, Quantity, decimal_text
 from cspec.model.formulas import Formula
 from cspec.model.identifiers import ascii_words
+from cspec.model.limits import plain_limit
 from cspec.model.phrases import unit_suffix
 from cspec.model.sharing import shared
-from cspec.model.values import Limit, Parameter
+from cspec.model.values import Parameter
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.rules.formulas import formula_rule
@@ -26,9 +27,10 @@ from cspec.vocabulary.units import PERCENT
 
 
 def _figure(version: Version, clause: Clause) -> str:
+    """Write a clause's value in the contract's units, or nothing if it is not a single figure."""
     value = clause.value
-    if isinstance(value, Limit) and not value.shares:
-        value = value.fixed
+    if (limit := plain_limit(value)) and not limit.shares:
+        value = limit.fixed
     if clause.row.type is ValueType.TOLERANCE:
         return "" if value is None else decimal_text(_tolerance(version, clause).amount)
     if isinstance(value, Quantity | Price | Multiplier | Fraction):
@@ -37,6 +39,7 @@ def _figure(version: Version, clause: Clause) -> str:
 
 
 def _tolerance(version: Version, clause: Clause) -> Quantity:
+    """Return a tolerance as a percentage, or else in the unit of its quality parameter."""
     tolerance = clause.holding(Quantity).value
     measured = version.clauses[keys.PARAMETER.named(clause.name)].value
     unit = PERCENT if tolerance.is_percent else measured.unit
@@ -44,6 +47,7 @@ def _tolerance(version: Version, clause: Clause) -> Quantity:
 
 
 def _unit(version: Version, clause: Clause) -> str:
+    """Return the words that follow a figure of this clause in a message."""
     if isinstance(clause.value, Parameter):
         return unit_suffix(clause.value.unit)
     if clause.row.type in (ValueType.QUANTITY, ValueType.LIMIT):
@@ -54,7 +58,7 @@ def _unit(version: Version, clause: Clause) -> str:
 
 
 def _key(version: Version, clause: Clause) -> str:
-    """With the letter case that violations use."""
+    """Return a clause's key in the letter case that violations use."""
     name = clause.name
     if clause.row.type is ValueType.TOLERANCE:
         name = version.clauses[f"quality.{name.casefold()}"].name
@@ -62,6 +66,7 @@ def _key(version: Version, clause: Clause) -> str:
 
 
 def _by_key(version: Version, block: str) -> dict[str, Clause]:
+    """Return the clauses and premiums of one block, by the keys that `explain` looks up."""
     clauses = {_key(version, clause): clause for clause in version.clauses.of_block(block)}
     if applies := clauses.get("applies"):
         clauses["applies"] = applies._replace(
@@ -78,7 +83,7 @@ def _by_key(version: Version, block: str) -> dict[str, Clause]:
 
 
 class ClauseTables:
-    """A table for each version of a ticker. An amendment's holds only what differs."""
+    """Collects a table for each version of a ticker. An amendment's holds only what differs."""
 
     def __init__(self, file_names: Mapping[SourceFile, str]) -> None:
         self._file_names = file_names
@@ -88,7 +93,7 @@ class ClauseTables:
         self._tables: list[tuple[str, Code]] = []
 
     def add(self, version: Version, name: str, like: Version | None) -> str:
-        """Gives the table's name."""
+        """Add a version's table, as its differences from that of `like`, and return its name."""
         name, entries = unused_name(name, self._taken), dict[str, citations.Clause]()
         for block in dict.fromkeys([*version.clauses.blocks, *PREMIUM_BLOCKS]):
             entries |= shared(self._of_block, version, block)
@@ -104,6 +109,7 @@ class ClauseTables:
         return name
 
     def module(self, ticker: str) -> str:
+        """Return the text of the module that holds all the tables."""
         return module_text(
             f"The clauses of {ticker} in words, for messages and `explain`.",
             "clauses.py.j2",
@@ -115,6 +121,7 @@ class ClauseTables:
         )
 
     def _code(self, entry: citations.Clause) -> Code:
+        """Return an entry as code, which refers to its document by a shared name."""
         if entry.document not in self._documents:
             words = "_".join(ascii_words(entry.document.version.annexure)).upper()
             self._documents[entry.document] = unused_name(f"_IN_{words}", self._taken)
@@ -126,7 +133,7 @@ class ClauseTables:
     def _entries_of(self, version: Version, block: str) -> Iterator[tuple[str, citations.Clause]]:
         wording = Wording(version)
         for key, clause in _by_key(version, block).items():
-            cited = citations.Version(*clause.origin[:2])
+            cited = citations.Version(clause.origin.circular, clause.origin.annexure)
             entry = citations.Clause(
                 citations.Document(
                     cited, self._file_names[clause.span.file], clause.origin.is_directive
@@ -148,9 +155,17 @@ class ClauseTables:
 def _steps(
     version: Version, clause: Clause[Formula], key: str, document: citations.Document
 ) -> Iterator[tuple[str, citations.Clause]]:
+    """Yield a key and an entry for each step of a formula."""
     outputs = formula_rule(version, clause).outputs
     for step, output in zip(clause.value.steps, outputs, strict=True):
-        words = step.heading, Wording(version).expression(step.expression), "", output.type.unit
-        notes = step.assumptions, step.misprints, step.cited or clause.cited
-        entry = citations.Clause(document, step.span.line, *words, *notes)
+        entry = citations.Clause(
+            document,
+            step.span.line,
+            step.heading,
+            Wording(version).expression(step.expression),
+            unit=output.type.unit,
+            assumptions=step.assumptions,
+            misprints=step.misprints,
+            cited=step.cited or clause.cited,
+        )
         yield f"{key}.{step.name}", entry

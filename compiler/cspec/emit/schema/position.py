@@ -1,4 +1,4 @@
-"""The schema of a position."""
+"""Writes the JSON Schema of a position."""
 
 from fractions import Fraction
 
@@ -7,7 +7,7 @@ from cspec.emit.schema.json_text import Json
 from cspec.model import keys
 from cspec.model.expressions import Expression, names_in
 from cspec.model.figures import decimal_places
-from cspec.model.values import Limit
+from cspec.model.limits import plain_limit
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 
@@ -20,17 +20,17 @@ def _within(size: Fraction) -> Json:
     return {"properties": {"position": {"type": "number", "minimum": -size, "maximum": size}}}
 
 
-def _overall_rule(version: Version, limit: Limit | Expression) -> Json:
-    """What can be said of one participant's overall limit."""
-    if isinstance(limit, Expression):
-        return _NEEDS_INTEREST if names_in(limit) else {}
-    rule = _NEEDS_INTEREST if limit.shares else {}
-    if limit.fixed is None:
+def _overall_rule(version: Version, expression: Expression) -> Json:
+    """Return as much of one participant's overall limit as a schema can check."""
+    rule = _NEEDS_INTEREST if names_in(expression) else {}
+    limit = plain_limit(expression)
+    if limit is None or limit.fixed is None:
         return rule
     size, condition = version.amount(limit.fixed), _UNHEDGED
     if limit.shares and limit.takes_higher:
         # Up to this open interest the share is the lower of the two, so the figure is the limit.
-        turning_point = size / limit.shares[0].fraction
+        [(fraction, _)] = limit.shares
+        turning_point = size / fraction
         bound = turning_point if decimal_places(turning_point) is not None else int(turning_point)
         interest = {"open_interest": {"type": "number", "maximum": bound}}
         condition = {"properties": _UNHEDGED["properties"] | interest}
@@ -38,6 +38,7 @@ def _overall_rule(version: Version, limit: Limit | Expression) -> Json:
 
 
 def position_schema(version: Version) -> Content:
+    """Return the schema of a position under a version, with a list of what it cannot check."""
     wording, unit, rules, unchecked = Wording(version), version.unit, [], []
     for participant in ("member", "client"):
         if overall := version.clauses.get(keys.OVERALL_LIMIT.named(participant)):
@@ -50,9 +51,9 @@ def position_schema(version: Version) -> Content:
                     "then": _overall_rule(version, overall.value),
                 }
             )
-            if isinstance(overall.value, Expression):
+            if (limit := plain_limit(overall.value)) is None:
                 unchecked.append(f"a {participant}'s limit, which is worked out ({text})")
-            elif overall.value.shares:
+            elif limit.shares:
                 unchecked.append(f"a {participant}'s limit where open interest sets it ({text})")
         if near := version.clauses.get(keys.NEAR_MONTH_LIMIT.named(participant)):
             text = wording.text(near)

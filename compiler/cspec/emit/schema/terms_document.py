@@ -1,4 +1,4 @@
-"""A version's resolved terms as a JSON document. Figures are strings, so that none is rounded."""
+"""Writes a set of terms as `terms.json`. Figures are strings, so that none is rounded."""
 
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date
@@ -13,11 +13,12 @@ from cspec.model.clauses import Clause
 from cspec.model.expressions import Expression
 from cspec.model.figures import Multiplier, Price, Quantity, Quotation, decimal_text
 from cspec.model.formulas import Formula
+from cspec.model.limits import PlainLimit, plain_limit
 from cspec.model.overlay_wording import condition_text, set_by
 from cspec.model.overlays import Directive, WhenBlock
 from cspec.model.product import Product
 from cspec.model.sharing import shared
-from cspec.model.values import Average, Band, Centre, Limit, Parameter, Reference, Session, Share
+from cspec.model.values import Average, Band, Centre, Parameter, Reference, Session
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.runtime.arguments import LAST_MONTH
@@ -76,14 +77,18 @@ def _parameter(parameter: Parameter, as_json: Callable[[object], object]) -> Jso
 def _session(session: Session) -> Json:
     return {
         "weekday": WEEKDAYS[session.weekday],
-        "opens": phrases.clock_text(session.opens + DAY * (session.opens < 0)),
+        "opens": phrases.clock_text(session.opens + DAY if session.opens < 0 else session.opens),
         **({"opens_the_day_before": True} if session.opens < 0 else {}),
         "closes": phrases.clock_text(session.closes),
     }
 
 
 def _applies(rules: Sequence[Applies]) -> list[Json]:
-    return [_months(*r[:2]) | {"from": _day(r.start), "until": _day(r.until)} for r in rules]
+    return [
+        _months(rule.first_month, rule.last_month)
+        | {"from": _day(rule.start), "until": _day(rule.until)}
+        for rule in rules
+    ]
 
 
 def _directive(directive: Directive) -> Json:
@@ -98,7 +103,7 @@ def _directive(directive: Directive) -> Json:
 
 
 def _overlays(terms: Version | None, prefix: str = "") -> Json:
-    """Each key only where there is something to say."""
+    """Return the conditions and directives of some terms. A key with an empty list is left out."""
     if terms is None:
         return {}
     found = {
@@ -111,6 +116,8 @@ def _overlays(terms: Version | None, prefix: str = "") -> Json:
 
 
 class TermsDocuments:
+    """Writes the documents of many sets of terms, and shares their common blocks."""
+
     def __init__(self, file_names: Mapping[SourceFile, str]) -> None:
         self._file_names = file_names
 
@@ -124,6 +131,7 @@ class TermsDocuments:
         return {block: Written(document.premiums(block), 1) for block in blocks}
 
     def of(self, terms: Version, product: Product) -> Json:
+        """Return the document of one set of terms."""
         written: dict[str, Written] = {}
         for block in terms.clauses.blocks:
             written |= shared(self._block, terms, block)
@@ -151,6 +159,7 @@ def _name_of(other: Version | None) -> Json | None:
 
 
 def _contract(product: Product, month: str, period: Period) -> Json:
+    """Return the dates of one contract, and the period in which the terms govern it."""
     contract: Json = {"month": month, "from": _day(period.start), "until": _day(period.until)}
     # Its dates are the same on every day of a period, and are remembered by that.
     [whole] = (p for p in product.schedule.periods(month) if p.start <= period.until <= p.until)
@@ -168,13 +177,15 @@ def _contract(product: Product, month: str, period: Period) -> Json:
 
 
 class _Document:
+    """Writes the clauses of one set of terms as JSON."""
+
     def __init__(self, version: Version, file_names: Mapping[SourceFile, str]) -> None:
         self._version = version
         self._file_names = file_names
         self._wording = Wording(version)
 
     def _json(self, value: object) -> object:
-        """By its class. Every name that the document has is spelt out here."""
+        """Write a value by its class. Names are spelt out, so renaming a field changes none."""
         version = self._version
         match value:
             case Fraction():
@@ -189,15 +200,14 @@ class _Document:
             case Quotation():
                 return quotation_json(value)
             case Expression():
-                return expression_json(value, version)
+                limit = plain_limit(value)
+                return self._limit(limit) if limit else expression_json(value, version)
             case Formula():
                 return formula_json(value, version)
             case Parameter():
                 return _parameter(value, self._json)
             case Session():
                 return _session(value)
-            case Limit():
-                return self._limit(value)
             case Centre():
                 return {"is_basis": value.is_basis, "radius": self._json(value.radius)}
             case Band(Fraction() as percent, seconds):
@@ -219,12 +229,10 @@ class _Document:
     def _goods(self, quantity: Quantity) -> Json:
         return {"amount": _text(self._version.amount(quantity)), "unit": str(self._version.unit)}
 
-    def _limit(self, limit: Limit) -> Json:
-        terms = [
-            {"fraction": str(t.fraction), "of": t.of} if isinstance(t, Share) else self._goods(t)
-            for t in limit.terms
-        ]
-        return {"takes": "higher" if limit.takes_higher else "lower", "terms": terms}
+    def _limit(self, limit: PlainLimit) -> Json:
+        sides = [self._goods(limit.fixed)] if limit.fixed else []
+        sides += [{"fraction": str(fraction), "of": whole} for fraction, whole in limit.shares]
+        return {"takes": "higher" if limit.takes_higher else "lower", "terms": sides}
 
     def _value(self, clause: Clause) -> object:
         if clause.is_block:
@@ -234,8 +242,7 @@ class _Document:
                 self._version.clauses[keys.VARIETY.named(clause.name)]
             )
         if clause.row.type is ValueType.APPLIES:
-            rules = self._version.applies
-            return _applies(rules)
+            return _applies(self._version.applies)
         if clause.row.type is ValueType.QUANTITY:
             return self._goods(clause.holding(Quantity).value)
         if clause.row.type is ValueType.NOTE:
@@ -244,6 +251,7 @@ class _Document:
         return self._json(clause.value)
 
     def clause(self, clause: Clause) -> Json:
+        """Write one clause: its value, its words, and where it is stated."""
         readings = {"assumptions": clause.assumptions, "misprints": clause.misprints}
         return {
             "name": clause.name,
@@ -262,12 +270,14 @@ class _Document:
         }
 
     def _overlay(self, clause: Clause) -> Json:
+        """Write the condition or directive that sets a clause, or nothing if the annexure does."""
         overlay = set_by(clause, self._version)
         if isinstance(overlay, WhenBlock):
             return {"condition": condition_text(overlay, self._version)}
         return {"directive": _directive(overlay)} if isinstance(overlay, Directive) else {}
 
     def premiums(self, block: str) -> list[Json]:
+        """Write the premium tables of one block that are in force."""
         return [
             {
                 "months": [_months(*pair) for pair in table.months],

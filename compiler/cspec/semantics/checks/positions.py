@@ -1,7 +1,8 @@
-"""Position limits are in proportion: to each other, and to those of the futures."""
+"""Checks that position limits are in proportion to each other, and to those of the futures."""
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from typing import cast
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label
@@ -9,7 +10,7 @@ from cspec.diagnostics.source import Span
 from cspec.model import keys
 from cspec.model.clauses import Clause
 from cspec.model.figures import Quantity
-from cspec.model.values import Limit
+from cspec.model.limits import PlainLimit
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.semantics.checks.support import conflict, stated_first, sure_clause
@@ -32,31 +33,35 @@ _HINT = (
 )
 
 
-def _limit(version: Version, name: str) -> Clause[Limit] | None:
-    """Only a figure, a share or a choice of two can be compared with another."""
+def _limit(version: Version, name: str) -> Clause[PlainLimit] | None:
+    """Return a limit's clause with its parts as the value, or None if it is not a plain limit.
+
+    Only a figure, a share or a choice of two can be compared with another limit.
+    """
     clause = sure_clause(version, keys.OVERALL_LIMIT.named(name))
-    if clause is None or not isinstance(limit := clause.value, Limit):
+    if clause is None or (limit := version.limit_in_goods(clause.value)) is None:
         return None
-    terms = tuple(version.without_lots(t) if isinstance(t, Quantity) else t for t in limit.terms)
-    return clause._replace(value=limit._replace(terms=terms)).holding(Limit)
+    return cast("Clause[PlainLimit]", clause)._replace(value=limit)
 
 
-def _ratio(one: Limit, other: Limit) -> Fraction | None:
-    """Of the fixed figures, if both have one and the two convert."""
+def _ratio(one: PlainLimit, other: PlainLimit) -> Fraction | None:
+    """Return the ratio of two limits' fixed figures, if both have one and the two convert."""
     if one.fixed and other.fixed and one.fixed.unit.dimension == other.fixed.unit.dimension:
         return one.fixed.in_units_of(other.fixed.unit) / other.fixed.amount
     return None
 
 
-def _exceeds(one: Limit, other: Limit) -> bool:
+def _exceeds(one: PlainLimit, other: PlainLimit) -> bool:
+    """Return whether a limit has the larger figure, or the larger share of the same whole."""
     return (_ratio(one, other) or 0) > 1 or any(
-        own.of == theirs.of and own.fraction > theirs.fraction
-        for own in one.shares
-        for theirs in other.shares
+        whole == other_whole and fraction > other_fraction
+        for fraction, whole in one.shares
+        for other_fraction, other_whole in other.shares
     )
 
 
 def check_limits(version: Version) -> Iterator[Finding]:
+    """Report a client's limit above a member's, and a near-month limit above the overall one."""
     too_high = set()
     for name, bound_name, code in _MUST_NOT_EXCEED:
         limit, bound = _limit(version, name), _limit(version, bound_name)
@@ -67,6 +72,7 @@ def check_limits(version: Version) -> Iterator[Finding]:
 
 
 def check_multiples(term_sets: Iterable[Version]) -> Iterator[Finding]:
+    """Report options whose limits are not the stated multiple of their futures' limits."""
     compared: dict[Span, Span] = {}
     for version in term_sets:
         multiple, futures = sure_clause(version, keys.MULTIPLE_OF_FUTURES), version.futures
@@ -85,12 +91,13 @@ def check_multiples(term_sets: Iterable[Version]) -> Iterator[Finding]:
 
 def _not_the_multiple(
     version: Version,
-    own: Clause[Limit],
-    theirs: Clause[Limit],
+    own: Clause[PlainLimit],
+    theirs: Clause[PlainLimit],
     multiple: Clause[Fraction],
     *,
     is_later: bool,
 ) -> Finding:
+    """Return the finding for one limit. With `is_later`, it points at the futures' newer figure."""
     wording, fixed = Wording(version), theirs.value.fixed
     assert fixed and own.value.fixed
     due = wording.quantity(Quantity(fixed.amount * multiple.value, fixed.unit))
@@ -98,11 +105,11 @@ def _not_the_multiple(
         f"the options' {own.name} limit is {wording.quantity(own.value.fixed)}, but "
         f"{wording.number(multiple.value)} times the futures' is {due}"
     )
-    labels = [Label(own.value_span, "the options"), Label(theirs.value_span, "the futures")]
+    blamed, other = Label(own.value_span, "the options"), Label(theirs.value_span, "the futures")
     code, hint = Code.OPTIONS_MULTIPLE, _HINT
     if is_later:
         # The older circular is not wrong, and its file is never edited.
-        labels.reverse()
+        blamed, other = other, blamed
         code, hint = Code.OPTIONS_LEFT_BEHIND, "amend the options too, if their limits follow"
-    related = (labels[1], Label(multiple.value_span, "the stated multiple"))
-    return Finding(code, message, *labels[0], hint, related)
+    related = (other, Label(multiple.value_span, "the stated multiple"))
+    return Finding(code, message, blamed.span, blamed.text, hint, related)

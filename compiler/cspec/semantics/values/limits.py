@@ -1,12 +1,15 @@
-"""Reads a position limit: a figure, a share or a choice of two, or else any expression."""
+"""Reads a position limit as an expression, and marks it if it has a plain form.
+
+The plain forms are a figure, a share, and a choice of two of those. See `model.limits`.
+"""
 
 from collections.abc import Collection
 
+from attrs import evolve
+
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Mistake, closest, quoted, suggest
-from cspec.model.expressions import Expression
-from cspec.model.figures import Quantity
-from cspec.model.values import Limit, Share
+from cspec.model.expressions import Expression, Extreme, LiteralExpression, Name, PartOf, names_in
 from cspec.semantics.values import figures
 from cspec.semantics.values.expressions import ExpressionReader
 from cspec.syntax import nodes
@@ -17,33 +20,33 @@ from cspec.syntax.tree import Atom
 from cspec.vocabulary.units import GOODS_DIMENSIONS
 
 
-def limit(node: ExpressionNode, names: Collection[str]) -> Limit | Expression:
+def limit(node: ExpressionNode, names: Collection[str]) -> Expression:
+    """Read a position limit, which may use these names."""
     node = _unbracketed(node)
     is_choice = isinstance(node, nodes.PairNode) and node.keyword.text.endswith(" of")
     sides = (node.left, node.right) if isinstance(node, nodes.PairNode) and is_choice else (node,)
-    terms = [term for side in sides if (term := _term(_unbracketed(side), names, node))]
-    if len(terms) < len(sides):
+    plain = [each for side in sides if (each := _side(_unbracketed(side), names, node))]
+    if len(plain) < len(sides):
         return ExpressionReader(names).read(node)
     if not isinstance(node, nodes.PairNode):
-        return Limit(tuple(terms))
-    if not any(isinstance(term, Share) for term in terms):
+        return evolve(plain[0], is_plain_limit=True)
+    if not any(isinstance(side, PartOf) for side in plain):
         message = "both figures are fixed, so one of them never counts"
         raise Mistake(Code.BAD_VALUE, message, node.span)
-    terms.sort(key=lambda term: term.of if isinstance(term, Share) else "")
-    return Limit(tuple(terms), takes_higher=node.keyword.text == "higher of")
+    # The figure comes first and the shares go by name, so that the written order does not count.
+    left, right = sorted(plain, key=names_in)
+    return Extreme(node.keyword.text == "higher of", left, right, is_plain_limit=True)
 
 
 def _unbracketed(node: ExpressionNode) -> ExpressionNode:
     return _unbracketed(node.inner) if isinstance(node, nodes.BracketsNode) else node
 
 
-def _term(
-    node: ExpressionNode, names: Collection[str], whole: ExpressionNode
-) -> Quantity | Share | None:
-    """None for what is neither a figure nor a share."""
+def _side(node: ExpressionNode, names: Collection[str], whole: ExpressionNode) -> Expression | None:
+    """Read a figure or a share, or return None if the node is neither."""
     match node:
         case nodes.QuantityNode():
-            return figures.goods(node)
+            return LiteralExpression(figures.goods(node))
         case nodes.NumberNode():
             is_cut_short = isinstance(node.denominator, Missing)
             figures.exact(node.digits.text, node.digits.span)
@@ -64,7 +67,7 @@ def _term(
             left, Atom(text="and")
         ):
             # A misspelt `higher of a and b` has this shape.
-            _term(left, names, whole)
+            _side(left, names, whole)
         case Atom() if node.text not in names:
             message = f"a figure belongs here, not {quoted(node.text)}"
             match = closest(node.text, (*names, "higher", "lower"))
@@ -73,7 +76,8 @@ def _term(
     return None
 
 
-def _share(part: nodes.QuantityNode | nodes.NumberNode, of: Atom, names: Collection[str]) -> Share:
+def _share(part: nodes.QuantityNode | nodes.NumberNode, of: Atom, names: Collection[str]) -> PartOf:
+    """Read `15% of open_interest` or `1/4 of overall_limit`. Either part becomes a fraction."""
     if isinstance(part, nodes.QuantityNode):
         fraction = figures.percent(part).amount / 100
     else:
@@ -87,4 +91,4 @@ def _share(part: nodes.QuantityNode | nodes.NumberNode, of: Atom, names: Collect
     if of.text not in names:
         message = f"this limit cannot be a share of {quoted(of.text)}"
         raise Mistake(Code.UNKNOWN_REFERENCE, message, of.span, hint=suggest(of.text, names))
-    return Share(fraction, of.text)
+    return PartOf(LiteralExpression(fraction), Name(of.text))
