@@ -1,1 +1,1 @@
-"""Findings: one record, the catalogue of codes, and the renderers."""
+"""Defines findings and their codes, and renders them for people and for programs."""

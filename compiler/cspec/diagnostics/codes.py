@@ -4,6 +4,8 @@ from enum import StrEnum
 
 
 class Code(StrEnum):
+    """The kind of a finding. `explanations.md` explains each one."""
+
     SYNTAX = "syntax"
     UNCLOSED_BLOCK = "unclosed-block"
     UNREADABLE_FILE = "unreadable-file"

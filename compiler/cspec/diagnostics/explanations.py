@@ -1,4 +1,4 @@
-"""Each code's meaning, with a wrong and a right example, from `explanations.md`."""
+"""Reads the explanation of each finding's code from `explanations.md`."""
 
 import pkgutil
 import re
@@ -11,6 +11,8 @@ _SECTION = r"(?ms)^## (\S+)\n\n(.*?)\n\n```\n(.*?)\n```\n\n```\n(.*?)\n```$"
 
 
 class CodeExplanation(NamedTuple):
+    """What a code means, with a wrong example and a right one."""
+
     text: str
     wrong: str
     right: str

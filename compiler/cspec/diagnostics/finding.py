@@ -1,4 +1,4 @@
-"""The one record that every problem becomes."""
+"""Defines the finding, which every problem in a source becomes, and helps to word one."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -10,11 +10,15 @@ _LONGEST_QUOTE = 60
 
 
 class Label(NamedTuple):
+    """A place in a source, and the words that a report shows under it."""
+
     span: Span
     text: str
 
 
 class Finding(NamedTuple):
+    """An error or a warning about a source, with its place and a hint on how to fix it."""
+
     code: Code
     message: str
     span: Span
@@ -59,16 +63,18 @@ def in_reading_order(findings: Iterable[Finding]) -> list[Finding]:
 
 
 def quoted(text: str) -> str:
-    """Users' words as a message shows them."""
+    """Return a user's words as a message shows them: in backticks, and cut short if long."""
     return f"`{text[:_LONGEST_QUOTE]}...`" if len(text) > _LONGEST_QUOTE else f"`{text}`"
 
 
 def one_of(names: Iterable[str]) -> str:
+    """List names as alternatives, each of them quoted, with "or" before the last."""
     *others, last = [quoted(name) for name in names]
     return f"{', '.join(others)} or {last}" if others else last
 
 
 def closest(name: str, known: Iterable[str]) -> str | None:
+    """Return the known name that `name` is most likely a misspelling of, if any."""
     from difflib import get_close_matches
 
     folded = {candidate.casefold(): candidate for candidate in known}
@@ -77,7 +83,10 @@ def closest(name: str, known: Iterable[str]) -> str | None:
 
 
 def suggest(name: str, known: Iterable[str], otherwise: str = "") -> str:
-    """A hint for a name that is not among the known ones."""
+    """Return a hint for a name that is not among the known ones.
+
+    It offers the closest name. If none is close, it is `otherwise`, or else a list of the names.
+    """
     candidates = list(dict.fromkeys(known))
     if match := closest(name, candidates):
         return f"did you mean {quoted(match)}?"

@@ -1,4 +1,4 @@
-"""Findings for programs: JSON, GitHub's annotations and SARIF."""
+"""Renders findings for programs: as JSON, as GitHub's annotations and as SARIF."""
 
 import json
 from collections.abc import Callable, Sequence
@@ -47,6 +47,7 @@ def _json(findings: Sequence[Finding]) -> str:
 
 
 def _annotation(finding: Finding, located: Located) -> str:
+    """Render a finding as a workflow command of GitHub Actions."""
     span = finding.span
     end_line, end_column = span.file.position(span.end)
     properties = {
@@ -55,11 +56,13 @@ def _annotation(finding: Finding, located: Located) -> str:
         "col": span.column,
         "endLine": end_line,
     }
-    properties |= {"endColumn": end_column} if end_line == span.line else {}
+    if end_line == span.line:
+        properties["endColumn"] = end_column
     properties["title"] = finding.code
     lines = [finding.message]
     lines += [f"{located(at.file.path)}:{at.line}: {text}" for at, text in finding.related]
-    lines += [f"hint: {finding.hint}"] if finding.hint else []
+    if finding.hint:
+        lines.append(f"hint: {finding.hint}")
     where = ",".join(f"{k}={str(v).translate(_IN_PROPERTY)}" for k, v in properties.items())
     message = "\n".join(map(printable, lines)).translate(_IN_MESSAGE)
     return f"::{finding.severity} {where}::{message}\n"
@@ -78,6 +81,7 @@ def _sarif_text(text: str) -> dict[str, str]:
 
 
 def _rule(code: Code) -> dict[str, object]:
+    """Describe a code as a SARIF rule."""
     found = explanations()[code]
     meaning = " ".join(found.text.split())
     examples = {"Wrong": found.wrong, "Right": found.right}

@@ -1,4 +1,4 @@
-"""Source text, and places in it."""
+"""Holds the text of a source, and places in it."""
 
 import re
 from bisect import bisect_right
@@ -29,24 +29,30 @@ class SourceFile:
 
 
 class Span(NamedTuple):
+    """A stretch of a source, from the offset `start` up to the offset `end`."""
+
     file: SourceFile
     start: int
     end: int
 
     @property
     def line(self) -> int:
-        return self.file.position(self.start)[0]
+        line, _ = self.file.position(self.start)
+        return line
 
     @property
     def column(self) -> int:
-        return self.file.position(self.start)[1]
+        _, column = self.file.position(self.start)
+        return column
 
     @property
     def text(self) -> str:
         return self.file.text[self.start : self.end]
 
     def to(self, other: "Span") -> "Span":
+        """Return the span from the start of this one to the end of another."""
         return tuple.__new__(Span, (self.file, self.start, other.end))  # Skips a slow `__new__`.
 
     def contains(self, other: "Span") -> bool:
+        """Return whether another span starts within this one."""
         return self.file is other.file and self.start <= other.start <= self.end

@@ -1,4 +1,4 @@
-"""Findings for people: the excerpt with its labelled spans."""
+"""Renders findings for people, each with a marked excerpt of the source."""
 
 import unicodedata
 from collections.abc import Callable, Sequence
@@ -21,6 +21,7 @@ def printable(text: str) -> str:
 
 
 def display_width(text: str) -> int:
+    """Return how many columns of a terminal a text takes."""
     if text.isascii():
         return len(text)
     return sum(
@@ -30,6 +31,7 @@ def display_width(text: str) -> int:
 
 
 def _excerpt(label: Label, marker: str, gutter: int, paint: Callable[[str], str]) -> list[str]:
+    """Return a label's line of source, and the line that underlines its span."""
     span = label.span
     line, start = span.file.line_text(span.line), span.column - 1
     if len(line) > _WIDEST_EXCERPT:
@@ -47,6 +49,7 @@ def _excerpt(label: Label, marker: str, gutter: int, paint: Callable[[str], str]
 def render_report(
     title: str, message: str, labels: Sequence[Label], hint: str, paint: Paint = _unpainted
 ) -> str:
+    """Render a message with an excerpt for each label. The first label is the main one."""
     colour = "yellow" if title.startswith("warning") else "red"
     gutter = max((len(str(label.span.line)) for label in labels), default=0)
     lines = [f"{paint(title, colour)}: {printable(message)}"]
@@ -70,6 +73,8 @@ def render_finding(finding: Finding, paint: Paint = _unpainted) -> str:
 
 
 def summary(findings: Sequence[Finding]) -> str:
+    """Count findings in words, as in "1 error, 2 warnings"."""
     warnings = sum(finding.code.is_warning for finding in findings)
     counts = [(len(findings) - warnings, "error"), (warnings, "warning")]
-    return ", ".join(f"{n} {noun}{'s' * (n != 1)}" for n, noun in counts if n) or "no findings"
+    parts = [f"1 {noun}" if count == 1 else f"{count} {noun}s" for count, noun in counts if count]
+    return ", ".join(parts) or "no findings"

@@ -1,1 +1,1 @@
-"""Syntax tree to model: names, types, amendments, then the checks."""
+"""Turns syntax trees into the model: it reads values, applies amendments, and runs the checks."""

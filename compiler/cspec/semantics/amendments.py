@@ -1,4 +1,4 @@
-"""Orders a ticker's blocks, and gives each all that it inherits."""
+"""Turns a product's blocks into versions, each with all that it inherits."""
 
 import heapq
 from collections.abc import Sequence
@@ -15,9 +15,9 @@ from cspec.runtime.schedule import Applies
 from cspec.semantics.annotations import Report
 from cspec.semantics.body import Body
 from cspec.semantics.declarations import Amends, Declaration
-from cspec.semantics.doubts import in_doubt
 from cspec.semantics.exchanges import missing, nothing_inherited
 from cspec.semantics.keys import repeated
+from cspec.semantics.lost_keys import may_be_lost
 from cspec.semantics.merging import Merger
 from cspec.semantics.patches import nothing_to_remove, patch_of, with_whens
 
@@ -29,11 +29,14 @@ def resolve_versions(
     may_be_incomplete: bool,
     report: Report,
 ) -> list[Version]:
-    """Each amendment comes after what it amends. One that cannot be resolved is left out."""
+    """Return a version for each of a product's blocks, with amendments after what they amend.
+
+    A block that cannot be resolved is left out.
+    """
     by_name: dict[tuple[str, str], Declaration] = {}
     for declared in declarations:
         _follow_applies(declared.body, futures)
-        first = by_name.setdefault(declared.origin[:2], declared)
+        first = by_name.setdefault(declared.name, declared)
         if first is not declared:
             what = f"{declared.ticker} {declared.kind} {quoted(declared.origin.annexure)}"
             report.add(repeated(what, declared.span, first.span, "give each version its own name"))
@@ -49,7 +52,7 @@ def resolve_versions(
     ready = sorted((_rank(declared), declared) for declared in amendments.get(None, []))
     while ready:
         _, declared = heapq.heappop(ready)
-        name = declared.origin[:2]
+        name = declared.name
         versions[name] = _inherit(declared, versions.get(_target(declared)), exchange, report)
         for amendment in amendments.get(name, []):
             heapq.heappush(ready, (_rank(amendment), amendment))
@@ -58,12 +61,14 @@ def resolve_versions(
 
 
 def _target(declared: Declaration) -> tuple[str, str] | None:
+    """Return the circular and the annexure that a block amends, if it amends any."""
     if declared.amends is None:
         return None
     return declared.amends.circular or declared.origin.circular, declared.amends.annexure
 
 
 def _follow_applies(body: Body, futures: Product | None) -> None:
+    """Replace `applies: same as futures` with the months and dates of all the futures."""
     clause = body.clauses.get("applies")
     if clause is not None and clause.follows_futures:
         rules = (
@@ -77,7 +82,10 @@ def _applies(body: Body) -> tuple[Applies, ...]:
 
 
 def _rank(declared: Declaration) -> tuple[str, date, str, str]:
-    """In order of time, and never of files, so that the output does not depend on their names."""
+    """Return the key that sorts blocks by when they first apply.
+
+    File names play no part, so that the output does not depend on them.
+    """
     first = min(_applies(declared.body), default=Applies(""))
     return first.first_month, first.start, declared.origin.circular, declared.origin.annexure
 
@@ -87,7 +95,7 @@ def _unknown_target(declared: Declaration, amends: Amends, names: list[tuple[str
     spellings = [
         f'"{annexure}"' if circular == own.circular else f'"{circular}" "{annexure}"'
         for circular, annexure in names
-        if (circular, annexure) != own[:2]
+        if (circular, annexure) != declared.name
     ]
     exact = [spelling for spelling in spellings if spelling.endswith(f'"{amends.annexure}"')]
     hint = (
@@ -106,7 +114,7 @@ def _report_cycles(unresolved: dict[tuple[str, str], Declaration], report: Repor
         while name in unresolved:
             path.append(unresolved.pop(name))
             name = _target(path[-1])
-        names = [declared.origin[:2] for declared in path]
+        names = [declared.name for declared in path]
         if name in names:
             first, *others = path[names.index(name) :]
             chain = " amends ".join(quoted(d.origin.annexure) for d in (first, *others[:8], first))
@@ -119,17 +127,18 @@ def _report_cycles(unresolved: dict[tuple[str, str], Declaration], report: Repor
 def _inherit(
     declared: Declaration, parent: Version | None, exchange: Exchange, report: Report
 ) -> Version:
+    """Build a version by merging a block over the version that it amends, if there is one."""
     body = declared.body
     patch = patch_of(body, report)
-    doubts = set(patch.doubts | (parent.doubts - {"applies"} if parent else set()))
+    lost_keys = set(patch.doubts | (parent.doubts - {"applies"} if parent else set()))
     merger = Merger(parent)
     merger.clauses.pop("applies", None)
     for removal in merger.add(patch):
         if parent is None:
             report.add(nothing_inherited(removal.span))
-        elif not in_doubt(removal.key, parent.doubts, parent.clauses):
+        elif not may_be_lost(removal.key, parent.doubts, parent.clauses):
             report.add(nothing_to_remove(removal, parent))
-            doubts.add(removal.key)
+            lost_keys.add(removal.key)
     if body.lacks("applies"):
         report.add(missing(declared.kind, "applies", declared.span))
     version = Version(
@@ -143,7 +152,7 @@ def _inherit(
         premium_tables=merger.tables,
         parent=parent,
         removals=tuple(body.removals),
-        doubts=frozenset(doubts),
+        doubts=frozenset(lost_keys),
         assumptions=declared.annotations.assumptions,
         misprints=declared.annotations.misprints,
         reason=declared.annotations.reason,

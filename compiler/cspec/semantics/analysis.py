@@ -1,4 +1,4 @@
-"""Sources to a checked catalogue. The command line and the editor both come in here."""
+"""Turns sources into a checked catalogue. The command line and the editor both start here."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from cspec.semantics.amendments import resolve_versions
 from cspec.semantics.annotations import Report
 from cspec.semantics.checks import check_product
 from cspec.semantics.declarations import Declaration, Declarations
-from cspec.semantics.directives import Directives
+from cspec.semantics.directives import Directives, ProductName
 from cspec.semantics.examples import resolve_examples
 from cspec.semantics.products import build_product
 from cspec.syntax.parser import Parsed, parse
@@ -22,18 +22,31 @@ from cspec.syntax.tree import SyntaxTree
 
 
 class Analysis(NamedTuple):
+    """All that was learnt from the sources of one compile."""
+
     catalogue: Catalogue
-    """Partial, and not fit to emit, if any finding is an error."""
+    """The resolved products. If any finding is an error, it is partial and not fit to emit."""
     findings: list[Finding]
     documents: list[SyntaxTree]
     examples: list[Example]
 
 
 def analyse_sources(files: Iterable[SourceFile]) -> Analysis:
+    """Parse some sources, and analyse them together.
+
+    >>> source = SourceFile("a.cspec", "exchange X { trading_wek: Mon .. Fri }")
+    >>> [finding] = analyse_sources([source]).findings
+    >>> finding.message, finding.hint
+    ('`exchange` has no key `trading_wek`', 'did you mean `trading_week`?')
+    """
     return analyse([parse(file) for file in files])
 
 
 def analyse(parsed: Sequence[Parsed]) -> Analysis:
+    """Resolve parsed sources into a catalogue, and check each of its products.
+
+    A mistake in a source becomes a finding, and the rest is still analysed.
+    """
     report = Report()
     documents = sorted((document for document, _ in parsed), key=lambda d: d.file.path)
     report.add(*(finding for _, findings in parsed for finding in findings))
@@ -41,7 +54,7 @@ def analyse(parsed: Sequence[Parsed]) -> Analysis:
     _check_exchange_names(declarations, report)
 
     products: dict[tuple[str, str, str], Product] = {}
-    trusted: set[Product | None] = {None}
+    trusted: set[Product] = set()
     groups = _by_product(declarations, report)
     directives = Directives(declarations, sorted(groups), report)
     for (code, ticker, kind), blocks in sorted(groups.items()):
@@ -51,18 +64,24 @@ def analyse(parsed: Sequence[Parsed]) -> Analysis:
         versions = resolve_versions(blocks, exchange, futures, may_be_incomplete, report)
         if kind == "options" and futures is None:
             if (code, ticker, "futures") not in groups and not may_be_incomplete:
-                known = [name for at, name, kind in groups if (at, kind) == (code, "futures")]
+                known = [
+                    each.ticker
+                    for each in groups
+                    if each.exchange == code and each.kind == "futures"
+                ]
                 report.add(_no_futures(blocks[0], known))
         elif versions:
-            orders = directives.over((code, ticker, kind))
+            covering = directives.over(ProductName(code, ticker, kind))
             product = products[code, ticker, kind] = build_product(
-                versions, futures, report, orders
+                versions, futures, report, covering
             )
-            is_whole = len(versions) == len(blocks) and not may_be_incomplete and futures in trusted
+            has_sound_futures = futures is None or futures in trusted
+            is_whole = len(versions) == len(blocks) and not may_be_incomplete and has_sound_futures
             has_calendar = code not in declarations.unsound_calendars
             findings, has_dates = check_product(product, is_whole=is_whole and has_calendar)
             report.add(*findings)
-            trusted.add(product if has_dates else None)
+            if has_dates:
+                trusted.add(product)
 
     exchanges = tuple(exchange for _, exchange in sorted(declarations.exchanges.items()))
     catalogue = Catalogue(exchanges, tuple(products.values()))
@@ -91,10 +110,9 @@ def _check_exchange_names(declarations: Declarations, report: Report) -> None:
             report.add(Finding(Code.UNKNOWN_REFERENCE, message, clause.value_span, hint=hint))
 
 
-def _by_product(
-    declarations: Declarations, report: Report
-) -> dict[tuple[str, str, str], list[Declaration]]:
-    groups: dict[tuple[str, str, str], list[Declaration]] = {}
+def _by_product(declarations: Declarations, report: Report) -> dict[ProductName, list[Declaration]]:
+    """Group the `futures` and `options` blocks by their product."""
+    groups: dict[ProductName, list[Declaration]] = {}
     modules: dict[tuple[str, str], tuple[str, Span]] = {}
     for declared in declarations.contracts:
         code, module = declared.circular.clauses[keys.EXCHANGE].value, module_name(declared.ticker)
@@ -105,7 +123,7 @@ def _by_product(
             hint = "spell one ticker the same way everywhere"
             report.add(Finding(Code.BAD_NAME, message, declared.span, "", hint, related))
         if code in declarations.exchanges:
-            groups.setdefault((code, ticker, declared.kind), []).append(declared)
+            groups.setdefault(ProductName(code, ticker, declared.kind), []).append(declared)
         else:
             declarations.lose(declared.kind, declared.span.text)
     return groups

@@ -13,6 +13,8 @@ from cspec.syntax.tree import Annotation
 
 
 class Annotations(NamedTuple):
+    """What the author remarks on one entry or block."""
+
     assumptions: tuple[str, ...] = ()
     misprints: tuple[str, ...] = ()
     reason: str = ""
@@ -30,6 +32,7 @@ class Report:
         self._findings += findings
 
     def findings(self) -> list[Finding]:
+        """Return the findings so far, without the warnings that an `allow` covers."""
         return [
             finding
             for finding in self._findings
@@ -37,7 +40,7 @@ class Report:
         ]
 
     def read_annotations(self, annotations: Iterable[Annotation], extent: Span) -> Annotations:
-        """`extent` is the entry or block that they stand on."""
+        """Read the annotations of an entry or a block, whose whole span is `extent`."""
         texts: dict[str, list[str]] = {"assuming": [], "printed": [], "because": [], "cited": []}
         for annotation in annotations:
             try:
@@ -52,9 +55,11 @@ class Report:
                     texts[annotation.keyword].append(text)
             except Mistake as mistake:
                 self.add(mistake.finding)
-        assumed, printed, reasons, cited = texts.values()
         return Annotations(
-            tuple(assumed), tuple(printed), " ".join(reasons), "".join(cited).strip()
+            assumptions=tuple(texts["assuming"]),
+            misprints=tuple(texts["printed"]),
+            reason=" ".join(texts["because"]),
+            cited="".join(texts["cited"]).strip(),
         )
 
 

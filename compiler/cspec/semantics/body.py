@@ -11,9 +11,9 @@ from cspec.model.expressions import Expression
 from cspec.model.overlays import Removal
 from cspec.semantics import keys
 from cspec.semantics.annotations import Annotations, Report
-from cspec.semantics.doubts import in_doubt, unnamed_in
 from cspec.semantics.formulas import FormulaReader, formula_key
 from cspec.semantics.keys import ResolvedKey, repeated
+from cspec.semantics.lost_keys import may_be_lost, unnamed_in
 from cspec.semantics.todos import is_todo, unsettled
 from cspec.semantics.values import read_condition, read_value
 from cspec.semantics.values.words import spell
@@ -34,6 +34,8 @@ class RepeatedBlock(NamedTuple):
 
 
 class StatedWhen(NamedTuple):
+    """A `when` block as its source states it, before anything is inherited."""
+
     condition: Expression
     body: "Body"
     span: Span
@@ -44,7 +46,10 @@ class Body:
     """What a block itself says, before anything is inherited."""
 
     def __init__(self, scope: str, origin: Origin, report: Report, within: str = "") -> None:
-        """`within` names a block that cannot hold a `when`."""
+        """Start an empty body for a top-level block of the kind `scope`.
+
+        `within` is given if the block cannot hold a `when`, and names the block for that message.
+        """
         self.whens: list[StatedWhen] = []
         self.removed_whens: list[tuple[Expression, Span]] = []
         self._within = within
@@ -63,7 +68,7 @@ class Body:
 
     def lacks(self, key: str) -> bool:
         """Whether a clause is missing, and not because of a mistake that has been reported."""
-        return key not in self.clauses and not in_doubt(key, self.doubts, self.clauses)
+        return key not in self.clauses and not may_be_lost(key, self.doubts, self.clauses)
 
     def as_clauses(self) -> Clauses:
         return Clauses(self.clauses)
@@ -74,7 +79,11 @@ class Body:
         return {*self.clauses, *headings, *self.doubts, *(each.key for each in self.removals)}
 
     def read(self, statements: Sequence[Statement], block: str = "", cited: str = "") -> "Body":
-        """`cited` is on the block that holds the statements, and so on each of them."""
+        """Read statements into this body, and return it.
+
+        `block` is the dotted key of the block that holds them. `cited` is that block's citation,
+        which each of them takes unless it has its own.
+        """
         outer, self._cited = self._cited, cited or self._cited
         self._read(statements, block)
         self._cited = outer
@@ -114,13 +123,16 @@ class Body:
                 self.doubts.add(key.dotted)
 
     def _in_own_words(self, finding: Finding) -> Finding:
-        """A directive is read with the keys of options, which are all that a contract may have."""
+        """Make a finding in a directive say `directive` in place of `options`.
+
+        A directive is read with the keys of options, which are all that a contract may have.
+        """
         if self._within != "a directive":
             return finding
         return finding._replace(message=finding.message.replace("`options` has", "`directive` has"))
 
     def _is_when(self, statement: Statement, block: str) -> bool:
-        """Inside a block, `when` may be a key."""
+        """Return whether a statement is a `when` block. In an inner block, `when` may be a key."""
         kinds = (Block,) if block else (Block, Broken, tree.RemoveStatement)
         is_in_contract = self._scope in CONTRACTS and isinstance(statement, kinds)
         return is_in_contract and statement.first_word == "when"
@@ -183,11 +195,15 @@ class Body:
                 self.doubts.add(key.dotted)
 
     def _own_row(self, block: str) -> Row | None:
-        """An example that asks a formula has the formula's names as its keys."""
+        """Return the row of every key in `given` or `expect`, if the example asks a formula.
+
+        Such an example has the formula's own names as its keys.
+        """
         is_formulas = self._asks_formula and block in ("given", "expect")
         return rows_in(self._scope, block)["<name>"] if is_formulas else None
 
     def _probable_key(self, misspelt: str, block: str) -> str:
+        """Guess the dotted key that a misspelt key was meant to be."""
         name = (
             None
             if (chosen_key_row(self._scope, block) and block != "dates") or self._own_row(block)
@@ -232,6 +248,7 @@ class Body:
         )
 
     def _is_new(self, key: ResolvedKey) -> bool:
+        """Return whether a key is stated for the first time, and report it if it is not."""
         first = self._first_seen.setdefault(key.dotted, key.span)
         if first is not key.span:
             self._report.add(repeated(quoted(key.span.text), key.span, first))
@@ -272,6 +289,7 @@ class Body:
             self.clauses[key.dotted] = clause._replace(follows_futures=follows)
 
     def _add_to_list(self, entry: Entry, key: ResolvedKey, at: Span, notes: Annotations) -> None:
+        """Add an entry's value to a clause that several entries may add up to."""
         entries = self.repeats.setdefault(key.dotted, [])
         if len(entries) == _MOST_REPEATS:
             message = f"{quoted(key.name)} is given more than {_MOST_REPEATS} times"
@@ -301,6 +319,7 @@ class Body:
         )
 
     def _follows_futures(self, entry: Entry, key: ResolvedKey) -> bool:
+        """Return whether an entry says `same as futures`. It is a mistake where it may not."""
         atoms, *others = split_items(entry.value)
         if not spell(atoms, SAME_AS_FUTURES):
             return False

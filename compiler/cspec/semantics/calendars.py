@@ -15,11 +15,11 @@ from cspec.semantics.exchanges import missing, nothing_inherited
 from cspec.syntax.tree import Block
 
 MAX_JOINED = 100
-"""The names that a calendar rests on, directly or not."""
+"""The most calendars that one calendar may join, directly or through others."""
 
 
 def read_calendar(name: str, block: Block, report: Report) -> NamedCalendar | None:
-    """None if it has a mistake."""
+    """Read a `calendar` block, or return None if it has a mistake."""
     body = Body("calendar", Origin(name, ""), report).read(block.body)
     lists, clauses = DayLists(body, report), body.as_clauses()
     faults = [nothing_inherited(removal.span) for removal in body.removals]
@@ -37,7 +37,10 @@ def read_calendar(name: str, block: Block, report: Report) -> NamedCalendar | No
 
 
 def check_joins(calendars: Mapping[str, NamedCalendar]) -> Iterator[Finding]:
-    """Only the first fault, since each calendar that rests on it would have it too."""
+    """Report a calendar that joins itself, or too many others.
+
+    Only the first fault is reported, since each calendar that rests on it would have it too.
+    """
 
     def joined(name: str) -> list[str]:
         joins = calendars[name].joins if name in calendars else None
@@ -51,8 +54,10 @@ def check_joins(calendars: Mapping[str, NamedCalendar]) -> Iterator[Finding]:
                 message, hint = f"the calendar {quoted(name)} rests on itself", "join only others"
                 yield Finding(Code.DATE_CYCLE, message, calendar.span, hint=hint)
                 return
-            behind += joined(each) if len(behind) <= MAX_JOINED else []
-        too_large += [calendar.span] * (len(behind) > MAX_JOINED)
-    for span in too_large[:1]:
+            if len(behind) <= MAX_JOINED:
+                behind += joined(each)
+        if len(behind) > MAX_JOINED:
+            too_large.append(calendar.span)
+    if too_large:
         message = f"this calendar rests on more than {MAX_JOINED} others, which is the limit"
-        yield Finding(Code.TOO_LARGE, message, span, hint="join fewer")
+        yield Finding(Code.TOO_LARGE, message, too_large[0], hint="join fewer")

@@ -19,6 +19,8 @@ T = TypeVar("T")
 
 
 class DayLists:
+    """The lists of days in one `exchange` or `calendar` block, by their kind and year."""
+
     def __init__(self, body: Body, report: Report) -> None:
         self.is_sound = not any(table.body.doubts for table in body.tables)
         self._tables: dict[tuple[str, int], RepeatedBlock] = {}
@@ -35,6 +37,7 @@ class DayLists:
                 self.is_sound = False
 
     def _lists(self, row: Key[T]) -> Iterator[tuple[int, str | None, dict[date, Clause[T]]]]:
+        """Yield the year, the stated source and the days of each list of one kind."""
         block = row.partition(".")[0]
         for year in sorted(year for key, year in self._tables if key == block):
             clauses = self._tables[block, year].body.as_clauses()
@@ -50,15 +53,17 @@ class DayLists:
 
     def special_days(self) -> Iterator[SpecialDays]:
         for _, source, days in self._lists(keys.SPECIAL_DAY):
-            named = {
-                day: c.value._replace(text=c.value.text + f" ({c.label})" * bool(c.label))
-                for day, c in days.items()
-            }
+            named = {}
+            for day, clause in days.items():
+                text = clause.value.text
+                if clause.label:
+                    text += f" ({clause.label})"
+                named[day] = clause.value._replace(text=text)
             yield SpecialDays(source, named)
 
 
 def _year(table: RepeatedBlock) -> int:
-    """0 for bank holidays that do not go by year."""
+    """Return the year in a list's heading, or 0 for bank holidays that do not go by year."""
     key = table.heading.key
     hint = f"write `{key} 2021 {{ ... }}`"
     if table.arguments:
@@ -69,10 +74,12 @@ def _year(table: RepeatedBlock) -> int:
 
 
 def _in_other_years(table: RepeatedBlock, year: int) -> Iterator[Finding]:
+    if not year:
+        return
     key = table.heading.key
-    for clause in table.body.as_clauses().of_row(f"{key}.<date>") if year else ():
-        if int(clause.name[:4]) != year:
-            hint = f"correct it, or move it to `{key} {clause.name[:4]}`"
-            yield Finding(
-                Code.IMPOSSIBLE_DATE, f"{clause.name} is not in {year}", clause.span, hint=hint
-            )
+    for clause in table.body.as_clauses().of_row(f"{key}.<date>"):
+        stated_year = date.fromisoformat(clause.name).year
+        if stated_year != year:
+            message = f"{clause.name} is not in {year}"
+            hint = f"correct it, or move it to `{key} {stated_year}`"
+            yield Finding(Code.IMPOSSIBLE_DATE, message, clause.span, hint=hint)

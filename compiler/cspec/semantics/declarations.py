@@ -44,10 +44,12 @@ HEADINGS = {
 
 
 class Circular(NamedTuple):
+    """A `circular` block, which says where the blocks after it come from."""
+
     number: str
     clauses: Clauses
     span: Span
-    is_in_doubt: bool
+    has_lost_keys: bool
 
     def origin(self, name: str, *, is_directive: bool = False) -> Origin:
         dated, issuer = self.clauses.value(keys.DATED), self.clauses.value(keys.ISSUER)
@@ -55,13 +57,15 @@ class Circular(NamedTuple):
 
 
 class Amends(NamedTuple):
+    """The version that a block amends. `circular` is None if it is in the same circular."""
+
     circular: str | None
     annexure: str
     span: Span
 
 
 class Declaration(NamedTuple):
-    """A `futures` or `options` block."""
+    """A `futures` or `options` block as its source states it, before anything is inherited."""
 
     kind: str
     ticker: str
@@ -72,27 +76,38 @@ class Declaration(NamedTuple):
     annotations: Annotations
     span: Span
 
+    @property
+    def name(self) -> tuple[str, str]:
+        """The circular and the annexure, by which an amendment refers to this block."""
+        return self.origin.circular, self.origin.annexure
+
 
 class StatedDirective(NamedTuple):
+    """A `directive` block as its source states it."""
+
     exchange: str
     circular: Circular
     origin: Origin
     scope: Body
-    """Its `covers`, `applies` and `lifts`."""
+    """The directive's `covers`, `applies` and `lifts`, which say where it holds."""
     body: Body
     annotations: Annotations
     span: Span
 
 
 class StatedExample(NamedTuple):
+    """An `example` block as its source states it."""
+
     title: str
     exchange: str | None
-    """That of the circular above it."""
+    """The exchange of the circular that stands above the example, if there is one."""
     body: Body
     span: Span
 
 
 class Declarations:
+    """The top-level blocks of all the sources, read and sorted by their kind."""
+
     def __init__(self, documents: Sequence[SyntaxTree], report: Report) -> None:
         self.exchanges: dict[str, Exchange] = {}
         self.unsound_calendars: set[str] = set()
@@ -141,7 +156,10 @@ class Declarations:
             calendars[name] = calendar
 
     def _with_units_of(self, circular: Circular | None) -> AbstractContextManager[None]:
-        """With no circular, as an example may have, those that no two exchanges define."""
+        """Put the units of a circular's exchange in scope, for a `with` block.
+
+        An example may have no circular. It gets the units that no two exchanges define differently.
+        """
         own = self.exchanges.get(circular.clauses.value(keys.EXCHANGE) or "") if circular else None
         every = [pair for each in self.exchanges.values() for pair in each.units.items()]
         counts = Counter(name for name, _ in set(every))
@@ -153,6 +171,7 @@ class Declarations:
         return any(not text or ticker.casefold() in text for text in self._lost_text)
 
     def lose(self, first_word: str, text: str) -> None:
+        """Note that a top-level block was dropped, so that its absence is not reported too."""
         kind = closest(first_word, HEADINGS)
         self.lost.update([kind] if kind else HEADINGS)
         if kind in (*CONTRACTS, None) and len(text.split()) > 2:
@@ -189,6 +208,7 @@ class Declarations:
         self._read_contracts(waiting, circular, is_circular_lost)
 
     def _kind_of(self, statement: Statement) -> str | None:
+        """Return the kind of a top-level block, or None for anything that cannot stand there."""
         if isinstance(statement, Broken):
             self.lose(statement.first_word, statement.span.text)
             if statement.first_word in CONTRACTS:
@@ -250,8 +270,10 @@ class Declarations:
         with self._with_units_of(circular):
             for block in blocks:
                 notes = self._report.read_annotations(block.annotations, block.extent)
-                is_order = block.first_word == "directive"
-                (self._read_directive if is_order else self._read_contract)(block, circular, notes)
+                if block.first_word == "directive":
+                    self._read_directive(block, circular, notes)
+                else:
+                    self._read_contract(block, circular, notes)
 
     def _read_contract(self, block: Block, circular: Circular | None, notes: Annotations) -> None:
         kind = block.first_word
@@ -296,6 +318,7 @@ def _is_a(kind: str, block: Block) -> bool:
 
 
 def _labelled_dates(statements: Sequence[Statement]) -> Iterator[str]:
+    """Yield the keys with a label in every `dates` block, which may be authors' own dates."""
     for block in (each for each in statements if isinstance(each, Block)):
         for entry in block.body if _is_a("dates", block) else ():
             if isinstance(entry, Entry) and [word.type for word in entry.key] == ["WORD", "TEXT"]:
@@ -304,6 +327,7 @@ def _labelled_dates(statements: Sequence[Statement]) -> Iterator[str]:
 
 
 def _names_in(statements: Sequence[Statement]) -> OwnNames:
+    """Collect the names of calendars and own dates, so that any value can refer to them."""
     blocks = [each for each in statements if isinstance(each, Block) and len(each.head) == 2]
     names = [b.head[1].text for kind in _CALENDARS for b in blocks if _is_a(kind, b)]
     dates = sorted({*_labelled_dates(statements)} - standard_dates().keys())

@@ -18,8 +18,13 @@ from cspec.semantics.exchanges import missing, nothing_inherited
 from cspec.semantics.keys import repeated
 from cspec.semantics.patches import DECIDE_LIVES, patch_of, without
 
-ProductName = tuple[str, str, str]
-"""The exchange, the ticker and the kind."""
+
+class ProductName(NamedTuple):
+    """What identifies a product. `kind` is `futures` or `options`."""
+
+    exchange: str
+    ticker: str
+    kind: str
 
 
 class _Resolved(NamedTuple):
@@ -29,6 +34,8 @@ class _Resolved(NamedTuple):
 
 
 class Directives:
+    """All the directives of one compile, each with the products that it covers."""
+
     def __init__(
         self, declarations: Declarations, products: Collection[ProductName], report: Report
     ) -> None:
@@ -41,7 +48,7 @@ class Directives:
         self._all = [each for each in self._all if self._lifts_soundly(each)]
 
     def over(self, product: ProductName) -> list[Directive]:
-        """The oldest first, and then in the order of the sources."""
+        """Return the directives that cover a product, by date and then in the sources' order."""
         return [each.directive for each in self._all if product in each.covers]
 
     def _resolved(self, stated: StatedDirective) -> _Resolved | None:
@@ -50,7 +57,7 @@ class Directives:
         report.add(
             *(missing("directive", k, stated.span) for k in ("covers", "applies") if scope.lacks(k))
         )
-        if stated.origin.dated is None and not stated.circular.is_in_doubt:
+        if stated.origin.dated is None and not stated.circular.has_lost_keys:
             message = "a circular with a directive needs `dated`, since the later order wins"
             hint = "add `dated: 2021-08-16`, say"
             report.add(Finding(Code.MISSING_CLAUSE, message, stated.circular.span, hint=hint))
@@ -74,25 +81,29 @@ class Directives:
         return _Resolved(directive, stated, covers)
 
     def _named(self, covered: Covered, stated: StatedDirective) -> list[ProductName]:
+        """Return the products that one item of `covers` names."""
         ticker, kind, span = covered
-        own = [each for each in self._products if each[0] == stated.exchange]
-        of_ticker = [each for each in own if ticker is None or each[1].upper() == ticker.upper()]
-        found = [each for each in of_ticker if kind in (None, each[2])]
+        own = [each for each in self._products if each.exchange == stated.exchange]
+        of_ticker = [
+            each for each in own if ticker is None or each.ticker.upper() == ticker.upper()
+        ]
+        found = [each for each in of_ticker if kind in (None, each.kind)]
         is_known = stated.exchange in self._declarations.exchanges
         if ticker and is_known and not found and not self._declarations.may_have_lost(ticker):
             message = f"{stated.exchange} has no {kind if of_ticker else 'ticker'} {quoted(ticker)}"
             otherwise = "compile it with the contracts that it covers, or write `all futures`"
-            hint = suggest(ticker, [] if of_ticker else [each[1] for each in own], otherwise)
+            hint = suggest(ticker, [] if of_ticker else [each.ticker for each in own], otherwise)
             self._report.add(Finding(Code.UNKNOWN_REFERENCE, message, span, hint=hint))
         return found
 
     def _fits(self, patch: Patch, covers: Collection[ProductName]) -> bool:
+        """Return whether every covered product can have the patch's clauses. Report it if not."""
         of_options = [
             clause
             for clause in patch.clauses.values()
             if clause.follows_futures or "futures" not in clause.row.scopes
         ]
-        if not (of_options and any(kind == "futures" for *_, kind in covers)):
+        if not (of_options and any(each.kind == "futures" for each in covers)):
             return True
         message = f"only options can have this `{of_options[0].key}`, but futures are covered too"
         hint = "give it a directive of its own, which covers only options"
@@ -100,7 +111,10 @@ class Directives:
         return False
 
     def _check_names(self) -> None:
-        """Generated code tells a contract's directives apart by their circulars and names."""
+        """Report two directives of one product that have the same circular and name.
+
+        Generated code could not tell them apart.
+        """
         for place, later in enumerate(self._all):
             for earlier in self._all[:place]:
                 name = later.directive.order.name
@@ -109,11 +123,13 @@ class Directives:
                     self._report.add(repeated(what, *spans, "give each directive its own name"))
 
     def _lifts_soundly(self, resolved: _Resolved) -> bool:
+        """Check what a directive lifts, and return False if it ends up lifting itself."""
         stated, name = resolved.stated, resolved.directive.order.name
         kin = [each for each in self._declarations.directives if each.exchange == stated.exchange]
-        known = [each.origin[:2] for each in kin]
+        known = [(each.origin.circular, each.origin.annexure) for each in kin]
         for lifted in stated.scope.as_clauses().value(keys.LIFTS) or ():
-            if lifted[:2] not in known and "directive" not in self._declarations.lost:
+            is_known = (lifted.circular, lifted.name) in known
+            if not is_known and "directive" not in self._declarations.lost:
                 message = f"there is no directive {quoted(lifted.span.text)} to lift"
                 spellings = [f'"{circular}" "{title}"' for circular, title in known]
                 hint = suggest(lifted.span.text, spellings, "compile it with the file that has it")
@@ -130,14 +146,17 @@ class Directives:
         return name not in reached
 
     def idle_removals(self, products: Sequence[Product]) -> Iterator[Finding]:
-        """Only where no covered version has the clause, under any condition or other order."""
+        """Report each `remove` in a directive that has nothing to remove.
+
+        That is so only if no covered version has the clause, even under an overlay.
+        """
         for directive, _, covers in self._all:
             covered = [product for product in products if directive in product.directives]
             if len(covered) < len(covers) or any(v.doubts for p in covered for v in p.declared):
                 continue
-            for key, _, span in directive.patches[0].removals if covered else ():
-                if not any(_may_have(product, key) for product in covered):
-                    yield _nothing_covered_has(key, span)
+            for removal in directive.patches[0].removals:
+                if covered and not any(_may_have(product, removal.key) for product in covered):
+                    yield _nothing_covered_has(removal.key, removal.span)
 
 
 def _may_have(product: Product, key: str) -> bool:

@@ -21,6 +21,7 @@ from cspec.vocabulary.units import COINS, LOT, PERCENT, UNIT_BY_SPELLING, Unit
 
 
 def missing(scope: str, key: str, span: Span) -> Finding:
+    """Return the finding for a block that lacks a required key."""
     row = row_for(scope, key)
     entry = f"{row.name}: {row.example}"
     hint = f"add `{row.block} {{ {entry} }}`, say" if row.block else f"add `{entry}`, say"
@@ -28,12 +29,13 @@ def missing(scope: str, key: str, span: Span) -> Finding:
 
 
 def nothing_inherited(span: Span) -> Finding:
+    """Return the finding for a `remove` in a block that amends nothing."""
     message = "there is nothing to remove: this block inherits nothing"
     return Finding(Code.NOTHING_TO_REMOVE, message, span, hint="delete this line")
 
 
 def read_exchange(code: str, block: Block, report: Report) -> tuple[Exchange, bool]:
-    """The exchange, and whether its calendar was read without a mistake."""
+    """Return an exchange, and whether its calendar was read without a mistake."""
     body, units = Body("exchange", Origin(code, ""), report), dict[str, Unit]()
     with in_scope(own_names()._replace(units=units)):
         body.read([each for each in block.body if each.first_word != "units"])
@@ -60,7 +62,10 @@ def read_exchange(code: str, block: Block, report: Report) -> tuple[Exchange, bo
 
 
 def _read_units(block: Statement, units: dict[str, Unit], report: Report) -> None:
-    """One by one, so that a unit can be given in an earlier one."""
+    """Add the units of a `units` block to `units`.
+
+    They are read one by one, so that a unit can be given in an earlier one.
+    """
     body = Body("exchange", Origin("", ""), report)
     if not isinstance(block, Block) or len(block.head) > 1:
         body.read([block])

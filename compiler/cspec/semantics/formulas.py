@@ -28,6 +28,8 @@ _STEP_HINT = "a step looks like `fee: 2% of price × quantity rounded to Rs 0.01
 
 
 def formula_key(head: Words, scope: str) -> keys.ResolvedKey:
+    """Read a formula's name and label from its heading."""
+
     def read(node: nodes.FormulaNode) -> keys.ResolvedKey:
         name, span = words.key(node.name), node.name.span
         if name.lower() in JOB_NAMES:
@@ -53,9 +55,11 @@ def _input_type(atoms: Iterator[Atom]) -> tuple[str, tuple[str, ...]]:
 
 
 class FormulaReader:
+    """Reads the inputs and the steps of one `formula` block."""
+
     def __init__(self, report: Report, notes: Annotations) -> None:
         self.notes = notes
-        """Those on the formula, and on its `given`."""
+        """The annotations on the formula and on its `given` block."""
         self._report = report
         self._given: list[Given] = []
         self._steps: list[FormulaStep] = []
@@ -63,7 +67,7 @@ class FormulaReader:
         self._is_whole = True
 
     def read(self, block: Block) -> Formula | None:
-        """None if any line of it could not be read."""
+        """Return the formula, or None if any line of it could not be read."""
         blocks = [s for s in block.body if isinstance(s, Block) and words.spell(s.head, "given")]
         inputs = [line for given in blocks for line in given.body]
         steps = [line for line in block.body if line not in blocks]
@@ -112,7 +116,8 @@ class FormulaReader:
                     self._fail(mistake.finding)
 
     def _read_line(self, entry: Entry, is_input: bool) -> None:
-        assumed, printed, _, cited = self._report.read_annotations(entry.annotations, entry.span)
+        notes = self._report.read_annotations(entry.annotations, entry.span)
+        assumed, printed = notes.assumptions, notes.misprints
         atoms, label = keys.split_label(entry.key)
         line = self._name(atoms, is_input), label, entry.span
         if is_input:
@@ -123,7 +128,7 @@ class FormulaReader:
             reader = ExpressionReader(choices, takes_any_name=True)
             value = read_phrase("step_value", entry.value, single(reader.read), _STEP_HINT)
             self._steps.append(
-                FormulaStep(*line, value, assumptions=assumed, misprints=printed, cited=cited)
+                FormulaStep(*line, value, assumptions=assumed, misprints=printed, cited=notes.cited)
             )
 
     def _name(self, atoms: Words, is_input: bool) -> str:

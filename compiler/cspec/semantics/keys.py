@@ -18,6 +18,8 @@ from cspec.vocabulary.table import ROWS, chosen_key_row, rows_in
 
 
 class ResolvedKey(NamedTuple):
+    """A key as an author wrote it, with its row of the vocabulary."""
+
     row: Row
     name: str
     label: str | None
@@ -33,21 +35,25 @@ def dotted(block: str, name: str) -> str:
 
 
 def repeated(what: str, span: Span, first: Span, hint: str = "keep one of them") -> Finding:
+    """Return the finding for something that is given twice."""
     related = (Label(first, "first given here"),)
     return Finding(Code.REPEATED_KEY, f"{what} is given twice", span, "again here", hint, related)
 
 
 def taken(name: str, why: str, span: Span) -> Mistake:
+    """Return the mistake of choosing a name that has another use."""
     hint = f'choose another name, and keep this word as a label: `NAME "{name.capitalize()}"`'
     return Mistake(Code.BAD_NAME, f"{quoted(name)} cannot be a name here: {why}", span, hint=hint)
 
 
 def require_free(name: str, span: Span) -> None:
+    """Raise a mistake if a name is a word of the language or of Python."""
     if name.lower() in RESERVED_WORDS or name in UNUSABLE_NAMES:
         raise taken(name, "it is a word of the language, or of Python", span)
 
 
 def _own_date(name: str, span: Span, scope: str) -> None:
+    """Raise a mistake if an author's own date cannot have this name."""
     require_free(name, span)
     key = rows_in(scope).get(name.lower())
     is_given = name.lower() in (*MONTH_NAMES, "tender_date") or name.lower().startswith("futures_")
@@ -69,18 +75,22 @@ def _chosen_name(
 
 
 def split_label(atoms: Words) -> tuple[Words, str | None]:
+    """Split a key into its own words and the quoted label after them, if it has one."""
     has_label = len(atoms) > 1 and atoms[-1].type == "TEXT"
     return (atoms[:-1], atoms[-1].text) if has_label else (atoms, None)
 
 
 def read_name(form: KeyForm, atoms: Words, hint: str) -> str:
-    """A key of the author's own choice, without its label."""
+    """Read a key of the author's own choice. `atoms` must not include its label."""
     meaning = single(lambda node: _chosen_name(form, node))
     return read_phrase(f"{form.name.lower()}_key", atoms, meaning, hint)
 
 
 def read_key(atoms: Words, scope: str, block: str, own_row: Row | None = None) -> ResolvedKey:
-    """With `own_row`, every key is of the author's choice."""
+    """Find the row for a key in a block, or raise a mistake.
+
+    If `own_row` is given, every key is of the author's choice and has that row.
+    """
     atoms, label = split_label(atoms)
     span, rows = span_of(atoms), {} if own_row else rows_in(scope, block)
     if len(atoms) == 1 and atoms[0].type in ("WORD", "TEXT"):
@@ -105,6 +115,7 @@ def read_key(atoms: Words, scope: str, block: str, own_row: Row | None = None) -
 
 
 def unknown_key(name: str, span: Span, scope: str, block: str) -> Mistake:
+    """Return the mistake of a key that a block does not take, with a hint on where it belongs."""
     here = [row.name for row in rows_in(scope, block).values() if row.key_form is None]
     elsewhere = [row for row in ROWS if row.name == name]
     if name == "formula" and scope in CONTRACTS:
@@ -125,6 +136,7 @@ def unknown_key(name: str, span: Span, scope: str, block: str) -> Mistake:
 
 
 def wrong_shape(key: ResolvedKey) -> Mistake:
+    """Return the mistake of writing a block as an entry, or an entry as a block."""
     if key.row.type is ValueType.BLOCK:
         message, hint = "is a block, not an entry", f"write `{key.name} {{ ... }}`"
     else:

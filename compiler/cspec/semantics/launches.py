@@ -17,6 +17,7 @@ from cspec.semantics.annotations import Report
 def _rows(
     version: Version, of_futures: Mapping[str, LaunchRow], report: Report
 ) -> dict[str, LaunchRow]:
+    """Return the launch of each contract month that one set of terms lists."""
     rows: dict[str, LaunchRow] = {}
     for clause in version.clauses.of_row(keys.LAUNCH):
         for month in clause.value:
@@ -42,7 +43,10 @@ def _listed(
     of_futures: Mapping[str, LaunchRow],
     report: Report,
 ) -> dict[str, LaunchRow]:
-    """A launch in a `when` block counts for the contracts that its condition holds for."""
+    """Return the launches that a version lists, by contract month.
+
+    A launch in a `when` block counts for the contracts that its condition holds for.
+    """
     if not any(when.is_by_month for when in version.whens):
         return _rows(version, of_futures, report)
     groups = [version.clauses, *(patch.clauses for when in version.whens for patch in when.patches)]
@@ -59,7 +63,10 @@ def resolve_launches(
     of_futures: Mapping[str, LaunchRow],
     report: Report,
 ) -> dict[str, LaunchRow]:
-    """A version can move or withdraw a launch only if it is in force by then."""
+    """Return the launch of each contract month that exists.
+
+    A version can move or withdraw a launch only if it is in force by the day of that launch.
+    """
     listed = {
         version: _listed(version, partial(in_month, index), of_futures, report)
         for index, version in enumerate(versions)

@@ -14,7 +14,10 @@ from cspec.vocabulary.rows import PREMIUM_BLOCKS, ValueType
 def overlay_premiums(
     inherited: Sequence[PremiumTable], own: Sequence[PremiumTable]
 ) -> tuple[PremiumTable, ...]:
-    """For the months that it names, a block replaces the inherited one whole."""
+    """Return the tables of premiums that hold when a block's own go over inherited ones.
+
+    For the months that it names, a table replaces the inherited one whole.
+    """
     taken = {
         block: months.merged(pair for table in own if table.block == block for pair in table.months)
         for block in PREMIUM_BLOCKS
@@ -24,12 +27,14 @@ def overlay_premiums(
 
 
 class Merger:
+    """The clauses and tables of premiums of a version, while patches are merged over them."""
+
     def __init__(self, under: Version | None) -> None:
         self.clauses = under.clauses.as_dict() if under else {}
         self.tables = under.premium_tables if under else ()
 
     def add(self, patch: Patch) -> list[Removal]:
-        """Gives the removals that found nothing to remove."""
+        """Merge a patch in, and return those of its removals that found nothing to remove."""
         idle = [removal for removal in patch.removals if not self._remove(removal.key)]
         for clause in patch.clauses.values():
             self._state(clause)
@@ -64,6 +69,7 @@ class Merger:
 
 
 def merged(version: Version, overlays: Sequence[Overlay]) -> Version:
+    """Return the terms that hold when some overlays are in force over a version."""
     merger, patches = Merger(version), [patch for each in overlays for patch in each.patches]
     for patch in patches:
         merger.add(patch)

@@ -10,7 +10,7 @@ from cspec.model.clauses import SAME_AS_FUTURES, Clause, Clauses, block_of
 from cspec.model.expressions import Name
 from cspec.model.sharing import shared
 from cspec.model.version import Version
-from cspec.semantics.doubts import in_doubt
+from cspec.semantics.lost_keys import may_be_lost
 from cspec.semantics.merging import overlay_premiums
 from cspec.vocabulary.rows import PREMIUM_BLOCKS
 
@@ -19,10 +19,12 @@ _MAY_BE_ABSENT = ("applies", "launches", "months", "moved_expiries", *PREMIUM_BL
 
 
 def _markers(options: Version) -> list[Clause]:
+    """Return the clauses that say `same as futures`, other than `applies`."""
     return [c for c in options.clauses.values() if c.follows_futures and c.key != "applies"]
 
 
 def _followed(clause: Clause) -> Clause:
+    """Return a clause of the futures as the options take it over."""
     # Asking the futures for a date, and not copying its rule, follows a moved expiry too.
     is_date = clause.row.block == "dates" and clause.name != "pay_in"
     value = Name(f"futures_{clause.name}") if is_date else clause.value
@@ -35,17 +37,18 @@ def _followed_inside(futures: Version, block: str) -> dict[str, Clause]:
 
 
 def follow_futures(options: Version, futures: Version) -> Version:
+    """Return the options' terms, with each `same as futures` replaced from these futures."""
     clauses: dict[str, Clause] = {}
-    doubts, tables = set(options.doubts), options.premium_tables
+    lost_keys, tables = set(options.doubts), options.premium_tables
     for clause in options.clauses.values():
         if not clause.follows_futures or clause.key == "applies":
             clauses[clause.key] = clause
             continue
         theirs = futures.clauses.get(clause.key)
         if theirs is None and clause.key not in _MAY_BE_ABSENT:
-            doubts.add(clause.key)
-        if in_doubt(clause.key, futures.doubts, futures.clauses):
-            doubts.add(clause.key)
+            lost_keys.add(clause.key)
+        if may_be_lost(clause.key, futures.doubts, futures.clauses):
+            lost_keys.add(clause.key)
         if clause.key in PREMIUM_BLOCKS:
             tables = overlay_premiums(futures.tables_of(clause.key), tables)
         if clause.key in ("launches", *PREMIUM_BLOCKS):
@@ -56,20 +59,25 @@ def follow_futures(options: Version, futures: Version) -> Version:
                 assumptions=theirs.assumptions + clause.assumptions,
                 misprints=theirs.misprints + clause.misprints,
             )
-            clauses |= shared(_followed_inside, futures, clause.key) if clause.is_block else {}
+            if clause.is_block:
+                clauses |= shared(_followed_inside, futures, clause.key)
     return evolve(
         options,
         clauses=Clauses(clauses),
         premium_tables=tables,
-        doubts=frozenset(doubts),
+        doubts=frozenset(lost_keys),
         futures=futures,
     )
 
 
 def check_followed(options: Version, met: Sequence[Version]) -> Iterator[Finding]:
-    for marker in _markers(options) if met else ():
+    """Report a `same as futures` that none of the futures' versions in `met` states."""
+    if not met:
+        return
+    for marker in _markers(options):
         if marker.key not in _MAY_BE_ABSENT and not any(
-            marker.key in futures.clauses or in_doubt(marker.key, futures.doubts, futures.clauses)
+            marker.key in futures.clauses
+            or may_be_lost(marker.key, futures.doubts, futures.clauses)
             for futures in met
         ):
             message = f"`{marker.key}` is `{SAME_AS_FUTURES}`, but the futures do not state it"

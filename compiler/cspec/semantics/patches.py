@@ -1,4 +1,4 @@
-"""What a block's body merges over other terms, and the `when` blocks of a version."""
+"""Turns a block's body into a patch, which can be merged over terms, and resolves `when` blocks."""
 
 from collections.abc import Collection, Iterator
 
@@ -6,6 +6,7 @@ from attrs import evolve
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Mistake, quoted, suggest
+from cspec.diagnostics.source import Span
 from cspec.model import months
 from cspec.model.clauses import Clauses, block_of
 from cspec.model.overlays import Patch, PremiumTable, Removal, WhenBlock
@@ -14,8 +15,8 @@ from cspec.model.version import Version
 from cspec.rules.conditions import condition_value
 from cspec.semantics.annotations import Report
 from cspec.semantics.body import Body
-from cspec.semantics.doubts import in_doubt
 from cspec.semantics.keys import repeated
+from cspec.semantics.lost_keys import may_be_lost
 from cspec.semantics.merging import Merger
 from cspec.semantics.values import times
 from cspec.syntax.phrases import read_phrase
@@ -25,17 +26,19 @@ DECIDE_LIVES = ("dates", "moved_expiries", "launches", "months")
 
 
 def patch_of(body: Body, report: Report) -> Patch:
-    doubts = set(body.doubts)
-    tables = tuple(_premium_tables(body, doubts, report))
-    return Patch(Clauses(body.clauses), tables, tuple(body.removals), frozenset(doubts))
+    """Return the clauses, tables of premiums and removals of a body as a patch."""
+    lost_keys = set(body.doubts)
+    tables = tuple(_premium_tables(body, lost_keys, report))
+    return Patch(Clauses(body.clauses), tables, tuple(body.removals), frozenset(lost_keys))
 
 
 def without(patch: Patch, barred: Collection[str], who: str, hint: str, report: Report) -> Patch:
-    """Reports each of some blocks that the patch changes, and leaves it out."""
-    changes = [(each.key, each.span) for each in patch.clauses.values()]
-    first = dict(
-        reversed([(block_of(k), at) for k, at in changes + [r[::2] for r in patch.removals]])
-    )
+    """Return a patch without its changes to the `barred` blocks, and report those changes."""
+    first: dict[str, Span] = {}
+    for clause in patch.clauses.values():
+        first.setdefault(block_of(clause.key), clause.span)
+    for removal in patch.removals:
+        first.setdefault(block_of(removal.key), removal.span)
     for block in first.keys() & barred:
         report.add(
             Finding(Code.UNKNOWN_KEY, f"{who} cannot change `{block}`", first[block], hint=hint)
@@ -48,9 +51,12 @@ def without(patch: Patch, barred: Collection[str], who: str, hint: str, report: 
 
 
 def with_whens(version: Version, body: Body, report: Report) -> Version:
-    """Conditions that parse alike are one key."""
+    """Return a version with its `when` blocks: the inherited ones, as its body changes them.
+
+    Two blocks are the same one if their conditions parse alike.
+    """
     whens = {when.condition: when for when in (version.parent.whens if version.parent else ())}
-    doubts = set(version.doubts)
+    lost_keys = set(version.doubts)
     for condition, span in body.removed_whens:
         if whens.pop(condition, None) is None and not (version.parent and version.parent.doubts):
             known = (when.span.text for when in (version.parent.whens if version.parent else ()))
@@ -82,18 +88,22 @@ def with_whens(version: Version, body: Body, report: Report) -> Version:
             whens[condition] = when
         except Mistake as mistake:
             report.add(mistake.finding)
-            doubts |= inside.changed_keys
-        doubts |= patch.doubts
-    return evolve(version, whens=tuple(whens.values()), doubts=frozenset(doubts))
+            lost_keys |= inside.changed_keys
+        lost_keys |= patch.doubts
+    return evolve(version, whens=tuple(whens.values()), doubts=frozenset(lost_keys))
 
 
 def _idle_removals(version: Version, when: WhenBlock) -> Iterator[Finding]:
+    """Report each `remove` in the newest part of a `when` block that finds nothing."""
     merger = Merger(version)
-    for removal in [merger.add(patch) for patch in when.patches][-1]:
+    *inherited, own = when.patches
+    for patch in inherited:
+        merger.add(patch)
+    for removal in merger.add(own):
         # What options take from their futures is not among their own clauses yet.
         block = version.clauses.get(block_of(removal.key))
         is_followed = block is not None and block.follows_futures
-        if not (is_followed or in_doubt(removal.key, version.doubts, version.clauses)):
+        if not (is_followed or may_be_lost(removal.key, version.doubts, version.clauses)):
             yield nothing_to_remove(removal, version)
 
 
@@ -114,10 +124,10 @@ def nothing_to_remove(removal: Removal, parent: Version) -> Finding:
     return Finding(Code.NOTHING_TO_REMOVE, message, removal.span, hint=hint)
 
 
-def _premium_tables(body: Body, doubts: set[str], report: Report) -> list[PremiumTable]:
+def _premium_tables(body: Body, lost_keys: set[str], report: Report) -> list[PremiumTable]:
     tables: list[PremiumTable] = []
     for heading, arguments, inside in body.tables:
-        doubts |= inside.doubts
+        lost_keys |= inside.doubts
         hint = f"name the months: `{heading.key} Nov 2020 .. Apr 2021 {{`"
         try:
             if not arguments:
@@ -132,11 +142,12 @@ def _premium_tables(body: Body, doubts: set[str], report: Report) -> list[Premiu
             )
         except Mistake as mistake:
             report.add(mistake.finding)
-            doubts.add(heading.key)
+            lost_keys.add(heading.key)
             continue
         for earlier in (table for table in tables if table.block == heading.key):
             if shared := months.common(earlier.months, ranges):
-                what = f"the table of premiums for {month_text(shared[0][0])}"
+                first_month, _ = shared[0]
+                what = f"the table of premiums for {month_text(first_month)}"
                 report.add(repeated(what, heading.span, earlier.heading.span))
                 break
         else:

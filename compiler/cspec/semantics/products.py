@@ -1,4 +1,4 @@
-"""Puts a ticker's versions, launches and directives together."""
+"""Builds a product from its versions, its launches and its directives."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -24,7 +24,10 @@ def build_product(
     report: Report,
     directives: Sequence[Directive] = (),
 ) -> Product:
-    """`futures` is given for options. `directives` are those that cover it, the oldest first."""
+    """Build a product, and work out which of its contracts exist.
+
+    `futures` is given for options. `directives` are those that cover the product, oldest first.
+    """
 
     @cache
     def merge(index: int, overlays: tuple[Overlay, ...], underlying: Version | None) -> Version:
@@ -52,7 +55,10 @@ def build_product(
     by_period = {(index, -1): version for index, version in enumerate(versions)}
     if futures is not None:
         pairs = _pairs_with_futures(versions, futures, schedule)
-        by_period = {pair: merge(pair[0], (), futures.declared[pair[1]]) for pair in pairs}
+        by_period = {
+            (own, underlying): merge(own, (), futures.declared[underlying])
+            for own, underlying in pairs
+        }
         for index, version in enumerate(versions):
             met = [futures.declared[underlying] for own, underlying in pairs if own == index]
             report.add(*check_followed(version, met))
@@ -73,7 +79,9 @@ def build_product(
 def _pairs_with_futures(
     versions: Sequence[Version], futures: Product, schedule: Schedule
 ) -> list[tuple[int, int]]:
-    bounds = (m for v in (*versions, *futures.declared) for rule in v.applies for m in rule[:2])
+    """Return the index of each options version with that of each futures version it meets."""
+    ranges = [each for version in (*versions, *futures.declared) for each in version.applies]
+    bounds = (month for each in ranges for month in (each.first_month, each.last_month))
     # A year past the last month that any version names, every pairing has come round.
     last_named = max((month for month in bounds if month != LAST_MONTH), default=LAST_MONTH)
     months = schedule.months(min(add_months(last_named, 12), LAST_MONTH))

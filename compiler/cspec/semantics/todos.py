@@ -1,4 +1,4 @@
-"""`todo`, which stands for a value or an entry that someone must still settle."""
+"""Recognises `todo`, which stands for a value or an entry that someone must still settle."""
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding
@@ -13,6 +13,7 @@ def is_todo(words: Words) -> bool:
 
 
 def unsettled(entry: Entry) -> Finding:
+    """Return the finding for an entry whose key or value is `todo`."""
     texts = [atom.text for atom in entry.value if atom.type == "TEXT"]
     message = ": ".join(["this is not settled", *texts[:1]])
     if is_todo(entry.key):

@@ -1,1 +1,1 @@
-"""Text to syntax tree."""
+"""Turns the text of a source into a syntax tree, and lays a source out in the canonical way."""

@@ -1,4 +1,4 @@
-"""The Transformer: builds a node for each rule of the grammar as Lark reduces it."""
+"""Builds a node of the syntax tree for each rule of the grammar, as Lark reduces it."""
 
 import re
 from collections.abc import Callable
@@ -19,6 +19,8 @@ _ESCAPES = {"n": "\n", "t": "\t", '"': '"', "”": "”", "\\": "\\"}
 
 
 def _unquote(token: Token) -> str:
+    """Return the text inside a token's quotes, with its escapes resolved."""
+
     def unescape(match: re.Match[str]) -> str:
         if match[1] not in _ESCAPES:
             span = token.span
@@ -51,15 +53,20 @@ def _atom(token: Token) -> Atom:
 
 
 def _rule(build: Callable[..., object]) -> Any:
-    """`build` takes the rule's parts, with None for an optional one that is left out."""
+    """Make the Transformer's method for a grammar rule.
+
+    `build` takes the rule's parts, with None for an optional part that is left out.
+    """
     return staticmethod(lambda parts: build(*parts))
 
 
 def _node(build: Callable[..., nodes.Node]) -> Any:
+    """Make a method as `_rule` does, for a node that spans all of the rule's parts."""
     return staticmethod(lambda parts: _spanning(build(*parts), *parts))
 
 
 def _spanning(node: Any, *parts: Any) -> Any:
+    """Give a node the span from the first of its parts to the last, and return it."""
     present = [part for part in parts if part is not None]
     node.span = present[0].span.to(present[-1].span)
     return node
@@ -90,11 +97,15 @@ def _position(*parts: Atom | None) -> nodes.PositionNode:
 
 
 def _named(words: str) -> Any:
+    """Make the method that joins a calendar's name and some words into one atom: `LONDON day`."""
     return _rule(lambda name, end: Atom("CALENDAR", f"{name.text} {words}", name.span.to(end.span)))
 
 
 class Builder(Transformer[Token, object]):
-    """A start rule for a phrase has no method: its tree holds the items of the phrase."""
+    """Lark's Transformer, with one method for each grammar rule that builds a node.
+
+    The start rule of a phrase has no method: its tree holds the items of the phrase.
+    """
 
     words = items = _rule(lambda *tokens: tuple(map(_atom, tokens)))
     annotations = _rule(lambda *each: each)

@@ -1,4 +1,4 @@
-"""Bytes to text, for files as people save them."""
+"""Decodes the bytes of a file into text, in the encodings that people save files in."""
 
 import codecs
 import re
@@ -17,14 +17,16 @@ _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
 
 
 class UndecodableText(ValueError):
+    """The error for bytes that are not plain text in any encoding that we read."""
+
     def __init__(self, cause: str, readable: str) -> None:
         super().__init__(cause)
         self.readable = readable
-        """The text before the fault."""
+        """The text that was decoded before the bad byte or character."""
 
 
 def marked_encoding(head: bytes) -> str | None:
-    """The encoding that a byte-order mark, or the zero bytes of UTF-16, give away."""
+    """Return the encoding that a byte-order mark, or the zero bytes of UTF-16, give away."""
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
@@ -36,6 +38,7 @@ def marked_encoding(head: bytes) -> str | None:
 
 
 def detect_encoding(data: bytes) -> str:
+    """Return the marked encoding of some bytes, or else UTF-8 or Windows-1252."""
     if marked := marked_encoding(data):
         return marked
     try:
@@ -51,6 +54,7 @@ def unify_line_ends(text: str) -> str:
 
 
 def decode(data: bytes) -> str:
+    """Return a file's text with Unix line ends, or raise `UndecodableText`."""
     encoding = detect_encoding(data)
     try:
         text = data.decode(encoding)

@@ -1,4 +1,4 @@
-"""Syntax errors in an analyst's words."""
+"""Puts syntax errors in words that an analyst understands."""
 
 import unicodedata
 from collections.abc import Collection
@@ -28,7 +28,7 @@ _STRAY_HINTS = {
 
 
 def _stray(character: str) -> tuple[str, str]:
-    """The message and the hint."""
+    """Return the message and the hint for a character that cannot stand where it does."""
     name = unicodedata.name(character, "unnamed").lower()
     shown = f"{quoted(character)} " if character.isprintable() else ""
     hint = _STRAY_HINTS.get(character, "remove it, or put the text in double quotes")
@@ -43,7 +43,10 @@ def stray_operator(operator: Atom) -> Mistake:
 def unexpected(
     found: Atom, wanted: str, spellings: Collection[str] = (), rest: str = ""
 ) -> Mistake:
-    """`rest` is the text from there on, which may be a misspelling of several words."""
+    """Return the mistake of finding one word where something else was wanted.
+
+    `rest` is the text from that word on, which may be a misspelling of several words.
+    """
     message = f"{wanted} belongs here, not {quoted(found.span.text)}"
     match = closest(rest, spellings) or closest(found.text, spellings)
     hint = f"did you mean {quoted(match)}?" if match else ""
@@ -51,17 +54,19 @@ def unexpected(
 
 
 def missing_after(last: Atom, wanted: str, hint: str = "") -> Mistake:
+    """Return the mistake of a value that ends at `last`, where more was wanted."""
     message = f"{wanted} is missing after {quoted(last.span.text)}"
     return Mistake(Code.BAD_VALUE, message, last.span, hint=hint)
 
 
 def left_over(before: Span, rest: Span, hint: str = "") -> Mistake:
+    """Return the mistake of words that follow a complete value."""
     message = f"{quoted(rest.text)} has no meaning after {quoted(before.text)}"
     return Mistake(Code.BAD_VALUE, message, rest, hint=hint)
 
 
 def _wording(tokens: list[Token], fault: Token | None) -> tuple[str, Token, str]:
-    """The message, the token to mark and the hint. No fault means that the line ended early."""
+    """Return the message, the token to mark and the hint for a statement that does not parse."""
     is_in_value = False
     for token in tokens:
         if token.type == "UNCLOSED_TEXT":
@@ -103,5 +108,9 @@ def _wording(tokens: list[Token], fault: Token | None) -> tuple[str, Token, str]
 
 
 def syntax_finding(tokens: list[Token], fault: Token | None) -> Finding:
+    """Return the finding for a statement that does not parse.
+
+    `fault` is the token that the parser refused, or None if the line ended early.
+    """
     message, token, hint = _wording(tokens, fault)
     return Finding(Code.SYNTAX, message, token.span, hint=hint)

@@ -1,4 +1,4 @@
-"""Words the place at which a phrase stops parsing, from what the grammar could take there."""
+"""Explains why a phrase stops parsing, from what the grammar could have taken at that place."""
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Mistake, closest, quoted
@@ -48,6 +48,8 @@ _FORMS = {
 
 
 class Fault:
+    """The place at which a phrase stops parsing, with the words on either side of it."""
+
     def __init__(self, rule: str, words: Words, place: int) -> None:
         self._rule, self.words, self._place = rule, words, place
         self.is_in_expression = rule in EXPRESSION_RULES
@@ -61,7 +63,10 @@ class Fault:
         """The words of the item that were parsed, and those that were not."""
 
     def mistake(self, expected: set[str], next_keyword: str) -> Mistake:
-        """`next_keyword` is the one that would end the phrase soonest, if any."""
+        """Return the mistake to report, given the terminals that the parser could take here.
+
+        `next_keyword` is the keyword that would end the phrase soonest, if there is one.
+        """
         keywords = sorted(spellings()[each] for each in expected if each in spellings())
         lacking = "" if "$END" in expected or not self.is_in_expression else next_keyword
         lacking = "otherwise" if lacking == "," else lacking
@@ -85,11 +90,16 @@ class Fault:
             last = self.words[self._place - 1]
             is_else = self._rule == "step_value" and last.text == "else"
             return missing_after(last, wanted, _CASES_HINT if is_else else _FORMS.get(lacking, ""))
-        names = (*MONTHS * ("MONTH" in expected), *WEEKDAYS * ("WEEKDAY" in expected))
+        names: list[str] = []
+        if "MONTH" in expected:
+            names += MONTHS
+        if "WEEKDAY" in expected:
+            names += WEEKDAYS
         known = (*keywords, *names, *(name[:3] for name in names))
         return unexpected(self.rest[0], wanted, known, span_of(self.rest).text)
 
     def _wanted(self, expected: set[str], keywords: list[str]) -> str:
+        """Name what the parser could take, as a message lists it."""
         if {"OPEN_GROUP", "WORD"} <= expected:
             return "a value"
         if "PAIR" in expected and self._rule == "parameter_value":

@@ -1,4 +1,7 @@
-"""The canonical layout. It works on tokens, so each figure and comment keeps its spelling."""
+"""Lays a source out in the canonical way, for `cspec fmt`.
+
+It works on tokens, so each figure and comment keeps its spelling.
+"""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -33,7 +36,7 @@ class _Surroundings:
 
     def __init__(self, tokens: list[Token]) -> None:
         self.above: dict[int | None, list[_Comment]] = {}
-        """Under None, the comments that end the file."""
+        """The comments above each token, by its offset. Those that end the file are under None."""
         self.beside: dict[int | None, str] = {}
         self.gaps: set[int | None] = set()
         waiting: list[_Comment] = []
@@ -44,7 +47,8 @@ class _Surroundings:
                 continue
             if token.type != "COMMENT":
                 self.above[token.span.start], last, waiting = waiting, token, []
-                self.gaps.update([token.span.start] * (line_ends > 1))
+                if line_ends > 1:
+                    self.gaps.add(token.span.start)
             elif last is not None and not line_ends:
                 self.beside[last.span.start] = token.rstrip()
             else:
@@ -54,6 +58,7 @@ class _Surroundings:
 
 
 def _is_spaced(before: Token, token: Token, has_code: bool) -> bool:
+    """Return whether a space goes between two neighbouring tokens."""
     # A figure that starts with a comma is one token only after a space.
     if token.type == "NUMBER" and token.startswith(","):
         return True
@@ -72,7 +77,11 @@ def _ends_a_value(token: Token) -> bool:
 
 
 def _text(tokens: list[Token], has_code: bool, is_step: bool) -> str:
-    """Only in a formula is a dash sure to be no part of a name, as in `E-1`."""
+    """Join the tokens of one piece of a statement, with canonical spaces.
+
+    Spaces are put around a dash only in a formula's step. Elsewhere it may be part of a name, as in
+    `E-1`.
+    """
     text, is_after_sum = str(tokens[0]), False
     for before, token in pairwise(tokens):
         is_sum = is_step and token in _SUMS and _ends_a_value(before)
@@ -80,13 +89,13 @@ def _text(tokens: list[Token], has_code: bool, is_step: bool) -> str:
             (before.type, token.type) in (("WORD", "OPEN_GROUP"), ("CLOSE_GROUP", "WORD"))
         )
         is_spaced = is_sum or is_after_sum or is_bracket or _is_spaced(before, token, has_code)
-        text += " " * is_spaced + token
+        text += f" {token}" if is_spaced else token
         is_after_sum = is_sum
     return text
 
 
 def _pieces(statement: list[Token]) -> Iterator[list[Token]]:
-    """Cut wherever a statement may go on in a new line."""
+    """Cut a statement at each place where it may go on in a new line."""
     piece: list[Token] = []
     is_heading = any(token.type == "OPEN_BLOCK" for token in statement)
     for token in statement:
@@ -100,6 +109,8 @@ def _pieces(statement: list[Token]) -> Iterator[list[Token]]:
 
 
 class _Writer:
+    """Collects the formatted lines, one statement at a time."""
+
     def __init__(self, around: _Surroundings) -> None:
         self.lines: list[str] = []
         self._around = around
@@ -109,7 +120,9 @@ class _Writer:
         """Whether a blank line comes next; None leaves it to the author."""
 
     def _start_line(self, text: str, depth: int, has_gap_above: bool) -> None:
-        self.lines += [""] * (has_gap_above if self._gap is None else self._gap)
+        needs_gap = has_gap_above if self._gap is None else self._gap
+        if needs_gap:
+            self.lines.append("")
         self.lines.append(_INDENT * depth + text)
         self._gap = None
 
@@ -122,8 +135,10 @@ class _Writer:
         has_code = any(token in _WITH_CODES for token in statement)
         closes = first.type == "CLOSE_BLOCK"
         self.write_comments(first.span.start)
-        self._depth -= closes
-        self._is_in_formula &= self._depth > 1
+        if closes:
+            self._depth -= 1
+        if self._depth <= 1:
+            self._is_in_formula = False
         has_cases = {"when", "otherwise"} <= {token.lower() for token in statement}
         is_full, brackets = False, 0
         for number, piece in enumerate(_pieces(statement)):
@@ -146,11 +161,13 @@ class _Writer:
                 self.lines += [_INDENT * (self._depth + 1) + line for line in (*above, text)]
             else:
                 self.lines[-1] += f" {text}"
-            self.lines[-1] += f"  {beside}" * bool(beside)
+            if beside:
+                self.lines[-1] += f"  {beside}"
             is_full = bool(beside)
             brackets += sum(BRACKET_DEPTH.get(token.type, 0) for token in piece)
         if any(token.type == "OPEN_BLOCK" for token in statement):
-            self._is_in_formula |= self._depth == 1 and first == "formula"
+            if self._depth == 1 and first == "formula":
+                self._is_in_formula = True
             self._depth += 1
             self._gap = None if any(token.type == "ANNOTATION" for token in statement) else False
         elif closes and not self._depth:
@@ -158,17 +175,26 @@ class _Writer:
 
 
 def _is_slab(piece: list[Token]) -> bool:
-    """Slabs are a table, so each gets a line."""
+    """Return whether a piece is a slab. Slabs form a table, so each gets its own line."""
     return piece[0] in ("from", "above", "up", "below")
 
 
 def _is_case(piece: list[Token]) -> bool:
-    """So are cases. A comma before a month goes on with a list of months."""
+    """Return whether a piece of a statement with cases starts a new case.
+
+    Each case gets its own line. A comma before a month only goes on with a list of months.
+    """
     return class_of(piece[0]) != "MONTH"
 
 
 def formatted(file: SourceFile) -> str:
-    """For a file with no syntax error."""
+    """Return the text of a source in the canonical layout. It must have no syntax error.
+
+    >>> print(formatted(SourceFile("a.cspec", "exchange X {trading_week:Mon..Fri}")), end="")
+    exchange X {
+      trading_week: Mon .. Fri
+    }
+    """
     tokens = tokenize(file)
     writer = _Writer(_Surroundings(tokens))
     for statement in split_statements(tokens):

@@ -12,6 +12,10 @@ from cspec.syntax.building import Builder
 
 @cache
 def lark_parser(*, strict: bool = False) -> Lark:
+    """Return the one parser, which has a start rule for statements and for each kind of phrase.
+
+    With `strict`, Lark refuses a grammar that has conflicts, and uses no cache.
+    """
     data = pkgutil.get_data("cspec_grammar", "cspec.lark")
     assert data is not None
     grammar = data.decode("utf-8")

@@ -1,4 +1,4 @@
-"""Soft keywords: words become a keyword only where the parser can take that keyword."""
+"""Recognises soft keywords: a word is a keyword only where the parser can take that keyword."""
 
 import re
 from collections.abc import Container, Iterator
@@ -15,14 +15,14 @@ _CLASSES = ("MONTH", "WEEKDAY", "CURRENCY", "COIN")
 
 @cache
 def spellings() -> dict[str, str]:
-    """Each keyword and sign, by the name of its terminal."""
+    """Return the spelling of each keyword and sign, by the name of its terminal."""
     terminals = lark_parser().terminals
     return {each.name: each.pattern.value for each in terminals if each.pattern.type == "str"}
 
 
 @cache
 def _by_first_word() -> dict[str, list[tuple[str, list[str]]]]:
-    """The longest first."""
+    """Return each keyword's terminal and later words, by its first word, longest first."""
     keywords: dict[str, list[tuple[str, list[str]]]] = {}
     for terminal, spelling in sorted(spellings().items(), key=lambda pair: -len(pair[1])):
         first, *others = spelling.lower().split()
@@ -32,6 +32,7 @@ def _by_first_word() -> dict[str, list[tuple[str, list[str]]]]:
 
 @lru_cache(maxsize=1000)
 def class_of(word: str) -> str | None:
+    """Return the terminal of a word that is a month, a weekday, a currency or a coin."""
     for terminal in _CLASSES:
         pattern = lark_parser().get_terminal(terminal).pattern.to_regexp()
         if re.fullmatch(pattern, word, re.ASCII):
@@ -40,6 +41,7 @@ def class_of(word: str) -> str | None:
 
 
 def _code_length(words: Words, start: int) -> int:
+    """Count the words from `start` that touch each other, and so form one ticker or code."""
     end = start + 1
     while end < len(words) and words[end].type not in ("TEXT", "_COMMA"):
         if words[end].span.start != words[end - 1].span.end:
@@ -53,11 +55,12 @@ def _is_month_comma(words: Words, place: int) -> bool:
 
 
 def _names_calendar(words: Words, place: int) -> bool:
-    """Any other word in lower case is more likely a slip for `trading`."""
-    name, following = (
-        words[place].text,
-        [word.span.text.lower() for word in words[place + 1 : place + 2]],
-    )
+    """Return whether the word at this place names a calendar, as in `LONDON days`.
+
+    An undeclared word counts only in capitals. Any other is more likely a slip for `trading`.
+    """
+    name = words[place].text
+    following = [word.span.text.lower() for word in words[place + 1 : place + 2]]
     if name.lower() in ("st", "nd", "rd", "th") and place:
         is_apart = words[place - 1].span.end < words[place].span.start
         if not (is_apart and name.lower() in own_names().calendars):
@@ -67,7 +70,10 @@ def _names_calendar(words: Words, place: int) -> bool:
 
 
 def readings(words: Words, place: int, expected: Container[str]) -> Iterator[tuple[Atom, int]]:
-    """What the words from this place on may be, the likeliest first, and how many each takes."""
+    """Yield each atom that the words at this place may form, and how many words it takes.
+
+    The likeliest reading comes first.
+    """
     word = words[place]
     if word.type in ("WORD", "NUMBER") and "CODE" in expected:
         length = _code_length(words, place)

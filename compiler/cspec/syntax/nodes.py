@@ -1,4 +1,7 @@
-"""The syntax tree of headings, keys and values. `grammar/cspec.lark` shows how each is written."""
+"""The nodes that headings, keys and values are parsed into.
+
+`grammar/cspec.lark` has the full syntax of each.
+"""
 
 from typing import Generic, TypeAlias, TypeVar
 
@@ -16,31 +19,37 @@ NO_UNIT = "NO_UNIT"
 
 @define(eq=False, repr=False, slots=False)
 class Node:
+    """A parsed part of a phrase, which knows its place in the source."""
+
     span: Span = field(init=False)
 
 
 @define(eq=False, repr=False, slots=False)
 class NameNode(Node):
-    """A key or a centre."""
+    """A name of one or more words, such as a key or a centre."""
 
     words: tuple[Atom, ...]
 
 
 @define(eq=False, repr=False, slots=False)
 class TitledNode(Node, Generic[T]):
-    """`exchange NCDEX`"""
+    """A heading that has only a title: `exchange NCDEX`."""
 
     title: T
 
 
 @define(eq=False, repr=False, slots=False)
 class AmendsNode(Node):
+    """What a version amends: an annexure alone, or a circular and then an annexure."""
+
     first: Atom
     second: Atom | None
 
 
 @define(eq=False, repr=False, slots=False)
 class VersionNode(Node):
+    """The heading of a version: `futures CHANA "Annexure II" amends "Annexure I"`."""
+
     ticker: Atom
     annexure: Atom
     amends: AmendsNode | None
@@ -48,24 +57,32 @@ class VersionNode(Node):
 
 @define(eq=False, repr=False, slots=False)
 class FormulaNode(Node):
+    """The heading of a formula: `formula fee "Delivery fee"`."""
+
     name: NameNode
     label: Atom | None
 
 
 @define(eq=False, repr=False, slots=False)
 class AllowanceNode(Node):
+    """What follows `allow`: the code of a warning, and the reason to allow it."""
+
     code: Atom
     reason: Atom | None
 
 
 @define(eq=False, repr=False, slots=False)
 class ReferenceNode(Node):
+    """A reference to another document: `see "RISK-034" dated 2016-09-08`."""
+
     document: Atom
     dated: Atom | None
 
 
 @define(eq=False, repr=False, slots=False)
 class NumberNode(Node):
+    """A number, which may be negative or a fraction: `-1/4`."""
+
     minus: Atom | None
     digits: Atom
     denominator: Atom | None
@@ -73,12 +90,16 @@ class NumberNode(Node):
 
 @define(eq=False, repr=False, slots=False)
 class QuantityNode(Node):
+    """A number and its unit: `10 MT`."""
+
     number: NumberNode
     unit: Atom
 
 
 @define(eq=False, repr=False, slots=False)
 class QuotationNode(Node):
+    """What a price is quoted in: `Rs/10 g`, or a unit alone for an index."""
+
     currency: Atom | None
     size: NumberNode | None
     unit: Atom
@@ -86,6 +107,8 @@ class QuotationNode(Node):
 
 @define(eq=False, repr=False, slots=False)
 class PriceNode(Node):
+    """An amount of money for a quantity: `Rs 5/kg`."""
+
     sign: Atom | None
     amount: NumberNode
     quotation: QuotationNode
@@ -93,19 +116,23 @@ class PriceNode(Node):
 
 @define(eq=False, repr=False, slots=False)
 class MoneyNode(Node):
+    """A sum of money: `Rs 500`."""
+
     currency: Atom
     amount: NumberNode
 
 
 @define(eq=False, repr=False, slots=False)
 class SignedNode(Node, Generic[T]):
+    """A figure with the sign before it, if it has one: `±2%`."""
+
     sign: Atom | None
     figure: T
 
 
 @define(eq=False, repr=False, slots=False)
 class MarkedNode(Node):
-    """A keyword and its figure: `max 6%`."""
+    """A keyword, and its figure if it takes one: `max 6%`."""
 
     keyword: Atom
     quantity: QuantityNode | PriceNode | None = None
@@ -113,6 +140,8 @@ class MarkedNode(Node):
 
 @define(eq=False, repr=False, slots=False)
 class RangeNode(Node, Generic[T]):
+    """One value, or a range of them: `Mon .. Fri`, or `Apr 2021 onwards`."""
+
     first: T
     last: T | None
     is_endless: bool = False
@@ -120,12 +149,16 @@ class RangeNode(Node, Generic[T]):
 
 @define(eq=False, repr=False, slots=False)
 class MonthNode(Node):
+    """A month of a year: `Apr 2021`."""
+
     name: Atom
     year: Atom
 
 
 @define(eq=False, repr=False, slots=False)
 class HoursNode(Node):
+    """The times at which a session opens and closes: `09:00 .. 17:00`."""
+
     opens: Atom
     day_before: Atom | None
     closes: Atom
@@ -133,18 +166,24 @@ class HoursNode(Node):
 
 @define(eq=False, repr=False, slots=False)
 class SessionNode(Node):
+    """Weekdays and their hours: `Mon .. Fri 09:00 .. 17:00`."""
+
     weekdays: RangeNode[Atom]
     hours: HoursNode
 
 
 @define(eq=False, repr=False, slots=False)
 class SpecialHoursNode(Node):
+    """The hours of a special day: `closed until 17:00`."""
+
     keyword: Atom | None
     hours: HoursNode | Atom
 
 
 @define(eq=False, repr=False, slots=False)
 class AppliesNode(Node):
+    """Contract months, and the dates on which something holds for them."""
+
     months: RangeNode[MonthNode] | None
     from_word: Atom | None
     start: Atom | None
@@ -154,7 +193,7 @@ class AppliesNode(Node):
 
 @define(eq=False, repr=False, slots=False)
 class NamedNode(Node):
-    """`CHANA futures`, or `"CIRCULAR" "Name"`"""
+    """What a directive covers or lifts: `CHANA futures`, or `"CIRCULAR" "Name"`."""
 
     first: Atom
     second: Atom | None
@@ -162,17 +201,23 @@ class NamedNode(Node):
 
 @define(eq=False, repr=False, slots=False)
 class PartOfNode(Node):
+    """The quality parameter that includes this one: `part of foreign_matter`."""
+
     whole: NameNode
 
 
 @define(eq=False, repr=False, slots=False)
 class StepsNode(Node):
+    """The steps in which a reading is priced: `in steps of 0.25% rounded up`."""
+
     size: QuantityNode
     rounding: Atom
 
 
 @define(eq=False, repr=False, slots=False)
 class AdjustmentNode(Node):
+    """A rate at which a reading changes the price or the weight: `discount 1:1 above`."""
+
     kind: Atom
     ratio: Atom
     side: Atom | None
@@ -181,30 +226,40 @@ class AdjustmentNode(Node):
 
 @define(eq=False, repr=False, slots=False)
 class SlabNode(Node):
+    """A range of readings and its price: `above 5% up to 6% discount 1%`."""
+
     ends: tuple[MarkedNode, ...]
     price: MarkedNode
 
 
 @define(eq=False, repr=False, slots=False)
 class BandNode(Node):
+    """A price band, and the wait before it opens: `±4% after 15 minutes`."""
+
     width: SignedNode[QuantityNode | PriceNode]
     wait: MarkedNode | None
 
 
 @define(eq=False, repr=False, slots=False)
 class SpotDayNode(Node):
+    """A day of spot prices, counted back from expiry: `E0` or `E-1`."""
+
     keyword: Atom
     days_before: NumberNode | None = None
 
 
 @define(eq=False, repr=False, slots=False)
 class AverageNode(Node):
+    """The start of a settlement rule, up to its first day: `average of E0`."""
+
     count: NumberNode | None
     day: SpotDayNode
 
 
 @define(eq=False, repr=False, slots=False)
 class LadderNode(Node):
+    """The numbers of strikes below, at and above the middle: `7-1-7`."""
+
     below: NumberNode
     middle: Atom
     above: NumberNode
@@ -212,6 +267,8 @@ class LadderNode(Node):
 
 @define(eq=False, repr=False, slots=False)
 class ContractNode(Node):
+    """The contract that an example asks about: `CHANA futures Apr 2021`."""
+
     ticker: Atom
     kind: Atom
     month: MonthNode
@@ -219,18 +276,24 @@ class ContractNode(Node):
 
 @define(eq=False, repr=False, slots=False)
 class MomentNode(Node):
+    """A date, with a time if it has one: `2021-04-01 10:00`."""
+
     day: Atom
     clock: Atom | None
 
 
 @define(eq=False, repr=False, slots=False)
 class UnaryNode(Node):
+    """An operator before one operand: `not a`, or `-a`."""
+
     operator: Atom
     operand: "ExpressionNode"
 
 
 @define(eq=False, repr=False, slots=False)
 class BinaryNode(Node):
+    """An operator between two operands: `a + b`."""
+
     left: "ExpressionNode"
     operator: Atom
     right: "ExpressionNode"
@@ -238,7 +301,7 @@ class BinaryNode(Node):
 
 @define(eq=False, repr=False, slots=False)
 class PairNode(Node):
-    """`higher of a and b`, or `trading days after a up to b`."""
+    """A keyword before two operands: `higher of a and b`, or `days after a up to b`."""
 
     keyword: Atom
     left: "ExpressionNode"
@@ -247,6 +310,8 @@ class PairNode(Node):
 
 @define(eq=False, repr=False, slots=False)
 class WithinNode(Node):
+    """A test that a value is in a range: `a in LOW .. HIGH`."""
+
     subject: "ExpressionNode"
     low: "ExpressionNode"
     high: "ExpressionNode"
@@ -254,24 +319,32 @@ class WithinNode(Node):
 
 @define(eq=False, repr=False, slots=False)
 class InSeasonNode(Node):
+    """A test that a date or a month is in some months of the year: `date in May .. Oct`."""
+
     subject: "ExpressionNode"
     seasons: tuple[RangeNode[Atom], ...]
 
 
 @define(eq=False, repr=False, slots=False)
 class CaseNode(Node):
+    """One case of a choice: `a when CONDITION`."""
+
     value: "ExpressionNode"
     condition: "ExpressionNode"
 
 
 @define(eq=False, repr=False, slots=False)
 class CasesNode(Node):
+    """A choice between cases: `a when CONDITION, b otherwise`."""
+
     cases: tuple[CaseNode, ...]
     otherwise: "ExpressionNode"
 
 
 @define(eq=False, repr=False, slots=False)
 class RollNode(Node):
+    """A date that moves if it falls on a closed day: `a else previous trading day`."""
+
     operand: "ExpressionNode"
     direction: Atom
     unit: Atom
@@ -279,7 +352,7 @@ class RollNode(Node):
 
 @define(eq=False, repr=False, slots=False)
 class PositionNode(Node):
-    """`2nd last`"""
+    """The place of a day in its month: `2nd last`."""
 
     number: Atom | None
     is_from_end: bool
@@ -287,6 +360,8 @@ class PositionNode(Node):
 
 @define(eq=False, repr=False, slots=False)
 class DayOfNode(Node):
+    """A day that is found by its place in a month: `20th day of contract_month`."""
+
     position: PositionNode
     unit: Atom
     month: "ExpressionNode"
@@ -294,12 +369,14 @@ class DayOfNode(Node):
 
 @define(eq=False, repr=False, slots=False)
 class BracketsNode(Node):
+    """An expression in brackets."""
+
     inner: "ExpressionNode"
 
 
 @define(eq=False, repr=False, slots=False)
 class SelectionNode(Node):
-    """`highest 3 of`"""
+    """The items that an average keeps: `highest 3 of`."""
 
     end: Atom
     count: NumberNode
@@ -307,12 +384,14 @@ class SelectionNode(Node):
 
 @define(eq=False, repr=False, slots=False)
 class MeanNode(Node):
+    """The average of a list: `average of (a, b, c)`."""
+
     selection: SelectionNode | None
     items: tuple["ExpressionNode", ...]
 
 
 PremiumNode: TypeAlias = SignedNode[PriceNode | QuantityNode | None]
-"""`par` has no figure."""
+"""A premium or a discount with its sign. For `par`, the figure is None."""
 LiteralNode: TypeAlias = NumberNode | QuantityNode | PriceNode | MoneyNode
 OperationNode: TypeAlias = (
     UnaryNode

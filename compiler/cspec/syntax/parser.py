@@ -1,4 +1,4 @@
-"""Source text to a document, with every syntax error in it."""
+"""Parses a source into a tree of statements, and reports every syntax error in it."""
 
 from itertools import accumulate
 from typing import TypeAlias
@@ -29,7 +29,10 @@ Parsed: TypeAlias = tuple[SyntaxTree, list[Finding]]
 
 
 def parse_bytes(path: str, data: bytes) -> Parsed:
-    """`data` need hold no more than one byte past the limit on a file's size."""
+    """Decode and parse the bytes of a file.
+
+    `data` need hold no more than one byte past the limit on a file's size.
+    """
     if len(data) > MAX_FILE_BYTES:
         message = f"this file is larger than {MAX_FILE_BYTES // 10**6} MB"
         return unread(path, Code.TOO_LARGE, message, "split it into one file for each circular")
@@ -41,14 +44,24 @@ def parse_bytes(path: str, data: bytes) -> Parsed:
 
 
 def unread(path: str, code: Code, message: str, hint: str, readable: str = "") -> Parsed:
-    """Stands in for a file that could not be read beyond its `readable` start."""
+    """Return a stand-in tree and a finding for a file that could not be read.
+
+    The finding points at the end of `readable`, the text that was read before the failure.
+    """
     file = SourceFile(path, readable)
     span = Span(file, len(readable), len(readable))
     return _lost_document(file), [Finding(code, message, span, hint=hint)]
 
 
 def parse(file: SourceFile) -> Parsed:
-    """The document holds a `Broken` wherever a finding says that a statement was dropped."""
+    """Parse a source into its syntax tree and the findings about its syntax.
+
+    The tree holds a `Broken` wherever a finding says that a statement was dropped.
+
+    >>> tree, findings = parse(SourceFile("a.cspec", "exchange X { trading_week: Mon .. Fri }"))
+    >>> [entry.first_word for entry in tree.body[0].body], findings
+    (['trading_week'], [])
+    """
     nesting = _Nesting()
     try:
         tokens = tokenize(file)
@@ -69,7 +82,10 @@ def _too_deep(what: str, span: Span) -> Mistake:
 
 
 def _parse_statement(tokens: list[Token]) -> Statement | list[Annotation] | Finding:
-    """A closing brace gives its annotations."""
+    """Parse one statement, or return the finding that says why it does not parse.
+
+    For a closing brace, the result is the list of its annotations.
+    """
     if len(tokens) > MAX_NESTING:
         depths = accumulate(BRACKET_DEPTH.get(token.type, 0) for token in tokens)
         if max(depths) > MAX_NESTING:
@@ -89,13 +105,18 @@ def _opens(tokens: list[Token]) -> bool:
     return "{" in tokens
 
 
+def _change_of_depth(tokens: list[Token]) -> int:
+    change = 1 if _opens(tokens) else 0
+    return change - 1 if tokens[0].type == "CLOSE_BLOCK" else change
+
+
 def _indent(span: Span) -> int:
     line = span.file.line_text(span.line)[:200].expandtabs(4)
     return len(line) - len(line.lstrip())
 
 
 class _Nesting:
-    """Puts statements into their blocks."""
+    """Puts statements into their blocks, and recovers from a missing brace."""
 
     def __init__(self) -> None:
         self.top: list[Statement] = []
@@ -103,7 +124,7 @@ class _Nesting:
         self._open: list[Block | Broken] = []
 
     def read(self, statements: list[list[Token]]) -> None:
-        depths = [0, *accumulate(_opens(s) - (s[0].type == "CLOSE_BLOCK") for s in statements)]
+        depths = [0, *accumulate(map(_change_of_depth, statements))]
         # Only when braces do not pair up does indentation count: it shows which one is missing.
         by_indent = depths[-1] != 0 or min(depths) < 0
         for index, tokens in enumerate(statements):
@@ -163,17 +184,21 @@ class _Nesting:
             block.extent = block.span.to(span)
 
     def _abandon_blocks_left_by(self, span: Span, closes: bool) -> None:
+        """End each open block that this statement is not indented enough to be part of."""
         while self._open and span.line > self._open[-1].span.line:
             block = self._open[-1]
             is_flat = all(
                 s.span.line > block.span.line and _indent(s.span) <= _indent(block.span)
                 for s in block.body[:1]
             )
-            if is_flat or _indent(span) + closes > _indent(block.span):
+            indent, block_indent = _indent(span), _indent(block.span)
+            is_inside = indent >= block_indent if closes else indent > block_indent
+            if is_flat or is_inside:
                 return
             self._abandon(span)
 
     def _abandon(self, before: Span | None) -> None:
+        """End the innermost block, which has no `}`, before a statement or at the file's end."""
         block = self._open.pop()
         if isinstance(block, Broken):
             return

@@ -28,12 +28,12 @@ _COMPLETIONS = (")", "otherwise", ",", "and", "up to", "..", *CLASS_NAMES, "trad
 
 
 class Missing(Atom):
-    """Stands in for what the author left out. To ask for its text is to report that."""
+    """An atom that stands in for what the author left out. Reading its text raises the mistake."""
 
     def __init__(self, terminal: str, span: Span, item: Span, rest: Words, mistake: Mistake):
         self.type, self.span, self.mistake = terminal, span, mistake
         self.item = item
-        """The whole of what stands between the commas."""
+        """The whole list item, between its commas, from which this part is missing."""
         self.rest = rest
         """What the author wrote in its place."""
 
@@ -47,7 +47,10 @@ class Missing(Atom):
 
 
 def read_phrase(rule: str, words: Words, meaning: Callable[[Iterator[Any]], T], hint: str) -> T:
-    """`meaning` must read all the items. `hint` is for a mistake that has no better one."""
+    """Parse words by a start rule, and return what `meaning` makes of the parsed items.
+
+    `meaning` must read all the items. `hint` is for a mistake that has no better one.
+    """
     try:
         return meaning(_items(rule, words))
     except Mistake as mistake:
@@ -56,7 +59,7 @@ def read_phrase(rule: str, words: Words, meaning: Callable[[Iterator[Any]], T], 
 
 
 def single(read: Callable[[Any], T]) -> Callable[[Iterator[Any]], T]:
-    """The meaning of a phrase with one item."""
+    """Turn a reader of one node into the `meaning` of a phrase that has exactly one item."""
 
     def meaning(items: Iterator[Any]) -> T:
         [value] = map(read, items)
@@ -75,7 +78,7 @@ def _check_size(rule: str, words: Words) -> None:
 
 
 def _feed(parser: InteractiveParser, words: Words) -> int:
-    """How many of the words the parser takes."""
+    """Feed words to the parser until it refuses one, and return how many it took."""
     place = 0
     while place < len(words):
         for atom, length in readings(words, place, parser.choices()):  # type: ignore[no-untyped-call]
@@ -106,12 +109,13 @@ def _items(rule: str, words: Words) -> Iterator[Any]:
 
 
 def _completion(expected: set[str]) -> str:
+    """Choose the expected terminal that would end the phrase soonest."""
     named = {spellings().get(terminal, terminal): terminal for terminal in expected}
     return next((named[each] for each in _COMPLETIONS if each in named), min(expected))
 
 
 def _completed(parser: InteractiveParser, fault: Fault) -> Iterator[Any]:
-    """The items up to the one with the fault, and then the mistake."""
+    """Yield the items up to and including the one with the fault, then raise the mistake."""
     operators = [word for word in fault.words if word.type == "OPERATOR"]
     if operators and not fault.is_in_expression:
         raise stray_operator(operators[0])

@@ -1,4 +1,4 @@
-"""Where one statement ends and the next begins."""
+"""Finds where one statement ends and the next begins."""
 
 from collections.abc import Iterator
 
@@ -8,7 +8,7 @@ _STRUCTURE = frozenset({"_COLON", "OPEN_BLOCK", "CLOSE_BLOCK", "REMOVE"})
 
 
 def _lines(tokens: list[Token]) -> Iterator[list[Token]]:
-    """Cut at line ends, after `{` and before `}`."""
+    """Cut tokens into lines at line ends, after `{` and before `}`. Comments are dropped."""
     line: list[Token] = []
     for token in tokens:
         kind = token.type
@@ -25,6 +25,7 @@ def _lines(tokens: list[Token]) -> Iterator[list[Token]]:
 
 
 def _continues(statement: list[Token], line: list[Token]) -> bool:
+    """Return whether a line goes on with the statement above it."""
     if line[0].type == "ANNOTATION":
         return True
     # A comma left behind must not swallow the next entry.
@@ -34,6 +35,7 @@ def _continues(statement: list[Token], line: list[Token]) -> bool:
 
 
 def split_statements(tokens: list[Token]) -> list[list[Token]]:
+    """Group the tokens of a source into statements, each of one or more lines."""
     statements: list[list[Token]] = []
     for line in _lines(tokens):
         if statements and (_continues(statements[-1], line) or _is_its_brace(statements[-1], line)):

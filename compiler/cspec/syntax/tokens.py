@@ -1,4 +1,4 @@
-"""A source's tokens, as Lark's lexer cuts them."""
+"""Cuts a source into tokens with Lark's lexer."""
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Mistake
@@ -9,7 +9,7 @@ from cspec.syntax.tree import Token
 
 
 def tokenize(file: SourceFile) -> list[Token]:
-    """Every token but spaces, comments and line ends included."""
+    """Return the tokens of a source. Comments and line ends are tokens, and spaces are not."""
     tokens = []
     lexer = lark_parser().parse_interactive(file.text, "statement").lexer_thread
     for lexed in lexer.lex(None):  # type: ignore[no-untyped-call]

@@ -1,4 +1,7 @@
-"""The syntax tree of statements. Their words are parsed once it is known what they should be."""
+"""The syntax tree of a source's statements.
+
+A statement holds plain words. They are parsed later, when it is known what they should be.
+"""
 
 from collections.abc import Sequence
 from typing import TypeAlias
@@ -11,7 +14,7 @@ BRACKET_DEPTH = {"OPEN_GROUP": 1, "CLOSE_GROUP": -1}
 
 
 class Token(str):
-    """As the author spelt it."""
+    """A piece of a source, spelt as the author spelt it, with its terminal and its place."""
 
     __slots__ = ("span", "type")
     type: str
@@ -23,9 +26,9 @@ class Atom:
     """A word, a literal, a sign or a keyword."""
 
     type: str
-    """Its terminal in the grammar."""
+    """The name of the atom's terminal in the grammar."""
     text: str
-    """A text is unquoted, a dash of any length is `-`, and a keyword is as the grammar has it."""
+    """The normal spelling: texts are unquoted, dashes are `-`, keywords are the grammar's."""
     span: Span
 
 
@@ -34,6 +37,8 @@ Words: TypeAlias = tuple[Atom, ...]
 
 @define(eq=False)
 class Annotation:
+    """A remark on an entry or a block, such as `assuming "..."`."""
+
     keyword: str
     words: Words
     span: Span
@@ -41,7 +46,7 @@ class Annotation:
 
 @define(eq=False)
 class Entry:
-    """`key "Label": value, value`"""
+    """A line that gives a key its value: `key "Label": value, value`."""
 
     key: Words
     value: Words
@@ -55,6 +60,8 @@ class Entry:
 
 @define(eq=False)
 class RemoveStatement:
+    """A line that drops something inherited: `remove KEY`."""
+
     head: Words
     annotations: tuple[Annotation, ...]
     span: Span
@@ -66,12 +73,14 @@ class RemoveStatement:
 
 @define(eq=False)
 class Block:
+    """A heading, and the statements between its braces."""
+
     head: Words
     annotations: tuple[Annotation, ...]
     span: Span
-    """The heading alone."""
+    """The place of the heading alone."""
     extent: Span
-    """From the heading to the closing brace."""
+    """The place of the whole block, from the heading to the closing brace."""
     body: list["Statement"]
 
     @property
@@ -93,6 +102,8 @@ Statement: TypeAlias = Entry | RemoveStatement | Block | Broken
 
 @define(eq=False)
 class SyntaxTree:
+    """The top-level statements of one source, and the places of its comments."""
+
     file: SourceFile
     body: list[Statement]
     comments: list[Span]
@@ -103,7 +114,7 @@ def span_of(words: Words) -> Span:
 
 
 def split_items(words: Words) -> list[Words]:
-    """Cut at the commas outside brackets."""
+    """Cut words into the items of a list, at the commas outside brackets."""
     items, start, depth = [], 0, 0
     for place, word in enumerate(words):
         depth += BRACKET_DEPTH.get(word.type, 0)
@@ -114,7 +125,10 @@ def split_items(words: Words) -> list[Words]:
 
 
 def grouped(words: Sequence[Atom]) -> Words:
-    """Up to the end of the brackets around them, with inner brackets as one atom."""
+    """Return the words up to the bracket that closes around them.
+
+    Each inner pair of brackets becomes one atom.
+    """
     depth, atoms = 0, list[Atom]()
     for word in words:
         if depth:

@@ -1,1 +1,1 @@
-"""Units, and the table of clauses."""
+"""Lists what the language knows: its keys, its units and its reserved words."""

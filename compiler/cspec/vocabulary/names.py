@@ -33,7 +33,7 @@ RESERVED_WORDS = frozenset(
         *map(str.lower, keyword.kwlist),
     ]
 )
-"""In lower case. None of them can name an input, a step, or an own date, unit or calendar."""
+"""The words, in lower case, that cannot name an author's input, step, date, unit or calendar."""
 UNUSABLE_NAMES = (
     "assuming",
     "printed",
@@ -43,6 +43,6 @@ UNUSABLE_NAMES = (
     "todo",
     *CURRENCY_BY_SPELLING,
 )
-"""An expression could not name these, since they start something else wherever they stand."""
+"""The words that an expression could not use as names, since each starts something else."""
 JOB_NAMES = ("assess", "orders", "positions", "deliveries", "outbound", "settlement", "book")
 """The jobs of `cspec run`, which runs a formula by its name too."""

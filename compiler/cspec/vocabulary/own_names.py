@@ -1,4 +1,4 @@
-"""What the authors of a project have named. A value is read with those in scope."""
+"""Holds the calendars, dates and units that authors have named, while values are read."""
 
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
@@ -9,11 +9,13 @@ from cspec.vocabulary.units import Unit
 
 
 class OwnNames(NamedTuple):
+    """The names that a project declares, beyond those of the language."""
+
     calendars: Mapping[str, str] = {}
-    """As declared, by their spelling in lower case. Exchanges are among them."""
+    """The declared names of calendars and exchanges, by their spelling in lower case."""
     dates: Collection[str] = ()
     units: Mapping[str, Unit] = {}
-    """By each spelling, in lower case."""
+    """The units that an exchange declares, by each of their spellings in lower case."""
 
 
 _IN_SCOPE: ContextVar[OwnNames] = ContextVar("own names", default=OwnNames())  # noqa: B039
@@ -22,6 +24,7 @@ own_names = _IN_SCOPE.get
 
 @contextmanager
 def in_scope(names: OwnNames) -> Iterator[None]:
+    """Make `own_names()` return these names inside a `with` block."""
     token = _IN_SCOPE.set(names)
     try:
         yield

@@ -1,10 +1,12 @@
-"""What a row of the vocabulary says."""
+"""Defines a row of the vocabulary, which describes one key of the language."""
 
 from enum import StrEnum
 from typing import NamedTuple
 
 
 class ValueType(StrEnum):
+    """The kind of value that a key takes. It selects a grammar rule and a reader."""
+
     BLOCK = "block"
     TEXT = "text"
     NAME = "name"
@@ -79,12 +81,14 @@ class KeyForm(StrEnum):
 
 CONTRACTS = ("futures", "options")
 PREMIUM_BLOCKS = {"location_premiums": "centres", "variety_premiums": "varieties"}
-"""Each stands several times, by contract month, and prices the entries of another block."""
+"""The blocks of premiums by contract month, each with the block whose entries it prices."""
 
 
 class Row(NamedTuple):
+    """One key of the language: where it may stand, what it takes and how pages show it."""
+
     key: str
-    """Dotted, from the outermost block: `position_limits.near_month.client`."""
+    """The dotted key, from the outermost block: `position_limits.near_month.client`."""
     type: ValueType
     heading: str
     help: str
@@ -101,12 +105,15 @@ class Row(NamedTuple):
 
     @property
     def block(self) -> str:
-        return self.key.rpartition(".")[0]
+        block, _, _ = self.key.rpartition(".")
+        return block
 
     @property
     def name(self) -> str:
-        return self.key.rpartition(".")[2]
+        _, _, name = self.key.rpartition(".")
+        return name
 
     @property
     def key_form(self) -> KeyForm | None:
+        """The form of the key if the author chooses it, or None if the key is fixed."""
         return KeyForm(self.name) if self.key.endswith(">") else None

@@ -247,21 +247,26 @@ ROWS = (
 
 @cache
 def rows_in(scope: str, block: str = "") -> dict[str, Row]:
-    """The rows directly inside a block, by name. The scope is the kind of top-level block."""
+    """Return the rows directly inside a block, by name. `scope` is the kind of top-level block."""
     return {row.name: row for row in ROWS if scope in row.scopes and row.block == block}
 
 
 @cache
 def chosen_key_row(scope: str, block: str) -> Row | None:
-    """The row for the keys that authors choose in a block, if it takes any without a formula."""
+    """Return the row for the keys that authors choose in a block, if it has one.
+
+    The row for a formula's names in an example does not count.
+    """
     rows = (row for row in rows_in(scope, block).values() if row.type is not T.LITERAL)
     return next((row for row in rows if row.key_form), None)
 
 
 def standard_dates() -> dict[str, Row]:
+    """Return the rows of the dates that the language names, such as `expiry`."""
     return {name: row for name, row in rows_in("futures", "dates").items() if not row.key_form}
 
 
 def row_for(scope: str, key: str) -> Row:
+    """Return the row of a dotted key in a kind of top-level block."""
     block, _, name = key.rpartition(".")
     return rows_in(scope, block)[name]

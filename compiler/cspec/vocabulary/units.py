@@ -9,10 +9,12 @@ WELL_GROUPED = re.compile(r"\d+|[1-9]\d{0,2}(,\d{3})+|[1-9]\d?(,\d\d)+,\d{3}")
 
 
 class Unit(NamedTuple):
+    """A unit of measure, with its size and the ways in which a source may spell it."""
+
     symbol: str
     dimension: str
     size: Fraction
-    """In the dimension's reference unit."""
+    """How many of the dimension's reference unit, such as the kilogram, make one of this unit."""
     plural: str
     other_spellings: tuple[str, ...]
 
@@ -70,7 +72,7 @@ GOODS_DIMENSIONS = (
     LOT.dimension,
 )
 INDEX_DIMENSIONS = ("index level", "distance", "concentration", "time")
-"""A contract that is quoted in one of these has prices with no currency."""
+"""The dimensions of an index. A contract that is quoted in one has prices with no currency."""
 
 UNIT_BY_SPELLING = {
     spelling.casefold(): unit
@@ -86,11 +88,11 @@ CURRENCY_BY_SPELLING = {
     **{code: code for code in ("CNY", "JPY", "CHF", "CAD", "AUD", "SGD", "MYR", "BRL")},
 }
 COINS = {"paise": "INR", "paisa": "INR", "cents": "USD", "cent": "USD"}
-"""Each is a hundredth of its currency."""
+"""The currency of each coin. Every coin is a hundredth of its currency."""
 
 
 def smallest_coin(currency: str) -> Fraction:
-    """The amount of a delivery is rounded to it."""
+    """Return the smallest coin of a currency, to which a delivery's amount is rounded."""
     return Fraction(1) if currency == "JPY" else Fraction(1, 100)
 
 

@@ -1,4 +1,4 @@
-"""Checks on resolved terms. Each yields findings, and none stops another."""
+"""Runs the checks on a resolved product. Each check yields findings, and raises nothing."""
 
 from collections.abc import Callable, Iterable
 
@@ -9,7 +9,6 @@ from cspec.model.version import Version
 from cspec.semantics.checks import (
     centres,
     closures,
-    combinations,
     dates,
     expressions,
     lives,
@@ -21,7 +20,7 @@ from cspec.semantics.checks import (
     units,
     versions,
 )
-from cspec.semantics.checks.support import is_unsure
+from cspec.semantics.checks.support import may_have_lost
 
 _DECIDE_LIVES = ("applies", "launches", "dates")
 # Few versions have these, so a key that could not be read is not taken for one of them.
@@ -44,23 +43,23 @@ def _findings(terms: Version, check: Callable[[Version], Iterable[Finding]]) -> 
 
 
 def check_product(product: Product, *, is_whole: bool) -> tuple[list[Finding], bool]:
-    """The findings, and whether the product's dates can be trusted.
+    """Return the findings about a product, and whether its dates can be trusted.
 
-    `is_whole` is false if a mistake elsewhere may have cost it a version, its calendar or the
-    dates of its futures.
+    `is_whole` is false if a mistake elsewhere may have cost it a version, its calendar or the dates
+    of its futures.
     """
     findings = list(versions.check_amendments(product))
     blocking = list(versions.check_overlaps(product))
     datings = product.datings
     for version in datings:
-        blocking += [*dates.check_rules(version), *combinations.check_conditions(version)]
+        blocking += [*dates.check_rules(version), *overlays.check_conditions(version)]
     has_dates = (
         is_whole
         and not blocking
         and all(version.applies for version in product.declared)
         and all("dates.expiry" in version.clauses for version in datings)
-        and not any(is_unsure(v, key) for v in datings for key in _DECIDE_LIVES)
-        and not any(doubt.startswith(_RARELY_DECIDE_LIVES) for v in datings for doubt in v.doubts)
+        and not any(may_have_lost(v, key) for v in datings for key in _DECIDE_LIVES)
+        and not any(key.startswith(_RARELY_DECIDE_LIVES) for v in datings for key in v.doubts)
     )
     if has_dates:
         blocking += lives.check_lives(product)
@@ -72,13 +71,17 @@ def check_product(product: Product, *, is_whole: bool) -> tuple[list[Finding], b
     term_sets = [v for v in datings if all(when.is_by_month for when in v.whens)]
     if has_dates and not has_errors(blocking):
         findings += [*closures.check_expiries(product), *closures.check_bank_holidays(product)]
-        found = combinations.term_sets(product)
-        blocking += [found] if isinstance(found, Finding) else []
-        term_sets = [] if isinstance(found, Finding) else found
+        found = overlays.term_sets(product)
+        if isinstance(found, Finding):
+            blocking.append(found)
+            term_sets = []
+        else:
+            term_sets = found
     findings += positions.check_multiples(term_sets)
     for version in term_sets:
         findings += [*overlays.check_overlays(version), *trading.check_inherited_bands(version)]
         for check in _OF_ONE_VERSION:
             findings += shared(_findings, version, check)
-        findings += trading.check_hours(version) if is_whole else ()
+        if is_whole:
+            findings += trading.check_hours(version)
     return findings + blocking, has_dates and not has_errors(blocking)

@@ -1,4 +1,4 @@
-"""There is one basis centre, and premiums and varieties name only centres."""
+"""Checks that there is one basis centre, and that premiums and varieties name only centres."""
 
 from collections.abc import Iterator
 
@@ -10,25 +10,29 @@ from cspec.model.figures import Price
 from cspec.model.phrases import month_text
 from cspec.model.values import ALL_CENTRES
 from cspec.model.version import Version
-from cspec.semantics.checks.support import conflict, is_unsure
+from cspec.semantics.checks.support import conflict, may_have_lost
 from cspec.vocabulary.rows import PREMIUM_BLOCKS
 
 
 def check_centres(version: Version) -> Iterator[Finding]:
-    if is_unsure(version, "centres"):
+    if may_have_lost(version, "centres"):
         return
     basis_findings = list(_check_basis(version))
     yield from basis_findings
     for variety in version.clauses.of_row(keys.VARIETY):
-        for name in () if variety.value == ALL_CENTRES else variety.value:
-            yield from _check_named(name, variety, version, "")
+        if variety.value != ALL_CENTRES:
+            for name in variety.value:
+                yield from _check_named(name, variety, version, "")
     for table in version.premium_tables:
-        if is_unsure(version, table.block) or is_unsure(version, PREMIUM_BLOCKS[table.block]):
+        if may_have_lost(version, table.block) or may_have_lost(
+            version, PREMIUM_BLOCKS[table.block]
+        ):
             continue
         in_force = months.common(table.months, version.months)
         if not in_force and not version.states(table.heading):
             continue
-        when = f" in {month_text((in_force or table.months)[0][0])}"
+        first_month, _ = (in_force or table.months)[0]
+        when = f" in {month_text(first_month)}"
         for premium in (clause.holding(Price) for clause in table.clauses.values()):
             if table.block == "variety_premiums":
                 yield from _check_variety(premium, version)
@@ -44,7 +48,10 @@ def check_centres(version: Version) -> Iterator[Finding]:
 
 
 def _check_variety(premium: Clause[Price], version: Version) -> Iterator[Finding]:
-    """An inherited premium of a variety that was removed is never asked for."""
+    """Report a premium for something that is not a variety.
+
+    An inherited premium of a variety that was removed is never asked for, so it passes.
+    """
     if version.states(premium) and not version.priced_by(premium):
         known = [variety.name for variety in version.clauses.of_row(keys.VARIETY)]
         hint = suggest(premium.name, known, "add it to `varieties`, or take it out here")
@@ -71,6 +78,7 @@ def _check_basis(version: Version) -> Iterator[Finding]:
 
 
 def _check_named(name: str, clause: Clause, version: Version, when: str) -> Iterator[Finding]:
+    """Report a name in a clause that is not one of the version's centres."""
     if version.centre_named(name):
         return
     key = f"centres.{name.casefold()}"

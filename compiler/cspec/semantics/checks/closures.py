@@ -1,4 +1,4 @@
-"""A contract's dates agree with the days on which its exchange and its banks are shut."""
+"""Checks a contract's dates against the days on which its exchange and its banks are shut."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -14,6 +14,7 @@ from cspec.runtime.errors import CalendarNotCovered, NotSpecified
 
 
 def check_expiries(product: Product) -> Iterator[Finding]:
+    """Warn of an expiry rule that gives a day on which the exchange is closed."""
     reported, exchange = set[Span](), product.exchange
     for month in product.months:
         expiry = product.known_date(month, "expiry")
@@ -31,6 +32,7 @@ def check_expiries(product: Product) -> Iterator[Finding]:
 
 
 def check_bank_holidays(product: Product) -> Iterator[Finding]:
+    """Warn where working days are counted in a year that the lists of bank holidays skip."""
     lists = product.exchange.bank_holidays
     listed = {each.year for each in lists} | {day.year for each in lists for day in each.days}
     if not listed - {None}:
@@ -49,7 +51,10 @@ def check_bank_holidays(product: Product) -> Iterator[Finding]:
 
 
 def _uses_of_working_days(product: Product) -> Iterator[tuple[Span, int]]:
-    """A date rule counts in the year of its answer, and anything else in that of the expiry."""
+    """Yield the place of each expression that counts working days, and a year it counts in.
+
+    A date rule counts in the year of its answer, and anything else in that of the expiry.
+    """
     rules = {c.value.span for version in product.datings for c in version.dates}
     others = [e.span for e in product.expressions if "working" in calendars_in(e)]
     for month in product.months:

@@ -1,4 +1,4 @@
-"""Date rules and the settlement rule refer only to what there is, and not in a cycle."""
+"""Checks that date rules and the settlement rule refer only to what exists, and form no cycle."""
 
 from collections.abc import Iterator
 
@@ -32,6 +32,7 @@ def check_rules(version: Version) -> Iterator[Finding]:
 
 
 def _inherits_the_lack(version: Version) -> bool:
+    """Return whether the amended version has no expiry either, and so has the finding."""
     parent = version.parent
     if parent is None or "dates.expiry" in parent.clauses:
         return False
@@ -64,6 +65,7 @@ def _check_cycles(rules: dict[str, Clause[Expression]]) -> Iterator[Finding]:
 
 
 def check_required_days(version: Version) -> Iterator[Finding]:
+    """Report a required day of spot prices that is not among the days to average."""
     required = sure_clause(version, keys.SETTLEMENT_REQUIRES)
     average = sure_clause(version, keys.SETTLEMENT_PRICE)
     if required and average and (extra := set(required.value) - set(average.value.days)):

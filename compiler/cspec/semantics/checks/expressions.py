@@ -1,4 +1,4 @@
-"""Formulas and general position limits are well typed, and round whatever may not end."""
+"""Checks that formulas and general position limits are well typed, and round what may not end."""
 
 from collections.abc import Iterator
 
@@ -20,7 +20,7 @@ def check_formulas(version: Version) -> Iterator[Finding]:
 
 
 def _check_figures(limit: Expression) -> Iterator[Finding]:
-    """Only in a formula may a figure be zero, or above 100%."""
+    """Report a figure in a limit that is zero or above 100%. Only a formula may have one."""
     for part in parts_of(limit):
         if isinstance(part, LiteralExpression) and isinstance(part.value, Quantity) and part.span:
             figure, hint = quoted(part.span.text), "check the digits"

@@ -1,8 +1,9 @@
-"""Each launched contract has dates that exist, in order, and terms for every day of its life."""
+"""Checks that each contract has dates that exist, in order, and terms for each day of its life."""
 
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
+from typing import NamedTuple
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label
@@ -17,8 +18,17 @@ from cspec.runtime.errors import CalendarNotCovered, NotSpecified
 from cspec.runtime.schedule import Period, launch_day
 
 _DATES = ("expiry", "opening", "tender_start", "near_month_start")
-_Uncovered = dict[tuple[str, int], tuple[str, Span]]
-"""By calendar and year, the first contract that needs the list, and its place."""
+
+
+class _FirstNeed(NamedTuple):
+    """The first contract month whose dates need a missing holiday list, and where it is stated."""
+
+    month: str
+    span: Span
+
+
+_Uncovered = dict[tuple[str, int], _FirstNeed]
+"""The holiday lists that are missing, by the calendar's name and the year."""
 
 
 def check_lives(product: Product) -> Iterator[Finding]:
@@ -42,7 +52,7 @@ def _uncovered_years(product: Product, uncovered: _Uncovered) -> Iterator[Findin
     for (name, span), years in by_place.items():
         message = (
             f"{name} has no holiday list for {listing(map(str, years))}, so the dates of the "
-            f"{month_text(uncovered[name, years[0]][0])} contract cannot all be computed"
+            f"{month_text(uncovered[name, years[0]].month)} contract cannot all be computed"
         )
         owner = "the exchange" if name == product.exchange.code else name
         hint = f"add `holidays {years[0]} {{ ... }}` to {owner}"
@@ -68,6 +78,8 @@ def _check_moved_expiries(product: Product, version: Version) -> Iterator[Findin
 
 
 class _Life:
+    """The checks on the life of one contract month, from its launch to its expiry."""
+
     def __init__(self, product: Product, month: str, uncovered: _Uncovered) -> None:
         self._product = product
         self._month = month
@@ -118,7 +130,7 @@ class _Life:
                 except CalendarNotCovered as error:
                     place = (self._launch.clause if self._launch else self._applies(period)).span
                     lacking = error._calendar, error.day.year
-                    self._uncovered.setdefault(lacking, (self._month, place))
+                    self._uncovered.setdefault(lacking, _FirstNeed(self._month, place))
                 except NotSpecified as error:
                     message = f"this rule gives no date for {self._name}: {error}"
                     span = clauses[keys.DATE_RULE.named(name)].value_span
@@ -147,14 +159,15 @@ class _Life:
                 f"tender for {self._name} starts on {tender_start}, after it expires on {expiry}"
             )
             related = (Label(rule.value_span, "its expiry"),)
-            span, hint = (
-                clauses["dates.tender_start"].value_span,
-                "the tender period runs to expiry",
-            )
+            span = clauses["dates.tender_start"].value_span
+            hint = "the tender period runs to expiry"
             yield Finding(Code.DATES_OUT_OF_ORDER, message, span, "", hint, related)
 
     def _check_coverage(self, start: date | None, expiry: date) -> Iterator[Finding]:
-        """With no known opening, the life starts when the first version does."""
+        """Report the first trading day of the contract's life that no version governs.
+
+        With no known opening, the life starts when the first version does.
+        """
         day = start or min(self._periods[0].start, expiry)
         before: Period | None = None
         for after in (*self._periods, None):

@@ -1,4 +1,4 @@
-"""Options open only where their futures have."""
+"""Checks that options exist only where their futures do, and open no earlier."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""Quality parameters and their tolerances hang together."""
+"""Checks that quality parameters and their tolerances agree with each other."""
 
 from collections.abc import Iterator
 
@@ -11,8 +11,8 @@ from cspec.model.values import Parameter
 from cspec.model.version import Version
 from cspec.semantics.checks.support import (
     conflict,
-    is_unsure,
     lacks,
+    may_have_lost,
     needs,
     stated_first,
     sure_clause,
@@ -27,7 +27,7 @@ _OTHER_CODES = ("total", "variety", "quantity_variation", "free_from")
 def check_quality(version: Version) -> Iterator[Finding]:
     yield from _check_keys(version)
     for clause in version.parameters:
-        if clause.value.part_of and not is_unsure(version, clause.key):
+        if clause.value.part_of and not may_have_lost(version, clause.key):
             yield from _check_part(clause, version)
         yield from _check_basis(clause)
     for tolerance in version.clauses.of_row(keys.TOLERANCE):
@@ -41,7 +41,8 @@ def check_quality(version: Version) -> Iterator[Finding]:
 def _check_keys(version: Version) -> Iterator[Finding]:
     banned = sure_clause(version, keys.FREE_FROM)
     named: list[tuple[str, Clause]] = [(clause.name, clause) for clause in version.parameters]
-    named += [(key, banned) for key in banned.value] if banned else []
+    if banned:
+        named += [(key, banned) for key in banned.value]
     for key, clause in named:
         if key.casefold() in _OTHER_CODES:
             message = f"{quoted(key)} cannot be an assay key: the name has another use"
@@ -66,7 +67,7 @@ def _check_basis(clause: Clause[Parameter]) -> Iterator[Finding]:
 def _check_part(part: Clause[Parameter], version: Version) -> Iterator[Finding]:
     name = part.value.part_of or ""
     whole = version.parameter_named(name)
-    if is_unsure(version, f"quality.{name.casefold()}"):
+    if may_have_lost(version, f"quality.{name.casefold()}"):
         return
     if whole is None:
         message = f"`{part.name}` is part of {quoted(name)}, which is not a measured parameter"
@@ -89,7 +90,10 @@ def _check_part(part: Clause[Parameter], version: Version) -> Iterator[Finding]:
 
 
 def _is_part_of_itself(part: Clause[Parameter], version: Version) -> bool:
-    """True for one member of a cycle, so that the cycle is reported once."""
+    """Return whether a parameter is in a cycle of `part of`.
+
+    It is true for only one member of the cycle, so that the cycle is reported once.
+    """
     seen: set[str] = set()
     clause: Clause[Parameter] | None = part
     while clause is not None and clause.key not in seen:
@@ -99,7 +103,7 @@ def _is_part_of_itself(part: Clause[Parameter], version: Version) -> bool:
 
 
 def _check_tolerance(tolerance: Clause[Quantity | None], version: Version) -> Iterator[Finding]:
-    if is_unsure(version, f"quality.{tolerance.name.casefold()}"):
+    if may_have_lost(version, f"quality.{tolerance.name.casefold()}"):
         return
     parameter = version.parameter_named(tolerance.name)
     is_plain = tolerance.value is not None and tolerance.value.unit is NUMBER
@@ -133,7 +137,7 @@ def _check_total(version: Version) -> Iterator[Finding]:
         clause
         for clause in version.clauses.of_row(keys.TOLERANCE)
         if clause.value and clause.value.is_percent and clause.value.amount > total.value.amount
-        if not is_unsure(version, clause.key)
+        if not may_have_lost(version, clause.key)
     ]
     if above:
         # Where several are above it, the total is the likely mistake, so one finding has them all.

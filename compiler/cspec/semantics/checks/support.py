@@ -1,4 +1,4 @@
-"""What several checks share."""
+"""Helps the checks to look clauses up and to word their findings."""
 
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
@@ -8,29 +8,31 @@ from cspec.diagnostics.finding import Finding, Label, Mistake
 from cspec.model.clauses import Clause, Key
 from cspec.model.version import Version
 from cspec.rules.types import DependsOn
-from cspec.semantics.doubts import in_doubt
+from cspec.semantics.lost_keys import may_be_lost
 
 T = TypeVar("T")
 
 
-def is_unsure(version: Version, key: str) -> bool:
-    return in_doubt(key, version.doubts, version.clauses)
+def may_have_lost(version: Version, key: str) -> bool:
+    """Return whether a reported mistake may have cost the version this clause."""
+    return may_be_lost(key, version.doubts, version.clauses)
 
 
 def lacks(version: Version, key: str) -> bool:
-    return key not in version.clauses and not is_unsure(version, key)
+    """Return whether a clause is missing, and not because of a reported mistake."""
+    return key not in version.clauses and not may_have_lost(version, key)
 
 
 def sure_clause(version: Version, key: Key[T]) -> Clause[T] | None:
-    """The clause, unless it is absent or stands in for one that could not be read."""
-    return None if is_unsure(version, key) else version.clauses.get(key)
+    """Return a clause, unless it is absent or stands in for one that could not be read."""
+    return None if may_have_lost(version, key) else version.clauses.get(key)
 
 
 def reportable(version: Version, mistakes: Iterable[Mistake]) -> Iterator[Finding]:
-    """Without those that may only follow from a clause that could not be read."""
+    """Yield the findings of mistakes, except those that may follow from a lost clause."""
     for mistake in mistakes:
         if not (
-            isinstance(mistake, DependsOn) and is_unsure(mistake.owner or version, mistake.key)
+            isinstance(mistake, DependsOn) and may_have_lost(mistake.owner or version, mistake.key)
         ):
             yield mistake.finding
 
@@ -38,19 +40,25 @@ def reportable(version: Version, mistakes: Iterable[Mistake]) -> Iterator[Findin
 def conflict(
     code: Code, message: str, one: tuple[Clause, str], other: tuple[Clause, str], hint: str
 ) -> Finding:
-    """A finding on two clauses, each with its label."""
-    related = (Label(other[0].value_span, other[1]),)
-    return Finding(code, message, one[0].value_span, one[1], hint, related)
+    """Return a finding on two clauses, each given with its label. It points at the first."""
+    (clause, label), (other_clause, other_label) = one, other
+    related = (Label(other_clause.value_span, other_label),)
+    return Finding(code, message, clause.value_span, label, hint, related)
 
 
 def stated_first(
     version: Version, one: tuple[Clause, str], other: tuple[Clause, str]
 ) -> tuple[tuple[Clause, str], tuple[Clause, str]]:
-    """Where an amendment clashes with what it inherits, the finding belongs on the amendment."""
-    is_inherited = version.states(other[0]) and not version.states(one[0])
+    """Order two labelled clauses so that one the version itself states comes first.
+
+    Where an amendment clashes with what it inherits, the finding belongs on the amendment.
+    """
+    (clause, _), (other_clause, _) = one, other
+    is_inherited = version.states(other_clause) and not version.states(clause)
     return (other, one) if is_inherited else (one, other)
 
 
 def needs(clause: Clause, needed: str, hint: str) -> Finding:
+    """Return the finding for a clause that needs another, which is missing."""
     message = f"`{clause.key}` needs `{needed}`, which this version does not have"
     return Finding(Code.MISSING_CLAUSE, message, clause.span, hint=hint)

@@ -1,4 +1,4 @@
-"""Order sizes, hours and price bands agree with each other."""
+"""Checks that order sizes, hours and price bands agree with each other."""
 
 from collections.abc import Iterator
 
@@ -38,6 +38,7 @@ def check_bands(version: Version) -> Iterator[Finding]:
 
 
 def check_inherited_bands(terms: Version) -> Iterator[Finding]:
+    """Warn where `bands` is restated, and the bands after a limit close are not."""
     usual = sure_clause(terms, keys.BANDS)
     second_day = sure_clause(terms, keys.BANDS_AFTER_LIMIT_CLOSE)
     if not (usual and second_day) or usual.follows_futures or any(check_bands(terms)):
@@ -49,14 +50,17 @@ def check_inherited_bands(terms: Version) -> Iterator[Finding]:
 
 
 def _layer(clause: Clause, terms: Version) -> int:
-    """The later a clause was merged in, the higher: from 1 for an overlay's."""
+    """Return a number that is higher the later a clause was merged in.
+
+    Overlays count up from 1, the version itself is 0, and what it inherits is negative.
+    """
     for place, overlay in enumerate(terms.overlays, start=1):
         if overlay.sets(clause):
             return place
     layer, version = 0, terms
     while clause.origin is not version.origin and version.parent:
         layer, version = layer - 1, version.parent
-    return layer - (clause.origin is not version.origin)
+    return layer if clause.origin is version.origin else layer - 1
 
 
 def check_hours(version: Version) -> Iterator[Finding]:

@@ -1,4 +1,4 @@
-"""A version's quantities are of one kind, and its prices of one currency."""
+"""Checks that a version's quantities are of one kind, and its prices of one currency."""
 
 from collections.abc import Iterator
 
@@ -9,14 +9,14 @@ from cspec.model.clauses import Clause
 from cspec.model.figures import decimal_places
 from cspec.model.phrases import kind_of, per_text, price_unit
 from cspec.model.version import Version
-from cspec.semantics.checks.support import conflict, is_unsure, lacks, needs, sure_clause
+from cspec.semantics.checks.support import conflict, lacks, may_have_lost, needs, sure_clause
 from cspec.vocabulary.units import LOT
 
 
 def check_units(version: Version) -> Iterator[Finding]:
-    if not is_unsure(version, "trading_unit"):
+    if not may_have_lost(version, "trading_unit"):
         yield from list(_check_lots(version)) or _check_goods(version)
-    if not is_unsure(version, "quoted_in"):
+    if not may_have_lost(version, "quoted_in"):
         yield from list(_check_prices(version)) or _check_multiplier(version)
     if "price_limit.round" in version.clauses and lacks(version, "tick"):
         yield needs(version.clauses["price_limit.round"], "tick", "add the tick to round to")
@@ -34,11 +34,19 @@ def _inexact(clause: Clause, reference: Clause, unit: str) -> Finding:
     return conflict(Code.INEXACT_FIGURE, message, (clause, ""), labelled, f"write it in {unit}")
 
 
+def _quoting_clause(version: Version) -> Clause:
+    """Return the clause that sets the unit of prices: `quoted_in`, or else the first price."""
+    if quoted_in := version.clauses.get("quoted_in"):
+        return quoted_in
+    clause, _ = version.prices[0]
+    return clause
+
+
 def _check_lots(version: Version) -> Iterator[Finding]:
     lot = version.clauses.get(keys.TRADING_UNIT)
     if lot is None:
-        for clause in [clause for clause, size in version.goods if size.unit is LOT][:1]:
-            yield needs(clause, "trading_unit", "say what a lot is; for an index, `1 lot`")
+        if in_lots := [clause for clause, size in version.goods if size.unit is LOT]:
+            yield needs(in_lots[0], "trading_unit", "say what a lot is; for an index, `1 lot`")
     elif lot.value.unit is LOT and lot.value.amount != 1:
         hint = "write the goods that one lot holds, or for an index `1 lot`"
         yield Finding(Code.BAD_VALUE, "the trading unit is one lot", lot.value_span, hint=hint)
@@ -52,7 +60,7 @@ def _check_multiplier(version: Version) -> Iterator[Finding]:
         key = "trading_unit" if quotation else "quoted_in"
         yield needs(multiplier, key, "an index has `trading_unit: 1 lot` and `quoted_in: mm`, say")
         return
-    reference = version.clauses.get("quoted_in") or version.prices[0][0]
+    reference = _quoting_clause(version)
     dimension = multiplier.value.per.unit.dimension
     if dimension != kind_of(quotation):
         yield _mismatch(multiplier, dimension, reference, kind_of(quotation))
@@ -64,11 +72,14 @@ def _check_goods(version: Version) -> Iterator[Finding]:
     if not version.goods:
         return
     (reference, lot), *others = version.goods
-    strays = [pair for pair in others if pair[1].unit.dimension != lot.unit.dimension]
+    strays = [
+        (clause, size) for clause, size in others if size.unit.dimension != lot.unit.dimension
+    ]
     quotation = version.quotation and version.for_goods(version.quotation)
     if len(strays) == len(others) > 1:
         # All the others agree, so the lot is the one mistake.
-        yield _mismatch(reference, lot.unit.dimension, strays[0][0], strays[0][1].unit.dimension)
+        stray, size = strays[0]
+        yield _mismatch(reference, lot.unit.dimension, stray, size.unit.dimension)
         return
     for clause, quantity in others:
         if quantity.unit.dimension != lot.unit.dimension:
@@ -81,7 +92,7 @@ def _check_goods(version: Version) -> Iterator[Finding]:
         and not strays
         and quotation.per.unit.dimension != lot.unit.dimension
     ):
-        priced = version.clauses.get("quoted_in") or version.prices[0][0]
+        priced = _quoting_clause(version)
         yield _mismatch(priced, quotation.per.unit.dimension, reference, lot.unit.dimension)
 
 
@@ -89,7 +100,7 @@ def _check_prices(version: Version) -> Iterator[Finding]:
     if version.quotation is None:
         return
     quotation = version.for_goods(version.quotation)
-    reference = version.clauses.get("quoted_in") or version.prices[0][0]
+    reference = _quoting_clause(version)
     wanted = kind_of(quotation)
     kinds = [
         (clause, price, kind_of(price.quotation))
@@ -103,7 +114,8 @@ def _check_prices(version: Version) -> Iterator[Finding]:
     ):
         return
     if len(kinds) > 1 and all(kind != wanted for *_, kind in kinds):
-        yield _mismatch(reference, wanted, kinds[0][0], kinds[0][2])
+        clause, _, kind = kinds[0]
+        yield _mismatch(reference, wanted, clause, kind)
         return
     for clause, price, kind in kinds:
         if kind != wanted:

@@ -1,4 +1,4 @@
-"""Versions overlap only where one amends the other, and an amendment changes something."""
+"""Checks that versions overlap only where one amends the other, and that no amendment is empty."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -55,12 +55,10 @@ def check_amendments(product: Product) -> Iterator[Finding]:
 
 
 def _witness(one: Version, other: Version) -> tuple[str, date] | None:
+    """Return a contract month and a day that both versions govern, if there are any."""
     for a, b in pairs(one.applies, other.applies):
-        month, start, until = (
-            max(a.first_month, b.first_month),
-            max(a.start, b.start),
-            min(a.until, b.until),
-        )
+        month = max(a.first_month, b.first_month)
+        start, until = max(a.start, b.start), min(a.until, b.until)
         if month <= min(a.last_month, b.last_month) and start <= until:
             return month, start if start > date.min else min(first_day(month), until)
     return None

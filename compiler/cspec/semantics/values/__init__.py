@@ -80,7 +80,7 @@ _SEASON_HINT = (
 
 
 def names_for(row: Row, scope: str) -> list[str]:
-    """The names that a date rule or a position limit may use."""
+    """Return the names that a date rule or a position limit may use."""
     if row.type is ValueType.LIMIT:
         near = ["near_month_open_interest", "overall_limit"] if "near_month" in row.block else []
         return ["open_interest", *near]
@@ -90,13 +90,14 @@ def names_for(row: Row, scope: str) -> list[str]:
 
 
 def read_condition(scope: str, heading: Words) -> Expression:
+    """Read the condition in the heading of a `when` block."""
     reader = ExpressionReader(["date", *names_for(row_for(scope, "dates.expiry"), scope)])
     hint = "a heading looks like `when date in May .. Oct {`"
     return read_phrase("when_heading", heading, single(reader.read), hint)
 
 
 def read_value(row: Row, scope: str, value: Words) -> object:
-    """Raises a `Mistake` for a value that is not of the row's type."""
+    """Read an entry's words as a value of its row's type, or raise a `Mistake`."""
     try:
         return _read_value(row, scope, value)
     except Mistake as mistake:
@@ -106,7 +107,7 @@ def read_value(row: Row, scope: str, value: Words) -> object:
 
 
 def _is_seasonal(row: Row, value: Words, finding: Finding) -> bool:
-    """As `max 11.5% from May to October` is."""
+    """Return whether a bad value tries to name a season, as `max 11.5% from May` does."""
     rest = [w.text.lower() for w in value if w.span.end > finding.span.start and w.type == "WORD"]
     names_month = row.type not in _TAKE_MONTHS and not MONTH_NUMBERS.keys().isdisjoint(rest)
     return finding.code is Code.BAD_VALUE and (names_month or not _SEASONS.isdisjoint(rest))

@@ -33,6 +33,8 @@ def date_rule(words: Words, names: Collection[str], hint: str) -> Expression:
 
 
 class _DateRule:
+    """Reads one date rule, and words its mistakes in terms of dates and months."""
+
     def __init__(self, names: Collection[str], words: Words) -> None:
         self._reader = ExpressionReader(names)
         self._words = words
@@ -46,7 +48,10 @@ class _DateRule:
         return rule
 
     def _date_or_month(self, node: ExpressionNode) -> Expression:
-        """Looks at the parts that give the date. The conditions of cases are for the checks."""
+        """Read a part of the rule that must give a date or a month.
+
+        The conditions of cases are left to the checks.
+        """
         match node:
             case Atom(type="WORD") if node.text not in self._reader.names:
                 message = f"{quoted(node.text)} is not a date or month that this rule can use"
@@ -91,6 +96,7 @@ class _DateRule:
         return grouped([word for word in self._words if word.span.start >= node.span.start])
 
     def _check_shift(self, node: nodes.BinaryNode) -> None:
+        """Raise a mistake unless a `+` or `-` moves a date or a month by a fitting distance."""
         start = self._date_or_month(node.left)
         if unit := shift_unit(node.right):
             if unit != "month" and is_month(start):

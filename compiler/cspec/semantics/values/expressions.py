@@ -33,7 +33,7 @@ _BRACKETED = {
 
 
 def literal(node: nodes.LiteralNode) -> Fraction | Quantity | Price | Money:
-    """It may be zero, or over 100%."""
+    """Read a figure in an expression. Unlike a clause's figure, it may be zero or over 100%."""
     if isinstance(node, nodes.NumberNode):
         return figures.number(node)
     if isinstance(node, nodes.PriceNode):
@@ -45,7 +45,10 @@ def literal(node: nodes.LiteralNode) -> Fraction | Quantity | Price | Money:
 
 
 def _literal_in_expression(node: nodes.LiteralNode) -> Fraction | Quantity | Price | Money:
-    """`2 x a` and `Rs 500 / a` parse as figures with a strange unit."""
+    """Read a figure, with a better hint if the author meant to multiply or divide.
+
+    `2 x a` and `Rs 500 / a` parse as figures with a strange unit.
+    """
     try:
         return literal(node)
     except Mistake as mistake:
@@ -71,6 +74,7 @@ def _kind_of_day(atom: Atom) -> str | None:
 
 
 def calendar_named(name: str, span: Span) -> str:
+    """Return the declared spelling of a calendar's or an exchange's name."""
     known = own_names().calendars
     if name.lower() not in known:
         message = f"no file declares a calendar or an exchange {quoted(name)}"
@@ -80,6 +84,7 @@ def calendar_named(name: str, span: Span) -> str:
 
 
 def joined_calendars(node: ExpressionNode) -> Expression:
+    """Read names of calendars that are joined by `and` and `or`."""
     match node:
         case nodes.BracketsNode():
             return joined_calendars(node.inner)
@@ -94,6 +99,8 @@ def joined_calendars(node: ExpressionNode) -> Expression:
 
 
 class ExpressionReader:
+    """Turns the nodes of an expression into the model's, and checks the names that it uses."""
+
     def __init__(self, names: Collection[str], *, takes_any_name: bool = False) -> None:
         self.names = names
         self._takes_any_name = takes_any_name
@@ -204,13 +211,16 @@ class ExpressionReader:
 def shifted(
     start: Expression, node: nodes.BinaryNode, count: nodes.NumberNode, unit: str
 ) -> Expression:
+    """Return a date or a month moved by the distance that follows a `+` or a `-`."""
     most, noun = (MAX_SHIFT_MONTHS, "months") if unit == "month" else (MAX_SHIFT_DAYS, "days")
-    distance = figures.count(count, most, noun, least=0) * (1 if node.operator.text == "+" else -1)
+    distance = figures.count(count, most, noun, least=0)
+    if node.operator.text == "-":
+        distance = -distance
     return model.DateStep("add", start, distance, unit, span=node.span) if distance else start
 
 
 def day_of_month(node: nodes.DayOfNode) -> tuple[int, str]:
-    """Its place, which is negative from the month's end, and its kind."""
+    """Return a day's place in its month, negative from the end, and the kind of day."""
     digits, unit = node.position.number.text if node.position.number else "1", node.unit.text
     place = int(digits) if digits.isdigit() and len(digits) < 4 else 0
     unit = _kind_of_day(node.unit) or WEEKDAYS[WEEKDAY_NUMBERS[unit.lower()]]

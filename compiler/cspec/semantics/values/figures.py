@@ -34,6 +34,7 @@ WORDS_AFTER_A_FIGURE = frozenset(
 
 
 def exact(digits: str, span: Span) -> Fraction:
+    """Read digits as an exact number. Commas must group them the Indian or the Western way."""
     if len(digits) - digits.count(",") - digits.count(".") > MAX_DIGITS:
         raise Mistake(Code.TOO_LARGE, f"this figure has more than {MAX_DIGITS} digits", span)
     whole, _, decimals = digits.partition(".")
@@ -77,6 +78,7 @@ def above_zero(value: Fraction, span: Span) -> Fraction:
 
 
 def ending(value: Fraction, span: Span) -> Fraction:
+    """Return the value if its decimals end, or raise a mistake."""
     if decimal_places(value) is None:
         message = f"{quoted(span.text)} has no exact decimal form"
         raise Mistake(Code.INEXACT_FIGURE, message, span, hint="write it in decimals that end")
@@ -88,6 +90,7 @@ def positive_number(node: nodes.NumberNode) -> Fraction:
 
 
 def count(node: nodes.NumberNode, most: int, noun: str, *, least: int = 1) -> int:
+    """Read a whole number of at most `most`. It may be zero only if `least` is 0."""
     value = number(node)
     if value.denominator != 1:
         raise Mistake(Code.BAD_VALUE, f"{noun} are counted in whole numbers", node.span)
@@ -115,6 +118,7 @@ def unit_spelt(atom: Atom) -> Unit | None:
 
 
 def unit(atom: Atom, figure: Span, dimensions: Collection[str] | None) -> Unit:
+    """Read the unit after a figure. If `dimensions` are given, it must be of one of them."""
     if isinstance(atom, Missing) or atom.text.lower() in WORDS_AFTER_A_FIGURE:
         raise without_unit(figure, dimensions)
     if atom.type == nodes.NO_UNIT:
@@ -139,7 +143,7 @@ def quantity(
     *,
     may_be_zero: bool = False,
 ) -> Quantity:
-    """A figure and its unit, in any dimension unless some are given."""
+    """Read a figure and its unit, in any dimension unless some are given."""
     digits = node.number.digits
     if isinstance(digits, Missing) and digits.found in CURRENCY_BY_SPELLING:
         raise Mistake(Code.WRONG_UNIT, "a price does not fit here", digits.item)
@@ -151,6 +155,7 @@ def quantity(
 def sized(
     figure: nodes.NumberNode, word: Atom, dimensions: Collection[str] | None, may_be_zero: bool
 ) -> Quantity:
+    """Read a number and a unit that were parsed apart, as one quantity."""
     if isinstance(figure.denominator, Missing):
         raise without_unit(figure.digits.span, dimensions)
     amount, found = number(figure), unit(word, figure.span, dimensions)
@@ -162,7 +167,10 @@ def sized(
 
 
 def measure(node: nodes.QuantityNode) -> Quantity:
-    """In any unit or none. Whether its parameter is a plain number is for the checks."""
+    """Read a figure of quality, in any unit or none.
+
+    Whether its parameter is a plain number is left to the checks.
+    """
     is_plain = node.unit.type == nodes.NO_UNIT
     return quantity(node, [NUMBER.dimension] if is_plain else None, may_be_zero=True)
 
@@ -189,6 +197,6 @@ def days(node: nodes.QuantityNode) -> Quantity:
 
 
 def ratio(atom: Atom) -> Fraction:
-    """`1:0.5` is half a point for each unit."""
+    """Read a ratio as points for each unit: `1:0.5` is half a point."""
     each, points = (above_zero(exact(part, atom.span), atom.span) for part in atom.text.split(":"))
     return ending(points / each, atom.span)

@@ -1,4 +1,4 @@
-"""Lists in which nothing may stand twice."""
+"""Reads lists in which nothing may stand twice."""
 
 from collections.abc import Callable, Iterable
 from typing import TypeVar
@@ -13,6 +13,7 @@ T = TypeVar("T")
 
 
 def distinct(read: Callable[[N], T], items: Iterable[N]) -> tuple[T, ...]:
+    """Read each item of a list, and raise a mistake at a repeat. Letter case is ignored."""
     values: dict[object, T] = {}
     for item in items:
         value = read(item)

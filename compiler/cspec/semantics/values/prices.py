@@ -47,7 +47,7 @@ def _no_currency(first: Atom, span: Span, *, has_unit: bool) -> Mistake:
 
 
 def currency(atom: Atom) -> tuple[str, int]:
-    """Its code, and how many of what is written make one."""
+    """Return a currency's code, and how many of the written unit make one: 100 for paise."""
     if isinstance(atom, Missing) and atom.rest and atom.rest[0].type in ("NUMBER", "WORD"):
         has_unit = any(map(unit_spelt, atom.rest[1:2]))
         raise _no_currency(atom.rest[0], atom.item, has_unit=has_unit)
@@ -65,7 +65,7 @@ def money(node: nodes.MoneyNode, *, may_be_negative: bool = False) -> Money:
 
 
 def _per(node: nodes.QuotationNode, start: Span, dimensions: Collection[str]) -> Quantity:
-    """`start` is that of the price in which it stands."""
+    """Read the quantity that a price is for. `start` is the span at which the price starts."""
     if node.size is not None:
         return sized(node.size, node.unit, dimensions, False)
     before = Span(start.file, start.start, node.unit.span.start)
@@ -96,7 +96,10 @@ def quotation(node: nodes.QuotationNode) -> Quotation:
 def _money_for(
     node: nodes.PriceNode, before: Atom | None, dimensions: Collection[str]
 ) -> tuple[Money, Quantity]:
-    """The sign stands before the currency, or after it."""
+    """Return the money of a price, and the quantity that it is for.
+
+    `before` is a sign that stands before the currency. The node holds one that stands after it.
+    """
     assert node.quotation.currency is not None
     code, coins = currency(node.quotation.currency)
     if before and node.sign:
@@ -120,6 +123,7 @@ def multiplier(node: nodes.PriceNode) -> Multiplier:
 
 
 def premium(node: nodes.PremiumNode) -> Price:
+    """Read a price that may be negative, zero or `par`."""
     figure = node.figure
     if not isinstance(figure, nodes.QuantityNode):
         return Price(Fraction(0), None) if figure is None else signed_price(figure, node.sign)
@@ -133,13 +137,14 @@ def premium(node: nodes.PremiumNode) -> Price:
 
 
 def price(node: nodes.PremiumNode) -> Price:
+    """Read a price that must be above zero."""
     value = premium(node)
     above_zero(max(value.amount, Fraction(0)), node.span)
     return value
 
 
 def points_or_price(node: nodes.QuantityNode | nodes.PriceNode) -> Fraction | Price:
-    """Above zero."""
+    """Read a percentage or a price, which must be above zero."""
     if isinstance(node, nodes.QuantityNode) and not is_index_unit(node.unit):
         return percent(node).amount
     value = (

@@ -31,6 +31,8 @@ def _incomplete(message: str, span: Span, hint: str) -> Mistake:
 
 
 class _ParameterReader:
+    """Collects the parts of one quality parameter, and checks that they fit together."""
+
     def __init__(self) -> None:
         self._unit: Unit | None = None
         self._figures: dict[str, Fraction] = {}
@@ -66,7 +68,7 @@ class _ParameterReader:
         self._seen[what] = span
 
     def _reading(self, node: nodes.QuantityNode | nodes.PriceNode | None) -> Fraction:
-        """A figure in the parameter's unit, which is that of its first figure."""
+        """Read a figure in the parameter's unit, which is that of its first figure."""
         assert isinstance(node, nodes.QuantityNode)
         dimensions = None if self._unit is None else [self._unit.dimension]
         try:
@@ -96,16 +98,17 @@ class _ParameterReader:
             raise Mistake(Code.BACKWARDS_RANGE, message, span, hint="check both ends")
         effect, size = node.price.keyword.text, node.price.quantity
         value = Fraction(0) if size is None else prices.points_or_price(size)
-        sign, ends_of = (
-            -1 if effect == "discount" else 1,
-            (low, "from" in ends, high, "up to" in ends),
-        )
+        sign = -1 if effect == "discount" else 1
+        ends_of = low, "from" in ends, high, "up to" in ends
         if isinstance(value, Price):
             return Slab(*ends_of, Fraction(0), Price(sign * value.amount, value.quotation))
         return Slab(*ends_of, sign * value)
 
     def _with_side(self, adjustment: Adjustment, span: Span) -> Adjustment:
-        """A discount runs from the basis toward the limit, a premium the other way."""
+        """Return an adjustment that says on which side of the basis it runs.
+
+        Unless the source says, a discount runs toward the limit, and a premium the other way.
+        """
         if "basis" not in self._figures:
             message = f"a {adjustment.kind} runs from a basis, but this parameter has none"
             raise _incomplete(message, span, "add one, such as `basis 5%`")

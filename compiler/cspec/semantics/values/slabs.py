@@ -1,4 +1,4 @@
-"""A table of slabs prices each acceptable reading once."""
+"""Checks that a table of slabs prices each acceptable reading exactly once."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -13,7 +13,7 @@ from cspec.model.values import Parameter
 
 
 def check_slabs(parameter: Parameter, spans: Sequence[Span]) -> None:
-    """`spans` has the place of each slab."""
+    """Raise a mistake at a gap or an overlap. `spans` has the place of each slab."""
 
     def reading(figure: Fraction) -> str:
         return quantity_text(Quantity(figure, parameter.unit))
@@ -28,14 +28,15 @@ def check_slabs(parameter: Parameter, spans: Sequence[Span]) -> None:
     for (lower, before), (upper, span) in pairwise(zip(parameter.slabs, spans, strict=True)):
         end, start = lower.high, upper.low
         other = Label(before, "the slab before")
-        both_ends = lower.includes_high + upper.includes_low
-        if end is None or start is None or start < end or (start == end and both_ends == 2):
-            message = "these slabs overlap" + (
-                f" at {reading(end)}" if end and end == start else ""
-            )
+        is_in_both = lower.includes_high and upper.includes_low
+        is_in_neither = not (lower.includes_high or upper.includes_low)
+        if end is None or start is None or start < end or (start == end and is_in_both):
+            message = "these slabs overlap"
+            if end and end == start:
+                message += f" at {reading(end)}"
             hint = "`from` and `up to` include their figure; `above` and `below` leave it out"
             raise Mistake(Code.SLAB_OVERLAP, message, span, "", hint, (other,))
-        if start > end or (not both_ends and start != parameter.basis):
+        if start > end or (is_in_neither and start != parameter.basis):
             raise gap(end, start, span, other)
 
     # Beyond the basis, or where there is no limit, a lot outside the table is at par.

@@ -75,7 +75,7 @@ def _applies(node: nodes.AppliesNode) -> Applies:
 
 def applies(items: Iterable[nodes.AppliesNode]) -> tuple[Applies, ...]:
     rules, spans = zip(*((_applies(item), item.span) for item in items), strict=True)
-    if len({rule[2:] for rule in rules}) > 1:
+    if len({(rule.start, rule.until) for rule in rules}) > 1:
         raise Mistake(
             Code.BAD_VALUE,
             "it is not clear to which of these months the dates belong",
@@ -86,13 +86,13 @@ def applies(items: Iterable[nodes.AppliesNode]) -> tuple[Applies, ...]:
 
 
 def contract_months(items: Iterable[nodes.RangeNode[nodes.MonthNode] | Atom]) -> tuple[str, ...]:
-    """`none` is the one atom."""
+    """Read ranges of contract months into single months. The word `none` gives none."""
     ranges = [month_range(item) for item in items if not isinstance(item, Atom)]
     return tuple(month for first, last in ranges for month in months_between(first, last))
 
 
 def _cycle(node: nodes.RangeNode[Atom], numbers: dict[str, int]) -> list[int]:
-    """From first to last, round the end of the week or the year if need be."""
+    """Return the numbers of a range of weekdays or months, which may wrap round the end."""
     first, last = (numbers[end.text.lower()] for end in (node.first, node.last or node.first))
     every = sorted(set(numbers.values()))
     return [each for each in every if (each - first) % len(every) <= (last - first) % len(every)]
@@ -107,7 +107,7 @@ def month_cycle(items: Iterable[nodes.RangeNode[Atom]]) -> tuple[int, ...]:
 
 
 def clock(atom: Atom) -> int:
-    """Minutes after midnight."""
+    """Read a time of day as minutes after midnight."""
     hours, minutes = atom.text.split(":")
     if hours.isdigit() and len(minutes) == 2 and int(minutes) < 60:
         total = int(hours) * 60 + int(minutes)
@@ -118,7 +118,10 @@ def clock(atom: Atom) -> int:
 
 
 def _stretch(node: nodes.HoursNode) -> tuple[int, int]:
-    opens, closes = clock(node.opens) - DAY * bool(node.day_before), clock(node.closes)
+    """Read hours as minutes after midnight. An opening on the day before is negative."""
+    opens, closes = clock(node.opens), clock(node.closes)
+    if node.day_before:
+        opens -= DAY
     if closes <= opens:
         message = f"the session {quoted(node.span.text)} does not close after it opens"
         hint = "use the 24-hour clock; an overnight session is `19:00 the day before .. 07:45`"

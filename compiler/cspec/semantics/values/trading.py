@@ -1,4 +1,4 @@
-"""Reads the terms of trading: centres, price bands, the settlement rule and strikes."""
+"""Reads the clauses of trading: centres, price bands, the settlement rule and strikes."""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain, pairwise
@@ -48,14 +48,12 @@ def _band(node: nodes.BandNode, is_first: bool) -> Band:
 
 
 def bands(items: Iterable[nodes.BandNode]) -> tuple[Band, ...]:
-    found = [(_band(item, not place), item.span) for place, item in enumerate(items)]
+    found = [(_band(item, is_first=place == 0), item.span) for place, item in enumerate(items)]
     for (earlier, before), (later, span) in pairwise(found):
         (kind, size), (other_kind, other_size) = earlier.measure, later.measure
         if kind != other_kind:
-            message, related = (
-                "these bands are not of one kind",
-                (Label(before, "the band before"),),
-            )
+            message = "these bands are not of one kind"
+            related = (Label(before, "the band before"),)
             hint = "write them all as percentages, or all as prices"
             raise Mistake(Code.WRONG_UNIT, message, span, "", hint, related)
         if other_size <= size:
@@ -70,6 +68,7 @@ def bands(items: Iterable[nodes.BandNode]) -> tuple[Band, ...]:
 
 
 def spot_day(node: nodes.SpotDayNode) -> int:
+    """Read `E0` or `E-2` as the number of trading days before expiry."""
     if node.keyword.text == "E0" or node.days_before is None:
         return 0
     return figures.count(node.days_before, _MOST_SPOT_DAYS, "trading days", least=0)
@@ -104,7 +103,7 @@ def strike_count(node: nodes.NumberNode) -> int:
 
 
 def ladder(node: nodes.LadderNode) -> tuple[int, int]:
-    """The numbers of strikes below and above the middle one."""
+    """Read the numbers of strikes below and above the middle one."""
     below = strike_count(node.below)
     if node.middle.text != "1":
         raise Mistake(Code.BAD_VALUE, "a ladder has one middle strike", node.middle.span)

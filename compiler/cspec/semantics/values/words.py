@@ -29,7 +29,7 @@ def text(atom: Atom) -> str:
 
 
 def title(atom: Atom) -> str:
-    """A quoted name, such as an annexure's."""
+    """Read a quoted name, such as an annexure's."""
     if not atom.text.strip():
         raise Mistake(Code.BAD_NAME, "this name is empty", atom.span)
     return atom.text.strip()
@@ -54,7 +54,7 @@ def _within_length(name: str, span: Span) -> None:
 
 
 def key(node: nodes.NameNode, span: Span | None = None) -> str:
-    """A name that programs will use: an assay key, a variety, a note's key or a formula's."""
+    """Read a name that programs will use: an assay key, a variety, a note's key or a formula's."""
     _within_length(node.words[0].text, span or node.span)
     if len(node.words) > 1 or not _KEY.fullmatch(node.words[0].text):
         span = span or node.span
@@ -69,7 +69,7 @@ def key(node: nodes.NameNode, span: Span | None = None) -> str:
 
 
 def code(atom: Atom) -> str:
-    """A ticker or an exchange."""
+    """Read a ticker, or the code of an exchange."""
     _within_length(atom.text, atom.span)
     if not _CODE.fullmatch(atom.text):
         message = f"{quoted(atom.text)} cannot be the code of an exchange or a contract"
@@ -79,7 +79,7 @@ def code(atom: Atom) -> str:
 
 
 def place(node: nodes.NameNode) -> str:
-    """A centre: quoted, or one word, or several."""
+    """Read the name of a centre, which is quoted or is one or more words."""
     if node.words[0].type == "TEXT":
         return title(node.words[0])
     if len(name := " ".join(word.text for word in node.words)) > MAX_NAME_LENGTH:
