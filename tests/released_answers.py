@@ -1,5 +1,6 @@
 """Seeded questions to the frozen sources. `compatibility/released/` has a release's answers."""
 
+import ast
 import csv
 import gzip
 import io
@@ -28,10 +29,49 @@ def pinned(name):
     return json.loads(gzip.decompress((PINNED / f"{name}.json.gz").read_bytes()))
 
 
+def changes(released, now, place=""):
+    """Where `now` loses or changes a released answer. A mapping may gain keys."""
+    if isinstance(released, dict) and isinstance(now, dict):
+        for key, was in released.items():
+            yield from changes(was, now.get(key, "<missing>"), f"{place}/{key}")
+    elif isinstance(released, list) and isinstance(now, list) and len(released) == len(now):
+        for number, (was, each) in enumerate(zip(released, now, strict=True)):
+            yield from changes(was, each, f"{place}/{number}")
+    elif type(released) is not type(now) or released != now:
+        yield place, released, now
+
+
+def members(text):
+    """A repr as plain data, so that a record may gain members. Other text stays as it is."""
+
+    def plain(node):
+        if isinstance(node, ast.Call) and node.keywords and not node.args:
+            named = {keyword.arg: plain(keyword.value) for keyword in node.keywords}
+            return {ast.unparse(node.func): named}
+        if isinstance(node, ast.Tuple | ast.List):
+            return [type(node).__name__, *map(plain, node.elts)]
+        return ast.unparse(node)
+
+    try:
+        return plain(ast.parse(text, mode="eval").body)
+    except SyntaxError:
+        return text
+
+
+def without_later_warnings(found):
+    """The findings, except for warnings whose code the second release did not have."""
+    return [f for f in found if not f.startswith("warning") or f.split()[1] in _second_codes()]
+
+
+@cache
+def _second_codes():
+    return set(pinned("second_codes"))
+
+
 @cache
 def _files():
     paths = sorted([*FROZEN.glob("catalogue/*.cspec"), *FROZEN.glob("others/*.cspec")])
-    return emit_all(analyse([read_source(path) for path in paths]).catalogue)
+    return dict(emit_all(analyse([read_source(path) for path in paths]).catalogue))
 
 
 def terms_documents():

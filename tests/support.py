@@ -82,7 +82,7 @@ def outputs(*sources, **options):
     analysis = analysed(*sources, **options)
     errors = [finding for finding in analysis.findings if finding.severity == "error"]
     assert not errors, rendered(errors)
-    return emit_all(analysis.catalogue)
+    return dict(emit_all(analysis.catalogue))
 
 
 def write_files(folder, files):

@@ -14,7 +14,7 @@ READ_OTHERWISE = {
     "and USD/4 of overall_limit": ["error wrong-unit 12:9 higher of 2,12,500 MT and USD"],
     "and 12021-02-29 of open_interest": ["error wrong-unit 12:27 12021-02"],
 }
-LATER_WARNINGS = {"basis-alone", "bands-left-behind", "expiry-on-closed-day"}
+SECOND_RELEASE_WARNINGS = {"basis-alone", "bands-left-behind", "expiry-on-closed-day"}
 
 
 def differing(released, now):
@@ -22,13 +22,13 @@ def differing(released, now):
 
 
 def test_the_rules():
-    assert list(differing(answers.pinned("rules"), answers.of_rules()).items())[:5] == []
+    for question, (was, now) in differing(answers.pinned("rules"), answers.of_rules()).items():
+        assert now is not None, question
+        assert list(answers.changes(answers.members(was), answers.members(now))) == [], question
 
 
 def test_the_terms_documents():
-    now = answers.terms_documents()
-    for path, released in answers.pinned("terms").items():
-        assert differing(released, now[path]) == {}, path
+    assert list(answers.changes(answers.pinned("terms"), answers.terms_documents()))[:5] == []
 
 
 def test_each_findings_code_and_place():
@@ -36,10 +36,10 @@ def test_each_findings_code_and_place():
     for slip, findings in READ_OTHERWISE.items():
         [source] = [source for source in released if f"{slip}\n" in source]
         released = released | {source: findings}
-    now = {
-        source: [each for each in answers.findings(source) if each.split()[1] not in LATER_WARNINGS]
-        for source in released
-    }
+    now = {}
+    for source in released:
+        found = answers.without_later_warnings(answers.findings(source))
+        now[source] = [each for each in found if each.split()[1] not in SECOND_RELEASE_WARNINGS]
     assert list(differing(released, now).items())[:5] == []
 
 
