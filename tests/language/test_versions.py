@@ -113,3 +113,14 @@ def test_a_later_circular_amends_from_its_own_file():
 )
 def test_mistakes(source, code):
     assert codes(source) == [code]
+
+
+def test_options_quoted_as_their_futures_may_have_a_when_block_by_month():
+    options = """options RICE "Options" {
+  applies: Jan 2021 .. Dec 2021
+  quoted_in: same as futures
+  dates { expiry: futures_expiry - 2 trading days }
+  when contract_month in Mar { tick: Rs 2/quintal }
+}"""
+    demo = package(contract("quoted_in: Rs/quintal", then=options))
+    assert demo.options("RICE", "2021-03", date(2021, 3, 1)).tick == 2

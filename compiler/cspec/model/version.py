@@ -156,8 +156,10 @@ class Version:
     @cached_property
     def quotation(self) -> Quotation | None:
         """Return the unit of the generated code's prices, or None if there are none."""
-        stated = self.clauses.value(keys.QUOTED_IN)
-        return stated or next((price.quotation for _, price in self.prices), None)
+        # Until options meet their futures, the value may be the words `same as futures`.
+        if isinstance(stated := self.clauses.value(keys.QUOTED_IN), Quotation):
+            return stated
+        return next((price.quotation for _, price in self.prices), None)
 
     @property
     def currency(self) -> str | None:
