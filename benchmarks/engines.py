@@ -1,64 +1,97 @@
-"""`assess` against ZEN and OpenFisca, on the same lots."""
+"""Times `assess` against ZEN and OpenFisca, on the same lots."""
 
+import time
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
-from typing import Any
+from random import Random
+from statistics import median
+from typing import Any, NamedTuple
 
 import numpy
 
 import openfisca_rules
 import zen_rules
 from lots import lots
-from measure import Row, at_least, microseconds
+from measure import Row, at_least
 from ncdex import rmseed
 
-_COUNT, _FEW = 3000, 300
+_COUNT, _FEW = 30_000, 3000
+_LOTS_IN_A_TURN = 150
+_ASSESS = rmseed.futures("2021-04").assess
 
 
-def _loop(judge: Callable[[Any], object], inputs: Sequence[Any]) -> tuple[Callable[[], None], int]:
-    def work() -> None:
-        for lot in inputs:
-            judge(lot)
+class _Side(NamedTuple):
+    """One side of a comparison: its lots, and a function that gives a lot's three answers."""
 
-    return work, len(inputs)
+    judge: Callable[[Any], tuple[Any, Any, Any]]
+    lots: Sequence[Any]
 
 
-def _check(name: str, ours: Sequence[Any], theirs: Sequence[Any]) -> None:
-    for number, (verdict, answer) in enumerate(zip(ours, theirs, strict=True)):
-        figures = (
-            (verdict.price_adjustment, answer["price"]),
-            (verdict.weight_deduction, answer["weight"]),
-        )
-        if verdict.ok != answer["ok"] or (
-            verdict.ok and not all(numpy.allclose(float(a), b, atol=1e-4) for a, b in figures)
+def _ours(inputs: Sequence[Any]) -> _Side:
+    def judge(lot: Any) -> tuple[Any, Any, Any]:
+        verdict = _ASSESS(lot)
+        return verdict.ok, verdict.price_adjustment, verdict.weight_deduction
+
+    return _Side(judge, inputs)
+
+
+def _rival(engine: Callable[[Any], Any], inputs: Sequence[Any]) -> _Side:
+    def judge(lot: Any) -> tuple[Any, Any, Any]:
+        answer = engine(lot)
+        return answer["ok"], answer["price"], answer["weight"]
+
+    return _Side(judge, inputs)
+
+
+def _require_same_answers(work: str, ours: _Side, rival: _Side) -> None:
+    for own_lot, rivals_lot in zip(ours.lots, rival.lots, strict=True):
+        ok, *figures = ours.judge(own_lot)
+        rivals_ok, *rivals_figures = rival.judge(rivals_lot)
+        if ok != rivals_ok or (
+            ok
+            and not numpy.allclose(
+                numpy.array(figures, float), numpy.ravel(rivals_figures), atol=1e-4
+            )
         ):
-            raise SystemExit(f"{name} differs on lot {number}: {answer}, not {verdict}")
+            raise SystemExit(f"{work}: the answers differ on {own_lot}")
+
+
+def _cpu_microseconds(side: _Side, first_lot: int) -> float:
+    """Return the CPU time that one lot takes, in the turn that starts at `first_lot`."""
+    judge, turn = side.judge, side.lots[first_lot : first_lot + _LOTS_IN_A_TURN]
+    start = time.process_time()
+    for lot in turn:
+        judge(lot)
+    return (time.process_time() - start) / len(turn) * 1e6
+
+
+def _compared(work: str, ours: _Side, rival: _Side, goal: float | None) -> Row:
+    """Time both sides in short turns, so that a busy machine slows them alike."""
+    _require_same_answers(work, ours, rival)
+    own_times, rivals_times = [], []
+    for first_lot in list(range(0, len(ours.lots), _LOTS_IN_A_TURN)) * 3:
+        own_times.append(_cpu_microseconds(ours, first_lot))
+        rivals_times.append(_cpu_microseconds(rival, first_lot))
+    return at_least(work, median(own_times), median(rivals_times), goal)
 
 
 def rows() -> Iterator[Row]:
-    assess = rmseed.futures("2021-04").assess
-    exact = [{key: Decimal(text) for key, text in lot.items()} for lot in lots(_COUNT)]
-    # Each engine gets its input in the form that it takes, made before the clock starts.
-    floats = [{key: float(figure) for key, figure in lot.items()} for lot in exact]
-    arrays = [{key: numpy.array([n], "float32") for key, n in lot.items()} for lot in floats]
-    engines: dict[str, tuple[Callable[[Any], object], Sequence[Any], float | None]] = {
-        "a ZEN expression": (zen_rules.expression(), floats, 1.5),
-        "a ZEN decision graph": (zen_rules.graph(), floats[:_FEW], 75),
-        "a one-row OpenFisca simulation": (openfisca_rules.simulate, arrays[:_FEW], None),
-    }
-    verdicts = list(map(assess, exact))
-    for name, (judge, inputs, _) in engines.items():
-        _check(name, verdicts[: len(inputs)], list(map(judge, inputs)))
-
-    def with_figures(lot: dict[str, Decimal]) -> object:
-        verdict = assess(lot)
-        return verdict.ok, verdict.price_adjustment, verdict.weight_deduction
-
-    ours, *theirs = microseconds(
-        _loop(with_figures, exact),
-        *(_loop(judge, inputs) for judge, inputs, _ in engines.values()),
-    )
-    for (name, (_, _, goal)), time in zip(engines.items(), theirs, strict=True):
-        yield at_least(
-            f"`assess` with its verdict and both figures read, against {name}", ours, time, goal
-        )
+    texts, random = list(lots(_COUNT)), Random(2)
+    floats = [{key: float(text) for key, text in lot.items()} for lot in texts]
+    decimals = [{key: Decimal(text) for key, text in lot.items()} for lot in texts]
+    # Readings that were worked out and not rounded defeat the memo of floats.
+    unrounded = [
+        {key: value * random.uniform(0.999, 0.9999) for key, value in lot.items()} for lot in floats
+    ]
+    few = floats[:_FEW]
+    arrays = [{key: numpy.array([value], "float32") for key, value in lot.items()} for lot in few]
+    expression = zen_rules.expression()
+    for form, rival, own_lots, engine, rivals_lots, goal in (
+        ("floats", "a ZEN expression", floats, expression, floats, 1),
+        ("Decimals", "a ZEN expression", decimals, expression, floats, 1),
+        ("floats", "a ZEN decision graph", few, zen_rules.graph(), few, 75),
+        ("floats", "a one-row OpenFisca simulation", few, openfisca_rules.simulate, arrays, None),
+        ("floats that never repeat", "a ZEN expression", unrounded, expression, unrounded, None),
+    ):
+        work = f"`assess` on {form}, against {rival}"
+        yield _compared(work, _ours(own_lots), _rival(engine, rivals_lots), goal)

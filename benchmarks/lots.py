@@ -1,4 +1,4 @@
-"""Seeded RMSEED lots, of which a third are rejected."""
+"""Seeded RMSEED lots. Half have a reading of zero, and a third are rejected."""
 
 from collections.abc import Iterator
 from random import Random
@@ -12,14 +12,19 @@ RANGES = {
     "damaged": (1, 75),
     "insect_damaged": (1, 75),
 }
+_MAY_BE_ZERO = ("foreign_matter", "damaged", "insect_damaged")
 
 
 def lots(count: int) -> Iterator[dict[str, str]]:
+    """Yield each lot's readings as text with two decimals, as a laboratory reports them."""
     random = Random(1)
     for number in range(count):
         readings = {key: random.randint(*bounds) for key, bounds in RANGES.items()}
+        spoilt = None
         if number % 3 == 2:
-            key, excess = random.choice(list(RANGES)), random.randint(1, 200)
-            low, high = RANGES[key]
-            readings[key] = low - excess if key == "oil_content" else high + excess
+            spoilt, excess = random.choice(list(RANGES)), random.randint(1, 200)
+            low, high = RANGES[spoilt]
+            readings[spoilt] = low - excess if spoilt == "oil_content" else high + excess
+        if number % 2:
+            readings[random.choice([key for key in _MAY_BE_ZERO if key != spoilt])] = 0
         yield {key: f"{value // 100}.{value % 100:02}" for key, value in readings.items()}

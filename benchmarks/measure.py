@@ -21,11 +21,15 @@ print(os.waitstatus_to_exitcode(status), time.perf_counter() - start, usage.ru_m
 
 
 class Usage(NamedTuple):
+    """The wall time and the peak memory of a process."""
+
     seconds: float
     megabytes: float
 
 
 class Row(NamedTuple):
+    """One line of the report: what was done, and what was measured."""
+
     work: str
     measured: str
     missed: str = ""
@@ -36,22 +40,28 @@ class Row(NamedTuple):
 
 
 def at_most(work: str, ours: float, theirs: float, goal: float, unit: str) -> Row:
+    """Return a row whose target is that we take at most `goal` times as long as the rival."""
     measured = f"{ours:.3g} {unit} against {theirs:.3g}: {ours / theirs:.2f}×"
-    return Row(work, measured, f"at most {goal:g}×" * (ours / theirs > goal))
+    return Row(work, measured, f"at most {goal:g}×" if ours / theirs > goal else "")
 
 
 def at_least(work: str, ours: float, theirs: float, goal: float | None, unit: str = "µs") -> Row:
+    """Return a row whose target, if it has one, is that we are `goal` times as fast or more."""
     measured = f"{ours:.3g} {unit} against {theirs:.3g}: {theirs / ours:.3g}× as fast"
     is_missed = goal is not None and theirs / ours < goal
-    return Row(work, measured, f"at least {goal}×" * is_missed)
+    return Row(work, measured, f"at least {goal}×" if is_missed else "")
 
 
 def memory(work: str, megabytes: float) -> Row:
-    return Row(work, f"{megabytes:.0f} MB", "under 500 MB" * (megabytes >= 500))
+    """Return a row whose target is a peak of under 500 MB."""
+    return Row(work, f"{megabytes:.0f} MB", "under 500 MB" if megabytes >= 500 else "")
 
 
 def microseconds(*works: tuple[Callable[[], object], int], rounds: int = 60) -> list[float]:
-    """For each of the calls that a work makes. Works take turns, so noise hits them alike."""
+    """Return the best wall time of each work, divided by the number of rows that it handles.
+
+    The works take turns, so that noise hits them alike.
+    """
     times = [
         [timeit.timeit(work, number=1) / calls for work, calls in works] for _ in range(rounds)
     ]
@@ -59,12 +69,13 @@ def microseconds(*works: tuple[Callable[[], object], int], rounds: int = 60) -> 
 
 
 def seconds(*commands: Sequence[object], rounds: int = 15) -> list[float]:
-    """The best time of each whole process, with its byte code cached."""
+    """Return the best time of each command as a whole process, with its byte code cached."""
     times = [[process(*command).seconds for command in commands] for _ in range(rounds)]
     return [min(column) for column in zip(*times, strict=True)]
 
 
 def process(*command: object, exit_codes: Sequence[int] = (0,)) -> Usage:
+    """Run a command, and return its wall time and its peak memory."""
     # A child starts with the peak memory of its parent, so a small one stands between.
     words = [str(word) for word in command]
     watcher = [sys.executable, "-S", "-c", _WATCHER, *words]

@@ -1,15 +1,26 @@
-"""Prints the table of docs/performance.md, and any missed target. Name parts to run only those."""
+"""Prints the table of docs/performance.md, and any target that was missed."""
 
-import sys
+from argparse import ArgumentParser
 from importlib import import_module
 
-_PARTS = ("engines", "whole_tables", "million_lots", "processes")
+_BENCHMARKS = ("engines", "whole_tables", "million_lots", "processes")
 
-if __name__ == "__main__":
+
+def main() -> None:
+    parser, known = ArgumentParser(description=__doc__), ", ".join(_BENCHMARKS)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"run only these, of {known}")
+    names = parser.parse_args().names or _BENCHMARKS
+    if unknown := [name for name in names if name not in _BENCHMARKS]:
+        parser.error(f"unknown benchmark {', '.join(unknown)}; known: {known}")
     print("| Work | Measured |\n| --- | --- |")
     misses = []
-    for part in sys.argv[1:] or _PARTS:
-        for row in import_module(part).rows():
+    for name in names:
+        for row in import_module(name).rows():
             print(row, flush=True)
-            misses += [f"Missed: {row.work}: {row.missed}"] * bool(row.missed)
+            if row.missed:
+                misses.append(f"Missed: {row.work}: {row.missed}")
     print("", *misses or ["Every target is reached."], sep="\n")
+
+
+if __name__ == "__main__":
+    main()

@@ -76,19 +76,22 @@ class GoodsRules(ContractBase):
         """Judge a lot, and price it if it is accepted."""
         if type(assay) is not dict:
             assay = cast(Assay, mapping(assay))
-        keys, unchecked = self._ASSAY, None
+        keys = self._ASSAY
         readings = keys.readings(assay)
         broken = self._check_lot(readings)
-        if len(assay) > len(readings) or centre is not None or variety is not None:
+        if len(assay) == len(readings) and centre is None and variety is None:
+            unchecked = self._unchecked_by_readings
+        else:
             broken += keys.found(assay) + self._check_variety(centre, variety)
             unchecked = keys.unasked(assay) + self._unnamed(variety)
         if broken:
             return Assessment(self, broken, unchecked)
-        points = self._price_lot(readings)
-        return Assessment(self, broken, unchecked, tidy(points[0]), tidy(points[1]), points[2])
+        adjustment, deduction, differential = self._price_lot(readings)[:3]
+        return Assessment(self, broken, unchecked, tidy(adjustment), tidy(deduction), differential)
 
-    @property
-    def _of_a_lot(self) -> tuple[str, ...]:
+    @cached_property
+    def _unchecked_by_readings(self) -> tuple[str, ...]:
+        """The rules that go unchecked when a lot is given nothing but its readings."""
         return self._ASSAY.free_from + self._unnamed(None)
 
     def _unnamed(self, variety: str | None) -> tuple[str, ...]:

@@ -21,9 +21,6 @@ class Violation:
 
 
 class Judge(Protocol):
-    @property
-    def _of_a_lot(self) -> tuple[str, ...]: ...
-
     def _violation(self, breach: Breach) -> Violation: ...
 
 
@@ -38,7 +35,7 @@ class Verdict:
     ) -> None:
         self._contract = contract
         self._broken = broken
-        self._unchecked: Sequence[str] | None = unchecked
+        self._unchecked = unchecked
 
     @property
     def ok(self) -> bool:
@@ -52,7 +49,7 @@ class Verdict:
     @property
     def unchecked(self) -> tuple[str, ...]:
         """The rules that could apply, and were not judged for lack of an input."""
-        return tuple(self._contract._of_a_lot if self._unchecked is None else self._unchecked)
+        return tuple(self._unchecked)
 
     def __bool__(self) -> bool:
         return not self._broken
@@ -81,12 +78,12 @@ class Assessment(Verdict):
         self,
         contract: Judge,
         broken: Sequence[Breach],
-        unchecked: Sequence[str] | None,
+        unchecked: Sequence[str],
         adjustment: Decimal | None = None,
         deduction: Decimal | None = None,
         differential: Decimal | None = None,
     ) -> None:
-        """`unchecked` is None for a lot that was given nothing but its readings."""
+        # Calling `Verdict.__init__` for these three would add a twentieth to the time of `assess`.
         self._contract = contract
         self._broken = broken
         self._unchecked = unchecked
