@@ -20,7 +20,7 @@ with open(sys.argv[1], newline="") as source, open(sys.argv[2], "w", newline="")
 
 
 def _write_lots(path: Path, millions: int) -> None:
-    """Past the first million, the readings repeat."""
+    """Write a CSV file of lots. Past the first million, the readings repeat."""
     readings = [",".join(lot.values()) for lot in lots(COUNT)]
     with path.open("w", encoding="utf-8") as file:
         file.write(",".join(["receipt", "ticker", "month", *RANGES]) + "\n")

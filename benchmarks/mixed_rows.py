@@ -18,10 +18,10 @@ def _hundredths(least: float, most: float, count: int) -> Any:
 
 
 def _assay(contract: Any, count: int) -> Columns:
-    """A reading is past its limit once in twenty times. A part stays below its whole."""
+    """Return columns of readings. One in twenty is past its limit. No part exceeds its whole."""
     columns = {}
     for key in contract.measured_keys:
-        least, most = (contract._FIGURES.get(f"_{key.upper()}_{end}") for end in ("MIN", "MAX"))
+        least, most = (getattr(contract, f"_{key.upper()}_{end}", None) for end in ("MIN", "MAX"))
         low, high = (float(most) * 0.6, float(most) * 1.02) if most else (0.0, 0.0)
         low, high = (float(least) * 0.99, float(least) * 1.19) if least else (low, high)
         columns[key] = _hundredths(low, high, count)
@@ -72,14 +72,18 @@ def _formula(contract: Any, days: Any, count: int) -> Columns:
 
 
 _COLUMNS: dict[str, Callable[[Any, Any, int], Columns]] = {
-    each.__name__[1:]: each for each in (_orders, _positions, _deliveries, _outbound, _formula)
+    "orders": _orders,
+    "positions": _positions,
+    "deliveries": _deliveries,
+    "outbound": _outbound,
+    "formula": _formula,
 }
 
 
 def _open_days(job: str, package: Any) -> Iterator[tuple[Any, date]]:
     for day in (_FIRST_DAY + timedelta(number) for number in range(_DAYS)):
         for contract in package.listed(day) if day.weekday() < 5 else ():
-            has_rule = {"formula": dir(contract.formulas)}.get(job, True)
+            has_rule = job != "formula" or dir(contract.formulas)
             if has_rule and (job != "outbound" or "outbound_tolerance" in contract._CLAUSES):
                 yield contract, day
 

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from measure import CSPEC, ROOT, Row, at_most, memory, process, seconds
+from measure import CSPEC, ROOT, Row, Usage, at_most, memory, process, seconds
 
 _CONTRACTS = ROOT / "contracts/ncdex"
 _QUESTION = (
@@ -49,7 +49,7 @@ def _project(folder: Path) -> Path:
 
 
 def many_circulars(folder: Path, count: int) -> Path:
-    """Copies of the RMSEED circular, with its options and examples, under other tickers."""
+    """Write copies of the RMSEED circular, with its options and examples, under other tickers."""
     source = (_project(folder) / "rmseed.cspec").read_text("utf-8")
     for number in range(1, count):
         copy = source.replace("RMSEED", f"SEED{number}").replace("-052/", f"-052-{number}/")
@@ -58,7 +58,7 @@ def many_circulars(folder: Path, count: int) -> Path:
 
 
 def chain(folder: Path, count: int) -> Path:
-    """Circulars a day apart, each amending the one before. The options follow them all."""
+    """Write circulars a day apart, each amending the one before. The options follow them all."""
     amended = "NCDEX/TRADING-052/2020"
     _project(folder)
     for number in range(count):
@@ -72,7 +72,7 @@ def chain(folder: Path, count: int) -> Path:
 
 
 def under_directives(folder: Path, count: int) -> Path:
-    """A week or two apart, each over every futures contract. Every other one is temporary."""
+    """Write directives over all futures, a week or two apart. Every other one is temporary."""
     for number in range(count):
         start = date(2020, 12, 1) + timedelta(weeks=3 * number // 2)
         until = f"until {start + timedelta(6)}" if number % 2 else ""
@@ -90,7 +90,7 @@ def _directive_rows(folder: Path, alone: float) -> Iterator[Row]:
     yield Row("Its memory", f"{megabytes:.0f} MB")
 
 
-def _compile_afresh(sources: Path, output: Path, rounds: int) -> tuple[float, float]:
+def _compile_afresh(sources: Path, output: Path, rounds: int) -> Usage:
     usages = []
     for _ in range(rounds):
         shutil.rmtree(output, ignore_errors=True)
@@ -105,7 +105,7 @@ def start_up_rows(folder: Path) -> Iterator[Row]:
     for _ in range(15):
         floors.append(process(*libraries).seconds)
         checks.append(process(*check).seconds)
-        compiles.append(_compile_afresh(_CONTRACTS, folder / "four", 1)[0])
+        compiles.append(_compile_afresh(_CONTRACTS, folder / "four", 1).seconds)
     for work, times, goal in ("check", checks, 4), ("compile", compiles, 4):
         title = f"`cspec {work} contracts`, against importing its libraries"
         yield at_most(title, min(times), min(floors), goal, "s")
@@ -117,9 +117,12 @@ def _growth_rows(folder: Path) -> Iterator[Row]:
             _compile_afresh(build(folder / f"{work}{count}", count), folder / work, 3)
             for count in (few, 10 * few)
         )
-        yield at_most(f"Compiling {10 * few} {work}, against {few}", large[0], small[0], 12, "s")
-        yield memory("Its memory", large[1])
-        yield from _directive_rows(folder, large[0]) if build is many_circulars else ()
+        yield at_most(
+            f"Compiling {10 * few} {work}, against {few}", large.seconds, small.seconds, 12, "s"
+        )
+        yield memory("Its memory", large.megabytes)
+        if build is many_circulars:
+            yield from _directive_rows(folder, large.seconds)
 
 
 def import_rows(folder: Path, packages: dict[str, str]) -> Iterator[Row]:

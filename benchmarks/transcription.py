@@ -45,7 +45,7 @@ def analysed(source: str) -> Analysis:
 
 
 def _typed(version: Version) -> dict[str, object]:
-    """Without prose, and without the launches that came before its own contracts'."""
+    """Return a version's typed clauses, without prose or the launches of earlier contracts."""
     prose = (ValueType.BLOCK, ValueType.TEXT, ValueType.NOTE)
     clauses = [clause for clause in version.clauses.values() if clause.row.type not in prose]
     terms = {
@@ -65,7 +65,7 @@ def _typed(version: Version) -> dict[str, object]:
 
 
 def draft_score(circular: str, source: str) -> dict[str, list[str]]:
-    """The futures' typed clauses that are right, missing and wrong."""
+    """Return the futures' typed clauses that a draft gets right, misses and gets wrong."""
     drafted = draft(read_circular(SourceFile("", circular)))
     drafted = re.sub(r"\w+", lambda word: AUTHORS_KEYS.get(word[0], word[0]), drafted)
     ours, theirs = (analysed(text).catalogue.products[0].declared for text in (drafted, source))
@@ -78,13 +78,13 @@ def draft_score(circular: str, source: str) -> dict[str, list[str]]:
 
 
 def _changed(text: str, end: int) -> str:
-    """The smallest slip: the last digit is one off."""
+    """Return the text with the smallest slip in a figure: its last digit is one off."""
     digit = int(text[end - 1])
     return f"{text[: end - 1]}{digit - 1 if digit == 9 else digit + 1}{text[end:]}"
 
 
 def source_slips(source: str) -> Iterator[str]:
-    """Examples are not transcribed from the circular, so their figures are left alone."""
+    """Yield the source with a slip in each figure in turn. Examples are left alone."""
     terms = source.partition("\nexample ")[0]
     for token in tokenize(SourceFile("", terms)):
         if token.type in ("NUMBER", "DATE", "PAIR"):
@@ -92,7 +92,10 @@ def source_slips(source: str) -> Iterator[str]:
 
 
 def circular_slips(circular: str) -> Iterator[str]:
-    """Every figure from the first specification table on, but for page numbers and footers."""
+    """Yield the circular with a slip in each figure in turn, from its first specification table.
+
+    Page numbers and footers are left alone.
+    """
     start = _FIRST_ROW.search(circular)
     tables = _PAGE_FURNITURE.sub(lambda match: " " * len(match[0]), circular)
     for figure in _FIGURE.finditer(tables, start.start() if start else 0):
@@ -105,7 +108,10 @@ def _differs(circular: PrintedCircular, analysis: Analysis) -> bool:
 
 
 def source_catches(circular: str, source: str, step: int = 1) -> Counter[str]:
-    """`audit` shows the checker's errors in place of comparing, so those are counted apart."""
+    """Count the slips in a source that the checker catches, that `audit` catches, and that pass.
+
+    `audit` shows the checker's errors in place of comparing, so those are counted apart.
+    """
     read = read_circular(SourceFile("", circular))
     return Counter(
         "checker" if has_errors(each.findings) else "audit" if _differs(read, each) else "missed"
@@ -122,7 +128,7 @@ def circular_catches(circular: str, source: str, step: int = 1) -> Counter[str]:
 
 
 def pairs(folder: Path) -> list[tuple[str, str]]:
-    """Each circular's text, and its source's. A file is named `TICKER-...txt`."""
+    """Return the text of each circular with that of its source. A file is named `TICKER-...txt`."""
     return [
         (
             path.read_text("utf-8"),
@@ -135,7 +141,8 @@ def pairs(folder: Path) -> list[tuple[str, str]]:
 def _caught(work: str, counts: Counter[str]) -> tuple[str, str]:
     share = 1 - counts["missed"] / counts.total()
     measured = f"{counts.total() - counts['missed']} of {counts.total()}: {share:.1%}"
-    measured += f", {counts['checker']} of them by the checker" * bool(counts["checker"])
+    if counts["checker"]:
+        measured += f", {counts['checker']} of them by the checker"
     return work, measured
 
 

@@ -106,6 +106,6 @@ def rows() -> Iterator[Row]:
             del sys.modules[name]
         sys.path.insert(0, f"{folder}/python")
         package, own = import_module("ncdex"), import_module("ncdex.tables")
-        for job in list(_LOOPS)[:-1]:
+        for job in "orders", "positions", "deliveries", "outbound":
             yield _against_loop(job, package, getattr(own, job))
         yield _against_loop("formula", package, lambda frame: own.formula(_FORMULA, frame))

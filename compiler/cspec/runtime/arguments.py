@@ -1,4 +1,7 @@
-"""Callers' arguments to checked values. Whatever cannot be right is an `InvalidInput`."""
+"""Readers that turn a caller's arguments into checked values.
+
+Each takes the value and the argument's `name`, and raises `InvalidInput` if it cannot be right.
+"""
 
 from collections.abc import Collection
 from datetime import date, datetime
@@ -39,7 +42,7 @@ def invalid(name: str, message: str) -> InvalidInput:
 
 
 def shown(value: object) -> str:
-    """An argument as a message quotes it."""
+    """Return a value as a message quotes it, cut short if it is long."""
     if isinstance(value, int) and value.bit_length() > 200:
         return "a number with too many digits"
     text = str(value) if isinstance(value, Decimal) else repr(value)
@@ -47,24 +50,29 @@ def shown(value: object) -> str:
 
 
 def _numpy_kind(value: object) -> str:
-    """`f`, `b` or `M` for one of numpy's floats, flags or times, which it does not import."""
+    """Return the kind of a numpy scalar, or "" for any other value, without importing numpy.
+
+    The kind is `f` for a float, `b` for a flag, `M` for a time and `m` for a duration.
+    """
     is_scalar = getattr(value, "ndim", None) == 0
     return getattr(getattr(value, "dtype", None), "kind", "") if is_scalar else ""
 
 
 def is_flag(value: object) -> bool:
+    """Return whether a value is a bool of Python or of numpy."""
     return isinstance(value, bool) or _numpy_kind(value) == "b"
 
 
 def is_missing(value: object) -> bool:
-    """None, NaN, or the NA of pandas."""
+    """Return whether a value stands for a gap: None, NaN, or the NA of pandas."""
     if value is None or type(value).__name__ == "NAType":
         return True
-    return not isinstance(value, str) and (n := _to_decimal(value)) is not None and n.is_nan()
+    figure = None if isinstance(value, str) else _to_decimal(value)
+    return figure is not None and figure.is_nan()
 
 
 def mapping(value: object) -> object:
-    """A row or a column of pandas is read by its labels."""
+    """Return a row or a column of pandas as a dict by its labels, and any other value as it is."""
     is_series = getattr(value, "ndim", None) == 1 and hasattr(value, "to_dict")
     if not (is_series and value.index.is_unique):  # type: ignore[attr-defined]
         return value
@@ -72,6 +80,7 @@ def mapping(value: object) -> object:
 
 
 def _to_decimal(value: object) -> Decimal | None:
+    """Return a number as a Decimal, or None if it is no number. A float goes by its repr."""
     if isinstance(value, Decimal):
         return Decimal(value)
     if isinstance(value, bool):
@@ -81,6 +90,7 @@ def _to_decimal(value: object) -> Decimal | None:
     if _numpy_kind(value) == "f":
         return _to_decimal(str(value))
     if isinstance(value, int | Integral) and _numpy_kind(value) != "m":
+        # A huge int is slow to convert, and `number` refuses `LARGEST` just the same.
         return Decimal(int(value)) if int(value).bit_length() < 200 else LARGEST
     if isinstance(value, str) and "_" not in value:
         try:
@@ -91,6 +101,7 @@ def _to_decimal(value: object) -> Decimal | None:
 
 
 def number(value: object, name: str) -> Decimal:
+    """Read a finite number that is zero, or from 1e-30 to 1e30 in size."""
     figure = _to_decimal(value)
     if figure is None or not figure.is_finite():
         raise invalid(name, f"{name} must be a number, not {shown(value)}")
@@ -104,6 +115,7 @@ def number(value: object, name: str) -> Decimal:
 
 
 def positive(value: object, name: str) -> Decimal:
+    """Read a number that is above zero."""
     figure = number(value, name)
     if figure <= ZERO:
         raise invalid(name, f"{name} must be above zero, not {shown(value)}")
@@ -111,6 +123,7 @@ def positive(value: object, name: str) -> Decimal:
 
 
 def not_negative(value: object, name: str) -> Decimal:
+    """Read a number that is zero or more."""
     figure = number(value, name)
     if figure < ZERO:
         raise invalid(name, f"{name} cannot be negative, but is {shown(value)}")
@@ -118,6 +131,7 @@ def not_negative(value: object, name: str) -> Decimal:
 
 
 def percentage(value: object, name: str) -> Decimal:
+    """Read a number from 0 to 100."""
     figure = not_negative(value, name)
     if figure > HUNDRED:
         raise invalid(name, f"{name} is a percentage and cannot be over 100, but is {shown(value)}")
@@ -125,6 +139,7 @@ def percentage(value: object, name: str) -> Decimal:
 
 
 def whole(value: object, name: str, *, least: int) -> int:
+    """Read a whole number that is `least` or more."""
     figure = number(value, name)
     if remainder(figure, ONE) or figure < least:
         raise invalid(name, f"{name} must be a whole number from {least} up, not {shown(value)}")
@@ -137,6 +152,7 @@ def _is_bit(value: object) -> bool:
 
 
 def flag(value: object, name: str) -> bool:
+    """Read True or False. The numbers 1 and 0 are taken too, but text is not."""
     # Any text would be true, "false" included.
     if not (is_flag(value) or (not isinstance(value, str) and _is_bit(value))):
         raise invalid(name, f"{name} must be True or False, not {shown(value)}")
@@ -144,7 +160,7 @@ def flag(value: object, name: str) -> bool:
 
 
 def choice(value: object, known: Collection[str], name: str) -> str:
-    """One of the known names, given in any letter case."""
+    """Read one of the known names, given in any letter case, and return its known spelling."""
     if isinstance(value, str):
         if value in known:
             return "".join(value)  # Plain text, whatever its class.
@@ -156,13 +172,13 @@ def choice(value: object, known: Collection[str], name: str) -> str:
 
 
 def _as_text(value: object) -> object:
-    """A time of numpy and a month or a day of pandas print as ISO text."""
+    """Return a numpy time, or a pandas month or day, as ISO text, and any other value as it is."""
     is_period = type(value).__name__ == "Period" and getattr(value, "freqstr", "") in ("M", "D")
     return str(value) if is_period or _numpy_kind(value) == "M" else value
 
 
 def day_or_moment(value: object, name: str) -> date:
-    """A datetime if the argument has a time of day, else a date."""
+    """Read a date or ISO text. The result is a datetime only if it has a time of day."""
     # A missing time in pandas is a datetime that is unequal to itself.
     if isinstance(value, date) and value == value:  # noqa: PLR0124
         return value
@@ -176,7 +192,7 @@ def day_or_moment(value: object, name: str) -> date:
 
 
 def in_month(value: object) -> date:
-    """A day or a time in a month, from one, or from text such as 2021-04."""
+    """Read a month, and return a day or a time in it. Text such as 2021-04 gives its first day."""
     text = _as_text(value)
     text = text.strip() if isinstance(text, str) else text
     try:

@@ -88,6 +88,7 @@ class AssayKeys:
         return tuple(key for key in self.free_from if assay.get(key) is None)
 
     def require_keys(self, assay: Assay) -> None:
+        """Raise `InvalidInput` if an assay lacks a measured key, or has an unknown one."""
         if not isinstance(assay, Mapping):
             raise InvalidInput(f"an assay must map keys to figures, not be {shown(assay)}", "assay")
         known, faults = {*self.measured, *self.free_from}, []
@@ -105,6 +106,7 @@ class AssayKeys:
 
 
 def is_found(value: object, key: str) -> bool:
+    """Return whether a free-from value says that the thing was found: True, or above zero."""
     if value is None or is_flag(value):
         return bool(value)
     return percentage(value, key) > 0

@@ -1,4 +1,4 @@
-"""Daily price limits."""
+"""The bands of a daily price limit, and which of them is open at a given time."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,20 +16,25 @@ class PriceBand:
     lower: Decimal
     upper: Decimal
     percent: Decimal | None
-    """None for a band that is a price."""
+    """The width in points of the base price, or None if the width is a price."""
     halted: bool
 
 
 class Band(NamedTuple):
+    """One step of a daily price limit: how far the price may move, and when the step opens."""
+
     width: Decimal
     wait: timedelta = timedelta(0)
-    """From reaching the band before to the opening of this one."""
+    """This band opens so long after the band before it is reached."""
     is_price: bool = False
-    """If not, the width is in points of the base price."""
+    """Whether the width is a price. Otherwise it is in points of the base price."""
 
 
 def band_at(bands: Sequence[Band], at: datetime, hits: Sequence[datetime]) -> tuple[Band, bool]:
-    """The band that is open, and whether the wait for the next one is running."""
+    """Return the band that is open at a time, and whether the wait for the next one is running.
+
+    `hits` holds the times at which the first band, the second and so on were reached.
+    """
     if len(hits) > len(bands):
         raise InvalidInput(
             f"hits has {len(hits)} times, but the day has {len(bands)} band(s)", "hits"

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
+from typing import NamedTuple
 
 from .days import days_of, nth_of
 from .errors import CalendarNotCovered, NotSpecified
@@ -10,38 +11,50 @@ from .exact import ZERO
 from .unsure import Unsure, between, bounds, sure
 
 # No run of holidays moves a date further than this, and a day more for each day that is counted.
-_BEYOND_DOUBT_DAYS = 92
+_MOST_DAYS_MOVED = 92
 _MOST_DAYS_SHUT = 3660
 
 
+class _Walk(NamedTuple):
+    """Where a count of open days ended, and the first day on the way that no list covers."""
+
+    end: date
+    first_uncovered: date | None
+
+
 class Calendar:
-    """Dates that come from a year with no holiday list are `Unsure`."""
+    """A set of open days. A date that depends on a year with no holiday list is `Unsure`."""
 
     def is_open(self, day: date) -> bool | None:
-        """None if a list that is missing would decide."""
+        """Return whether a day is open, or None if that depends on a missing holiday list."""
         raise NotImplementedError
 
     def not_covered(self, day: date) -> CalendarNotCovered:
+        """Return the error that says which holiday list a day lacks."""
         raise NotImplementedError
 
     def includes(self, day: date) -> bool:
+        """Return whether a day is open. Raise `CalendarNotCovered` if no list says."""
         is_open = self.is_open(day)
         if is_open is None:
             raise self.not_covered(day)
         return is_open
 
     def on_or_after(self, day: date) -> date:
-        return self._counted(day, 1, skips=0)
+        return self._counted(day, 1, skips_start=False)
 
     def on_or_before(self, day: date) -> date:
-        return self._counted(day, -1, skips=0)
+        return self._counted(day, -1, skips_start=False)
 
     def add(self, day: date, count: int) -> date:
-        """The nth open day strictly after a day, or before it, whether or not that day is open."""
-        return self._counted(day, count, skips=1) if count else day
+        """Return the nth open day after a day, or before it if `count` is negative.
+
+        The day itself is never counted, and need not be open.
+        """
+        return self._counted(day, count, skips_start=True) if count else day
 
     def day_of(self, month: str, position: int) -> date:
-        """The nth open day of a month; -1 is the last."""
+        """Return the nth open day of a month. Position -1 is the last."""
         days = list(days_of(month, backwards=position < 0))
         try:
             return nth_of(filter(self.includes, days), position, month, "open days")
@@ -52,47 +65,65 @@ class Calendar:
             return between(first, presumed, last, error)
 
     def count(self, after: date, up_to: date) -> Decimal:
-        """The open days later than one day, and not later than the other."""
+        """Count the open days that are later than `after`, and not later than `up_to`."""
         if up_to <= after:
             return ZERO
         return Decimal(sum(1 for _ in self.between(sure(after) + timedelta(1), sure(up_to))))
 
     def between(self, first: date, last: date) -> Iterator[date]:
+        """Yield the open days from `first` to `last`, both included."""
         days = map(date.fromordinal, range(first.toordinal(), last.toordinal() + 1))
         return filter(self.includes, days)
 
-    def _counted(self, day: date, count: int, *, skips: int) -> date:
-        """The nth open day in the direction of `count`, with the day itself skipped or not."""
-        step = 1 if count > 0 else -1
-        near, presumed, far = bounds(day)[::step]
-        found, doubt = self._walk(presumed, count, skips)
-        cause = day.cause if isinstance(day, Unsure) else doubt and self.not_covered(doubt)
-        if not isinstance(cause, CalendarNotCovered):
-            return found
-        limit = found + timedelta(step * (_BEYOND_DOUBT_DAYS + abs(count)))
-        limit = (max if step > 0 else min)(limit, self._walk(far, count, skips)[0])
-        ends = self._walk(near, count, skips)[0], self._walk(far, count, skips, limit)[0]
-        return between(min(ends), found, max(ends), cause)
+    def _counted(self, day: date, count: int, *, skips_start: bool) -> date:
+        """Return the nth open day from a day: forwards if `count` is above zero, else backwards.
 
-    def _walk(
-        self, day: date, count: int, skips: int, limit: date | None = None
-    ) -> tuple[date, date | None]:
-        """Also gives the first day that no list covers. Those are open, or up to a limit shut."""
-        step, left, doubt = timedelta(1 if count > 0 else -1), abs(count), None
-        day += step * skips
+        The result is `Unsure` if the start is, or if the count passes a day that no list covers.
+        """
+        start = bounds(day)
+        walk = self._walk(start.presumed, count, skips_start)
+        if isinstance(day, Unsure):
+            cause = day.cause
+        elif walk.first_uncovered is not None:
+            cause = self.not_covered(walk.first_uncovered)
+        else:
+            return walk.end
+        # The count ends soonest if every uncovered day is open, and last if every one is shut.
+        margin = timedelta(_MOST_DAYS_MOVED + abs(count))
+        if count > 0:
+            near, far = start.earliest, start.latest
+            limit = max(walk.end + margin, self._walk(far, count, skips_start).end)
+        else:
+            near, far = start.latest, start.earliest
+            limit = min(walk.end - margin, self._walk(far, count, skips_start).end)
+        nearest = self._walk(near, count, skips_start).end
+        furthest = self._walk(far, count, skips_start, limit).end
+        return between(min(nearest, furthest), walk.end, max(nearest, furthest), cause)
+
+    def _walk(self, day: date, count: int, skips_start: bool, limit: date | None = None) -> _Walk:
+        """Step from a day until `count` open days have been met.
+
+        A day that no list covers counts as open. With a `limit` it counts as shut, and a walk
+        that has met such a day stops at the limit.
+        """
+        step, left, first_uncovered = timedelta(1 if count > 0 else -1), abs(count), None
+        if skips_start:
+            day += step
         for _ in range(left * _MOST_DAYS_SHUT):
             is_open = self.is_open(day)
             if is_open is None:
-                doubt, is_open = doubt or day, limit is None
-            left -= is_open
-            if not left or (doubt and limit and (day - limit).days * step.days >= 0):
-                return day, doubt
+                first_uncovered, is_open = first_uncovered or day, limit is None
+            if is_open:
+                left -= 1
+            is_at_limit = limit is not None and (day >= limit if count > 0 else day <= limit)
+            if not left or (first_uncovered and is_at_limit):
+                return _Walk(day, first_uncovered)
             day += step
         raise NotSpecified("the rule needs an open day of a calendar that has none")
 
 
 class OpenDays(Calendar):
-    """Some weekdays, less the holidays of the years that have a list."""
+    """A calendar that is open on some weekdays, except on the holidays in its lists."""
 
     def __init__(
         self, name: str, week: Collection[int], years: Collection[int], closed: Iterable[date]
@@ -118,9 +149,10 @@ class OpenDays(Calendar):
 
 
 class Joined(Calendar):
-    """Open when all of some calendars are, or when any is."""
+    """A calendar that is open when all of several calendars are (`and`), or when any is (`or`)."""
 
     def __init__(self, operator: str, calendars: Sequence[Calendar]) -> None:
+        # One open calendar decides an "or", and one shut calendar decides an "and".
         self._deciding = operator == "or"
         self._calendars = calendars
 

@@ -1,4 +1,4 @@
-"""Where each clause comes from."""
+"""Says where each clause comes from: its circular, its annexure and its line in a source."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -10,6 +10,8 @@ from .exact import tidy
 
 @dataclass(frozen=True)
 class Version:
+    """The name of a version or a directive: its circular, and its annexure in that circular."""
+
     circular: str
     annexure: str
 
@@ -19,6 +21,8 @@ class Version:
 
 @dataclass(frozen=True)
 class Source:
+    """The citation of a clause: the circular, the annexure and the clause's key."""
+
     circular: str
     annexure: str
     clause: str
@@ -29,12 +33,12 @@ class Source:
 
 @dataclass(frozen=True)
 class Explanation:
-    """A clause, its source and our readings of it."""
+    """What a clause says, where it is stated, and what we assumed in reading it."""
 
     clause: str
     heading: str
     value: Decimal | str
-    """A single figure in the contract's units; otherwise the same as `text`."""
+    """The clause's figure in the contract's units, or its `text` if it is no single figure."""
     text: str
     circular: str
     annexure: str
@@ -56,35 +60,44 @@ class Explanation:
 
 
 class Document(NamedTuple):
+    """A version or a directive, with the file in which it is written."""
+
     version: Version
     file: str
     stands_alone: bool = False
-    """Whether no annexure restates what it says, as none does a directive."""
+    """Whether its clauses are always cited to it. That is so for a directive."""
 
 
 class Clause(NamedTuple):
+    """One clause in words, with the place where it is stated."""
+
     document: Document
     line: int
     heading: str
     text: str
     figure: str = ""
     unit: str = ""
-    """What follows a figure of this clause in a message."""
+    """The text that follows a figure of this clause in a message, such as `%`."""
     assumptions: tuple[str, ...] = ()
     misprints: tuple[str, ...] = ()
     cited: str = ""
-    """Another annexure of its circular, in which it is printed."""
+    """The annexure in which the clause is printed, if that is another one of its circular."""
 
 
 Clauses: TypeAlias = Mapping[str, Clause]
 
 
 def amended(earlier: Clauses, changes: Clauses, removed: Sequence[str] = ()) -> Clauses:
+    """Return the clauses of an earlier version with an amendment's changes and removals made."""
     return {key: clause for key, clause in {**earlier, **changes}.items() if key not in removed}
 
 
 def cite(governing: Version, key: str, clause: Clause) -> Source:
-    """A circular's later annexure restates what it inherits, so it is the one to look up."""
+    """Return the citation of a clause under the version that governs.
+
+    A later annexure restates what it inherits from its own circular, so such a clause is cited to
+    the later annexure.
+    """
     stated = clause.document.version
     if clause.cited:
         return Source(stated.circular, clause.cited, key)
@@ -94,7 +107,7 @@ def cite(governing: Version, key: str, clause: Clause) -> Source:
 
 
 def explain(governing: Version, key: str, clauses: Clauses) -> Explanation | None:
-    """One clause, or a block with all that is in it."""
+    """Explain one clause, or a block with all that is in it. Return None for an unknown key."""
     folded = key.casefold()
     own_key = next((name for name in clauses if name.casefold() == folded), None)
     inside = [c for name, c in clauses.items() if name.casefold().startswith(f"{folded}.")]

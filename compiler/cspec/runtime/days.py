@@ -16,10 +16,18 @@ def month_of(day: date) -> str:
     return f"{day.year:04}-{day.month:02}"
 
 
+def _year_of(month: str) -> int:
+    return int(month[:4])
+
+
+def _number_of(month: str) -> int:
+    return int(month[5:])
+
+
 def in_months(when: date | str, numbers: Collection[int]) -> bool:
-    """Whether a date or a month falls in one of these months of the year."""
+    """Return whether a date or a month falls in one of these months of the year (1 to 12)."""
     if isinstance(when, str):
-        return int(when[5:]) in numbers
+        return _number_of(when) in numbers
     if isinstance(when, Unsure):
         possible = months_between(month_of(when.earliest), month_of(when.latest))
         if len({in_months(month, numbers) for month in possible}) > 1:
@@ -28,18 +36,19 @@ def in_months(when: date | str, numbers: Collection[int]) -> bool:
 
 
 def add_months(month: str, count: int) -> str:
-    year, index = divmod(int(month[:4]) * 12 + int(month[5:]) - 1 + count, 12)
+    year, index = divmod(_year_of(month) * 12 + _number_of(month) - 1 + count, 12)
     return f"{year:04}-{index + 1:02}"
 
 
 def months_between(first: str, last: str) -> Iterator[str]:
+    """Yield the months from `first` to `last`, both included."""
     while first <= last:
         yield first
         first = add_months(first, 1)
 
 
 def first_day(month: str) -> date:
-    return date(int(month[:4]), int(month[5:]), 1)
+    return date(_year_of(month), _number_of(month), 1)
 
 
 def last_day(month: str) -> date:
@@ -51,11 +60,12 @@ def add_days(day: date, count: int) -> date:
 
 
 def days_after(after: date, up_to: date) -> Decimal:
+    """Count the days that are later than `after`, and not later than `up_to`."""
     return ZERO if up_to <= after else Decimal((sure(up_to) - sure(after)).days)
 
 
 def months_later(day: date, count: int) -> date:
-    """The same day of another month, or the last day of a month that is too short."""
+    """Return the same day of another month, or the last day of a month that is too short."""
 
     def shifted(each: date) -> date:
         end = last_day(add_months(month_of(each), count))
@@ -64,19 +74,24 @@ def months_later(day: date, count: int) -> date:
     return carried(shifted, day)
 
 
-# Where it can, each of these gives back the very same date, which can then be compared with itself.
-
-
 def earlier_of(one: date, other: date) -> date:
-    if bounds(one)[2] <= bounds(other)[0]:
+    """Return the earlier of two dates.
+
+    Where it can, it returns the very same object, since an `Unsure` date equals only itself.
+    """
+    if bounds(one).latest <= bounds(other).earliest:
         return one
-    return other if bounds(other)[2] <= bounds(one)[0] else carried(min, one, other)
+    return other if bounds(other).latest <= bounds(one).earliest else carried(min, one, other)
 
 
 def later_of(one: date, other: date) -> date:
-    if bounds(one)[0] >= bounds(other)[2]:
+    """Return the later of two dates.
+
+    Where it can, it returns the very same object, since an `Unsure` date equals only itself.
+    """
+    if bounds(one).earliest >= bounds(other).latest:
         return one
-    return other if bounds(other)[0] >= bounds(one)[2] else carried(max, one, other)
+    return other if bounds(other).earliest >= bounds(one).latest else carried(max, one, other)
 
 
 def days_of(month: str, *, backwards: bool) -> Iterator[date]:
@@ -85,6 +100,10 @@ def days_of(month: str, *, backwards: bool) -> Iterator[date]:
 
 
 def nth_of(days: Iterable[date], position: int, month: str, noun: str) -> date:
+    """Return the nth of a month's days, which must come backwards if `position` is negative.
+
+    `noun` names those days in the error for a month that has too few.
+    """
     count = 0
     for count, day in enumerate(days, start=1):
         if count == abs(position):
@@ -93,18 +112,21 @@ def nth_of(days: Iterable[date], position: int, month: str, noun: str) -> date:
 
 
 def day_of(month: str, position: int) -> date:
-    """The nth day of a month; -1 is the last."""
+    """Return the nth day of a month. Position -1 is the last."""
     if 1 <= position <= 28:
         return first_day(month).replace(day=position)
     return nth_of(days_of(month, backwards=position < 0), position, month, "days")
 
 
 def weekday_of(month: str, position: int, weekday: int) -> date:
-    """The nth Monday, say, of a month; -1 is the last."""
+    """Return the nth Monday, or other weekday, of a month. Position -1 is the last."""
     days = (day for day in days_of(month, backwards=position < 0) if day.weekday() == weekday)
     return nth_of(days, position, month, "of that weekday")
 
 
 def days_to_average(candidates: Sequence[int], count: int, available: Collection[int]) -> list[int]:
-    """A day is a number of trading days before expiry."""
+    """Return the first `count` of the candidate days that have a spot price.
+
+    Each day is given as a number of trading days before expiry.
+    """
     return [day for day in candidates if day in available][:count]

@@ -16,17 +16,28 @@ from .verdicts import Assessment, Verdict
 
 
 class Premiums(NamedTuple):
+    """A table of premiums by centre or by variety, and the ranges of months that it is for."""
+
     clause: str
     months: Sequence[tuple[str, str]]
     by_name: Mapping[str, Decimal]
 
+    @property
+    def block(self) -> str:
+        """The name of the block, which is the first word of the clause."""
+        return self.clause.split()[0]
+
 
 class Variety(NamedTuple):
+    """A variety, and the centres at which it is accepted."""
+
     name: str
     at: Sequence[str]
 
 
 class GoodsRules(ContractBase):
+    """The members of a contract that speak of its goods: centres, varieties and quality."""
+
     basis_centre: str = unspecified("centres")
     centres: tuple[str, ...] = unspecified("centres")
     _VARIETIES: tuple[Variety, ...] = unspecified("varieties")
@@ -36,12 +47,12 @@ class GoodsRules(ContractBase):
     _ASSAY: AssayKeys = unspecified("quality")
 
     def location_premium(self, centre: str) -> Decimal:
-        """The signed price over the basis centre."""
+        """Return the signed price that a centre adds to the price at the basis centre."""
         name = choice(centre, self.centres, "centre")
         return ZERO if name == self.basis_centre else self._premium("location", name)
 
     def variety_premium(self, variety: str) -> Decimal:
-        """A signed price. Where no month has any, every variety is at par."""
+        """Return the signed price that a variety adds. It is zero if no month prices a variety."""
         name = choice(variety, dict(self._VARIETIES), "variety")
         return ZERO if self._VARIETIES_ARE_AT_PAR else self._premium("variety", name)
 
@@ -53,9 +64,9 @@ class GoodsRules(ContractBase):
 
     @cached_property
     def _premiums(self) -> Mapping[str, Premiums]:
-        """This month's table of each block."""
+        """The tables for this month, by their block: `location_premiums` or `variety_premiums`."""
         return {
-            table.clause.split()[0]: table
+            table.block: table
             for table in (*self._LOCATION_PREMIUMS, *self._VARIETY_PREMIUMS)
             if any(first <= self.month <= last for first, last in table.months)
         }
@@ -95,6 +106,7 @@ class GoodsRules(ContractBase):
         return self._ASSAY.free_from + self._unnamed(None)
 
     def _unnamed(self, variety: str | None) -> tuple[str, ...]:
+        """Return `variety` as an unchecked rule, if the terms list varieties and none is given."""
         return ("variety",) if variety is None and "varieties" in self._CLAUSES else ()
 
     def check_outbound(self, certificate: Assay, retest: Assay) -> Verdict:
@@ -122,6 +134,7 @@ class GoodsRules(ContractBase):
         return self._ASSAY.readings(assay)
 
     def _check_variety(self, centre: str | None, variety: str | None) -> list[Breach]:
+        """Return a breach if the variety is not accepted at the centre."""
         place = None if centre is None else choice(centre, self.centres, "centre")
         if variety is None:
             return []

@@ -1,8 +1,8 @@
-"""Keeps names apart."""
+"""Makes a name that differs from those already in use."""
 
 
 def unused_name(wanted: str, taken: set[str], separator: str = "_") -> str:
-    """Takes the name, numbering it if it has been taken."""
+    """Return the wanted name, with a number after it if it is taken, and add it to `taken`."""
     name, number = wanted, 1
     while name in taken:
         number += 1

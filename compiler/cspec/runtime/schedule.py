@@ -11,11 +11,14 @@ from .days import add_days, first_day, months_between
 from .errors import CalendarNotCovered
 
 Launch: TypeAlias = str | date
-"""A launch month, or a fixed opening day."""
+"""A launch is the month in which a contract opens, or the very day."""
 
 
 class Applies(NamedTuple):
-    """Contract months, and the dates on which a version governs them. All are inclusive."""
+    """A range of contract months, and the dates on which a version governs them.
+
+    Both ranges include their ends.
+    """
 
     first_month: str
     last_month: str = LAST_MONTH
@@ -24,25 +27,29 @@ class Applies(NamedTuple):
 
 
 class Period(NamedTuple):
+    """A run of dates on which one version governs a contract month. Both ends are included."""
+
     start: date
     until: date
     version: int
     underlying: int = -1
-    """For options, the version of the futures."""
+    """The version of the underlying futures, in a period of options. Otherwise it is -1."""
 
     @property
     def of_futures(self) -> "Period":
+        """The same dates, under the version of the underlying futures."""
         return self._replace(version=self.underlying, underlying=-1)
 
 
 def launch_day(launch: Launch) -> date:
-    """The earliest day on which a launch can open its contracts."""
+    """Return the earliest day on which a launch can open its contracts."""
     return launch if isinstance(launch, date) else first_day(launch)
 
 
 class Schedule:
-    """Versions go by their place in `applies`. Where two apply, the later one wins.
+    """Says which months of a product are launched, and which version governs each on a date.
 
+    A version is known by its place in `applies`. Where two apply, the later one wins.
     `is_in_cycle` says whether, under a version, a month has a contract without a launch.
     """
 
@@ -62,7 +69,7 @@ class Schedule:
         self.launches = launches
 
     def periods(self, month: str) -> tuple[Period, ...]:
-        """In order of time."""
+        """Return the periods of a contract month, in order of time."""
         if month not in self._periods:
             periods = self._bridge_closures(self._share_out(month))
             if self._underlying is not None:
@@ -78,7 +85,7 @@ class Schedule:
         )
 
     def months(self, horizon: str) -> list[str]:
-        """The launched months. Those that go on for ever stop at the horizon."""
+        """Return the launched months. A range of months that has no end stops at the horizon."""
         candidates = set(self.launches)
         for rule in (rule for rules in self._applies for rule in rules):
             last = horizon if rule.last_month == LAST_MONTH else rule.last_month
@@ -86,6 +93,7 @@ class Schedule:
         return sorted(filter(self.is_launched, candidates))
 
     def _share_out(self, month: str) -> list[Period]:
+        """Give each date to the latest version that applies to the month on that date."""
         periods, free = [], [(date.min, date.max)]
         for version in reversed(range(len(self._applies))):
             for rule in self._applies[version]:
@@ -104,19 +112,20 @@ class Schedule:
         return sorted(periods)
 
     def _bridge_closures(self, periods: list[Period]) -> list[Period]:
-        """Across a gap with no trading day in it, the earlier version holds."""
+        """Stretch each period over the gap after it, if that gap has no trading day."""
         bridged = []
         for earlier, later in pairwise(periods):
-            gap = add_days(earlier.until, 1), add_days(later.start, -1)
+            gap_start, gap_end = add_days(earlier.until, 1), add_days(later.start, -1)
             try:
-                is_closed = not any(self._trading_days.between(*gap))
+                is_closed = not any(self._trading_days.between(gap_start, gap_end))
             except CalendarNotCovered:
                 is_closed = False
-            bridged.append(earlier._replace(until=gap[1]) if is_closed else earlier)
+            bridged.append(earlier._replace(until=gap_end) if is_closed else earlier)
         return bridged + periods[-1:]
 
 
 def _split(periods: Sequence[Period], underlying: Sequence[Period]) -> list[Period]:
+    """Cut the periods of options wherever the version of their futures changes."""
     return [
         Period(max(own.start, other.start), min(own.until, other.until), own.version, other.version)
         for own in periods
@@ -126,5 +135,8 @@ def _split(periods: Sequence[Period], underlying: Sequence[Period]) -> list[Peri
 
 
 def period_reaching(periods: Sequence[Period], date_under: Callable[[Period], date]) -> Period:
-    """The first period that lasts to a date, such as expiry, which each version sets for itself."""
+    """Return the first period that lasts until a date such as expiry, or else the last period.
+
+    Each version sets that date for itself, so `date_under` works it out for a period.
+    """
     return next((each for each in periods[:-1] if date_under(each) <= each.until), periods[-1])

@@ -1,4 +1,4 @@
-"""Option symbols, such as CHANA20APR21CE4800S."""
+"""Reads and writes option symbols, such as CHANA20APR21CE4800S."""
 
 import re
 from dataclasses import dataclass
@@ -20,12 +20,14 @@ _LONGEST = 200
 
 @dataclass(frozen=True)
 class OptionSymbol:
+    """The parts of an option symbol. `str` joins them into the symbol."""
+
     underlying: str
     expiry_date: date
     right: str
     strike: Decimal
     underlying_type: str
-    """`S` for goods, `F` for futures."""
+    """`S` for an option on goods, or `F` for an option on futures."""
 
     def __str__(self) -> str:
         day = self.expiry_date
@@ -36,7 +38,7 @@ class OptionSymbol:
 
 
 def parse_symbol(text: str) -> OptionSymbol:
-    """The parts of a symbol, whether or not its contract was launched. Years are from 2000."""
+    """Split a symbol into its parts, even if its contract was not launched. Years are from 2000."""
     if isinstance(text, str) and len(text) > _LONGEST:
         raise InvalidInput(f"{shown(text)} has more than {_LONGEST} characters", "text")
     match = re.fullmatch(_SYMBOL, text.strip().upper()) if isinstance(text, str) else None

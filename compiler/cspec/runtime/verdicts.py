@@ -1,4 +1,4 @@
-"""What a check answers."""
+"""The answers of checks: whether any rule is broken, which rules, and a lot's figures."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,6 +12,8 @@ from .exact import tidy
 
 @dataclass(frozen=True)
 class Violation:
+    """A broken rule in words, with the citation of its clause."""
+
     code: str
     message: str
     source: Source
@@ -21,11 +23,13 @@ class Violation:
 
 
 class Judge(Protocol):
+    """What a verdict needs of its contract: a way to put a breach in words."""
+
     def _violation(self, breach: Breach) -> Violation: ...
 
 
 class Verdict:
-    """Truthy only when no rule is broken."""
+    """The answer of a check. It is truthy only when no rule is broken."""
 
     __slots__ = ("_broken", "_contract", "_unchecked")
     _FIGURES: tuple[str, ...] = ()
@@ -43,7 +47,7 @@ class Verdict:
 
     @property
     def violations(self) -> tuple[Violation, ...]:
-        """Every broken rule."""
+        """Every broken rule, in words."""
         return tuple(map(self._contract._violation, self._broken))
 
     @property
@@ -55,6 +59,7 @@ class Verdict:
         return not self._broken
 
     def _fields(self) -> dict[str, object]:
+        """Return the fields by which a verdict is compared, hashed and printed."""
         return {name: getattr(self, name) for name in ("ok", "violations", *self._FIGURES)}
 
     def __eq__(self, other: object) -> bool:
@@ -93,17 +98,17 @@ class Assessment(Verdict):
 
     @property
     def price_adjustment(self) -> Decimal | None:
-        """Points of price: a premium above zero, a discount below."""
+        """The points added to the price: above zero for a premium, below zero for a discount."""
         return self._adjustment
 
     @property
     def weight_deduction(self) -> Decimal | None:
-        """Points of weight."""
+        """The points taken off the weight."""
         return self._deduction
 
     @property
     def price_differential(self) -> Decimal | None:
-        """A signed price: the sum of the slabs that are in money."""
+        """The signed price that is added for quality: the sum of the slabs that are in money."""
         return None if self._differential is None else tidy(self._differential)
 
     def _fields(self) -> dict[str, object]:

@@ -11,7 +11,7 @@ Holder = TypeVar("Holder")
 
 
 def _plain(value: object) -> object:
-    """A scalar of numpy equals Python's own, but prints otherwise."""
+    """Return a numpy scalar as Python's own, which it equals but does not print like."""
     if type(value) is tuple:
         return tuple(map(_plain, value))
     return value.item() if hasattr(value, "dtype") and hasattr(value, "item") else value
@@ -20,7 +20,10 @@ def _plain(value: object) -> object:
 def assign_pro_rata(
     exercised_lots: Number, shorts: Mapping[Holder, Number], seed: int | str
 ) -> dict[Holder, int]:
-    """Each holder gets the whole lots of its share, and one more with the chance of the rest."""
+    """Share exercised lots among the holders of short positions, in proportion to their sizes.
+
+    Each holder gets the whole lots of its share. The fraction left is its chance of one more.
+    """
     from random import Random
 
     if not isinstance(shorts, Mapping):

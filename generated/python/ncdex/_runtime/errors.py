@@ -5,11 +5,11 @@ from datetime import date
 
 
 class SpecError(Exception):
-    """The base of every error here."""
+    """The base class of every error that a generated package raises."""
 
 
 class NoSuchContract(SpecError, LookupError):
-    """An unknown ticker, or a month that was not launched."""
+    """The ticker is unknown, or the month was not launched."""
 
 
 class NotInForce(SpecError, LookupError):
@@ -17,7 +17,7 @@ class NotInForce(SpecError, LookupError):
 
 
 class NotSpecified(SpecError, LookupError):
-    """The circular does not say."""
+    """The circular does not state what the answer needs."""
 
 
 class CalendarNotCovered(SpecError, LookupError):

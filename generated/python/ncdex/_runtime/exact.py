@@ -38,7 +38,7 @@ _HUNDREDTH = Decimal("0.01")
 
 
 class _Tiny(Decimal):
-    """Prints in full. A plain Decimal below a millionth prints with an exponent."""
+    """A Decimal that prints in full. A plain one below a millionth prints with an exponent."""
 
     def __str__(self) -> str:
         return Decimal.__format__(self, "f")
@@ -51,7 +51,7 @@ class _Tiny(Decimal):
 
 
 def tidy(value: Decimal) -> Decimal:
-    """The same figure with no trailing zeros, no exponent and no negative zero."""
+    """Return the same figure with no trailing zeros, no exponent and no negative zero."""
     if not value:
         return ZERO
     value = _normalize(value)
@@ -73,6 +73,7 @@ def count_of(values: Sized) -> Decimal:
 
 
 def first_present(count: int, *values: Decimal | None) -> list[Decimal]:
+    """Return the first `count` of the values that are not None."""
     return [value for value in values if value is not None][:count]
 
 
@@ -89,7 +90,11 @@ def percent_of(percent: Decimal | int, whole: Decimal) -> Decimal:
 
 
 def _whole_steps(value: Decimal, step: Decimal, divisor: Decimal) -> tuple[Decimal, Decimal]:
-    """The whole steps in value / divisor, and the rest: of the same sign, and times the divisor."""
+    """Return how many whole steps fit in value / divisor, and what is left over.
+
+    Both have the sign of the quotient. What is left over is multiplied by the size of the
+    divisor, so that it stays exact.
+    """
     if not divisor:
         raise InvalidInput("a figure would be divided by zero")
     return _EXACT.divmod(
@@ -98,17 +103,18 @@ def _whole_steps(value: Decimal, step: Decimal, divisor: Decimal) -> tuple[Decim
 
 
 def round_down(value: Decimal, step: Decimal, *, divisor: Decimal = ONE) -> Decimal:
-    """The greatest multiple of the step that is not above value / divisor."""
+    """Return the greatest multiple of the step that is not above value / divisor."""
     steps, rest = _whole_steps(value, step, divisor)
     return multiply(subtract(steps, ONE) if rest < 0 else steps, step)
 
 
 def round_up(value: Decimal, step: Decimal, *, divisor: Decimal = ONE) -> Decimal:
+    """Return the least multiple of the step that is not below value / divisor."""
     return negate(round_down(negate(value), step, divisor=divisor))
 
 
 def round_half_up(value: Decimal, step: Decimal, *, divisor: Decimal = ONE) -> Decimal:
-    """The multiple of the step nearest to value / divisor. A half goes away from zero."""
+    """Return the multiple of the step nearest to value / divisor. A half goes away from zero."""
     steps, rest = _whole_steps(value, step, divisor)
     if multiply(magnitude(rest), 2) >= multiply(step, magnitude(divisor)):
         steps = add(steps, ONE.copy_sign(rest))

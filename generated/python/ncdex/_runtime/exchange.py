@@ -13,8 +13,9 @@ from .sessions import SpecialDay
 
 
 class Exchange:
-    """`utc_offsets` holds each UTC time at which the clock changes, and its new offset in minutes.
+    """An exchange's calendars and clock, by which it reads a caller's dates and times.
 
+    `utc_offsets` holds each UTC time at which the clock changes, and its new offset in minutes.
     They are compiled in, so that no answer depends on the time zone files of a machine.
     """
 
@@ -41,7 +42,7 @@ class Exchange:
         self._offsets = [timedelta(minutes=minutes) for _, minutes in utc_offsets]
 
     def local(self, value: object, name: str) -> date:
-        """A date, or a naive datetime in exchange time."""
+        """Read a date or a time. A time is returned as a naive datetime in exchange time."""
         when = day_or_moment(value, name)
         if not isinstance(when, datetime) or when.utcoffset() is None:
             return when
@@ -56,21 +57,27 @@ class Exchange:
             raise invalid(name, f"{name} is out of range: {shown(value)}") from None
 
     def _require_year_beside_calendar(self, day: date) -> None:
-        """Clock changes are known from a year before the holiday lists to a year after."""
+        """Refuse a day whose clock changes are not compiled in.
+
+        They are known from a year before the holiday lists to a year after.
+        """
         years = self.trading_days.years
         if not years or not min(years) - 1 <= day.year <= max(years) + 1:
             raise self.trading_days.not_covered(day)
 
     def day(self, value: object, name: str) -> date:
+        """Read a date or a time, and return its date at the exchange."""
         when = self.local(value, name)
         return when.date() if isinstance(when, datetime) else when
 
     def month(self, value: object) -> str:
+        """Read a month, or a day or a time in it, and return the month as `YYYY-MM`."""
         when = in_month(value)
         # Away from a month's ends, no time zone can change the month.
         return month_of(when if 2 < when.day < 27 else self.local(when, "month"))
 
     def moment(self, value: object, name: str) -> datetime:
+        """Read a time, and return it in exchange time. A date alone is refused."""
         when = self.local(value, name)
         if not isinstance(when, datetime):
             raise invalid(name, f"{name} needs a time of day, but is {shown(value)}")

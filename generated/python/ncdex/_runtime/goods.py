@@ -17,17 +17,28 @@ from .verdicts import Assessment, Verdict
 
 
 class Premiums(NamedTuple):
+    """A table of premiums by centre or by variety, and the ranges of months that it is for."""
+
     clause: str
     months: Sequence[tuple[str, str]]
     by_name: Mapping[str, Decimal]
 
+    @property
+    def block(self) -> str:
+        """The name of the block, which is the first word of the clause."""
+        return self.clause.split()[0]
+
 
 class Variety(NamedTuple):
+    """A variety, and the centres at which it is accepted."""
+
     name: str
     at: Sequence[str]
 
 
 class GoodsRules(ContractBase):
+    """The members of a contract that speak of its goods: centres, varieties and quality."""
+
     basis_centre: str = unspecified("centres")
     centres: tuple[str, ...] = unspecified("centres")
     _VARIETIES: tuple[Variety, ...] = unspecified("varieties")
@@ -37,12 +48,12 @@ class GoodsRules(ContractBase):
     _ASSAY: AssayKeys = unspecified("quality")
 
     def location_premium(self, centre: str) -> Decimal:
-        """The signed price over the basis centre."""
+        """Return the signed price that a centre adds to the price at the basis centre."""
         name = choice(centre, self.centres, "centre")
         return ZERO if name == self.basis_centre else self._premium("location", name)
 
     def variety_premium(self, variety: str) -> Decimal:
-        """A signed price. Where no month has any, every variety is at par."""
+        """Return the signed price that a variety adds. It is zero if no month prices a variety."""
         name = choice(variety, dict(self._VARIETIES), "variety")
         return ZERO if self._VARIETIES_ARE_AT_PAR else self._premium("variety", name)
 
@@ -54,9 +65,9 @@ class GoodsRules(ContractBase):
 
     @cached_property
     def _premiums(self) -> Mapping[str, Premiums]:
-        """This month's table of each block."""
+        """The tables for this month, by their block: `location_premiums` or `variety_premiums`."""
         return {
-            table.clause.split()[0]: table
+            table.block: table
             for table in (*self._LOCATION_PREMIUMS, *self._VARIETY_PREMIUMS)
             if any(first <= self.month <= last for first, last in table.months)
         }
@@ -77,22 +88,26 @@ class GoodsRules(ContractBase):
         """Judge a lot, and price it if it is accepted."""
         if type(assay) is not dict:
             assay = cast(Assay, mapping(assay))
-        keys, unchecked = self._ASSAY, None
+        keys = self._ASSAY
         readings = keys.readings(assay)
         broken = self._check_lot(readings)
-        if len(assay) > len(readings) or centre is not None or variety is not None:
+        if len(assay) == len(readings) and centre is None and variety is None:
+            unchecked = self._unchecked_by_readings
+        else:
             broken += keys.found(assay) + self._check_variety(centre, variety)
             unchecked = keys.unasked(assay) + self._unnamed(variety)
         if broken:
             return Assessment(self, broken, unchecked)
-        points = self._price_lot(readings)
-        return Assessment(self, broken, unchecked, tidy(points[0]), tidy(points[1]), points[2])
+        adjustment, deduction, differential = self._price_lot(readings)[:3]
+        return Assessment(self, broken, unchecked, tidy(adjustment), tidy(deduction), differential)
 
-    @property
-    def _of_a_lot(self) -> tuple[str, ...]:
+    @cached_property
+    def _unchecked_by_readings(self) -> tuple[str, ...]:
+        """The rules that go unchecked when a lot is given nothing but its readings."""
         return self._ASSAY.free_from + self._unnamed(None)
 
     def _unnamed(self, variety: str | None) -> tuple[str, ...]:
+        """Return `variety` as an unchecked rule, if the terms list varieties and none is given."""
         return ("variety",) if variety is None and "varieties" in self._CLAUSES else ()
 
     def check_outbound(self, certificate: Assay, retest: Assay) -> Verdict:
@@ -120,6 +135,7 @@ class GoodsRules(ContractBase):
         return self._ASSAY.readings(assay)
 
     def _check_variety(self, centre: str | None, variety: str | None) -> list[Breach]:
+        """Return a breach if the variety is not accepted at the centre."""
         place = None if centre is None else choice(centre, self.centres, "centre")
         if variety is None:
             return []
