@@ -5,26 +5,21 @@ from collections.abc import Sequence
 from cspec.emit.markdown.calendar import holiday_sources
 from cspec.emit.markdown.page import Page, circular_text
 from cspec.emit.markdown.text import escape, table
-from cspec.emit.rendering import Files, environment
+from cspec.emit.rendering import environment
 from cspec.model import keys, phrases
 from cspec.model.exchange import Exchange
 from cspec.model.figures import Quantity
 from cspec.model.identifiers import module_name, package_name
-from cspec.model.product import Catalogue, Product
+from cspec.model.product import Product
 from cspec.vocabulary.units import UNITS
 
 _JINJA = environment("cspec.emit.markdown", {"text": escape})
 
 
-def emit_markdown(catalogue: Catalogue) -> Files:
-    exchanges = {package_name(exchange.code): exchange for exchange in catalogue.exchanges}
-    files = {"index.md": _JINJA.get_template("exchanges.md.j2").render(exchanges=exchanges)}
-    for folder, exchange in exchanges.items():
-        tickers = catalogue.tickers(exchange)
-        files[f"{folder}/index.md"] = _index(exchange, tickers)
-        for ticker, products in tickers.items():
-            files[f"{folder}/{module_name(ticker)}.md"] = _page(products)
-    return files
+def exchanges_page(exchanges: Sequence[Exchange]) -> str:
+    """Write the front page, which links to each exchange's index."""
+    folders = {package_name(exchange.code): exchange for exchange in exchanges}
+    return _JINJA.get_template("exchanges.md.j2").render(exchanges=folders)
 
 
 def _commodity(products: Sequence[Product]) -> str:
@@ -53,7 +48,8 @@ def _own_units(exchange: Exchange) -> str:
     return table(["Unit", "Size"], rows) if rows else ""
 
 
-def _page(products: Sequence[Product]) -> str:
+def ticker_page(products: Sequence[Product]) -> str:
+    """Write the page of one ticker's futures and options."""
     return _JINJA.get_template("page.md.j2").render(
         ticker=products[0].ticker,
         commodity=_commodity(products),
@@ -62,11 +58,14 @@ def _page(products: Sequence[Product]) -> str:
     )
 
 
-def _index(exchange: Exchange, tickers: dict[str, list[Product]]) -> str:
+def index_page(exchange: Exchange, tickers: dict[str, list[Product]]) -> str:
+    """Write an exchange's index: its tickers, its calendar and its own units."""
     rows = []
     for ticker, products in tickers.items():
         months = products[0].months
-        span = ((months[0], months[-1]),) if months else ()
+        span = phrases.months_text(((months[0], months[-1]),) if months else ())
+        if products[0].is_endless:
+            span += " and later"
         circulars = dict.fromkeys(
             circular_text(v) for product in products for v in product.declared
         )
@@ -75,7 +74,7 @@ def _index(exchange: Exchange, tickers: dict[str, list[Product]]) -> str:
                 f"[{escape(ticker)}]({module_name(ticker)}.md)",
                 escape(_commodity(products)),
                 phrases.sentence(phrases.listing(product.kind for product in products)),
-                phrases.months_text(span) + " and later" * products[0].is_endless,
+                span,
                 "<br>".join(map(escape, circulars)),
             ]
         )

@@ -15,6 +15,7 @@ from cspec.emit.markdown.tables import VersionTables
 from cspec.emit.markdown.text import TitledTable, escape, table
 from cspec.model import phrases
 from cspec.model.product import Product
+from cspec.model.sharing import take_turn
 from cspec.model.version import Version
 
 _DIRECTIVES_HOLD = (
@@ -59,6 +60,9 @@ class Page:
         self._products, self._readings, self._outline = products, Readings(), Outline()
         self._amendments = [each for product in products for each in amendments(product)]
         self._variations = {v: variations(p, v) for p in products for v in p.versions}
+        for found in self._variations.values():
+            for variation in found:
+                take_turn(variation.terms)
         self._printed: dict[tuple[str, TitledTable], PageSection] = {}
 
     def sections(self) -> list[PageSection]:

@@ -2,7 +2,8 @@
 
 import hashlib
 import pkgutil
-from collections.abc import Collection, Iterable, Iterator
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
 
 from cspec import runtime
 from cspec.emit.python.formula_types import formula_types
@@ -11,13 +12,15 @@ from cspec.emit.python.literals import calendar_constant, from_runtime, literal,
 from cspec.emit.python.modules import JINJA, module_text
 from cspec.emit.python.tables import tables_module
 from cspec.emit.python.ticker import TickerModule
-from cspec.emit.rendering import MARK, Files, file_names, packaged_text
+from cspec.emit.rendering import MARK, File, file_names, packaged_text
 from cspec.model import keys
 from cspec.model.date_rules import calendars_in
-from cspec.model.exchange import Exchange, NamedCalendar
+from cspec.model.exchange import Exchange
 from cspec.model.expressions import Expression, LogicExpression, names_in
 from cspec.model.identifiers import module_name, package_name
-from cspec.model.product import Catalogue
+from cspec.model.product import Catalogue, Product
+from cspec.model.sharing import shared
+from cspec.model.version import Version
 from cspec.vocabulary.table import ROWS
 
 _TABLE_FOLDERS = ("columns/", "tables/")
@@ -39,68 +42,102 @@ _OTHER_ALIASES = {
 }
 
 
-def emit_python(catalogue: Catalogue) -> Files:
-    packages = {package_name(exchange.code): exchange for exchange in catalogue.exchanges}
-    files = {
-        f"{package}/{path}": text
-        for package, exchange in packages.items()
-        for path, text in emit_package(catalogue, exchange).items()
-    }
-    project = JINJA.get_template("pyproject.toml.j2").render(
-        name="-".join(package.strip("_") for package in packages),
-        packages=list(packages),
-        build=_build_label(catalogue, files),
-    )
-    return {"pyproject.toml": project, **files}
-
-
-def _build_label(catalogue: Catalogue, files: Files) -> str:
-    """The newest circular's date, so that later rules sort later, then a digest of the code."""
-    digest = hashlib.sha256()
-    for path, text in sorted(files.items()):
-        digest.update(f"{path}\0{text}\0".encode())
-    origins = [each.origin for product in catalogue.products for each in product.declared]
-    origins += [each.origin for product in catalogue.products for each in product.directives]
-    newest = max((origin.dated for origin in origins if origin.dated), default=None)
-    return f"{str(newest or 0).replace('-', '')}.h{digest.hexdigest()[:12]}"
-
-
 def emit_package(
     catalogue: Catalogue, exchange: Exchange, only: str | None = None, *, has_tables: bool = True
-) -> Files:
-    """`only` names the one ticker that is wanted."""
-    tickers = catalogue.tickers(exchange)
-    versions = (v for products in tickers.values() for p in products for v in p.timeline.term_sets)
-    formulas = {c.name for version in versions for c in version.clauses.of_row(keys.FORMULA)}
-    written = (e for products in tickers.values() for p in products for e in p.expressions)
-    calendars = exchange.calendars_behind({name for e in written for name in calendars_in(e)})
-    tickers = tickers if only is None else {only: tickers[only]}
-    modules = {ticker: module_name(ticker) for ticker in tickers}
-    files = {
-        "__init__.py": JINJA.get_template("package.py.j2").render(
-            exchange=exchange, modules=modules, module_names=sorted(modules.values())
-        ),
-        "_exchange.py": _exchange_module(exchange, formulas, calendars.values()),
-        "_clauses/__init__.py": f'# {MARK}\n"""Each ticker\'s clauses in words."""\n',
-        "py.typed": "",
-    }
-    files |= _runtime_files(has_tables=has_tables)
-    every = [product for products in tickers.values() for product in products]
-    if signatures := formula_types(every):
-        files["_runtime/formula_types.py"] = signatures
-    names = file_names(every)
-    for products in tickers.values():
-        module = TickerModule(products, names)
-        files |= module.files() | (module.column_files() if has_tables else {})
-    if has_tables:
-        files["_tables/__init__.py"] = f'# {MARK}\n"""Each ticker\'s rules over columns."""\n'
-        # A ticker of that name keeps its module.
-        files[f"tables{'_' * ('tables' in modules.values())}.py"] = tables_module(every)
+) -> dict[str, str]:
+    """Return the text of an exchange's whole package by path, or that of the ticker `only`."""
+    package = PackageFiles(catalogue, exchange, only, has_tables=has_tables)
+    files = dict(package.common())
+    for ticker in package.tickers:
+        files.update(package.of_ticker(ticker))
     return files
 
 
-def _runtime_files(*, has_tables: bool) -> Files:
-    """Copies the runtime, leaving out the folders that need Polars unless there are tables."""
+class PackageFiles:
+    """The files of one exchange's package. Their paths start inside the package."""
+
+    def __init__(
+        self,
+        catalogue: Catalogue,
+        exchange: Exchange,
+        only: str | None = None,
+        *,
+        has_tables: bool = True,
+    ) -> None:
+        self._exchange, self._has_tables = exchange, has_tables
+        tickers = catalogue.tickers(exchange)
+        self._all_products = [product for products in tickers.values() for product in products]
+        self.tickers = tickers if only is None else {only: tickers[only]}
+        self._products = [product for products in self.tickers.values() for product in products]
+        self._file_names = file_names(self._products)
+
+    def of_ticker(self, ticker: str) -> Iterator[File]:
+        """Yield the modules that belong to one ticker."""
+        module = TickerModule(self.tickers[ticker], self._file_names)
+        return module.files(has_tables=self._has_tables)
+
+    def common(self) -> Iterator[File]:
+        """Yield the files that the tickers share, the runtime among them."""
+        modules = {ticker: module_name(ticker) for ticker in self.tickers}
+        front = JINJA.get_template("package.py.j2").render(
+            exchange=self._exchange, modules=modules, module_names=sorted(modules.values())
+        )
+        yield "__init__.py", front
+        yield "_exchange.py", _exchange_module(self._exchange, self._all_products)
+        yield "_clauses/__init__.py", f'# {MARK}\n"""Each ticker\'s clauses in words."""\n'
+        yield "py.typed", ""
+        runtime_files = _runtime_files(has_tables=self._has_tables)
+        if signatures := formula_types(self._products):
+            runtime_files["_runtime/formula_types.py"] = signatures
+        yield from runtime_files.items()
+        if self._has_tables:
+            yield "_tables/__init__.py", f'# {MARK}\n"""Each ticker\'s rules over columns."""\n'
+            # A ticker of that name keeps its module.
+            path = "tables_.py" if "tables" in modules.values() else "tables.py"
+            yield path, tables_module(self._products)
+
+
+class ProjectFile:
+    """The `pyproject.toml` of all the packages. Its version ends in a digest of their code."""
+
+    def __init__(self, catalogue: Catalogue) -> None:
+        self._catalogue = catalogue
+        # The digest takes the files in order of path, which is not the order in which they are
+        # made. They wait here compressed, at about a tenth of their size.
+        self._code: dict[str, bytes] = {}
+
+    def record(self, package: str, files: Iterable[File]) -> Iterator[File]:
+        """Pass a package's files on, with its name before each path, and count them in."""
+        for inner_path, text in files:
+            path = f"{package}/{inner_path}"
+            self._code[path] = zlib.compress(f"{path}\0{text}\0".encode(), level=1)
+            yield path, text
+
+    def text(self) -> str:
+        """Write the file. Call this after all the code has been recorded."""
+        packages = [package_name(exchange.code) for exchange in self._catalogue.exchanges]
+        folders = {path.rpartition("/")[0] for path in _runtime_files(has_tables=True)}
+        return JINJA.get_template("pyproject.toml.j2").render(
+            name="-".join(package.strip("_") for package in packages),
+            packages=packages,
+            runtime_folders=sorted(folder.replace("/", ".") for folder in folders),
+            build=self._build_label(),
+        )
+
+    def _build_label(self) -> str:
+        """Join the newest circular's date, so that later rules sort later, to the digest."""
+        digest = hashlib.sha256()
+        for path in sorted(self._code):
+            digest.update(zlib.decompress(self._code[path]))
+        products = self._catalogue.products
+        origins = [each.origin for product in products for each in product.declared]
+        origins += [each.origin for product in products for each in product.directives]
+        newest = max((origin.dated for origin in origins if origin.dated), default=None)
+        return f"{str(newest or 0).replace('-', '')}.h{digest.hexdigest()[:12]}"
+
+
+def _runtime_files(*, has_tables: bool) -> dict[str, str]:
+    """Copy the runtime, leaving out the folders that need Polars unless there are tables."""
     return {
         f"_runtime/{path}": f"# {MARK}\n{packaged_text('cspec.runtime', path)}"
         for path in _runtime_paths("")
@@ -109,7 +146,7 @@ def _runtime_files(*, has_tables: bool) -> Files:
 
 
 def _runtime_paths(folder: str) -> Iterator[str]:
-    """Lists the modules in a folder of the runtime, and in every folder below it."""
+    """List the modules in a folder of the runtime, and in every folder below it."""
     yield f"{folder}__init__.py"
     for module in pkgutil.iter_modules([f"{path}/{folder}" for path in runtime.__path__]):
         if module.ispkg:
@@ -119,6 +156,7 @@ def _runtime_paths(folder: str) -> Iterator[str]:
 
 
 def _aliases() -> dict[str, str]:
+    """Map each name that `explain` takes to the key of its clause."""
     rows = [row for row in ROWS if "options" in row.scopes or "futures" in row.scopes]
     return (
         {row.name: row.key for row in rows if row.block in ("", "dates") and not row.key_form}
@@ -128,15 +166,24 @@ def _aliases() -> dict[str, str]:
 
 
 def _joined(joins: Expression) -> Code:
+    """Write the code of a calendar that joins others with `and` or `or`."""
     if isinstance(joins, LogicExpression):
         both = literal([row(_joined(joins.left)), row(_joined(joins.right))])
         return call(from_runtime("calendars", "Joined"), literal(joins.operator), both)
     return calendar_constant(names_in(joins)[0])
 
 
-def _exchange_module(
-    exchange: Exchange, formulas: Collection[str], calendars: Iterable[NamedCalendar]
-) -> str:
+def _formula_names(terms: Version) -> list[str]:
+    return [clause.name for clause in terms.clauses.of_row(keys.FORMULA)]
+
+
+def _exchange_module(exchange: Exchange, products: Sequence[Product]) -> str:
+    """Write `_exchange.py`, with the calendars that the products count by."""
+    term_sets = (terms for product in products for terms in product.timeline.term_sets)
+    formulas = {name for terms in term_sets for name in shared(_formula_names, terms)}
+    expressions = (each for product in products for each in product.expressions)
+    used = {name for expression in expressions for name in calendars_in(expression)}
+    calendars = exchange.calendars_behind(used).values()
     return module_text(
         f"The calendar and clock of {exchange.name}.",
         "exchange.py.j2",

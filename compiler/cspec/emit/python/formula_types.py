@@ -9,6 +9,8 @@ from cspec.emit.python.modules import module_text
 from cspec.emit.python.rule_code import annotation
 from cspec.model import keys
 from cspec.model.product import Product
+from cspec.model.sharing import shared
+from cspec.model.version import Version
 from cspec.rules.form import Kind, Port
 from cspec.rules.formulas import formula_rule
 from cspec.runtime.names import unused_name
@@ -27,15 +29,15 @@ class _Signature(NamedTuple):
 
 
 def formula_types(products: Iterable[Product]) -> str | None:
-    """A formula whose versions differ in their inputs or steps is left to be checked when run."""
+    """Write the module of signatures, or return None if no formula has one.
+
+    A formula whose versions differ in their inputs or steps is left to be checked when it runs.
+    """
     found: dict[str, set[_Signature | None]] = {}
-    for version in (version for product in products for version in product.timeline.term_sets):
-        for clause in version.clauses.of_row(keys.FORMULA):
-            rule = formula_rule(version, clause)
-            given = [port for port in rule.inputs if isinstance(port, Port)]
-            names = {clause.name, *(port.name for port in (*given, *rule.outputs))}
-            signature = None if names & _HIDES_A_TYPE else _signature(given, rule.outputs)
-            found.setdefault(clause.name, set()).add(signature)
+    for product in products:
+        for terms in product.timeline.term_sets:
+            for name, signature in shared(_signatures, terms).items():
+                found.setdefault(name, set()).add(signature)
     taken: set[str] = set()
     formulas = [
         {"name": name, "result": unused_name(f"_{name.title().replace('_', '')}", taken)}
@@ -54,6 +56,17 @@ def formula_types(products: Iterable[Product]) -> str | None:
         FormulaResult=from_runtime("formulas", "FormulaResult"),
         FormulaLookup=from_runtime("formulas", "FormulaLookup"),
     )
+
+
+def _signatures(terms: Version) -> dict[str, _Signature | None]:
+    """Give each formula's signature by its name, or None where that cannot be written."""
+    found = {}
+    for clause in terms.clauses.of_row(keys.FORMULA):
+        rule = formula_rule(terms, clause)
+        given = [port for port in rule.inputs if isinstance(port, Port)]
+        names = {clause.name, *(port.name for port in (*given, *rule.outputs))}
+        found[clause.name] = None if names & _HIDES_A_TYPE else _signature(given, rule.outputs)
+    return found
 
 
 def _signature(given: list[Port], steps: Iterable[Port]) -> _Signature:

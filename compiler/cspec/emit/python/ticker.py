@@ -1,6 +1,6 @@
 """A ticker's module: a class for each version, which keeps only what differs from its parent."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from cspec.diagnostics.source import SourceFile
@@ -10,7 +10,7 @@ from cspec.emit.python.literals import class_of, from_runtime, literal
 from cspec.emit.python.members import BASES, Datum, Member, member_groups
 from cspec.emit.python.modules import module_text
 from cspec.emit.python.tables import column_rules
-from cspec.emit.rendering import Files, version_slugs
+from cspec.emit.rendering import File, version_slugs
 from cspec.model import keys
 from cspec.model.identifiers import ascii_words, module_name
 from cspec.model.overlays import WhenBlock
@@ -86,7 +86,8 @@ class TickerModule:
             for each in dict.fromkeys(each for product in products for each in product.directives)
         }
 
-    def files(self) -> Files:
+    def files(self, *, has_tables: bool) -> Iterator[File]:
+        """Yield the module, its clauses in words and, if wanted, its rules over columns."""
         ticker = self._products[0].ticker
         commodity = self._products[0].versions[-1].clauses.value(keys.COMMODITY)
         module = module_text(
@@ -98,19 +99,20 @@ class TickerModule:
             exported=literal([product.kind for product in self._products]),
             When=from_runtime("arguments", "When"),
         )
-        tables = self._tables.module(ticker)
-        return {f"{self._module}.py": module, f"_clauses/{self._module}.py": tables}
+        yield f"{self._module}.py", module
+        yield f"_clauses/{self._module}.py", self._tables.module(ticker)
+        if has_tables:
+            yield f"_tables/{self._module}.py", column_rules(ticker, self._methods())
 
-    def column_files(self) -> Files:
-        """After `files`."""
-        methods = (
+    def _methods(self) -> Iterator[tuple[str, Rule]]:
+        """List each rule that a class states, with the name of that class."""
+        return (
             (each.name, member)
             for each in self._classes.values()
             for group in each.groups
             for member in group
             if isinstance(member, Rule)
         )
-        return {f"_tables/{self._module}.py": column_rules(self._products[0].ticker, methods)}
 
     def _section(self, product: Product) -> dict[str, object]:
         for version, slug in version_slugs(product).items():

@@ -11,6 +11,7 @@ from cspec.diagnostics.terminal import printable, render_finding, summary
 from cspec.model.product import Catalogue, Product
 from cspec.runtime.errors import NoSuchContract
 from cspec.semantics.analysis import Analysis, analyse
+from cspec.tools.cli.status_line import StatusLine
 from cspec.tools.source_files import SUFFIX, read_source, sources_under
 
 
@@ -27,7 +28,9 @@ def find_sources(paths: Iterable[Path]) -> list[Path]:
 
 
 def analyse_paths(paths: Iterable[Path]) -> Analysis:
-    return analyse([read_source(path) for path in find_sources(paths)])
+    """Read and check the sources in some files and folders."""
+    with StatusLine("Checking the sources"):
+        return analyse([read_source(path) for path in find_sources(paths)])
 
 
 def paint(text: str, colour: str) -> str:
