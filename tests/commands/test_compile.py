@@ -1,9 +1,16 @@
+import io
 import shutil
+import sys
+import threading
 from pathlib import Path
 
 import pytest
 
-from support import CONTRACTS, EXCHANGE, ROOT, contract, cspec, read_files, write_files
+from cspec.emit.outputs import emit_all
+from cspec.tools.cli import compile as compile_command
+from cspec.tools.cli import status_line
+from cspec.tools.cli.sources import load
+from support import CONTRACTS, EXCHANGE, ROOT, contract, cspec, directive, read_files, write_files
 
 
 @pytest.fixture
@@ -93,3 +100,61 @@ def test_wrong_use_exits_2(specs, tmp_path):
         [specs, "-o", specs / "rice.cspec"],
     ):
         assert cspec("compile", *arguments).exit_code == 2
+
+
+def test_a_file_where_a_folder_must_be_is_named(specs, tmp_path):
+    out = write_files(tmp_path / "out", {"schemas": "mine"})
+    result = cspec("compile", specs, "-o", out)
+    assert (result.exit_code, [path.name for path in out.iterdir()]) == (1, ["schemas"])
+    assert "schemas is in the way" in result.stderr
+
+
+def test_only_the_last_tickers_caches_are_kept(specs):
+    oats = contract().replace("RICE", "OATS").replace("DEMO/1", "DEMO/2")
+    order = directive("  min_initial_margin: 9%", covers="all futures")
+    catalogue = load([write_files(specs, {"oats.cspec": oats, "order.cspec": order})]).catalogue
+    turns = []
+    files = list(emit_all(catalogue, turns.append))
+    assert turns == ["OATS", "RICE"]
+    assert len(dict(files)) == len(files)
+    kept = [any(product.versions[0].shared_work.values()) for product in catalogue.products]
+    assert kept == [False, True]
+    assert list(emit_all(catalogue)) == files
+
+
+class Terminal(io.StringIO):
+    def __init__(self):
+        super().__init__()
+        self.shows_a_ticker = threading.Event()
+
+    def isatty(self):
+        return True
+
+    def write(self, text):
+        if "Compiling ticker 1 of 1" in text:
+            self.shows_a_ticker.set()
+        return super().write(text)
+
+
+def test_a_long_compile_shows_progress_in_a_terminal_and_wipes_it(specs, tmp_path, monkeypatch):
+    terminal = Terminal()
+
+    def slow_page(products):
+        assert terminal.shows_a_ticker.wait(60)
+        return ""
+
+    monkeypatch.setattr(sys, "stderr", terminal)
+    monkeypatch.setattr(status_line, "QUIET_SECONDS", 0)
+    monkeypatch.setattr("cspec.emit.outputs.ticker_page", slow_page)
+    compile_command.command.callback([specs], tmp_path / "out", check=False)
+    *_, last_drawn, wipe, rest = terminal.getvalue().split("\r")
+    assert (wipe, rest) == (" " * len(last_drawn), "")
+
+
+def test_no_progress_is_shown_in_a_log_or_for_a_short_compile(specs, tmp_path, monkeypatch):
+    monkeypatch.setattr(status_line, "QUIET_SECONDS", 0)
+    assert "\r" not in cspec("compile", specs, "-o", tmp_path / "out").stderr
+    monkeypatch.setattr(status_line, "QUIET_SECONDS", 600)
+    monkeypatch.setattr(sys, "stderr", terminal := Terminal())
+    compile_command.command.callback([specs], tmp_path / "out", check=False)
+    assert "\r" not in terminal.getvalue()

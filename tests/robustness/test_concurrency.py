@@ -1,11 +1,17 @@
 import sys
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+import threading
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor, wait
 from multiprocessing import get_context
 from operator import attrgetter, methodcaller
+from pathlib import Path
+
+import pytest
 
 import assays
 import ncdex
-from support import CONTRACTS, NCDEX, package
+from cspec.emit.rendering import MARK
+from cspec.tools.cli.output_folder import MANIFEST, OutputFolder
+from support import CONTRACTS, NCDEX, package, read_files
 
 ORDER = methodcaller("check_order", 5000, 15, at="2021-03-11T10:00")
 LOT = methodcaller("assess", assays.RMSEED | {"moisture": 6})
@@ -47,3 +53,57 @@ def test_threads_that_race_to_first_use_get_the_same_answers():
         sys.setswitchinterval(interval)
     assert results[0]
     assert results == [answers(alone)] * 16
+
+
+def output(name):
+    return {f"python/{path}.py": f"# {MARK}\n# {name}\n" for path in ("a", "b", name)}
+
+
+class PausedCompile:
+    """Stops a compile of `output("first")` after its second rename, half-way through the swap."""
+
+    def __init__(self, monkeypatch, *, then_fails=False):
+        self.is_paused, self.may_go_on = threading.Event(), threading.Event()
+        replace = Path.replace
+
+        def pausing(source, target):
+            replace(source, target)
+            if target.name == "a.py" and not self.is_paused.is_set():
+                self.is_paused.set()
+                assert self.may_go_on.wait(60)
+                if then_fails:
+                    raise OSError(5, "Input/output error")
+
+        monkeypatch.setattr(Path, "replace", pausing)
+
+    def race(self, folder, other):
+        """Start `other` during the pause, see that it waits, and give both futures."""
+        with ThreadPoolExecutor(2) as pool:
+            first = pool.submit(OutputFolder(folder).update, output("first").items())
+            assert self.is_paused.wait(60)
+            second = pool.submit(other)
+            has_waited = not wait([second], timeout=0.3).done
+            self.may_go_on.set()
+        assert has_waited
+        return first, second
+
+
+@pytest.mark.parametrize("first_fails", [False, True])
+def test_two_compiles_into_one_folder_take_turns(tmp_path, monkeypatch, first_fails):
+    out, wanted = tmp_path / "out", output("second")
+    paused = PausedCompile(monkeypatch, then_fails=first_fails)
+    first, second = paused.race(out, lambda: OutputFolder(out).update(wanted.items()))
+    assert (first.exception() is not None) == first_fails
+    assert second.result().left_over == ([] if first_fails else ["python/first.py"])
+    assert sorted(path.name for path in out.iterdir()) == [MANIFEST, "python"]
+    assert read_files(out / "python") == {
+        path.removeprefix("python/"): text.encode() for path, text in wanted.items()
+    }
+
+
+def test_a_check_never_sees_a_folder_half_swapped(tmp_path, monkeypatch):
+    OutputFolder(tmp_path).update(output("old").items())
+    _, check = PausedCompile(monkeypatch).race(
+        tmp_path, lambda: OutputFolder(tmp_path).compare(output("first").items())
+    )
+    assert (check.result().outdated, check.result().left_over) == ({}, [])

@@ -1,6 +1,7 @@
 """A compile that dies, or runs out of room, leaves whole files for the next to mend."""
 
 import itertools
+import signal
 import sys
 from pathlib import Path
 
@@ -21,6 +22,22 @@ def kill(event, arguments):
         os.kill(os.getpid(), signal.SIGKILL)
 
 sys.addaudithook(kill)
+main()
+"""
+
+SIGNALLED = """
+import itertools, os, sys
+from cspec.tools.cli import main
+
+*sys.argv, number, fatal_event, first = sys.argv
+events = itertools.count()
+
+def send(event, arguments):
+    # From the first on, every such event brings a signal: those of the roll-back too.
+    if event == fatal_event and "staging" in str(arguments[0]) and next(events) >= int(first):
+        os.kill(os.getpid(), int(number))
+
+sys.addaudithook(send)
 main()
 """
 
@@ -45,6 +62,42 @@ def test_a_killed_compile(folders, rename):
         assert path.startswith(".cspec-") or data in (old.get(path), wanted.get(path))
     assert cspec("compile", specs, "-o", out).exit_code == 0
     assert read_files(out) == wanted
+
+
+@pytest.mark.parametrize(("number", "code"), [(signal.SIGINT, 1), (signal.SIGTERM, 143)])
+@pytest.mark.parametrize("event", ["open", "os.rename"])
+def test_signals_while_staging_or_swapping_leave_the_folder_as_it_was(folders, number, code, event):
+    specs, out, old, _ = folders
+    entries = sorted(out.rglob("*"))
+    arguments = "compile", specs, "-o", out, int(number), event, 5
+    result = run(sys.executable, "-c", SIGNALLED, *arguments)
+    assert (result.returncode, read_files(out), sorted(out.rglob("*"))) == (code, old, entries)
+    assert "Traceback" not in result.stderr
+
+
+def test_a_terminated_first_compile_leaves_no_folder(folders, tmp_path):
+    arguments = "compile", folders[0], "-o", tmp_path / "new/out", int(signal.SIGTERM), "open", 5
+    assert run(sys.executable, "-c", SIGNALLED, *arguments).returncode == 143
+    assert not (tmp_path / "new").exists()
+
+
+def test_a_signal_after_the_last_file_is_in_place_is_too_late(folders):
+    specs, out, _, wanted = folders
+    arguments = "compile", specs, "-o", out, int(signal.SIGTERM), "shutil.rmtree", 0
+    assert run(sys.executable, "-c", SIGNALLED, *arguments).returncode == 0
+    assert read_files(out) == wanted
+
+
+def test_a_back_end_that_fails_after_some_files_leaves_the_folder_as_it_was(folders, monkeypatch):
+    specs, out, old, _ = folders
+
+    def fail(products):
+        assert list(out.glob(".cspec-staging-*/*")), "the earlier files are on disk by now"
+        raise OSError(5, "Input/output error")
+
+    monkeypatch.setattr("cspec.emit.outputs.ticker_page", fail)
+    assert "Input/output error" in cspec("compile", specs, "-o", out).stderr
+    assert read_files(out) == old
 
 
 def test_a_compile_with_no_room(folders):

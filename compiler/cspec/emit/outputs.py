@@ -21,13 +21,19 @@ def emit_all(
     >>> from cspec.diagnostics.source import SourceFile
     >>> from cspec.semantics.analysis import analyse_sources
     >>> source = SourceFile("rice.cspec", '''
-    ... exchange DEMO { week: Mon .. Fri }
+    ... exchange DEMO {
+    ...   timezone: "Asia/Kolkata"
+    ...   trading_week: Mon .. Fri
+    ... }
     ... circular "DEMO/1" { exchange: DEMO }
     ... futures RICE "Annexure I" {
     ...   applies: Apr 2021 onwards
-    ...   dates { expiry: day 20 of contract_month }
+    ...   dates { expiry: 20th day of contract_month }
     ... }''')
-    >>> files = dict(emit_all(analyse_sources([source]).catalogue))
+    >>> analysis = analyse_sources([source])
+    >>> [finding.message for finding in analysis.findings if finding.severity == "error"]
+    []
+    >>> files = dict(emit_all(analysis.catalogue))
     >>> [path for path in files if "rice." in path]  # doctest: +NORMALIZE_WHITESPACE
     ['python/demo/rice.py', 'python/demo/_clauses/rice.py', 'python/demo/_tables/rice.py',
      'markdown/demo/rice.md']
@@ -37,15 +43,16 @@ def emit_all(
         name, tickers = package_name(exchange.code), catalogue.tickers(exchange)
         package = PackageFiles(catalogue, exchange)
         sources = file_names(product for products in tickers.values() for product in products)
+        # These look at every ticker, so they come first, while the most memory is free.
+        yield from _inside("python", project.record(name, package.common()))
+        yield from _inside(f"schemas/{name}", exchange_schemas())
+        yield f"markdown/{name}/index.md", index_page(exchange, tickers)
         for ticker, products in tickers.items():
             on_ticker(ticker)
             module = module_name(ticker)
             yield from _inside("python", project.record(name, package.of_ticker(ticker)))
             yield from _inside(f"schemas/{name}/{module}", ticker_schemas(products, sources))
             yield f"markdown/{name}/{module}.md", ticker_page(products)
-        yield from _inside("python", project.record(name, package.common()))
-        yield from _inside(f"schemas/{name}", exchange_schemas())
-        yield f"markdown/{name}/index.md", index_page(exchange, tickers)
     yield "python/pyproject.toml", project.text()
     yield "markdown/index.md", exchanges_page(catalogue.exchanges)
 

@@ -49,6 +49,7 @@ def _files(catalogue: Catalogue, status: StatusLine) -> Iterator[File]:
     def show(ticker: str) -> None:
         status.text = f"Compiling ticker {next(numbers)} of {total}"
 
+    status.text = "Compiling"
     yield from emit_all(catalogue, show)
     status.text = "Finishing"
 
