@@ -1,4 +1,4 @@
-"""Where the parser's tables and the compiled templates are kept between runs."""
+"""Finds the folder in which the parser's tables and compiled templates are kept between runs."""
 
 import os
 import stat
@@ -8,7 +8,10 @@ from pathlib import Path
 
 @cache
 def cache_folder() -> Path | None:
-    """What is kept there runs as code, so a folder that others can write to is not used."""
+    """Return the user's cache folder for cspec, or None if there is no safe one.
+
+    What is kept there runs as code, so a folder that others can write to is not used.
+    """
     try:
         folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "cspec")
         if not folder.is_absolute():

@@ -27,6 +27,7 @@ def _commodity(products: Sequence[Product]) -> str:
 
 
 def _special_days(exchange: Exchange) -> str:
+    """Write the table of days with their own hours, or nothing if there are none."""
     rows = [
         [
             phrases.date_text(day),
@@ -40,6 +41,7 @@ def _special_days(exchange: Exchange) -> str:
 
 
 def _own_units(exchange: Exchange) -> str:
+    """Write the table of units that the exchange defines, or nothing if there are none."""
     rows = []
     for unit in dict.fromkeys(exchange.units.values()):
         base = next(each for each in UNITS if each.dimension == unit.dimension and each.size <= 1)

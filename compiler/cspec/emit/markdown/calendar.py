@@ -1,4 +1,4 @@
-"""A product's launch calendar, as a table and as a timeline, and the holiday lists behind it."""
+"""Writes a product's launch calendar, as a table and a timeline, and the holiday lists used."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -24,17 +24,22 @@ _MOST_BARS = 60
 
 
 class Bar(NamedTuple):
+    """One contract's life on the timeline."""
+
     label: str
     opening: date | None
     expiry: date
 
 
 class CalendarSection(NamedTuple):
+    """A launch calendar in Markdown, and the years in which its dates fall."""
+
     text: str
     years: set[int]
 
 
 def _short(day: date | None) -> str:
+    """Write a date with a short month, such as `20 Apr 2021`."""
     if day is None:
         return "Not known"
     number, month, year = date_text(day).split()
@@ -42,6 +47,7 @@ def _short(day: date | None) -> str:
 
 
 def launch_calendar(product: Product, readings: Readings) -> CalendarSection:
+    """Write a row for each contract's launch and dates, with a timeline below the table."""
     titles = _COLUMNS | {name: escape(label) for name, label in product.own_dates.items()}
     dates = {m: {name: product.known_date(m, name) for name in titles} for m in product.months}
     columns = [n for n in titles if n == "expiry" or any(days[n] for days in dates.values())]
@@ -67,6 +73,7 @@ def launch_calendar(product: Product, readings: Readings) -> CalendarSection:
         cells = [launch_text(when) + marks, "No launch", *[""] * (len(columns) + 1)]
         rows.append((launch_day(when), cells))
 
+    # The column of launches is left out if it would be empty.
     first = 0 if product.launches or skipped else 1
     headings = ["Launch", "Contract", *(titles[name] for name in columns), "Terms"]
     ordered = [cells[first:] for _, cells in sorted(rows, key=lambda row: row[0])]
@@ -88,6 +95,7 @@ def launch_calendar(product: Product, readings: Readings) -> CalendarSection:
 
 
 def _timeline(bars: list[Bar]) -> str:
+    """Draw the contracts' lives as a Mermaid chart."""
     settings = [
         "dateFormat YYYY-MM-DD",
         "axisFormat %b %y",
@@ -101,6 +109,7 @@ def _timeline(bars: list[Bar]) -> str:
 
 
 def holiday_sources(owner: Exchange | NamedCalendar, years: Iterable[int]) -> str:
+    """Write a table of where each year's holiday list came from."""
     lists = [owner.holidays[year] for year in sorted(years) if year in owner.holidays]
     rows = [
         [str(held.year), str(len(held.days)), escape(held.source or "Not stated")] for held in lists
@@ -109,7 +118,7 @@ def holiday_sources(owner: Exchange | NamedCalendar, years: Iterable[int]) -> st
 
 
 def other_calendars(exchange: Exchange, products: Iterable[Product]) -> list[TitledTable]:
-    """The other calendars that they count by, each in words."""
+    """Describe each calendar that the products count by, except the exchange's own."""
     used = {name for product in products for e in product.expressions for name in calendars_in(e)}
     texts = {}
     for name, each in exchange.calendars_behind(used).items():

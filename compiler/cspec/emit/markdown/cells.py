@@ -1,4 +1,4 @@
-"""One version's clauses as the cells of a page."""
+"""Words one version's clauses as the cells of a page."""
 
 from collections.abc import Collection
 
@@ -11,10 +11,19 @@ from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.vocabulary.rows import PREMIUM_BLOCKS
 
-CHANGED = " **(changed)**"
+
+def changed_mark(is_changed: bool) -> str:
+    """Give the words that follow the name of a row if an amendment changed it."""
+    return " **(changed)**" if is_changed else ""
 
 
 class PageCells:
+    """The Markdown for each clause of one version.
+
+    `varying` has the keys that an overlay changes. `changed` has the keys that the version changed
+    when it amended another.
+    """
+
     def __init__(
         self,
         version: Version,
@@ -22,12 +31,12 @@ class PageCells:
         varying: Collection[str] = (),
         changed: Collection[str] = (),
     ) -> None:
-        """`varying` has the keys that an overlay changes; `changed`, those that the version did."""
         self.version, self.readings, self.changed = version, readings, changed
         self.wording = Wording(version)
         self._varying = varying
 
     def marks(self, clause: Clause, *, is_brief: bool = False) -> str:
+        """Write what follows a clause: where it is printed, whether it varies, and its readings."""
         heading = self.wording.heading(clause)
         if clause.row.block == "outbound_tolerance":
             heading = f"Tolerance: {heading}"
@@ -35,15 +44,20 @@ class PageCells:
         tables = (t.heading for t in self.version.premium_tables if clause in t.clauses.values())
         block = next(tables, block) if clause.row.block in PREMIUM_BLOCKS else block
         is_said = block and block.cited == clause.cited
-        marks = f" (in {escape(clause.cited)})" * bool(clause.cited and not is_said)
-        marks += " **(varies: see below)**" * (clause.key in self._varying)
+        marks = f" (in {escape(clause.cited)})" if clause.cited and not is_said else ""
+        if clause.key in self._varying:
+            marks += " **(varies: see below)**"
         return marks + self.readings.marks(heading, clause, is_brief=is_brief)
 
     def name(self, clause: Clause) -> str:
-        return escape(self.wording.heading(clause)) + CHANGED * (clause.key in self.changed)
+        """Write a clause's heading, marked if the version changed it."""
+        return escape(self.wording.heading(clause)) + changed_mark(clause.key in self.changed)
 
     def text(self, clause: Clause, lead: str = "", *, is_brief: bool = False) -> str:
-        text = f"{escape(lead)}: " * bool(lead) + escape(self.wording.in_full(clause))
+        """Write a clause's value and its marks, after the words `lead` if there are any."""
+        text = escape(self.wording.in_full(clause))
+        if lead:
+            text = f"{escape(lead)}: {text}"
         futures = self.version.futures
         if clause.key == "applies" and futures and futures.applies != self.version.applies:
             theirs = f"{futures.origin.annexure} ({applies_text(futures.applies)})"

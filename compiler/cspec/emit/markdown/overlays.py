@@ -1,4 +1,4 @@
-"""Where an annexure's rows differ under `when` blocks and directives, and the directives' list."""
+"""Writes where `when` blocks and directives change a version, and the list of directives."""
 
 from collections.abc import Sequence
 
@@ -17,11 +17,11 @@ from cspec.model.version import Version
 
 
 def _rows(variation: Variation, readings: Readings) -> list[list[str]]:
+    """Write a row for each term that one overlay changes."""
     overlay, terms, found = variation
     name = sentence(overlay_name(overlay, terms))
-    cause = escape(
-        sentence("for the futures, " * variation.is_of_futures + overlay_text(overlay, terms))
-    )
+    whose = "for the futures, " if variation.is_of_futures else ""
+    cause = escape(sentence(whose + overlay_text(overlay, terms)))
     cause += readings.marks(name, overlay, is_brief=True)
     for key, block in terms.clauses.items():
         if block.is_block and (block.assumptions or block.misprints) and overlay.sets(block):
@@ -44,7 +44,10 @@ def _rows(variation: Variation, readings: Readings) -> list[list[str]]:
 def variation_tables(
     variations: Sequence[Variation], sets: Sequence[Version], readings: Readings
 ) -> list[TitledTable]:
-    """`sets` are the annexure's terms that can occur."""
+    """Write the table of what overlays change in a version, and each formula that they set.
+
+    `sets` has the version's sets of terms that can occur.
+    """
     if not variations:
         return []
     rows = [row for variation in variations for row in _rows(variation, readings)]
@@ -62,11 +65,12 @@ def variation_tables(
 
 
 def directives_table(products: Sequence[Product], readings: Readings) -> str:
-    """Empty if none covers the ticker."""
+    """Write the table of the directives that cover a ticker, or nothing if none does."""
     covered: dict[Origin, tuple[Directive, list[str]]] = {}
     for product in products:
         for directive in product.directives:
-            covered.setdefault(directive.origin, (directive, []))[1].append(product.kind)
+            _, kinds = covered.setdefault(directive.origin, (directive, []))
+            kinds.append(product.kind)
     rows = []
     for origin in sorted(covered, key=lambda origin: str(origin.dated)):
         directive, kinds = covered[origin]

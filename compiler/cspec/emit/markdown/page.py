@@ -1,13 +1,15 @@
-"""A ticker's page: what a trader looks up, then the newest terms, then the earlier ones."""
+"""Lays out a ticker's page: what a trader looks up, the newest terms, then the earlier ones."""
 
+import unicodedata
+from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from cspec.diff.amendments import amendments
 from cspec.diff.overlays import variations
 from cspec.emit.markdown.calendar import holiday_sources, launch_calendar, other_calendars
 from cspec.emit.markdown.cells import PageCells
 from cspec.emit.markdown.changes import changes_table
-from cspec.emit.markdown.outline import Outline, PageSection
 from cspec.emit.markdown.overlays import directives_table, variation_tables
 from cspec.emit.markdown.readings import Readings
 from cspec.emit.markdown.specification import Specification, at_a_glance
@@ -24,25 +26,56 @@ _DIRECTIVES_HOLD = (
 )
 
 
+class PageSection(NamedTuple):
+    """One heading of a page, with its text and the tables under it."""
+
+    title: str
+    body: str
+    tables: list[TitledTable]
+    anchor: str
+
+    @property
+    def link(self) -> str:
+        return f"[{escape(self.title)}](#{self.anchor})"
+
+
+class Outline:
+    """The sections of a page in order, each with the anchor that GitHub gives its heading."""
+
+    def __init__(self) -> None:
+        self.sections: list[PageSection] = []
+        self._seen = Counter[str]()
+
+    def add(self, title: str, body: str, tables: list[TitledTable] | None = None) -> PageSection:
+        kept = (c for c in title.lower() if c in " -_" or unicodedata.category(c)[0] in "LMN")
+        slug = "".join(kept).replace(" ", "-")
+        anchor = f"{slug}-{self._seen[slug]}" if self._seen[slug] else slug
+        self._seen[slug] += 1
+        self.sections.append(PageSection(title, body, tables or [], anchor))
+        return self.sections[-1]
+
+
 def circular_text(version: Version) -> str:
-    circular, _, dated = version.origin[:3]
+    """Name a version's circular, with its date if it has one."""
+    circular, dated = version.origin.circular, version.origin.dated
     return circular + (f" of {phrases.date_text(dated)}" if dated else "")
 
 
 def _title(version: Version, product: Product) -> str:
     annexure = product.name_of(version)
     if futures := product.futures_that_tell_apart(version):
-        annexure += f", with the futures under {', '.join(futures.origin[:2])}"
+        annexure += f", with the futures under {futures.origin.circular}, {futures.origin.annexure}"
     return f"{phrases.sentence(version.kind)}: {annexure}"
 
 
 def _applicability(products: Sequence[Product]) -> str:
+    """Write the table of which version governs which contracts and dates."""
     rows = [
         [
             phrases.sentence(version.kind),
             escape(version.origin.annexure),
             escape(circular_text(version)),
-            phrases.months_text((rule[:2],)),
+            phrases.months_text(((rule.first_month, rule.last_month),)),
             phrases.sentence(phrases.dates_text(rule.start, rule.until)) or "All",
         ]
         for product in products
@@ -56,16 +89,20 @@ def _applicability(products: Sequence[Product]) -> str:
 
 
 class Page:
+    """The page of one ticker, for its futures and its options."""
+
     def __init__(self, products: Sequence[Product]) -> None:
         self._products, self._readings, self._outline = products, Readings(), Outline()
         self._amendments = [each for product in products for each in amendments(product)]
         self._variations = {v: variations(p, v) for p in products for v in p.versions}
+        # These terms need never hold, so no other back end has noted them for forgetting.
         for found in self._variations.values():
             for variation in found:
                 take_turn(variation.terms)
         self._printed: dict[tuple[str, TitledTable], PageSection] = {}
 
     def sections(self) -> list[PageSection]:
+        """Write all the sections, in the order in which they are read."""
         products, readings, add = self._products, self._readings, self._outline.add
         newest = {product: product.versions[-1] for product in products if product.versions}
         kinds = {escape(_title(v, product)): self._cells(v) for product, v in newest.items()}
@@ -99,12 +136,14 @@ class Page:
         return self._outline.sections
 
     def _cells(self, version: Version) -> PageCells:
+        """Prepare a version's cells, which mark what it changed and what its overlays change."""
         varied = self._variations[version]
         varying = {each.clause.key for variation in varied for each in variation.differences}
         changes = (each.changes for each in self._amendments if each.version is version)
         return PageCells(version, self._readings, varying, {c.key for own in changes for c in own})
 
     def _add_version(self, product: Product, version: Version) -> None:
+        """Add a version's section. A table that is already on the page becomes a link."""
         cells = self._cells(version)
         sets = [terms for terms in product.timeline.term_sets if terms.plain is version]
         specification = Specification(cells).table()

@@ -1,8 +1,8 @@
-"""A version's main table, with a row for each row of an annexure."""
+"""Writes a version's main table, which has a row for each row of an annexure."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from cspec.emit.markdown.cells import CHANGED, PageCells
+from cspec.emit.markdown.cells import PageCells, changed_mark
 from cspec.emit.markdown.text import escape, table
 from cspec.model import keys
 from cspec.model.clauses import Clause, block_of
@@ -32,7 +32,10 @@ _AT_A_GLANCE = (
 
 
 def at_a_glance(kinds: Mapping[str, PageCells]) -> str:
-    """`kinds` has the newest version of each, by its column's heading."""
+    """Write the table of the terms that a trader looks up first.
+
+    `kinds` has the newest version of the futures and of the options, by its column's heading.
+    """
     rows = []
     for key in _AT_A_GLANCE:
         found = [(cells, cells.version.clauses.get(key)) for cells in kinds.values()]
@@ -42,6 +45,8 @@ def at_a_glance(kinds: Mapping[str, PageCells]) -> str:
 
 
 class Specification:
+    """The main table of one version. Several clauses and notes may share a row."""
+
     def __init__(self, cells: PageCells) -> None:
         self._cells, self._version = cells, cells.version
         self._rows: dict[str, list[str]] = {
@@ -52,7 +57,7 @@ class Specification:
         self._named = {_TYPE.casefold(): _TYPE}
         """The title of the row for each key and heading by which a note can name it."""
         self._inner: dict[str, str] = {}
-        """The same for the clauses that stand in a table of their own."""
+        """The title of the row that points to a clause's own table, by the clause's names."""
 
     def table(self) -> str:
         version, cells = self._version, self._cells
@@ -68,18 +73,21 @@ class Specification:
                 self._add_note(note)
         kind, notes = sentence(version.kind), self._rows[_TYPE]
         # A note may give the exchange's own name for the type, as "Options in Goods".
-        self._rows[_TYPE] = [kind] * (not notes or not notes[0].startswith(kind)) + [*notes, marks]
+        if not (notes and notes[0].startswith(kind)):
+            notes.insert(0, kind)
+        notes.append(marks)
         blocks = {block_of(key) for key in cells.changed}
         self._changed |= {self._named.get(block, "") for block in blocks - {"centres", "dates"}}
         if any(key not in version.clauses for key in cells.changed if block_of(key) == "centres"):
             self._changed.add(self._title(version.centres[-1]) if version.centres else "")
         rows = (
-            [escape(title) + CHANGED * (title in self._changed), _joined(lines)]
+            [escape(title) + changed_mark(title in self._changed), _joined(lines)]
             for title, lines in self._rows.items()
         )
         return table(["Parameter", "Specification"], rows)
 
     def _clauses(self) -> Iterator[Clause]:
+        """List the clauses that the table shows, in the order of the vocabulary."""
         version = self._version
         found = [c for c in version.clauses.values() if block_of(c.key) != "notes"]
         for block in PREMIUM_BLOCKS:
@@ -89,13 +97,14 @@ class Specification:
         return (c for c in found if c.is_block or block_of(c.key) not in _BLOCKS_WITH_A_TABLE)
 
     def _place(self, clause: Clause) -> tuple[float, bool]:
-        """The marks of a block follow its lines."""
+        """Give a clause's key for sorting. The marks of a block come after its lines."""
         key, version = clause.row.key, self._version
         if clause.is_block and not version.follows_whole(key) and key not in _BLOCKS_WITH_A_TABLE:
             return max(_PLACES[each] for each in _PLACES if each.startswith(key)) + 0.5, True
         return _PLACES[key], clause not in version.centres[:1]
 
     def _title(self, clause: Clause) -> str:
+        """Give the title of the row in which a clause stands."""
         block = block_of(clause.row.key)
         if block == "centres":
             is_basis = clause.is_block or clause in self._version.centres[:1]
@@ -105,6 +114,7 @@ class Specification:
         return row_for(self._version.kind, block).heading
 
     def _add(self, clause: Clause) -> None:
+        """Put a clause in its row, and remember the names by which a note can find that row."""
         title, line = self._title(clause), self._line(clause)
         names = (
             clause.row.key if clause.is_block else clause.key,
@@ -121,6 +131,7 @@ class Specification:
             self._changed.add(title)
 
     def _line(self, clause: Clause) -> str:
+        """Write a clause's line. That of a block has only its marks, or points to its table."""
         cells, version, key = self._cells, self._version, clause.row.key
         if key == keys.FORMULA:
             return f"See the formula below{cells.marks(clause)}"
@@ -129,18 +140,19 @@ class Specification:
         if key in PREMIUM_BLOCKS:
             return "See the table below; other months are not on file"
         if clause.is_block:
-            is_empty = key == "centres" and not version.centres
-            pointer = "See the table below" if key in _BLOCKS_WITH_A_TABLE else "None" * is_empty
-            return pointer + cells.marks(clause)
+            if key in _BLOCKS_WITH_A_TABLE:
+                return f"See the table below{cells.marks(clause)}"
+            if key == "centres" and not version.centres:
+                return f"None{cells.marks(clause)}"
+            return cells.marks(clause)
         heading = cells.wording.heading(clause)
-        text = cells.text(
-            clause, heading * (heading != self._title(clause) and key not in _UNLABELLED)
-        )
+        needs_heading = heading != self._title(clause) and key not in _UNLABELLED
+        text = cells.text(clause, heading if needs_heading else "")
         is_said = "Same as futures" in text or version.follows_whole(clause.row.block)
         return f"Same as futures: {text}" if clause.follows_futures and not is_said else text
 
     def _add_note(self, note: Clause) -> None:
-        """It joins the row that its key names, or its label up to any colon."""
+        """Put a note in the row that its key names, or that its label names before any colon."""
         first, _, rest = note.heading.partition(": ")
         title = self._named.get(note.name.casefold())
         lead = note.label or "" if title else sentence(rest)
@@ -155,5 +167,5 @@ class Specification:
 
 
 def _joined(lines: Sequence[str]) -> str:
-    """The marks of a whole block get a line of their own."""
+    """Join the lines of one cell. The marks of a whole block get a line of their own."""
     return "<br>".join(line.strip().removeprefix("<br>") for line in lines if line)

@@ -1,10 +1,10 @@
-"""The tables that follow a version's main one."""
+"""Writes the tables that follow a version's main table."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import combinations
 
-from cspec.emit.markdown.cells import CHANGED, PageCells
+from cspec.emit.markdown.cells import PageCells, changed_mark
 from cspec.emit.markdown.text import TitledTable, escape, filled_table, table
 from cspec.model import keys, phrases
 from cspec.model.clauses import Clause
@@ -21,13 +21,18 @@ _LIMITS = "Basis", "Minimum", "Maximum"
 
 
 class VersionTables:
+    """The tables of one version's quality, tolerances, premiums, settlement and formulas.
+
+    `sets` has the version's sets of terms that can occur.
+    """
+
     def __init__(self, cells: PageCells, sets: Sequence[Version] = ()) -> None:
-        """`sets` has the terms that can occur."""
         self._cells, self._sets = cells, sets
         self._version, self._wording = cells.version, cells.wording
         self._clauses = cells.version.clauses
 
     def all(self) -> list[TitledTable]:
+        """Write every table, except for a block that options take whole from their futures."""
         tables: dict[str, Callable[[], list[TitledTable]]] = {
             "quality": self._quality,
             "outbound_tolerance": self._tolerances,
@@ -42,6 +47,7 @@ class VersionTables:
         ] + [self.formula(clause) for clause in self._clauses.of_row(keys.FORMULA)]
 
     def formula(self, clause: Clause[Formula]) -> TitledTable:
+        """Write a formula as a table, with a row for each input and each step."""
         formula, rows = clause.value, []
         # Only terms that can occur are sure to have each figure that it names.
         having = (
@@ -54,7 +60,7 @@ class VersionTables:
             units = [port.type.unit for port in Working(terms, formula).ports(formula.lines)]
         for line, unit in zip(formula.lines, units, strict=True):
             text = self._wording.line(line, formula)
-            marks = f" (in {escape(line.cited)})" * bool(line.cited)
+            marks = f" (in {escape(line.cited)})" if line.cited else ""
             marks += self._cells.readings.marks(f"{clause.heading}: {line.heading}", line)
             value = escape(f"Given: {text}" if isinstance(line, Given) else text) + marks
             rows.append([escape(line.heading), f"`{line.name}`", value, escape(unit)])
@@ -63,6 +69,7 @@ class VersionTables:
         return TitledTable(f"Formula: {escape(clause.heading)}", body, footnote)
 
     def _limits(self, parameter: Parameter) -> list[str]:
+        """Write the cells for a parameter's basis, minimum and maximum."""
         figures = parameter.basis, parameter.minimum, parameter.maximum
         return ["" if n is None else self._wording.reading(n, parameter.unit) for n in figures]
 
@@ -85,7 +92,7 @@ class VersionTables:
         pricing = "<br>".join(meanings)
         note = self._clauses.get(keys.NOTE.named(clause.name))
         is_changed = any(each.key in cells.changed for each in (clause, note) if each)
-        title = escape(name) + CHANGED * is_changed + marks
+        title = escape(name) + changed_mark(is_changed) + marks
         remark = cells.text(note) if note else ""
         return [title, f"`{clause.name}`", *self._limits(parameter), pricing, remark]
 
@@ -94,7 +101,7 @@ class VersionTables:
         headings = ["Parameter", "Assay key", *_LIMITS, "Premium or discount", "Note"]
         footnote, banned = "", self._clauses.get(keys.FREE_FROM)
         if banned:
-            lead = "A lot must be free from" + CHANGED * (banned.key in self._cells.changed)
+            lead = "A lot must be free from" + changed_mark(banned.key in self._cells.changed)
             footnote = f"{lead}: {self._cells.text(banned)}."
         body = filled_table(headings, rows) if rows else ""
         return [TitledTable("Quality", body, footnote)] if rows or banned else []
@@ -106,7 +113,7 @@ class VersionTables:
         for measured in self._version.parameters:
             key = keys.TOLERANCE.named(measured.name)
             own, name = self._clauses.get(key), escape(measured.heading)
-            name = cells.name(own) if own else name + CHANGED * (key in cells.changed)
+            name = cells.name(own) if own else name + changed_mark(key in cells.changed)
             rows.append([name, *self._limits(measured.value), cells.text(own) if own else ""])
         if total := self._clauses.get(keys.TOTAL_TOLERANCE):
             rows.append([cells.name(total), "", "", "", cells.text(total)])
@@ -131,6 +138,7 @@ class VersionTables:
         ]
 
     def _scenarios(self) -> list[TitledTable]:
+        """Write which spot prices settlement averages, for each way in which some are missing."""
         average = self._clauses.value(keys.SETTLEMENT_PRICE)
         if average is None or len(average.days) > _MOST_SCENARIO_DAYS:
             return []

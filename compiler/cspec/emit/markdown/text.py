@@ -1,4 +1,4 @@
-"""Markdown for text and tables. Users' text reaches a page only through these."""
+"""Writes Markdown text and tables. Users' text reaches a page only through `escape`."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -18,17 +18,23 @@ _URL = re.compile(rf"""(\bhttps?://(?:{_IN_URL}|\({_IN_URL}*\))+(?<!['.,;:!?\]*]
 
 
 class TitledTable(NamedTuple):
+    """A table in Markdown, with the heading above it and the note below it."""
+
     title: str
     body: str
     footnote: str = ""
 
 
 def _literal(sign: str) -> str:
+    """Escape one sign so that it stands for itself."""
     return _ENTITIES.get(sign, f"\\{sign}")
 
 
 def _line(line: str) -> str:
-    """A reader that links a bare address takes any escape for part of it."""
+    """Escape one line, leaving web addresses whole.
+
+    A reader that links a bare address would take any escape for part of it.
+    """
     parts = _URL.split(line)
     parts[::2] = [_MARKUP.sub(lambda match: _literal(match[0]), part) for part in parts[::2]]
     parts[1::2] = [f"<{url}>" if _MARKUP.search(url) else url for url in parts[1::2]]
@@ -37,18 +43,18 @@ def _line(line: str) -> str:
 
 @lru_cache(maxsize=5000)
 def escape(text: str) -> str:
-    """One line that renders as the text, in a cell, a heading or a list."""
+    """Turn any text into one line that renders as that text, in a cell, a heading or a list."""
     lines = "<br>".join(_line(printable(line)) for line in text.strip().split("\n"))
     return _LIST_MARKER.sub(lambda match: match[1] + _literal(match[2]), lines)
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    """Of cells that are Markdown already."""
+    """Write a table. Its headings and cells must be Markdown already."""
     lines = [headings, ["---"] * len(headings), *rows]
     return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
 
 
 def filled_table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
-    """Without the columns that are empty."""
+    """Write a table, leaving out each column that is empty in all rows."""
     used = [place for place in range(len(headings)) if any(row[place] for row in rows)]
     return table([headings[n] for n in used], ([row[n] for n in used] for row in rows))

@@ -1,4 +1,4 @@
-"""Polars for the nodes of one rule, through the exact columns of `runtime.columns`."""
+"""Writes Polars for the nodes of one rule, through the exact columns of `runtime.columns`."""
 
 from fractions import Fraction
 
@@ -36,6 +36,7 @@ _TYPES = {Kind.DECIMAL: _FIGURE, Kind.FLAG: _from_columns("plan", "Flag")}
 
 
 def _tightness(node: Node) -> int:
+    """Rank how tightly a node's code binds, to decide whether it needs brackets."""
     match node:
         case form.Arith(Operator.ADD | Operator.SUBTRACT):
             return _SUM
@@ -49,6 +50,8 @@ def _tightness(node: Node) -> int:
 
 
 class ColumnCode(RuleCode):
+    """The pieces of one rule's function over columns, which answers all the rows at once."""
+
     def __init__(self, rule: form.Rule) -> None:
         super().__init__(rule)
         self._taken |= _OWN_NAMES
@@ -65,6 +68,7 @@ class ColumnCode(RuleCode):
         return row(f"{self.local(given.name)}: ", kind)
 
     def on_rows(self, method: str, *nodes: Node) -> Code:
+        """Write a call of one of the methods of `Rows`, with nodes as its arguments."""
         return call(f"rows.{method}", *map(self.value, nodes))
 
     def breach(self, check: form.Check) -> Code:
@@ -82,6 +86,7 @@ class ColumnCode(RuleCode):
         return call(_from_columns("numbers", function), *map(self.value, operands))
 
     def value(self, node: Node) -> Code:
+        """Write a node as an expression over columns."""
         match node:
             case form.Literal(Fraction() as value):
                 text = decimal_text(value)
@@ -95,7 +100,9 @@ class ColumnCode(RuleCode):
             case form.Lookup(member) if member not in _NO_FIGURES:
                 return call("rows.figure", StringLiteral(member))
             case form.Lookup(member, arguments, of_futures):
-                given = *map(self.value, arguments), *["of_futures=True"] * of_futures
+                given = list(map(self.value, arguments))
+                if of_futures:
+                    given.append("of_futures=True")
                 return call("rows.look_up", StringLiteral(member), *given)
             case form.Call(rule, arguments):
                 return call("rows.output", StringLiteral(rule), *map(self.value, arguments))

@@ -1,4 +1,4 @@
-"""The signatures of an exchange's formulas, for type checkers and editors."""
+"""Writes the signatures of an exchange's formulas, for type checkers and editors."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -24,6 +24,8 @@ _HIDES_A_TYPE = frozenset({"self", "bool", "str", "Decimal", "Number", "When"})
 
 
 class _Signature(NamedTuple):
+    """The code of a formula's parameters, and of the fields of its result."""
+
     parameters: Code
     steps: tuple[Code, ...]
 

@@ -1,4 +1,4 @@
-"""Python code as a small tree, and its layout in lines. Imports come from the tree."""
+"""Holds Python code as a small tree, and lays it out in lines. Imports come from the tree."""
 
 import re
 from collections.abc import Iterable
@@ -11,8 +11,10 @@ _NARROWEST_LINE_LIMIT = 88
 
 
 class Imported(NamedTuple):
+    """A name that the module must import wherever this is printed."""
+
     module: str
-    """With a leading dot, a module of the generated package."""
+    """The module's name. A leading dot means a module of the generated package."""
     name: str
     alias: str = ""
 
@@ -25,10 +27,14 @@ class StringLiteral(NamedTuple):
 
 
 class CodeRow(NamedTuple):
+    """Pieces of code that follow each other with nothing between them."""
+
     parts: tuple["Code", ...]
 
 
 class Brackets(NamedTuple):
+    """Items between brackets, with commas: arguments, a list, a tuple or a dict."""
+
     opening: str
     items: tuple["Code", ...]
     closing: str
@@ -40,6 +46,8 @@ class Brackets(NamedTuple):
 
 
 class Infix(NamedTuple):
+    """Operands with one operator between each pair."""
+
     operator: str
     operands: tuple["Code", ...]
 
@@ -60,16 +68,19 @@ def _escape(character: str) -> str:
 
 
 def string(text: str) -> str:
+    """Write any text as a Python string in double quotes."""
     escaped = text.replace("\\", "\\\\").replace('"', '\\"')
     return f'"{escaped if escaped.isprintable() else "".join(map(_escape, escaped))}"'
 
 
 def _enclosed(opening: str, lines: Iterable[str], closing: str, depth: int) -> str:
+    """Put lines between brackets, indented one level more than `depth`."""
     inner = "".join(f"{INDENT * (depth + 1)}{line}\n" for line in lines)
     return f"{opening}\n{inner}{INDENT * depth}{closing}"
 
 
 def _isort_order(name: str) -> tuple[bool, bool, str]:
+    """Sort imported names as isort does: constants, then classes, then the rest."""
     return not name.isupper(), not name[0].isupper(), name.lower()
 
 
@@ -81,10 +92,12 @@ class Printer:
         self._lines: dict[int, str] = {}
 
     def __call__(self, depth: int, *parts: Code) -> str:
+        """Lay out one statement at a depth of indent, breaking it if it is too wide."""
         self._lines.clear()
         return INDENT * depth + self._fitted(CodeRow(parts), depth, 0)
 
     def _flat(self, code: Code) -> str:
+        """Write code as if lines had no limit, and remember that for the current statement."""
         if isinstance(code, str):
             return code
         if (line := self._lines.get(id(code))) is None:
@@ -102,10 +115,15 @@ class Printer:
         if isinstance(code, Infix):
             return f" {code.operator} ".join(map(self._flat, code.operands))
         items = (",\n" if code.is_tall else ", ").join(map(self._flat, code.items))
-        return code.opening + items + "," * (code.is_tuple and len(code.items) == 1) + code.closing
+        if code.is_tuple and len(code.items) == 1:
+            items += ","
+        return code.opening + items + code.closing
 
     def _fitted(self, code: Code, depth: int, beside: int, *, is_enclosed: bool = False) -> str:
-        """`beside` is the width of what else stands on its line."""
+        """Write code within the width, breaking its widest part first.
+
+        `beside` is the width of what else stands on its line.
+        """
         line = self._flat(code)
         room = WIDTH - len(INDENT) * depth
         if (len(line) + beside <= room and "\n" not in line) or isinstance(code, str | Imported):
@@ -146,14 +164,14 @@ class Printer:
         return _enclosed(code.opening, items, code.closing, depth)
 
     def imports(self, dots: str = ".") -> str:
-        """`dots` lead from the module to its package."""
+        """Write the imports of all that was printed. `dots` lead from the module to its package."""
         statements: dict[tuple[bool, str, str], list[str]] = {}
         for module, name, alias in self._imported:
             names = statements.setdefault((module.startswith("."), module, alias), [])
             names.append(f"{name} as {alias}" if alias else name)
         groups: dict[bool, list[str]] = {}
         for (is_own, module, _), names in sorted(statements.items()):
-            start = f"from {dots + module[1:] if is_own else module} import "
+            start = f"from {dots + module.removeprefix('.') if is_own else module} import "
             names.sort(key=_isort_order)
             line = start + ", ".join(names)
             if len(line) > _NARROWEST_LINE_LIMIT:

@@ -1,4 +1,4 @@
-"""The code that makes a value: a figure, a date, or one of the runtime's records."""
+"""Writes the code that makes a value: a figure, a date, or one of the runtime's records."""
 
 from collections.abc import Callable
 from datetime import date, datetime, time, timedelta
@@ -17,14 +17,17 @@ _MOST_PAIRS_ON_A_LINE = 3
 
 
 def from_runtime(module: str, name: str) -> Imported:
+    """Refer to a name in a module of the generated package's runtime."""
     return Imported(f"._runtime.{module}", name)
 
 
 def class_of(kind: type) -> Imported:
+    """Refer to a class. For one of the runtime's, that is the generated package's own copy."""
     return Imported(kind.__module__.replace("cspec.runtime", "._runtime"), kind.__name__)
 
 
 def calendar_constant(name: str) -> str:
+    """Give the name that a calendar has in `_exchange.py`."""
     return f"{name.upper()}_DAYS"
 
 
@@ -33,7 +36,7 @@ def weekday(number: int) -> Imported:
 
 
 def literal(value: object) -> Code:
-    """Code that is given passes through."""
+    """Write the code that makes a value. A value that is already code is returned as it is."""
     match value:
         case str():
             return StringLiteral(value)
@@ -59,17 +62,22 @@ def literal(value: object) -> Code:
 
 
 def keywords(**arguments: object) -> list[Code]:
+    """Write keyword arguments, each with the code of its value."""
     return [row(f"{name}=", literal(value)) for name, value in arguments.items()]
 
 
 @cache
 def _defaults(record: Callable[..., object]) -> list[tuple[str, object]]:
+    """List the parameters of a record's constructor, each with its default."""
     return [(name, each.default) for name, each in signature(record).parameters.items()]
 
 
 def _arguments(value: object) -> list[Code]:
+    """Write the arguments with which a value's class would make it again."""
+    if isinstance(value, datetime):
+        return [*_arguments(value.date()), *_arguments(value.time())]
     if isinstance(value, date):
-        return [str(part) for part in value.timetuple()[: 5 if isinstance(value, datetime) else 3]]
+        return [str(value.year), str(value.month), str(value.day)]
     if isinstance(value, time):
         return [str(value.hour), str(value.minute)]
     if isinstance(value, timedelta):

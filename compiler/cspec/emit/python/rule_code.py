@@ -1,4 +1,4 @@
-"""Python for the nodes of one rule. `templates/class.py.j2` puts it in statements."""
+"""Writes Python for the nodes of one rule. `templates/class.py.j2` puts it in statements."""
 
 import keyword
 
@@ -22,10 +22,12 @@ _CASE, _OR, _AND, _NOT, _COMPARISON, _ATOM = range(6)
 
 
 def annotation(kind: form.Type) -> Code:
-    return row(_TYPES.get(kind.kind, "str"), " | None" * kind.may_be_absent)
+    """Write the Python type of a rule's input or output."""
+    return row(_TYPES.get(kind.kind, "str"), " | None" if kind.may_be_absent else "")
 
 
 def _tightness(node: Node) -> int:
+    """Rank how tightly a node's code binds, to decide whether it needs brackets."""
     if isinstance(node, form.Logic):
         return _AND if node.operator == "and" else _OR
     if isinstance(node, form.Compare | form.IsPresent):
@@ -34,6 +36,8 @@ def _tightness(node: Node) -> int:
 
 
 class RuleCode:
+    """The pieces of one rule's method, with one set of names for its local variables."""
+
     def __init__(self, rule: Rule) -> None:
         self._rule = rule
         self._taken = {each.name for each in rule.inputs if isinstance(each, Record)}
@@ -41,13 +45,14 @@ class RuleCode:
         self.broken = row("broken: list[", _BREACHES, ".Breach] = []")
 
     def local(self, name: str) -> str:
-        """Authors choose names that Python, or the code around them, has a use for."""
+        """Give the variable for a name, avoiding those that Python or the code around it uses."""
         if name not in self._locals:
-            wanted = name.lower() + "_" * (name.lower() in _RESERVED)
+            wanted = f"{name.lower()}_" if name.lower() in _RESERVED else name.lower()
             self._locals[name] = unused_name(wanted, self._taken)
         return self._locals[name]
 
     def signature(self) -> Code:
+        """Write the method's name, parameters and result type."""
         parameters = ("self", *map(self._parameter, self._rule.inputs))
         return row(self._rule.name, Brackets("(", parameters, ")"), " -> ", self._result())
 
@@ -64,6 +69,7 @@ class RuleCode:
         return row("tuple[", kinds[0] if len(set(kinds)) == 1 else "object", ", ...]")
 
     def unpackings(self) -> list[Code]:
+        """Write the lines that unpack each record into the variables that the rule uses."""
         lines: list[Code] = []
         for record in (each for each in self._rule.inputs if isinstance(each, Record)):
             used = {part.name for part in parts(self._rule) if isinstance(part, form.Ref)}
@@ -73,10 +79,12 @@ class RuleCode:
         return lines
 
     def breach(self, check: form.Check) -> Code:
+        """Write the call that records a failed check."""
         worded = call(row(_BREACHES, f".{check.breach}"), *map(self.value, check.figures))
         return call("broken.append", worded)
 
     def error(self, fail: form.Fail) -> Code:
+        """Write the exception that a rule raises when it has no answer."""
         message = StringLiteral(fail.message)
         if fail.figures:
             names = (f"{{{self.local(figure.name)}}}" for figure in fail.figures)
@@ -85,6 +93,7 @@ class RuleCode:
         return call(kind, message)
 
     def answer(self, answer: form.Answer) -> Code:
+        """Write what the method returns: one value, or a tuple of several."""
         values = tuple(map(self.value, answer.values))
         return values[0] if len(values) == 1 else Brackets("(", values, ")")
 
@@ -96,6 +105,7 @@ class RuleCode:
         return call(from_runtime("exact", function), *map(self.value, operands))
 
     def value(self, node: Node) -> Code:
+        """Write a node as a Python expression."""
         match node:
             case form.Literal(value):
                 is_zero = value == 0 and value is not False
@@ -147,13 +157,14 @@ class RuleCode:
         return call(*self._date_call(node))
 
     def _cases(self, node: Node) -> list[Code]:
+        """Flatten nested cases into the branches of one conditional expression."""
         if not isinstance(node, form.Case):
             return [self.value(node)]
         branch = Infix("if", tuple(self._operand(n, _CASE) for n in (node.value, node.condition)))
         return [branch, *self._cases(node.otherwise)]
 
     def _date_call(self, node: form.DateOp) -> list[Code]:
-        """The function, and then its arguments."""
+        """List the function that does a date operation, and then its arguments."""
         function: Code = from_runtime("days", node.function)
         if node.calendar:
             function = row(

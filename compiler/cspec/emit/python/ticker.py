@@ -1,4 +1,4 @@
-"""A ticker's module: a class for each version, which keeps only what differs from its parent."""
+"""Writes a ticker's module. Each set of terms is a class with what differs from its parent."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -31,13 +31,16 @@ _SERIES = {
 
 
 class VersionClass(NamedTuple):
+    """The generated class of one set of terms, ready for its template."""
+
     name: str
     base: Code
     summary: str
     groups: list[list[Member]]
     members: dict[str, Member]
-    """With those that it inherits."""
+    """All its members by name, the inherited ones too. `groups` has only those that it states."""
     depth: int
+    """How many generated classes its chain of inheritance has, with itself."""
 
 
 def _class_name(kind: str, slug: str) -> str:
@@ -46,7 +49,12 @@ def _class_name(kind: str, slug: str) -> str:
 
 
 def _summary(version: Version, file: str) -> str:
-    circular, annexure, dated = version.origin[:3]
+    """Write a class's docstring, which cites the circular and names the overlays."""
+    circular, annexure, dated = (
+        version.origin.circular,
+        version.origin.annexure,
+        version.origin.dated,
+    )
     words = f"Circular {circular}{f' of {date_text(dated)}' if dated else ''}, {annexure}"
     if version.parent is not None:
         words += f", amending {version.parent.origin.annexure}"
@@ -57,7 +65,9 @@ def _summary(version: Version, file: str) -> str:
     if conditions:
         words += f", when {listing(map(Wording(version).expression, conditions))}"
     orders = len(version.all_overlays) - len(conditions)
-    return words + (f", under {orders} directive{'s' * (orders > 1)}." if orders else ".")
+    if orders:
+        words += f", under {orders} {'directives' if orders > 1 else 'directive'}"
+    return f"{words}."
 
 
 def _differs(own: Member, inherited: Member | None) -> bool:
@@ -65,13 +75,18 @@ def _differs(own: Member, inherited: Member | None) -> bool:
 
 
 def _can_override(own: Member, inherited: Member | None, base: type) -> bool:
-    """A formula that takes or gives other things cannot stand in for the one before."""
+    """Tell whether a subclass can replace an inherited member.
+
+    A formula with other inputs or outputs cannot stand in for the one before.
+    """
     if not isinstance(own, Rule) or not isinstance(inherited, Rule) or hasattr(base, own.name):
         return True
     return (own.inputs, own.outputs) == (inherited.inputs, inherited.outputs)
 
 
 class TickerModule:
+    """The modules of one ticker, for its futures and its options."""
+
     def __init__(self, products: Sequence[Product], file_names: Mapping[SourceFile, str]) -> None:
         self._products = products
         self._module = module_name(products[0].ticker)
@@ -115,6 +130,7 @@ class TickerModule:
         )
 
     def _section(self, product: Product) -> dict[str, object]:
+        """Build a product's classes, and give the template all that it needs to print them."""
         for version, slug in version_slugs(product).items():
             self._classes[version] = self._version_class(version, slug, self._most_like(version))
         classes = [self._classes[version] for version in product.timeline.term_sets]
@@ -132,7 +148,7 @@ class TickerModule:
         }
 
     def _most_like(self, version: Version) -> Version | None:
-        """The terms to inherit from: the nearest of its own annexure, or of the one it amends."""
+        """Choose the terms to inherit from: the nearest of this annexure or the one it amends."""
         parent = version.parent.origin if version.parent else None
         kin = [
             terms
@@ -149,6 +165,7 @@ class TickerModule:
         return min(reversed(kin), key=distance, default=None)
 
     def _links(self, version: Version, slug: str, like: Version | None) -> list[Member]:
+        """Make the members that point to the exchange, the clauses, directives and futures."""
         table = self._tables.add(version, f"{version.kind}_{slug}".upper(), like)
         links: list[Member] = [
             Datum("_EXCHANGE", Imported("._exchange", "EXCHANGE")),
@@ -162,6 +179,7 @@ class TickerModule:
         return links
 
     def _version_class(self, version: Version, slug: str, like: Version | None) -> VersionClass:
+        """Build the class of some terms, as a subclass of that of `like` if it can be one."""
         name = unused_name(_class_name(version.kind, slug), self._taken, "No")
         summary = _summary(version, self._file_names[version.span.file])
         groups, base = member_groups(version), BASES[version.kind]

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from cspec.diagnostics.source import SourceFile
 from cspec.emit.rendering import File, version_slugs
 from cspec.emit.schema.assay import assay_schema
+from cspec.emit.schema.coverage import coverage_of
 from cspec.emit.schema.formula import formula_schema
 from cspec.emit.schema.json_text import json_text
 from cspec.emit.schema.order import order_schema
 from cspec.emit.schema.position import position_schema
-from cspec.emit.schema.scope import scope_of
 from cspec.emit.schema.terms_document import TermsDocuments
 from cspec.emit.schema.terms_schema import terms_schema
 from cspec.model import keys
@@ -32,7 +32,7 @@ def ticker_schemas(
     for product in products:
         for terms, slug in version_slugs(product).items():
             folder = f"{product.kind}-{slug}".replace("_", "-")
-            coverage = scope_of(terms, product)
+            coverage = coverage_of(terms, product)
             contents = {noun: shared(content, terms) for noun, content in _CONTENTS.items()}
             for clause in terms.clauses.of_row(keys.FORMULA):
                 contents[f"formula-{clause.name}"] = formula_schema(terms, clause)

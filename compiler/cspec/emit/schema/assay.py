@@ -1,4 +1,4 @@
-"""The schema of an assay."""
+"""Makes the schema of an assay."""
 
 from cspec.emit.schema.common import Content, figure
 from cspec.model.phrases import sentence
@@ -8,6 +8,7 @@ from cspec.vocabulary.units import PERCENT
 
 
 def assay_schema(version: Version) -> Content:
+    """Describe the assay of a lot that is within all the quality limits."""
     wording, properties, unchecked = Wording(version), {}, []
     for clause in version.parameters:
         parameter = clause.value

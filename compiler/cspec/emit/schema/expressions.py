@@ -1,4 +1,4 @@
-"""Expressions and formulas as `terms.json` holds them."""
+"""Writes expressions and formulas as `terms.json` holds them."""
 
 from datetime import date
 from fractions import Fraction
@@ -12,14 +12,17 @@ from cspec.model.wording import Wording
 
 
 def quotation_json(quotation: Quotation) -> Json:
-    """An index has its unit alone."""
+    """Write what a price is quoted in. An index has a unit, and no currency."""
     per = quotation.per
     money = {"currency": quotation.currency, "per": decimal_text(per.amount)}
     return (money if quotation.currency else {}) | {"unit": str(per.unit)}
 
 
 def _literal(value: Fraction | Quantity | Price | Money | date, version: Version) -> Json:
-    """In the contract's units, unless its decimals would never end there."""
+    """Write a date or a figure.
+
+    A figure is in the contract's units, unless its decimals would never end there.
+    """
     if isinstance(value, date):
         return {"date": str(value)}
     if isinstance(value, Fraction):
@@ -37,6 +40,8 @@ def _literal(value: Fraction | Quantity | Price | Money | date, version: Version
 
 
 def expression_json(expression: ex.Expression, version: Version) -> Json:
+    """Write an expression as a tree of operations and their operands."""
+
     def applied(operation: str, *operands: ex.Expression, **details: object) -> Json:
         inner = [expression_json(operand, version) for operand in operands]
         return {"operation": operation, "operands": inner, **details}
@@ -79,6 +84,8 @@ def expression_json(expression: ex.Expression, version: Version) -> Json:
 
 
 def formula_json(formula: Formula, version: Version) -> Json:
+    """Write a formula's inputs and steps, each step both as a tree and in words."""
+
     def line(each: StatedLine, **more: object) -> Json:
         readings = {"assumptions": each.assumptions, "misprints": each.misprints}
         stated = {name: texts for name, texts in readings.items() if texts}

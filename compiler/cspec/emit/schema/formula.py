@@ -1,4 +1,4 @@
-"""The schema of a formula's inputs."""
+"""Makes the schema of a formula's inputs."""
 
 from cspec.emit.schema.common import Content, figure
 from cspec.emit.schema.json_text import Json
@@ -13,6 +13,7 @@ from cspec.rules.types import Sort
 
 
 def _input(given: Given, kind: Type, version: Version) -> Json:
+    """Make the schema of one input."""
     if kind.kind is Kind.CHOICE:
         return {"title": given.heading, "enum": given.choices}
     if kind.kind is Kind.FLAG:
@@ -26,6 +27,7 @@ def _input(given: Given, kind: Type, version: Version) -> Json:
 
 
 def formula_schema(version: Version, clause: Clause[Formula]) -> Content:
+    """Describe the inputs that a formula needs, and allow no others."""
     given = clause.value.given
     inputs = zip(given, Working(version, clause.value).ports(given), strict=True)
     properties = {each.name: _input(each, port.type, version) for each, port in inputs}
@@ -33,5 +35,5 @@ def formula_schema(version: Version, clause: Clause[Formula]) -> Content:
     valid = f"The inputs of the formula {clause.name}: {clause.heading}."
     parts = (part for step in clause.value.steps for part in parts_of(step.expression))
     divides = any(isinstance(part, Arithmetic) and part.operator == "divided by" for part in parts)
-    unchecked = ["that no divisor is zero"] * divides
+    unchecked = ["that no divisor is zero"] if divides else []
     return Content(f"formula {clause.name}", valid, unchecked, body)

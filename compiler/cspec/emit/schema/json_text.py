@@ -1,4 +1,4 @@
-"""JSON text in which a figure keeps every digit. `json.dumps` would need a float."""
+"""Writes JSON in which a figure keeps every digit. `json.dumps` would need a float."""
 
 import json
 from fractions import Fraction
@@ -11,7 +11,7 @@ Json: TypeAlias = dict[str, Any]
 
 
 class Written:
-    """A part that many documents have at one depth, so that it is written only once."""
+    """A value that is already JSON text, indented for one depth. Many documents can share it."""
 
     def __init__(self, value: object, depth: int) -> None:
         self.text = _text(value, "  " * depth)
@@ -42,4 +42,5 @@ def _text(value: object, indent: str) -> str:
 
 
 def json_text(document: Json) -> str:
+    """Write a document with two spaces of indent, keeping each short list on one line."""
     return _text(document, "") + "\n"

@@ -1,4 +1,4 @@
-"""The schema of an order."""
+"""Makes the schema of an order."""
 
 from fractions import Fraction
 
@@ -11,11 +11,15 @@ from cspec.model.wording import Wording
 
 
 def _is_exact_in_binary(step: Fraction) -> bool:
-    """Validators divide floats, so `multipleOf: 0.05` refuses good prices such as 100.05."""
+    """Tell whether a float can hold a step exactly.
+
+    Validators divide floats, so `multipleOf: 0.05` refuses good prices such as 100.05.
+    """
     return step.denominator & (step.denominator - 1) == 0
 
 
 def order_schema(version: Version) -> Content:
+    """Describe an order whose price and size the terms allow."""
     wording, clauses = Wording(version), version.clauses
     quotation = wording.quotation(version.quotation) if version.quotation else None
     largest = clauses.value(keys.MAX_ORDER)

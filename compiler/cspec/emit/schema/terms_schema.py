@@ -1,4 +1,4 @@
-"""The one schema of all the terms documents."""
+"""Makes the one schema that every `terms.json` follows."""
 
 from cspec.emit.rendering import MARK
 from cspec.emit.schema.common import DIALECT
@@ -19,6 +19,7 @@ def _ref(name: str) -> Json:
 
 
 def _record(optional: Json | None = None, /, **required: Json) -> Json:
+    """Describe an object that has the `required` keys, may have the `optional`, and no others."""
     properties = required | (optional or {})
     closed = {"required": list(required), "additionalProperties": False}
     return {"type": "object", "properties": properties, **closed}
@@ -37,6 +38,7 @@ def _or_null(schema: Json) -> Json:
 
 
 def _expression() -> Json:
+    """Describe what `expression_json` writes."""
     exact = {"type": "string", "pattern": r"^-?\d+([./]\d+)?$"}
     operations = [
         *("+", "-", "×", "divided by", "of", "negate", "higher", "lower", "average", "round"),
@@ -72,6 +74,7 @@ def _expression() -> Json:
 
 
 def _value_schemas() -> dict[ValueType, Json]:
+    """Describe the `value` of a clause, for each type of value."""
     decimal, day, month = _ref("decimal"), _ref("day"), _ref("month")
     quantity, maybe = _record(amount=decimal, unit=_TEXT), _or_null(decimal)
     money = {"currency": _TEXT, "per": decimal}  # An index has neither.
@@ -154,12 +157,14 @@ def _value_schemas() -> dict[ValueType, Json]:
 
 
 def _clause_of(value_type: ValueType) -> Json:
+    """Describe a whole clause whose value has a given type."""
     value = _ref(f"{value_type} value")
     properties = {"type": {"const": value_type.value}, "value": value}
     return {**_ref("clause"), "type": "object", "properties": properties}
 
 
 def terms_schema() -> Json:
+    """Make the schema, with a property for each clause of the vocabulary."""
     fixed, chosen = {}, {}
     for row in (row for row in ROWS if set(row.scopes) <= set(CONTRACTS)):
         schema = {"description": row.help, **_ref(f"{row.type} clause")}

@@ -15,7 +15,7 @@ STANDARD_STREAM = Path("-")
 
 @contextmanager
 def rereadable(path: Path) -> Iterator[Path]:
-    """The file itself, or a temporary copy of standard input or a pipe."""
+    """Give a path that can be read twice: the file, or a copy of standard input or of a pipe."""
     if path != STANDARD_STREAM and path.is_file():
         yield path
         return
@@ -31,6 +31,7 @@ def rereadable(path: Path) -> Iterator[Path]:
 
 
 def is_same_file(source: Path, target: Path) -> bool:
+    """Tell whether writing to `target` would overwrite the input, which may be standard input."""
     try:
         read = os.fstat(sys.stdin.fileno()) if source == STANDARD_STREAM else source.stat()
         return target.is_file() and os.path.samestat(read, target.stat())
@@ -40,7 +41,10 @@ def is_same_file(source: Path, target: Path) -> bool:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[TextIOWrapper]:
-    """What is written takes the file's place in one step, and only if nothing went wrong."""
+    """Open a draft that takes a file's place in one step, and only if nothing goes wrong.
+
+    A device or a pipe cannot be replaced, so it is written directly.
+    """
     is_device = path.exists() and not path.is_file()
     target = path if is_device else Path(os.path.realpath(path))
     # A rename needs no right to the file itself, and root has every right.

@@ -16,7 +16,7 @@ from cspec.tools.source_files import SUFFIX, read_source, sources_under
 
 
 def find_sources(paths: Iterable[Path]) -> list[Path]:
-    """Each file once, however many ways it is named."""
+    """List the sources in some files and folders, each once however many ways it is named."""
     found: dict[str, Path] = {}
     for path in paths:
         files = list(sources_under(path)) if path.is_dir() else [path]
@@ -34,10 +34,12 @@ def analyse_paths(paths: Iterable[Path]) -> Analysis:
 
 
 def paint(text: str, colour: str) -> str:
+    """Colour a part of a finding for the terminal."""
     return click.style(text, fg=colour, bold=True)
 
 
 def show_findings(findings: Sequence[Finding], *, err: bool = True) -> None:
+    """Print findings and their count, on standard error unless `err` is false."""
     for finding in findings:
         click.echo(render_finding(finding, paint), err=err)
     if findings:
@@ -45,6 +47,7 @@ def show_findings(findings: Sequence[Finding], *, err: bool = True) -> None:
 
 
 def refuse_errors(analysis: Analysis) -> Analysis:
+    """Return an analysis that has no error. Otherwise show its findings, and exit with 1."""
     if has_errors(analysis.findings):
         show_findings(analysis.findings)
         raise SystemExit(1)
@@ -52,7 +55,7 @@ def refuse_errors(analysis: Analysis) -> Analysis:
 
 
 def load(paths: Iterable[Path], *, show_warnings: bool = True) -> Analysis:
-    """Sources that are fit to use. Errors are shown, and end the command."""
+    """Analyse sources that must be fit to use. Errors are shown, and end the command."""
     analysis = refuse_errors(analyse_paths(paths))
     if show_warnings:
         show_findings(analysis.findings)
@@ -62,6 +65,7 @@ def load(paths: Iterable[Path], *, show_warnings: bool = True) -> Analysis:
 
 
 def products_of(catalogue: Catalogue, ticker: str) -> list[Product]:
+    """Return the futures and options of a ticker that the user named, or refuse the name."""
     try:
         return catalogue.named(ticker)
     except NoSuchContract as error:
