@@ -183,7 +183,8 @@ class TickerModule:
         name = unused_name(_class_name(version.kind, slug), self._taken, "No")
         summary = _summary(version, self._file_names[version.span.file])
         groups, base = member_groups(version), BASES[version.kind]
-        groups[0] = [*groups[0][:2], *self._links(version, slug, like), *groups[0][2:]]
+        ticker, citation, *scope = groups[0]
+        groups[0] = [ticker, citation, *self._links(version, slug, like), *scope]
         own = {member.name: member for group in groups for member in group}
         parent = self._classes[like] if like else None
         if parent is None or not all(
