@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: all test lint docs bench fuzz
+.PHONY: all test test-clients lint docs bench fuzz
 
 all: $(READY)
 	$(BIN)/cspec compile contracts -o generated
 
 test: $(READY)
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist worksteal -m "not clients"
+
+test-clients: $(READY)
+	$(BIN)/pytest -q -n auto -m clients
 
 lint: $(READY)
 	$(BIN)/ruff check .

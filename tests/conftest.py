@@ -1,5 +1,7 @@
+import gc
 import os
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -19,3 +21,16 @@ def pytest_configure(config):
     # No width. Were it unset, `readline` would hand its own to child processes.
     os.environ["COLUMNS"] = "0"
     settings.load_profile(config.getoption("--hypothesis-profile") or "quick")
+
+
+def pytest_collection_finish():
+    # What is imported by now lives to the end, so the garbage collector need not walk it again.
+    gc.freeze()
+    gc.set_threshold(50_000)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.path.name == "test_spark.py":
+            item.add_marker(pytest.mark.clients)

@@ -7,6 +7,8 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from contextlib import nullcontext
+from functools import lru_cache
 from pathlib import Path
 
 import pytest
@@ -15,8 +17,10 @@ from click.testing import CliRunner
 from cspec.diagnostics.source import SourceFile
 from cspec.diagnostics.terminal import render_finding
 from cspec.emit.outputs import emit_all
-from cspec.semantics.analysis import analyse_sources
+from cspec.semantics.analysis import analyse
+from cspec.syntax.parser import parse
 from cspec.tools.cli import cli
+from shared_compiles import sharing_compiles
 
 ROOT = Path(__file__).parent.parent
 CONTRACTS = ROOT / "contracts"
@@ -45,6 +49,14 @@ EXPIRY = "20th day of contract_month else previous trading day"
 _scratch = tempfile.TemporaryDirectory(prefix="cspec-tests-")
 _numbers = itertools.count()
 
+# A folder like `contracts/`, with only the exchange and the four circulars that were read at first
+# hand. A test uses it, and not CONTRACTS, unless it is about every contract that we ship.
+FIRST_HAND_TICKERS = ("BAJRA", "BARLEYJPR", "CHANA", "RMSEED")
+FIRST_HAND = Path(_scratch.name, "contracts")
+(FIRST_HAND / "ncdex").mkdir(parents=True)
+for _name in ("exchange", *FIRST_HAND_TICKERS):
+    shutil.copy(CONTRACTS / f"ncdex/{_name.lower()}.cspec", FIRST_HAND / "ncdex")
+
 
 def contract(clauses="", *, applies="Jan 2021 .. Dec 2021", dates="", expiry=EXPIRY, then=""):
     """A file with one version of the futures RICE. Its own clauses start on line 5."""
@@ -65,9 +77,14 @@ def directive(clauses, *, name="A", covers="RICE", applies="from 2021-02-01", da
     )
 
 
+@lru_cache(maxsize=16)
+def _parsed_exchange(text):
+    return parse(SourceFile("exchange.cspec", text))
+
+
 def analysed(*sources, exchange=EXCHANGE):
     files = [SourceFile(f"source{n or ''}.cspec", text) for n, text in enumerate(sources)]
-    return analyse_sources([SourceFile("exchange.cspec", exchange), *files])
+    return analyse([_parsed_exchange(exchange), *map(parse, files)])
 
 
 def codes(*sources, **options):
@@ -129,7 +146,10 @@ def broken(verdict):
 
 def cspec(*arguments, stdin=None):
     """Runs the command in this process."""
-    return CliRunner().invoke(cli, [str(a) for a in arguments], input=stdin, catch_exceptions=False)
+    words = [str(argument) for argument in arguments]
+    is_a_compile = words[:1] in (["compile"], ["check"])
+    with nullcontext() if is_a_compile else sharing_compiles(ROOT, FIRST_HAND):
+        return CliRunner().invoke(cli, words, input=stdin, catch_exceptions=False)
 
 
 def run(*command, env=None, **options):

@@ -1,7 +1,7 @@
 import pytest
 
 from support import (
-    CONTRACTS,
+    FIRST_HAND,
     MILLET,
     MILLET_CIRCULAR,
     NCDEX,
@@ -131,7 +131,7 @@ def test_changed_figures_are_caught():
 @pytest.mark.parametrize("ticker", ["bajra", "barleyjpr", "chana", "rmseed"])
 def test_the_four_contracts_pass(ticker):
     [circular] = (SHARED / "circulars").glob(f"{ticker}*")
-    result = cspec("audit", circular, ticker, "--specs", CONTRACTS)
+    result = cspec("audit", circular, ticker, "--specs", FIRST_HAND)
     assert result.exit_code == 0, result.output
 
 

@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from support import CONTRACTS, EXCHANGE, amendment, contract, cspec, run, write_files
+from support import EXCHANGE, FIRST_HAND, amendment, contract, cspec, run, write_files
 
 
 def documents(*arguments):
@@ -35,11 +35,11 @@ def rows(document):
     ],
 )
 def test_what_each_circular_changes(ticker, keys):
-    assert list(rows(documents(ticker, "--specs", CONTRACTS)[0])) == [*keys.split(","), "launches"]
+    assert list(rows(documents(ticker, "--specs", FIRST_HAND)[0])) == [*keys.split(","), "launches"]
 
 
 def test_annexure_one_of_rmseed(snapshot):
-    assert cspec("diff", "rmseed", "--specs", CONTRACTS, "--format", "markdown").stdout == snapshot
+    assert cspec("diff", "rmseed", "--specs", FIRST_HAND, "--format", "markdown").stdout == snapshot
 
 
 @pytest.mark.parametrize(
@@ -59,7 +59,7 @@ def test_another_spelling_is_no_change(tmp_path, before, after):
 
 
 def test_an_unknown_ticker_is_wrong_use():
-    result = cspec("diff", "CHANNA", "--specs", CONTRACTS)
+    result = cspec("diff", "CHANNA", "--specs", FIRST_HAND)
     assert result.exit_code == 2
     assert "did you mean `CHANA`?" in result.stderr
 
@@ -67,7 +67,7 @@ def test_an_unknown_ticker_is_wrong_use():
 @pytest.fixture
 def edit(tmp_path, monkeypatch):
     """Changes a file in a repository that has the catalogue committed."""
-    shutil.copytree(CONTRACTS, tmp_path / "contracts")
+    shutil.copytree(FIRST_HAND, tmp_path / "contracts")
     monkeypatch.chdir(tmp_path)
     for command in (
         "init",
@@ -135,7 +135,7 @@ def test_against_an_unknown_commit(edit, ref):
 
 
 def test_what_was_banned_or_existed_is_not_called_unstated(tmp_path):
-    chana = rows(documents("CHANA", "--specs", CONTRACTS)[0])
+    chana = rows(documents("CHANA", "--specs", FIRST_HAND)[0])
     assert chana["quality.khesari"] == ("Banned: a lot must be free from it", "Max 0.1%")
     assert chana["launches"][0] == "Has November 2020 to January 2021 and March 2021 to April 2021"
 

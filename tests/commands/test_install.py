@@ -6,7 +6,9 @@ import sysconfig
 
 import pytest
 
-from support import CONTRACTS, ROOT, cspec, run
+from support import CONTRACTS, FIRST_HAND, ROOT, cspec, run
+
+pytestmark = pytest.mark.clients
 
 PIP = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--no-build-isolation"]
 
@@ -65,7 +67,7 @@ def test_the_generated_package_installs(tmp_path):
 
 def test_a_second_install_follows_the_content(tmp_path):
     def install(*names):
-        sources = [CONTRACTS / f"ncdex/{name}.cspec" for name in ("exchange", *names)]
+        sources = [FIRST_HAND / f"ncdex/{name}.cspec" for name in ("exchange", *names)]
         assert cspec("compile", *sources, "-o", tmp_path / "out").exit_code == 0
         site = tmp_path / "-".join(names)
         succeed(*PIP, "--target", site, tmp_path / "out/python")

@@ -7,9 +7,9 @@ from datetime import UTC, datetime
 import pytest
 from icalendar import Calendar
 
-from support import CONTRACTS, EXCHANGE, ROOT, contract, cspec, read_files, run, write_files
+from support import EXCHANGE, FIRST_HAND, ROOT, contract, cspec, read_files, run, write_files
 
-ICS = ("calendar", "bajra", "--specs", CONTRACTS, "--format", "ics")
+ICS = ("calendar", "bajra", "--specs", FIRST_HAND, "--format", "ics")
 
 
 def repository(folder, tick):

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from cspec.tools.cli.tables import aligned, wrapped
-from support import CONTRACTS, EXCHANGE, ROOT, amendment, contract, cspec, directive, write_files
+from support import EXCHANGE, FIRST_HAND, ROOT, amendment, contract, cspec, directive, write_files
 
 DATES_AND_FIGURES = re.compile(
     r"\d{4}-\d\d(?:-\d\d)?|(?:\d+ )?[A-Z][a-z]+ 20\d\d|-?Rs [\d.]+|[\d,.]+ MT|\d[\d,]*\.\d+"
@@ -14,7 +14,7 @@ DATES_AND_FIGURES = re.compile(
 
 
 def desk(*arguments):
-    return cspec(*arguments, "--specs", CONTRACTS)
+    return cspec(*arguments, "--specs", FIRST_HAND)
 
 
 @pytest.mark.parametrize("width", [80, 100, 132])

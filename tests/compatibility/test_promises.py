@@ -12,7 +12,7 @@ from cspec.tools.cli import cli
 from cspec.vocabulary.table import ROWS
 from cspec.vocabulary.units import UNIT_BY_SPELLING
 from ncdex import tables
-from support import CONTRACTS, ROOT, cspec
+from support import FIRST_HAND, ROOT, cspec
 
 FROZEN = Path(__file__).parent / "format_1"
 
@@ -71,7 +71,7 @@ def test_the_keys_and_units(snapshot):
 
 def test_the_columns_of_run(snapshot):
     results = (
-        cspec("run", path.stem, path, "--specs", CONTRACTS, "--format", "csv")
+        cspec("run", path.stem, path, "--specs", FIRST_HAND, "--format", "csv")
         for path in sorted(ROOT.glob("samples/*.csv"))
     )
     assert "\n".join(result.stdout.splitlines()[0] for result in results) == snapshot

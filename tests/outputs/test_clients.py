@@ -10,6 +10,8 @@ import pytest
 
 from support import CONTRACTS, ROOT, contract, cspec, outputs, run, write_files
 
+pytestmark = pytest.mark.clients
+
 SAMPLES = [
     CONTRACTS,
     *(ROOT / "samples" / name for name in ("contracts", "directives", "formulas")),

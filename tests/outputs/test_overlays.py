@@ -17,8 +17,8 @@ from cspec.tools.editor.lookup import definition_at
 from cspec.tools.editor.overlays import referred_to
 from cspec.tools.source_files import read_source
 from support import (
-    CONTRACTS,
     EXCHANGE,
+    FIRST_HAND,
     ROOT,
     amendment,
     analysed,
@@ -268,8 +268,8 @@ def test_hover_and_definition(marked, defined, shown):
 
 
 def test_sharing_work_between_sets_of_terms_changes_no_output(monkeypatch):
-    folders = CONTRACTS / "ncdex", ROOT / "samples/directives"
+    folders = FIRST_HAND / "ncdex", ROOT / "samples/directives"
     sources = [read_source(path) for each in folders for path in sorted(each.glob("*.cspec"))]
-    with_sharing = emit_all(analyse(sources).catalogue)
+    with_sharing = dict(emit_all(analyse(sources).catalogue))
     monkeypatch.setattr("cspec.semantics.products.start_sharing", lambda _: None)
-    assert emit_all(analyse(sources).catalogue) == with_sharing
+    assert dict(emit_all(analyse(sources).catalogue)) == with_sharing

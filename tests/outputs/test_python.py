@@ -1,11 +1,14 @@
 import ast
 import sys
 
+import pytest
+
 from support import ROOT, run
 
 PACKAGE = ROOT / "generated/python/ncdex"
 
 
+@pytest.mark.clients
 def test_passes_mypy_strict(tmp_path):
     command = ["mypy", "--strict", "--config-file=", f"--cache-dir={tmp_path}", PACKAGE]
     result = run(sys.executable, "-m", *command)

@@ -8,10 +8,14 @@ from jsonschema import Draft202012Validator
 
 import assays
 import ncdex
-from support import ROOT, contract, outputs
+from support import FIRST_HAND_TICKERS, ROOT, contract, outputs
 
 SCHEMAS = ROOT / "generated/schemas/ncdex"
-FOLDERS = sorted(path.parent for path in SCHEMAS.rglob("terms.json"))
+FOLDERS = sorted(
+    path.parent
+    for ticker in FIRST_HAND_TICKERS
+    for path in (SCHEMAS / ticker.lower()).rglob("terms.json")
+)
 each_version = pytest.mark.parametrize("folder", FOLDERS, ids=lambda p: f"{p.parent.name}-{p.name}")
 
 

@@ -20,7 +20,7 @@ from cspec.tools.evaluation.examples import failures
 from cspec.tools.evaluation.rules import LoadedRules
 from source_strategies import from_grammar, from_phrases, from_vocabulary, mutations
 from support import (
-    CONTRACTS,
+    FIRST_HAND,
     MILLET,
     MILLET_CIRCULAR,
     NCDEX,
@@ -34,7 +34,7 @@ from support import (
 
 EXCHANGE = parse(SourceFile("exchange.cspec", NCDEX))
 REAL = [
-    *(p.read_text("utf-8") for p in sorted(CONTRACTS.rglob("*.cspec")) if p.stem != "exchange"),
+    *(p.read_text("utf-8") for p in sorted(FIRST_HAND.rglob("*.cspec")) if p.stem != "exchange"),
     *(
         (ROOT / f"tests/sources/{name}.cspec").read_text("utf-8")
         for name in ("mcx", "ncdex-others", "us")
@@ -100,7 +100,7 @@ def survive(text):
         assert sorted(f.code for f in again.findings) == sorted(f.code for f in analysis.findings)
     event("findings" if has_errors(analysis.findings) else "output")
     if not has_errors(analysis.findings):
-        files = emit_all(analysis.catalogue)
+        files = dict(emit_all(analysis.catalogue))
         validate(files)
         question(files, analysis.catalogue)
         rules = LoadedRules(analysis.catalogue)
@@ -145,6 +145,6 @@ def test_mutated_circulars(tmp_path_factory, text):
 @given(st.sampled_from(sorted(SAMPLES)), st.data())
 def test_mutated_tables(job, data):
     text = data.draw(mutations(SAMPLES[job]))
-    result = cspec("run", job, "-", "--specs", CONTRACTS, "--format", "jsonl", stdin=text)
+    result = cspec("run", job, "-", "--specs", FIRST_HAND, "--format", "jsonl", stdin=text)
     rows = [json.loads(line) for line in result.stdout.split("\n") if line]
     assert result.exit_code == (not all(row["ok"] for row in rows) or "Error:" in result.stderr)

@@ -5,7 +5,7 @@ import zipfile
 
 import pytest
 
-from support import CONTRACTS, EXCHANGE, MILLET_CIRCULAR, contract, run_cspec, write_files
+from support import EXCHANGE, FIRST_HAND, MILLET_CIRCULAR, contract, run_cspec, write_files
 
 resource = pytest.importorskip("resource")
 
@@ -57,7 +57,7 @@ def test_a_workbook_that_unpacks_without_end(tmp_path):
     with zipfile.ZipFile(saved, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr("xl/sharedStrings.xml", bytes(100_000_001))
     (tmp_path / "lots.xlsx").write_bytes(saved.getvalue())
-    result = capped("run", "assess", tmp_path / "lots.xlsx", "--specs", CONTRACTS)
+    result = capped("run", "assess", tmp_path / "lots.xlsx", "--specs", FIRST_HAND)
     assert "unpacks to more than 100 MB" in result.stderr
 
 

@@ -3,7 +3,17 @@ import sys
 
 import pytest
 
-from support import CONTRACTS, EXCHANGE, ROOT, contract, cspec, read_files, run, write_files
+from support import (
+    CONTRACTS,
+    EXCHANGE,
+    FIRST_HAND,
+    ROOT,
+    contract,
+    cspec,
+    read_files,
+    run,
+    write_files,
+)
 
 SOURCE = contract('  commodity: "Café rice"\n  tick: Rs 1/quintal\n  quantity_variation: ±2%')
 SOURCE += 'futures OATS "Only" {\n  applies: Mar 2021 until 2021-03-31\n'
@@ -48,7 +58,11 @@ def test_a_character_that_cannot_work_is_named(tmp_path):
     ],
 )
 def test_the_machine_and_the_order_of_files_change_nothing(tmp_path, environment):
-    files = sorted(CONTRACTS.rglob("*.cspec"), reverse=True)
+    files = sorted(FIRST_HAND.rglob("*.cspec"), reverse=True)
     run(sys.executable, "-m", "cspec", "compile", *files, "-o", tmp_path, env=environment)
-    assert cspec("compile", CONTRACTS, "-o", tmp_path, "--check").exit_code == 0
+    assert cspec("compile", FIRST_HAND, "-o", tmp_path, "--check").exit_code == 0
+
+
+def test_the_committed_outputs_are_those_of_the_contracts(tmp_path):
+    assert cspec("compile", CONTRACTS, "-o", tmp_path).exit_code == 0
     assert read_files(tmp_path).items() <= read_files(ROOT / "generated").items()

@@ -10,7 +10,7 @@ import pytest
 import assays
 import ncdex
 from ncdex import bajra, chana, rmseed
-from support import CONTRACTS
+from support import CONTRACTS, FIRST_HAND_TICKERS
 
 
 def test_look_up_by_module_or_by_ticker():
@@ -28,11 +28,15 @@ def test_an_aware_time_is_converted_before_the_version_is_chosen():
 
 
 def test_listed():
-    assert [(c.ticker, c.month) for c in ncdex.listed(on="2020-11-23")] == [
+    def listed(on):
+        return [(c.ticker, c.month) for c in ncdex.listed(on=on) if c.ticker in FIRST_HAND_TICKERS]
+
+    assert listed("2020-11-23") == [
         *(("CHANA", month) for month in ("2020-12", "2021-01", "2021-03", "2021-04")),
         *(("RMSEED", month) for month in ("2020-12", "2021-01", "2021-02", "2021-04")),
     ]
-    assert ncdex.listed("2030-01-01") == ()
+    assert listed("2030-01-01") == []
+    assert isinstance(ncdex.listed("2020-11-23"), tuple)
 
 
 def test_contracts_are_immutable_and_pickle_by_name():

@@ -73,6 +73,7 @@ def test_names_that_the_generated_code_uses_are_free_for_authors():
     assert rice(formula).formulas.f(**dict.fromkeys(names, 2)).subtract == 15
 
 
+@pytest.mark.clients
 def test_a_type_checker_knows_the_inputs_and_steps(tmp_path):
     write_files(tmp_path, outputs(contract(UNITS + FEE)))
     program = (

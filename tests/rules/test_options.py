@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import assays
 import ncdex
-from support import broken, codes, contract
+from support import FIRST_HAND_TICKERS, broken, codes, contract
 
 CHANA = ncdex.chana.options("2021-04")
 
@@ -21,7 +21,8 @@ def test_terms_and_underlying():
     assert (earlier.opening_date, earlier.expiry_date) == (date(2020, 11, 3), date(2021, 4, 20))
     assert (CHANA.margin_confidence, CHANA.margin_period_of_risk) == (99, 3)
     assert CHANA.calendar_spread_charge == 25
-    assert [c.month for c in ncdex.listed("2020-09-01", kind="options")] == ["2020-11", "2020-12"]
+    listed = ncdex.listed("2020-09-01", kind="options")
+    assert [c.month for c in listed if c.ticker in FIRST_HAND_TICKERS] == ["2020-11", "2020-12"]
     with pytest.raises(ncdex.NotSpecified):
         CHANA.price_band(100)
 

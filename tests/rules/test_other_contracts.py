@@ -39,6 +39,7 @@ def test_no_findings():
     assert rendered(analysed(*ALL, exchange=NCDEX).findings) == ""
 
 
+@pytest.mark.clients
 def test_the_python_passes_the_linters(tmp_path):
     folder = write_files(tmp_path, FILES) / "python"
     for tool in (["ruff", "check", "--isolated", "."], ["mypy", "--strict", "cme", "mcx", "ncdex"]):
