@@ -1,4 +1,4 @@
-"""A column as its distinct Python values, so that scalar code runs once for each of them."""
+"""Holds a column as its distinct Python values, so that scalar code runs once for each."""
 
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
@@ -18,12 +18,15 @@ TICKS_IN_A_SECOND = {"ms": 10**3, "us": 10**6, "ns": 10**9}
 
 
 class Distinct(NamedTuple):
+    """A column, stored as its distinct values and a code for each row."""
+
     values: Sequence[Any]
     codes: pl.Series | None = None
     """Each row's place among the values. None if there is one value."""
 
     @classmethod
     def of(cls, column: "Column") -> "Distinct":
+        """Find the distinct values of a Polars column. A `Distinct` is returned as it is."""
         if isinstance(column, Distinct):
             return column
         if column.dtype.is_nested() or column.dtype == pl.Object:
@@ -31,14 +34,15 @@ class Distinct(NamedTuple):
         if column.null_count() == len(column):
             return cls([None])
         if column.dtype.is_temporal():
-            found = _numbered(column.to_physical())
-            return cls(python_values(found[0].cast(column.dtype)), found[1])
+            ticks, codes = _numbered(column.to_physical())
+            return cls(python_values(ticks.cast(column.dtype)), codes)
         is_text = column.dtype in (pl.Categorical, pl.Enum)
         values, codes = _numbered(column.cast(pl.String) if is_text else column)
         return cls(values.to_list(), codes)
 
     @classmethod
     def of_objects(cls, objects: Iterable[object]) -> "Distinct":
+        """Find the distinct ones among Python objects. Those with no hash all count as distinct."""
         values: list[object] = []
         places: dict[object, int] = {}
         codes = []
@@ -54,16 +58,21 @@ class Distinct(NamedTuple):
         return cls(values, pl.Series(codes, dtype=pl.UInt32) if len(values) > 1 else None)
 
     def gather(self, rows: pl.Series) -> "Distinct":
+        """Return the column of only these rows."""
         if self.codes is None:
             return self
         places, codes = _numbered(self.codes.gather(rows))
         return Distinct([self.values[place] for place in places], codes)
 
     def spread(self, values: pl.Series) -> pl.Series:
-        """From one for each distinct value, to one for each row, or one for all."""
+        """Turn a result for each distinct value into a result for each row.
+
+        If all rows have the same value, its one result is returned.
+        """
         return values if self.codes is None else values.gather(self.codes)
 
     def at(self, rows: pl.Series) -> list[Any]:
+        """Return the values in these rows."""
         if self.codes is None:
             return [self.values[0]] * len(rows)
         return [self.values[code] for code in self.codes.gather(rows).to_list()]
@@ -74,7 +83,10 @@ ABSENT = Distinct([None])
 
 
 def python_values(column: pl.Series) -> list[Any]:
-    """Times with a zone are in UTC. A date that Python cannot hold is text that no rule takes."""
+    """Return a column as Python values. Times with a zone are in UTC.
+
+    A date that Python cannot hold becomes `OUT_OF_RANGE`, which no rule accepts.
+    """
     if column.dtype not in (pl.Date, pl.Datetime):
         return column.to_list()
     days = column.to_physical()
@@ -89,6 +101,7 @@ def python_values(column: pl.Series) -> list[Any]:
 
 
 def _numbered(column: pl.Series) -> tuple[pl.Series, pl.Series | None]:
+    """Return a column's distinct values, and each row's place among them if there are several."""
     values = column.unique()
     if len(values) < 2:
         return values, None
@@ -106,7 +119,7 @@ def _numbered(column: pl.Series) -> tuple[pl.Series, pl.Series | None]:
 
 
 def together(*columns: Distinct) -> Distinct:
-    """Each distinct tuple of their values."""
+    """Combine columns into one, whose values are tuples of theirs."""
     found = Distinct([()])
     for column in columns:
         if found.codes is None or column.codes is None:
@@ -121,7 +134,10 @@ def together(*columns: Distinct) -> Distinct:
 
 
 def each(function: Callable[..., object], *columns: Distinct) -> Distinct:
-    """What the function gives for each row. It is `FAILED` where an argument is."""
+    """Call a function once for each distinct row of the columns, and return the results.
+
+    A result is `FAILED` where an argument is, or where the function refuses its arguments.
+    """
 
     def result(arguments: tuple[object, ...]) -> object:
         for argument in arguments:

@@ -1,7 +1,7 @@
-"""Exact decimals in columns, as integers scaled by a power of ten.
+"""Calculates with exact decimals in columns, as integers scaled by a power of ten.
 
-Polars lets integers overflow in silence. So each figure carries a bound on its size, which picks
-the width of its integers, and where 128 bits may not do, the rows that are too large get a doubt.
+Polars lets integers overflow in silence. So each column carries a bound on its size, which picks
+the width of its integers. Where 128 bits may not do, the rows that are too large get a doubt.
 """
 
 import operator
@@ -26,25 +26,30 @@ def _width(bound: int) -> type[pl.DataType]:
 
 
 def _clipped(units: pl.Expr) -> pl.Expr:
-    """The bound holds in doubtful rows too, or they would break a later step for all."""
+    """Hold integers within the largest bound, so that a doubtful row cannot break a later step."""
     return units.clip(pl.lit(-_LARGEST, pl.Int128), pl.lit(_LARGEST, pl.Int128))
 
 
 def as_float(value: Decimal) -> float | None:
-    """The float whose shortest repr is this figure."""
+    """Return the float whose shortest repr is this figure, or None if there is none."""
     near = float(value)
     return near if Decimal(repr(near)) == value else None
 
 
 class NumberColumn(Value):
+    """An exact figure for each row, which is `units` divided by ten to the power of `scale`.
+
+    No row's `units` are larger in size than `bound`.
+    """
+
     value: Decimal | None = None
-    """If it is the same in all rows."""
+    """The figure, if it is the same in all rows."""
     floats: pl.Expr | None = None
-    """Those that it was read from. They compare as their shortest reprs do, however long."""
+    """The floats that it was read from, if any. They compare as their shortest reprs do."""
     slack: "NumberColumn | None" = None
     """How far the scalar rule's figure may lie from it, after a quotient that never ends."""
     is_given: Flag | None = None
-    """Of an input that may be left out."""
+    """For an input that may be left out, the rows that have it."""
 
     def __init__(
         self, plan: Plan, units: pl.Expr, scale: int, bound: int, doubts: Doubts = SURE
@@ -56,6 +61,7 @@ class NumberColumn(Value):
 
     @classmethod
     def of(cls, plan: Plan, value: Decimal | int | str) -> "NumberColumn":
+        """Return the column that has one figure in all rows."""
         value = tidy(Decimal(value))
         scale = places_of(value)
         units = int(multiply(value, 10**scale))
@@ -80,7 +86,7 @@ class NumberColumn(Value):
         return self
 
     def _plain(self, scale: int | None = None) -> "NumberColumn":
-        """Its integers alone, read at any scale."""
+        """Return the same integers without slack, read at another scale if one is given."""
         scale = self.scale if scale is None else scale
         plain = NumberColumn(self.plan, self.kept().units, scale, self.bound, self.doubts)
         if self.value is not None:
@@ -88,6 +94,7 @@ class NumberColumn(Value):
         return plain
 
     def at_scale(self, scale: int) -> "NumberColumn":
+        """Return the same figures with more decimal places."""
         if scale == self.scale:
             return self
         wider = _product(self._plain(0), self._constant(10 ** (scale - self.scale)))._plain(scale)
@@ -95,6 +102,7 @@ class NumberColumn(Value):
         return wider
 
     def _with_slack(self, *parts: "NumberColumn | None") -> "NumberColumn":
+        """Return the column with the sum of these parts as its slack."""
         if not (found := [part for part in parts if part is not None]):
             return self
         slack = reduce(operator.add, found).kept()
@@ -108,6 +116,7 @@ class NumberColumn(Value):
         join: Callable[[Any, Any], Any],
         size: Callable[[int, int], int],
     ) -> "NumberColumn":
+        """Join two columns row by row at one scale. `size` gives the result's bound from theirs."""
         a, b = _aligned(self, other)
         bound, doubts = size(a.bound, b.bound), a.doubts | b.doubts
         width = _width(max(bound, a.bound, b.bound))
@@ -140,12 +149,12 @@ class NumberColumn(Value):
         )
 
     def __mod__(self, step: "NumberColumn") -> "NumberColumn":
-        """It has the sign of this figure. The step is above zero."""
+        """Return the remainder, with the sign of this figure. The step must be above zero."""
         self.kept()
         return self.exactly()._paired(step, lambda a, b: a.abs() % b * a.sign(), min)
 
     def exactly(self) -> "NumberColumn":
-        """With a doubt wherever it has slack."""
+        """Return the column without slack, and with a doubt in each row that had some."""
         if self.slack is None:
             return self
         return self._plain().doubting((self.slack > self._constant(0)).as_doubts())
@@ -162,6 +171,7 @@ class NumberColumn(Value):
         return figure._with_slack(own.where(condition, other))
 
     def _compare(self, holds: Callable[[Any, Any], Any], other: "NumberColumn") -> Flag:
+        """Compare row by row. A row that is too close to call, given the slack, gets a doubt."""
         limit = None if other.value is None or other.slack else as_float(other.value)
         if self.floats is not None and limit is not None:
             return Flag(self.plan, holds(self.floats, limit), other.doubts)
@@ -176,6 +186,7 @@ class NumberColumn(Value):
 
 
 def places_of(value: Decimal) -> int:
+    """Return the number of decimal places in a figure."""
     return max(-int(value.as_tuple().exponent), 0)
 
 
@@ -185,6 +196,7 @@ def _aligned(a: NumberColumn, b: NumberColumn) -> tuple[NumberColumn, NumberColu
 
 
 def _product(a: NumberColumn, b: NumberColumn) -> NumberColumn:
+    """Multiply two columns, ignoring their slack. A row that may overflow gets a doubt."""
     plan, bound, doubts = a.plan, a.bound * b.bound, a.doubts | b.doubts
     if bound > _LARGEST:
         size = a.kept().units.cast(pl.Float64) * b.kept().units.cast(pl.Float64)
@@ -213,12 +225,15 @@ def lower_of(a: NumberColumn, b: NumberColumn) -> NumberColumn:
 
 
 def total_of_highest(count: int, *figures: NumberColumn) -> NumberColumn:
+    """Add up the `count` highest figures of each row."""
     best: list[NumberColumn] = []
     for figure in figures:
         for place, held in enumerate(best):
             figure.kept()
             best[place], figure = higher_of(held, figure).kept(), lower_of(held, figure)
-        best += [figure.kept()] * (len(best) < count)
+        figure.kept()
+        if len(best) < count:
+            best.append(figure)
     return reduce(operator.add, best)
 
 
@@ -232,14 +247,17 @@ def _quantize(
     divisor: NumberColumn | None,
     steps: Callable[[Any, Any], Any],
 ) -> NumberColumn:
-    """`steps` divides integers, of which the second is above zero."""
+    """Round `value`, divided by any `divisor`, to a multiple of `step`.
+
+    `steps` sets the way of rounding. It divides two integers, of which the second is above zero.
+    """
     if value.slack is not None:
         plain, slack = value._plain(), value.slack
         low, high = (_quantize(end, step, divisor, steps) for end in (plain - slack, plain + slack))
         return low.doubting((low != high).as_doubts())
     size = step if divisor is None else step * divisor.exactly()
     above, below = (each._plain(0) for each in _aligned(value, size))
-    # Twice the one and the other still fit.
+    # Rounding half up doubles both integers, so the width leaves room for that.
     width, doubts = _width(2 * above.bound + 2 * below.bound), above.doubts | below.doubts
     top, bottom, least = above.units.cast(width), below.units.cast(width), below.bound
     if below.value is None or below.value <= 0:
@@ -269,7 +287,10 @@ def round_half_up(
 
 
 def divide(value: NumberColumn, divisor: NumberColumn) -> NumberColumn:
-    """The scalar rule keeps 50 digits of a quotient, which lie between these two roundings."""
+    """Return the quotient rounded down, with the distance to its rounding up as slack.
+
+    The scalar rule keeps 50 digits of a quotient, which lie between these two roundings.
+    """
     step = NumberColumn.of(value.plan, f"1e-{_QUOTIENT_PLACES}")
     low, high = (way(value.exactly(), step, divisor=divisor) for way in (round_down, round_up))
     slack = high - low

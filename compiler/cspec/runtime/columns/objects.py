@@ -1,4 +1,4 @@
-"""Dates, months, names and contracts in columns. Scalar code works on each distinct one."""
+"""Holds dates, months, names and contracts in columns, for scalar code to work on."""
 
 from collections.abc import Callable
 from decimal import Decimal
@@ -13,6 +13,8 @@ from .plan import SURE, Doubts, Flag, Plan, Unfit, Value
 
 
 class ObjectColumn(Value):
+    """A Python object for each row. A row whose object is `FAILED` gets a doubt."""
+
     def __init__(self, plan: Plan, distinct: Distinct, doubts: Doubts = SURE) -> None:
         self.plan, self.doubts = plan, doubts
         if any(value is FAILED for value in distinct.values):
@@ -27,15 +29,17 @@ class ObjectColumn(Value):
         return cls(flag.plan, Distinct([False, True], column.cast(pl.UInt32)), flag.doubts)
 
     def column(self, dtype: Any, convert: Callable[[Any], object] = lambda x: x) -> pl.Expr:
+        """Return the objects as a Polars column, with a null for None and for `FAILED`."""
         values = [None if v is FAILED or v is None else convert(v) for v in self.distinct.values]
         return self.plan.keep(self.distinct.spread(pl.Series(values, dtype=dtype)))
 
     def flag(self, holds: Callable[[Any], object] = bool) -> Flag:
+        """Return the flag of the rows whose object passes a test."""
         found = _flag(self.plan, self.distinct, lambda value: value is not FAILED and holds(value))
         return found.doubting(self.doubts)
 
     def figure(self) -> NumberColumn:
-        """None counts as zero."""
+        """Return a column of Decimals as a `NumberColumn`. None counts as zero."""
         known = [tidy(v) if isinstance(v, Decimal) else Decimal(0) for v in self.distinct.values]
         if len(set(known)) == 1:
             return NumberColumn.of(self.plan, known[0]).doubting(self.doubts)
@@ -49,7 +53,8 @@ class ObjectColumn(Value):
     def _where(self, condition: Flag, otherwise: "ObjectColumn") -> "ObjectColumn":
         # A value that is not chosen may have failed, so it is passed on in a box.
         boxed = (
-            t.distinct._replace(values=[[v] for v in t.distinct.values]) for t in (self, otherwise)
+            side.distinct._replace(values=[[value] for value in side.distinct.values])
+            for side in (self, otherwise)
         )
         holds = ObjectColumn.of_flag(condition).distinct
         return ObjectColumn(
@@ -68,10 +73,14 @@ def _flag(plan: Plan, distinct: Distinct, holds: Callable[[Any], object]) -> Fla
 
 
 def apply(function: Callable[..., object], first: ObjectColumn, *others: object) -> ObjectColumn:
-    """An argument that is no term is the same in each row."""
-    terms = [
-        t if isinstance(t, ObjectColumn) else ObjectColumn(first.plan, Distinct([t]))
-        for t in others
+    """Call a function once for each distinct row of its arguments.
+
+    An argument that is not an `ObjectColumn` is the same in each row.
+    """
+    columns = [
+        other if isinstance(other, ObjectColumn) else ObjectColumn(first.plan, Distinct([other]))
+        for other in others
     ]
-    found = each(function, first.distinct, *(term.distinct for term in terms))
-    return ObjectColumn(first.plan, found, first.doubts.union(*(term.doubts for term in terms)))
+    found = each(function, first.distinct, *(column.distinct for column in columns))
+    doubts = first.doubts.union(*(column.doubts for column in columns))
+    return ObjectColumn(first.plan, found, doubts)

@@ -1,4 +1,4 @@
-"""The columns that are worked out for some rows, and the simplest values in them."""
+"""Defines the plan that works out columns for some rows, and the base of the values in it."""
 
 import operator
 from collections.abc import Callable, Iterable, Sequence
@@ -14,11 +14,11 @@ _MOST_STAGES = 100
 
 
 class Unfit(Exception):
-    """No row of these can be settled in columns."""
+    """The column engine cannot settle any of these rows, so the scalar rule must answer them."""
 
 
 class Doubt(NamedTuple):
-    """Marks the rows in which a value is not to be trusted."""
+    """Names a column of booleans that marks the rows in which a value is not to be trusted."""
 
     column: str
     is_refusal: bool = False
@@ -30,18 +30,25 @@ SURE: Doubts = frozenset()
 
 
 class Plan:
-    """Expressions wait until something is asked for, and then run as one plan."""
+    """Gathers the Polars expressions of a rule over `size` rows, and runs them when asked.
+
+    >>> plan = Plan(3)
+    >>> moisture = plan.keep(pl.Series([5, 7, 6]))
+    >>> is_wet = Flag(plan, moisture > 6)
+    >>> plan.collect([is_wet.expression]).to_series().to_list()
+    [False, True, False]
+    """
 
     def __init__(self, size: int) -> None:
         self.size = size
         self._frame = pl.DataFrame(height=size)
         self._stages: list[list[pl.Expr]] = []
         self._stage_of: dict[str, int] = {}
-        """Of each column that waits. Those of one stage are worked out side by side."""
+        """The stage of each column that waits. The columns of a stage run side by side."""
         self._names = map(str, count())
 
     def keep(self, values: pl.Expr | pl.Series) -> pl.Expr:
-        """As a column, so that it is worked out once however often it is used."""
+        """Store values as a column, so that they are worked out once however often used."""
         name = next(self._names)
         if isinstance(values, pl.Series):
             if len(values) != self.size:
@@ -52,7 +59,8 @@ class Plan:
             return values
         used = values.meta.root_names()
         stage = self._stage_of[name] = max((self._stage_of.get(n, -1) + 1 for n in used), default=0)
-        self._stages += [[]] * (stage == len(self._stages))
+        if stage == len(self._stages):
+            self._stages.append([])
         self._stages[stage].append(values.alias(name))
         if len(self._stages) > _MOST_STAGES:
             self._frame, self._stages, self._stage_of = self._run(self._plan()), [], {}
@@ -65,7 +73,7 @@ class Plan:
         return plan.collect(engine="streaming" if self.size > 100_000 else "in-memory")
 
     def collect(self, wanted: Sequence[pl.Expr]) -> pl.DataFrame:
-        """What is the same in all rows is held once."""
+        """Run the plan and return the wanted columns. One that is a constant is held once."""
         named = {f"wanted {number}": each for number, each in enumerate(wanted)}
         varying = {name: each for name, each in named.items() if each.meta.root_names()}
         found = pl.DataFrame(height=self.size)
@@ -75,17 +83,19 @@ class Plan:
 
 
 def where_any(doubts: Iterable[Doubt]) -> pl.Expr:
+    """Return the expression that is true in the rows that have any of these doubts."""
     names = sorted(doubt.column for doubt in doubts)
     return pl.any_horizontal(names) if names else pl.lit(False)
 
 
 class Value:
-    """A column of a rule. Nothing in it is null: a row with no value has a doubt."""
+    """The base of a rule's columns. Nothing in one is null: a row with no value has a doubt."""
 
     plan: Plan
     doubts: Doubts
 
     def doubting(self, doubts: Doubts) -> Self:
+        """Return the same value with these doubts added."""
         if doubts <= self.doubts:
             return self
         other = copy(self)
@@ -93,10 +103,14 @@ class Value:
         return other
 
     def kept(self) -> Self:
+        """Store the value in the plan, so that using it again costs nothing, and return it."""
         return self
 
     def where(self, condition: "Flag", otherwise: Self) -> Self:
-        """Only the value that is chosen brings its doubts."""
+        """Return this value where the condition holds, and `otherwise` in the other rows.
+
+        Only the value that is chosen brings its doubts.
+        """
         if isinstance(condition.holds, bool):
             return (self if condition.holds else otherwise).doubting(condition.doubts)
         chosen = self._where(condition.kept(), otherwise)
@@ -130,7 +144,11 @@ class Value:
 
 
 class Flag(Value):
-    """As with `and` and `or`, the second operand counts only where the first leaves it open."""
+    """True or false for each row. `holds` is a plain bool if all rows agree.
+
+    As with `and` and `or`, the second operand of `&` and `|` brings its doubts only in the rows
+    that the first leaves open.
+    """
 
     def __init__(self, plan: Plan, holds: pl.Expr | bool, doubts: Doubts = SURE) -> None:
         self.plan, self.doubts = plan, doubts
@@ -146,13 +164,14 @@ class Flag(Value):
         return self
 
     def as_doubts(self, *, is_refusal: bool = False) -> Doubts:
+        """Return the flag's own doubts, and a new one for the rows where it holds."""
         if self.holds is False:
             return self.doubts
         name = self.plan.keep(self.expression).meta.output_name()
         return self.doubts | {Doubt(name, is_refusal)}
 
     def within(self, doubts: Doubts) -> Doubts:
-        """Those doubts, in the rows where it holds."""
+        """Narrow doubts to the rows where this flag holds."""
         if isinstance(self.holds, bool):
             return doubts if self.holds else SURE
         found = SURE
@@ -173,6 +192,7 @@ class Flag(Value):
         return self._joined(other, operator.or_, deciding=True)
 
     def _joined(self, other: "Flag", join: Callable[[Any, Any], Any], *, deciding: bool) -> "Flag":
+        """Join two flags. `deciding` is the value of one that settles the result alone."""
         doubts = self.doubts
         if more := other.doubts - doubts:
             doubts |= (~self.kept() if deciding else self).within(more)

@@ -1,4 +1,4 @@
-"""The `cspec` command. With the language server, the only code that touches files."""
+"""Defines the `cspec` command. Each subcommand is the `command` in the module of its name."""
 
 import atexit
 import gc
@@ -19,6 +19,8 @@ _DEBUG_VARIABLE = "CSPEC_DEBUG"
 
 
 class _Commands(click.Group):
+    """Imports a subcommand only when it runs, and wraps its errors to fit the screen."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return sorted(_COMMANDS)
 
@@ -53,6 +55,7 @@ def cli() -> None:
 
 
 def main() -> None:
+    """Run the command. An unexpected error gives a short message, and no traceback."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")

@@ -1,4 +1,4 @@
-"""`cspec calendar`"""
+"""`cspec calendar` prints the key dates of contracts as a table, as CSV or as iCalendar."""
 
 import os
 import sys
@@ -49,7 +49,7 @@ def command(
     events = events_of(dict.fromkeys(each.product for each in contracts))
     rows = [
         [product.exchange.code, product.ticker, product.kind, month]
-        + [str(days.get(event, "unknown" * (event in uncovered))) for event in events]
+        + [str(days.get(event, "unknown" if event in uncovered else "")) for event in events]
         for product, month, days, uncovered in contracts
     ]
     if form == "ics":
@@ -62,7 +62,7 @@ def command(
         say("No contract has a key date in that range. The sources cover:", err=form != "table")
         for product in products:
             covered = months_text(of_months(product.months)) or "no month"
-            later = " and later" * product.is_endless
+            later = " and later" if product.is_endless else ""
             name = f"{product.exchange.code} {product.ticker} {product.kind}"
             say(f"  {name}: {covered}{later}", err=form != "table")
     gaps = {(error._calendar, error.day.year) for c in contracts for error in c.uncovered.values()}
@@ -74,16 +74,17 @@ def command(
 
 
 def _show(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    """On a narrow screen, the contracts of a product stand under its name."""
+    """Print the table. On a narrow screen, the contracts of a product stand under its name."""
     if not fits(headings, rows):
-        runs = groupby(rows, lambda row: " ".join(row[:3]))
-        rows = [row for name, own in runs for row in ([name], *(each[3:] for each in own))]
-        headings = headings[3:]
+        first_own = headings.index("Month")
+        runs = groupby(rows, lambda row: " ".join(row[:first_own]))
+        rows = [row for name, own in runs for row in ([name], *(each[first_own:] for each in own))]
+        headings = headings[first_own:]
     show_table(headings, rows)
 
 
 def _export_time() -> datetime:
-    """SOURCE_DATE_EPOCH stands in for the clock where a build must be reproducible."""
+    """Return the time now, or SOURCE_DATE_EPOCH where a build must be reproducible."""
     if not (seconds := os.environ.get("SOURCE_DATE_EPOCH")):
         return datetime.now(UTC)
     try:

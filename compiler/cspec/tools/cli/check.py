@@ -1,4 +1,4 @@
-"""`cspec check`"""
+"""`cspec check` reports the findings in sources."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -14,6 +14,7 @@ findings_format = format_option("text", "json", "github", "sarif")
 
 
 def report(findings: Sequence[Finding], form: str) -> None:
+    """Print findings to standard output, for people or in a format for programs."""
     if form == "text":
         show_findings(findings, err=False)
     else:

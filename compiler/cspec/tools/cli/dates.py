@@ -1,22 +1,25 @@
-"""Dates and months on the command line, in the forms that a table may have them."""
+"""Reads dates and months on the command line, in the forms that a table may have them."""
 
 from datetime import date, datetime
 
 import click
 
+from cspec.diagnostics.finding import quoted
 from cspec.diagnostics.terminal import printable
-from cspec.tools.desk.readers.dates import Dates
+from cspec.tools.desk.readers.dates import AmbiguousDate, Dates
 from cspec.tools.desk.readers.table import BadCell
 
 
 def _refusal(error: BadCell) -> click.BadParameter:
-    cause, ambiguous, _ = str(error).partition(" is ambiguous")
-    return click.BadParameter(
-        printable(cause + " is ambiguous; write it as 2021-04-15" * bool(ambiguous))
-    )
+    cause = str(error)
+    if isinstance(error, AmbiguousDate):
+        # Its own message advises --date-order, which is only for tables.
+        cause = f"{quoted(error.text)} is ambiguous; write it as 2021-04-15"
+    return click.BadParameter(printable(cause))
 
 
 def read_day(context: click.Context, parameter: click.Parameter, text: str | None) -> date | None:
+    """Read a parameter as a date, for click."""
     try:
         day = None if text is None else Dates().moment(text)
     except BadCell as error:
@@ -25,6 +28,7 @@ def read_day(context: click.Context, parameter: click.Parameter, text: str | Non
 
 
 def read_month(context: click.Context, parameter: click.Parameter, text: str | None) -> str | None:
+    """Read a parameter as a month such as `2021-04`, for click."""
     if text is None:
         return None
     try:

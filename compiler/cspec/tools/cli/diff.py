@@ -1,4 +1,4 @@
-"""`cspec diff`"""
+"""`cspec diff` prints what amendments change, or what has changed since a commit."""
 
 import json
 from collections.abc import Sequence
@@ -59,7 +59,12 @@ def command(ticker: str | None, specs: tuple[Path, ...], against: str | None, fo
 
 
 def _since(ref: str, specs: Sequence[Path], ticker: str | None) -> list[VersionComparison]:
-    sources = {each[0].file.path: each for path in specs for each in sources_at(ref, path)}
+    """Compare the sources as they are with those of a git commit."""
+    sources = {
+        tree.file.path: (tree, findings)
+        for path in specs
+        for tree, findings in sources_at(ref, path)
+    }
     new = load(specs, show_warnings=False).catalogue
     old = refuse_errors(analyse(list(sources.values()))).catalogue
     if ticker is not None:
@@ -79,12 +84,17 @@ def _title(comparison: VersionComparison) -> str:
 
 def _show_text(comparisons: Sequence[VersionComparison]) -> None:
     for comparison in comparisons:
-        click.echo("\n" * (comparison is not comparisons[0]), nl=False)
+        if comparison is not comparisons[0]:
+            click.echo()
         say(_title(comparison), bold=True)
         say(f"Contracts: {comparison.contracts}")
         click.echo()
         if comparison.changes:
-            show_table(HEADINGS, [change[1:] for change in comparison.changes])
+            rows = [
+                (change.parameter, change.existing, change.modified, change.rationale)
+                for change in comparison.changes
+            ]
+            show_table(HEADINGS, rows)
         else:
             click.echo("No term changes.")
 
@@ -94,6 +104,7 @@ def _version(origin: Origin | None) -> dict[str, str] | None:
 
 
 def _document(comparison: VersionComparison) -> dict[str, object]:
+    """Return a comparison as the object that `--format json` prints."""
     return {
         "exchange": comparison.product.exchange.code,
         "ticker": comparison.product.ticker,

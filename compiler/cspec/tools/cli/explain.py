@@ -1,4 +1,4 @@
-"""`cspec explain`"""
+"""`cspec explain` says what the code of a finding means."""
 
 from textwrap import indent
 

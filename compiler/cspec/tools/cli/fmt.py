@@ -1,4 +1,4 @@
-"""`cspec fmt`"""
+"""`cspec fmt` gives sources the canonical layout."""
 
 from pathlib import Path
 

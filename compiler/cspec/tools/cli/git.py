@@ -15,16 +15,18 @@ from cspec.tools.source_files import is_source_name
 _LINK_MODE = "120000"
 # A hook inherits these. With them, git reads another repository, or takes a folder for its root.
 _OF_ONE_REPOSITORY = (
-    *(
-        "GIT_DIR",
-        "GIT_WORK_TREE",
-        "GIT_COMMON_DIR",
-        "GIT_INDEX_FILE",
-        "GIT_PREFIX",
-        "GIT_NAMESPACE",
-    ),
-    *("GIT_OBJECT_DIRECTORY", "GIT_ALTERNATE_OBJECT_DIRECTORIES", "GIT_QUARANTINE_PATH"),
-    *("GIT_IMPLICIT_WORK_TREE", "GIT_SHALLOW_FILE", "GIT_GRAFT_FILE"),
+    "GIT_DIR",
+    "GIT_WORK_TREE",
+    "GIT_COMMON_DIR",
+    "GIT_INDEX_FILE",
+    "GIT_PREFIX",
+    "GIT_NAMESPACE",
+    "GIT_OBJECT_DIRECTORY",
+    "GIT_ALTERNATE_OBJECT_DIRECTORIES",
+    "GIT_QUARANTINE_PATH",
+    "GIT_IMPLICIT_WORK_TREE",
+    "GIT_SHALLOW_FILE",
+    "GIT_GRAFT_FILE",
 )
 
 
@@ -33,7 +35,10 @@ def _root_above(folder: Path) -> Path | None:
 
 
 def path_in_repository(path: str) -> str:
-    """From the root of the repository that we are in, or else of its own. Outside any, as given."""
+    """Return a path from the root of the repository that we are in, or else of the file's own.
+
+    Outside any repository, the path is returned as it was given.
+    """
     file = Path(path).parent.resolve() / Path(path).name
     for root in _root_above(Path.cwd()), _root_above(file.parent):
         if root and file.is_relative_to(root):
@@ -42,6 +47,7 @@ def path_in_repository(path: str) -> str:
 
 
 def _environment(folder: Path) -> dict[str, str]:
+    """Return the environment in which git finds the repository that holds this folder."""
     environment = {
         name: text for name, text in os.environ.items() if name not in _OF_ONE_REPOSITORY
     }
@@ -55,6 +61,7 @@ def _environment(folder: Path) -> dict[str, str]:
 
 
 def _output(folder: Path, *arguments: str, failure: str, most_bytes: int = -1) -> bytes:
+    """Run git in a folder and return its output. If it fails, refuse with the words `failure`."""
     command = ["git", "-C", str(folder), "--literal-pathspecs", *arguments]
     try:
         with (
@@ -75,7 +82,7 @@ def _output(folder: Path, *arguments: str, failure: str, most_bytes: int = -1) -
 
 
 def sources_at(ref: str, path: Path) -> list[Parsed]:
-    """None at all, if the commit does not have the path."""
+    """Parse the sources that a commit has at a path. There are none if it lacks the path."""
     folder, name = (path, ".") if path.is_dir() else (path.parent, path.name)
     unusable = f"{path} is not in a git repository that git can use."
     _output(folder, "rev-parse", "--git-dir", failure=unusable)

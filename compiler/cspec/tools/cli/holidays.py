@@ -1,4 +1,4 @@
-"""`cspec holidays`"""
+"""`cspec holidays` prints `holidays` blocks from a list that is kept elsewhere."""
 
 import re
 from pathlib import Path

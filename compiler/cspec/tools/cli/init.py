@@ -1,4 +1,4 @@
-"""`cspec init`"""
+"""`cspec init` starts a project from the files in `starter/`."""
 
 import os
 from contextlib import ExitStack, suppress
@@ -16,7 +16,10 @@ _OTHERS = {"README.md": "README.md", ".gitattributes": "gitattributes.txt"}
 
 def _remove(path: Path) -> None:
     with suppress(OSError):
-        path.rmdir() if path.is_dir() else path.unlink()
+        if path.is_dir():
+            path.rmdir()
+        else:
+            path.unlink()
 
 
 @click.command("init")

@@ -1,4 +1,4 @@
-"""Arguments and options that several commands share."""
+"""Declares the arguments and options that several commands share."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -24,6 +24,7 @@ specs_option = click.option(
 
 
 def format_option(default: str, *others: str) -> Callable[[F], F]:
+    """Declare `--format` with these choices. The command receives it as `form`."""
     choices = click.Choice([default, *others])
     return click.option("--format", "form", type=choices, default=default, show_default=True)
 

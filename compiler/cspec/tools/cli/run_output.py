@@ -40,7 +40,7 @@ def _with_progress(items: Iterator[T], number: Callable[[T], int], last: int) ->
 
 
 def _one_ahead(items: Iterator[T]) -> Iterator[T]:
-    """Polars leaves Python free, so the next batch is made while this one is used."""
+    """Yield the items, while another thread makes the next. Polars leaves Python free for that."""
     with ThreadPoolExecutor(1) as pool:
         coming = pool.submit(next, items, None)
         while (item := coming.result()) is not None:
@@ -49,6 +49,8 @@ def _one_ahead(items: Iterator[T]) -> Iterator[T]:
 
 
 class Run:
+    """One job over one table. It chooses how the rows are judged, and writes the results."""
+
     def __init__(self, job: Job, table: Table, binding: Binding, tally: Tally) -> None:
         self._job, self._table, self._binding, self._tally = job, table, binding, tally
         consumed = ["position"] if "position" in job.figures else ["date", "spot"]
@@ -63,7 +65,7 @@ class Run:
         self.warnings = [f"the column `{a}` passes through as `{b}`" for a, b in pairs if a != b]
 
     def write(self, form: str, stream: TextIOWrapper, width: int | None) -> None:
-        """`width` is that of a table."""
+        """Judge every row and write the results. The format `table` is fitted to `width`."""
         job, table, names = self._job, self._table, [*self._passed, *self._own]
         is_large = table.has_types or table.last_row >= LEAST_ROWS_FOR_COLUMNS
         can_gain = job.ask and table.batches and is_large and form not in ("json", "jsonl")
@@ -105,6 +107,7 @@ class Run:
         return self._tally.counting(gather(self._binding, rows, self._kept))
 
     def _batches(self) -> Iterator[tuple[Any, Any]]:
+        """Yield each batch of the input, with the job's own columns for it as text."""
         from cspec.tools.desk.in_columns import judge_batches
 
         assert self._table.batches is not None
@@ -123,7 +126,7 @@ class Run:
         )
 
     def _parts(self, in_columns: bool) -> Iterator[tuple[Any, Any]]:
-        """At least one, which may be empty."""
+        """Yield the parts that `write_parquet` takes. There is at least one, which may be empty."""
         from cspec.tools.desk.readers.batches import in_batches, text_frame
 
         def split(rows: Sequence[list[str]]) -> tuple[Any, Any]:

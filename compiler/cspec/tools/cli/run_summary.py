@@ -1,4 +1,4 @@
-"""What `cspec run` says of a run, on standard error."""
+"""Prints the summary of `cspec run` on standard error."""
 
 from collections.abc import Iterable
 
@@ -12,10 +12,12 @@ _MOST_NAMED = 40
 
 
 def _some(names: Iterable[object]) -> str:
+    """List the first few names, and count the rest."""
     texts = list(map(str, names))
-    return ", ".join(texts[:_MOST_NAMED]) + f", and {len(texts) - _MOST_NAMED:,} more" * (
-        len(texts) > _MOST_NAMED
-    )
+    listed = ", ".join(texts[:_MOST_NAMED])
+    if len(texts) > _MOST_NAMED:
+        listed += f", and {len(texts) - _MOST_NAMED:,} more"
+    return listed
 
 
 def _say(line: str) -> None:
@@ -23,6 +25,7 @@ def _say(line: str) -> None:
 
 
 def report_tally(tally: Tally, name: str, noun: str) -> None:
+    """Print the first errors and the counts. `noun` says what one row of the output is."""
     for error in tally.errors:
         _say(f"error: {name}: {error}")
     if unshown := tally.bad - len(tally.errors):
@@ -32,10 +35,11 @@ def report_tally(tally: Tally, name: str, noun: str) -> None:
         _say(f"{partly:,} {noun}{'s were' if partly != 1 else ' was'} not fully checked: {rules}")
     fine = tally.count - tally.broken - tally.bad
     counts = f"{fine:,} ok, {tally.broken:,} with violations, {tally.bad:,} bad"
-    _say(f"{tally.count:,} {noun}{'s' * (tally.count != 1)}: {counts}")
+    _say(f"{tally.count:,} {noun}{'' if tally.count == 1 else 's'}: {counts}")
 
 
 def report_reading(name: str, table: Table, binding: Binding, warnings: Iterable[str]) -> None:
+    """Print how the table was read: which columns were used, and what was passed over."""
     headings, read_as = table.headings, binding.read_as
     pairs = (f"{quoted(headings[p])} as {' or '.join(sorted(read_as[p]))}" for p in sorted(read_as))
     _say(f"columns read: {_some(pairs)}")

@@ -1,4 +1,4 @@
-"""`cspec show`"""
+"""`cspec show` prints a contract's key dates and terms, with their sources."""
 
 import json
 import re
@@ -109,6 +109,7 @@ def command(
 
 
 def _heading(clause: Clause, found: Explanation, kind: str) -> str:
+    """Return a clause's heading, after that of its block where it would be unclear alone."""
     if clause.row.key == FORMULA:
         return f"Formula: {clause.name}"
     if clause.row.block in ("", "notes", "dates") or not (
@@ -119,7 +120,10 @@ def _heading(clause: Clause, found: Explanation, kind: str) -> str:
 
 
 def _terms(contract: Contract, version: Version) -> Iterator[tuple[str, Explanation]]:
-    """In the circulars' order, without what concerns only other months."""
+    """Yield the heading and the explanation of each clause, in the circulars' order.
+
+    What concerns only other months is left out.
+    """
     for row in ROWS:
         if row.key in PREMIUM_BLOCKS:
             yield from _premiums(contract, version, row)
@@ -142,6 +146,7 @@ def _terms(contract: Contract, version: Version) -> Iterator[tuple[str, Explanat
 
 
 def _premiums(contract: Contract, version: Version, row: Row) -> Iterator[tuple[str, Explanation]]:
+    """Yield the premium of each additional centre, or of each variety, that has one."""
     is_of_centres = row.key == "location_premiums"
     for priced in version.centres[1:] if is_of_centres else version.clauses.of_row(VARIETY):
         with suppress(NotSpecified):
@@ -154,7 +159,7 @@ def _premiums(contract: Contract, version: Version, row: Row) -> Iterator[tuple[
 def _by_line(
     terms: Sequence[tuple[str, Explanation]], version: Version
 ) -> Iterator[tuple[str, Explanation]]:
-    """A formula is too long for one row."""
+    """Give each line of a formula a row of its own, since a formula is too long for one row."""
     formulas = {clause.key: clause for clause in version.clauses.of_row(FORMULA)}
     for heading, found in terms:
         clause = formulas.get(found.clause.casefold())
@@ -164,10 +169,12 @@ def _by_line(
         notes = replace(found, assumptions=clause.assumptions, misprints=clause.misprints)
         yield heading, replace(notes, text=clause.heading)
         for line in clause.value.lines:
-            title = ", ".join(
-                ["Given"] * isinstance(line, Given) + [line.label or ""] * bool(line.label)
-            )
-            text = f"{title}: " * bool(title) + Wording(version).line(line, clause.value)
+            titles = ["Given"] if isinstance(line, Given) else []
+            if line.label:
+                titles.append(line.label)
+            text = Wording(version).line(line, clause.value)
+            if titles:
+                text = f"{', '.join(titles)}: {text}"
             notes = replace(found, assumptions=line.assumptions, misprints=line.misprints)
             yield f"  {line.name}", replace(notes, text=text, line=line.span.line)
 
@@ -175,6 +182,7 @@ def _by_line(
 def _document(
     contract: Contract, dates: KeyDates, terms: Sequence[tuple[str, Explanation]]
 ) -> dict[str, object]:
+    """Return the contract as the object that `--format json` prints."""
     return {
         "exchange": dates.product.exchange.code,
         "ticker": contract.ticker,
@@ -209,7 +217,7 @@ def _place(overlay: Overlay) -> dict[str, object]:
 
 
 def _overlays(version: Version) -> dict[str, object]:
-    """For options, those of the futures too."""
+    """Describe a version's overlays for JSON. Options have those of their futures too."""
     return {
         "conditions": [
             {"text": condition_text(each, version), **_place(each)}
@@ -226,7 +234,9 @@ def _overlays(version: Version) -> dict[str, object]:
 
 def _show_overlays(version: Version) -> None:
     for each in version.all_overlays:
-        text = "for the futures, " * (each not in version.overlays) + overlay_text(each, version)
+        text = overlay_text(each, version)
+        if each not in version.overlays:
+            text = f"for the futures, {text}"
         place = f"{Path(each.span.file.path).name}:{each.span.line}"
         lines = [f"{sentence(text)} ({place})"]
         lines += [f"  Assuming {text}" for text in each.assumptions]
@@ -238,6 +248,7 @@ def _show_overlays(version: Version) -> None:
 def _show(
     contract: Contract, dates: KeyDates, terms: Sequence[tuple[str, Explanation]], version: Version
 ) -> None:
+    """Print a contract for people: what governs it, its key dates, and then its terms."""
     title = f"{contract.ticker} {month_text(contract.month)} {contract.kind}"
     say(f"{dates.product.exchange.code} {title}", bold=True)
     say(f"Under {contract.version}")
@@ -264,13 +275,15 @@ def _show(
 def _show_terms(
     contract: Contract, terms: Sequence[tuple[str, Explanation]], version: Version
 ) -> None:
+    """Print the clauses in groups, with assumptions and misprints as numbered footnotes."""
     readings: dict[str, int] = {}
     groups: dict[str, list[list[str]]] = {title: [] for title in _GROUPS}
     for heading, found in terms:
         texts = [f"Assuming {text}" for text in found.assumptions]
         texts += [f"Printed as {text}" for text in found.misprints]
-        is_older = found.circular != contract.version.circular
-        source = f"{found.circular}, " * is_older + f"{found.file}:{found.line}"
+        source = f"{found.file}:{found.line}"
+        if found.circular != contract.version.circular:
+            source = f"{found.circular}, {source}"
         clause = version.clauses.get(found.clause.casefold())
         overlay = set_by(clause, version) if clause else None
         cause = f" ({overlay_name(overlay, version)})" if overlay and heading[0] != " " else ""
@@ -289,6 +302,7 @@ def _show_terms(
     ]
     click.echo()
     show_table(["Term", "Value", "Source"], rows)
-    click.echo("\n" * bool(readings), nl=False)
+    if readings:
+        click.echo()
     for text, number in readings.items():
         say(f"[{number}] {text}")

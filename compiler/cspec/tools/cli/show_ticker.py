@@ -1,4 +1,4 @@
-"""`cspec show TICKER`: its versions and its contracts."""
+"""`cspec show TICKER`, with no month, lists a ticker's versions and contracts."""
 
 import json
 from collections.abc import Sequence
@@ -14,15 +14,16 @@ from cspec.tools.cli.tables import say, show_table
 
 
 def _name(terms: Version, product: Product) -> str:
+    """Name the version and the directives that make up a set of terms."""
     name = product.name_of(terms)
     if futures := product.futures_that_tell_apart(terms):
         name += f" with the futures under {futures.origin.annexure}"
     orders = [f'"{o.origin.annexure}"' for o in terms.all_overlays if isinstance(o, Directive)]
-    return name + f" under {listing(orders)}" * bool(orders)
+    return f"{name} under {listing(orders)}" if orders else name
 
 
 def life(product: Product, month: str) -> list[str]:
-    """The versions and directives that govern a contract, one after the other."""
+    """Name the versions and directives that govern a contract, one after the other."""
     runs = groupby(product.timeline.life(month), lambda each: _name(each.terms, product))
     starts = [(name, next(run).start) for name, run in runs]
     return [f"{name} from {date_text(day)}" if n else name for n, (name, day) in enumerate(starts)]
@@ -59,6 +60,7 @@ def _versions(product: Product) -> list[dict[str, str]]:
 
 
 def show_ticker(products: Sequence[Product], form: str) -> None:
+    """Print the versions and the contracts of each product, as tables or as JSON."""
     if form == "json":
         documents = [
             {"exchange": each.exchange.code, "ticker": each.ticker, "kind": each.kind}
@@ -72,7 +74,7 @@ def show_ticker(products: Sequence[Product], form: str) -> None:
         click.echo()
         versions = [
             [
-                v["annexure"] + " (directive)" * (v["type"] == "directive"),
+                f"{v['annexure']} (directive)" if v["type"] == "directive" else v["annexure"],
                 v["circular"],
                 v["applies"],
             ]
@@ -82,5 +84,7 @@ def show_ticker(products: Sequence[Product], form: str) -> None:
         click.echo()
         contracts = [[cell or "unknown" for cell in row.values()] for row in _contracts(product)]
         show_table(["Month", "Opens", "Expires", "Terms"], contracts)
-        click.echo("Contracts go on past the end of this table.\n" * product.is_endless)
+        if product.is_endless:
+            click.echo("Contracts go on past the end of this table.")
+        click.echo()
     say(f"For one contract's terms: cspec show {products[0].ticker} MONTH")

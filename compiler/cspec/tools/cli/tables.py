@@ -1,4 +1,4 @@
-"""Tables and lines for people to read. They fit `COLUMNS`, or else the terminal, if any."""
+"""Prints tables and lines for people to read. They fit `COLUMNS`, or else the terminal."""
 
 import os
 import re
@@ -25,7 +25,7 @@ _UNITS = {*UNIT_BY_SPELLING, "per"}
 
 
 def _belong_together(word: str, following: str) -> bool:
-    """As parts of one date, or of one figure with its unit."""
+    """Return whether two words are parts of one date, or of one figure with its unit."""
     if word[-1].isdigit():
         is_unit = following.rstrip(".,;:)").casefold() in _UNITS
         is_day = _DAY.fullmatch(word) and _MONTH.fullmatch(following)
@@ -38,16 +38,18 @@ def _belong_together(word: str, following: str) -> bool:
 
 
 def _pieces(text: str) -> list[str]:
-    """What a line may end after."""
+    """Split text at the spaces where a line may end."""
     words = text.split()
     pieces = [words[:1]]
     for word, following in pairwise(words):
-        pieces += [[]] * (not _belong_together(word, following))
+        if not _belong_together(word, following):
+            pieces.append([])
         pieces[-1].append(following)
     return list(map(" ".join, pieces))
 
 
 def screen_width(*, err: bool = False) -> int | None:
+    """Return the width to fit, or None if the output is no terminal and `COLUMNS` is not set."""
     with suppress(ValueError):
         if (stated := int(os.environ.get("COLUMNS", ""))) > 0:
             return max(stated, _LEAST_WIDTH)
@@ -58,20 +60,23 @@ def screen_width(*, err: bool = False) -> int | None:
 
 
 def _filled(pieces: Iterable[str], width: int, gap: str = " ", indent: str = "") -> list[str]:
-    """Only a piece that no line can hold is cut."""
+    """Fill lines with pieces. Only a piece that no line can hold is cut."""
     lines = [""]
     for piece in pieces:
         if lines[-1] and display_width(lines[-1] + gap + piece) <= width:
             lines[-1] += gap + piece
             continue
-        lines += [indent] * bool(lines[-1])
+        if lines[-1]:
+            lines.append(indent)
         for letter in [piece] if display_width(lines[-1] + piece) <= width else piece:
-            lines += [indent] * (display_width(lines[-1] + letter) > width)
+            if display_width(lines[-1] + letter) > width:
+                lines.append(indent)
             lines[-1] += letter
     return lines
 
 
 def wrapped(text: str, width: int | None, indent: str = "") -> list[str]:
+    """Break text into lines of at most `width`, and indent those after the first."""
     if width is None or display_width(text) <= width:
         return [text]
     lead = text[: len(text) - len(text.lstrip())][:4]
@@ -80,6 +85,7 @@ def wrapped(text: str, width: int | None, indent: str = "") -> list[str]:
 
 
 def say(text: str, *, err: bool = False, bold: bool = False) -> None:
+    """Print a line that is safe for a terminal, wrapped to fit the screen."""
     for line in wrapped(printable(text), screen_width(err=err), indent="    "):
         click.secho(line, err=err, bold=bold or None)
 
@@ -95,7 +101,10 @@ def _longest_piece(cells: Iterable[str], most: int = sys.maxsize) -> int:
 
 
 def _fitted(sample: Sequence[Sequence[str]], width: int) -> list[int] | None:
-    """The widest column gives way first. None if a column would be too narrow to read."""
+    """Return column widths that fit, or None if a column would be too narrow to read.
+
+    The widest column gives way first.
+    """
     columns = list(zip(*sample, strict=True))
     widths = [min(max(map(display_width, cells)), width) for cells in columns]
     least = [
@@ -113,7 +122,7 @@ def _fitted(sample: Sequence[Sequence[str]], width: int) -> list[int] | None:
 
 
 def _record(headings: Sequence[str], cells: Sequence[str], width: int) -> list[str]:
-    """A row that is too wide for a table, with each value after its heading."""
+    """Lay out a row that is too wide for a table, with each value after its heading."""
     pairs = [f"{heading}: {cell}" for heading, cell in zip(headings, cells, strict=True) if cell]
     lines, short = [], list[str]()
     for pair in pairs:
@@ -126,6 +135,7 @@ def _record(headings: Sequence[str], cells: Sequence[str], width: int) -> list[s
 
 
 def fits(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> bool:
+    """Return whether the rows can be shown as a table on this screen."""
     width = screen_width()
     return width is None or _fitted([headings, *rows], width) is not None
 
@@ -133,14 +143,18 @@ def fits(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> bool:
 def aligned(
     headings: Sequence[str], rows: Iterable[Sequence[str]], width: int | None = None
 ) -> Iterator[str]:
-    """In constant memory. With no width, a row is one whole line. A row of one cell is a title."""
+    """Yield the lines of a table, in constant memory.
+
+    With no width, each row is one whole line. A row of one cell is a title.
+    """
     lines = ([printable(cell) for cell in row] for row in chain([headings], rows))
     sample = list(islice(lines, _ROWS_THAT_SET_WIDTHS))
     whole = [cells for cells in sample if len(cells) == len(headings)]
     widths = [min(max(map(display_width, c)), _WIDEST_COLUMN) for c in zip(*whole, strict=True)]
     fitted = widths if width is None else _fitted(whole, width)
-    rule = [["-" * own for own in fitted]] if fitted else []
-    for cells in chain(sample[:1] * bool(fitted), rule, sample[1:], lines):
+    header, *first_rows = sample
+    top = [header, ["-" * own for own in fitted]] if fitted else []
+    for cells in chain(top, first_rows, lines):
         if len(cells) != len(headings):
             yield from ("", *wrapped(cells[0], width))
         elif width is None:
@@ -152,8 +166,9 @@ def aligned(
             parts = zip_longest(*map(wrapped, cells, fitted), fillvalue="")
             yield from (_line(part, fitted) for part in parts)
         else:
-            yield from _record(sample[0], cells, width)
+            yield from _record(header, cells, width)
 
 
 def show_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    """Print a table that fits the screen."""
     click.echo("\n".join(aligned(headings, rows, screen_width())))

@@ -1,4 +1,4 @@
-"""`cspec test`"""
+"""`cspec test` runs the `example` blocks of sources."""
 
 from pathlib import Path
 
@@ -25,7 +25,7 @@ def command(paths: tuple[Path, ...], form: str) -> None:
     results = [list(failures(example, rules)) for example in analysis.examples]
     report(in_reading_order(finding for found in results for finding in found), form)
     failed = sum(map(bool, results))
-    count = f"{len(results)} example{'s' * (len(results) != 1)}"
+    count = f"{len(results)} example{'' if len(results) == 1 else 's'}"
     click.echo(f"{count}: {len(results) - failed} passed, {failed} failed", err=form != "text")
     if failed:
         raise SystemExit(1)

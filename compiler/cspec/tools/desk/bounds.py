@@ -19,17 +19,23 @@ _MOST_TRIES = 5000
 
 
 def _turning_points(bound: Bound, given: Given, key: str, below: Below) -> list[Decimal]:
-    """Between two of these, no rule changes its mind. The highest comes first."""
+    """Return the values to try for a reading that is only a bound, the highest first.
+
+    No rule changes its answer between two neighbours among them.
+    """
     points = {ZERO, *(v for which in bound.assays if type(v := given[which].get(key)) is Decimal)}
     if clause := bound.terms.parameter_named(key):
-        ends = (end for slab in clause.value.slabs for end in (slab.low, slab.high))
-        points |= {Decimal(decimal_text(each)) for each in (*clause.value[1:4], *ends) if each}
-        points |= {add(each, _HAIR) for each in points if each or clause.value.slabs}
+        parameter = clause.value
+        limits = parameter.basis, parameter.minimum, parameter.maximum
+        ends = (end for slab in parameter.slabs for end in (slab.low, slab.high))
+        points |= {Decimal(decimal_text(each)) for each in (*limits, *ends) if each}
+        points |= {add(each, _HAIR) for each in points if each or parameter.slabs}
     top = Decimal(below) if below.is_included else subtract(below, _HAIR)
     return sorted({top, *(each for each in points if each < top)}, reverse=True)
 
 
 def _meaning(answer: Answer) -> object:
+    """Return what must agree between two answers: the codes of the violations, and the figures."""
     verdict, figures = answer
     return verdict is not None and [each.code for each in verdict.violations], figures
 
@@ -37,7 +43,8 @@ def _meaning(answer: Answer) -> object:
 def answer_within_bounds(
     ask: Callable[[Contract, Given], Answer], bound: Bound, given: Given
 ) -> Answer:
-    open_ = {
+    """Ask with every telling value of each bounded reading, and answer only if all agree."""
+    bounded = {
         (which, key): value
         for which in bound.assays
         for key, value in given[which].items()
@@ -46,11 +53,11 @@ def answer_within_bounds(
 
     def answer(values: tuple[Decimal, ...]) -> Answer:
         assays = {which: dict(given[which]) for which in bound.assays}
-        for (which, key), value in zip(open_, values, strict=True):
+        for (which, key), value in zip(bounded, values, strict=True):
             assays[which][key] = value
         return ask(bound.contract, given | assays)
 
-    points = [_turning_points(bound, given, key, below) for (_, key), below in open_.items()]
+    points = [_turning_points(bound, given, key, below) for (_, key), below in bounded.items()]
     is_few, answers = prod(map(len, points)) <= _MOST_TRIES, []
     for values in product(*points) if is_few else ():
         # A part cannot be above its whole, so such values do not count.
@@ -61,12 +68,11 @@ def answer_within_bounds(
     if is_few and all(_meaning(each) == _meaning(answers[0]) for each in answers):
         with suppress(InvalidInput):
             # A message reads best with the figure that the laboratory wrote.
-            if _meaning(stated := answer(tuple(map(Decimal, open_.values())))) == _meaning(
-                answers[0]
-            ):
+            stated = answer(tuple(map(Decimal, bounded.values())))
+            if _meaning(stated) == _meaning(answers[0]):
                 return stated
         return answers[-1]
-    columns = [bound.assays[which].columns[key] for which, key in open_]
+    columns = [bound.assays[which].columns[key] for which, key in bounded]
     cause = "the answer depends on how far below its bound the reading is; give the figure"
     cause = cause if is_few else f"its bounds combine in more than {_MOST_TRIES:,} ways"
     raise BadRow("; ".join(in_column(column, cause) for column in columns))

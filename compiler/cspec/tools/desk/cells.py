@@ -32,7 +32,7 @@ _NONE = frozenset(
 _SOME = frozenset({"found", "present", "detected", "positive", "trace", "traces"})
 _BELOW = re.compile(r"(<=|≤|<|less than|below) ?(.+)", re.IGNORECASE)
 Text: TypeAlias = str | tuple[str, str]
-"""A cell, or one with the cell that has its unit or its time."""
+"""A cell's text, alone or paired with that of the cell which has its unit or its time."""
 
 
 class Below(Decimal):
@@ -42,16 +42,19 @@ class Below(Decimal):
 
 
 class Conventions(NamedTuple):
-    """What the user's flags settle."""
+    """What the user's flags say about how to read a table."""
 
     date_order: str | None = None
     decimal_mark: str | None = None
     columns: Mapping[str, str] = {}
-    """Headings, by the names of fields."""
+    """The heading that `--column` gives for a field, by the field's name."""
 
 
 class Remembered(dict[Text, Any]):
-    """A column's values by their text. Most cells repeat, and a look-up is the fastest reading."""
+    """Maps the text of a column's cells to their values, and reads a text when it is first seen.
+
+    Most cells repeat, and a look-up is the fastest reading.
+    """
 
     __slots__ = ("_may_be_empty", "_read", "plain")
 
@@ -82,11 +85,12 @@ class Remembered(dict[Text, Any]):
 
 
 def is_empty(text: str) -> bool:
+    """Return whether a cell is blank, or has a word for no value such as `n/a`."""
     return text.strip().casefold() in _EMPTY
 
 
 def _lab_word(text: str) -> bool | None:
-    """Whether it says that there is some, or that there is none."""
+    """Return True for a word such as `traces`, False for one such as `nil`, and else None."""
     clean = tidied(text).casefold()
     word = folded(clean) if re.fullmatch(r"[a-z. ]+", clean) else ""
     if word in _NONE or clean == "-ve":
@@ -109,6 +113,7 @@ def _choice(choices: tuple[str, ...], text: str) -> str:
 
 
 def _measure(field: Field, version: Version) -> Measure:
+    """Return the unit that a field's figures must be converted to under this version."""
     if field.kind is CellKind.PRICE and version.quotation:
         quotation, lot = version.for_goods(version.quotation), version.clauses.value(TRADING_UNIT)
         coin = Fraction(1, 100 if quotation.coin else 1)
@@ -121,7 +126,10 @@ def _measure(field: Field, version: Version) -> Measure:
 
 
 class Cells:
-    """`figures` has the place of each column of figures, and whether they are percentages."""
+    """Makes the readers of one table's columns.
+
+    `figures` has the place of each column of figures, and whether they are percentages.
+    """
 
     def __init__(self, table: Table, figures: Mapping[int, bool], conventions: Conventions) -> None:
         self._table = table
@@ -150,7 +158,7 @@ class Cells:
         return self._dates[place]
 
     def reader(self, field: Field, column: Column, version: Version | None) -> Remembered:
-        """Without a version, a field has no figures."""
+        """Return the reader of a column that feeds a field. One of figures needs a version."""
         measure = _measure(field, version) if version else Measure(None)
         may_be_empty = field.may_be_empty or not field.is_required
         key = column, field.kind, measure, version and version.exchange, may_be_empty, field.choices
@@ -174,6 +182,7 @@ class Cells:
     def _reading(
         self, kind: CellKind, column: Column, measure: Measure, units: Mapping[str, Unit]
     ) -> Callable[..., Any]:
+        """Return the function that reads a cell of this kind, if the cell is not empty."""
         is_percent = measure.is_percent
 
         @cache
@@ -215,6 +224,7 @@ class Cells:
         return readings.get(kind, figure)
 
     def _moment(self, column: Column, text: str, beside: str = "") -> date:
+        """Read a date, with the time of day from the cell beside it and the heading's zone."""
         when = self.dates(column.place).moment(text)
         if beside:
             rest, clock = split_clock(tidied(beside).lower())

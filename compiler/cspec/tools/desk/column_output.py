@@ -20,10 +20,12 @@ _SUSPECT = rf"{_SUSPECT_START}|[\r\x00]"
 
 
 def side_by_side(cells: pl.DataFrame, own: pl.DataFrame) -> pl.DataFrame:
+    """Join the input's columns and the job's own in one frame, named by their places."""
     return pl.DataFrame({str(place): column for place, column in enumerate([*cells, *own])})
 
 
 def _guarded(frame: pl.DataFrame, suspect: str, names: Sequence[str]) -> pl.DataFrame:
+    """Pass through `as_data` each row in which one of the named columns matches `suspect`."""
     is_suspect = pl.any_horizontal(False, pl.col(names).str.contains(suspect))
     if (places := frame.select(is_suspect.arg_true()).to_series()).is_empty():
         return frame
@@ -40,15 +42,20 @@ def _csv(frame: pl.DataFrame, delimiter: str) -> bytes:
 
 
 def _without_empty(frame: pl.DataFrame) -> pl.DataFrame:
-    """Polars puts quotes around empty text, but not around a null."""
+    """Turn empty text into nulls, since Polars puts quotes around empty text."""
     return frame.select(pl.when(pl.all() != "").then(pl.all()))
 
 
 def write_csv(frame: pl.DataFrame, file: BinaryIO, delimiter: str) -> None:
+    """Write a frame of text as CSV that is safe to open in a spreadsheet, with no header."""
     filled = _without_empty(frame)
     ends = zip(frame.columns, filled.min().row(0), filled.max().row(0), strict=True)
     # In most columns every cell starts with a digit, or every one with a letter.
-    mixed = [n for n, a, z in ends if a and not ("0" <= a <= z < ":" or "A" <= a <= z < "{")]
+    mixed = [
+        name
+        for name, least, most in ends
+        if least and not ("0" <= least <= most < ":" or "A" <= least <= most < "{")
+    ]
     text = _csv(_guarded(frame, _SUSPECT_START, mixed), delimiter)
     if b"\r" in text or b"\0" in text:
         text = _csv(_guarded(frame, _SUSPECT, frame.columns), delimiter)
@@ -56,6 +63,7 @@ def write_csv(frame: pl.DataFrame, file: BinaryIO, delimiter: str) -> None:
 
 
 def _typed(texts: pl.Series, kind: str) -> pl.Series:
+    """Convert a column of results from text to the type that it has in Parquet."""
     if kind == "words":
         return texts
     texts = texts.replace("", None)
@@ -83,7 +91,10 @@ def write_parquet(
     figures: Mapping[str, str],
     file: BinaryIO,
 ) -> None:
-    """A part has the columns that pass through, as text or as Arrow, and the job's own."""
+    """Write results as one Parquet file.
+
+    Each part is a pair: the columns that pass through, as text or as Arrow, and the job's own.
+    """
     import pyarrow as pa
     import pyarrow.parquet as pq
 

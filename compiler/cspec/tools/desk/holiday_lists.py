@@ -1,4 +1,4 @@
-"""Closures from the `holidays` package, a table or an iCalendar file, as `holidays` blocks."""
+"""Makes `holidays` blocks from the `holidays` package, a table or an iCalendar file."""
 
 import warnings
 from collections.abc import Callable, Iterator, Sequence
@@ -23,17 +23,22 @@ _LONGEST_NAME, _LONGEST_CLOSURE_DAYS = 200, 366
 
 
 class NoList(ValueError):
-    """The source cannot give the list."""
+    """The file, market or country cannot give the holiday list that was asked for."""
 
 
 class Closure(NamedTuple):
+    """A day on which a market is closed, with the holiday's name and who says so."""
+
     day: date
     name: str
     source: str
 
 
 def blocks(closures: Sequence[Closure], years: range) -> str:
-    """A year with no closure is refused, since an empty list would claim to cover it."""
+    """Write a `holidays` block for each year.
+
+    A year with no closure is refused, since an empty list would claim to cover it.
+    """
     if lacking := sorted(set(years) - {each.day.year for each in closures}):
         raise NoList(f"it has no holiday in {listing(map(str, lacking))}")
     texts = []
@@ -50,7 +55,10 @@ def blocks(closures: Sequence[Closure], years: range) -> str:
 
 
 def of_package(code: str, years: range, warn: Warn) -> list[Closure]:
-    """`code` is a market, or a country with or without a part of it: `NYSE`, `IN`, `GB-ENG`."""
+    """Return the closures that the `holidays` package lists.
+
+    `code` is a market, or a country with or without a part of it: `NYSE`, `IN`, `GB-ENG`.
+    """
     try:
         import holidays
     except ImportError:
@@ -62,7 +70,8 @@ def of_package(code: str, years: range, warn: Warn) -> list[Closure]:
     known = markets if name in markets else countries
     if name not in known:
         near = closest(name, [*markets, *countries])
-        raise NoList("it is no file, market or country" + f"; is `{near}` meant?" * bool(near))
+        hint = f"; is `{near}` meant?" if near else ""
+        raise NoList(f"it is no file, market or country{hint}")
     if part and part not in known[name]:
         raise NoList(f"{name} has no part {quoted(part)}; it has {listing(known[name])}")
     find = holidays.financial_holidays if name in markets else holidays.country_holidays
@@ -89,6 +98,7 @@ def _is_first_row(cells: Sequence[str]) -> bool:
 def of_table(
     path: Path, source: str, order: str | None, encoding: str | None, warn: Warn
 ) -> Iterator[Closure]:
+    """Yield a closure for each row of a table of dates, which need not have a header."""
     table = read_table(lambda: path.open("rb"), _is_first_row, encoding=encoding, sheet=None)
     for warning in table.warnings:
         warn(warning)
@@ -99,7 +109,7 @@ def of_table(
     if day is None:
         rows.insert(0, (1, table.headings))
         day = list(map(_is_day, table.headings)).index(True)
-        name = day + 1 if table.headings[day + 1 :] else None
+        name = day + 1 if day + 1 < len(table.headings) else None
     elif unused := [h for n, h in enumerate(table.headings) if n not in (day, name, stated, owner)]:
         warn(
             f"each row is taken as a whole day's closure; not used: {listing(map(quoted, unused))}"
@@ -123,6 +133,7 @@ def _day_of(when: date) -> date:
 
 
 def of_icalendar(text: str, source: str, years: range, warn: Warn) -> Iterator[Closure]:
+    """Yield a closure for each day of each whole-day event in an iCalendar file."""
     from icalendar import Calendar
 
     try:
@@ -139,6 +150,7 @@ def of_icalendar(text: str, source: str, years: range, warn: Warn) -> Iterator[C
 
 
 def _replaces(one: Any, other: Any) -> bool:
+    """Return whether one event replaces a single occurrence of the other, which recurs."""
     is_instance = "RECURRENCE-ID" in one and "RECURRENCE-ID" not in other
     return is_instance and one.get("UID") == other.get("UID")
 
@@ -153,6 +165,7 @@ def _listed(event: Any, key: str) -> list[date]:
 def _days_of_event(
     event: Any, name: str, moved: list[date], years: range, warn: Warn
 ) -> list[date]:
+    """Return the days that an event covers, without the occurrences that were `moved`."""
     from dateutil.rrule import rrulestr
 
     if "DTSTART" not in event:

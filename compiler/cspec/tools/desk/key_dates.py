@@ -1,4 +1,4 @@
-"""A contract's key dates, and a calendar of them."""
+"""Works out a contract's key dates, and a calendar of them."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -24,27 +24,30 @@ EVENTS = {
 
 
 def events_of(products: Iterable[Product]) -> dict[str, str]:
-    """Each one's heading, with the authors' own dates last."""
+    """Return the heading of each key date by its name, with the authors' own dates last."""
     own = {name: label for product in products for name, label in product.own_dates.items()}
     return EVENTS | {_event(name): label for name, label in own.items()}
 
 
 def _event(name: str) -> str:
+    """Return the name of an author's own date, with a prefix if a built-in column has that name."""
     is_taken = name in (*EVENTS, "exchange", "ticker", "kind", "month")
     return f"dates.{name}" if is_taken else name
 
 
 class KeyDates(NamedTuple):
+    """The key dates of one contract, by the names of their events."""
+
     product: Product
     month: str
     days: dict[str, date]
-    """Those that the terms state and the holiday lists cover."""
+    """The dates that the terms state and the holiday lists cover."""
     uncovered: dict[str, CalendarNotCovered]
-    """The others that the terms state."""
+    """For each date that needs a missing holiday list, the error that says which."""
 
 
 def key_dates(rules: LoadedRules, product: Product, month: str) -> KeyDates:
-    """Each date is under the terms in force when it comes."""
+    """Work out a contract's key dates, each under the terms in force when it comes."""
     ticker = f"{product.exchange.code}:{product.ticker}"
 
     def under(event: str) -> Contract:
@@ -76,20 +79,23 @@ def key_dates(rules: LoadedRules, product: Product, month: str) -> KeyDates:
 def calendar(
     rules: LoadedRules, products: Sequence[Product], first: date, last: date
 ) -> Iterator[KeyDates]:
-    """The contracts with a key date in the range, or one that may be but cannot be computed."""
+    """Yield the contracts that have a key date in the range, or an unsure one that may be in it."""
     for product in products:
         months = set(product.months)
         if last < date.max:
             months.update(product.schedule.months(min(month_of(last), LAST_MONTH)))
         for month in sorted(months):
             dates = key_dates(rules, product, month)
-            doubts = (error.day for error in dates.uncovered.values())
-            if any(first <= day <= last for day in (*dates.days.values(), *doubts)):
+            unsure = (error.day for error in dates.uncovered.values())
+            if any(first <= day <= last for day in (*dates.days.values(), *unsure)):
                 yield dates
 
 
 def icalendar_text(contracts: Sequence[KeyDates], first: date, last: date, now: datetime) -> str:
-    """A moved event keeps its UID and has a later stamp, so a second import updates it."""
+    """Write the key dates in the range as iCalendar events.
+
+    A moved event keeps its UID and has a later stamp, so a second import updates it.
+    """
     from icalendar import Calendar, Event
 
     document = Calendar()

@@ -34,24 +34,29 @@ class Unnamed(Exception):
 
 
 class Symbol(NamedTuple):
+    """The parts of a trading symbol. Those of futures have no right and no strike."""
+
     ticker: str
     month: str
-    """As it is written there."""
+    """The month or the day of expiry, as the symbol spells it."""
     right: str
     strike: Decimal | None
 
 
 class Named(NamedTuple):
+    """The contract that a row names."""
+
     ticker: str
     kind: str
     month: str
     series: tuple[str, Decimal | None] = ("", None)
     """An option's right and strike, as far as the row gives them."""
     doubt: str = ""
+    """What is wrong with the right or the strike, if they differ from the symbol's."""
 
 
 def read_symbol(text: str) -> Symbol | None:
-    """`RMSEED20APR2021`, `RMSEED20APR21FUT`, `RMSEED20APR21CE6000S`."""
+    """Split a symbol such as `RMSEED20APR2021`, `RMSEED20APR21FUT` or `RMSEED20APR21CE6000S`."""
     match = _SYMBOL.fullmatch(text[:200].replace(" ", ""))
     # In `APR216000CE` a year of two digits and a strike may be cut in two places.
     if match is None or (match["side"] and len(match["month"]) != len("20APR21")):
@@ -62,6 +67,8 @@ def read_symbol(text: str) -> Symbol | None:
 
 
 class Naming:
+    """Finds the contracts that the rows of one table name. `month` is its column of months."""
+
     def __init__(self, catalogue: Catalogue, month: Column | None, dates: Dates) -> None:
         self._catalogue, self._dates = catalogue, dates
         heading = folded(month.heading) if month else ""
@@ -74,6 +81,7 @@ class Naming:
             return []
 
     def ticker(self, given: Mapping[str, Any]) -> tuple[str, Symbol | None]:
+        """Return a row's ticker, and its trading symbol if it has one."""
         symbol, ticker = read_symbol(given.get("trading_symbol", "")), given.get("ticker")
         if ticker is None and symbol is None:
             text = quoted(given.get("trading_symbol", ""))
@@ -85,7 +93,10 @@ class Naming:
         return ticker or (symbol.ticker if symbol else ""), symbol
 
     def named(self, given: Mapping[str, Any], month_cell: str | None) -> Named:
-        """The month comes as it stands in its cell, which may be a spreadsheet's date."""
+        """Return the contract that a row names, or raise `Unnamed`.
+
+        The month comes as it stands in its cell, which may be a spreadsheet's date.
+        """
         ticker, symbol = self.ticker(given)
         try:
             products = self._catalogue.named(ticker)
@@ -109,9 +120,10 @@ class Naming:
             raise Unnamed("month", cause)
         series = (right or symbol.right, strike or symbol.strike) if symbol else (right, strike)
         differs = symbol is not None and series != (symbol.right, symbol.strike)
-        return Named(ticker, kind, months[0], series, "is not its symbol's" * differs)
+        return Named(ticker, kind, months[0], series, "is not its symbol's" if differs else "")
 
     def _month(self, product: Product, text: str, cell: Month, is_symbol: bool = False) -> str:
+        """Choose the contract month that a cell means, or refuse a cell that is ambiguous."""
         launched = [each for each in cell.candidates if product.schedule.is_launched(each)]
         month = (launched or cell.candidates)[0]
         if cell.yearless_day:
@@ -119,7 +131,8 @@ class Naming:
             expiring = (product.known_date(m, "expiry") for m in product.months if m != month)
             day = int(month[5:]), cell.yearless_day
             is_expiry = self._is_expiry and not is_symbol and len(cell.candidates) == 1
-            if is_expiry or launched[1:] or any(d and (d.month, d.day) == day for d in expiring):
+            expires_then = (each and (each.month, each.day) == day for each in expiring)
+            if is_expiry or len(launched) > 1 or any(expires_then):
                 raise BadCell(
                     f"{quoted(text)} is ambiguous: it may be {month}, or a day with no year; "
                     "write the year in full"
@@ -130,6 +143,7 @@ class Naming:
 
 
 def _kind(stated: str | None, has_series: bool, symbol: Symbol | None) -> str:
+    """Return `futures` or `options`, from what the row states and whether it has a strike."""
     said = {"options"} if has_series or (symbol and symbol.right) else set()
     if stated is not None:
         if (kind := kind_of_contract(stated)) is None:
@@ -141,7 +155,10 @@ def _kind(stated: str | None, has_series: bool, symbol: Symbol | None) -> str:
 
 
 def _expiring_on(product: Product, when: date) -> str:
-    """Some contracts expire a month or two before the month that names them."""
+    """Return the month of the contract that expires on a day.
+
+    Some contracts expire a month or two before the month that names them.
+    """
     day = when.date() if isinstance(when, datetime) else when
     own = month_of(day)
     if not 1900 < day.year < 2199:

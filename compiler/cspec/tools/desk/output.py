@@ -1,4 +1,4 @@
-"""Results as rows of text, as CSV that is safe to open, and as JSON."""
+"""Writes results as rows of text, as CSV that is safe to open, and as JSON."""
 
 import csv
 import re
@@ -18,6 +18,7 @@ _NUMBER = re.compile(r" *[-+](?:[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?%?|[.,][0-9]+)?
 
 
 def own_headings(job: Job) -> list[str]:
+    """Return the headings of the columns that a job adds to a table."""
     figures, cut = list(job.figures), len(job.figures) - job.last
     return [
         "ok",
@@ -32,7 +33,10 @@ def own_headings(job: Job) -> list[str]:
 
 
 def passed_headings(headings: Sequence[str], own: Sequence[str]) -> list[str]:
-    """No two columns share a name, so that none hides another from a program."""
+    """Return the output's headings for the input's columns.
+
+    No two columns share a name, so that none hides another from a program.
+    """
     taken = set(own)
     return [unused_name(f"input_{name}" if name in own else name, taken) for name in headings]
 
@@ -44,6 +48,7 @@ def _text(figure: object) -> str:
 
 
 def as_text(job: Job, results: Iterable[Result]) -> Iterator[list[str]]:
+    """Yield each result as a row of text: the input's cells, then those of `own_headings`."""
     cut = len(job.figures) - job.last
     for cells, violations, figures, version, error, unchecked in results:
         codes = messages = ""
@@ -72,13 +77,14 @@ def _as_data(cell: str) -> str:
 
 
 def as_data(row: Sequence[str]) -> Iterable[str]:
-    """An apostrophe goes before text that a spreadsheet would take for a formula."""
+    """Put an apostrophe before each cell that a spreadsheet would take for a formula."""
     return map(_as_data, row) if _MAY_NEED_CARE.search("\0".join(["", *row, ""])) else row
 
 
 def write_csv(
     headings: Sequence[str], rows: Iterable[Sequence[str]], file: TextIO, delimiter: str = ","
 ) -> None:
+    """Write a table as CSV that is safe to open in a spreadsheet."""
     writer = csv.writer(file, delimiter=delimiter, lineterminator="\n")
     writer.writerows(map(as_data, chain([headings], rows)))
 
@@ -90,6 +96,7 @@ def _json_figure(figure: object) -> object:
 
 
 def json_records(passed: Sequence[str], job: Job, results: Iterable[Result]) -> Iterator[str]:
+    """Yield each result as the text of a JSON object."""
     cut = len(job.figures) - job.last
     for cells, violations, figures, version, error, unchecked in results:
         named = list(zip(job.figures, map(_json_figure, figures), strict=True))
@@ -104,6 +111,7 @@ def json_records(passed: Sequence[str], job: Job, results: Iterable[Result]) -> 
 
 
 def write_json(records: Iterable[str], file: TextIO) -> None:
+    """Write the texts of JSON objects as one array, with an object on each line."""
     file.write("[")
-    file.writelines(f"{',' * (number > 0)}\n  {each}" for number, each in enumerate(records))
+    file.writelines(f"{',' if number else ''}\n  {each}" for number, each in enumerate(records))
     file.write("\n]\n")

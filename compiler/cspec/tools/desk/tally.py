@@ -9,13 +9,16 @@ MOST_ERRORS_SHOWN = 50
 
 
 class Tally:
+    """The counts of all rows, of those that break a rule, and of those that are bad."""
+
     def __init__(self) -> None:
         self.count = self.broken = self.bad = 0
         self.errors: list[str] = []
         self.unchecked = Counter[Sequence[str]]()
-        """Rows, by the rules that they left."""
+        """The number of rows for each set of rules that was left unchecked."""
 
     def counting(self, results: Iterable[Result]) -> Iterator[Result]:
+        """Yield the results unchanged, and count them on the way."""
         for result in results:
             self.count += 1
             if result.unchecked:
@@ -24,12 +27,14 @@ class Tally:
                 self.broken += 1
             elif result.error:
                 self.bad += 1
-                self.errors += [result.error] * (self.bad <= MOST_ERRORS_SHOWN)
+                if self.bad <= MOST_ERRORS_SHOWN:
+                    self.errors.append(result.error)
             yield result
 
     def add(self, count: int, *, is_broken: bool, unchecked: Sequence[str]) -> None:
-        """Rows that are not bad."""
+        """Count several rows that have the same outcome. None of them may be bad."""
         self.count += count
-        self.broken += count * is_broken
+        if is_broken:
+            self.broken += count
         if unchecked:
             self.unchecked[unchecked] += count

@@ -1,4 +1,4 @@
-"""Results as an XLSX workbook, in which text stays text."""
+"""Writes results as an XLSX workbook, in which text stays text."""
 
 import re
 from collections.abc import Container, Iterable, Sequence
@@ -19,7 +19,11 @@ _ESCAPED = re.compile(r"[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-F
 
 
 def write_workbook(rows: Iterable[Sequence[str]], figures: Container[int], file: IO[bytes]) -> None:
-    """`figures` has the places of our own figures and flags. One too long for a float is text."""
+    """Write rows of text, the header first, as a workbook of one sheet.
+
+    `figures` has the places of our own figures and flags, which are written as numbers and
+    booleans. A figure that is too long for a float stays text.
+    """
     book = Workbook(write_only=True)
     sheet = book.create_sheet("Results")
     sheet.freeze_panes = "A2"

@@ -1,1 +1,1 @@
-"""Tables and their cells, as people save them."""
+"""Reads tables and their cells as people save them. Start at `formats.read_table`."""

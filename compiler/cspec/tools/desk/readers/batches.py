@@ -1,4 +1,4 @@
-"""A table's cells in bounded batches of Polars columns."""
+"""Reads a table in batches of bounded size, each a Polars frame of text."""
 
 import io
 import re
@@ -12,20 +12,24 @@ from cspec.tools.desk.readers.table import BATCH_CHARACTERS, BATCH_ROWS, BrokenR
 
 
 class Batch(NamedTuple):
+    """A run of consecutive rows: their numbers in the file, and their cells."""
+
     numbers: pl.Series
     cells: pl.DataFrame
-    """Text, and never null. A row may be blank."""
+    """Every cell is text, and none is null. A row may be blank."""
     broken: Mapping[int, BrokenRow] = {}
-    """By their places."""
+    """The rows that cannot be trusted, by their places in the batch."""
     literals: Collection[int] = ()
-    """The columns that were no text in the file."""
+    """The places of the columns that the file stores as numbers."""
     original: Any = None
-    """As Arrow, where the file has types."""
+    """The same rows as Arrow data, if the file's columns have types."""
 
     def as_read(self, column: int, text: str) -> str:
+        """Return a cell as the row readers give it: a `JsonCell` if the file has a number."""
         return JsonCell(text) if column in self.literals and text[-1:].isdigit() else text
 
     def rows(self, places: pl.Series) -> Rows:
+        """Yield the rows at these places in the batch, as `Table.rows` would."""
         found = zip(
             places, self.numbers.gather(places), self.cells[places].iter_rows(), strict=True
         )
@@ -35,10 +39,12 @@ class Batch(NamedTuple):
 
 
 def numbers_from(first: int, count: int) -> pl.Series:
+    """Return a column of `count` consecutive integers."""
     return pl.int_range(first, first + count, eager=True)
 
 
 def text_frame(rows: Sequence[Sequence[str]], width: int) -> pl.DataFrame:
+    """Make a frame of rows of text. Characters that UTF-8 cannot hold are escaped."""
     schema = dict.fromkeys(map(str, range(width)), pl.String)
     try:
         return pl.DataFrame(rows, schema, orient="row")
@@ -48,6 +54,7 @@ def text_frame(rows: Sequence[Sequence[str]], width: int) -> pl.DataFrame:
 
 
 def in_batches(rows: Iterable[Any], cells: Callable[[Any], Sequence[str]]) -> Iterator[list[Any]]:
+    """Group rows into lists of bounded size. `cells` gives the text of a row."""
     held, size = [], 0
     for row in rows:
         held.append(row)
@@ -60,7 +67,10 @@ def in_batches(rows: Iterable[Any], cells: Callable[[Any], Sequence[str]]) -> It
 
 
 def split_lines(lines: Sequence[str], width: int, delimiter: str) -> pl.DataFrame | None:
-    """None unless each line is one whole row, which every reader of CSV would read alike."""
+    """Split lines of CSV into a frame, with Polars.
+
+    Return None unless each line is one whole row, which every reader of CSV would read alike.
+    """
     text = "\n".join(lines)
     bare = series = pl.Series(lines, dtype=pl.String)
     if '"' in text:
@@ -81,12 +91,24 @@ def split_lines(lines: Sequence[str], width: int, delimiter: str) -> pl.DataFram
 def of_pieces(
     pieces: Iterable[tuple[int, Any]], fitted: Callable[[Rows], Rows], width: int
 ) -> Iterator[Batch]:
-    """A piece is one row, or a frame of many."""
-    for is_frame, run in groupby(pieces, lambda piece: isinstance(piece[1], pl.DataFrame)):
+    """Gather numbered pieces into batches. A piece is one row, or a frame of many.
+
+    `fitted` fits single rows to the header. A frame fits already.
+    """
+
+    def holds_frame(piece: tuple[int, Any]) -> bool:
+        _, content = piece
+        return isinstance(content, pl.DataFrame)
+
+    def cells_of(row: tuple[int, list[str]]) -> list[str]:
+        _, cells = row
+        return cells
+
+    for is_frame, run in groupby(pieces, holds_frame):
         if is_frame:
             yield from (Batch(numbers_from(first, len(frame)), frame) for first, frame in run)
             continue
-        for rows in in_batches(fitted(run), lambda row: row[1]):
+        for rows in in_batches(fitted(run), cells_of):
             numbers, cells = zip(*rows, strict=True)
             broken = {place: row for place, row in enumerate(cells) if type(row) is BrokenRow}
             yield Batch(pl.Series(numbers), text_frame(cells, width), broken)

@@ -1,4 +1,4 @@
-"""Dates, times and months as people type them, and as spreadsheets rewrite them."""
+"""Reads dates, times and months as people type them, and as spreadsheets rewrite them."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -29,22 +29,25 @@ _MONTH_FORMS = (
     rf"{_NAME}{_GAP}{_YEAR}",
     rf"{_YEAR}{_GAP}{_NAME}",
 )
+_LIKE_ISO = re.compile(r".{4}-..-(?:.{0,2}$|..(?P<before_time>[ T]))")
 _IN_FIGURES = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)(?!\d)")
 _CLOCK = re.compile(
     r"(?:^|,? |(?<=\d)[t:])(\d\d?):(\d\d)(?::(\d\d)(?:\.(\d{1,6}))?)? ?(?:([ap])\.?m\.?)?$"
 )
 # Between the times in one cell, or in a JSON list. A comma counts only after a time.
 _BETWEEN = re.compile(r'[;|\[\]]|(?:(?<=:\d\d)|(?<=[Mm"])),')
+# A spreadsheet stores a date as a count of days, and the time as a fraction of one.
 _SERIAL = re.compile(r"([2-7]\d{4})(?:[.,](\d{1,12}))?")
 ZONES = {"UTC": 0, "GMT": 0, "IST": 330}
-"""Those that a heading may name, with their offsets in minutes."""
+"""The time zones that a heading may name, with their offsets in minutes."""
 _SERIAL_ZERO = datetime(1899, 12, 30)
 
 
 def _day(year: str, month: str, day: str) -> date | None:
     with suppress(ValueError, KeyError):
         number = int(month) if month.isdigit() else MONTH_NUMBERS[month]
-        return date(int(year) + 2000 * (len(year) == 2), number, int(day))
+        century = 2000 if len(year) == 2 else 0
+        return date(century + int(year), number, int(day))
     return None
 
 
@@ -54,39 +57,57 @@ def _in_forms(text: str, forms: Iterable[str]) -> date | None:
 
 
 def _both_orders(match: re.Match[str]) -> dict[str, date]:
+    """Return the dates that `04/05/2021` can mean, under the keys `dmy` and `mdy`."""
     first, second, year = match.groups()
     readings = {"dmy": _day(year, second, first), "mdy": _day(year, first, second)}
     return {order: day for order, day in readings.items() if day}
 
 
 def split_clock(text: str) -> tuple[str, time | None]:
+    """Split the time of day, if there is one, from the end of lower-case text."""
     match = _CLOCK.search(text)
     if match is None:
         return text, None
     hour, minute, second, fraction, half = match.groups("")
     if half and not 1 <= int(hour) <= 12:
         return text, None
-    hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
+    hours = int(hour) % 12 if half else int(hour)
+    if half == "p":
+        hours += 12
     try:
-        return text[: match.start()], time(
-            hours, int(minute), int(second or 0), int(f"{fraction:0<6}")
-        )
+        clock = time(hours, int(minute), int(second or 0), int(f"{fraction:0<6}"))
     except ValueError:
         return text, None
+    return text[: match.start()], clock
+
+
+class AmbiguousDate(BadCell):
+    """A date such as `04/05/2021`, in which either the day or the month may come first."""
+
+    def __init__(self, text: str, day_first: date, month_first: date) -> None:
+        super().__init__(
+            f"{quoted(text)} is ambiguous: give --date-order dmy to read it as "
+            f"{day_first}, or --date-order mdy for {month_first}"
+        )
+        self.text = text
 
 
 class Month(NamedTuple):
-    """What a cell says of a contract's month."""
+    """What a cell says of a contract's month. Each candidate is written as `2021-04`."""
 
     candidates: tuple[str, ...]
     day: date | None = None
-    """If it is a whole date."""
+    """The date, if the cell has a whole one."""
     yearless_day: int | None = None
-    """If it may be a day of that month with no year, as `20-Dec` may."""
+    """The day of the month, if the cell may be a date with no year, as `20-Dec` may."""
 
 
 class Dates:
-    """Reads one column. `cells` gives all of it, for deciding between day and month."""
+    """Reads the dates of one column.
+
+    `order` is `dmy` or `mdy`. Without it, the column's other cells, which `cells` gives, decide
+    whether the day or the month comes first.
+    """
 
     def __init__(
         self, cells: Callable[[], Iterable[str]] = tuple, order: str | None = None
@@ -96,11 +117,13 @@ class Dates:
 
     @cached_property
     def _orders_seen(self) -> set[str]:
+        """The orders of day and month that the column's unambiguous cells use."""
         matches = (_IN_FIGURES.match(tidied(cell)) for cell in self._cells())
         readings = (_both_orders(match) for match in matches if match)
         return {order for possible in readings if len(possible) == 1 for order in possible}
 
     def _in_figures(self, match: re.Match[str], is_month: bool) -> date | None:
+        """Read a date such as `04/05/2021`, or refuse it if nothing settles its order."""
         readings = _both_orders(match)
         if self._order is not None:
             return readings.get(self._order)
@@ -111,16 +134,14 @@ class Dates:
         # A spreadsheet makes a month into its first day.
         if is_month and (firsts := [day for day in readings.values() if day.day == 1]):
             return firsts[0]
-        raise BadCell(
-            f"{quoted(match[0])} is ambiguous: give --date-order dmy to read it as "
-            f"{readings['dmy']}, or --date-order mdy for {readings['mdy']}"
-        )
+        raise AmbiguousDate(match[0], readings["dmy"], readings["mdy"])
 
     def _read(self, text: str, *, is_month: bool = False) -> date | None:
+        """Read tidied text as a date in any known form, or return None."""
         require_short(text)
-        if text[4:5] == text[7:8] == "-" and text[10:11] in ("", " ", "T"):
+        if iso := _LIKE_ISO.match(text):
             with suppress(ValueError):
-                return (datetime if text[10:] else date).fromisoformat(text)
+                return (datetime if iso["before_time"] else date).fromisoformat(text)
         if serial := _SERIAL.fullmatch(text):
             days, fraction = serial.groups("0")
             seconds = round(int(fraction) * 86400 / 10 ** len(fraction))
@@ -134,14 +155,14 @@ class Dates:
         return datetime.combine(day, clock) if day and clock is not None else day
 
     def moment(self, text: str) -> date:
-        """A datetime if the cell has a time of day."""
+        """Read a date, or a datetime if the cell has a time of day."""
         if found := self._read(tidied(text)):
             return found
         under = f" under --date-order {self._order}" if self._order else ""
         raise BadCell(f"{quoted(text)} is not a date{under}; write it as 2021-04-15 or 15-Apr-2021")
 
     def moments(self, text: str) -> tuple[date | time, ...]:
-        """Several in one cell. A time may stand without its date."""
+        """Read several dates or times from one cell. A time may stand without its date."""
         found: list[date | time] = []
         for item in filter(None, (tidied(part).strip('" ') for part in _BETWEEN.split(text))):
             rest, clock = split_clock(item.lower())
@@ -149,6 +170,7 @@ class Dates:
         return tuple(found)
 
     def month(self, text: str) -> Month:
+        """Read a contract's month from a cell that has a month or a whole date."""
         clean = tidied(text)
         short = clean[:MAX_CELL_LENGTH].lower()
         if first := _in_forms(short, _MONTH_FORMS):

@@ -1,4 +1,4 @@
-"""CSV, TSV and their kin."""
+"""Reads CSV, and text with semicolons, tabs or bars between its cells."""
 
 import csv
 from collections import deque
@@ -24,22 +24,23 @@ MAX_LINES_IN_A_ROW = 100
 
 
 def read_delimited(file: TextFile, is_header: IsHeader) -> Table:
+    """Read a table with the delimiter under which a header comes soonest."""
     csv.field_size_limit(MAX_LINE_LENGTH)
     headers = {d: find_header(_rows(file, d), is_header) for d in _DELIMITERS}
     found = [(header, delimiter) for delimiter, header in headers.items() if header]
     if not found:
         raise no_header(next(filter(str.strip, islice(file.lines(), MAX_LINES_IN_A_ROW)), ""))
     header, delimiter = min(found)
-    headings, rows = below_header(lambda: _rows(file, delimiter), *header, delimiter)
+    headings, rows = below_header(lambda: _rows(file, delimiter), header, delimiter)
 
     def batches() -> Iterator[Any]:
         from cspec.tools.desk.readers.batches import of_pieces, split_lines
 
         def split(width: int, lines: deque[str]) -> Any:
-            is_even = width == len(header[1]) == len(headings)
+            is_even = width == len(header.headings) == len(headings)
             return split_lines(list(lines), width, delimiter) if is_even else None
 
-        return of_pieces(_rows(file, delimiter, split, header[0]), rows, len(headings))
+        return of_pieces(_rows(file, delimiter, split, header.last_row), rows, len(headings))
 
     table = Table(headings, rows, file.line_count, delimiter, file.warnings)
     return table._replace(batches=batches) if file.is_valid_unicode else table
@@ -58,7 +59,11 @@ def _rows(
     split: Callable[[int, deque[str]], Any] | None = None,
     after: int = 0,
 ) -> Rows:
-    """Below the row `after`, `split` may make one frame of many lines, which stands for them."""
+    """Yield the file's rows, with their numbers.
+
+    Below the row numbered `after`, `split` may turn many lines into one frame. The frame is then
+    yielded in their place, with the number of its first row.
+    """
     lines = file.lines()
     ahead: deque[str] = deque()
     width = number = 0
@@ -76,7 +81,8 @@ def _rows(
             return
         cells = line.split(delimiter)
         if '"' in line:
-            ahead.extend(islice(lines, 0 if ahead else 1))
+            if not ahead:
+                ahead.extend(islice(lines, 1))
             if _has_ditto(cells, width, ahead[0] if ahead else "", delimiter):
                 cause = 'it has a lone `"`; if that is a ditto mark, write the value out'
                 cells = BrokenRow(cells, cause)
@@ -87,7 +93,10 @@ def _rows(
 
 
 def _has_ditto(cells: list[str], width: int, next_line: str, delimiter: str) -> bool:
-    """A quoted cell may start with a delimiter or a line end too, but then the widths differ."""
+    """Return whether a cell is a lone `"` that means "as above", and opens no quotation.
+
+    A quoted cell may start with a delimiter or a line end too, but then the widths differ.
+    """
     marks = [place for place, cell in enumerate(cells) if cell.strip() == '"']
     if len(cells) != width or not marks:
         return False
@@ -95,7 +104,10 @@ def _has_ditto(cells: list[str], width: int, next_line: str, delimiter: str) -> 
 
 
 def _quoted_row(line: str, ahead: deque[str], lines: Iterator[str], delimiter: str) -> list[str]:
-    """A quote that never closes spoils its own line, and does not swallow the rows below."""
+    """Read a row that has quotes, and so may run on over the following lines.
+
+    A quote that never closes spoils its own line, and does not swallow the rows below.
+    """
 
     def following() -> Iterator[str]:
         yield line + "\n"

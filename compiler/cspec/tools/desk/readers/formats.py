@@ -27,22 +27,32 @@ NEEDS_TABLES_EXTRA = "Parquet needs Polars 2.2 and pyarrow: install `cspec[table
 
 
 def has_tables_extra() -> bool:
-    """An older Polars that happens to be there is not used."""
+    """Return whether pyarrow and Polars 2.2 or a later 2.x are installed."""
     if not (find_spec("polars") and find_spec("pyarrow")):
         return False
     major, minor = re.findall(r"[0-9]+", import_module("polars").__version__)[:2]
     return major == "2" and int(minor) >= 2
 
 
-def _kind_of_workbook(head: bytes) -> str:
+def _kind_of_workbook(head: bytes) -> str | None:
     if head.startswith(b"PK\x03\x04"):
         return "ODS" if b"mimetype" in head or b"META-INF" in head else "XLSX"
-    return "XLS" * head.startswith(b"\xd0\xcf\x11\xe0")
+    return "XLS" if head.startswith(b"\xd0\xcf\x11\xe0") else None
 
 
 def read_table(
     opener: Opener, is_header: IsHeader, *, encoding: str | None, sheet: str | None
 ) -> Table:
+    r"""Read a table in any format, from the first row that `is_header` accepts.
+
+    >>> from io import BytesIO
+    >>> saved = b"Open orders\nticker;month\nRMSEED;Apr-21\n"
+    >>> table = read_table(
+    ...     lambda: BytesIO(saved), lambda cells: "ticker" in cells, encoding=None, sheet=None
+    ... )
+    >>> table.headings, list(table.rows())
+    (['ticker', 'month'], [(3, ['RMSEED', 'Apr-21'])])
+    """
     with opener() as file:
         head = file.read(200)
     if kind := _kind_of_workbook(head):
@@ -62,7 +72,7 @@ def read_table(
     starts = [
         line.lstrip()[:2] for line in islice(text.lines(), MAX_ROWS_ABOVE_HEADER) if line.strip()
     ]
-    if starts[:1] in (["["], ["[{"], ["{"]):
+    if starts and starts[0] in ("[", "[{", "{"):
         raise UnreadableTable("it is one JSON document; write an object on each line instead")
     if any(start in ('{"', "{ ") for start in starts[:2]):
         return read_json_lines(text, is_header)

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable, Sequence
-from itertools import accumulate, dropwhile, islice, zip_longest
+from itertools import accumulate, islice, zip_longest
+from typing import NamedTuple
 
 from cspec.diagnostics.finding import quoted
 from cspec.tools.desk.readers.headings import folded, readings
@@ -27,7 +28,15 @@ _SPLIT_FIGURE = re.compile(
 _FIGURE = re.compile(r"\W*(?:[A-Za-z]{2,3}\.? ?)?[0-9][0-9.,:/ -]*%?")
 
 
+class Header(NamedTuple):
+    """A table's headings, and the number of the last row that they take up."""
+
+    last_row: int
+    headings: list[str]
+
+
 def no_header(first_row: str) -> UnreadableTable:
+    """Return the error for a file in which no header was found."""
     if not first_row.strip():
         return UnreadableTable("it is empty")
     return NoHeader(
@@ -36,74 +45,87 @@ def no_header(first_row: str) -> UnreadableTable:
     )
 
 
-def find_header(rows: Rows, is_header: IsHeader) -> tuple[int, list[str]] | None:
-    """The number of its last row, and its headings."""
+def find_header(rows: Rows, is_header: IsHeader) -> Header | None:
+    """Find the first row that `is_header` accepts, and join a second row of headings to it."""
     above: list[str] = []
     for number, cells in islice(rows, MAX_ROWS_ABOVE_HEADER):
         if is_header(cells[:MAX_COLUMNS]):
             following, below = next(rows, (number, []))
             if _is_second_row(cells, below):
-                return following, _joined(cells, below)
+                return Header(following, _joined(cells, below))
             first = next(place for place, cell in enumerate(cells) if cell.strip())
-            is_of_groups = any(above) and is_blank(above[: first + 1])
-            return number, _joined(above, cells, keeps_top=False) if is_of_groups else cells
+            if any(above) and is_blank(above[: first + 1]):
+                # The row above names groups of columns.
+                return Header(number, _joined(above, cells, keeps_top=False))
+            return Header(number, cells)
         above = cells
     return None
 
 
 def _is_second_row(header: Sequence[str], row: Sequence[str]) -> bool:
-    """It has only words, and nothing of its own under the first heading."""
+    """Return whether a row continues the header above it.
+
+    Such a row has only words, and nothing of its own under the first heading.
+    """
     pairs = [(a.strip(), b.strip()) for a, b in zip_longest(header, row, fillvalue="")]
     own = [below for top, below in pairs if below and below != top]
-    top, below = next(pair for pair in pairs if pair[0])
+    top, below = next((top, below) for top, below in pairs if top)
     is_words = all(not _FIGURE.fullmatch(cell) for cell in own)
-    is_needed = any(b and (not a or _qualifies(b)) for a, b in pairs)
+    is_needed = any(lower and (not upper or _qualifies(lower)) for upper, lower in pairs)
     return is_words and is_needed and below in ("", top) and not isinstance(row, BrokenRow)
 
 
 def _qualifies(text: str) -> bool:
-    """Whether it is a unit or a limit, and so no name."""
+    """Return whether the text is a unit or a limit, and so cannot be a column's name."""
     return any(
         name == "x" and read_mark(unit) for name, unit in readings(f"x ({text.strip('()')})")
     )
 
 
-def _carried(before: str, own: str) -> str:
+def _group_of(before: str, own: str) -> str:
+    """Return a column's own upper heading, or else that of the column before it."""
     return own or before
 
 
 def _joined(top: Sequence[str], below: Sequence[str], *, keeps_top: bool = True) -> list[str]:
-    """A heading over several columns gives each its unit, and tells like names apart."""
+    """Join two rows of headings into one.
+
+    A heading over several columns gives each its unit, and tells like names apart.
+    """
     pairs = [(a.strip(), b.strip()) for a, b in zip_longest(top, below, fillvalue="")]
-    groups = list(accumulate([over for over, _ in pairs], _carried))
+    groups = list(accumulate([over for over, _ in pairs], _group_of))
     names, headings = [folded(name) for _, name in pairs], []
     for (over, name), group in zip(pairs, groups, strict=True):
         if name in ("", over):
-            headings.append(name or over * keeps_top)
+            headings.append(over if keeps_top and not name else name)
         elif over and _qualifies(name):
             headings.append(f"{over} ({name.strip('()')})")
         else:
-            title, unit = next(r for r in readings(group) if read_mark(r[1]))
+            title, unit = next((title, unit) for title, unit in readings(group) if read_mark(unit))
             has_unit = any(each and read_mark(each) for _, each in readings(name))
             is_marked = title in _GROUPS or names.count(folded(name)) > 1
-            headings.append(
-                f"{title} " * is_marked + name + f" ({unit})" * bool(unit and not has_unit)
-            )
+            heading = f"{title} {name}" if is_marked else name
+            headings.append(f"{heading} ({unit})" if unit and not has_unit else heading)
     return headings
 
 
 def below_header(
-    all_rows: Callable[[], Rows], number: int, header: list[str], delimiter: str = ""
+    all_rows: Callable[[], Rows], header: Header, delimiter: str = ""
 ) -> tuple[list[str], Callable[..., Rows]]:
-    """The headings and the rows, without the columns that have neither a heading nor a value."""
+    """Return the headings, and a function that yields the rows below, fitted to them.
+
+    A column that has neither a heading nor a value is left out.
+    """
 
     def data(some: Rows | None = None) -> Rows:
-        below = dropwhile(lambda row: row[0] <= number, some or all_rows())
-        return (row for row in below if not is_blank(row[1]))
+        for number, cells in some or all_rows():
+            if number > last_row and not is_blank(cells):
+                yield number, cells
 
-    width = len(header)
-    empty = {place for place, heading in enumerate(header) if not heading.strip()}
-    check_width(width - len(empty), number)
+    last_row, headings = header
+    width = len(headings)
+    empty = {place for place, heading in enumerate(headings) if not heading.strip()}
+    check_width(width - len(empty), last_row)
     for _, cells in data() if empty else ():
         empty -= {place for place, cell in enumerate(cells) if cell.strip()}
     kept = [place for place in range(width) if place not in empty]
@@ -114,6 +136,7 @@ def below_header(
     usual = min(map(len, whole), default=0)
 
     def fitted(cells: list[str]) -> list[str]:
+        """Give a row one cell for each kept heading. A row with too many is broken."""
         fit = cells + [""] * (width - len(cells))
         fit = [fit[place] for place in kept]
         if isinstance(cells, BrokenRow):
@@ -127,9 +150,9 @@ def below_header(
         return fit
 
     def rows(some: Rows | None = None) -> Rows:
-        """All, or some that the caller has read."""
-        for row in data(some):
-            is_fit = len(row[1]) == width and not empty
-            yield row if is_fit else (row[0], fitted(row[1]))
+        """Yield all the rows fitted, or only `some` that the caller has read."""
+        for number, cells in data(some):
+            is_fit = len(cells) == width and not empty
+            yield number, cells if is_fit else fitted(cells)
 
-    return [header[place].strip() or f"column_{place + 1}" for place in kept], rows
+    return [headings[place].strip() or f"column_{place + 1}" for place in kept], rows

@@ -19,12 +19,17 @@ _LIMITS = re.compile(
 
 
 def folded(text: str) -> str:
-    """Signs and decimal points stay, since `> 2 mm` is not `< 2 mm`, nor `2.5` `25`."""
+    """Return text in lower case and without spaces or punctuation, for comparing names.
+
+    Signs and decimal points stay, since `> 2 mm` is not `< 2 mm`, nor `2.5` `25`.
+    """
     signed = text[:_LONGEST].casefold().replace("≥", ">=").replace("≤", "<=")
     return re.sub(r"[^\w<>=+.]|_|(?<!\d)\.|\.(?!\d)", "", signed)
 
 
 class Column(NamedTuple):
+    """A column of a table: its place from 0, its heading, and the unit in that heading."""
+
     place: int
     heading: str
     unit: str
@@ -33,7 +38,7 @@ class Column(NamedTuple):
 
 
 def _without_limits(heading: str) -> str:
-    """`Moisture (Max 6.5%)` is `Moisture (%)`."""
+    """Drop the limits from a heading, so that `Moisture (Max 6.5%)` becomes `Moisture (%)`."""
     units = [match[1] or match[2] for match in _LIMITS.finditer(heading)]
     if not units:
         return heading
@@ -43,7 +48,7 @@ def _without_limits(heading: str) -> str:
 
 
 def readings(heading: str) -> Iterator[tuple[str, str]]:
-    """Each way of taking a heading as a name and a unit."""
+    """Yield each way of taking a heading as a folded name and a unit."""
     heading = " ".join(heading[:_LONGEST].split()).rstrip("*: ")
     if (plain := _without_limits(heading)) != heading:
         yield from readings(plain)
@@ -58,6 +63,8 @@ def readings(heading: str) -> Iterator[tuple[str, str]]:
 
 
 class Headings:
+    """An index of a table's columns, by every name that their headings can be read as."""
+
     def __init__(self, headings: Sequence[str]) -> None:
         self._headings = headings
         self._by_name: dict[str, dict[int, Column]] = {}
@@ -69,7 +76,7 @@ class Headings:
         return any(folded(spelling) in self._by_name for spelling in spellings)
 
     def find(self, spellings: Iterable[str], taken: Container[int] = ()) -> Column | None:
-        """The column of the first spelling that has one."""
+        """Return the column of the first spelling that has one, passing over those `taken`."""
         for spelling in spellings:
             found = self._by_name.get(folded(spelling), {})
             columns = [column for place, column in found.items() if place not in taken]
@@ -90,6 +97,7 @@ class Headings:
         }
 
     def near_misses(self, name: str, taken: set[int]) -> list[str]:
+        """Return the headings, of columns not yet taken, that may be slips for this name."""
         wanted = folded(name)
         places = {
             place

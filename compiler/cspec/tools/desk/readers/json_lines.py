@@ -1,4 +1,4 @@
-"""JSON Lines: an object on each line."""
+"""Reads JSON Lines, which has an object on each line."""
 
 import json
 from collections.abc import Iterator
@@ -30,7 +30,7 @@ _DECODER = json.JSONDecoder(parse_float=JsonCell, parse_int=JsonCell, object_pai
 
 
 def json_text(value: object) -> str:
-    """Numbers keep their digits."""
+    """Write a value as JSON. A number that was read from a file keeps its digits."""
     if isinstance(value, JsonCell):
         return str(value) or "null"
     if isinstance(value, dict):
@@ -55,7 +55,7 @@ def _cells(record: dict[str, object]) -> Iterator[tuple[str, str]]:
 
 
 def _records(file: TextFile) -> Iterator[tuple[int, dict[str, str] | str]]:
-    """Each line's cells, or what is wrong with it."""
+    """Yield each line's number, with its cells by their keys or with what is wrong with it."""
     for number, line in enumerate(file.lines(), 1):
         if not line.strip():
             continue
@@ -73,6 +73,7 @@ def _records(file: TextFile) -> Iterator[tuple[int, dict[str, str] | str]]:
 
 
 def read_json_lines(file: TextFile, is_header: IsHeader) -> Table:
+    """Read a table that has a column for each key that any line uses."""
     keys: dict[str, str] = {}
     for number, record in _records(file):
         if isinstance(record, dict):

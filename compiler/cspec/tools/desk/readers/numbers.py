@@ -1,4 +1,4 @@
-"""Figures as people type them, and what a file's other cells say about its commas."""
+"""Reads figures as people type them. A file's other cells show what its commas mean."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -25,12 +25,16 @@ _SIGNS = str.maketrans("‐‑–—−’", "-----'") | _FULL_WIDTH
 
 
 def tidied(text: str) -> str:
-    """Without the marks that force a spreadsheet to keep a cell as text."""
+    """Return a cell with plain spaces and signs.
+
+    The marks that force a spreadsheet to keep a cell as text are removed.
+    """
     text = " ".join(text.replace("\u200b", "").split()).translate(_SIGNS).removeprefix("'")
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
 
 
 def require_short(text: str) -> None:
+    """Refuse a cell that is too long to be a figure or a date."""
     if len(tidied(text)) > MAX_CELL_LENGTH:
         raise BadCell(f"{quoted(text)} is longer than the limit of {MAX_CELL_LENGTH} characters")
 
@@ -43,7 +47,7 @@ def _parts(text: str) -> re.Match[str] | None:
 
 
 def _plain_digits(digits: str, mark: str) -> str | None:
-    """None if the digits cannot be read with this decimal mark."""
+    """Return digits with a decimal point and no grouping, or None if `mark` does not fit them."""
     whole, _, decimals = digits.partition(mark)
     grouped = re.sub(r"[.,' ]", ",", whole or "0")
     if WELL_GROUPED.fullmatch(grouped) and (not decimals or decimals.isdigit()):
@@ -52,7 +56,11 @@ def _plain_digits(digits: str, mark: str) -> str | None:
 
 
 class Numbers:
-    """`cells` gives every figure in the file, and whether its column is of percentages."""
+    """Reads the figures of one file.
+
+    `mark` is the decimal mark, if the user stated it. Otherwise `cells` helps to settle it: it
+    gives every figure in the file, and whether its column is of percentages.
+    """
 
     def __init__(
         self, cells: Callable[[], Iterable[tuple[str, bool]]], delimiter: str, mark: str | None
@@ -63,6 +71,7 @@ class Numbers:
 
     @cached_property
     def _marks_seen(self) -> set[str]:
+        """The decimal mark that the file's unambiguous figures use. A comma outweighs a point."""
         seen = set()
         for cell, is_percent in self._cells():
             if ("," in cell or ("." in cell and "." not in seen)) and (parts := _parts(cell)):
@@ -76,19 +85,26 @@ class Numbers:
         return seen
 
     def plain(self, *, is_percent: bool) -> re.Pattern[str] | None:
-        """Matches the cells that `Decimal` reads as they stand. Polars must understand it too."""
-        return None if self._mark == "," else _PLAIN_PERCENT if is_percent else _PLAIN
+        """Return a pattern for the cells that `Decimal` reads as they stand, if there are any.
+
+        Polars must understand the pattern too.
+        """
+        if self._mark == ",":
+            return None
+        return _PLAIN_PERCENT if is_percent else _PLAIN
 
     def read(self, text: str, *, is_percent: bool) -> tuple[Decimal, str]:
-        """The figure, and the currency and unit around it."""
+        """Return a cell's figure, and the text of the currency and unit around it."""
         require_short(text)
         if text in ("00", "000") and self._delimiter == ",":
             raise BadCell(f"{quoted(text)} looks like the end of a figure that a comma has split")
         parts = _parts(text)
         signs = parts["sign"] + parts["inner_sign"] + parts["last_sign"] if parts else ""
         if parts is None or len(signs) > 1:
-            lost = "; if `?` was `₹`, the file's encoding lost it" * text.lstrip().startswith("?")
-            raise BadCell(f"{quoted(text)} is not a number{lost}")
+            cause = f"{quoted(text)} is not a number"
+            if text.lstrip().startswith("?"):
+                cause += "; if `?` was `₹`, the file's encoding lost it"
+            raise BadCell(cause)
         digits = parts["digits"]
         if not isinstance(text, JsonCell):
             digits = self._settle(digits, text, is_percent)
@@ -96,6 +112,7 @@ class Numbers:
         return figure, f"{parts['before']} {parts['after']}".strip()
 
     def _settle(self, digits: str, text: str, is_percent: bool) -> str:
+        """Decide which mark in the digits is the decimal one, and return them in plain form."""
         point, comma = _plain_digits(digits, "."), _plain_digits(digits, ",")
         if self._mark is not None:
             if reading := point if self._mark == "." else comma:
@@ -115,5 +132,5 @@ class Numbers:
             return point
         if comma and "," in self._marks_seen:
             return comma
-        remedy = "; if the comma is a decimal mark, give --decimal comma" * bool(comma)
+        remedy = "; if the comma is a decimal mark, give --decimal comma" if comma else ""
         raise BadCell(f"the digits of {quoted(text)} are not grouped in any known way{remedy}")

@@ -1,4 +1,8 @@
-"""ODS, through odfdo. Rows and cells are repeated here, since a sheet's blanks run to millions."""
+"""Reads ODS workbooks through odfdo.
+
+The format stores a run of like rows or cells once. Runs are expanded here and not by the library,
+since a sheet's blanks run to millions.
+"""
 
 import re
 from collections.abc import Iterator
@@ -25,6 +29,7 @@ _YEARLESS = (
 
 @contextmanager
 def sheets(opener: Opener) -> Iterator[list[Sheet]]:
+    """Open an ODS workbook, and give its sheets."""
     with opener() as file, ZipFile(file) as archive:
         require_small(archive)
         file.seek(0)
@@ -46,7 +51,7 @@ def _count(element: Any, attribute: str) -> int:
 
 
 def _numbered(table: Any) -> Iterator[tuple[int, Any, list[tuple[int, Any]]]]:
-    """Each row as it is stored, with its first number and its cells' first places."""
+    """Yield each stored row with its first number, and its cells with their first places."""
     number = 1
     for row in table.get_elements("descendant::table:table-row"):
         place, cells = 0, []
@@ -64,6 +69,7 @@ def _merged(table: Any) -> Iterator[Merged]:
 
 
 def _rows(table: Any, yearless: set[str]) -> Rows:
+    """Yield a sheet's rows as text, with their repeats. A run of empty rows is given once."""
     count = 0
     for number, row, cells in _numbered(table):
         texts: list[str] = []
@@ -78,10 +84,11 @@ def _rows(table: Any, yearless: set[str]) -> Rows:
 
 
 def _text(cell: Any, yearless: set[str]) -> str:
+    """Return a cell as text. `yearless` names the styles that show a date without its year."""
     stated = cell.attributes
     kind, value = stated.get("office:value-type"), stated.get("office:value")
     if kind in ("float", "currency", "percentage") and stated.get("calcext:value-type") != "error":
-        return cell_text(float(value), "%" * (kind == "percentage"))
+        return cell_text(float(value), "%" if kind == "percentage" else "")
     if kind == "boolean":
         return cell_text(stated["office:boolean-value"] == "true", "")
     if kind == "date":

@@ -1,4 +1,4 @@
-"""Parquet. Its cells become text, so that they are read as any others are."""
+"""Reads Parquet. Its cells become text, so that they are read as any others are."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -39,21 +39,20 @@ def _opened(opener: Opener) -> Iterator[Any]:
 def _text(value: object) -> str:
     if isinstance(value, list):
         return "; ".join(map(_text, value))
-    return (
-        value.decode(errors="replace")
-        if isinstance(value, bytes)
-        else str("" if value is None else value)
-    )
+    if isinstance(value, bytes):
+        return value.decode(errors="replace")
+    return "" if value is None else str(value)
 
 
 def _months(ordinals: Any) -> pl.Series:
-    """Of pandas, which counts them from January 1970."""
+    """Return the text of pandas' monthly periods, which it counts from January 1970."""
     start = pl.date(pl.first() // 12 + 1970, pl.first() % 12 + 1, 1)
     counts = pl.Series(getattr(ordinals, "storage", ordinals)).to_frame()
     return counts.select(start.dt.to_string("%Y-%m")).to_series()
 
 
 def _texts(column: Any, field: Any) -> pl.Series:
+    """Return an Arrow column as a column of text."""
     stated = (field.metadata or {}).get(b"ARROW:extension:metadata", b"")
     if getattr(field.type, "freq", "") == "M" or b'"freq": "M"' in stated:
         return _months(column)
@@ -68,6 +67,7 @@ def _texts(column: Any, field: Any) -> pl.Series:
 
 
 def read_parquet(opener: Opener, is_header: IsHeader) -> Table:
+    """Read a table whose headings are the names of the file's columns."""
     with _opened(opener) as file:
         schema, count = file.schema_arrow, file.metadata.num_rows
     check_width(len(schema), 1)
@@ -93,7 +93,7 @@ def read_parquet(opener: Opener, is_header: IsHeader) -> Table:
     def rows() -> Rows:
         for batch in batches():
             every = batch.rows(numbers_from(0, len(batch.cells)))
-            yield from (row for row in every if not is_blank(row[1]))
+            yield from ((number, cells) for number, cells in every if not is_blank(cells))
 
     headings = [name.strip() or f"column_{place}" for place, name in enumerate(schema.names, 1)]
     return Table(headings, rows, count, batches=batches, has_types=True)

@@ -1,4 +1,4 @@
-"""A table of text cells, whatever file it came from."""
+"""Defines the table of text cells that every format is read into, and the readers' errors."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, BinaryIO, NamedTuple, TypeAlias
@@ -9,10 +9,11 @@ MAX_ROWS_ABOVE_HEADER = 100
 BATCH_ROWS, BATCH_CHARACTERS = 100_000, 8_000_000
 
 Opener: TypeAlias = Callable[[], BinaryIO]
-"""Opens the file afresh: settling an ambiguous cell takes a second reading."""
+"""A function that opens the file afresh. Settling an ambiguous cell takes a second reading."""
 Rows: TypeAlias = Iterator[tuple[int, list[str]]]
-"""Each row with its number, as a spreadsheet would show it."""
+"""The cells of each row, after the number that a spreadsheet would show for that row."""
 IsHeader: TypeAlias = Callable[[Sequence[str]], bool]
+"""A function that says whether a row is the header which the caller looks for."""
 
 
 class UnreadableTable(ValueError):
@@ -20,7 +21,7 @@ class UnreadableTable(ValueError):
 
 
 class NoHeader(UnreadableTable):
-    pass
+    """No row near the top of the file is the header that was looked for."""
 
 
 class BadCell(ValueError):
@@ -28,15 +29,15 @@ class BadCell(ValueError):
 
 
 class JsonCell(str):
-    """A cell that was no text in its file, written as JSON. A null is empty."""
+    """A cell that its file stores as a number or another type, written as JSON. Null is empty."""
 
 
 class YearlessDate(str):
-    """An ISO date that its spreadsheet shows with no year: what it makes of a typed `Apr-21`."""
+    """An ISO date that its spreadsheet shows with no year, as it does for a typed `Apr-21`."""
 
 
 class BrokenRow(list[str]):
-    """As much as could be made of a row that cannot be trusted."""
+    """The cells that could be made out in a row that cannot be trusted, and the cause."""
 
     def __init__(self, cells: Sequence[str], cause: str) -> None:
         super().__init__(cells)
@@ -44,16 +45,18 @@ class BrokenRow(list[str]):
 
 
 class Table(NamedTuple):
+    """The headings and rows of a file. The rows are read afresh each time they are asked for."""
+
     headings: list[str]
     rows: Callable[[], Rows]
-    """Each has a cell for each heading. Empty rows are left out."""
+    """Yields the rows, each with a cell for each heading. Empty rows are left out."""
     last_row: int
-    """Near enough for a progress bar."""
+    """The number of the last row, near enough for a progress bar."""
     delimiter: str = ","
     warnings: tuple[str, ...] = ()
     unused_sheets: tuple[str, ...] = ()
     batches: Callable[[], Iterator[Any]] | None = None
-    """The same rows as `batches.Batch`es, for a format in which that is faster. It needs Polars."""
+    """Yields the same rows as `Batch`es, in a format where that is faster. It needs Polars."""
     has_types: bool = False
 
 
@@ -62,5 +65,6 @@ def is_blank(cells: Sequence[str]) -> bool:
 
 
 def check_width(count: int, number: int) -> None:
+    """Refuse the file if the row with this number has too many columns."""
     if count > MAX_COLUMNS:
         raise UnreadableTable(f"row {number} has more than {MAX_COLUMNS:,} columns")

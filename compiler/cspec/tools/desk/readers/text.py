@@ -1,4 +1,4 @@
-"""The lines of a text file of any size, encoding and line end."""
+"""Reads the lines of a text file of any size, encoding and line end."""
 
 import codecs
 import re
@@ -15,6 +15,11 @@ _RUN_CHARACTERS = 1 << 15
 
 
 class TextFile:
+    """A text file whose encoding has been settled.
+
+    A byte order mark goes first, then the stated encoding, then UTF-8, and last Windows-1252.
+    """
+
     def __init__(self, opener: Opener, encoding: str | None) -> None:
         self._opener = opener
         with opener() as file:
@@ -37,6 +42,7 @@ class TextFile:
             yield from iter(partial(file.read, _CHUNK_BYTES), b"")
 
     def _decodes(self) -> bool:
+        """Return whether the whole file is sound in its encoding, and count its lines."""
         self.line_count = 1
         try:
             for text in codecs.iterdecode(self._chunks(), self._encoding):
@@ -47,19 +53,21 @@ class TextFile:
 
     @property
     def is_valid_unicode(self) -> bool:
-        """A few encodings can give half of a surrogate pair."""
+        """Whether the encoding always gives valid text. A few can give half a surrogate pair."""
         return not re.search("utf-7|escape", codecs.lookup(self._encoding).name)
 
     def lines(self) -> Iterator[str]:
-        """Without their ends."""
+        """Yield the lines, without their line ends."""
         return chain.from_iterable(self._runs_of_lines())
 
     def _runs_of_lines(self) -> Iterator[list[str]]:
+        """Yield many lines at a time, which is faster, and refuse a line that is too long."""
         count = 0
         with TextIOWrapper(self._opener(), self._encoding, errors="replace") as file:
             while text := file.read(_RUN_CHARACTERS) + file.readline(MAX_LINE_LENGTH + 1):
                 lines = text.removesuffix("\n").split("\n")
-                is_too_long = len(lines[-1]) + text.endswith("\n") > MAX_LINE_LENGTH
+                last_length = len(lines[-1]) + (1 if text.endswith("\n") else 0)
+                is_too_long = last_length > MAX_LINE_LENGTH
                 # DOS programs end a file with Ctrl-Z, and joined files have marks in the middle.
                 if "\x1a" in text or "\ufeff" in text:
                     lines = [line.strip("\x1a\ufeff") for line in lines]

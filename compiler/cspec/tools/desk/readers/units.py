@@ -1,4 +1,4 @@
-"""The unit in a heading or a cell, and its worth in a contract's own."""
+"""Reads the unit in a heading or a cell, and converts figures to a contract's own unit."""
 
 import re
 from decimal import Decimal
@@ -21,13 +21,16 @@ _PERCENT = re.compile(r"(in )?(%|percent|per cent|pct)( by weight| w/w)?")
 
 
 class Measure(NamedTuple):
-    """What a column's figures must be in. With a currency, `size` is what the price is for."""
+    """The unit that a column's figures must be converted to.
+
+    With a currency, `size` is the quantity that a price is for.
+    """
 
     size: Quantity | None
     currency: str | None = None
     lot: Quantity | None = None
     coin: Fraction = Fraction(1)
-    """The worth in the currency of what prices are quoted in."""
+    """The worth of the coin that prices are quoted in: 1/100 for cents, and 1 for dollars."""
 
     @property
     def is_percent(self) -> bool:
@@ -35,15 +38,17 @@ class Measure(NamedTuple):
 
 
 class Mark(NamedTuple):
+    """A currency, a unit or both, as a heading or a cell states them."""
+
     currency: str | None = None
     size: Quantity | None = None
     is_lots: bool = False
     worth: Fraction = Fraction(1)
-    """Of its coin, in the currency."""
+    """The worth of the coin that it names: 1/100 for cents, and 1 for dollars."""
 
 
 def read_mark(text: str) -> Mark | None:
-    """None if the text is not a currency, a unit, or the two together."""
+    """Read text such as `Rs/10 kg`. Return None if it is not a currency, a unit or both."""
     if _PERCENT.fullmatch(text.casefold()):
         return Mark(size=Quantity(Fraction(1), PERCENT))
     words = [word for word in _WORD.findall(text.casefold()) if word not in _FILLERS]
@@ -59,7 +64,10 @@ def read_mark(text: str) -> Mark | None:
 
 
 def factor(in_cell: str, in_heading: str, measure: Measure) -> Fraction:
-    """The cell's own unit goes before its heading's."""
+    """Return what a figure must be multiplied by to be in the wanted measure.
+
+    The cell's own unit goes before its heading's.
+    """
     result, worth, is_sized = Fraction(1), None, False
     for text in in_heading, in_cell:
         mark = read_mark(text)
@@ -89,8 +97,9 @@ def factor(in_cell: str, in_heading: str, measure: Measure) -> Fraction:
 
 
 def _is_metric(wanted: Quantity, mark: Mark) -> bool:
-    is_in_doubt = mark.size is not None and mark.size.unit.symbol == "MT"
-    return not is_in_doubt or wanted.unit.symbol not in ("lb", "cwt", "short_ton")
+    """Return whether "ton" can be taken as read, which it cannot for goods sold by the pound."""
+    is_read_as_tonnes = mark.size is not None and mark.size.unit.symbol == "MT"
+    return not is_read_as_tonnes or wanted.unit.symbol not in ("lb", "cwt", "short_ton")
 
 
 def _mismatch(text: str, measure: Measure) -> BadCell:
@@ -99,6 +108,7 @@ def _mismatch(text: str, measure: Measure) -> BadCell:
 
 
 def converted(figure: Decimal, by: Fraction) -> Decimal:
+    """Multiply a figure by a factor, and refuse a result that no decimal states exactly."""
     exact = Fraction(figure) * by
     if decimal_places(exact) is None:
         raise BadCell(f"{figure} has no exact decimal form in the contract's unit")

@@ -1,17 +1,20 @@
-"""What all workbooks share: choosing the sheet, merged cells, and a cell as text."""
+"""Holds what the readers of workbooks share: choosing a sheet, merged cells, a cell as text."""
 
+import pickle
 import re
+import weakref
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
 from datetime import datetime, time
 from decimal import Decimal
 from functools import lru_cache
+from itertools import islice
+from tempfile import TemporaryFile
 from typing import NamedTuple
 from zipfile import ZipFile
 
 from cspec.diagnostics.finding import one_of, quoted
-from cspec.tools.desk.readers.header import below_header, find_header
-from cspec.tools.desk.readers.spool import Spool
+from cspec.tools.desk.readers.header import Header, below_header, find_header
 from cspec.tools.desk.readers.table import (
     MAX_ROWS_ABOVE_HEADER,
     IsHeader,
@@ -25,10 +28,11 @@ from cspec.tools.desk.readers.table import (
 
 MAX_UNPACKED_BYTES = 100_000_000
 MAX_ROWS = 1_048_576
+_ROWS_SPOOLED_TOGETHER = 500
 
 
 class Merged(NamedTuple):
-    """Rows count from 1, and columns from 0."""
+    """A cell that is merged over several rows. Rows count from 1, and columns from 0."""
 
     first_row: int
     last_row: int
@@ -36,13 +40,15 @@ class Merged(NamedTuple):
 
 
 class Sheet(NamedTuple):
+    """One tab of a workbook, in any format."""
+
     name: str
     is_hidden: bool
     cells: Callable[[], Rows]
     merged: Callable[[], Iterable[Merged]] = tuple
 
     def rows(self) -> Rows:
-        """A cell that is merged downwards stands in each of its rows that has another value."""
+        """Yield the rows. A cell that is merged downwards is repeated in each that is not empty."""
         starting: dict[int, list[Merged]] = {}
         for each in self.merged():
             starting.setdefault(each.first_row, []).append(each)
@@ -55,11 +61,33 @@ class Sheet(NamedTuple):
                     cells += [""] * (column + 1 - len(cells))
                     cells[column] = text
             for _, last, column in starting.get(number, ()):
-                carried |= {column: (last, cells[column])} if column < len(cells) else {}
+                if column < len(cells):
+                    carried[column] = last, cells[column]
             yield number, cells
 
 
+class _Spool:
+    """Keeps a sheet's rows, which are slow to read, in a temporary file for later passes."""
+
+    def __init__(self, rows: Rows) -> None:
+        self._file = TemporaryFile()  # noqa: SIM115
+        weakref.finalize(self, self._file.close)
+        self._starts = []
+        self.width = self.last_row = 0
+        while batch := list(islice(rows, _ROWS_SPOOLED_TOGETHER)):
+            self._starts.append(self._file.tell())
+            pickle.dump(batch, self._file)
+            self.width = max(self.width, *(len(cells) for _, cells in batch))
+            self.last_row, _ = batch[-1]
+
+    def rows(self) -> Rows:
+        for start in self._starts:
+            self._file.seek(start)
+            yield from pickle.load(self._file)
+
+
 def require_small(archive: ZipFile) -> None:
+    """Refuse a zipped workbook that would unpack to too many bytes."""
     if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
         size = MAX_UNPACKED_BYTES // 10**6
         raise UnreadableTable(f"it unpacks to more than {size} MB; save it as CSV")
@@ -71,24 +99,26 @@ def read_workbook(
     is_header: IsHeader,
     wanted: str | None,
 ) -> Table:
+    """Read the sheet that is `wanted`, or else the one visible sheet that has a header."""
     try:
         with book as sheets:
-            sheet, (number, header) = _choose_sheet(sheets, is_header, wanted)
-            spool = Spool(sheet.rows())
+            sheet, header = _choose_sheet(sheets, is_header, wanted)
+            spool = _Spool(sheet.rows())
     except (UnreadableTable, MemoryError):
         raise
     except Exception as error:
         # A damaged workbook fails in its library in any number of ways.
         cause = f"it is not a sound {kind} workbook ({error}); save it as XLSX or CSV"
         raise UnreadableTable(cause) from None
-    header += [""] * (spool.width - len(header))
+    header.headings.extend([""] * (spool.width - len(header.headings)))
     others = tuple(each.name for each in sheets if each is not sheet)
-    return Table(*below_header(spool.rows, number, header), spool.last_row, unused_sheets=others)
+    return Table(*below_header(spool.rows, header), spool.last_row, unused_sheets=others)
 
 
 def _choose_sheet(
     sheets: Sequence[Sheet], is_header: IsHeader, wanted: str | None
-) -> tuple[Sheet, tuple[int, list[str]]]:
+) -> tuple[Sheet, Header]:
+    """Return the one sheet to read and its header, or refuse if there is not exactly one."""
     chosen = [each for each in sheets if not each.is_hidden]
     if wanted is not None:
         chosen = [each for each in sheets if each.name.casefold() == wanted.casefold()]
@@ -111,11 +141,12 @@ def _choose_sheet(
 
 @lru_cache(maxsize=1000)
 def _codes(number_format: str) -> str:
-    """Without the literal text and the colours in it."""
+    """Return a number format without its literal text and its colours."""
     return re.sub(r'"[^"]*"|\\.|_.|\[[^\]]*\]', "", number_format).lower()
 
 
 def cell_text(value: object, number_format: str) -> str:
+    """Return a cell's value as text. Its format tells a percentage, and a date with no year."""
     if value is None or isinstance(value, str):
         return value or ""
     if isinstance(value, bool):

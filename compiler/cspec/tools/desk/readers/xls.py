@@ -1,4 +1,4 @@
-"""XLS, through xlrd, which gives each cell's format."""
+"""Reads XLS workbooks through xlrd, which gives each cell's format."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,6 +14,7 @@ from cspec.tools.desk.readers.workbook import MAX_UNPACKED_BYTES, Merged, Sheet,
 
 @contextmanager
 def sheets(opener: Opener) -> Iterator[list[Sheet]]:
+    """Open an XLS workbook, and give its sheets."""
     with opener() as file:
         contents = file.read(MAX_UNPACKED_BYTES + 1)
     if len(contents) > MAX_UNPACKED_BYTES:

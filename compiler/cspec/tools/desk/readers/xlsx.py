@@ -1,4 +1,4 @@
-"""XLSX, through openpyxl, which unlike faster readers tells a percentage by its format."""
+"""Reads XLSX workbooks through openpyxl. Faster readers cannot tell which cells are percentages."""
 
 import re
 import warnings
@@ -27,6 +27,7 @@ def _opened(opener: Opener, *, as_values: bool) -> Iterator[Any]:
 
 @contextmanager
 def sheets(opener: Opener) -> Iterator[list[Sheet]]:
+    """Open an XLSX workbook, and give its sheets."""
     with opener() as file, ZipFile(file) as archive:
         require_small(archive)
         main = [name for name in archive.namelist() if name.endswith("workbook.xml")]
@@ -44,7 +45,7 @@ def sheets(opener: Opener) -> Iterator[list[Sheet]]:
 
 
 def _merged(archive: ZipFile, path: str) -> Iterator[Merged]:
-    """A sheet that is streamed does not give these."""
+    """Find the merged cells in a sheet's XML, since openpyxl does not give them when streaming."""
     for column, first, last in _MERGED.findall(archive.read(path)):
         yield Merged(int(first), int(last), column_index_from_string(column.decode()) - 1)
 
@@ -62,7 +63,10 @@ def _saved_values(opener: Opener, name: str) -> Iterator[tuple[int, Any]]:
 
 
 def _rows(book: Any, opener: Opener | None, name: str) -> Rows:
-    """With no opener, the workbook asks to be recalculated: its saved values are stand-ins."""
+    """Yield a sheet's rows as text, with the saved value of each formula.
+
+    `opener` is None if the workbook asks to be recalculated: its saved values are then stand-ins.
+    """
     saved = _saved_values(opener, name) if opener else None
     for number, cells in _cells(book, name):
         if any(cell.value is not None for cell in cells[MAX_COLUMNS:]):
