@@ -1,10 +1,10 @@
 """Times `assess` against ZEN and OpenFisca, on the same lots."""
 
+import pickle
 import time
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from random import Random
-from statistics import median
 from typing import Any, NamedTuple
 
 import numpy
@@ -17,6 +17,7 @@ from ncdex import rmseed
 
 _COUNT, _FEW = 30_000, 3000
 _LOTS_IN_A_TURN = 150
+_ROUNDS = 3
 _ASSESS = rmseed.futures("2021-04").assess
 
 
@@ -27,12 +28,24 @@ class _Side(NamedTuple):
     lots: Sequence[Any]
 
 
+class _Turn(NamedTuple):
+    """The microseconds that each side took for one lot, over the same few lots."""
+
+    ours: float
+    rival: float
+
+
+def _own_copy(inputs: Sequence[Any]) -> list[Any]:
+    """Copy lots down to their floats, so that one side's turn warms no cache for the other's."""
+    return list(pickle.loads(pickle.dumps(inputs)))
+
+
 def _ours(inputs: Sequence[Any]) -> _Side:
     def judge(lot: Any) -> tuple[Any, Any, Any]:
         verdict = _ASSESS(lot)
         return verdict.ok, verdict.price_adjustment, verdict.weight_deduction
 
-    return _Side(judge, inputs)
+    return _Side(judge, _own_copy(inputs))
 
 
 def _rival(engine: Callable[[Any], Any], inputs: Sequence[Any]) -> _Side:
@@ -40,7 +53,7 @@ def _rival(engine: Callable[[Any], Any], inputs: Sequence[Any]) -> _Side:
         answer = engine(lot)
         return answer["ok"], answer["price"], answer["weight"]
 
-    return _Side(judge, inputs)
+    return _Side(judge, _own_copy(inputs))
 
 
 def _require_same_answers(work: str, ours: _Side, rival: _Side) -> None:
@@ -66,13 +79,19 @@ def _cpu_microseconds(side: _Side, first_lot: int) -> float:
 
 
 def _compared(work: str, ours: _Side, rival: _Side, goal: float | None) -> Row:
-    """Time both sides in short turns, so that a busy machine slows them alike."""
+    """Time both sides in short turns, and report the turn whose ratio is the median.
+
+    A busy machine changes speed from moment to moment, but slows both sides of one turn alike.
+    """
     _require_same_answers(work, ours, rival)
-    own_times, rivals_times = [], []
-    for first_lot in list(range(0, len(ours.lots), _LOTS_IN_A_TURN)) * 3:
-        own_times.append(_cpu_microseconds(ours, first_lot))
-        rivals_times.append(_cpu_microseconds(rival, first_lot))
-    return at_least(work, median(own_times), median(rivals_times), goal)
+    turns = [
+        _Turn(_cpu_microseconds(ours, first_lot), _cpu_microseconds(rival, first_lot))
+        for _ in range(_ROUNDS)
+        for first_lot in range(0, len(ours.lots), _LOTS_IN_A_TURN)
+    ]
+    turns.sort(key=lambda turn: turn.ours / turn.rival)
+    middle = turns[len(turns) // 2]
+    return at_least(work, middle.ours, middle.rival, goal)
 
 
 def rows() -> Iterator[Row]:
