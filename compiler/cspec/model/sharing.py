@@ -23,10 +23,10 @@ _ALWAYS_READ = (*PREMIUM_BLOCKS, "dates", "launches")
 
 
 class _Turn(threading.local):
-    """The ticker that this thread is working on, and the sets of its terms that it has used."""
+    """The terms that this thread is working on, and all those of their ticker that it has used."""
 
     def __init__(self) -> None:
-        self.ticker = ""
+        self.latest: Version | None = None
         self.used: WeakSet[Version] = WeakSet()
 
 
@@ -64,10 +64,13 @@ def take_turn(terms: Version) -> None:
     So memory holds the caches of one ticker, however many there are. All that is dropped can be
     worked out again, so going back to a ticker costs only time.
     """
-    if terms.ticker != _turn.ticker:
+    if terms is _turn.latest:
+        return
+    if _turn.latest and terms.ticker != _turn.latest.ticker:
         for used in _turn.used:
             _forget(used)
-        _turn.ticker, _turn.used = terms.ticker, WeakSet()
+        _turn.used.clear()
+    _turn.latest = terms
     if terms not in _turn.used:
         _turn.used.update(each for each in (terms, terms.plain, terms.futures) if each)
 

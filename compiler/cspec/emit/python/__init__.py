@@ -6,21 +6,18 @@ import zlib
 from collections.abc import Iterable, Iterator, Sequence
 
 from cspec import runtime
-from cspec.emit.python.formula_types import formula_types
+from cspec.emit.python.formula_types import formula_names, formula_types
 from cspec.emit.python.layout import Code, Printer, call, row
 from cspec.emit.python.literals import calendar_constant, from_runtime, literal, weekday
 from cspec.emit.python.modules import JINJA, module_text
 from cspec.emit.python.tables import tables_module
 from cspec.emit.python.ticker import TickerModule
 from cspec.emit.rendering import MARK, File, file_names, packaged_text
-from cspec.model import keys
 from cspec.model.date_rules import calendars_in
 from cspec.model.exchange import Exchange
 from cspec.model.expressions import Expression, LogicExpression, names_in
 from cspec.model.identifiers import module_name, package_name
 from cspec.model.product import Catalogue, Product
-from cspec.model.sharing import shared
-from cspec.model.version import Version
 from cspec.vocabulary.table import ROWS
 
 _TABLE_FOLDERS = ("columns/", "tables/")
@@ -173,14 +170,10 @@ def _joined(joins: Expression) -> Code:
     return calendar_constant(names_in(joins)[0])
 
 
-def _formula_names(terms: Version) -> list[str]:
-    return [clause.name for clause in terms.clauses.of_row(keys.FORMULA)]
-
-
 def _exchange_module(exchange: Exchange, products: Sequence[Product]) -> str:
     """Write `_exchange.py`, with the calendars that the products count by."""
     term_sets = (terms for product in products for terms in product.timeline.term_sets)
-    formulas = {name for terms in term_sets for name in shared(_formula_names, terms)}
+    formulas = {name for terms in term_sets for name in formula_names(terms)}
     expressions = (each for product in products for each in product.expressions)
     used = {name for expression in expressions for name in calendars_in(expression)}
     calendars = exchange.calendars_behind(used).values()

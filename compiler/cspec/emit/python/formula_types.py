@@ -30,6 +30,12 @@ class _Signature(NamedTuple):
     steps: tuple[Code, ...]
 
 
+def formula_names(terms: Version) -> list[str]:
+    """List the names of the formulas in a set of terms."""
+    # `of_row` would first index all the clauses, which costs more than this one pass.
+    return [clause.name for clause in terms.clauses.values() if clause.row.key == keys.FORMULA]
+
+
 def formula_types(products: Iterable[Product]) -> str | None:
     """Write the module of signatures, or return None if no formula has one.
 
@@ -38,8 +44,9 @@ def formula_types(products: Iterable[Product]) -> str | None:
     found: dict[str, set[_Signature | None]] = {}
     for product in products:
         for terms in product.timeline.term_sets:
-            for name, signature in shared(_signatures, terms).items():
-                found.setdefault(name, set()).add(signature)
+            if formula_names(terms):
+                for name, signature in shared(_signatures, terms).items():
+                    found.setdefault(name, set()).add(signature)
     taken: set[str] = set()
     formulas = [
         {"name": name, "result": unused_name(f"_{name.title().replace('_', '')}", taken)}

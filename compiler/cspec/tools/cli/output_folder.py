@@ -14,6 +14,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cached_property
+from itertools import chain
 from pathlib import Path, PurePosixPath
 from typing import Literal, NamedTuple
 
@@ -165,22 +166,23 @@ class _Update:
         if not (changes.outdated or changes.left_over):
             return
         # The first manifest covers the old files and the new, in case this compile is killed.
-        both = _manifest_text([*changes.paths, *changes.left_over])
-        self._in_staging("new-first").write_bytes(both)
+        both = [*changes.paths, *changes.left_over]
+        self._in_staging("new-first").write_bytes(_manifest_text(both))
         self._in_staging("new-last").write_bytes(_manifest_text(changes.paths))
-        steps: list[tuple[str, str | None]] = [
-            (MANIFEST, "new-first"),
-            *((path, f"new-{n}") for n, path in enumerate(self._staged) if path != MANIFEST),
-            *((path, None) for path in changes.left_over),
-            (MANIFEST, "new-last"),
-        ]
+        steps: Iterable[tuple[str, str | None]] = chain(
+            [(MANIFEST, "new-first")],
+            ((path, f"new-{n}") for n, path in enumerate(self._staged) if path != MANIFEST),
+            ((path, None) for path in changes.left_over),
+            [(MANIFEST, "new-last")],
+        )
         for folder in sorted({path.rpartition("/")[0] for path in self._staged}):
             self._make_folder(self._root / folder)
         begun: list[str] = []
         try:
             for number, (path, staged_name) in enumerate(steps):
                 file = self._root / path
-                _back_up(file, self._in_staging(f"old-{number}"))
+                if file.exists():
+                    _back_up(file, self._in_staging(f"old-{number}"))
                 begun.append(path)
                 if staged_name is None:
                     file.unlink()
@@ -274,8 +276,7 @@ def _bears_mark(file: Path) -> bool:
 
 
 def _back_up(file: Path, backup: Path) -> None:
-    if file.exists():
-        try:
-            backup.hardlink_to(file)
-        except OSError:
-            shutil.copy2(file, backup)
+    try:
+        backup.hardlink_to(file)
+    except OSError:
+        shutil.copy2(file, backup)
