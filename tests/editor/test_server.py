@@ -10,7 +10,7 @@ from pytest_lsp import ClientServerConfig, LanguageClient
 
 from support import CIRCULAR, EXCHANGE, contract, write_files
 
-pytestmark = pytest.mark.asyncio
+pytestmark = [pytest.mark.asyncio, pytest.mark.clients]
 
 FIRST = contract(
     "  tick: Rs 1/quintal\n  centres { Jaipur: basis }\n  quality { moisture: max 9% }"

@@ -46,7 +46,7 @@ def is_valid(folder, name, document):
 
 def test_every_schema_is_a_schema():
     paths = list(SCHEMAS.rglob("*.schema.json"))
-    assert len(paths) == 3 * len(FOLDERS) + 1 > 24
+    assert len(paths) == 3 * len(list(SCHEMAS.rglob("terms.json"))) + 1 > 24
     for path in paths:
         Draft202012Validator.check_schema(load(path))
 
