@@ -1,4 +1,4 @@
-"""A question about a contract, with its expected answers."""
+"""An `example` block: questions about a contract, with the answers that are expected."""
 
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ class ContractName(NamedTuple):
 
 
 class Refusal(NamedTuple):
-    """An error in place of an answer."""
+    """An error that an example expects in place of an answer."""
 
     phrase: str
 
@@ -21,6 +21,6 @@ class Refusal(NamedTuple):
 class Example(NamedTuple):
     title: str
     ticker: str
-    """With its exchange: `NCDEX:CHANA`."""
+    """The ticker with its exchange, as in `NCDEX:CHANA`."""
     clauses: Clauses
     span: Span

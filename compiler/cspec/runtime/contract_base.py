@@ -1,11 +1,11 @@
-"""What a contract is: its version, its figures and its dates."""
+"""What every contract has: its version, its figures and its dates."""
 
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, cast
+from typing import Any, ClassVar, NoReturn, Protocol, cast
 
 from . import citations
 from .arguments import When
@@ -21,11 +21,21 @@ from .sessions import Session
 from .unsure import sure
 from .verdicts import Violation
 
-if TYPE_CHECKING:
-    from .series import Series
+
+class ContractFinder(Protocol):
+    """What a contract needs of the series that it belongs to."""
+
+    @property
+    def all_sessions(self) -> Collection[tuple[Session, ...]]: ...
+
+    def contract(self, month: When, on: When | None) -> Any: ...
+
+    def trade_date(self, month: str, when: date) -> date: ...
 
 
 class _Unspecified:
+    """Stands for a clause that a version does not state, and raises when it is read."""
+
     def __init__(self, clause: str) -> None:
         self._clause = clause
 
@@ -36,17 +46,19 @@ class _Unspecified:
 
 
 def unspecified(clause: str) -> Any:
-    """A member that raises `NotSpecified` unless a version gives it a value."""
+    """Return a member that raises `NotSpecified` unless a version gives it a value."""
     return _Unspecified(clause)
 
 
 class ContractBase(Rules):
+    """The data of a contract. Each question adds its methods in a subclass of this."""
+
     kind: ClassVar[str]
     ticker: ClassVar[str]
     version: ClassVar[Version]
     month: str
     directives: tuple[Version, ...] = ()
-    """Those in force, the oldest first. The `annexure` of each is its name."""
+    """The directives in force, the oldest first. The `annexure` of each is its name."""
 
     commodity: str = unspecified("commodity")
     quantity_unit: str = unspecified("trading_unit")
@@ -77,7 +89,7 @@ class ContractBase(Rules):
     _CONDITIONS_ON_DATE: tuple[str, ...] = ()
     _HOLDING: tuple[str, ...] = ()
 
-    _series: "Series[Any]"
+    _series: ContractFinder
     _on: date | None
     """A day for which the look-up gives this contract."""
     _known_dates: dict[str, date]
@@ -96,13 +108,14 @@ class ContractBase(Rules):
         month: str,
         launch: Launch | None,
         periods: Sequence[Period],
-        series: "Series[Any]",
+        series: ContractFinder,
     ) -> None:
         self._fix(__dict__=dict(self._FIGURES))
         self._fix(month=month, _launch=launch, _periods=periods, _series=series)
         self._fix(_known_dates={})
 
     def _fix(self, **members: object) -> None:
+        """Set members, which a caller cannot do."""
         for name, value in members.items():
             object.__setattr__(self, name, value)
 
@@ -156,8 +169,14 @@ class ContractBase(Rules):
             return
         raise NotInForce(f"{cause}; look the contract up with on='{day}'")
 
+    def _day_in_force(self, on: object) -> date:
+        """Return the trade date of the argument `on`, if these terms govern it."""
+        day = self._series.trade_date(self.month, self._EXCHANGE.local(on, "on"))
+        self._require_in_force(day)
+        return day
+
     def _date(self, key: str) -> date:
-        """One of the contract's dates, which may be `Unsure`."""
+        """Return one of the contract's dates, which may be `Unsure`."""
         if key not in self._known_dates:
             is_fixed = key == "opening" and isinstance(self._launch, date)
             rule = getattr(self, f"_date_{key}")
@@ -166,11 +185,11 @@ class ContractBase(Rules):
 
     @property
     def dates(self) -> Mapping[str, date]:
-        """The date of each key in `dates`, but for `pay_in`."""
+        """The date of each key in `dates`, except `pay_in`."""
         return _Dates(self)
 
     def trade_date(self, at: When) -> date:
-        """The next day for a time in an overnight session; otherwise the time's own."""
+        """Return the day to which a time belongs. In an overnight session, that is a later day."""
         return self._series.trade_date(self.month, self._EXCHANGE.local(at, "at"))
 
     @property
@@ -197,7 +216,7 @@ class ContractBase(Rules):
         day = self._EXCHANGE.day(tender_date, "tender_date")
         if day not in self.tender_days:
             days = ", ".join(map(str, self.tender_days))
-            raise InvalidInput(f"{day} is not a tender day of {self}; those are {days}")
+            raise InvalidInput(f"{day} is not a tender day of {self}; those are {days}", "tender_date")
         self._require_in_force(day)
         return sure(self._date_pay_in(day))
 
@@ -217,7 +236,10 @@ class ContractBase(Rules):
 
 
 class _Dates(Mapping[str, date]):
-    """Each is worked out when it is read, so one that needs a missing list spoils no other."""
+    """A contract's dates by key.
+
+    Each is worked out when it is read, so one that needs a missing holiday list spoils no other.
+    """
 
     def __init__(self, contract: ContractBase) -> None:
         self._contract = contract
@@ -252,12 +274,16 @@ def _in_words(figure: object) -> str:
 
 
 def describe_periods(periods: Sequence[Period]) -> str:
-    spans: list[tuple[date, date]] = []
-    for start, until, *_ in periods:
-        if spans and (start - spans[-1][1]).days == 1:
-            start = spans.pop()[0]
-        spans.append((start, until))
-    return " and ".join(
-        "dates" + f" from {start}" * (start > date.min) + f" until {until}" * (until < date.max)
-        for start, until in spans
-    )
+    """Put the days that some periods cover in words, joining the periods that touch."""
+    spans: list[Period] = []
+    for period in periods:
+        if spans and (period.start - spans[-1].until).days == 1:
+            period = period._replace(start=spans.pop().start)
+        spans.append(period)
+    return " and ".join(map(_describe_period, spans))
+
+
+def _describe_period(period: Period) -> str:
+    start = f" from {period.start}" if period.start > date.min else ""
+    until = f" until {period.until}" if period.until < date.max else ""
+    return f"dates{start}{until}"

@@ -4,4 +4,4 @@ from .formulas import FormulaLookup
 
 
 class Formulas(FormulaLookup):
-    pass
+    """A contract's formulas. This package has none."""

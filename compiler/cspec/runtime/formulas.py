@@ -1,4 +1,4 @@
-"""Authors' formulas: finding one, reading its arguments, and its result."""
+"""Calls the formulas that authors write: it finds one, reads its arguments and holds its result."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from inspect import Parameter, Signature
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn, cast
+from typing import Any, NamedTuple, NoReturn
 
 from .arguments import Number, When, choice, flag, number
 from .citations import Source
@@ -15,13 +15,13 @@ from .errors import InvalidInput, SpecError
 from .exact import tidy
 from .unsure import sure
 
-if TYPE_CHECKING:
-    from .formula_types import Formulas
 
 _ANNOTATIONS: dict[object, object] = {"decimal": Number, "date": When, "flag": bool}
 
 
 class Formula(NamedTuple):
+    """What a contract knows of one of its formulas."""
+
     rule: str
     """The contract's method that works it out."""
     given: Mapping[str, str | tuple[str, ...]] = {}
@@ -39,15 +39,17 @@ class FormulaLine:
     description: str
     source: Source
     unit: str
-    """Of a figure: `%`, `MT`, `INR/quintal` or `INR`, say. Otherwise empty."""
+    """The unit of a figure, such as `%`, `MT`, `INR/quintal` or `INR`. Other values have none."""
 
     def __str__(self) -> str:
-        value = ("no", "yes")[self.value] if isinstance(self.value, bool) else self.value
-        return f"{self.description} = {value}{' ' * (self.unit not in '%')}{self.unit}"
+        if isinstance(self.value, bool):
+            return f"{self.description} = {'yes' if self.value else 'no'}"
+        space = "" if self.unit in ("", "%") else " "
+        return f"{self.description} = {self.value}{space}{self.unit}"
 
 
 class FormulaResult:
-    """It has each step as an attribute."""
+    """What a formula worked out. It has each step as an attribute."""
 
     _contract: "FormulaRules"
     _name: str
@@ -103,6 +105,8 @@ def _as_given_out(value: object) -> object:
 
 
 class _BoundFormula:
+    """One formula of one contract, which is called with its inputs as keywords."""
+
     def __init__(self, contract: "FormulaRules", name: str) -> None:
         self._contract = contract
         self._formula = contract._FORMULAS[name]
@@ -124,10 +128,10 @@ class _BoundFormula:
         try:
             found = getattr(self._contract, rule)(*inputs)
         except InvalidInput as error:
-            raise InvalidInput(f"in {self.__name__}, {error}") from None
+            raise InvalidInput(f"in {self.__name__}, {error}", error.argument) from None
         except (OverflowError, ValueError):
             raise InvalidInput(f"in {self.__name__}, a date is out of range") from None
-        values = (_as_given_out(v) for v in (found if steps[1:] else [found]))
+        values = (_as_given_out(v) for v in (found if len(steps) > 1 else [found]))
         return FormulaResult(self._contract, self.__name__, dict(zip(steps, values, strict=True)))
 
     def _read(self, value: object, name: str, kind: str | tuple[str, ...]) -> object:
@@ -144,7 +148,7 @@ class _BoundFormula:
         if missing := [name for name in given if name not in arguments]:
             faults.append(f"lacks {', '.join(missing)}")
         needed = ", ".join(given) or "nothing"
-        return InvalidInput(f"{self.__name__} {' and '.join(faults)}; it needs {needed}")
+        return InvalidInput(f"{self.__name__} {' and '.join(faults)}; it needs {needed}", [*unknown, *missing][0])
 
 
 class FormulaLookup:
@@ -172,8 +176,6 @@ class FormulaLookup:
 
 
 class FormulaRules(ContractBase):
-    _FORMULAS: Mapping[str, Formula] = MappingProxyType({})
+    """A contract with its table of formulas."""
 
-    @property
-    def formulas(self) -> "Formulas":
-        return cast("Formulas", FormulaLookup(self))
+    _FORMULAS: Mapping[str, Formula] = MappingProxyType({})

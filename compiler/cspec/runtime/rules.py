@@ -1,4 +1,4 @@
-"""The rules that a version's class may have, and what is answered where it has not."""
+"""The rules that a generated class may have, and what happens where it has none."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -9,12 +9,17 @@ from .errors import InvalidInput, NotSpecified
 
 
 class Rules:
+    """The signature of each rule. A generated class overrides those that its terms state."""
+
+    _RULES_OF_THE_FUTURES: tuple[str, ...] = ()
+    """For options, the rules that are taken from the futures unless the options state them."""
+
     def _lacks(self, clause: str) -> NotSpecified:
         return NotSpecified(f"{self} does not state {clause}")
 
     def _needed(self, value: Decimal | None, name: str) -> Decimal:
         if value is None:
-            raise InvalidInput(f"this limit of {self} depends on {name}, which was left out")
+            raise InvalidInput(f"this limit of {self} depends on {name}, which was left out", name)
         return value
 
     # Orders
@@ -89,7 +94,7 @@ class Rules:
         raise self._lacks("quality")
 
     def _price_lot(self, readings: Sequence[Decimal]) -> tuple[Decimal, ...]:
-        """The points of price and of weight and the differential, then each key's part in them."""
+        """Return the adjustment, the deduction and the differential, then each key's part in them."""
         raise self._lacks("quality")
 
     def _check_own_limits(self, readings: Sequence[Decimal]) -> list[Breach]:

@@ -70,7 +70,10 @@ def _readings_without_unit(
 def _check_formula(
     stated: StatedExample, named: Product, catalogue: Catalogue
 ) -> Iterator[Finding]:
-    """Another contract's formula may be asked for, to show that this one has none."""
+    """Check the formula that an example asks.
+
+    It may be another contract's, to show that this one has no such formula.
+    """
     clauses = Clauses(stated.body.clauses)
     asked, (_, kind, month) = clauses[ASKED_FORMULA], clauses[ASKED_CONTRACT].value
     key = FORMULA.named(asked.value)
@@ -105,14 +108,12 @@ def _check_clauses(stated: StatedExample) -> Iterator[Finding]:
         yield Finding(Code.MISSING_CLAUSE, "this example expects nothing", stated.span, hint=hint)
     reported = set()
     for answer in answers:
-        needed = [f"given.{name}" for name in answer.row.needs] + ["on"] * (
-            answer.name == "position"
-        )
+        needed = [name if name == "on" else f"given.{name}" for name in answer.row.needs]
         for key in filter(body.lacks, needed):
             if key not in reported:
                 reported.add(key)
                 row = row_for("example", key)
                 entry = f"{row.name}: {row.example}" if row.example else f"{row.name} {{ ... }}"
-                hint = f"add `{entry}`" + " to `given`" * bool(row.block)
+                hint = f"add `{entry}` to `given`" if row.block else f"add `{entry}`"
                 message = f"`{answer.name}` cannot be answered without `{row.name}`"
                 yield Finding(Code.MISSING_CLAUSE, message, answer.span, hint=hint)

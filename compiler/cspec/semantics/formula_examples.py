@@ -20,6 +20,7 @@ _SAMPLES = {
 
 
 def entries(clauses: Clauses, block: str) -> list[Clause]:
+    """Return the entries of an example's `given` or `expect`, without the headings of blocks."""
     return [c for c in clauses.values() if c.key.startswith(f"{block}.") and not c.is_block]
 
 
@@ -34,7 +35,7 @@ def _sample(given: Given) -> str:
 def wrong_names(
     clauses: Clauses, formulas: Sequence[Formula], *, may_have_lost: bool = False
 ) -> Iterator[Finding]:
-    """What is wrong whichever of these formulas is the one in force."""
+    """Yield the mistakes that an example has, whichever of these formulas is in force."""
     asked = clauses[ASKED_FORMULA]
     inputs = _names(given for formula in formulas for given in formula.given)
     steps = _names(step for formula in formulas for step in formula.steps)

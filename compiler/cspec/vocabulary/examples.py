@@ -1,5 +1,9 @@
-"""The keys of an `example` block."""
+"""The keys of an `example` block. Those of each question are made from its declaration."""
 
+from collections.abc import Iterator
+
+from cspec.runtime.declaration import ABOVE_ZERO, Input, Output, Question, ValueKind
+from cspec.runtime.questions import all_questions
 from cspec.vocabulary.rows import Row
 from cspec.vocabulary.rows import ValueType as T
 
@@ -12,19 +16,101 @@ REFUSALS = {
 }
 """What an example writes for each error of the generated code."""
 
+RENAMED_INPUTS = {"certificate": "assay"}
+"""The inputs that an example gives under another key."""
+
 _YES_NO = ("yes", "no")
 _PRICE = "Rs 6,000/quintal"
-_DELIVERY = "price weight centre"
 _OPTION = "right strike settlement_price"
+
+_TYPES_AND_SAMPLES = {
+    ValueKind.PRICE: (T.PREMIUM, _PRICE),
+    ValueKind.QUANTITY: (T.SIGNED, "20 MT"),
+    ValueKind.MONEY: (T.MONEY, "Rs 48,000"),
+    ValueKind.PERCENT: (T.SIGNED, "1%"),
+    ValueKind.NUMBER: (T.NUMBER, "2"),
+    ValueKind.FLAG: (T.CHOICE, "yes"),
+    ValueKind.NAME: (T.NAME, "name"),
+    ValueKind.PLACE: (T.PLACE, "Jaipur"),
+    ValueKind.TEXT: (T.TEXT, '"text"'),
+    ValueKind.DATE: (T.DATE, "2021-04-20"),
+    ValueKind.DATES: (T.SPOT_DAYS, "E0, E-1, E-3"),
+    ValueKind.MOMENT: (T.MOMENT, "2021-03-01 11:15"),
+    ValueKind.MOMENTS: (T.MOMENTS, "2021-03-01 11:00"),
+}
+_TYPES_ABOVE_ZERO = {ValueKind.PRICE: T.PRICE, ValueKind.QUANTITY: T.QUANTITY}
+_ENTRIES_OF_BLOCKS = {
+    ValueKind.ASSAY: ("<name>", T.READING, "A reading, or `found` or `absent`.", "6%"),
+    ValueKind.SPOTS: (
+        "<day>",
+        T.SPOT,
+        "The price, or `none`, on a date or on `E0`, `E-1`, ...",
+        _PRICE,
+    ),
+}
 
 
 def _row(
     key: str, kind: T, help: str, example: str = "", needs: str = "", choices: tuple[str, ...] = ()
 ) -> Row:
-    example = example or "".join(choices[:1])
+    example = example or (choices[0] if choices else "")
     return Row(
         key, kind, "", help, example, ("example",), choices=choices, needs=tuple(needs.split())
     )
+
+
+def _given_rows(declared: Input) -> Iterator[Row]:
+    key = f"given.{declared.name}"
+    if declared.kind in _ENTRIES_OF_BLOCKS:
+        form, *entry = _ENTRIES_OF_BLOCKS[declared.kind]
+        yield _row(key, T.BLOCK, declared.help)
+        yield _row(f"{key}.{form}", *entry)  # type: ignore[arg-type]
+    elif choices := _YES_NO if declared.kind is ValueKind.FLAG else declared.choices:
+        yield _row(key, T.CHOICE, declared.help, choices=choices)
+    else:
+        kind, sample = _TYPES_AND_SAMPLES[declared.kind]
+        if declared.kind is ValueKind.QUANTITY and declared.bounds is ABOVE_ZERO:
+            kind = T.QUANTITY
+        yield _row(key, kind, declared.help, declared.sample or sample)
+
+
+def _needs(inputs: tuple[Input, ...]) -> str:
+    return " ".join(RENAMED_INPUTS.get(each.name, each.name) for each in inputs if each.is_needed)
+
+
+def _expected_row(output: Output, inputs: tuple[Input, ...]) -> Row:
+    kind, sample = _TYPES_AND_SAMPLES[output.kind]
+    if not output.is_signed:
+        kind = _TYPES_ABOVE_ZERO.get(output.kind, kind)
+    choices = _YES_NO if output.kind is ValueKind.FLAG else ()
+    return _row(f"expect.{output.name}", kind, output.help, sample, _needs(inputs), choices)
+
+
+def _expected_rows(question: Question) -> Iterator[Row]:
+    if question.ask and question.verdict:
+        key, help = f"expect.{question.verdict}", f"The verdict of `{question.name}`."
+        yield _row(key, T.VERDICT, help, "accepted", _needs(question.inputs))
+    for output in question.outputs:
+        if question.ask and output.in_examples:
+            yield _expected_row(output, question.inputs)
+    for look_up in question.look_ups:
+        yield _expected_row(look_up.output, look_up.inputs)
+
+
+def _rows_of_inputs() -> list[Row]:
+    """Return a row for each input. Questions that name an input alike share its row."""
+    rows: dict[str, Row] = {}
+    for question in all_questions().values():
+        inputs = [each for look_up in question.look_ups for each in look_up.inputs]
+        for declared in [*question.inputs, *inputs] if question.ask else inputs:
+            # `on` stands directly in the example, since it picks the terms too.
+            if declared.name != "on" and declared.name not in RENAMED_INPUTS:
+                for row in _given_rows(declared):
+                    known = rows.setdefault(row.key, row)
+                    helps = known.help if row.help in known.help else f"{known.help} {row.help}"
+                    kind = row.type if row.type is T.SIGNED else known.type
+                    rows[row.key] = known._replace(type=kind, help=helps)
+    return list(rows.values())
 
 
 # fmt: off
@@ -37,40 +123,17 @@ EXAMPLE_ROWS = (
     _row("given", T.BLOCK, "The facts of the question."),
     _row("given.<name>", T.LITERAL, "With `formula`: an input, as a figure, a date or a word.",
          _PRICE),
-    _row("given.price", T.PREMIUM, "The price of an order, a delivery or a margin.", _PRICE),
-    _row("given.quantity", T.QUANTITY, "The size of an order.", "20 MT"),
-    _row("given.at", T.MOMENT, "The time of an order or a price band.", "2021-03-01 11:15"),
-    _row("given.base_price", T.PREMIUM, "The price that the day's band is around.", _PRICE),
-    _row("given.hits", T.MOMENTS, "When each band was reached.", "2021-03-01 11:00"),
-    _row("given.after_limit_close", T.CHOICE, "Whether a contract closed at its limit the day "
-         "before.", choices=_YES_NO),
-    _row("given.reduces", T.CHOICE, "Whether an order reduces a position.", choices=_YES_NO),
-    _row("given.participant", T.CHOICE, "Whose position it is.", choices=("member", "client")),
-    _row("given.position", T.SIGNED, "The overall position.", "-90,000 MT"),
-    _row("given.near_month_position", T.SIGNED, "The position in the near month.", "5,000 MT"),
-    _row("given.open_interest", T.SIGNED, "Market-wide open interest.", "9,00,000 MT"),
-    _row("given.near_month_open_interest", T.SIGNED, "That of the near month.", "50,000 MT"),
-    _row("given.hedge_limit", T.SIGNED, "A hedger's further limit.", "10,000 MT"),
+    *_rows_of_inputs(),
     _row("given.tender_date", T.DATE, "The day of a tender.", "2021-04-19"),
-    _row("given.centre", T.PLACE, "A delivery centre.", "Jaipur"),
-    _row("given.variety", T.NAME, "A lot's variety.", "desi"),
-    _row("given.weight", T.QUANTITY, "The weight delivered.", "10.1 MT"),
-    _row("given.lots", T.NUMBER, "The lots that a delivery settles.", "2"),
     _row("given.right", T.CHOICE, "A call or a put.", choices=("CE", "PE")),
     _row("given.strike", T.PRICE, "An option's strike.", _PRICE),
     _row("given.settlement_price", T.PRICE, "The price at which options expire.", _PRICE),
     _row("given.instruction", T.CHOICE, "What the holder says.", choices=("exercise", "decline")),
-    _row("given.assay", T.BLOCK, "A lot's assay, or its certificate."),
-    _row("given.assay.<name>", T.READING, "A reading, or `found` or `absent`.", "6%"),
-    _row("given.retest", T.BLOCK, "The readings that differ from `assay` on outbound."),
-    _row("given.retest.<name>", T.READING, "A reading, or `found` or `absent`.", "6.4%"),
-    _row("given.spots", T.BLOCK, "Spot prices."),
-    _row("given.spots.<day>", T.SPOT, "The price, or `none`, on a date or on `E0`, `E-1`, ...",
-         _PRICE),
 
     _row("expect", T.BLOCK, "The answers."),
     _row("expect.<name>", T.LITERAL, "With `formula`: a step, as a figure, a date or a word.",
          "Rs 2,400"),
+    *(row for question in all_questions().values() for row in _expected_rows(question)),
     _row("expect.version", T.TEXT, "The annexure that governs.", '"Annexure III"'),
     _row("expect.opening", T.DATE, "The first trading day.", "2020-11-02"),
     _row("expect.near_month_start", T.DATE, "When near-month limits start.", "2021-04-01"),
@@ -86,29 +149,10 @@ EXAMPLE_ROWS = (
     _row("expect.centres", T.CENTRE_NAMES, "All centres, in any order.", "Jaipur, Alwar"),
     _row("expect.location_premium", T.PREMIUM, "A centre's premium.", "par", "centre"),
     _row("expect.variety_premium", T.PREMIUM, "A variety's premium.", "par", "variety"),
-    _row("expect.lower_limit", T.PREMIUM, "The foot of the band.", _PRICE, "base_price"),
-    _row("expect.upper_limit", T.PREMIUM, "The top of the band.", _PRICE, "base_price"),
-    _row("expect.order", T.VERDICT, "An order's verdict.", "rejected for tick, lot",
-         "price quantity"),
     _row("expect.initial_margin", T.MONEY, "The minimum margin.", "Rs 48,000", "price quantity"),
-    _row("expect.position_limit", T.QUANTITY, "The overall limit.", "85,000 MT", "participant"),
-    _row("expect.near_month_limit", T.QUANTITY, "The near-month limit.", "21,250 MT",
-         "participant"),
-    _row("expect.position", T.VERDICT, "A position's verdict. It needs `on` too.", "accepted",
-         "participant position"),
-    _row("expect.lot", T.VERDICT, "A lot's verdict.", "rejected for moisture", "assay"),
-    _row("expect.price_adjustment", T.SIGNED, "A lot's premium or discount.", "-1%", "assay"),
-    _row("expect.weight_deduction", T.SIGNED, "What comes off its weight.", "1%", "assay"),
-    _row("expect.price_differential", T.PREMIUM, "What its slabs in money add.", "par", "assay"),
-    _row("expect.outbound", T.VERDICT, "A retest's verdict.", "accepted", "assay retest"),
-    _row("expect.delivery", T.VERDICT, "A delivery's verdict.", "accepted", _DELIVERY),
-    _row("expect.net_weight", T.QUANTITY, "Its weight after deductions.", "9.9 MT", _DELIVERY),
-    _row("expect.unit_price", T.PRICE, "Its price after adjustments.", _PRICE, _DELIVERY),
-    _row("expect.amount", T.MONEY, "What is payable.", "Rs 5,84,595", _DELIVERY),
-    _row("expect.settlement_price", T.PRICE, "The final settlement price.", _PRICE, "spots"),
-    _row("expect.settlement_days", T.SPOT_DAYS, "The days averaged.", "E0, E-1, E-3", "spots"),
     _row("expect.symbol", T.TEXT, "An option's symbol.", '"CHANA20APR21CE4800S"', "right strike"),
-    _row("expect.moneyness", T.CHOICE, "Its moneyness.", "", _OPTION, ("ITM", "CTM", "OTM")),
-    _row("expect.exercised", T.CHOICE, "Whether it is exercised.", "", _OPTION, _YES_NO),
+    _row("expect.moneyness", T.CHOICE, "An option's moneyness.", "", _OPTION,
+         ("ITM", "CTM", "OTM")),
+    _row("expect.exercised", T.CHOICE, "Whether an option is exercised.", "", _OPTION, _YES_NO),
 )
 # fmt: on

@@ -1,5 +1,6 @@
-"""A package's `tables` module, and each ticker's rules over columns."""
+"""Writes a package's `tables` module, and each ticker's rules over columns."""
 
+import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 
 from cspec.emit.python.column_code import ColumnCode
@@ -11,14 +12,19 @@ from cspec.model.sharing import shared
 from cspec.model.version import Version
 from cspec.rules.form import Port, Rule
 from cspec.rules.formulas import formula_rule
+from cspec.runtime.declaration import Question
 from cspec.runtime.names import unused_name
+from cspec.runtime.questions import all_questions
 
 # No job asks for these row by row.
 _SCALAR_ONLY = ("_date_", "_when", "_settle", "_money", "_initial_margin")
 
 
 def column_rules(ticker: str, methods: Iterable[tuple[str, Rule]]) -> str:
-    """`methods` has each rule with the name of its class. One that repeats is printed once."""
+    """Return the module of a ticker's rules over columns. A rule that repeats is printed once.
+
+    `methods` has each rule with the name of its class.
+    """
     functions: dict[Rule, str] = {}
     by_method, taken = {}, {"RULES"}
     for owner, rule in methods:
@@ -42,7 +48,7 @@ def _formula_rules(version: Version) -> list[Rule]:
 
 
 def formula_columns(versions: Iterable[Version]) -> dict[str, tuple[list[str], dict[str, str]]]:
-    """The inputs of all of a formula's versions, and the kind of each of their steps."""
+    """Return, for each formula, the inputs of all its versions and the kind of each step."""
     found: dict[str, tuple[list[str], dict[str, str]]] = {}
     for rule in (rule for version in versions for rule in shared(_formula_rules, version)):
         given, steps = found.setdefault(rule.name.removeprefix("_formula_").lower(), ([], {}))
@@ -53,10 +59,25 @@ def formula_columns(versions: Iterable[Version]) -> dict[str, tuple[list[str], d
     return found
 
 
+def _docstring_lines(question: Question) -> list[str]:
+    """Describe a function of `tables`, with a line for each column that it reads or adds."""
+    lines = [question.help, ""]
+    for each in question.inputs:
+        name = f"`{each.name}_KEY`, for each key" if each.kind.is_bundle else f"`{each.name}`"
+        lines.append(f"{'Needs' if each.is_needed else 'Takes'} {name}: {each.help}")
+    lines += [f"Gives `{each.name}`: {each.help}" for each in question.outputs]
+    return [part for line in lines for part in textwrap.wrap(line, 92) or [""]]
+
+
 def tables_module(products: Sequence[Product]) -> str:
     versions = [version for product in products for version in product.timeline.term_sets]
     assay_keys = {key for v in versions for key in (*(c.name for c in v.parameters), *v.free_from)}
     formulas: Mapping[str, object] = dict(sorted(formula_columns(versions).items()))
+    jobs = {name: _docstring_lines(each) for name, each in all_questions().items() if each.ask}
     return JINJA.get_template("tables.py.j2").render(
-        py=Printer(), assay_keys=sorted(assay_keys), formulas=formulas
+        py=Printer(),
+        assay_keys=sorted(assay_keys),
+        formulas=formulas,
+        jobs=jobs,
+        public_names=sorted([*jobs, "formula"]),
     )

@@ -1,4 +1,4 @@
-"""Callers' columns to figures and moments. A row that cannot be right gets a doubt."""
+"""Reads callers' columns as figures and times. A row that cannot be right gets a doubt."""
 
 from bisect import bisect_right
 from collections import Counter
@@ -11,8 +11,8 @@ from typing import Any, cast
 import polars as pl
 
 from ..arguments import LARGEST, SMALLEST, number
+from ..contract_base import ContractFinder
 from ..exchange import Exchange
-from ..series import Series
 from ..sessions import DAY, usual_hours
 from .distinct import FAILED, TICKS_IN_A_SECOND, Column, Distinct, each
 from .numbers import NumberColumn, as_float
@@ -29,7 +29,7 @@ _SECONDS = r"^([0-9-]{10}[T ][0-9]{2}:[0-9]{2}):[0-5][0-9](?:\.[0-9]{1,9})?([-+Z
 
 
 def floats_of(column: Distinct, read: Callable[[Any], Decimal | None]) -> pl.Series:
-    """NaN where `read` fails, or gives a figure that is no float's shortest repr."""
+    """Read a column as floats. A row is NaN if `read` fails, or if no float holds its figure."""
 
     def near(value: object) -> float | None:
         figure = read(value)
@@ -45,7 +45,7 @@ def floats_of(column: Distinct, read: Callable[[Any], Decimal | None]) -> pl.Ser
 def floats_of_text(
     texts: pl.Series, is_plain: pl.Series, read: Callable[[Any], Decimal | None]
 ) -> pl.Series:
-    """Only the cells that are not plain go to `read`, each distinct one once."""
+    """Read texts as floats. Only the cells that are not plain go to `read`, each one once."""
     odd = (~(is_plain & (texts.str.len_bytes() <= FLOAT_DIGITS))).arg_true()
     floats = texts.cast(pl.Float64, strict=False)
     if odd.is_empty():
@@ -78,7 +78,7 @@ def _floats(column: Column) -> pl.Series:
 
 
 def _best_scale(floats: pl.Series) -> int:
-    """The least that holds most of a sample."""
+    """Return the fewest decimal places that hold most of a sample of the floats."""
     sample = set(floats.gather_every(len(floats) // _SAMPLE_SIZE | 1).drop_nulls().to_list())
     texts = (repr(abs(size)) for size in sample if 0 < abs(size) < inf)
     parts = (
@@ -94,7 +94,10 @@ def _best_scale(floats: pl.Series) -> int:
 
 
 def figure_of(plan: Plan, column: Column, least: float, most: float) -> tuple[NumberColumn, Flag]:
-    """Also gives the rows whose value is no number in that range. One left out counts as zero."""
+    """Return a column's figures, and the rows that hold no number from `least` to `most`.
+
+    A value that was left out counts as zero.
+    """
     series = _floats(column)
     low, high = (cast(float | None, end) for end in (series.min(), series.max()))
     if low is None or high is None:
@@ -127,7 +130,7 @@ def figure_of(plan: Plan, column: Column, least: float, most: float) -> tuple[Nu
 
 
 def _snapped(column: pl.Series, turns: Sequence[int], exchange: Exchange) -> pl.Series:
-    """Does most of the work of `stretches` before any Python object is made."""
+    """Do most of the work of `stretches` in Polars, before any Python object is made."""
     if column.dtype == pl.String:
         column = column.str.replace(_SECONDS, "$1$2")
         if not column.str.contains(_MINUTE).all():
@@ -147,12 +150,12 @@ def _snapped(column: pl.Series, turns: Sequence[int], exchange: Exchange) -> pl.
     return starts.cast(pl.Datetime("ms", column.dtype.time_zone))
 
 
-def stretches(moments: Column, exchange: Exchange, series: Iterable[Series[Any]]) -> Distinct:
-    """Each in exchange time, moved back to the last minute at which any session opens or closes.
+def stretches(moments: Column, exchange: Exchange, series: Iterable[ContractFinder]) -> Distinct:
+    """Return each time in exchange time, moved back to when a session last opened or closed.
 
     No verdict tells two times of one such stretch apart, and there are far fewer stretches.
     """
-    sessions = {terms._SESSIONS for each in series for own in each._annexures for terms in own}
+    sessions = {own for finder in series for own in finder.all_sessions}
     hours = [usual_hours(own, weekday) for own in sessions for weekday in range(7)]
     hours += [part for day in exchange.special_days.values() for part in (day.open, day.closed)]
     turns = sorted({0, *(minute % DAY for part in hours for ends in part for minute in ends)})

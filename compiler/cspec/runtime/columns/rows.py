@@ -1,48 +1,61 @@
-"""Some rows under one version's terms, as a printed rule sees them."""
+"""The rows of a table that share one set of terms, as a printed rule sees them."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import datetime
+from functools import partial
 from importlib import import_module
 from typing import Any, NamedTuple, TypeVar
 
+import polars as pl
+
 from ..breaches import Breach
-from ..contract import Contract
-from ..options import Options
-from ..rules import Rules
 from .distinct import Distinct
 from .numbers import NumberColumn
 from .objects import ObjectColumn, apply
 from .plan import SURE, Flag, Unfit, Value
 
 V = TypeVar("V", bound=Value)
+_RUNTIME = __name__.rsplit(".", 2)[0]
 
 
 class ColumnCheck(NamedTuple):
+    """One check of a rule: the rows that break it, and what its breach is made from."""
+
     code: str
     is_broken: Flag
     breach: Callable[..., Breach]
     figures: Sequence[NumberColumn | ObjectColumn]
 
 
-def _printed(contract: Contract, name: str) -> Callable[..., None] | None:
-    """The rule that stands in `_tables` for the contract's method of this name."""
+def _printed(contract: object, name: str) -> Callable[..., None] | None:
+    """Return the column form of a generated method. The runtime's own methods have none."""
     method = getattr(type(contract), name, None)
-    if method is None or method is getattr(Options, name, None) or method is vars(Rules).get(name):
+    if method is None or method.__module__.startswith(f"{_RUNTIME}."):
         return None
     package, _, ticker = method.__module__.rpartition(".")
-    rule: Callable[..., None] = import_module(f"{package}._tables.{ticker}").RULES[
-        method.__qualname__
-    ]
+    rules = import_module(f"{package}._tables.{ticker}").RULES
+    rule: Callable[..., None] = rules[method.__qualname__]
     return rule
 
 
+def _has_breach(place: int, code: str, broken: Sequence[Breach]) -> bool:
+    return place < len(broken) and broken[place].code == code
+
+
+def _breach_at(place: int, broken: Sequence[Breach]) -> Breach:
+    if any(isinstance(figure, datetime) for figure in broken[place].figures):
+        raise ValueError("its time is the start of a stretch, and not the order's own")
+    return broken[place]
+
+
 class Rows:
-    """A statement counts only in the rows that reach it."""
+    """Runs the statements of rules on some rows. A statement counts only in the rows that reach it."""
 
     def __init__(self, contracts: ObjectColumn) -> None:
         self.contracts, self.plan = contracts, contracts.plan
-        self.terms: Contract = contracts.distinct.values[0]
-        """Any of the contracts. They differ only in their months."""
+        self.terms: Any = contracts.distinct.values[0]
+        """One of the rows' contracts. They differ only in their months."""
         self.doubts = SURE
         self.checks: list[ColumnCheck] = []
         self._reached = self._unanswered = Flag(self.plan, True)
@@ -60,17 +73,30 @@ class Rows:
         return ObjectColumn(self.plan, Distinct([value]))
 
     def figure(self, member: str) -> NumberColumn:
-        """One that the version states."""
+        """Return a figure that the version states."""
         return NumberColumn.of(self.plan, getattr(self.terms, member))
 
     def look_up(
         self, member: str, *arguments: ObjectColumn, of_futures: bool = False
     ) -> ObjectColumn:
+        """Read a member of each row's contract, or call it if there are arguments."""
+
         def found(contract: Any, *values: object) -> object:
             value = getattr(contract.futures if of_futures else contract, member)
             return value(*values) if values else value
 
         return apply(found, self.contracts, *arguments)
+
+    def apply(
+        self, function: Callable[..., object], first: ObjectColumn, *others: object
+    ) -> ObjectColumn:
+        """Call scalar code once for each distinct set of arguments."""
+        return apply(function, first, *others)
+
+    def is_ok(self) -> Flag:
+        """Mark the rows that have broken no check so far."""
+        broken = [check.is_broken.expression for check in self.checks]
+        return Flag(self.plan, ~pl.any_horizontal(broken) if broken else True).kept()
 
     def is_given(self, figure: NumberColumn) -> Flag:
         return self.flag(True) if figure.is_given is None else figure.is_given
@@ -90,7 +116,7 @@ class Rows:
         return value.kept()
 
     def leave(self, rows: Flag) -> None:
-        """To the scalar rule."""
+        """Leave some rows to the scalar rule."""
         self.doubts |= (self._reached & rows).as_doubts()
 
     @contextmanager
@@ -111,6 +137,14 @@ class Rows:
         if is_broken.holds is not False:
             self.checks.append(ColumnCheck(code, is_broken.kept(), breach, figures))
 
+    def take_breaches(self, found: ObjectColumn) -> None:
+        """Make checks of the breaches that scalar code found, given as a tuple for each row."""
+        tuples = [each for each in self.step(found).distinct.values if isinstance(each, tuple)]
+        codes = {(place, breach.code) for each in tuples for place, breach in enumerate(each)}
+        for place, code in sorted(codes):
+            is_broken = found.flag(partial(_has_breach, place, code))
+            self.check(code, is_broken, partial(_breach_at, place), found)
+
     def fail(self) -> None:
         self.doubts |= self._reached.as_doubts(is_refusal=True)
 
@@ -125,7 +159,7 @@ class Rows:
 
     def _run(self, name: str, arguments: Sequence[object]) -> "Rows":
         inner = Rows(self.contracts)
-        if not self.has(name) and isinstance(self.terms, Options) and name in vars(Options):
+        if not self.has(name) and name in self.terms._RULES_OF_THE_FUTURES:
             inner = Rows(self.look_up("futures"))
         if (rule := _printed(inner.terms, name)) is None:
             raise Unfit
@@ -133,12 +167,13 @@ class Rows:
         return inner
 
     def judge(self, name: str, *arguments: object) -> None:
-        """Takes over the checks of a rule."""
+        """Run another rule, and take over its checks."""
         inner = self._run(name, arguments)
         self.doubts |= self._reached.within(inner.doubts)
         self.checks += [c._replace(is_broken=self._reached & c.is_broken) for c in inner.checks]
 
     def outputs(self, name: str, *arguments: object) -> list[Any]:
+        """Run another rule, and return its outputs."""
         inner = self._run(name, arguments)
         *earlier, (_, last) = inner._answers
         return [

@@ -42,7 +42,7 @@ def spot(node: nodes.PremiumNode | Atom) -> Price | None:
 
 
 def verdict(items: Iterable[nodes.NameNode | Atom]) -> tuple[str, ...]:
-    """The codes of the broken rules."""
+    """Return the codes of the rules that a verdict says are broken."""
     return distinct(words.key, (item for item in items if isinstance(item, nodes.NameNode)))
 
 

@@ -14,6 +14,7 @@ import click
 
 from cspec.diagnostics.finding import closest, quoted, suggest
 from cspec.diagnostics.terminal import printable
+from cspec.runtime.questions import all_questions
 from cspec.tools.cli.files import STANDARD_STREAM, is_same_file, replacing, rereadable
 from cspec.tools.cli.options import encoding_option, specs_option
 from cspec.tools.cli.run_output import Run
@@ -22,8 +23,7 @@ from cspec.tools.cli.sources import load
 from cspec.tools.cli.tables import screen_width
 from cspec.tools.desk.binding import Binding, header_test
 from cspec.tools.desk.cells import Conventions
-from cspec.tools.desk.formulas import formula_job, formula_names
-from cspec.tools.desk.jobs import JOBS, Job
+from cspec.tools.desk.jobs import Job, formula_job, formula_names, question_job
 from cspec.tools.desk.judging import warn_of_fractions
 from cspec.tools.desk.readers.formats import NEEDS_TABLES_EXTRA, has_tables_extra, read_table
 from cspec.tools.desk.readers.table import NoHeader, UnreadableTable
@@ -56,7 +56,7 @@ def _stated_columns(
     return stated
 
 
-@click.command("run")
+@click.command("run", epilog=f"The jobs are {', '.join(all_questions())}.")
 @click.argument("job_name", metavar="JOB")
 @click.argument(
     "file", type=click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
@@ -105,7 +105,7 @@ def command(
 ) -> None:
     """Judge each row of FILE: CSV, TSV, XLSX, XLS, ODS, Parquet, JSON Lines, or - for stdin.
 
-    JOB is assess, orders, positions, book, deliveries, outbound, settlement, or a formula's name.
+    JOB is one of the jobs below, or a formula's name.
 
     The columns are ticker, month, optionally on, and the API's argument names, assay keys or the
     formula's inputs. Others pass through. Exits with 1 if any row is bad or breaks a rule.
@@ -143,16 +143,17 @@ def command(
     except UnreadableTable as error:
         raise click.ClickException(printable(f"{name}: {error}")) from None
     report_reading(name, table, binding, run.warnings)
-    report_tally(tally, name, {"settlement": "contract", "book": "position"}.get(job_name, "row"))
+    grouping = job.question.grouping
+    report_tally(tally, name, grouping.noun if grouping else "row")
     if tally.bad or tally.broken or (strict and tally.unchecked):
         raise SystemExit(1)
 
 
 def _job_named(name: str, rules: LoadedRules, columns: dict[str, str]) -> Job:
-    if name in JOBS:
-        job = JOBS[name].for_versions(rules.term_sets)
+    if name in all_questions():
+        job = question_job(all_questions()[name], rules.term_sets)
     else:
-        job = formula_job(_formula_named(name, rules), rules)
+        job = formula_job(_formula_named(name, rules), rules.term_sets)
     fields = (*job.common, *job.of_any_version)
     known = sorted({each for field in fields for each in (field.name, field.marked) if each})
     for field in sorted(columns.keys() - set(known)):
@@ -162,14 +163,14 @@ def _job_named(name: str, rules: LoadedRules, columns: dict[str, str]) -> Job:
 
 
 def _formula_named(name: str, rules: LoadedRules) -> str:
-    known, wanted = formula_names(rules.catalogue), name.casefold()
+    known, wanted = formula_names(rules.term_sets), name.casefold()
     for each in known:
         if each.casefold() == wanted:
             return each
-    near = closest(wanted, [*JOBS, *known])
+    near = closest(wanted, [*all_questions(), *known])
     lines = [
         f"there is no job or formula {quoted(name)}" + (f"; is `{near}` meant?" if near else "."),
-        f"Jobs: {', '.join(JOBS)}",
+        f"Jobs: {', '.join(all_questions())}",
         f"Formulas: {', '.join(known) or 'none in these sources'}",
     ]
     raise click.UsageError("\n".join(map(printable, lines)))

@@ -12,7 +12,7 @@ from cspec.diagnostics.finding import quoted
 from cspec.model.keys import HOURS
 from cspec.model.version import Version
 from cspec.runtime.contract import Contract
-from cspec.runtime.errors import NotInForce, SpecError
+from cspec.runtime.errors import InvalidInput, NotInForce, SpecError
 from cspec.runtime.exact import remainder
 from cspec.runtime.sessions import for_look_up
 from cspec.tools.desk.cells import Cells, Conventions, Remembered, Text, is_empty
@@ -32,11 +32,18 @@ _TOTAL = re.compile(r"(?i)\b(?:sub|grand)? ?totals?\b")
 
 
 class BadRow(Exception):
-    """The message starts with the column, where one is to blame."""
+    """A row cannot be judged. `has_column` says whether the message starts with a column."""
+
+    def __init__(self, cause: str, *, has_column: bool = False) -> None:
+        super().__init__(cause)
+        self.has_column = has_column
 
 
 def header_test(job: Job, stated: Mapping[str, str], *, is_strict: bool) -> IsHeader:
-    """A row that is not strictly a header may still be one that lacks a column."""
+    """Return a test for the header row.
+
+    The strict one needs the columns that name a contract. The other finds a header that lacks one.
+    """
 
     def is_header(cells: Sequence[str]) -> bool:
         headings = Headings(cells)
@@ -58,7 +65,13 @@ def in_column(column: Column, cause: object) -> str:
     return f"column {quoted(column.heading)}: {cause}"
 
 
+def bad_cell(column: Column, cause: object) -> BadRow:
+    return BadRow(in_column(column, cause), has_column=True)
+
+
 class FieldColumn(NamedTuple):
+    """A field, the column that feeds it, and the reader of that column's cells."""
+
     field: Field
     column: Column
     values: Remembered
@@ -70,7 +83,7 @@ class FieldColumn(NamedTuple):
 
 
 class Arguments:
-    """Reads some fields of a row."""
+    """Reads some fields of a row. `lacking` says which needed columns the table does not have."""
 
     def __init__(self, sources: Sequence[FieldColumn], lacking: str = "") -> None:
         self.sources, self.lacking = sources, lacking
@@ -84,7 +97,7 @@ class Arguments:
         try:
             found = {name: values[pick(cells)] for name, pick, values in self._readers}
         except BadCell:
-            raise BadRow(self._faults(cells)) from None
+            raise BadRow(self._faults(cells), has_column=True) from None
         if self.lacking:
             raise BadRow(self.lacking)
         for name in self._optional:
@@ -93,7 +106,7 @@ class Arguments:
         return found
 
     def readable(self, cells: Sequence[str]) -> dict[str, Any]:
-        """As much as can be read of a bad row."""
+        """Return as much as can be read of a bad row."""
         found = {}
         for name, pick, values in self._readers:
             with suppress(BadCell):
@@ -116,29 +129,25 @@ class Bound(NamedTuple):
     contract: Contract
     version: str
     arguments: Arguments
-    assays: dict[str, Arguments]
-    is_formula: bool
+    bundles: dict[str, Arguments]
+    """The readers of each assay, or of a formula's inputs."""
     terms: Version
     named: Named
     on: date | None
 
-    def blame(self, error: SpecError) -> str:
-        """The API's message names the argument at fault, as a rule before any other."""
-        message = str(error)
-        if self.is_formula:
-            # An input may have any word for its name, so only the first word tells.
-            blamed = self.arguments.columns.get(message.partition(" ")[0].strip("`"))
-            return in_column(blamed, message) if blamed else message
-        which = re.match(r"in the (\w+), ", message)
-        assays = [self.assays[which[1]]] if which else self.assays.values()
-        columns = {
-            name: c for part in (self.arguments, *assays) for name, c in part.columns.items()
-        }
-        blamed = next((columns[w] for w in re.findall(r"\w+", message) if w in columns), None)
-        if blamed is None and "premium" in message:
-            blamed = columns.get("centre")
-        return in_column(blamed, message) if blamed else message
+    def blame(self, error: SpecError) -> BadRow:
+        """Turn an error of the API into one that names the column of its argument."""
+        argument = error.argument if isinstance(error, InvalidInput) else error._cause_argument
+        which, _, name = (argument or "").rpartition(".")
+        parts = [self.bundles[which]] if which in self.bundles else [self.arguments]
+        for part in [*parts, *self.bundles.values()]:
+            if name in part.columns:
+                return bad_cell(part.columns[name], error)
+        return BadRow(str(error))
 
+
+class Binding:
+    """Knows which column feeds each field of a job, and reads a row's contract from its cells."""
 
 class Binding:
     def __init__(
@@ -176,6 +185,7 @@ class Binding:
         )
         self.dating = self._bind([field for field in job.fields if field.name == "at"], None)
         self.common = self._bind([f for f in job.arguments if f.kind not in FIGURES], None)
+        self.day_fields = {f.name for f in job.arguments if f.kind is CellKind.MOMENT}
         month = self.naming.columns.get("month")
         self.names = Naming(rules.catalogue, month, self.cells.dates(month.place if month else 0))
         self._key = itemgetter(*(place for each in self.naming.sources for place in each.places))
@@ -185,7 +195,7 @@ class Binding:
         self._by_version: dict[Version, tuple[Arguments, dict[str, Arguments]]] = {}
 
     def _share_common(self) -> dict[Field, Column]:
-        """The columns that are the same for every contract."""
+        """Find the columns of the fields that are the same for every contract."""
         job, columns = self._job, self._columns
         found = columns.share(job.common, reserved=columns.named_by(job.of_any_version))
         at = next((field for field in job.fields if field.name == "at"), None)
@@ -203,7 +213,7 @@ class Binding:
         return found
 
     def _spoiler(self, field: Field, column: Column, found: Mapping[Field, Column]) -> str | None:
-        """`Price` stands for a spot price only where no other heading speaks of one."""
+        """Return a heading that makes the column doubtful: `Price` beside one that says `spot`."""
         is_vague = field.name == "spot" and "spot" not in folded(column.heading)
         if not is_vague or column.place in self._columns.stated_places:
             return None
@@ -212,7 +222,7 @@ class Binding:
         return next((text for text in others if "spot" in folded(text)), None)
 
     def _has_symbol(self, field: Field) -> bool:
-        """Whether a trading symbol can stand in for the field."""
+        """Say whether a trading symbol can stand in for the field."""
         found = {each.name: column for each, column in self._common.items()}
         if SYMBOL.name in found:
             return field.name in ("ticker", "month")
@@ -232,6 +242,7 @@ class Binding:
             raise UnreadableTable(lacking)
 
     def _note(self, found: Mapping[Field, Column], fields: Iterable[Field]) -> None:
+        """Record what each column is read as, and warn of the ones that may be misnamed."""
         for field in fields:
             if column := found.get(field):
                 is_plain = (
@@ -260,9 +271,9 @@ class Binding:
     def _source(self, field: Field, column: Column, version: Version | None) -> FieldColumn:
         other = self._common.get(BESIDE.get(field.kind))  # type: ignore[arg-type]
         if other and (field.name == "at" if field.kind is CellKind.MOMENT else not column.unit):
-            column = column._replace(
-                beside=other.place, unit=column.unit or other.unit * (field.kind is CellKind.MOMENT)
-            )
+            # The heading of a column of times may name their zone.
+            zone = other.unit if field.kind is CellKind.MOMENT else ""
+            column = column._replace(beside=other.place, unit=column.unit or zone)
         return FieldColumn(field, column, self.cells.reader(field, column, version))
 
     def _bind(
@@ -290,11 +301,11 @@ class Binding:
             sources = [self._source(f, found[f], version) for f in own if f in found]
             return Arguments(sources, columns.lacking(own, found, self._known))
 
-        arguments = part("input_") if job.formula else self._bind(job.arguments, version)
-        return arguments, {which: part(f"{which}_") for which in job.assays}
+        bundles = {each.name: part(f"{each.name}_") for each in job.question.bundles}
+        return self._bind(job.arguments, version), bundles
 
     def is_total(self, cells: Sequence[str]) -> bool:
-        """Of a row that names no contract."""
+        """Say whether a row that names no contract is a row of totals."""
         named = [
             cells[c.place]
             for n, c in self.naming.columns.items()
@@ -304,6 +315,7 @@ class Binding:
         return is_vague and any(map(_TOTAL.search, cells))
 
     def bound(self, cells: Sequence[str]) -> Bound:
+        """Return a row's contract and readers, or raise `BadRow`."""
         key, at = self._key(cells), None
         if self.dating.columns:
             at = self.dating.read(cells).get("at")
@@ -320,13 +332,13 @@ class Binding:
 
         def blamed(field: str, error: Exception) -> BadRow:
             column = columns.get(field) or columns.get(SYMBOL.name) or columns["ticker"]
-            return BadRow(in_column(column, error))
+            return bad_cell(column, error)
 
         try:
             named = self.names.named(
                 given, cells[columns["month"].place] if "month" in given else None
             )
-            contract = self._rules.contract(*named[:3], given.get("on", at))
+            contract = self._rules.contract(named.ticker, named.kind, named.month, given.get("on", at))
             contract = contract if at is None else self._rules.on_day(contract, at)
         except Unnamed as error:
             raise blamed(error.field, error) from None
@@ -336,7 +348,7 @@ class Binding:
                 if "on" in given
                 else self.dating.columns.get("at", columns.get("month"))
             )
-            raise (BadRow(in_column(column, error)) if column else blamed("month", error)) from None
+            raise (bad_cell(column, error) if column else blamed("month", error)) from None
         except SpecError as error:
             raise blamed("month", error) from None
         if at is None and "on" not in given:
@@ -345,14 +357,15 @@ class Binding:
         terms = self._rules.version_of(contract)
         if terms not in self._by_version:
             self._by_version[terms] = self._bind_version(terms)
-        arguments, assays = self._by_version[terms]
-        is_formula, on = bool(self._job.formula), given.get("on")
-        return Bound(
-            contract, str(contract.version), arguments, assays, is_formula, terms, named, on
-        )
+        arguments, bundles = self._by_version[terms]
+        version = str(contract.version)
+        return Bound(contract, version, arguments, bundles, terms, named, given.get("on"))
 
     def _warn_of_no_day(self, contract: Contract) -> None:
-        """An empty cell in a column of dates may be a lost one, so any change of terms counts."""
+        """Warn if the terms could differ on the day that the row does not give.
+
+        An empty cell in a column of dates may be a lost one, so then any change of terms counts.
+        """
         is_lost = "on" in self.naming.columns and self._rules.changes_terms(contract)
         if self._job.on.aliases and (is_lost or self._rules.varies_by_day(contract)):
             cause = f"the terms of {contract.ticker} {contract.kind} vary by day"

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import islice
+from typing import NamedTuple
 
 from cspec.diagnostics.finding import quoted, suggest
 from cspec.tools.desk.fields import CellKind, Field
@@ -15,8 +16,19 @@ _ROWS_SAMPLED = 200
 _LOTS = ("lots", "no of lots")
 
 
+class _Option(NamedTuple):
+    """A column that a field could take, and the name by which it could."""
+
+    rank: tuple[int, ...]
+    spelling: str
+    place: int
+
+
 class Columns:
-    """`stated` has the user's heading for some fields. An empty one says that there is none."""
+    """Finds the column of each field by its heading.
+
+    `stated` has the user's heading for some fields. An empty one says that there is no such column.
+    """
 
     def __init__(self, table: Table, stated: Mapping[str, str]) -> None:
         self.texts, self.headings = table.headings, Headings(table.headings)
@@ -39,17 +51,18 @@ class Columns:
         return {column.place for column in stated if column}
 
     def cells(self, place: int) -> list[str]:
-        """The first that are not empty."""
+        """Return a sample of a column's cells that are not empty."""
         return [row[place] for row in self._sample if row[place].strip(" -")]
 
     def named_by(self, fields: Iterable[Field]) -> set[int]:
-        """The place that each would take by a name of its own."""
+        """Return the places that these fields would take by their own names."""
         found = (filter(None, (self.headings.places([s]) for s in f.spellings)) for f in fields)
         return {place for places in found for place in next(places, ())}
 
     def _claims(
         self, field: Field, taken: set[int], reserved: Collection[int]
     ) -> dict[str, set[int]]:
+        """Return the places that a field could take, under each of its names."""
         claims: dict[str, set[int]] = {}
         for spelling in (*field.spellings, *field.aliases):
             places = self.headings.places([spelling]) - taken
@@ -69,7 +82,7 @@ class Columns:
     def share(
         self, fields: Sequence[Field], taken: Collection[int] = (), reserved: Collection[int] = ()
     ) -> dict[Field, Column]:
-        """`reserved` places are not taken by an alias.
+        """Give each field a column, if there is one. No alias takes a `reserved` place.
 
         The field with the fewest columns to choose from goes first, so that a key does not take
         the column that has another's label.
@@ -95,33 +108,33 @@ class Columns:
             if folded(self.texts[place]) == folded(spelling)
         }
 
-        def options(field: Field) -> list[tuple[tuple[int, ...], str, int]]:
+        def options(field: Field) -> list[_Option]:
             barred = busy | ({p for p, _ in whole} - {p for p, owner in whole if owner == field})
             return sorted(
-                (self._rank(field, spelling), spelling, place)
+                _Option(self._rank(field, spelling), spelling, place)
                 for spelling, places in claims[field].items()
                 for place in places - barred
             )
 
         def urgency(field: Field) -> tuple[object, ...]:
             own = options(field)
-            return not field.is_required, len({place for *_, place in own}), own[0][0]
+            return not field.is_required, len({option.place for option in own}), own[0].rank
 
         while waiting := list(filter(options, waiting)):
             field = min(waiting, key=urgency)
             own = options(field)
-            best = [place for rank, _, place in own if rank == own[0][0]]
+            best = [place for rank, _, place in own if rank == own[0].rank]
             others = set(range(len(self.texts))) - set(best)
-            column = self.headings.find([own[0][1]], others)
+            column = self.headings.find([own[0].spelling], others)
             assert column is not None
             waiting.remove(field)
             self._refuse_twins(field, column, [f for f in waiting if options(f)[0] == own[0]])
-            found[field] = _with_its_unit(field, column, own[0][1])
+            found[field] = _with_its_unit(field, column, own[0].spelling)
             busy.add(column.place)
         return {field: found[field] for field in fields if field in found}
 
     def _rank(self, field: Field, spelling: str) -> tuple[int, ...]:
-        """The least is the best: a marked name, one spelt exactly, any of its own, an alias."""
+        """Rank a name, the best lowest: a marked one, one spelt exactly, any own name, an alias."""
         if spelling not in field.spellings:
             return 3, field.aliases.index(spelling)
         is_marked = field.marked and field.marked.partition("_")[0] in spelling.split("_")
@@ -139,6 +152,7 @@ class Columns:
     def lacking(
         self, fields: Iterable[Field], found: Mapping[Field, Column], known: set[int]
     ) -> str:
+        """Say which needed fields have no column. The text is empty if all have one."""
         faults = []
         for field in (each for each in fields if each.is_required and each not in found):
             is_plain = field.name in (*field.spellings, *field.aliases)

@@ -1,4 +1,4 @@
-"""The columns that `cspec run` knows."""
+"""What a field of `cspec run` is, and the fields that every job has."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -16,6 +16,8 @@ from cspec.vocabulary.units import PERCENT, Unit
 
 
 class CellKind(Enum):
+    """How the cells of a field are read."""
+
     TEXT = auto()
     MOMENT = auto()
     MOMENTS = auto()
@@ -26,9 +28,9 @@ class CellKind(Enum):
     COUNT = auto()
     PERCENT = auto()
     READING = auto()
-    """Of an assay: a figure, or what a laboratory writes for none or very little."""
+    """A reading of an assay: a figure, or what a laboratory writes for none or very little."""
     FINDING = auto()
-    """Of something that a lot must be free from: a flag or a reading."""
+    """Whether a lot holds something that it must be free from: a flag or a reading."""
 
 
 FIGURES = (
@@ -43,6 +45,8 @@ FIGURES = (
 
 
 class Field(NamedTuple):
+    """An input of a job, and the headings under which a table may hold it."""
+
     name: str
     """An argument of the API, or an assay key."""
     kind: CellKind
@@ -121,11 +125,11 @@ PRICE_UNIT = optional(
 )._replace(fits=partial(_is_unit, of_price=True))
 TIME = _by_its_cells("time", "order time, trade time", is_clock)
 BESIDE = {CellKind.QUANTITY: UNIT, CellKind.PRICE: PRICE_UNIT, CellKind.MOMENT: TIME}
-"""A column that completes the cells of the fields of a kind."""
+"""For each kind of cell, the column that can complete it with a unit or a time of day."""
 
 
 def assay_fields(version: Version, which: str) -> Iterator[Field]:
-    """`which` is `assay`, `certificate` or `retest`, and may stand before or after the key."""
+    """Yield a field for each assay key. `which` names the assay, before or after the key."""
 
     def field(key: str, kind: CellKind, *labels: str) -> Field:
         names = (key, *labels)

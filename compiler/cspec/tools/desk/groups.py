@@ -1,73 +1,147 @@
-"""What the jobs share that give one result for several rows."""
+"""Gathers a table's rows for a question that answers once for each group of them.
 
-from collections.abc import Sequence
+If a bad row might belong to a group, that group gets no answer.
+"""
+
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
-from typing import Any, NamedTuple
+from itertools import product
+from typing import NamedTuple
 
-from attrs import Factory, define
-
-from cspec.runtime.contract import Contract
-from cspec.tools.desk.binding import Binding
-from cspec.tools.desk.judging import Result
+from cspec.runtime.declaration import Given, Grouping
+from cspec.runtime.errors import SpecError
+from cspec.tools.desk.binding import BadRow, Binding, Bound
+from cspec.tools.desk.jobs import Job
+from cspec.tools.desk.judging import Result, Totals, at_row, bound_row, result_of
 from cspec.tools.desk.naming import Unnamed
-from cspec.tools.desk.readers.table import BadCell, BrokenRow
+from cspec.tools.desk.readers.table import BadCell, BrokenRow, Rows
 
 _MOST_JOINED = 20
 
 
-@define
-class Group:
-    """`kept` has the places of the columns that pass through, and `naming` those of its key."""
-
-    kept: Sequence[int]
-    naming: set[int]
-    first_row: int
-    errors: list[str] = Factory(list)
-    _values: dict[int, dict[str, None]] = Factory(dict)
-
-    def pass_through(self, cells: Sequence[str]) -> None:
-        for place in (place for place in self.kept if cells[place].strip()):
-            values = self._values.setdefault(place, {})
-            values[cells[place] if len(values) < _MOST_JOINED else "..."] = None
-
-    @property
-    def cells(self) -> list[str]:
-        values = [list(self._values.get(place, [""])) for place in self.kept]
-        pairs = zip(self.kept, values, strict=True)
-        return [
-            own[0] if place in self.naming or not own[1:] else "; ".join(own)
-            for place, own in pairs
-        ]
-
-    def failure(self, figures: int, version: str) -> Result:
-        return Result(self.cells, (), (None,) * figures, version, "; ".join(self.errors))
+def _owner(grouping: Grouping, given: Given) -> str | None:
+    owner = given.get(grouping.owner.name) if grouping.owner else None
+    return None if owner is None else str(owner).casefold()
 
 
-class Unplaced(NamedTuple):
-    """A bad row that names no contract, with as much as can be made of it."""
+class _Stray(NamedTuple):
+    """A bad row that is in no group, with as much as can be read of it."""
 
     number: int
-    tickers: list[str]
-    """Empty if it may be of any, as `months` is."""
     months: Sequence[str]
-    given: dict[str, Any]
-    result: Result
-
-    def may_be_of(self, contract: Contract) -> bool:
-        return contract.ticker in (self.tickers or [contract.ticker])
+    """The months that it may be of. It is empty if it may be of any."""
+    given: Given
 
 
-def unplaced(binding: Binding, number: int, cells: list[str], result: Result) -> Unplaced:
-    if isinstance(cells, BrokenRow):
-        return Unplaced(number, [], (), {}, result)
-    given = binding.naming.readable(cells) | binding.common.readable(cells)
-    given = {name: value for name, value in given.items() if value is not None}
-    tickers, months = [], tuple[str, ...]()
-    with suppress(Unnamed):
-        tickers = [each.ticker for each in binding.names.products(binding.names.ticker(given)[0])]
-    # Of a known ticker, the month is the likely slip.
-    if not tickers and "month" in given:
-        with suppress(BadCell):
-            place = binding.naming.columns["month"].place
-            months = binding.cells.dates(place).month(cells[place]).candidates
-    return Unplaced(number, tickers, months, given, result)
+class _Strays:
+    """The strays of a table, filed so that a group looks only at those that could be its own."""
+
+    def __init__(self, grouping: Grouping, binding: Binding) -> None:
+        self._grouping, self._binding = grouping, binding
+        # By owner and ticker, with None for any. Of strays that read alike, the first is kept.
+        self._filed: dict[tuple[str | None, str | None], dict[Hashable, _Stray]] = {}
+
+    def add(self, number: int, cells: list[str]) -> None:
+        binding, given, tickers, months = self._binding, {}, [], tuple[str, ...]()
+        if not isinstance(cells, BrokenRow):
+            found = binding.naming.readable(cells) | binding.common.readable(cells)
+            given = {name: value for name, value in found.items() if value is not None}
+            with suppress(Unnamed):
+                ticker, _ = binding.names.ticker(given)
+                tickers = [each.ticker for each in binding.names.products(ticker)]
+        # With a known ticker, the month is the likely slip.
+        if not tickers and "month" in given:
+            with suppress(BadCell):
+                place = binding.naming.columns["month"].place
+                months = binding.cells.dates(place).month(cells[place]).candidates
+        days = [value for name, value in given.items() if name in binding.day_fields]
+        for each in tickers or [None]:
+            alike = self._filed.setdefault((_owner(self._grouping, given), each), {})
+            alike.setdefault((tuple(months), *days), _Stray(number, months, given))
+
+    def of(self, owner: str | None, ticker: str) -> list[_Stray]:
+        keys = product({owner, None}, (ticker, None))
+        found = (stray for key in keys for stray in self._filed.get(key, {}).values())
+        return sorted(found, key=lambda stray: stray.number)
+
+
+class _Gathered:
+    """One group, with the cells that pass through for it and the errors of its rows."""
+
+    def __init__(self, grouping: Grouping, number: int, bound: Bound, by: Given) -> None:
+        self._grouping, self._first_row, self._first = grouping, number, bound
+        self._group, self._owner = grouping.start(bound.contract, by), _owner(grouping, by)
+        self._errors: list[str] = []
+        self._texts: dict[int, dict[str, None]] = {}
+
+    def add(self, number: int, cells: list[str], bound: Bound, kept: Sequence[int]) -> None:
+        for place in (place for place in kept if cells[place].strip()):
+            texts = self._texts.setdefault(place, {})
+            texts[cells[place] if len(texts) < _MOST_JOINED else "..."] = None
+        try:
+            if isinstance(cells, BrokenRow):
+                raise BadRow(cells.cause)
+            right, strike = bound.named.series
+            given = bound.arguments.read(cells) | {"right": right, "strike": strike}
+            self._group.add(bound.contract, given)
+        except BadRow as error:
+            self._errors.append(at_row(number, error))
+        except SpecError as error:
+            self._errors.append(at_row(number, bound.blame(error)))
+
+    def _cells(self, kept: Sequence[int], naming: set[int]) -> list[str]:
+        """Join the different texts of each column. A column that names the group has its first."""
+        texts = {place: list(self._texts.get(place, [""])) for place in kept}
+        return [own[0] if place in naming else "; ".join(own) for place, own in texts.items()]
+
+    def result(self, job: Job, binding: Binding, kept: Sequence[int], strays: _Strays) -> Result:
+        naming = binding.places_of(self._grouping.named_by)
+        cells, errors = self._cells(kept, naming), self._errors
+        try:
+            for stray in [] if errors else strays.of(self._owner, self._first.contract.ticker):
+                if self._group.could_be_changed_by(stray.months, stray.given):
+                    errors.append(at_row(stray.number, self._grouping.bad_row_cause))
+                    break
+            if not errors:
+                contract, answer, warnings = self._group.answer()
+                binding.warnings |= dict.fromkeys(warnings)
+                return result_of(cells, answer, str(contract.version))
+        except SpecError as error:
+            errors.append(at_row(self._first_row, self._first.blame(error)))
+        no_figures = [None] * len(job.figures)
+        return Result(cells, (), no_figures, self._first.version, "; ".join(errors))
+
+
+def _bind(grouping: Grouping, binding: Binding, number: int, cells: list[str]) -> Bound:
+    if not grouping.by:
+        # The contract alone places the row, even if its other cells are damaged.
+        with suppress(BadRow):
+            return binding.bound(cells)
+    return bound_row(binding, number, cells)
+
+
+def gather(job: Job, binding: Binding, rows: Rows, kept: Sequence[int]) -> Iterator[Result]:
+    """Yield a result for each group and each stray. `kept` has the columns that pass through."""
+    grouping = job.question.grouping
+    assert grouping is not None
+    strays, no_figures = _Strays(grouping, binding), [None] * len(job.figures)
+    groups: dict[Hashable, _Gathered] = {}
+    in_order: list[_Gathered | Result] = []
+    for number, cells in rows:
+        try:
+            bound = _bind(grouping, binding, number, cells)
+            by = binding.common.read(cells) if grouping.by else {}
+            key = grouping.key(bound.contract, by)
+        except Totals:
+            continue
+        except (BadRow, SpecError) as error:
+            passed = [cells[place] for place in kept]
+            in_order.append(Result(passed, (), no_figures, "", at_row(number, error)))
+            strays.add(number, cells)
+            continue
+        if key not in groups:
+            groups[key] = _Gathered(grouping, number, bound, by)
+            in_order.append(groups[key])
+        groups[key].add(number, cells, bound, kept)
+    for each in in_order:
+        yield each if isinstance(each, Result) else each.result(job, binding, kept, strays)

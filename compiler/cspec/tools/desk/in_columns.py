@@ -9,7 +9,8 @@ from typing import Any
 import polars as pl
 
 from cspec.runtime.breaches import Breach
-from cspec.runtime.columns import answers, jobs
+from cspec.runtime.columns import answers
+from cspec.runtime.columns.inputs import Outcome, Shown
 from cspec.runtime.columns.distinct import FAILED, Column, Distinct, each, together
 from cspec.runtime.columns.judging import Judging
 from cspec.runtime.columns.numbers import NumberColumn
@@ -36,7 +37,7 @@ _UNWORDED = ""
 def judge_batches(
     job: Job, binding: Binding, batches: Iterable[Batch], tally: Tally
 ) -> Iterator[tuple[Batch, pl.DataFrame]]:
-    """Each batch without its skipped rows, and the job's own columns for it."""
+    """Yield each batch without its skipped rows, with the job's own columns for it."""
     for batch in batches:
         found = _BatchJudge(job, binding, batch, tally).answers()
         fresh = found.filter(~pl.col(_IS_COUNTED)).group_by("ok", "unchecked").len()
@@ -51,7 +52,7 @@ def judge_batches(
 
 
 def _without(original: Any, places: pl.Series) -> Any:
-    """By slices, since Arrow cannot filter every type."""
+    """Drop some rows of an Arrow batch. It is cut in slices, since Arrow cannot filter every type."""
     import pyarrow as pa
 
     ends = pairwise([-1, *places, len(original)])
@@ -65,6 +66,8 @@ def _exact(value: Any) -> Any:
 
 
 class _BatchJudge:
+    """Reads the cells of one batch as columns, and words the answers as text."""
+
     def __init__(self, job: Job, binding: Binding, batch: Batch, tally: Tally) -> None:
         self._job, self._binding, self._batch, self._tally = job, binding, batch, tally
         self._headings = output.own_headings(job)
@@ -74,12 +77,11 @@ class _BatchJudge:
 
     def answers(self) -> pl.DataFrame:
         job, size = self._job, len(self._batch.cells)
-        in_columns = jobs.formula(job.formula) if job.formula else jobs.JOBS[job.name]
-        judging = Judging(in_columns, self._inputs, self._as_text, self._one_by_one)
+        judging = Judging(job.question.in_columns, self._inputs, self._as_text, self._one_by_one)
         return judging.of(self._contracts() if size else Distinct([]), size)
 
     def _contracts(self) -> Distinct:
-        """The first row of each kind is bound, in their order, as if no other were there."""
+        """Find each row's contract, by binding the first of the rows that name theirs alike."""
         binding, batch = self._binding, self._batch
         keys = [self._texts(place) for source in binding.naming.sources for place in source.places]
         day = partial(for_look_up, has_nights=binding.has_nights)
@@ -103,7 +105,7 @@ class _BatchJudge:
     def _inputs(self, contract: Contract) -> dict[str, Column]:
         bound = self._bounds[type(contract)]
         columns: dict[str, Column] = {}
-        parts = {"": bound.arguments} | {f"{which}.": part for which, part in bound.assays.items()}
+        parts = {"": bound.arguments} | {f"{which}.": part for which, part in bound.bundles.items()}
         for prefix, arguments in parts.items():
             if arguments.lacking:
                 raise Unfit
@@ -138,14 +140,13 @@ class _BatchJudge:
             )
         return self._columns[key]
 
-    def _as_text(self, outcome: jobs.Outcome, version: str) -> dict[str, pl.Expr]:
+    def _as_text(self, outcome: Outcome, version: str) -> dict[str, pl.Expr]:
         rows, empty = outcome.rows, pl.lit("")
-        steps = zip(self._job.figures, self._job.steps or self._job.figures, strict=True)
-        figures = {heading: outcome.figures.get(step) for heading, step in steps}
+        figures = {name: outcome.figures.get(name) for name in self._job.figures}
         columns = {
-            "ok": jobs.is_ok(rows).expression.cast(pl.String),
+            "ok": rows.is_ok().expression.cast(pl.String),
             **{name: _figure(rows, shown) if shown else empty for name, shown in figures.items()},
-            "violations": answers.spaced(rows, [check[:2] for check in rows.checks]),
+            "violations": answers.violation_codes(rows),
             "version": pl.lit(version),
             "error": empty,
             "messages": _messages(rows),
@@ -166,7 +167,7 @@ class _BatchJudge:
         return frame.with_columns(pl.Series(_IS_COUNTED, counted, pl.Boolean))
 
 
-def _figure(rows: Rows, shown: jobs.Shown) -> pl.Expr:
+def _figure(rows: Rows, shown: Shown) -> pl.Expr:
     with rows.where(shown.rows):
         value = rows.step(
             shown.value.exactly() if isinstance(shown.value, NumberColumn) else shown.value
@@ -179,7 +180,7 @@ def _figure(rows: Rows, shown: jobs.Shown) -> pl.Expr:
 
 
 def _messages(rows: Rows) -> pl.Expr:
-    """Each distinct one is worded once, by the scalar code."""
+    """Return the messages of the broken rows. The scalar code words each distinct one once."""
     wanted, exact = [], []
     for check in rows.checks:
         with rows.where(check.is_broken):

@@ -1,4 +1,4 @@
-"""A result for each row of a table."""
+"""Judges the rows of a table one by one."""
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from cspec.runtime.errors import SpecError
-from cspec.runtime.questions import Answer, Given
+from cspec.runtime.declaration import Answer, Given
 from cspec.runtime.verdicts import Violation
 from cspec.tools.desk.binding import BadRow, Binding, Bound
 from cspec.tools.desk.bounds import answer_within_bounds
@@ -20,6 +20,8 @@ _LARGE_PERCENT = 5
 
 
 class Result(NamedTuple):
+    """One row of the output: the cells that pass through, and the answer or the error."""
+
     cells: Sequence[str]
     violations: Sequence[Violation]
     figures: Sequence[object]
@@ -29,11 +31,12 @@ class Result(NamedTuple):
 
 
 class Totals(Exception):
-    """A row of totals, which is skipped."""
+    """The row is a row of totals, which is skipped."""
 
 
 def at_row(number: int, cause: object) -> str:
-    return f"row {number}{',' if str(cause).startswith('column ') else ':'} {cause}"
+    has_column = isinstance(cause, BadRow) and cause.has_column
+    return f"row {number}, {cause}" if has_column else f"row {number}: {cause}"
 
 
 def bound_row(binding: Binding, number: int, cells: list[str]) -> Bound:
@@ -59,13 +62,13 @@ def result_of(cells: Sequence[str], answer: Answer, version: str) -> Result:
 
 def _given(bound: Bound, cells: Sequence[str]) -> Given:
     given = bound.arguments.read(cells)
-    for which, assay in bound.assays.items():
-        given[which] = assay.read(cells)
+    for name, bundle in bound.bundles.items():
+        given[name] = bundle.read(cells)
     return given
 
 
 def judge(job: Job, binding: Binding, rows: Rows) -> Iterator[Result]:
-    ask, no_figures = job.ask, (None,) * len(job.figures)
+    ask, no_figures = job.question.ask, (None,) * len(job.figures)
     assert ask is not None
     for number, cells in rows:
         bound = None
@@ -88,13 +91,16 @@ def judge(job: Job, binding: Binding, rows: Rows) -> Iterator[Result]:
 
 
 def warn_of_fractions(binding: Binding, rows: Rows) -> None:
-    """A spreadsheet stores 15% as 0.15, and a file that has lost its formats looks all in order."""
+    """Warn if readings look like fractions of one.
+
+    A spreadsheet stores 15% as 0.15, so a file that has lost its formats looks all in order.
+    """
     for number, cells in islice(rows, _ROWS_SAMPLED):
         try:
             bound = None if isinstance(cells, BrokenRow) else binding.bound(cells)
         except BadRow:
             continue
-        for assay in bound.assays.values() if bound else ():
+        for assay in bound.bundles.values() if bound else ():
             sources = [each for each in assay.sources if each.field.unit is PERCENT]
             figures = assay.readable(cells)
             readings = {
@@ -112,6 +118,9 @@ def warn_of_fractions(binding: Binding, rows: Rows) -> None:
 
 
 def _look_like_fractions(readings: dict[str, Decimal], bound: Bound) -> bool:
-    usual = {c.name: max(filter(None, c.value[1:4]), default=0) for c in bound.terms.parameters}
+    usual = {
+        each.name: max(each.value.basis or 0, each.value.minimum or 0, each.value.maximum or 0)
+        for each in bound.terms.parameters
+    }
     is_surprising = any(usual[key] >= _LARGE_PERCENT for key, each in readings.items() if each)
     return is_surprising and max(readings.values()) <= 1

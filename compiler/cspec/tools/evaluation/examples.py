@@ -14,30 +14,36 @@ from cspec.model.keys import ASKED_CONTRACT, ASKED_FORMULA, ASKED_ON
 from cspec.model.phrases import spot_day_text
 from cspec.model.version import Version
 from cspec.model.wording import Wording
+from cspec.runtime.declaration import ValueKind
 from cspec.runtime.errors import SpecError
 from cspec.runtime.verdicts import Verdict
 from cspec.semantics.formula_examples import entries
 from cspec.tools.evaluation.formulas import FormulaQuestion
-from cspec.tools.evaluation.questions import Questions, WrongUnit, in_quotation, in_unit
+from cspec.tools.evaluation.questions import Questions, WrongUnit, declared_answers, in_quotation, in_unit
 from cspec.tools.evaluation.rules import LoadedRules
 from cspec.vocabulary.examples import REFUSALS
 from cspec.vocabulary.rows import ValueType
 from cspec.vocabulary.units import PERCENT, Unit, currency_symbol
 
-_ASKED_OF_A_DAY = {
-    "pay_in": "given.tender_date",
-    **dict.fromkeys(("order", "lower_limit", "upper_limit"), "given.at"),
-}
+
+def _day_asked_about(example: Example, name: str) -> date | None:
+    """Return the day whose overlays an answer is under, if that is not the day `on`."""
+    declared = declared_answers().get(name)
+    key = "given.tender_date" if name == "pay_in" else None
+    if declared and any(each.name == "at" for each in declared.inputs):
+        key = "given.at"
+    clause = example.clauses.get(key) if key and ASKED_FORMULA not in example.clauses else None
+    return clause.holding(date).value if clause else None
 
 
 def failures(example: Example, rules: LoadedRules) -> Iterator[Finding]:
+    """Yield a finding for each answer of an example that is not the expected one."""
     _, kind, month = example.clauses[ASKED_CONTRACT].value
     for clause in entries(example.clauses, "expect"):
         try:
             contract = rules.contract(example.ticker, kind, month, example.clauses.value(ASKED_ON))
-            if ASKED_FORMULA not in example.clauses and clause.name in _ASKED_OF_A_DAY:
-                day = example.clauses.get(_ASKED_OF_A_DAY[clause.name])
-                contract = rules.on_day(contract, day.holding(date).value) if day else contract
+            if day := _day_asked_about(example, clause.name):
+                contract = rules.on_day(contract, day)
             version = rules.version_of(contract)
             hint = f"this is {contract}"
             if ASKED_FORMULA in example.clauses:
@@ -70,7 +76,8 @@ def failures(example: Example, rules: LoadedRules) -> Iterator[Finding]:
 
 
 def _unit(clause: Clause, version: Version) -> Unit | None:
-    return PERCENT if clause.row.type is ValueType.SIGNED else version.unit
+    declared = declared_answers().get(clause.name)
+    return PERCENT if declared and declared.kind is ValueKind.PERCENT else version.unit
 
 
 def _agrees(clause: Clause, answer: object, version: Version) -> bool:

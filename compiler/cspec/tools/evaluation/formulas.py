@@ -28,6 +28,8 @@ Figure: TypeAlias = Fraction | Quantity | Price | Money
 
 
 class FormulaQuestion:
+    """An example that asks a formula, under the terms of its contract."""
+
     def __init__(self, clauses: Clauses, contract: Contract, version: Version) -> None:
         self._clauses, self._contract, self._version = clauses, contract, version
         name = clauses[ASKED_FORMULA].value
@@ -40,7 +42,7 @@ class FormulaQuestion:
         self._ports = {port.name.casefold(): port for port in ports}
 
     def mistakes(self) -> Iterator[Finding]:
-        """If there are any, the question cannot be put."""
+        """Yield the mistakes of names, types and units that keep the formula from being asked."""
         yield from wrong_names(self._clauses, [self._stated.value])
         expected = (c for c in entries(self._clauses, "expect") if not isinstance(c.value, Refusal))
         for clause in *entries(self._clauses, "given"), *expected:
@@ -51,7 +53,7 @@ class FormulaQuestion:
                 yield mistake.finding
 
     def shortfall(self, clause: Clause) -> str | None:
-        """The step's value in words, unless it is the expected one."""
+        """Return a step's value in words, or None if it is the expected one."""
         inputs = {self._port(c).name: self._plain(c) for c in entries(self._clauses, "given")}
         port = self._port(clause)
         answer = getattr(getattr(self._contract.formulas, self._stated.name)(**inputs), port.name)
@@ -89,7 +91,7 @@ class FormulaQuestion:
         return number_text(figure, grouping)
 
     def _plain(self, clause: Clause) -> object:
-        """As the generated code takes or gives it."""
+        """Return a value of the example as the generated code takes or gives it."""
         value, wanted = clause.value, self._port(clause).type
         if wanted.kind is Kind.DECIMAL:
             return self._decimal(clause, self._figure(Fraction(1), self._port(clause)))

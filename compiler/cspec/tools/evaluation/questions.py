@@ -4,36 +4,64 @@ from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
-from typing import Any
+from functools import cache, partial
+from typing import Any, NamedTuple
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Mistake
-from cspec.model.clauses import Clause, Clauses, Key
-from cspec.model.figures import Price, Quantity, decimal_places, decimal_text, index_price
-from cspec.model.keys import ASKED_ON, PARAMETER, READING, RETEST_READING, SPOT
+from cspec.model.clauses import Clause, Clauses
+from cspec.model.figures import Money, Price, Quantity, decimal_places, decimal_text, index_price
+from cspec.model.keys import ASKED_ON, PARAMETER, SPOT
 from cspec.model.phrases import kind_of
 from cspec.model.version import Version
-from cspec.runtime.bands import PriceBand
+from cspec.runtime.declaration import Given, Input, Output, Question, ValueKind
 from cspec.runtime.errors import InvalidInput, NotSpecified
-from cspec.runtime.settlement import Settlement
-from cspec.runtime.verdicts import Verdict
+from cspec.runtime.questions import all_questions
+from cspec.semantics.formula_examples import entries
+from cspec.vocabulary.examples import RENAMED_INPUTS
 from cspec.vocabulary.table import rows_in
 from cspec.vocabulary.units import PERCENT, Unit
 
 _MEMBERS = {"opening": "opening_date", "expiry": "expiry_date"}
-_FIGURES = (
-    "price_adjustment",
-    "price_differential",
-    "weight_deduction",
-    "net_weight",
-    "unit_price",
-    "amount",
-)
-_INTEREST = ("open_interest", "near_month_open_interest")
+
+
+class DeclaredAnswer(NamedTuple):
+    """A key of `expect` that comes from the declaration of a question."""
+
+    kind: ValueKind | None
+    """None for a verdict."""
+    inputs: tuple[Input, ...]
+    ask: Callable[[Any, Given], object]
+
+
+def _part_of_answer(
+    question: Question, output: Output | None, contract: Any, given: Given
+) -> object:
+    """Return an output, or else the verdict. That also stands for a figure that it withholds."""
+    assert question.ask is not None
+    verdict, figures = question.ask(contract, given)
+    figure = figures[question.outputs.index(output)] if output else None
+    return verdict if figure is None else figure
+
+
+@cache
+def declared_answers() -> dict[str, DeclaredAnswer]:
+    found = {}
+    for question in all_questions().values():
+        if question.ask:
+            named: dict[str, Output | None] = {question.verdict: None} if question.verdict else {}
+            named |= {each.name: each for each in question.outputs if each.in_examples}
+            for name, output in named.items():
+                ask = partial(_part_of_answer, question, output)
+                found[name] = DeclaredAnswer(output.kind if output else None, question.inputs, ask)
+        for each in question.look_ups:
+            found[each.output.name] = DeclaredAnswer(each.output.kind, each.inputs, each.ask)
+    return found
 
 
 class WrongUnit(Mistake):
+    """A figure of an example does not convert to the unit that the contract uses."""
+
     def __init__(self, clause: Clause, wanted: str) -> None:
         message = f"this figure does not convert exactly to {wanted}"
         hint = "write it in the contract's own unit"
@@ -61,67 +89,80 @@ def in_quotation(clause: Clause, version: Version) -> Decimal:
 
 
 class Questions:
+    """Answers the keys of an example's `expect`, from the facts in its `given`."""
+
     def __init__(self, clauses: Clauses, contract: Any, version: Version) -> None:
         self._clauses = clauses
         self._contract = contract
         self._version = version
 
     def answer(self, name: str) -> object:
-        """A figure that a rejected lot does not have is answered by the verdict."""
-        c, some = self._contract, self._some
-        questions: dict[str, Callable[[], object]] = {
-            "version": lambda: c.version.annexure,
-            "trade_date": lambda: c.trade_date(**some("at")),
-            "pay_in": lambda: c.pay_in_date(**some("tender_date")),
-            "location_premium": lambda: c.location_premium(**some("centre")),
-            "variety_premium": lambda: c.variety_premium(**some("variety")),
-            "lower_limit": lambda: self._band().lower,
-            "upper_limit": lambda: self._band().upper,
-            "order": self._order,
-            "initial_margin": lambda: c.initial_margin(**some("price", "quantity")),
-            "position_limit": lambda: c.position_limit(**some("participant", "open_interest")),
-            "near_month_limit": lambda: c.near_month_limit(**some("participant", *_INTEREST)),
-            "position": self._position,
-            "lot": self._lot,
-            "outbound": self._outbound,
-            "delivery": self._delivery,
-            "settlement_price": lambda: self._settlement().price,
-            "settlement_days": lambda: tuple(map(self._days_before, self._settlement().days)),
+        if declared := declared_answers().get(name):
+            return self._declared(declared)
+        contract, some = self._contract, self._some
+        methods: dict[str, Callable[[], object]] = {
+            "version": lambda: contract.version.annexure,
+            "trade_date": lambda: contract.trade_date(**some("at")),
+            "pay_in": lambda: contract.pay_in_date(**some("tender_date")),
+            "location_premium": lambda: contract.location_premium(**some("centre")),
+            "variety_premium": lambda: contract.variety_premium(**some("variety")),
+            "initial_margin": lambda: contract.initial_margin(**some("price", "quantity")),
         }
-        if name in questions:
-            return questions[name]()
-        if name in _FIGURES:
-            is_of_lot = "assay" in rows_in("example", "expect")[name].needs
-            verdict = self._lot() if is_of_lot else self._delivery()
-            return getattr(verdict, name) if verdict else verdict
+        if name in methods:
+            return methods[name]()
         if name in ("symbol", "moneyness", "exercised"):
             return self._of_option(name)
         if name not in rows_in("example", "expect"):
-            if name not in c.dates:
-                raise NotSpecified(f"{c} does not state dates.{name}")
-            return c.dates[name]
-        return getattr(c, _MEMBERS.get(name, name))
+            if name not in contract.dates:
+                raise NotSpecified(f"{contract} does not state dates.{name}")
+            return contract.dates[name]
+        return getattr(contract, _MEMBERS.get(name, name))
 
-    @cached_property
-    def _given(self) -> dict[str, object]:
-        entries = (c for c in self._clauses.values() if c.row.block == "given" and not c.is_block)
-        return {clause.name: self._argument(clause) for clause in entries}
+    def _declared(self, declared: DeclaredAnswer) -> object:
+        facts = {each.name: self._fact(each) for each in declared.inputs}
+        given = {name: fact for name, fact in facts.items() if fact is not None}
+        answer = declared.ask(self._contract, given)
+        if declared.kind is ValueKind.DATES and isinstance(answer, tuple):
+            return tuple(map(self._days_before, answer))
+        if isinstance(answer, bool):
+            return "yes" if answer else "no"
+        return answer
+
+    def _fact(self, declared: Input) -> object:
+        """Return what the example gives for an input, or None."""
+        if declared.name == "on":
+            return self._clauses.value(ASKED_ON)
+        if declared.kind is ValueKind.SPOTS:
+            return self._spots()
+        if declared.kind is ValueKind.ASSAY:
+            # A second assay lists only the readings that differ from the first.
+            name = RENAMED_INPUTS.get(declared.name, declared.name)
+            return self._assay("assay") | self._assay(name)
+        clause = self._clauses.get(f"given.{declared.name}")
+        if clause and declared.kind is ValueKind.PERCENT:
+            return in_unit(clause, PERCENT, self._version)
+        return self._argument(clause) if clause else None
 
     def _some(self, *names: str) -> dict[str, object]:
-        return {name: self._given[name] for name in names if name in self._given}
+        clauses = (self._clauses.get(f"given.{name}") for name in names)
+        return {clause.name: self._argument(clause) for clause in clauses if clause}
 
     def _argument(self, clause: Clause) -> object:
         if isinstance(clause.value, Price):
             return in_quotation(clause, self._version)
         if isinstance(clause.value, Quantity):
             return in_unit(clause, self._version.unit, self._version)
+        if isinstance(clause.value, Money):
+            if clause.value.currency != self._version.currency:
+                raise WrongUnit(clause, "the contract's currency")
+            return decimal_text(clause.value.amount)
         if isinstance(clause.value, Fraction):
             return decimal_text(clause.value)
         return clause.value == "yes" if "yes" in clause.row.choices else clause.value
 
-    def _assay(self, readings: Key[Quantity | bool]) -> dict[str, Decimal | bool]:
+    def _assay(self, name: str) -> dict[str, Decimal | bool]:
         assay = {}
-        for clause in self._clauses.of_row(readings):
+        for clause in entries(self._clauses, f"given.{name}"):
             parameter = self._version.clauses.value(PARAMETER.named(clause.name))
             unit = parameter.unit if parameter else PERCENT
             assay[clause.name] = (
@@ -131,49 +172,18 @@ class Questions:
             )
         return assay
 
-    def _band(self) -> PriceBand:
-        facts = self._some("base_price", "at", "hits", "after_limit_close")
-        band: PriceBand = self._contract.price_band(**facts)
-        return band
-
-    def _order(self) -> object:
-        band = self._band() if "base_price" in self._given else None
-        facts = self._some("price", "quantity", "at", "reduces")
-        return self._contract.check_order(**facts, band=band)
-
-    def _position(self) -> object:
-        facts = self._some(
-            "participant", "position", "near_month_position", "hedge_limit", *_INTEREST
-        )
-        return self._contract.check_position(**facts, on=self._clauses.value(ASKED_ON))
-
-    def _lot(self) -> Verdict:
-        verdict: Verdict = self._contract.assess(
-            self._assay(READING), **self._some("centre", "variety")
-        )
-        return verdict
-
-    def _outbound(self) -> object:
-        certificate = self._assay(READING)
-        return self._contract.check_outbound(certificate, certificate | self._assay(RETEST_READING))
-
-    def _delivery(self) -> Verdict:
-        facts = self._some("price", "weight", "centre", "variety", "lots")
-        verdict: Verdict = self._contract.delivery_value(assay=self._assay(READING), **facts)
-        return verdict
-
-    def _settlement(self) -> Settlement:
-        calendar, spots = self._version.exchange.calendar.trading_days, {}
+    def _spots(self) -> dict[date, Decimal | None]:
+        calendar = self._version.exchange.calendar.trading_days
+        spots: dict[date, Decimal | None] = {}
         for clause in self._clauses.of_row(SPOT):
             if clause.name.startswith("E"):
-                day = calendar.add(self._contract.expiry_date, int(clause.name[1:]))
+                day = calendar.add(self._contract.expiry_date, int(clause.name.removeprefix("E")))
             else:
                 day = date.fromisoformat(clause.name)
             if day in spots:
-                raise InvalidInput(f"`spots` names {day} twice")
+                raise InvalidInput(f"`spots` names {day} twice", "spots")
             spots[day] = None if clause.value is None else in_quotation(clause, self._version)
-        settlement: Settlement = self._contract.final_settlement_price(spots)
-        return settlement
+        return spots
 
     def _days_before(self, day: date) -> int:
         calendar = self._version.exchange.calendar.trading_days

@@ -1,4 +1,4 @@
-"""A catalogue's generated packages, imported from memory."""
+"""Generates a catalogue's packages and imports them from memory."""
 
 import sys
 from collections.abc import Callable, Mapping
@@ -21,7 +21,10 @@ _NUMBERS = count()
 
 
 class _Importer:
-    """The package's runtime is `cspec.runtime` itself, so its errors are the ones that we catch."""
+    """Imports one package from its texts.
+
+    Its runtime is `cspec.runtime` itself, so that its errors are the ones that the tools catch.
+    """
 
     def __init__(self, package: str, emit: Callable[..., Mapping[str, str]]) -> None:
         self._package, self._emit = package, emit
@@ -53,6 +56,8 @@ class _Importer:
 
 
 class LoadedRules:
+    """Looks up contracts in generated code, and knows the terms that each was made from."""
+
     def __init__(self, catalogue: Catalogue) -> None:
         self.catalogue = catalogue
         self._packages: dict[tuple[Exchange, str], ModuleType] = {}
@@ -63,7 +68,7 @@ class LoadedRules:
         return [terms for each in self.catalogue.products for terms in each.timeline.term_sets]
 
     def _package(self, products: list[Product]) -> ModuleType:
-        """Each ticker is generated when it is first asked about."""
+        """Return the package of one ticker, which is generated when it is first asked about."""
         key = products[0].exchange, products[0].ticker
         if key not in self._packages:
             name = f"_cspec_generated_{next(_NUMBERS)}"
@@ -82,7 +87,7 @@ class LoadedRules:
         return contract
 
     def version_of(self, contract: Contract) -> Version:
-        """The terms that a contract was generated from."""
+        """Return the terms that a contract was generated from."""
         product = self._products[type(contract)]
         month, timeline = contract.month, product.timeline
         if contract._on is None:
@@ -94,7 +99,7 @@ class LoadedRules:
         return terms
 
     def on_day(self, contract: Contract, day: date) -> Contract:
-        """Under that day's `when` blocks and directives. Another annexure's day changes nothing."""
+        """Return the contract under a day's overlays. A day of another annexure changes nothing."""
         if not self._products[type(contract)].has_overlays:
             return contract
         with suppress(NotInForce):

@@ -1,0 +1,206 @@
+"""The form in which a question is declared.
+
+Each file of `questions/` fills in one `Question`. The fields of `cspec run`, the functions of
+`tables` and the keys of `example` blocks are all made from those declarations.
+"""
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import StrEnum
+from math import inf
+from typing import Any, NamedTuple, Protocol, TypeAlias
+
+from .arguments import SMALLEST, not_negative, number, positive, whole
+from .verdicts import Verdict
+
+Given: TypeAlias = dict[str, Any]
+"""The inputs of one question, by name. An input that was left out has no entry."""
+
+
+class ValueKind(StrEnum):
+    """What an input or an output holds. The kind of a figure also fixes its unit."""
+
+    PRICE = "price"
+    """A figure in the contract's `price_unit`."""
+    QUANTITY = "quantity"
+    """A figure in the contract's `quantity_unit`."""
+    MONEY = "money"
+    """A figure in the contract's `currency`."""
+    PERCENT = "percent"
+    """A figure in points, so that 4 is 4%."""
+    NUMBER = "number"
+    FLAG = "flag"
+    NAME = "name"
+    PLACE = "place"
+    """The name of a delivery centre, which may be several words."""
+    TEXT = "text"
+    DATE = "date"
+    DATES = "dates"
+    MOMENT = "moment"
+    """A date, with or without a time of day."""
+    MOMENTS = "moments"
+    ASSAY = "assay"
+    """A lot's readings, under the keys that the contract's author chose."""
+    FORMULA_INPUTS = "formula inputs"
+    """A formula's inputs, under the names that its author chose."""
+    SPOTS = "spots"
+    """Spot prices, by date."""
+
+    @property
+    def is_figure(self) -> bool:
+        return self in ("price", "quantity", "money", "percent", "number")
+
+    @property
+    def is_bundle(self) -> bool:
+        """Whether it is a mapping that a table gives in one column for each key."""
+        return self in (ValueKind.ASSAY, ValueKind.FORMULA_INPUTS)
+
+
+class Bounds(NamedTuple):
+    """The figures that an input allows."""
+
+    read: Callable[[object, str], Decimal]
+    """Checks one argument, given with its name."""
+    least: float
+    """The same lower bound, for a whole column."""
+
+
+ANY_SIGN = Bounds(number, -inf)
+NOT_NEGATIVE = Bounds(not_negative, 0)
+ABOVE_ZERO = Bounds(positive, float(SMALLEST))
+FROM_ONE = Bounds(lambda value, name: Decimal(whole(value, name, least=1)), 1)
+
+
+class Input(NamedTuple):
+    """One thing that a question must be told, or may be told.
+
+    Two names also choose the contract's terms: `on` is the day asked about, and `at` the time.
+    """
+
+    name: str
+    kind: ValueKind
+    help: str
+    is_needed: bool = False
+    bounds: Bounds = ANY_SIGN
+    choices: tuple[str, ...] = ()
+    sample: str = ""
+    """A value as a source writes it, for the docs. Without it, the kind supplies one."""
+    may_be_empty: bool = False
+    """Whether a needed column may have empty cells."""
+
+    def read(self, value: object) -> Decimal:
+        """Return an argument as a figure within the bounds, or raise `InvalidInput`."""
+        return self.bounds.read(value, self.name)
+
+    def read_if_given(self, value: object) -> Decimal | None:
+        return None if value is None else self.bounds.read(value, self.name)
+
+
+class Output(NamedTuple):
+    """One value that a question answers with, beside its verdict."""
+
+    name: str
+    kind: ValueKind
+    help: str
+    is_signed: bool = False
+    """Whether the figure can be zero or less."""
+    in_examples: bool = True
+    """Whether an `example` block can expect it under this name."""
+
+
+class Answer(NamedTuple):
+    """What a question gives for one row."""
+
+    verdict: Verdict | None
+    """None for a question that judges nothing."""
+    figures: tuple[object, ...]
+    """A value, or None, for each output."""
+
+
+class LookUp(NamedTuple):
+    """A part of a question that an `example` block can ask alone, with fewer inputs."""
+
+    output: Output
+    inputs: tuple[Input, ...]
+    ask: Callable[[Any, Given], object]
+
+
+class GroupAnswer(NamedTuple):
+    """What a question gives for a group of rows."""
+
+    contract: Any
+    """The contract under whose terms it was answered."""
+    answer: Answer
+    warnings: Sequence[str] = ()
+
+
+class Group(Protocol):
+    """The rows that make one answer, such as the holdings of one account."""
+
+    def add(self, contract: Any, given: Given) -> None:
+        """Take in a row, or raise `InvalidInput`."""
+
+    def could_be_changed_by(self, months: Sequence[str], given: Given) -> bool:
+        """Say whether a bad row might change the answer, from as much of it as could be read."""
+
+    def answer(self) -> GroupAnswer: ...
+
+
+class Grouping(NamedTuple):
+    """How the rows of a table gather into groups, for a question that answers once for each."""
+
+    noun: str
+    """What a summary calls one group."""
+    key: Callable[[Any, Given], Hashable]
+    """Gives the same value for all rows of a group, from a row's contract and its `by` inputs."""
+    start: Callable[[Any, Given], Group]
+    """Makes an empty group from the same two things."""
+    used_up: tuple[Input, ...]
+    """The inputs that differ from row to row, and so do not pass through to the output."""
+    bad_row_cause: str
+    """Why there is no answer when a bad row might belong to the group."""
+    by: tuple[Input, ...] = ()
+    named_by: tuple[str, ...] = ("ticker", "month")
+    """The fields that are the same in all its rows, however they are written."""
+    owner: Input | None = None
+    """An input of `by` whose text, in any letter case, is the same throughout a group."""
+
+
+@dataclass(frozen=True)
+class Question:
+    """Something that a user can ask of a contract. It has either `ask` or `grouping`."""
+
+    name: str
+    """The name of its job."""
+    help: str
+    inputs: tuple[Input, ...]
+    outputs: tuple[Output, ...] = ()
+    verdict: str = ""
+    """The key under which an `example` block expects its verdict, if it gives one."""
+    ask: Callable[[Any, Given], Answer] | None = None
+    """Answers for one contract and one row."""
+    in_columns: Callable[[Any], Any] | None = None
+    """Gives the same answers for the `Inputs` of many rows. Without it, rows go one by one."""
+    grouping: Grouping | None = None
+    look_ups: tuple[LookUp, ...] = ()
+
+    @property
+    def plain_inputs(self) -> list[Input]:
+        """The inputs that each take one column."""
+        return [each for each in self.inputs if not each.kind.is_bundle]
+
+    @property
+    def bundles(self) -> list[Input]:
+        return [each for each in self.inputs if each.kind.is_bundle]
+
+    @property
+    def column_kinds(self) -> Mapping[str, str]:
+        """The type of each output's column: `decimal`, `flag`, `date` or `text`."""
+        return {each.name: _column_kind(each.kind) for each in self.outputs}
+
+
+def _column_kind(kind: ValueKind) -> str:
+    if kind.is_figure:
+        return "decimal"
+    return kind.value if kind in (ValueKind.FLAG, ValueKind.DATE) else "text"

@@ -1,0 +1,96 @@
+"""The question about a lot: does it meet the quality limits, and how is it priced?"""
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from .. import breaches
+from ..assays import is_found
+from ..declaration import Answer, Given, Input, Output, Question, ValueKind
+from ..goods import GoodsRules
+
+if TYPE_CHECKING:
+    from ..columns.inputs import Inputs, Outcome
+    from ..columns.numbers import NumberColumn
+    from ..columns.objects import ObjectColumn
+
+ASSAY = Input("assay", ValueKind.ASSAY, "A lot's assay, or its certificate.", is_needed=True)
+CENTRE = Input("centre", ValueKind.PLACE, "A delivery centre.")
+VARIETY = Input("variety", ValueKind.NAME, "The lot's variety.", sample="desi")
+
+
+class LotRules(GoodsRules):
+    """The method of a contract that judges a lot."""
+
+
+def _ask(contract: LotRules, given: Given) -> Answer:
+    lot = contract.assess(**given)
+    return Answer(lot, (lot.price_adjustment, lot.weight_deduction, lot.price_differential))
+
+
+class PointColumns(NamedTuple):
+    """What the quality of many lots does to their price and weight."""
+
+    price_adjustment: "NumberColumn"
+    weight_deduction: "NumberColumn"
+    price_differential: "NumberColumn"
+
+
+def _is_none(value: object) -> bool:
+    return value is None
+
+
+def _found_or_none(value: object, key: str) -> bool | None:
+    return None if value is None else is_found(value, key)
+
+
+def read_free_from(inputs: "Inputs", assay: Input) -> dict[str, Any]:
+    """Read, for each thing that a lot must be free from, whether each row found it."""
+    keys = inputs.rows.terms._ASSAY.free_from
+    return {key: inputs.read(inputs.key_of(assay, key), _found_or_none, key) for key in keys}
+
+
+def judge_free_from(inputs: "Inputs", assay: Input, outcome: "Outcome") -> None:
+    rows = inputs.rows
+    for key, found in read_free_from(inputs, assay).items():
+        rows.check(key, found.flag(), breaches.not_free_from, rows.term(key))
+        outcome.note_unchecked(key, found.flag(_is_none))
+
+
+def judge_variety(centre: "ObjectColumn", variety: "ObjectColumn", outcome: "Outcome") -> None:
+    rows, terms = outcome.rows, outcome.rows.terms
+    found = rows.apply(lambda *names: tuple(terms._check_variety(*names)), centre, variety)
+    rows.take_breaches(found)
+    for name in terms._unnamed(None):
+        outcome.note_unchecked(name, variety.flag(_is_none))
+
+
+def judge_assay(inputs: "Inputs", outcome: "Outcome") -> PointColumns:
+    rows, readings = inputs.rows, inputs.readings(ASSAY)
+    rows.judge("_check_lot", readings)
+    adjustment, deduction, differential, *_by_key = rows.outputs("_price_lot", readings)
+    judge_free_from(inputs, ASSAY, outcome)
+    return PointColumns(adjustment, deduction, differential)
+
+
+def _in_columns(inputs: "Inputs") -> "Outcome":
+    outcome = inputs.outcome()
+    points = judge_assay(inputs, outcome)
+    judge_variety(inputs.objects(CENTRE), inputs.objects(VARIETY), outcome)
+    outcome.show(inputs.rows.is_ok(), **points._asdict())
+    return outcome
+
+
+QUESTION = Question(
+    "assess",
+    "Judge a lot's quality, and give its premium or discount.",
+    inputs=(ASSAY, CENTRE, VARIETY),
+    outputs=(
+        Output("price_adjustment", ValueKind.PERCENT, "The premium or discount.", is_signed=True),
+        Output("weight_deduction", ValueKind.PERCENT, "What comes off the weight.", is_signed=True),
+        Output(
+            "price_differential", ValueKind.PRICE, "What the slabs in money add.", is_signed=True
+        ),
+    ),
+    verdict="lot",
+    ask=_ask,
+    in_columns=_in_columns,
+)
