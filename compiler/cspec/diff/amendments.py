@@ -15,7 +15,8 @@ from cspec.diff.overlays import when_changes
 from cspec.model import keys, months
 from cspec.model.clauses import Origin
 from cspec.model.phrases import launch_text, month_text, months_text
-from cspec.model.product import LaunchRow, Product
+from cspec.model.product import Product
+from cspec.model.product_dates import LaunchRow
 from cspec.model.version import Version
 
 

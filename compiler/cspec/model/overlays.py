@@ -48,7 +48,7 @@ class Patch(NamedTuple):
     clauses: Clauses
     premium_tables: tuple[PremiumTable, ...] = ()
     removals: tuple[Removal, ...] = ()
-    doubts: frozenset[str] = frozenset()
+    lost_keys: frozenset[str] = frozenset()
     """The keys that a mistake kept from being read."""
 
     def changes(self) -> list[Change]:

@@ -11,14 +11,12 @@ from cspec.model import keys
 from cspec.model.exchange import Exchange
 from cspec.model.expressions import Expression
 from cspec.model.formulas import Formula
-from cspec.model.product_dates import LaunchRow, ProductDates, holding_in_month
+from cspec.model.product_dates import ProductDates
 from cspec.model.timeline import Timeline
 from cspec.model.version import Version
 from cspec.runtime.arguments import LAST_MONTH
 from cspec.runtime.days import add_months, months_between
 from cspec.runtime.errors import CalendarNotCovered, NoSuchContract, NotSpecified
-
-__all__ = ["Catalogue", "LaunchRow", "Product", "holding_in_month"]
 
 
 @frozen(eq=False, slots=False)
@@ -107,6 +105,14 @@ class Product(ProductDates):
             return None
 
 
+class UnknownTicker(NoSuchContract):
+    """A name fits no ticker of the catalogue, or fits the tickers of several exchanges."""
+
+    def __init__(self, cause: str, hint: str) -> None:
+        super().__init__(f"{cause}; {hint}" if hint else cause)
+        self.cause, self.hint = cause, hint
+
+
 class Catalogue(NamedTuple):
     """A catalogue holds all the exchanges and products of one compile."""
 
@@ -132,9 +138,9 @@ class Catalogue(NamedTuple):
         ]
         if not found:
             hint = suggest(name, sorted({product.ticker for product in self.products}))
-            raise NoSuchContract(f"there is no ticker {quoted(ticker)}; {hint}".removesuffix("; "))
+            raise UnknownTicker(f"there is no ticker {quoted(ticker)}", hint)
         if len(spellings := {f"{p.exchange.code}:{p.ticker}" for p in found}) > 1:
-            raise NoSuchContract(
-                f"several exchanges have {name}; write {one_of(sorted(spellings))}"
+            raise UnknownTicker(
+                f"several exchanges have {name}", f"write {one_of(sorted(spellings))}"
             )
         return found

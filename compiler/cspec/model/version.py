@@ -44,7 +44,7 @@ class Version:
     """Each month is in at most one table of each block."""
     parent: "Version | None" = field(repr=False)
     removals: tuple[Removal, ...]
-    doubts: frozenset[str]
+    lost_keys: frozenset[str]
     """The keys that a mistake kept from being read. An emitter never sees any."""
     assumptions: tuple[str, ...] = ()
     """These, `misprints` and `reason` are the annotations on the block as a whole."""

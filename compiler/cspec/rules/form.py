@@ -249,9 +249,9 @@ class Check:
 class Fail:
     """Ends the rule with an error, because the question has no answer."""
 
-    is_bad_input: bool
-    """Whether the input is at fault. Otherwise the version lacks the clause that the message names.
-    """
+    argument: str | None
+    """The caller's argument that is at fault. With none, the version lacks the clause that the
+    message names."""
     message: str
     """The message has a `{}` for each figure."""
     figures: tuple[Ref, ...] = ()

@@ -87,7 +87,7 @@ def _limit_prices(version: Version) -> Rule:
         ]
         if rounding.value == "inward":
             message = "base_price {} is so small that no tick lies within its band"
-            body.append(When(Compare(">", _LOWER, _UPPER), (Fail(True, message, (base,)),)))
+            body.append(When(Compare(">", _LOWER, _UPPER), (Fail(base.name, message, (base,)),)))
     inputs = *ports("base_price", "width"), Port("is_price", FLAG)
     return Rule("_limit_prices", inputs, (*body, Answer((_LOWER, _UPPER))), ports("lower", "upper"))
 

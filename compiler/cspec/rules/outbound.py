@@ -51,7 +51,9 @@ def outbound_rules(version: Version) -> Iterator[NamedFigure | Rule]:
         change = magnitude(subtract(certified, Ref(f"retested_{key}")))
         if wording.is_relative(clause):
             message = f"the certificate's {key} is 0, so no change is relative to it"
-            body.append(When(Compare("==", certified, ZERO), (Fail(True, message),)))
+            body.append(
+                When(Compare("==", certified, ZERO), (Fail(f"certificate.{key}", message),))
+            )
             change = Quantize(multiply(change, HUNDRED), certified, None)
         body += _within_tolerance(key, change)
         tolerated.add(key)

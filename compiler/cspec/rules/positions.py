@@ -67,7 +67,7 @@ def _limit(version: Version, call: Call, clauses: Sequence[Clause[Expression]]) 
     for clause in clauses:
         value = substituted(limit_value(version, clause), _NAMES)
         body.append(When(_is(clause.name), (Answer((value,), Wording(version).notes(clause)),)))
-    body.append(Fail(False, f"{clauses[0].row.block}.{{}}", (_WHO,)))
+    body.append(Fail(None, f"{clauses[0].row.block}.{{}}", (_WHO,)))
     inputs = tuple(port for port in _INPUTS if Ref(port.name) in call.arguments)
     return Rule(call.rule, inputs, tuple(body), ports("limit"))
 

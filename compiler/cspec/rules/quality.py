@@ -95,7 +95,7 @@ def _impossible_parts(version: Version) -> Iterator[Statement]:
         if clause.value.part_of:
             part, whole = Ref(clause.name), Ref(keys[clause.value.part_of.casefold()])
             message = f"{part.name} is part of {whole.name}, so {{}} cannot be above {{}}"
-            yield When(Compare(">", part, whole), (Fail(True, message, (part, whole)),))
+            yield When(Compare(">", part, whole), (Fail(part.name, message, (part, whole)),))
 
 
 def _price_lot(version: Version, wording: Wording) -> Rule:

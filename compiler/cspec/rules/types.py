@@ -223,7 +223,7 @@ def _date_rows(version: Version) -> dict[str, Row]:
     """Return the row of each date that can be named, even an author's own that was misread."""
     rows = {name: row for name, row in standard_dates().items() if name != "pay_in"}
     own = [clause.name for clause in version.clauses.of_row(keys.DATE_RULE)]
-    own += [key.removeprefix("dates.") for key in version.doubts if key.startswith("dates.")]
+    own += [key.removeprefix("dates.") for key in version.lost_keys if key.startswith("dates.")]
     own = [name for name in own if name not in ("?", "pay_in")]
     return rows | {n: rows["expiry"]._replace(key=keys.DATE_RULE.named(n)) for n in own}
 

@@ -37,7 +37,9 @@ class Contract(
     def explain(self, clause: str) -> Explanation:
         """Explain a clause or a block, named by its key, by a member or by an assay key."""
         if not isinstance(clause, str):
-            raise InvalidInput(f"clause must be a key such as 'tick', not {shown(clause)}", "clause")
+            raise InvalidInput(
+                f"clause must be a key such as 'tick', not {shown(clause)}", "clause"
+            )
         key = self._CLAUSE_ALIASES.get(clause, clause)
         block, dot, name = key.partition(".")
         if premiums := self._premiums.get(block):

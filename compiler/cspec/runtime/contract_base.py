@@ -167,7 +167,9 @@ class ContractBase(Rules):
             cause = f"other `when` blocks or directives hold on {day} than this {self} has"
         else:
             return
-        raise NotInForce(f"{cause}; look the contract up with on='{day}'")
+        error = NotInForce(f"{cause}; look the contract up with on='{day}'")
+        error._cause_argument = "on"
+        raise error
 
     def _day_in_force(self, on: object) -> date:
         """Return the trade date of the argument `on`, if these terms govern it."""
@@ -216,7 +218,9 @@ class ContractBase(Rules):
         day = self._EXCHANGE.day(tender_date, "tender_date")
         if day not in self.tender_days:
             days = ", ".join(map(str, self.tender_days))
-            raise InvalidInput(f"{day} is not a tender day of {self}; those are {days}", "tender_date")
+            raise InvalidInput(
+                f"{day} is not a tender day of {self}; those are {days}", "tender_date"
+            )
         self._require_in_force(day)
         return sure(self._date_pay_in(day))
 

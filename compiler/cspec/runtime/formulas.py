@@ -15,7 +15,6 @@ from .errors import InvalidInput, SpecError
 from .exact import tidy
 from .unsure import sure
 
-
 _ANNOTATIONS: dict[object, object] = {"decimal": Number, "date": When, "flag": bool}
 
 
@@ -148,7 +147,9 @@ class _BoundFormula:
         if missing := [name for name in given if name not in arguments]:
             faults.append(f"lacks {', '.join(missing)}")
         needed = ", ".join(given) or "nothing"
-        return InvalidInput(f"{self.__name__} {' and '.join(faults)}; it needs {needed}", [*unknown, *missing][0])
+        return InvalidInput(
+            f"{self.__name__} {' and '.join(faults)}; it needs {needed}", [*unknown, *missing][0]
+        )
 
 
 class FormulaLookup:

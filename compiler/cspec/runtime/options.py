@@ -139,7 +139,9 @@ class Options(Contract):
         value = ZERO
         for position in positions:
             if not isinstance(position, tuple | list) or len(position) != 2:
-                raise InvalidInput(f"a position is (premium, quantity), not {shown(position)}", "positions")
+                raise InvalidInput(
+                    f"a position is (premium, quantity), not {shown(position)}", "positions"
+                )
             premium, quantity = position
             premium, quantity = not_negative(premium, "premium"), number(quantity, "quantity")
             value = add(value, multiply(premium, quantity))

@@ -94,7 +94,7 @@ class Rules:
         raise self._lacks("quality")
 
     def _price_lot(self, readings: Sequence[Decimal]) -> tuple[Decimal, ...]:
-        """Return the adjustment, the deduction and the differential, then each key's part in them."""
+        """Return the adjustment, the deduction and the differential, then each key's parts."""
         raise self._lacks("quality")
 
     def _check_own_limits(self, readings: Sequence[Decimal]) -> list[Breach]:

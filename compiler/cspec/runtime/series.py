@@ -194,7 +194,7 @@ def nearest_in_life(contract: Contract, day: date | None) -> date:
 
 
 def _is_open(contract: Contract, day: date) -> bool:
-    """Say whether a day is in a contract's life. One end can rule it out when the other is unsure."""
+    """Say whether a day is in a contract's life. One end can rule it out if the other is unsure."""
     try:
         if contract._earliest_day > day:
             return False

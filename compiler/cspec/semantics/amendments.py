@@ -130,13 +130,13 @@ def _inherit(
     """Build a version by merging a block over the version that it amends, if there is one."""
     body = declared.body
     patch = patch_of(body, report)
-    lost_keys = set(patch.doubts | (parent.doubts - {"applies"} if parent else set()))
+    lost_keys = set(patch.lost_keys | (parent.lost_keys - {"applies"} if parent else set()))
     merger = Merger(parent)
     merger.clauses.pop("applies", None)
     for removal in merger.add(patch):
         if parent is None:
             report.add(nothing_inherited(removal.span))
-        elif not may_be_lost(removal.key, parent.doubts, parent.clauses):
+        elif not may_be_lost(removal.key, parent.lost_keys, parent.clauses):
             report.add(nothing_to_remove(removal, parent))
             lost_keys.add(removal.key)
     if body.lacks("applies"):
@@ -152,7 +152,7 @@ def _inherit(
         premium_tables=merger.tables,
         parent=parent,
         removals=tuple(body.removals),
-        doubts=frozenset(lost_keys),
+        lost_keys=frozenset(lost_keys),
         assumptions=declared.annotations.assumptions,
         misprints=declared.annotations.misprints,
         reason=declared.annotations.reason,

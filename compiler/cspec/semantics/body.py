@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from cspec.diagnostics.codes import Code
-from cspec.diagnostics.finding import Finding, Mistake, closest, quoted
+from cspec.diagnostics.finding import Mistake, closest, quoted
 from cspec.diagnostics.source import Span
 from cspec.model.clauses import SAME_AS_FUTURES, Clause, Clauses, Origin
 from cspec.model.expressions import Expression
@@ -56,7 +56,7 @@ class Body:
         self.clauses: dict[str, Clause] = {}
         self.tables: list[RepeatedBlock] = []
         self.removals: list[Removal] = []
-        self.doubts: set[str] = set()
+        self.lost_keys: set[str] = set()
         self.repeats: dict[str, list[Entry]] = {}
         """The entries behind each clause that several may add up to."""
         self._scope = scope
@@ -68,7 +68,7 @@ class Body:
 
     def lacks(self, key: str) -> bool:
         """Whether a clause is missing, and not because of a mistake that has been reported."""
-        return key not in self.clauses and not may_be_lost(key, self.doubts, self.clauses)
+        return key not in self.clauses and not may_be_lost(key, self.lost_keys, self.clauses)
 
     def as_clauses(self) -> Clauses:
         return Clauses(self.clauses)
@@ -76,7 +76,7 @@ class Body:
     @property
     def changed_keys(self) -> set[str]:
         headings = (table.heading.key for table in self.tables)
-        return {*self.clauses, *headings, *self.doubts, *(each.key for each in self.removals)}
+        return {*self.clauses, *headings, *self.lost_keys, *(each.key for each in self.removals)}
 
     def read(self, statements: Sequence[Statement], block: str = "", cited: str = "") -> "Body":
         """Read statements into this body, and return it.
@@ -101,35 +101,26 @@ class Body:
                 continue
             if isinstance(statement, Broken):
                 row = rows_in(self._scope, block).get(statement.first_word)
-                self.doubts.add(row.key if row else unnamed_in(block))
+                self.lost_keys.add(row.key if row else unnamed_in(block))
                 # A brace or a second colon means that it may hold other entries too.
                 if statement.body or statement.span.text.count(": ") > 1:
-                    self.doubts.add(unnamed_in(block))
+                    self.lost_keys.add(unnamed_in(block))
                 continue
             if isinstance(statement, Entry) and is_todo(statement.key):
                 self._report.add(unsettled(statement))
-                self.doubts.add(unnamed_in(block))
+                self.lost_keys.add(unnamed_in(block))
                 continue
             try:
                 key = self._key_of(statement, block)
             except Mistake as mistake:
-                self._report.add(self._in_own_words(mistake.finding))
-                self.doubts.add(self._probable_key(mistake.finding.span.text, block))
+                self._report.add(mistake.finding)
+                self.lost_keys.add(self._probable_key(mistake.finding.span.text, block))
                 continue
             try:
                 self._read_statement(statement, key)
             except Mistake as mistake:
                 self._report.add(mistake.finding)
-                self.doubts.add(key.dotted)
-
-    def _in_own_words(self, finding: Finding) -> Finding:
-        """Make a finding in a directive say `directive` in place of `options`.
-
-        A directive is read with the keys of options, which are all that a contract may have.
-        """
-        if self._within != "a directive":
-            return finding
-        return finding._replace(message=finding.message.replace("`options` has", "`directive` has"))
+                self.lost_keys.add(key.dotted)
 
     def _is_when(self, statement: Statement, block: str) -> bool:
         """Return whether a statement is a `when` block. In an inner block, `when` may be a key."""
@@ -148,7 +139,7 @@ class Body:
                 return
         except Mistake as mistake:
             self._report.add(mistake.finding)
-        self.doubts |= {unnamed_in(block), *inside.changed_keys}
+        self.lost_keys |= {unnamed_in(block), *inside.changed_keys}
 
     def _add_when(
         self,
@@ -175,14 +166,14 @@ class Body:
 
     def _read_formula(self, statement: Statement) -> None:
         if not isinstance(statement, Block | tree.RemoveStatement):
-            self.doubts.add(unnamed_in("formula"))
+            self.lost_keys.add(unnamed_in("formula"))
             return
         notes = self._annotations(statement)
         try:
             key = formula_key(statement.head, self._scope)
         except Mistake as mistake:
             self._report.add(mistake.finding)
-            self.doubts.add(unnamed_in("formula"))
+            self.lost_keys.add(unnamed_in("formula"))
             return
         if isinstance(statement, tree.RemoveStatement):
             self.removals.append(Removal(key.dotted, notes.reason, statement.span))
@@ -192,7 +183,7 @@ class Body:
                 span = statement.span
                 self.clauses[key.dotted] = self._clause(key, formula, span, span, reader.notes)
             else:
-                self.doubts.add(key.dotted)
+                self.lost_keys.add(key.dotted)
 
     def _own_row(self, block: str) -> Row | None:
         """Return the row of every key in `given` or `expect`, if the example asks a formula.
@@ -213,7 +204,7 @@ class Body:
 
     def _key_of(self, statement: Entry | Block | tree.RemoveStatement, block: str) -> ResolvedKey:
         if isinstance(statement, Entry):
-            return keys.read_key(statement.key, self._scope, block, self._own_row(block))
+            return self._read_key(statement.key, block)
         atoms, *others = split_items(statement.head)
         row = rows_in(self._scope, block).get(atoms[0].text)
         if isinstance(statement, Block) and row is not None and row.example:
@@ -222,7 +213,12 @@ class Body:
             hint = "give each key a line of its own"
             message = "this takes one key, not a list"
             raise Mistake(Code.BAD_VALUE, message, span_of(others[0]), hint=hint)
-        return keys.read_key(atoms, self._scope, block, self._own_row(block))
+        return self._read_key(atoms, block)
+
+    def _read_key(self, atoms: Words, block: str) -> ResolvedKey:
+        # A directive is read with the keys of options, which are all that a contract may have.
+        noun = "directive" if self._within == "a directive" else self._scope
+        return keys.read_key(atoms, self._scope, block, self._own_row(block), noun)
 
     def _annotations(self, statement: Entry | Block | tree.RemoveStatement) -> Annotations:
         extent = statement.extent if isinstance(statement, Block) else statement.span
@@ -252,7 +248,7 @@ class Body:
         first = self._first_seen.setdefault(key.dotted, key.span)
         if first is not key.span:
             self._report.add(repeated(quoted(key.span.text), key.span, first))
-            self.doubts.add(key.dotted)
+            self.lost_keys.add(key.dotted)
         return first is key.span
 
     def _read_block(self, block: Block, key: ResolvedKey, notes: Annotations) -> None:
@@ -275,7 +271,7 @@ class Body:
     def _read_entry(self, entry: Entry, key: ResolvedKey, notes: Annotations) -> None:
         if is_todo(entry.value):
             self._report.add(unsettled(entry))
-            self.doubts.add(key.dotted)
+            self.lost_keys.add(key.dotted)
             return
         at = span_of(entry.value)
         follows = self._follows_futures(entry, key)

@@ -30,7 +30,7 @@ def read_calendar(name: str, block: Block, report: Report) -> NamedCalendar | No
     elif body.lacks(keys.WEEK) and body.lacks(keys.OPEN):
         faults.append(missing("calendar", "week", block.span))
     report.add(*faults)
-    if faults or body.doubts or not lists.is_sound:
+    if faults or body.lost_keys or not lists.is_sound:
         return None
     week = clauses.value(keys.WEEK) or ()
     return NamedCalendar(name, block.span, week, lists.holidays(), clauses.value(keys.OPEN))

@@ -22,7 +22,7 @@ class DayLists:
     """The lists of days in one `exchange` or `calendar` block, by their kind and year."""
 
     def __init__(self, body: Body, report: Report) -> None:
-        self.is_sound = not any(table.body.doubts for table in body.tables)
+        self.is_sound = not any(table.body.lost_keys for table in body.tables)
         self._tables: dict[tuple[str, int], RepeatedBlock] = {}
         for table in body.tables:
             try:

@@ -257,7 +257,7 @@ class Declarations:
         self._report.add(*(nothing_inherited(removal.span) for removal in body.removals))
         if body.lacks("exchange"):
             self._report.add(missing("circular", "exchange", block.span))
-        self.circulars.append(Circular(number, body.as_clauses(), block.span, bool(body.doubts)))
+        self.circulars.append(Circular(number, body.as_clauses(), block.span, bool(body.lost_keys)))
         return self.circulars[-1]
 
     def _read_contracts(

@@ -152,7 +152,7 @@ class Directives:
         """
         for directive, _, covers in self._all:
             covered = [product for product in products if directive in product.directives]
-            if len(covered) < len(covers) or any(v.doubts for p in covered for v in p.declared):
+            if len(covered) < len(covers) or any(v.lost_keys for p in covered for v in p.declared):
                 continue
             for removal in directive.patches[0].removals:
                 if covered and not any(_may_have(product, removal.key) for product in covered):

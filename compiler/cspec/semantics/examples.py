@@ -9,13 +9,12 @@ from cspec.model.examples import Example
 from cspec.model.figures import Quantity
 from cspec.model.keys import ASKED_CONTRACT, ASKED_FORMULA, FORMULA, READING, RETEST_READING
 from cspec.model.months import holds
-from cspec.model.product import Catalogue, Product
-from cspec.runtime.errors import NoSuchContract
+from cspec.model.product import Catalogue, Product, UnknownTicker
 from cspec.semantics.annotations import Report
 from cspec.semantics.declarations import Declarations, StatedExample
-from cspec.semantics.doubts import in_doubt
 from cspec.semantics.exchanges import missing, nothing_inherited
 from cspec.semantics.formula_examples import entries, wrong_names
+from cspec.semantics.lost_keys import may_be_lost
 from cspec.semantics.values.figures import without_unit
 from cspec.vocabulary.table import row_for
 from cspec.vocabulary.units import NUMBER
@@ -38,15 +37,16 @@ def resolve_examples(
                 p for p in products if (p.exchange.code, p.ticker) == (stated.exchange, name)
             )
             product = catalogue._replace(products=own or products).named(name)[0]
-        except NoSuchContract as error:
+        except UnknownTicker as error:
             is_declared = any(
                 each.ticker.upper() == name.upper() for each in declarations.contracts
             )
             is_ambiguous = any(product.ticker.upper() == name.upper() for product in products)
             if is_ambiguous or not (is_declared or declarations.may_have_lost(name)):
-                message, _, hint = str(error).partition("; ")
-                hint = "put the example below its `circular` block" if is_ambiguous else hint
-                report.add(Finding(Code.UNKNOWN_REFERENCE, message, clause.value_span, hint=hint))
+                hint = "put the example below its `circular` block" if is_ambiguous else error.hint
+                report.add(
+                    Finding(Code.UNKNOWN_REFERENCE, error.cause, clause.value_span, hint=hint)
+                )
             continue
         if ASKED_FORMULA in clauses and not declarations.may_have_lost(name):
             report.add(*_check_formula(stated, product, catalogue))
@@ -79,7 +79,7 @@ def _check_formula(
     key = FORMULA.named(asked.value)
     products = [product for product in catalogue.products if product.exchange is named.exchange]
     versions = [version for product in products for version in product.as_written]
-    if any(in_doubt(key, version.doubts, version.clauses) for version in versions):
+    if any(may_be_lost(key, version.lost_keys, version.clauses) for version in versions):
         return
     own = [
         version
@@ -89,7 +89,7 @@ def _check_formula(
     having = [v for v in own if key in v.clauses] or [v for v in versions if key in v.clauses]
     if having:
         formulas = [version.clauses[key].value for version in having]
-        yield from wrong_names(clauses, formulas, may_have_lost=bool(stated.body.doubts))
+        yield from wrong_names(clauses, formulas, may_have_lost=bool(stated.body.lost_keys))
     else:
         known = [clause.name for version in own for clause in version.clauses.of_row(FORMULA)]
         message = f"no contract of {named.exchange.code} has a formula {quoted(asked.value)}"
@@ -103,7 +103,7 @@ def _check_clauses(stated: StatedExample) -> Iterator[Finding]:
     if body.lacks("contract"):
         yield missing("example", "contract", stated.span)
     answers = entries(Clauses(body.clauses), "expect")
-    if not answers and not body.doubts:
+    if not answers and not body.lost_keys:
         hint = "add `expect { expiry: 2021-04-20 }`, say"
         yield Finding(Code.MISSING_CLAUSE, "this example expects nothing", stated.span, hint=hint)
     reported = set()

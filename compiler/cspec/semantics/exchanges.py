@@ -57,7 +57,7 @@ def read_exchange(code: str, block: Block, report: Report) -> tuple[Exchange, bo
         units=units,
         span=block.span,
     )
-    is_sound = "trading_week" in body.clauses and body.doubts <= {"name", "timezone"}
+    is_sound = "trading_week" in body.clauses and body.lost_keys <= {"name", "timezone"}
     return exchange, is_sound and lists.is_sound
 
 

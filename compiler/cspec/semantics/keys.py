@@ -86,7 +86,7 @@ def read_name(form: KeyForm, atoms: Words, hint: str) -> str:
     return read_phrase(f"{form.name.lower()}_key", atoms, meaning, hint)
 
 
-def read_key(atoms: Words, scope: str, block: str, own_row: Row | None = None) -> ResolvedKey:
+def read_key(atoms: Words, scope: str, block: str, own_row: Row | None, noun: str) -> ResolvedKey:
     """Find the row for a key in a block, or raise a mistake.
 
     If `own_row` is given, every key is of the author's choice and has that row.
@@ -103,18 +103,19 @@ def read_key(atoms: Words, scope: str, block: str, own_row: Row | None = None) -
     row = own_row or chosen_key_row(scope, block)
     form = row.key_form if row else None
     if row is None or form is None or (form is KeyForm.DATE and atoms[0].type == "WORD"):
-        raise unknown_key(span.text, span, scope, block)
+        raise unknown_key(span.text, span, scope, block, noun)
     if block == "dates" and not label and span.text not in own_names().dates:
-        raise unknown_key(span.text, span, scope, block)
+        raise unknown_key(span.text, span, scope, block, noun)
     name = read_name(form, atoms, f"each key in `{block}` is a {row.name.strip('<>')}")
     if name.casefold() in rows:
-        raise unknown_key(name, span, scope, block)
+        raise unknown_key(name, span, scope, block, noun)
     if block == "dates":
         _own_date(name, span, scope)
     return ResolvedKey(row, name, label, span)
 
 
-def unknown_key(name: str, span: Span, scope: str, block: str) -> Mistake:
+def unknown_key(name: str, span: Span, scope: str, block: str, noun: str) -> Mistake:
+    """Return the mistake for a key that a block lacks. `noun` names the top-level block."""
     """Return the mistake of a key that a block does not take, with a hint on where it belongs."""
     here = [row.name for row in rows_in(scope, block).values() if row.key_form is None]
     elsewhere = [row for row in ROWS if row.name == name]
@@ -131,7 +132,7 @@ def unknown_key(name: str, span: Span, scope: str, block: str) -> Mistake:
         hint = suggest(name, here, "" if here else f"`{block}` takes no such key")
     else:
         hint = suggest(name, here, "a row that is only prose goes in `notes { ... }`")
-    message = f"`{block or scope}` has no key {quoted(name)}"
+    message = f"`{block or noun}` has no key {quoted(name)}"
     return Mistake(Code.UNKNOWN_KEY, message, span, hint=hint)
 
 

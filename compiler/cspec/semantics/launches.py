@@ -7,7 +7,7 @@ from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label
 from cspec.model import keys, months
 from cspec.model.phrases import month_text
-from cspec.model.product import LaunchRow
+from cspec.model.product_dates import LaunchRow
 from cspec.model.version import Version
 from cspec.runtime.days import month_of
 from cspec.runtime.schedule import Schedule, launch_day

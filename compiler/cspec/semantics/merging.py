@@ -78,6 +78,6 @@ def merged(version: Version, overlays: Sequence[Overlay]) -> Version:
         clauses=Clauses(merger.clauses),
         premium_tables=merger.tables,
         removals=(*version.removals, *(each for patch in patches for each in patch.removals)),
-        doubts=version.doubts.union(*(patch.doubts for patch in patches)),
+        lost_keys=version.lost_keys.union(*(patch.lost_keys for patch in patches)),
         overlays=tuple(overlays),
     )

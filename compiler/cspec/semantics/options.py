@@ -39,7 +39,7 @@ def _followed_inside(futures: Version, block: str) -> dict[str, Clause]:
 def follow_futures(options: Version, futures: Version) -> Version:
     """Return the options' terms, with each `same as futures` replaced from these futures."""
     clauses: dict[str, Clause] = {}
-    lost_keys, tables = set(options.doubts), options.premium_tables
+    lost_keys, tables = set(options.lost_keys), options.premium_tables
     for clause in options.clauses.values():
         if not clause.follows_futures or clause.key == "applies":
             clauses[clause.key] = clause
@@ -47,7 +47,7 @@ def follow_futures(options: Version, futures: Version) -> Version:
         theirs = futures.clauses.get(clause.key)
         if theirs is None and clause.key not in _MAY_BE_ABSENT:
             lost_keys.add(clause.key)
-        if may_be_lost(clause.key, futures.doubts, futures.clauses):
+        if may_be_lost(clause.key, futures.lost_keys, futures.clauses):
             lost_keys.add(clause.key)
         if clause.key in PREMIUM_BLOCKS:
             tables = overlay_premiums(futures.tables_of(clause.key), tables)
@@ -65,7 +65,7 @@ def follow_futures(options: Version, futures: Version) -> Version:
         options,
         clauses=Clauses(clauses),
         premium_tables=tables,
-        doubts=frozenset(lost_keys),
+        lost_keys=frozenset(lost_keys),
         futures=futures,
     )
 
@@ -77,7 +77,7 @@ def check_followed(options: Version, met: Sequence[Version]) -> Iterator[Finding
     for marker in _markers(options):
         if marker.key not in _MAY_BE_ABSENT and not any(
             marker.key in futures.clauses
-            or may_be_lost(marker.key, futures.doubts, futures.clauses)
+            or may_be_lost(marker.key, futures.lost_keys, futures.clauses)
             for futures in met
         ):
             message = f"`{marker.key}` is `{SAME_AS_FUTURES}`, but the futures do not state it"

@@ -27,7 +27,7 @@ DECIDE_LIVES = ("dates", "moved_expiries", "launches", "months")
 
 def patch_of(body: Body, report: Report) -> Patch:
     """Return the clauses, tables of premiums and removals of a body as a patch."""
-    lost_keys = set(body.doubts)
+    lost_keys = set(body.lost_keys)
     tables = tuple(_premium_tables(body, lost_keys, report))
     return Patch(Clauses(body.clauses), tables, tuple(body.removals), frozenset(lost_keys))
 
@@ -46,7 +46,7 @@ def without(patch: Patch, barred: Collection[str], who: str, hint: str, report: 
     return patch._replace(
         clauses=Clauses({k: c for k, c in patch.clauses.items() if block_of(k) not in barred}),
         removals=tuple(each for each in patch.removals if block_of(each.key) not in barred),
-        doubts=patch.doubts | ((first.keys() & barred) - {"applies"}),
+        lost_keys=patch.lost_keys | ((first.keys() & barred) - {"applies"}),
     )
 
 
@@ -56,9 +56,9 @@ def with_whens(version: Version, body: Body, report: Report) -> Version:
     Two blocks are the same one if their conditions parse alike.
     """
     whens = {when.condition: when for when in (version.parent.whens if version.parent else ())}
-    lost_keys = set(version.doubts)
+    lost_keys = set(version.lost_keys)
     for condition, span in body.removed_whens:
-        if whens.pop(condition, None) is None and not (version.parent and version.parent.doubts):
+        if whens.pop(condition, None) is None and not (version.parent and version.parent.lost_keys):
             known = (when.span.text for when in (version.parent.whens if version.parent else ()))
             hint = suggest(span.text.removeprefix("remove").strip(), known) or "delete this line"
             message = "this version inherits no `when` block with this condition"
@@ -89,8 +89,8 @@ def with_whens(version: Version, body: Body, report: Report) -> Version:
         except Mistake as mistake:
             report.add(mistake.finding)
             lost_keys |= inside.changed_keys
-        lost_keys |= patch.doubts
-    return evolve(version, whens=tuple(whens.values()), doubts=frozenset(lost_keys))
+        lost_keys |= patch.lost_keys
+    return evolve(version, whens=tuple(whens.values()), lost_keys=frozenset(lost_keys))
 
 
 def _idle_removals(version: Version, when: WhenBlock) -> Iterator[Finding]:
@@ -103,7 +103,7 @@ def _idle_removals(version: Version, when: WhenBlock) -> Iterator[Finding]:
         # What options take from their futures is not among their own clauses yet.
         block = version.clauses.get(block_of(removal.key))
         is_followed = block is not None and block.follows_futures
-        if not (is_followed or may_be_lost(removal.key, version.doubts, version.clauses)):
+        if not (is_followed or may_be_lost(removal.key, version.lost_keys, version.clauses)):
             yield nothing_to_remove(removal, version)
 
 
@@ -127,7 +127,7 @@ def nothing_to_remove(removal: Removal, parent: Version) -> Finding:
 def _premium_tables(body: Body, lost_keys: set[str], report: Report) -> list[PremiumTable]:
     tables: list[PremiumTable] = []
     for heading, arguments, inside in body.tables:
-        lost_keys |= inside.doubts
+        lost_keys |= inside.lost_keys
         hint = f"name the months: `{heading.key} Nov 2020 .. Apr 2021 {{`"
         try:
             if not arguments:

@@ -6,7 +6,8 @@ from functools import cache
 from attrs import evolve
 
 from cspec.model.overlays import Directive, Overlay
-from cspec.model.product import Product, holding_in_month
+from cspec.model.product import Product
+from cspec.model.product_dates import holding_in_month
 from cspec.model.sharing import start_sharing
 from cspec.model.version import Version
 from cspec.runtime.arguments import LAST_MONTH

@@ -89,8 +89,10 @@ class RuleCode:
         if fail.figures:
             names = (f"{{{self.local(figure.name)}}}" for figure in fail.figures)
             message = StringLiteral(fail.message.format(*names), "f")
-        kind = from_runtime("errors", "InvalidInput") if fail.is_bad_input else "self._lacks"
-        return call(kind, message)
+        if fail.argument is None:
+            return call("self._lacks", message)
+        argument = literal(fail.argument)
+        return call(from_runtime("errors", "InvalidInput"), message, argument)
 
     def answer(self, answer: form.Answer) -> Code:
         """Write what the method returns: one value, or a tuple of several."""

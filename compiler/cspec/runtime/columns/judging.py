@@ -15,6 +15,7 @@ from .rows import Rows
 # Rows that were left for their rarer figures get a scale of their own, if there are this many.
 _WORTH_ANOTHER_TRY = 200
 
+
 class _Part(NamedTuple):
     """The answers for some of a table's rows."""
 

@@ -50,7 +50,7 @@ def _breach_at(place: int, broken: Sequence[Breach]) -> Breach:
 
 
 class Rows:
-    """Runs the statements of rules on some rows. A statement counts only in the rows that reach it."""
+    """Runs rules on some rows. A statement counts only in the rows that reach it."""
 
     def __init__(self, contracts: ObjectColumn) -> None:
         self.contracts, self.plan = contracts, contracts.plan

@@ -1,11 +1,17 @@
 """The question about a lot: does it meet the quality limits, and how is it priced?"""
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from .. import breaches
-from ..assays import is_found
+from ..arguments import choice, mapping
+from ..assays import Assay, is_found
+from ..breaches import Breach
 from ..declaration import Answer, Given, Input, Output, Question, ValueKind
+from ..errors import InvalidInput
+from ..exact import tidy
 from ..goods import GoodsRules
+from ..verdicts import Assessment
 
 if TYPE_CHECKING:
     from ..columns.inputs import Inputs, Outcome
@@ -19,6 +25,50 @@ VARIETY = Input("variety", ValueKind.NAME, "The lot's variety.", sample="desi")
 
 class LotRules(GoodsRules):
     """The method of a contract that judges a lot."""
+
+    def assess(
+        self, assay: Assay, *, centre: str | None = None, variety: str | None = None
+    ) -> Assessment:
+        """Judge a lot, and price it if it is accepted."""
+        if type(assay) is not dict:
+            assay = cast(Assay, mapping(assay))
+        keys = self._ASSAY
+        readings = keys.readings(assay)
+        broken = self._check_lot(readings)
+        if len(assay) == len(readings) and centre is None and variety is None:
+            unchecked = self._unchecked_by_readings
+        else:
+            broken += keys.found(assay) + self._check_variety(centre, variety)
+            unchecked = keys.unasked(assay) + self._unnamed(variety)
+        if broken:
+            return Assessment(self, broken, unchecked)
+        adjustment, deduction, differential, *_by_key = self._price_lot(readings)
+        return Assessment(self, broken, unchecked, tidy(adjustment), tidy(deduction), differential)
+
+    @cached_property
+    def _unchecked_by_readings(self) -> tuple[str, ...]:
+        """The rules that go unchecked when a lot is given nothing but its readings."""
+        return self._ASSAY.free_from + self._unnamed(None)
+
+    def _unnamed(self, variety: str | None) -> tuple[str, ...]:
+        """Return `variety` as an unchecked rule, if the terms list varieties and none is given."""
+        return ("variety",) if variety is None and "varieties" in self._CLAUSES else ()
+
+    def _check_variety(self, centre: str | None, variety: str | None) -> list[Breach]:
+        """Return a breach if the variety is not accepted at the centre."""
+        place = None if centre is None else choice(centre, self.centres, "centre")
+        if variety is None:
+            return []
+        varieties = dict(self._VARIETIES)
+        name = choice(variety, varieties, "variety")
+        accepted = varieties[name]
+        if place is None and accepted:
+            if len(accepted) < len(self.centres):
+                raise InvalidInput(
+                    f"{name} is accepted only at {', '.join(accepted)}: give centre", "centre"
+                )
+            return []
+        return [] if place in accepted else [breaches.variety_refused(name, place)]
 
 
 def _ask(contract: LotRules, given: Given) -> Answer:

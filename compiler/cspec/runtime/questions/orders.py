@@ -64,7 +64,7 @@ class OrderRules(ContractBase):
         band: PriceBand | None = None,
         reduces: bool = False,
     ) -> Verdict:
-        """Judge an order. Its time is judged if `at` is given, and its price limits if `band` is."""
+        """Judge an order: its time too if `at` is given, and its price limits if `band` is."""
         price, quantity = self._price(price, PRICE.name), QUANTITY.read(quantity)
         broken = self._check_size(price, quantity)
         untimely, is_time_checked = self._judge_time(at)

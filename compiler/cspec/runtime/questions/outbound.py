@@ -1,8 +1,12 @@
 """The question about goods that leave a warehouse: is the retest close to the certificate?"""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
+from ..arguments import mapping
+from ..assays import Assay, Readings
 from ..declaration import Answer, Given, Input, Question, ValueKind
+from ..errors import InvalidInput
+from ..verdicts import Verdict
 from .assess import LotRules, judge_free_from, read_free_from
 
 if TYPE_CHECKING:
@@ -14,6 +18,30 @@ RETEST = Input("retest", ValueKind.ASSAY, "The assay on the way out.", is_needed
 
 class OutboundRules(LotRules):
     """The method of a contract that judges a retest."""
+
+    def check_outbound(self, certificate: Assay, retest: Assay) -> Verdict:
+        """Judge a retest against the warehouse certificate."""
+        if "outbound_tolerance" not in self._CLAUSES:
+            raise self._lacks("outbound_tolerance")
+        certificate, retest = cast(Assay, mapping(certificate)), cast(Assay, mapping(retest))
+        before, after = self._read(certificate, "certificate"), self._read(retest, "retest")
+        broken = self._check_own_limits(after) + self._ASSAY.found(retest)
+        return Verdict(
+            self, broken + self._check_changes(before, after), self._ASSAY.unasked(retest)
+        )
+
+    def _read(self, assay: Assay, name: str) -> Readings:
+        """Return the readings of the certificate or the retest. An error says which it was."""
+        try:
+            self._ASSAY.require_keys(assay)
+        except InvalidInput as error:
+            raise InvalidInput(f"in the {name}, {error}", name) from None
+        try:
+            self.assess(assay)
+        except InvalidInput as error:
+            argument = name if error.argument is None else f"{name}.{error.argument}"
+            raise InvalidInput(f"in the {name}, {error}", argument) from None
+        return self._ASSAY.readings(assay)
 
 
 def _ask(contract: OutboundRules, given: Given) -> Answer:

@@ -100,7 +100,7 @@ class PositionRules(ContractBase):
         return tidy(self._near_month_limit(who, interest, near_interest))
 
     def _may_be_near_month(self, participant: str, day: date) -> bool:
-        """Say whether a near-month limit could hold on a day. With no start date, it always could."""
+        """Say whether a near-month limit could hold on a day. With no start date, it could."""
         if f"position_limits.near_month.{participant}" not in self._CLAUSES:
             return False
         if "dates.near_month_start" not in self._CLAUSES:

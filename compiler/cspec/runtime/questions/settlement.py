@@ -48,7 +48,7 @@ class SettlementRules(ContractBase):
     _SPOT_DAYS: SpotDays = unspecified("final_settlement.price")
 
     def final_settlement_price(self, spots: Spots) -> Settlement:
-        """Settle from spot prices by date. A missing date, None or NaN means that none was polled."""
+        """Settle from spot prices by date. A missing date, None or NaN was not polled."""
         polled, required = self._SPOT_DAYS
         prices = self._available_spots(spots)
         self._require_in_force(self.expiry_date)

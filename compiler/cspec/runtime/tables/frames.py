@@ -7,14 +7,14 @@ from typing import Any
 
 import polars as pl
 
-from ..arguments import is_missing, shown
-from ..errors import InvalidInput, NotSpecified
+from ..arguments import is_missing
 from ..columns.distinct import OUT_OF_RANGE, Column, Distinct
+from ..errors import InvalidInput
 from .call import Job, Package, TableCall
 
 
 def _library(name: str) -> Any:
-    """Import a library when its kind of table comes. By name, so a type checker need not find it."""
+    """Import a library when its kind of table comes. A type checker then need not find it."""
     return import_module(name)
 
 

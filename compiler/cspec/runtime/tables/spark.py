@@ -35,7 +35,7 @@ def _sources(folder: Traversable, path: str = "") -> Iterator[tuple[str, bytes]]
 
 
 def _zipped(package: str) -> tuple[str, bytes]:
-    """Under a name that follows its content, since a worker outlives a call."""
+    """Zip the package. Its name follows its content, as a worker outlives a call."""
     sources, archive = list(_sources(resources.files(package))), io.BytesIO()
     name = f"_rules_{hashlib.sha256(repr(sources).encode()).hexdigest()[:16]}"
     with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as file:

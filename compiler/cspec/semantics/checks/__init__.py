@@ -59,7 +59,7 @@ def check_product(product: Product, *, is_whole: bool) -> tuple[list[Finding], b
         and all(version.applies for version in product.declared)
         and all("dates.expiry" in version.clauses for version in datings)
         and not any(may_have_lost(v, key) for v in datings for key in _DECIDE_LIVES)
-        and not any(key.startswith(_RARELY_DECIDE_LIVES) for v in datings for key in v.doubts)
+        and not any(key.startswith(_RARELY_DECIDE_LIVES) for v in datings for key in v.lost_keys)
     )
     if has_dates:
         blocking += lives.check_lives(product)

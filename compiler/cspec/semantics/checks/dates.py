@@ -20,7 +20,7 @@ def check_rules(version: Version) -> Iterator[Finding]:
         yield missing(version.kind, "dates.expiry", version.span)
     rules = {clause.name: clause for clause in version.dates}
     for clause in rules.values():
-        if clause.row.key_form and not clause.label and not version.doubts:
+        if clause.row.key_form and not clause.label and not version.lost_keys:
             message = f"`dates` has no key `{clause.name}`, and this version gives it no label"
             hint = f'a date of your own needs one: `{clause.name} "Label": ...`'
             yield Finding(Code.UNKNOWN_KEY, message, clause.span, hint=hint)

@@ -15,7 +15,7 @@ T = TypeVar("T")
 
 def may_have_lost(version: Version, key: str) -> bool:
     """Return whether a reported mistake may have cost the version this clause."""
-    return may_be_lost(key, version.doubts, version.clauses)
+    return may_be_lost(key, version.lost_keys, version.clauses)
 
 
 def lacks(version: Version, key: str) -> bool:

@@ -46,7 +46,11 @@ def _overlap_hint(*versions: Version) -> str:
 
 def check_amendments(product: Product) -> Iterator[Finding]:
     for version in product.declared:
-        if version.parent and not version.doubts and not changes_anything(version.parent, version):
+        if (
+            version.parent
+            and not version.lost_keys
+            and not changes_anything(version.parent, version)
+        ):
             names = quoted(version.origin.annexure), quoted(version.parent.origin.annexure)
             message = "{} changes nothing in {}".format(*names)
             hint = "state what changes; if only its months are new, add `allow empty-amendment`"

@@ -12,12 +12,11 @@ import click
 from cspec.tools.cli.tables import aligned
 from cspec.tools.desk import output
 from cspec.tools.desk.binding import Binding
-from cspec.tools.desk.book import add_up
+from cspec.tools.desk.groups import gather
 from cspec.tools.desk.jobs import Job
 from cspec.tools.desk.judging import Result, judge
 from cspec.tools.desk.readers.formats import has_tables_extra
 from cspec.tools.desk.readers.table import Table
-from cspec.tools.desk.settling import settle
 from cspec.tools.desk.tally import Tally
 
 T = TypeVar("T")
@@ -53,8 +52,8 @@ class Run:
 
     def __init__(self, job: Job, table: Table, binding: Binding, tally: Tally) -> None:
         self._job, self._table, self._binding, self._tally = job, table, binding, tally
-        consumed = ["position"] if "position" in job.figures else ["date", "spot"]
-        dropped = set() if job.ask else binding.places_of(consumed)
+        grouping = job.question.grouping
+        dropped = binding.places_of([each.name for each in grouping.used_up] if grouping else [])
         self._kept = [place for place in range(len(table.headings)) if place not in dropped]
         headings, self._own = (
             [table.headings[place] for place in self._kept],
@@ -68,7 +67,7 @@ class Run:
         """Judge every row and write the results. The format `table` is fitted to `width`."""
         job, table, names = self._job, self._table, [*self._passed, *self._own]
         is_large = table.has_types or table.last_row >= LEAST_ROWS_FOR_COLUMNS
-        can_gain = job.ask and table.batches and is_large and form not in ("json", "jsonl")
+        can_gain = job.question.ask and table.batches and is_large and form not in ("json", "jsonl")
         in_columns = bool(can_gain) and has_tables_extra()
         binary = cast(BinaryIO, stream.buffer)
         if form == "jsonl":
@@ -101,10 +100,9 @@ class Run:
         job, rows = self._job, self._table.rows()
         if sys.stderr.isatty():
             rows = _with_progress(rows, lambda row: row[0], self._table.last_row)
-        if job.ask is not None:
+        if job.question.ask is not None:
             return self._tally.counting(judge(job, self._binding, rows))
-        gather = add_up if "position" in job.figures else settle
-        return self._tally.counting(gather(self._binding, rows, self._kept))
+        return self._tally.counting(gather(job, self._binding, rows, self._kept))
 
     def _batches(self) -> Iterator[tuple[Any, Any]]:
         """Yield each batch of the input, with the job's own columns for it as text."""

@@ -149,7 +149,6 @@ class Bound(NamedTuple):
 class Binding:
     """Knows which column feeds each field of a job, and reads a row's contract from its cells."""
 
-class Binding:
     def __init__(
         self, job: Job, table: Table, rules: LoadedRules, conventions: Conventions
     ) -> None:
@@ -338,7 +337,9 @@ class Binding:
             named = self.names.named(
                 given, cells[columns["month"].place] if "month" in given else None
             )
-            contract = self._rules.contract(named.ticker, named.kind, named.month, given.get("on", at))
+            contract = self._rules.contract(
+                named.ticker, named.kind, named.month, given.get("on", at)
+            )
             contract = contract if at is None else self._rules.on_day(contract, at)
         except Unnamed as error:
             raise blamed(error.field, error) from None
@@ -372,12 +373,12 @@ class Binding:
             self.warnings[f"{cause}; a row with no `on` is judged as on its expiry day"] = None
 
     def _warn_of_series(self, contract: Contract, named: Named) -> None:
-        (right, strike), doubt = named.series, named.doubt
+        (right, strike), fault = named.series, named.mismatch
         interval = getattr(type(contract), "strike_interval", None)
         if strike and isinstance(interval, Decimal) and remainder(strike, interval):
-            doubt = f"is not on the strike interval of {interval}"
-        if doubt and len(self.warnings) < _MOST_WARNINGS:
+            fault = f"is not on the strike interval of {interval}"
+        if fault and len(self.warnings) < _MOST_WARNINGS:
             series = " ".join(
                 filter(None, [contract.ticker, contract.month, right, str(strike or "")])
             )
-            self.warnings[f"the option {series} {doubt}; no verdict covers that"] = None
+            self.warnings[f"the option {series} {fault}; no verdict covers that"] = None

@@ -8,9 +8,9 @@ from math import prod
 
 from cspec.model.figures import decimal_text
 from cspec.runtime.contract import Contract
+from cspec.runtime.declaration import Answer, Given
 from cspec.runtime.errors import InvalidInput
 from cspec.runtime.exact import ZERO, add, subtract
-from cspec.runtime.questions import Answer, Given
 from cspec.tools.desk.binding import BadRow, Bound, in_column
 from cspec.tools.desk.cells import Below
 
@@ -23,7 +23,7 @@ def _turning_points(bound: Bound, given: Given, key: str, below: Below) -> list[
 
     No rule changes its answer between two neighbours among them.
     """
-    points = {ZERO, *(v for which in bound.assays if type(v := given[which].get(key)) is Decimal)}
+    points = {ZERO, *(v for which in bound.bundles if type(v := given[which].get(key)) is Decimal)}
     if clause := bound.terms.parameter_named(key):
         parameter = clause.value
         limits = parameter.basis, parameter.minimum, parameter.maximum
@@ -46,13 +46,13 @@ def answer_within_bounds(
     """Ask with every telling value of each bounded reading, and answer only if all agree."""
     bounded = {
         (which, key): value
-        for which in bound.assays
+        for which in bound.bundles
         for key, value in given[which].items()
         if isinstance(value, Below)
     }
 
     def answer(values: tuple[Decimal, ...]) -> Answer:
-        assays = {which: dict(given[which]) for which in bound.assays}
+        assays = {which: dict(given[which]) for which in bound.bundles}
         for (which, key), value in zip(bounded, values, strict=True):
             assays[which][key] = value
         return ask(bound.contract, given | assays)
@@ -72,7 +72,7 @@ def answer_within_bounds(
             if _meaning(stated) == _meaning(answers[0]):
                 return stated
         return answers[-1]
-    columns = [bound.assays[which].columns[key] for which, key in bounded]
+    columns = [bound.bundles[which].columns[key] for which, key in bounded]
     cause = "the answer depends on how far below its bound the reading is; give the figure"
     cause = cause if is_few else f"its bounds combine in more than {_MOST_TRIES:,} ways"
-    raise BadRow("; ".join(in_column(column, cause) for column in columns))
+    raise BadRow("; ".join(in_column(column, cause) for column in columns), has_column=True)

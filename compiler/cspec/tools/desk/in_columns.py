@@ -10,8 +10,8 @@ import polars as pl
 
 from cspec.runtime.breaches import Breach
 from cspec.runtime.columns import answers
-from cspec.runtime.columns.inputs import Outcome, Shown
 from cspec.runtime.columns.distinct import FAILED, Column, Distinct, each, together
+from cspec.runtime.columns.inputs import Outcome, Shown
 from cspec.runtime.columns.judging import Judging
 from cspec.runtime.columns.numbers import NumberColumn
 from cspec.runtime.columns.plan import Flag, Unfit, where_any
@@ -52,7 +52,7 @@ def judge_batches(
 
 
 def _without(original: Any, places: pl.Series) -> Any:
-    """Drop some rows of an Arrow batch. It is cut in slices, since Arrow cannot filter every type."""
+    """Drop some rows of an Arrow batch. It is sliced, since Arrow cannot filter every type."""
     import pyarrow as pa
 
     ends = pairwise([-1, *places, len(original)])

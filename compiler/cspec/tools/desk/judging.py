@@ -5,8 +5,8 @@ from decimal import Decimal
 from itertools import islice
 from typing import NamedTuple
 
-from cspec.runtime.errors import SpecError
 from cspec.runtime.declaration import Answer, Given
+from cspec.runtime.errors import SpecError
 from cspec.runtime.verdicts import Violation
 from cspec.tools.desk.binding import BadRow, Binding, Bound
 from cspec.tools.desk.bounds import answer_within_bounds

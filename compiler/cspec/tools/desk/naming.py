@@ -51,7 +51,7 @@ class Named(NamedTuple):
     month: str
     series: tuple[str, Decimal | None] = ("", None)
     """An option's right and strike, as far as the row gives them."""
-    doubt: str = ""
+    mismatch: str = ""
     """What is wrong with the right or the strike, if they differ from the symbol's."""
 
 

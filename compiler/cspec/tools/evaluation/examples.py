@@ -19,7 +19,13 @@ from cspec.runtime.errors import SpecError
 from cspec.runtime.verdicts import Verdict
 from cspec.semantics.formula_examples import entries
 from cspec.tools.evaluation.formulas import FormulaQuestion
-from cspec.tools.evaluation.questions import Questions, WrongUnit, declared_answers, in_quotation, in_unit
+from cspec.tools.evaluation.questions import (
+    Questions,
+    WrongUnit,
+    declared_answers,
+    in_quotation,
+    in_unit,
+)
 from cspec.tools.evaluation.rules import LoadedRules
 from cspec.vocabulary.examples import REFUSALS
 from cspec.vocabulary.rows import ValueType

@@ -160,7 +160,7 @@ class Questions:
             return decimal_text(clause.value)
         return clause.value == "yes" if "yes" in clause.row.choices else clause.value
 
-    def _assay(self, name: str) -> dict[str, Decimal | bool]:
+    def _assay(self, name: str) -> dict[str, object]:
         assay = {}
         for clause in entries(self._clauses, f"given.{name}"):
             parameter = self._version.clauses.value(PARAMETER.named(clause.name))

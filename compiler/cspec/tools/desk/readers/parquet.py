@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from cspec.runtime.columns.distinct import Distinct
-from cspec.runtime.columns.frames import from_arrow
+from cspec.runtime.tables.frames import from_arrow
 from cspec.tools.desk.readers.batches import Batch, numbers_from
 from cspec.tools.desk.readers.header import no_header
 from cspec.tools.desk.readers.table import (
