@@ -84,10 +84,9 @@ def under_directives(folder: Path, count: int) -> Path:
 
 def _directive_rows(folder: Path, alone: float) -> Iterator[Row]:
     sources = under_directives(many_circulars(folder / "directed", 200), 20)
-    seconds, megabytes = _compile_afresh(sources, folder / "directives", 1)
+    seconds = _compile_afresh(sources, folder / "directives", 1).seconds
     work = "Compiling 200 circulars under 20 directives, against the 200 alone"
     yield at_most(work, seconds, alone, 3, "s")
-    yield Row("Its memory", f"{megabytes:.0f} MB")
 
 
 def _compile_afresh(sources: Path, output: Path, rounds: int) -> Usage:

@@ -1,7 +1,6 @@
 import gc
 import os
 
-import pytest
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -27,10 +26,3 @@ def pytest_collection_finish():
     # What is imported by now lives to the end, so the garbage collector need not walk it again.
     gc.freeze()
     gc.set_threshold(50_000)
-
-
-@pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
-    for item in items:
-        if item.path.name == "test_spark.py":
-            item.add_marker(pytest.mark.clients)

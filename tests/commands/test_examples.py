@@ -3,7 +3,7 @@ import json
 import pytest
 
 from assays import RMSEED
-from support import CONTRACTS, codes, contract, cspec, write_files
+from support import FIRST_HAND, codes, contract, cspec, write_files
 
 READINGS = "\n".join(f"{key}: {figure}%" for key, figure in RMSEED.items())
 LOT = f"assay {{\n{READINGS}\n}}"
@@ -13,14 +13,14 @@ OPTION = "right: CE\nstrike: Rs 4,650/quintal\nsettlement_price: Rs 4,825/quinta
 
 def failures(folder, given, expect, name="RMSEED futures Apr 2021\non: 2021-04-05"):
     text = f'example "One" {{\ncontract: {name}\ngiven {{\n{given}\n}}\nexpect {{\n{expect}\n}}\n}}'
-    result = cspec("test", CONTRACTS, write_files(folder, {"one.cspec": text}), "--format", "json")
+    result = cspec("test", FIRST_HAND, write_files(folder, {"one.cspec": text}), "--format", "json")
     found = [finding["message"] for finding in json.loads(result.stdout)]
     assert result.exit_code == bool(found)
     return found
 
 
 def test_the_catalogues_examples_pass():
-    result = cspec("test", CONTRACTS)
+    result = cspec("test", FIRST_HAND)
     assert (result.exit_code, result.stdout) == (0, "45 examples: 45 passed, 0 failed\n")
 
 

@@ -8,7 +8,7 @@ from datetime import date, datetime
 import pytest
 from openpyxl import Workbook
 
-from support import CONTRACTS, cspec
+from support import FIRST_HAND, cspec
 
 HEADINGS = "note,ticker,month,on,price,weight,centre,moisture,oil_content,ffa,foreign_matter"
 HEADINGS += ",damaged,insect_damaged"
@@ -84,7 +84,7 @@ def test_saved_forms(judge, content):
 
 @pytest.mark.parametrize("content", [CLEAN.encode("utf-16"), workbook()], ids=["text", "XLSX"])
 def test_standard_input(content):
-    assert AMOUNT in cspec("run", "deliveries", "-", "--specs", CONTRACTS, stdin=content).stdout
+    assert AMOUNT in cspec("run", "deliveries", "-", "--specs", FIRST_HAND, stdin=content).stdout
 
 
 def test_indian_grouping(judge):

@@ -3,10 +3,10 @@ from types import SimpleNamespace
 
 import pytest
 
-from support import CONTRACTS, EXCHANGE, ROOT, amendment, contract, cspec, write_files
+from support import EXCHANGE, FIRST_HAND, ROOT, amendment, contract, cspec, write_files
 
 SAMPLES = ROOT / "samples/formulas"
-SAMPLE_SPECS = ("--specs", SAMPLES, "--specs", CONTRACTS / "ncdex/exchange.cspec")
+SAMPLE_SPECS = ("--specs", SAMPLES, "--specs", FIRST_HAND / "ncdex/exchange.cspec")
 UNITS = "  trading_unit: 10 MT\n  tick: Rs 1/quintal\n"
 
 
@@ -131,7 +131,7 @@ def test_dividing_by_zero_makes_a_bad_row(run):
 def test_an_unknown_name_lists_the_jobs_and_the_formulas(run):
     result = run(formula("n: number", "twice: n × 2"), "ticker,month", name="fees")
     assert result.exit_code == 2
-    for words in "is `fee` meant?", "Jobs: assess, orders", "Formulas: fee":
+    for words in "is `fee` meant?", "Jobs: assess, book", "Formulas: fee":
         assert words in result.stderr
 
 

@@ -20,10 +20,10 @@ from assays import RMSEED
 from cspec.tools.cli import run, run_output
 from cspec.tools.desk import in_columns
 from cspec.tools.desk.readers import batches, delimited, formats
-from support import CONTRACTS, ROOT, cspec
+from support import FIRST_HAND, ROOT, cspec
 from table_rows import FIGURES, Rows
 
-SPECS = ("--specs", CONTRACTS, "--specs", ROOT / "samples/formulas")
+SPECS = ("--specs", FIRST_HAND, "--specs", ROOT / "samples/formulas")
 CELLS = ["", " ", "NA", "nil", "<0.5", "5%", "Rs 5,034", "1,250", "000", "007", "=1+1", "-", "-."]
 CELLS += ["+91 98", "\tx", 'a"b', "a\nb", "a;b", "Total", "मूंग", "10.125", "10 MT", "1e2", "\0"]
 LINES = ["", ",,,", "Total,,", '"', 'x,"never closed', "\ufeff", "a,b" * 99]

@@ -4,11 +4,11 @@ from datetime import date
 import pytest
 from icalendar import Calendar
 
-from support import CONTRACTS, cspec
+from support import FIRST_HAND, cspec
 
 
 def desk(*arguments):
-    return cspec(*arguments, "--specs", CONTRACTS)
+    return cspec(*arguments, "--specs", FIRST_HAND)
 
 
 def shown(*arguments):

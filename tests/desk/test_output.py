@@ -8,14 +8,14 @@ import sys
 import pytest
 from openpyxl import load_workbook
 
-from support import CONTRACTS, ROOT, cspec, run_cspec
+from support import FIRST_HAND, ROOT, cspec, run_cspec
 
 SAMPLE = ROOT / "samples/assess.csv"
 ORDERS = "note,ticker,month,price,quantity\n"
 
 
 def orders(text, *flags):
-    return cspec("run", "orders", "-", "--specs", CONTRACTS, *flags, stdin=text)
+    return cspec("run", "orders", "-", "--specs", FIRST_HAND, *flags, stdin=text)
 
 
 @pytest.mark.parametrize(
@@ -44,7 +44,7 @@ def test_a_column_with_the_name_of_a_result_is_kept():
 
 
 def test_the_output_files_name_gives_the_format(tmp_path):
-    cspec("run", "assess", SAMPLE, "--specs", CONTRACTS, "-o", tmp_path / "out.csv")
+    cspec("run", "assess", SAMPLE, "--specs", FIRST_HAND, "-o", tmp_path / "out.csv")
     rows = csv.DictReader(io.StringIO((tmp_path / "out.csv").read_text()))
     assert [row["price_adjustment"] for row in rows] == ["-1", "0.625", ""]
 
@@ -54,7 +54,7 @@ def test_the_input_is_never_overwritten(tmp_path, link):
     source, target = tmp_path / "lots.csv", tmp_path / "same.csv"
     source.write_bytes(SAMPLE.read_bytes())
     link(source, target)
-    assert cspec("run", "assess", source, "--specs", CONTRACTS, "-o", target).exit_code == 2
+    assert cspec("run", "assess", source, "--specs", FIRST_HAND, "-o", target).exit_code == 2
     assert source.read_bytes() == SAMPLE.read_bytes()
 
 
@@ -69,13 +69,13 @@ def test_a_late_fault_leaves_the_output_as_it_was(tmp_path):
 
 def test_a_terminal_gets_a_progress_bar():
     screen, terminal = pytest.importorskip("pty").openpty()
-    command = [sys.executable, "-m", "cspec", "run", "assess", SAMPLE, "--specs", CONTRACTS]
+    command = [sys.executable, "-m", "cspec", "run", "assess", SAMPLE, "--specs", FIRST_HAND]
     subprocess.run(command, stdout=subprocess.DEVNULL, stderr=terminal, check=False)
     assert b"100%" in os.read(screen, 10_000)
 
 
 def test_the_readme_shows_what_its_sample_gives():
-    result = cspec("run", "settlement", ROOT / "samples/settlement.csv", "--specs", CONTRACTS)
+    result = cspec("run", "settlement", ROOT / "samples/settlement.csv", "--specs", FIRST_HAND)
     readme = (ROOT / "README.md").read_text("utf-8")
     assert (ROOT / "samples/settlement.csv").read_text() in readme
     assert result.stdout in readme
@@ -97,7 +97,7 @@ def test_a_read_only_file_is_refused(tmp_path):
     target = tmp_path / "out.csv"
     target.write_text("yesterday")
     target.chmod(0o444)
-    result = run_cspec("run", "assess", SAMPLE, "--specs", CONTRACTS, "-o", target)
+    result = run_cspec("run", "assess", SAMPLE, "--specs", FIRST_HAND, "-o", target)
     assert (result.returncode, target.read_text()) == (1, "yesterday")
     assert "read-only" in result.stderr
 
@@ -105,7 +105,7 @@ def test_a_read_only_file_is_refused(tmp_path):
 @pytest.mark.parametrize("form", ["table", "csv", "jsonl"])
 def test_no_control_character_reaches_a_terminal(form):
     screen, terminal = pytest.importorskip("pty").openpty()
-    command = [sys.executable, "-m", "cspec", "run", "orders", "-", "--specs", CONTRACTS]
+    command = [sys.executable, "-m", "cspec", "run", "orders", "-", "--specs", FIRST_HAND]
     text = f"\x1b]0;a{ORDERS}\x1b[2J\x9b,RMSEED,2021-04,\x07,10\n".encode()
     subprocess.run([*command, "--format", form], input=text, stdout=terminal, check=False)
     shown = os.read(screen, 10_000).decode()

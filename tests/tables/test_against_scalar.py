@@ -12,11 +12,12 @@ from hypothesis import strategies as st
 from cspec.diagnostics.source import SourceFile
 from cspec.emit.outputs import emit_all
 from cspec.semantics.analysis import analyse_sources
-from support import ROOT, imported
+from support import FIRST_HAND_TICKERS, ROOT, imported
 from table_rows import FIGURES, Rows, contracts_of, scalar_answer
 
+_FIRST_HAND = [f"contracts/ncdex/{ticker.lower()}" for ticker in FIRST_HAND_TICKERS]
 CATALOGUES = {
-    "ordered": ["contracts/ncdex/*", "samples/directives/*"],
+    "ordered": ["contracts/ncdex/exchange", *_FIRST_HAND, "samples/directives/*"],
     "others": ["contracts/ncdex/exchange", "tests/sources/ncdex-others"],
     "mcx": ["tests/sources/mcx"],
     "us": ["tests/sources/us"],
@@ -28,7 +29,7 @@ CATALOGUES = {
 def packages(name):
     paths = sorted(path for each in CATALOGUES[name] for path in ROOT.glob(f"{each}.cspec"))
     sources = [SourceFile(path.name, path.read_text("utf-8")) for path in paths]
-    files = emit_all(analyse_sources(sources).catalogue)
+    files = dict(emit_all(analyse_sources(sources).catalogue))
     names = sorted(path.split("/")[1] for path in files if path.endswith("/tables.py"))
     return [package for name in names if contracts_of(package := imported(files, name))]
 

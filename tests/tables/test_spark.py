@@ -12,6 +12,7 @@ import ncdex
 from ncdex import tables
 from table_rows import Rows
 
+pytestmark = pytest.mark.clients
 sql = pytest.importorskip("pyspark.sql", reason="pyspark is not installed; `.ci/run` installs it")
 if not shutil.which("java"):
     pytest.skip("Java is not installed; `.ci/run` installs it", allow_module_level=True)

@@ -126,7 +126,8 @@ class _FuturesUntilAugust2023(Futures):
         upper = round_down(add(base_price, move), self.tick)
         if lower > upper:
             raise InvalidInput(
-                f"base_price {base_price} is so small that no tick lies within its band"
+                f"base_price {base_price} is so small that no tick lies within its band",
+                "base_price",
             )
         return (lower, upper)
 
@@ -247,10 +248,13 @@ class _FuturesUntilAugust2023(Futures):
         [moisture, foreign_matter, damaged, ergot, weevilled, other_edible_grains] = readings
         broken: list[breaches.Breach] = []
         if ergot > damaged:
-            raise InvalidInput(f"ergot is part of damaged, so {ergot} cannot be above {damaged}")
+            raise InvalidInput(
+                f"ergot is part of damaged, so {ergot} cannot be above {damaged}", "ergot"
+            )
         if weevilled > damaged:
             raise InvalidInput(
-                f"weevilled is part of damaged, so {weevilled} cannot be above {damaged}"
+                f"weevilled is part of damaged, so {weevilled} cannot be above {damaged}",
+                "weevilled",
             )
         if moisture > self._MOISTURE_MAX:
             broken.append(breaches.above_maximum("moisture", moisture, self._MOISTURE_MAX))

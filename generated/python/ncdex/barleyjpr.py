@@ -129,7 +129,8 @@ class _FuturesAnnexureII(Futures):
         upper = round_down(add(base_price, move), self.tick)
         if lower > upper:
             raise InvalidInput(
-                f"base_price {base_price} is so small that no tick lies within its band"
+                f"base_price {base_price} is so small that no tick lies within its band",
+                "base_price",
             )
         return (lower, upper)
 
@@ -287,6 +288,7 @@ class _FuturesAnnexureII(Futures):
                     f"mineral_matter is part of foreign_matter, so {mineral_matter} cannot "
                     f"be above {foreign_matter}"
                 ),
+                "mineral_matter",
             )
         if animal_impurities > foreign_matter:
             raise InvalidInput(
@@ -294,6 +296,7 @@ class _FuturesAnnexureII(Futures):
                     f"animal_impurities is part of foreign_matter, so {animal_impurities} "
                     f"cannot be above {foreign_matter}"
                 ),
+                "animal_impurities",
             )
         if moisture > self._MOISTURE_MAX:
             broken.append(breaches.above_maximum("moisture", moisture, self._MOISTURE_MAX))
@@ -434,7 +437,8 @@ class _FuturesAnnexureII(Futures):
             )
         if certified_thousand_grain_weight == ZERO:
             raise InvalidInput(
-                "the certificate's thousand_grain_weight is 0, so no change is relative to it"
+                "the certificate's thousand_grain_weight is 0, so no change is relative to it",
+                "certificate.thousand_grain_weight",
             )
         change_in_thousand_grain_weight = divide(
             multiply(

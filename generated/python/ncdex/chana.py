@@ -139,7 +139,8 @@ class _FuturesAnnexureII(Futures):
         upper = round_down(add(base_price, move), self.tick)
         if lower > upper:
             raise InvalidInput(
-                f"base_price {base_price} is so small that no tick lies within its band"
+                f"base_price {base_price} is so small that no tick lies within its band",
+                "base_price",
             )
         return (lower, upper)
 
@@ -291,6 +292,7 @@ class _FuturesAnnexureII(Futures):
                     f"mineral_matter is part of foreign_matter, so {mineral_matter} cannot "
                     f"be above {foreign_matter}"
                 ),
+                "mineral_matter",
             )
         if animal_impurities > foreign_matter:
             raise InvalidInput(
@@ -298,6 +300,7 @@ class _FuturesAnnexureII(Futures):
                     f"animal_impurities is part of foreign_matter, so {animal_impurities} "
                     f"cannot be above {foreign_matter}"
                 ),
+                "animal_impurities",
             )
         if foreign_matter > self._FOREIGN_MATTER_MAX:
             broken.append(
@@ -605,6 +608,7 @@ class _FuturesAnnexureIII(_FuturesAnnexureII):
                     f"mineral_matter is part of foreign_matter, so {mineral_matter} cannot "
                     f"be above {foreign_matter}"
                 ),
+                "mineral_matter",
             )
         if animal_impurities > foreign_matter:
             raise InvalidInput(
@@ -612,6 +616,7 @@ class _FuturesAnnexureIII(_FuturesAnnexureII):
                     f"animal_impurities is part of foreign_matter, so {animal_impurities} "
                     f"cannot be above {foreign_matter}"
                 ),
+                "animal_impurities",
             )
         if foreign_matter > self._FOREIGN_MATTER_MAX:
             broken.append(

@@ -152,7 +152,8 @@ class _FuturesAnnexureII(Futures):
         upper = round_down(add(base_price, move), self.tick)
         if lower > upper:
             raise InvalidInput(
-                f"base_price {base_price} is so small that no tick lies within its band"
+                f"base_price {base_price} is so small that no tick lies within its band",
+                "base_price",
             )
         return (lower, upper)
 

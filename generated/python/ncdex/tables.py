@@ -13,9 +13,8 @@ from typing import TypeVar, cast
 from . import _REGISTER
 
 try:
-    from ._runtime.columns.frames import formula_named as _formula_named
-    from ._runtime.columns.frames import judged as _judged
-    from ._runtime.columns.tables import Package as _Catalogue
+    from ._runtime.tables.call import Package as _Package
+    from ._runtime.tables.frames import judged as _judged
 except ModuleNotFoundError as error:
     if error.name != "polars":
         raise
@@ -25,7 +24,7 @@ except ModuleNotFoundError as error:
 __all__ = ["assess", "deliveries", "formula", "orders", "outbound", "positions"]
 
 _Table = TypeVar("_Table")
-_CATALOGUE = _Catalogue(
+_PACKAGE = _Package(
     _REGISTER,
     __name__.rpartition(".")[2],
     assay_keys=[
@@ -63,36 +62,77 @@ _CATALOGUE = _Catalogue(
 
 
 def assess(frame: _Table, /, **once: object) -> _Table:
-    """Needs the assay keys. Takes the free-from keys, `centre` and `variety`."""
-    return cast(_Table, _judged(_CATALOGUE, "assess", frame, once))
+    """Judge a lot's quality, and give its premium or discount.
 
-
-def orders(frame: _Table, /, **once: object) -> _Table:
-    """Needs `price` and `quantity`.
-
-    Takes `at`, `base_price`, `hits`, `after_limit_close` and `reduces`.
+    Needs `assay_KEY`, for each key: A lot's assay, or its certificate.
+    Takes `centre`: A delivery centre.
+    Takes `variety`: The lot's variety.
+    Gives `price_adjustment`: The premium or discount.
+    Gives `weight_deduction`: What comes off the weight.
+    Gives `price_differential`: What the slabs in money add.
     """
-    return cast(_Table, _judged(_CATALOGUE, "orders", frame, once))
-
-
-def positions(frame: _Table, /, **once: object) -> _Table:
-    """Needs `on`, `participant` and `position`.
-
-    Takes `near_month_position`, `open_interest`, `near_month_open_interest` and `hedge_limit`.
-    """
-    return cast(_Table, _judged(_CATALOGUE, "positions", frame, once))
+    return cast(_Table, _judged(_PACKAGE, ("question", "assess"), frame, once))
 
 
 def deliveries(frame: _Table, /, **once: object) -> _Table:
-    """Needs `price`, `weight`, `centre` and the assay keys. Takes `variety` and `lots`."""
-    return cast(_Table, _judged(_CATALOGUE, "deliveries", frame, once))
+    """Judge a delivery, and give the amount that is payable.
+
+    Needs `price`: The settlement price.
+    Needs `weight`: The weight delivered.
+    Needs `centre`: A delivery centre.
+    Takes `variety`: The lot's variety.
+    Takes `lots`: The lots that the delivery settles.
+    Takes `assay_KEY`, for each key: A lot's assay, or its certificate.
+    Gives `net_weight`: The weight after deductions.
+    Gives `unit_price`: The price after adjustments.
+    Gives `amount`: What is payable for a delivery.
+    """
+    return cast(_Table, _judged(_PACKAGE, ("question", "deliveries"), frame, once))
+
+
+def orders(frame: _Table, /, **once: object) -> _Table:
+    """Judge an order's price, size and time.
+
+    Needs `price`: The price of the order.
+    Needs `quantity`: The size of the order.
+    Takes `at`: The time of the order.
+    Takes `base_price`: The price that the day's band is around.
+    Takes `hits`: The times at which each band was reached.
+    Takes `after_limit_close`: Whether a contract closed at its limit the day before.
+    Takes `reduces`: Whether the order reduces a position.
+    Gives `lower`: The lowest price allowed.
+    Gives `upper`: The highest price allowed.
+    Gives `percent`: The width of the band.
+    Gives `halted`: Whether trading is halted.
+    """
+    return cast(_Table, _judged(_PACKAGE, ("question", "orders"), frame, once))
 
 
 def outbound(frame: _Table, /, **once: object) -> _Table:
-    """Needs `certificate_KEY` and `retest_KEY` for each assay key."""
-    return cast(_Table, _judged(_CATALOGUE, "outbound", frame, once))
+    """Judge a retest against the warehouse certificate.
+
+    Needs `certificate_KEY`, for each key: The assay on the way in.
+    Needs `retest_KEY`, for each key: The assay on the way out.
+    """
+    return cast(_Table, _judged(_PACKAGE, ("question", "outbound"), frame, once))
+
+
+def positions(frame: _Table, /, **once: object) -> _Table:
+    """Judge a participant's whole position in a commodity.
+
+    Needs `on`: The day asked about.
+    Needs `participant`: Whose position it is.
+    Needs `position`: The position, which is below zero if it is short.
+    Takes `near_month_position`: The position in the near month.
+    Takes `open_interest`: The market's open interest.
+    Takes `near_month_open_interest`: The market's open interest in the near month.
+    Takes `hedge_limit`: A hedger's further limit.
+    Gives `position_limit`: The overall limit.
+    Gives `near_month_limit`: The limit in the near month.
+    """
+    return cast(_Table, _judged(_PACKAGE, ("question", "positions"), frame, once))
 
 
 def formula(name: str, frame: _Table, /, **once: object) -> _Table:
-    """Needs the formula's inputs, and gives its steps."""
-    return cast(_Table, _judged(_CATALOGUE, _formula_named(_CATALOGUE, name), frame, once))
+    """Work out a formula. It needs a column for each input, and gives one for each step."""
+    return cast(_Table, _judged(_PACKAGE, ("formula", name), frame, once))

@@ -59,6 +59,10 @@ def formula_columns(versions: Iterable[Version]) -> dict[str, tuple[list[str], d
     return found
 
 
+def _assay_keys(version: Version) -> list[str]:
+    return [*(clause.name for clause in version.parameters), *version.free_from]
+
+
 def _docstring_lines(question: Question) -> list[str]:
     """Describe a function of `tables`, with a line for each column that it reads or adds."""
     lines = [question.help, ""]
@@ -71,7 +75,7 @@ def _docstring_lines(question: Question) -> list[str]:
 
 def tables_module(products: Sequence[Product]) -> str:
     versions = [version for product in products for version in product.timeline.term_sets]
-    assay_keys = {key for v in versions for key in (*(c.name for c in v.parameters), *v.free_from)}
+    assay_keys = {key for version in versions for key in shared(_assay_keys, version)}
     formulas: Mapping[str, object] = dict(sorted(formula_columns(versions).items()))
     jobs = {name: _docstring_lines(each) for name, each in all_questions().items() if each.ask}
     return JINJA.get_template("tables.py.j2").render(

@@ -72,7 +72,7 @@ class _Holdings:
         held = [contract for (contract, _), net in self._nets.items() if net]
         first = min(
             held or [contract for contract, _ in self._nets],
-            key=lambda each: (bounds(each._date("expiry"))[1], each.month),
+            key=lambda each: (bounds(each._date("expiry")).presumed, each.month),
         )
         overall, near = _larger_side(self._nets.values()), self._near_month_position()
         facts = {"position": overall, "near_month_position": near, "on": self._day}

@@ -55,7 +55,8 @@ class _Strays:
                 place = binding.naming.columns["month"].place
                 months = binding.cells.dates(place).month(cells[place]).candidates
         days = [value for name, value in given.items() if name in binding.day_fields]
-        for each in tickers or [None]:
+        filed_under: Sequence[str | None] = tickers or (None,)
+        for each in filed_under:
             alike = self._filed.setdefault((_owner(self._grouping, given), each), {})
             alike.setdefault((tuple(months), *days), _Stray(number, months, given))
 

@@ -7,6 +7,9 @@ from datetime import date
 class SpecError(Exception):
     """The base class of every error that a generated package raises."""
 
+    _cause_argument: str | None = None
+    """The argument that led to the error, though nothing is wrong with it as such."""
+
 
 class NoSuchContract(SpecError, LookupError):
     """The ticker is unknown, or the month was not launched."""

@@ -5,4 +5,4 @@ from .formulas import FormulaLookup
 
 
 class Formulas(FormulaLookup):
-    pass
+    """A contract's formulas. This package has none."""

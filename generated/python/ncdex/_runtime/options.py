@@ -45,6 +45,7 @@ class Options(Contract):
     strike_interval: Decimal = unspecified("strike_interval")
 
     _FUTURES_VERSION: ClassVar[type[Futures]]
+    _RULES_OF_THE_FUTURES = ("_check_lot", "_price_lot")
     _OUTBOUND_AS_FUTURES: ClassVar[bool] = False
     _SYMBOL_ENDING: str = unspecified("symbol")
     _STRIKES_BELOW_AND_ABOVE: tuple[int, int] = unspecified("strikes")
@@ -61,23 +62,27 @@ class Options(Contract):
         price = positive(strike, "strike")
         if remainder(price, self.strike_interval):
             interval = self.strike_interval
-            raise InvalidInput(f"strike {shown(strike)} is not a multiple of {interval}")
+            raise InvalidInput(f"strike {shown(strike)} is not a multiple of {interval}", "strike")
         return price
 
     def option_symbol(self, right: str, strike: Number) -> str:
+        """Return the trading symbol of one option, such as `CHANA20APR21CE4800S`."""
         side, price = choice(right, _RIGHTS, "right"), tidy(self._strike(strike))
         ticker = self.ticker.upper()
         return str(OptionSymbol(ticker, self.expiry_date, side, price, self._SYMBOL_ENDING))
 
     def strikes(self, underlying_price: Number) -> tuple[Decimal, ...]:
-        """The ladder around the nearest strike, or the higher of two. None is zero or less."""
+        """Return the strikes above zero that are listed around a price.
+
+        Midway between two strikes, the higher one is the middle of the ladder.
+        """
         interval, (below, above) = self.strike_interval, self._STRIKES_BELOW_AND_ABOVE
         middle = round_half_up(positive(underlying_price, "underlying_price"), interval)
         ladder = (add(middle, multiply(interval, step)) for step in range(-below, above + 1))
         return tuple(tidy(strike) for strike in ladder if strike > ZERO)
 
     def moneyness(self, right: str, strike: Number, settlement_price: Number) -> str:
-        """`"ITM"`, `"CTM"` or `"OTM"`."""
+        """Say whether an option is in, close to or out of the money: `ITM`, `CTM` or `OTM`."""
         is_call, price = choice(right, _RIGHTS, "right") == "CE", self._strike(strike)
         settled = positive(settlement_price, "settlement_price")
         if self._CLOSE_STRIKES_EACH_SIDE is None:
@@ -99,7 +104,7 @@ class Options(Contract):
         *,
         instruction: str | None = None,
     ) -> bool:
-        """An instruction is `"exercise"` or `"decline"`."""
+        """Say whether an option is exercised. An instruction is `"exercise"` or `"decline"`."""
         if instruction is not None:
             instruction = choice(instruction, ("exercise", "decline"), "instruction")
         rule = getattr(self, f"_{self.moneyness(right, strike, settlement_price)}_EXERCISED")
@@ -108,7 +113,7 @@ class Options(Contract):
         return rule == "on instruction" and instruction == "exercise"
 
     def delivery_side(self, right: str, position: str) -> str:
-        """`"buy"` or `"sell"`, for a `"long"` or `"short"` position."""
+        """Say whether a `"long"` or `"short"` position must `"buy"` or `"sell"` on exercise."""
         is_call = choice(right, _RIGHTS, "right") == "CE"
         is_long = choice(position, ("long", "short"), "position") == "long"
         return "buy" if is_call == is_long else "sell"
@@ -116,30 +121,30 @@ class Options(Contract):
     def assign(
         self, exercised_lots: Number, shorts: Mapping[Holder, Number], *, seed: int | str
     ) -> dict[Holder, int]:
-        """Lots for each short holder: pro rata, and the remainder by a seeded draw."""
+        """Share exercised lots among the short holders: pro rata, and the rest by a seeded draw."""
         if "exercise.assignment" not in self._CLAUSES:
             raise self._lacks("exercise.assignment")
         return assign_pro_rata(exercised_lots, shorts, seed)
 
     def premium_margin(self, premium: Number, quantity: Number) -> Decimal:
-        """What a buyer has blocked, as money."""
+        """Return the money that is blocked from a buyer."""
         price = not_negative(premium, "premium")
         return tidy(self._money(price, not_negative(quantity, "quantity")))
 
     def net_option_value(self, positions: Iterable[tuple[Number, Number]]) -> Decimal:
-        """The money value of `(premium, quantity)` pairs. A short quantity is below zero."""
+        """Return the money value of `(premium, quantity)` pairs. A short quantity is below zero."""
         if isinstance(positions, str | Mapping) or not isinstance(positions, Iterable):
             raise InvalidInput(
-                f"positions must be (premium, quantity) pairs, not {shown(positions)}"
+                f"positions must be (premium, quantity) pairs, not {shown(positions)}", "positions"
             )
         value = ZERO
         for position in positions:
             if not isinstance(position, tuple | list) or len(position) != 2:
-                raise InvalidInput(f"a position is (premium, quantity), not {shown(position)}")
-            premium, quantity = (
-                not_negative(position[0], "premium"),
-                number(position[1], "quantity"),
-            )
+                raise InvalidInput(
+                    f"a position is (premium, quantity), not {shown(position)}", "positions"
+                )
+            premium, quantity = position
+            premium, quantity = not_negative(premium, "premium"), number(quantity, "quantity")
             value = add(value, multiply(premium, quantity))
         return tidy(self._money(value, ONE))
 
@@ -159,7 +164,10 @@ class Options(Contract):
 
 
 class OptionSeries(Series[Options]):
-    """Options have a class for each of their own terms with each of the futures' that it meets."""
+    """Looks up the options of one ticker.
+
+    There is a class for each pair of the options' terms and the futures' terms that can meet.
+    """
 
     def __init__(
         self,

@@ -15,6 +15,8 @@ _MOST_TICKERS_SHOWN = 40
 
 
 class Register:
+    """Finds the series of a ticker, in the package of one exchange."""
+
     def __init__(self, package: str, exchange: Exchange, modules: Mapping[str, str]) -> None:
         self._package = package
         self._exchange = exchange
@@ -32,13 +34,13 @@ class Register:
 
     def series(self, ticker: str, kind: str) -> Series[Any]:
         if not isinstance(ticker, str):
-            raise InvalidInput(f"ticker must be text, not {shown(ticker)}")
+            raise InvalidInput(f"ticker must be text, not {shown(ticker)}", "ticker")
         if (ticker, kind) in self._series:
             return self._series[ticker, kind]
         code = self._exchange.code
         if ticker.strip().upper() not in self._modules:
             known = ", ".join(self.tickers[:_MOST_TICKERS_SHOWN]) or "none"
-            more = ", ..." * (len(self.tickers) > _MOST_TICKERS_SHOWN)
+            more = ", ..." if len(self.tickers) > _MOST_TICKERS_SHOWN else ""
             raise NoSuchContract(f"{code} has no ticker {shown(ticker)}; it has {known}{more}")
         series = self._find(ticker.strip(), kind)
         if series is None:

@@ -24,7 +24,10 @@ _LONGEST_LIFE_YEARS = 11
 
 
 class Series(Generic[C]):
-    """`versions` has a class for each set of terms, an amendment's after those that it amends."""
+    """Finds the contract of a month, under the terms of a day, among one ticker's futures.
+
+    `versions` has a class for each set of terms. An amendment's come after those that it amends.
+    """
 
     def __init__(
         self,
@@ -37,7 +40,8 @@ class Series(Generic[C]):
             by_annexure.setdefault(terms.version, []).append(terms)
         self._annexures = list(by_annexure.values())
         self._directives = directives
-        self._has_nights = any(s.opens_the_day_before for each in versions for s in each._SESSIONS)
+        self.all_sessions = {terms._SESSIONS for terms in versions}
+        self._has_nights = any(s.opens_the_day_before for own in self.all_sessions for s in own)
         self._name = f"{versions[0].ticker} {versions[0].kind}"
         self._exchange = versions[0]._EXCHANGE
         self._schedule = Schedule(
@@ -54,6 +58,7 @@ class Series(Generic[C]):
         return None
 
     def contract(self, month: When, on: When | None) -> C:
+        """Return a month's contract under the terms of a day, or else of its expiry."""
         try:
             return self._answers[month, on]
         except (KeyError, TypeError):
@@ -87,6 +92,7 @@ class Series(Generic[C]):
         )
 
     def trade_date(self, month: str, when: date) -> date:
+        """Return the trading day to which a time belongs, in exchange time."""
         if not isinstance(when, datetime):
             return when
         if self._has_nights and when.date() < date.max:
@@ -110,7 +116,7 @@ class Series(Generic[C]):
         return terms.version == self._annexures[period.version][0].version
 
     def _in_month(self, annexure: int, month: str) -> list[type[C]]:
-        """The terms that the conditions on the month alone leave."""
+        """Return the terms of an annexure whose conditions on the month alone hold."""
         classes = self._annexures[annexure]
         for name in classes[0]._CONDITIONS_ON_MONTH:
             holds = getattr(self._instance(month, self._annexures[annexure][0]), name)()
@@ -132,14 +138,14 @@ class Series(Generic[C]):
         return self._instance(month, classes[0])
 
     def _dated(self, month: str, period: Period) -> C:
-        """Any of the contract's terms, for its dates, which are the same under all of them."""
+        """Return the contract under any of its terms. Its dates are the same under all of them."""
         return self._first(month, self._possible(month, period))
 
     def _varies(self) -> bool:
         return bool(self._directives) or any(c[0]._CONDITIONS_ON_DATE for c in self._annexures)
 
     def _on_day(self, month: str, period: Period, day: date | None) -> list[type[C]]:
-        """The terms that the day's conditions and directives leave. With no day, the expiry's."""
+        """Return the terms whose conditions and directives hold on a day, or else at expiry."""
         classes = self._possible(month, period)
         if not self._varies():
             return classes
@@ -160,7 +166,10 @@ class Series(Generic[C]):
         return min(f"{max(day.year, *self._exchange.trading_days.years, 1):04}-12", LAST_MONTH)
 
     def open_on(self, when: date) -> Iterator[C]:
-        """A contract whose terms give no opening counts as open, as far as the calendar goes."""
+        """Yield the contracts that are open on a day.
+
+        One whose terms give no opening counts as open, as far as the holiday lists go.
+        """
         has_opening = all(
             "dates.opening" in version._CLAUSES
             for classes in self._annexures
@@ -180,12 +189,13 @@ class Series(Generic[C]):
 
 
 def nearest_in_life(contract: Contract, day: date | None) -> date:
+    """Return the day of a contract's life that is nearest to this one. With no day, the expiry."""
     expiry = contract._date("expiry")
     return expiry if day is None else earlier_of(later_of(day, contract._earliest_day), expiry)
 
 
 def _is_open(contract: Contract, day: date) -> bool:
-    """Either end of its life can say no, even if the other cannot be known."""
+    """Say whether a day is in a contract's life. One end can rule it out if the other is unsure."""
     try:
         if contract._earliest_day > day:
             return False

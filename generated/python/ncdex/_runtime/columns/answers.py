@@ -9,7 +9,7 @@ import polars as pl
 
 from ..errors import InvalidInput
 from ..exact import round_half_up as round_one
-from .jobs import Codes, Outcome, Shown, is_ok
+from .inputs import Outcome, Shown
 from .numbers import NumberColumn, round_half_up
 from .objects import ObjectColumn
 from .plan import Flag, Value
@@ -20,16 +20,24 @@ _STEP = Decimal(f"1e-{SCALE}")
 DECIMAL = pl.Decimal(_DIGITS, SCALE)
 TYPES: Mapping[str, Any] = {"decimal": DECIMAL, "flag": pl.Boolean, "date": pl.Date}
 _CODES_IN_A_TABLE = 8
+_TEXTS = ("violations", "unchecked", "version", "error")
 
 
 def schema(figures: Mapping[str, str]) -> dict[str, Any]:
-    """`figures` has the kind of each."""
-    texts = dict.fromkeys(("violations", "unchecked", "version", "error"), pl.String)
+    """Return the type of each column of an answer. `figures` gives each output's kind."""
+    texts = dict.fromkeys(_TEXTS, pl.String)
     return {"ok": pl.Boolean, **{n: TYPES.get(k, pl.String) for n, k in figures.items()}, **texts}
 
 
-def spaced(rows: Rows, codes: Codes) -> pl.Expr:
-    """Those that hold in each row, between spaces. A few flags pick a text that is ready."""
+def violation_codes(rows: Rows) -> pl.Expr:
+    return spaced(rows, [(check.code, check.is_broken) for check in rows.checks])
+
+
+def spaced(rows: Rows, codes: Sequence[tuple[str, Flag]]) -> pl.Expr:
+    """Join the codes that hold in each row, with spaces between them.
+
+    The flags of a few codes index a table of ready texts, which is faster than joining.
+    """
     possible = [(code, rows.step(flag)) for code, flag in codes if flag.holds is not False]
     if all(flag.holds is True for _, flag in possible):
         return pl.lit(" ".join(code for code, _ in possible))
@@ -81,25 +89,22 @@ def _column(rows: Rows, shown: Shown | None, dtype: Any) -> pl.Expr:
     return only_where(shown.rows, value.expression if is_flag else as_text(value))  # type: ignore[attr-defined]
 
 
-def of_outcome(
-    outcome: Outcome, version: str, types: Mapping[str, Any], steps: Sequence[str]
-) -> dict[str, pl.Expr]:
-    """`steps` names the figures as the outcome does."""
+def of_outcome(outcome: Outcome, version: str, types: Mapping[str, Any]) -> dict[str, pl.Expr]:
+    """Return the columns of the answer, in the order of `types`."""
     rows = outcome.rows
-    figures = zip(steps, list(types.values())[1:], strict=False)
-    columns = [
-        is_ok(rows).expression,
-        *(_column(rows, outcome.figures.get(step), dtype) for step, dtype in figures),
-        spaced(rows, [check[:2] for check in rows.checks]),
-        spaced(rows, outcome.unchecked),
-        pl.lit(version),
-        pl.lit(None, pl.String),
-    ]
-    return dict(zip(types, columns, strict=True))
+    columns = {"ok": rows.is_ok().expression}
+    for name in [name for name in types if name != "ok" and name not in _TEXTS]:
+        columns[name] = _column(rows, outcome.figures.get(name), types[name])
+    return columns | {
+        "violations": violation_codes(rows),
+        "unchecked": spaced(rows, outcome.unchecked),
+        "version": pl.lit(version),
+        "error": pl.lit(None, pl.String),
+    }
 
 
 def fitted(value: object, name: str, dtype: Any) -> object:
-    """A scalar figure, for a column of this type."""
+    """Convert one value of a scalar answer for a column of this type."""
     if value is None or (dtype != pl.String and not isinstance(value, Decimal)):
         return value
     if dtype == pl.String:

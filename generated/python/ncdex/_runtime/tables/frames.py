@@ -8,48 +8,41 @@ from typing import Any
 
 import polars as pl
 
-from ..arguments import is_missing, shown
-from ..errors import InvalidInput, NotSpecified
-from .distinct import OUT_OF_RANGE, Column, Distinct
-from .tables import Package, TableCall
+from ..arguments import is_missing
+from ..columns.distinct import OUT_OF_RANGE, Column, Distinct
+from ..errors import InvalidInput
+from .call import Job, Package, TableCall
 
 
 def _library(name: str) -> Any:
-    """Imported only for its own kind of table. A type checker need not find it."""
+    """Import a library when its kind of table comes. A type checker then need not find it."""
     return import_module(name)
 
 
 def _is_a(frame: object, module: str, *names: str) -> bool:
-    """A library that is not imported has made no frame."""
+    """Say whether a frame is of a library's class, without importing that library."""
     library = sys.modules.get(module)
     return library is not None and isinstance(frame, tuple(getattr(library, n) for n in names))
 
 
-def judged(catalogue: Package, job: str, frame: Any, once: Mapping[str, object]) -> Any:
+def judged(package: Package, job: Job, frame: Any, once: Mapping[str, object]) -> Any:
+    """Return the frame with the job's answers after its own columns."""
     if isinstance(frame, pl.DataFrame):
-        call = TableCall(catalogue, job, frame.columns, once)
+        call = TableCall(package, job, frame.columns, once)
         answer = call.answer(frame.get_column, frame.height)
         return pl.concat([frame.rename(call.renamed), answer], how="horizontal")
     if _is_a(frame, "pandas", "DataFrame"):
-        return _of_pandas(TableCall(catalogue, job, list(frame.columns), once), frame)
+        return _of_pandas(TableCall(package, job, list(frame.columns), once), frame)
     if _is_a(frame, "pyarrow", "Table", "RecordBatch"):
-        return _of_arrow(TableCall(catalogue, job, frame.schema.names, once), frame)
+        return _of_arrow(TableCall(package, job, frame.schema.names, once), frame)
     if _is_a(frame, "pyspark.sql", "DataFrame"):
         from .spark import on_workers
 
-        call = TableCall(catalogue, job, frame.columns, once)
-        return on_workers(catalogue, call, job, frame, once)
+        call = TableCall(package, job, frame.columns, once)
+        return on_workers(package, call, job, frame, once)
     kinds = "a Polars, pandas or Spark data frame or an Arrow table"
-    hint = "; collect it first" * isinstance(frame, pl.LazyFrame)
-    raise InvalidInput(f"the table must be {kinds}, not a {type(frame).__name__}{hint}")
-
-
-def formula_named(catalogue: Package, name: object) -> str:
-    for known in catalogue.formulas:
-        if isinstance(name, str) and name.casefold() == known.casefold():
-            return known
-    formulas = ", ".join(catalogue.formulas) or "none"
-    raise NotSpecified(f"there is no formula {shown(name)}; this package has {formulas}")
+    hint = "; collect it first" if isinstance(frame, pl.LazyFrame) else ""
+    raise InvalidInput(f"the table must be {kinds}, not a {type(frame).__name__}{hint}", "frame")
 
 
 def as_arrow(answer: pl.DataFrame) -> Any:
@@ -71,7 +64,7 @@ def _as_object(cell: Any) -> object:
 
 
 def from_arrow(column: Any) -> Column:
-    """A type that Polars does not hold as it is comes as Python's objects."""
+    """Convert an Arrow column. A type that Polars would change comes as Python's objects."""
     pa = _library("pyarrow")
     if pa.types.is_dictionary(column.type):
         column = column.cast(column.type.value_type)
@@ -104,7 +97,7 @@ def _or_none(value: object) -> object:
 
 
 def _from_pandas(column: Any) -> Column:
-    """To pandas, NaN is a value left out."""
+    """Convert a pandas column, in which NaN is a value left out."""
     pd, pa = _library("pandas"), _library("pyarrow")
     if isinstance(column.dtype, pd.CategoricalDtype | pd.PeriodDtype):
         named = column.astype("category").cat

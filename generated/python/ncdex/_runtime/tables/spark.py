@@ -14,8 +14,8 @@ from typing import Any
 
 import polars as pl
 
-from .answers import DECIMAL
-from .tables import Package, TableCall
+from ..columns.answers import DECIMAL
+from .call import Job, Package, TableCall
 
 # By name, so that a type checker need not find it.
 types: Any = import_module("pyspark.sql.types")
@@ -36,7 +36,7 @@ def _sources(folder: Traversable, path: str = "") -> Iterator[tuple[str, bytes]]
 
 
 def _zipped(package: str) -> tuple[str, bytes]:
-    """Under a name that follows its content, since a worker outlives a call."""
+    """Zip the package. Its name follows its content, as a worker outlives a call."""
     sources, archive = list(_sources(resources.files(package))), io.BytesIO()
     name = f"_rules_{hashlib.sha256(repr(sources).encode()).hexdigest()[:16]}"
     with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as file:
@@ -46,10 +46,10 @@ def _zipped(package: str) -> tuple[str, bytes]:
 
 
 def on_workers(
-    catalogue: Package, call: TableCall, job: str, frame: Any, once: Mapping[str, object]
+    package: Package, call: TableCall, job: Job, frame: Any, once: Mapping[str, object]
 ) -> Any:
-    name, archive = _zipped(catalogue.register._package)
-    module, keywords = catalogue.module, dict(once)
+    name, archive = _zipped(package.register._package)
+    module, keywords = package.module, dict(once)
 
     # Spark sends a nested function by value, so this one must name nothing of the package.
     def judge(batches: Iterator[Any]) -> Iterator[Any]:
@@ -60,7 +60,7 @@ def on_workers(
             sys.path.append(str(path))
         tables = import_module(f"{name}.{module}")
         for batch in batches:
-            yield tables._judged(tables._CATALOGUE, job, batch, keywords)
+            yield tables._judged(tables._PACKAGE, job, batch, keywords)
 
     passed = [
         types.StructField(call.renamed.get(f.name, f.name), f.dataType, f.nullable, f.metadata)
