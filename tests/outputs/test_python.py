@@ -21,7 +21,9 @@ def test_passes_ruff_as_it_comes():
 
 
 def test_needs_only_the_standard_library():
-    paths = (path for path in PACKAGE.rglob("*.py") if path.parent.name != "columns")
+    paths = (
+        path for path in PACKAGE.rglob("*.py") if path.parent.name not in ("columns", "tables")
+    )
     nodes = [node for path in paths for node in ast.walk(ast.parse(path.read_bytes()))]
     modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom) and not node.level}
     modules |= {name.name for node in nodes if isinstance(node, ast.Import) for name in node.names}

@@ -5,7 +5,16 @@ from typing import TYPE_CHECKING, cast
 
 from ..arguments import Number, choice, mapping
 from ..assays import Assay
-from ..declaration import ABOVE_ZERO, FROM_ONE, Answer, Given, Input, Output, Question, ValueKind
+from ..declaration import (
+    ABOVE_ZERO,
+    FROM_ONE,
+    Answer,
+    Given,
+    Input,
+    Output,
+    Question,
+    ValueKind,
+)
 from ..delivery import Delivery, Premium, Valuation
 from ..errors import InvalidInput
 from ..exact import ZERO

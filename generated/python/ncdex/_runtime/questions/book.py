@@ -10,7 +10,16 @@ from contextlib import suppress
 from datetime import datetime
 from decimal import Decimal
 
-from ..declaration import Answer, Given, GroupAnswer, Grouping, Input, Output, Question, ValueKind
+from ..declaration import (
+    Answer,
+    Given,
+    GroupAnswer,
+    Grouping,
+    Input,
+    Output,
+    Question,
+    ValueKind,
+)
 from ..errors import InvalidInput, NotSpecified
 from ..exact import ZERO, add, negate, tidy, total
 from ..unsure import bounds

@@ -8,7 +8,16 @@ from typing import TYPE_CHECKING
 
 from ..arguments import Number, When, choice
 from ..contract_base import ContractBase
-from ..declaration import NOT_NEGATIVE, Answer, Given, Input, LookUp, Output, Question, ValueKind
+from ..declaration import (
+    NOT_NEGATIVE,
+    Answer,
+    Given,
+    Input,
+    LookUp,
+    Output,
+    Question,
+    ValueKind,
+)
 from ..errors import InvalidInput, NotSpecified
 from ..exact import tidy
 from ..verdicts import Verdict
