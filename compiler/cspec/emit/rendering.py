@@ -72,7 +72,13 @@ def file_names(products: Iterable[Product]) -> dict[SourceFile, str]:
     """
     files = set()
     for product in products:
-        files |= {version.span.file for version in product.declared}
+        for version in product.declared:
+            files.add(version.span.file)
+            # What it is like may stand in the files of another ticker.
+            base = version.like
+            while base is not None:
+                files.add(base.span.file)
+                base = base.base
         files |= {directive.span.file for directive in product.directives}
     parts = {file: file.path.replace("\\", "/").split("/") for file in files}
     names = {}

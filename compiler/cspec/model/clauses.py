@@ -36,6 +36,8 @@ class Origin(NamedTuple):
     dated: date | None = None
     issuer: str = ""
     is_directive: bool = False
+    second_hand: str = ""
+    """Where the terms were read, if not in the circular itself."""
 
 
 class Clause(NamedTuple, Generic[V]):

@@ -24,6 +24,16 @@ class HolidayList(NamedTuple):
     """The year is None only for bank holidays, which need not go by year."""
     source: str | None
     days: dict[date, str]
+    provisional: str = ""
+    """Why the list is not final, if it is not."""
+
+
+def _final(lists: Mapping[int, HolidayList]) -> dict[int, HolidayList]:
+    return {year: listed for year, listed in lists.items() if not listed.provisional}
+
+
+def provisional_years(lists: Mapping[int, HolidayList]) -> list[int]:
+    return [year for year, listed in lists.items() if listed.provisional]
 
 
 class SpecialDays(NamedTuple):
@@ -118,6 +128,15 @@ class Exchange:
         """Return a copy in which each year that has no holiday list has no holidays."""
         empty = {year: HolidayList(year, None, {}) for year in _ANY_YEAR}
         return evolve(self, holidays=empty | self.holidays, is_presumed=True)
+
+    @cached_property
+    def without_provisional_years(self) -> "Exchange":
+        """Return a copy that lacks its provisional holiday lists, and those of its calendars."""
+        calendars = {
+            name: each._replace(holidays=_final(each.holidays))
+            for name, each in self.calendars.items()
+        }
+        return evolve(self, holidays=_final(self.holidays), calendars=calendars)
 
     def utc_offsets(self) -> list[tuple[datetime, int]]:
         """Return each change of the clocks: its moment in UTC, and the new offset in minutes.

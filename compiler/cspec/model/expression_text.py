@@ -19,6 +19,8 @@ NAMES = {
     "opening": "the opening day",
     "expiry": "the expiry date",
     "tender_start": "the first tender day",
+    "tender_end": "the last tender day",
+    "announced expiry": "the day announced for each contract",
     "near_month_start": "the start of near-month limits",
     "open_interest": "market-wide open interest",
     "near_month_open_interest": "near-month open interest",

@@ -20,6 +20,7 @@ from cspec.model.values import (
 )
 from cspec.runtime.schedule import Applies
 from cspec.runtime.sessions import SpecialDay
+from cspec.runtime.settlement import SpotDay
 
 APPLIES = Key[tuple[Applies, ...]]("applies")
 ISSUER = Key[str]("issuer")
@@ -44,6 +45,10 @@ HOURS = Key[tuple[Session, ...]]("hours")
 TRADING = Key[str]("trading")
 MONTHS = Key[tuple[int, ...]]("months")
 DATE_RULE = Key[Expression]("dates.<name>")
+ANNOUNCED_EXPIRY = Key[date]("expiries.<month>")
+UNDERLYING = Key[Expression]("underlying")
+MARGIN = Key[Expression]("margins.<name>")
+MIN_INITIAL_MARGIN = Key[Quantity]("min_initial_margin")
 MOVED_EXPIRY = Key[date]("moved_expiries.<month>")
 BANDS = Key[tuple[Band, ...]]("price_limit.bands")
 BANDS_AFTER_LIMIT_CLOSE = Key[tuple[Band, ...]]("price_limit.after_limit_close")
@@ -54,7 +59,7 @@ OVERALL_LIMIT = Key[Expression]("position_limits.<participant>")
 NEAR_MONTH_LIMIT = Key[Expression]("position_limits.near_month.<participant>")
 CLOSE_TO_MONEY = Key[int]("exercise.close_to_money")
 SETTLEMENT_PRICE = Key[Average]("final_settlement.price")
-SETTLEMENT_REQUIRES = Key[tuple[int, ...]]("final_settlement.requires")
+SETTLEMENT_REQUIRES = Key[tuple[SpotDay, ...]]("final_settlement.requires")
 SETTLEMENT_ROUNDING = Key[Price]("final_settlement.round")
 TOLERANCE = Key[Quantity | None]("outbound_tolerance.<name>")
 TOTAL_TOLERANCE = Key[Quantity]("outbound_tolerance.total")
@@ -72,6 +77,7 @@ SPECIAL_DAY = Key[SpecialDay]("special_days.<date>")
 OWN_UNIT = Key[Quantity]("units.<name>")
 DIGIT_GROUPING = Key[str]("digit_grouping")
 EXCHANGE = Key[str]("exchange")
+SECOND_HAND = Key[str]("second_hand")
 DATED = Key[date]("dated")
 
 # Of an example

@@ -79,7 +79,9 @@ class Overlay:
         changed = [each.key for p in self.patches for each in p.clauses.values()]
         changed += [each.key for patch in self.patches for each in patch.removals]
         changed += [table.heading.key for patch in self.patches for table in patch.premium_tables]
-        return {EVERY_BLOCK, *map(block_of, changed)}
+        blocks = {EVERY_BLOCK, *map(block_of, changed)}
+        # Announced expiries bring a `dates.expiry` with them.
+        return blocks | {"dates"} if "expiries" in blocks else blocks
 
     @cached_property
     def changes(self) -> list[Change]:

@@ -147,11 +147,6 @@ def clock_text(minutes: int) -> str:
     return f"{minutes // 60:02}:{minutes % 60:02}"
 
 
-def spot_day_text(days_before_expiry: int) -> str:
-    """Name a day by the trading days left to expiry: `E0`, `E-1` and so on."""
-    return f"E-{days_before_expiry}" if days_before_expiry else "E0"
-
-
 def ordinal(number: int) -> str:
     is_teen = 11 <= number % 100 <= 13
     return f"{number}{'th' if is_teen else {1: 'st', 2: 'nd', 3: 'rd'}.get(number % 10, 'th')}"

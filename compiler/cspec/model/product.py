@@ -13,6 +13,7 @@ from cspec.model.expressions import Expression
 from cspec.model.formulas import Formula
 from cspec.model.product_dates import ProductDates
 from cspec.model.timeline import Timeline
+from cspec.model.values import Parameter
 from cspec.model.version import Version
 from cspec.runtime.arguments import LAST_MONTH
 from cspec.runtime.days import add_months, months_between
@@ -55,6 +56,7 @@ class Product(ProductDates):
         values = [clause.value for clauses in groups for clause in clauses.values()]
         steps = [s.expression for each in values if isinstance(each, Formula) for s in each.steps]
         own = (value for value in values if isinstance(value, Expression))
+        steps += [e for each in values if isinstance(each, Parameter) for e in each.expressions]
         return [*own, *steps, *(when.condition for when in whens)]
 
     @cached_property
@@ -103,6 +105,11 @@ class Product(ProductDates):
             return self.date_under(month, period, name)
         except (CalendarNotCovered, NotSpecified):
             return None
+
+    def is_provisional(self, month: str, name: str) -> bool:
+        """Return whether a contract's date is known only through a provisional holiday list."""
+        is_known = self.known_date(month, name) is not None
+        return is_known and self.without_provisional_years.known_date(month, name) is None
 
 
 class UnknownTicker(NoSuchContract):

@@ -13,7 +13,7 @@ from cspec.model.clauses import Clause
 from cspec.model.evaluator import Evaluator
 from cspec.model.exchange import Exchange
 from cspec.model.overlays import Directive, Overlay, WhenBlock
-from cspec.model.version import Version
+from cspec.model.version import AS_ANNOUNCED, Version
 from cspec.runtime.arguments import LAST_MONTH
 from cspec.runtime.days import add_months, month_of
 from cspec.runtime.errors import CalendarNotCovered, NotSpecified
@@ -79,6 +79,12 @@ class ProductDates:
         futures = self.futures.with_presumed_calendar if self.futures else None
         return evolve(self, exchange=self.exchange.with_presumed_calendar, futures=futures)
 
+    @cached_property
+    def without_provisional_years(self) -> Self:
+        """Return a copy whose calendars lack their provisional holiday lists."""
+        futures = self.futures.without_provisional_years if self.futures else None
+        return evolve(self, exchange=self.exchange.without_provisional_years, futures=futures)
+
     def version_in(self, period: Period) -> Version:
         """Return the version that governs a period, with no overlay merged in."""
         return self.by_period[period.version, period.underlying]
@@ -87,7 +93,9 @@ class ProductDates:
         """Return the terms that give a contract its dates. No condition on a date changes them."""
         if not self.has_overlays:
             return self.version_in(period)
-        futures = self.futures.dating(month, period.of_futures) if self.futures else None
+        futures = None
+        if self.futures:
+            futures = self.futures.dating(period.futures_month, period.of_futures)
         holding = holding_in_month(self.declared[period.version], month)
         return self.merge(period.version, holding, futures)
 
@@ -134,13 +142,15 @@ class ProductDates:
         clauses, row = self.dating(month, period).clauses, self.launches.get(month)
         if name == "opening" and row is not None and isinstance(row.launch, date):
             return row.launch
-        moved = clauses.value(keys.MOVED_EXPIRY.named(month))
-        if name == "expiry" and moved is not None:
-            return moved
+        for key in (keys.MOVED_EXPIRY, keys.ANNOUNCED_EXPIRY) if name == "expiry" else ():
+            if fixed := clauses.value(key.named(month)):
+                return fixed
         if keys.DATE_RULE.named(name) not in clauses:
             raise NotSpecified(f"it needs `dates.{name}`")
         given = {"tender_date": tender_date} if tender_date else {}
         rule = clauses[keys.DATE_RULE.named(name)].value
+        if rule == AS_ANNOUNCED:
+            raise NotSpecified("its expiry has not been announced")
         return self.evaluator(month, period, **given).as_a(date, rule)
 
     def evaluator(self, month: str, period: Period, **given: date) -> Evaluator:
@@ -155,7 +165,7 @@ class ProductDates:
                 return month_of(launch_day(self.launches[month].launch))
             if word.startswith("futures_") and self.futures is not None:
                 name = word.removeprefix("futures_")
-                return self.futures._date(month, period.of_futures, name)
+                return self.futures._date(period.futures_month, period.of_futures, name)
             return given.get(word) or self._date(month, period, word)
 
         return Evaluator(self.exchange, look_up)

@@ -161,9 +161,9 @@ class Timeline:
             names = set(map(id, orders))
             overlays += [each for each in product.directives if id(each.order) in names]
         day = min(max(day, period.start), period.until)
-        underlying = (
-            self._futures._combination(month, period.of_futures, day) if self._futures else None
-        )
+        underlying = None
+        if self._futures:
+            underlying = self._futures._combination(period.futures_month, period.of_futures, day)
         return _Combination(period.version, tuple(overlays), underlying)
 
     def _holds(self, when: WhenBlock, month: str, period: Period, day: date) -> bool:
@@ -258,7 +258,7 @@ class Timeline:
                     day = self._product.evaluator(month, period).as_a(date, bound)
                     yield from (day, add_days(day, 1))
         if self._futures:
-            yield from self._futures._turning_days(month, period.of_futures)
+            yield from self._futures._turning_days(period.futures_month, period.of_futures)
 
 
 def _bounds(part: ex.Expression) -> list[ex.Expression]:

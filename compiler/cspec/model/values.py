@@ -5,7 +5,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from cspec.diagnostics.source import Span
+from cspec.model.expressions import Expression
 from cspec.model.figures import Price, Quantity, Quotation
+from cspec.runtime.settlement import SpotDay
 from cspec.vocabulary.units import Unit
 
 ALL_CENTRES = "all centres"
@@ -18,6 +20,8 @@ class Session(NamedTuple):
     opens: int
     """Both times are in minutes after midnight. Below zero, the session opens the day before."""
     closes: int
+    follows_trading_day: bool = False
+    """Whether "the day before" is the previous trading day, as Friday is for Monday."""
 
 
 class Adjustment(NamedTuple):
@@ -34,6 +38,14 @@ class Adjustment(NamedTuple):
     """Whether a part of a step counts as a whole one, or as nothing."""
 
 
+class Pricing(NamedTuple):
+    """A pricing is a premium or a discount that an expression works out from a lot's readings."""
+
+    is_discount: bool
+    expression: Expression
+    """It gives a percent or a price."""
+
+
 class Slab(NamedTuple):
     """A slab is a fixed adjustment for a range of readings. A missing bound is open."""
 
@@ -45,10 +57,12 @@ class Slab(NamedTuple):
     """The points of the price: a premium above zero, and a discount below."""
     differential: Price | None = None
     """A price that stands in place of the points, and is signed as they are."""
+    pricing: Pricing | None = None
+    """An expression that stands in place of the points."""
 
 
 class Parameter(NamedTuple):
-    """A parameter is a quality of the goods that is measured. All its figures are in its unit."""
+    """A parameter is a measured or computed quality of the goods. Its figures are in its unit."""
 
     unit: Unit
     basis: Fraction | None = None
@@ -57,6 +71,18 @@ class Parameter(NamedTuple):
     part_of: str | None = None
     adjustments: tuple[Adjustment, ...] = ()
     slabs: tuple[Slab, ...] = ()
+    pricings: tuple[Pricing, ...] = ()
+    """The premiums and discounts that hold for any reading. They add to the others."""
+    equals: Expression | None = None
+    """How the parameter is computed from readings, if no assay gives it."""
+
+    @property
+    def all_pricings(self) -> list[Pricing]:
+        return [*(slab.pricing for slab in self.slabs if slab.pricing), *self.pricings]
+
+    @property
+    def expressions(self) -> list[Expression]:
+        return [*filter(None, [self.equals]), *(each.expression for each in self.all_pricings)]
 
 
 class Centre(NamedTuple):
@@ -87,8 +113,8 @@ class Band(NamedTuple):
 class Average(NamedTuple):
     """An average says which days' spot prices make the final settlement price."""
 
-    days: tuple[int, ...]
-    """Each day is a count of trading days before expiry. They are in order of preference."""
+    days: tuple[SpotDay, ...]
+    """The days are in order of preference."""
     first_available: int | None
     """How many of the available days to take, or None if every day is needed."""
 

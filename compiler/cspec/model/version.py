@@ -1,6 +1,7 @@
 """Defines a version: one `futures` or `options` block, with all that it inherits."""
 
 from collections.abc import Collection, Hashable, Sequence
+from datetime import date
 from fractions import Fraction
 from functools import cached_property
 from typing import TypeVar
@@ -11,18 +12,22 @@ from cspec.diagnostics.source import Span
 from cspec.model import keys, months
 from cspec.model.clauses import Clause, Clauses, Origin
 from cspec.model.exchange import Exchange
-from cspec.model.expressions import Expression, LiteralExpression, parts_of
+from cspec.model.expressions import DateStep, Expression, LiteralExpression, Name, parts_of
 from cspec.model.figures import Multiplier, Price, Quantity, Quotation, index_price
 from cspec.model.limits import PlainLimit, plain_limit
 from cspec.model.months import MonthRanges
 from cspec.model.overlays import Directive, Overlay, PremiumTable, Removal, WhenBlock
 from cspec.model.values import ALL_CENTRES, Band, Centre, Parameter
 from cspec.runtime.schedule import Applies
+from cspec.runtime.sessions import SpecialDay
 from cspec.vocabulary.rows import PREMIUM_BLOCKS, ValueType
 from cspec.vocabulary.table import standard_dates
 from cspec.vocabulary.units import DAY, GOODS_DIMENSIONS, LOT, Unit
 
 T = TypeVar("T")
+
+AS_ANNOUNCED = Name("announced expiry")
+"""The value of the `dates.expiry` that stands for an `expiries` block. No source can write it."""
 
 
 @frozen(eq=False, slots=False)
@@ -57,6 +62,20 @@ class Version:
     """The overlays that are merged in: the `when` blocks that hold, then the directives in force.
     """
     merged_over: "Version | None" = field(default=None, repr=False)
+    like: "Version | None" = field(default=None, repr=False)
+    """The version that it inherits from without amending it, which may be another ticker's."""
+
+    @property
+    def base(self) -> "Version | None":
+        """Return the version that it inherits from, by `amends` or by `like`."""
+        return self.parent or self.like
+
+    @property
+    def second_hand(self) -> tuple[str, ...]:
+        """Return where the circulars behind these terms were read, if not at first hand."""
+        origins = [self.origin, *(clause.origin for clause in self.clauses.values())]
+        origins += [directive.origin for directive in self.directives]
+        return tuple(dict.fromkeys(each.second_hand for each in origins if each.second_hand))
 
     @property
     def plain(self) -> "Version":
@@ -98,11 +117,49 @@ class Version:
     @property
     def cycle(self) -> Collection[int]:
         """Return the months of the year that have a contract without needing a launch."""
+        if self.announced_months is not None:
+            return range(1, 13)
         launches = self.clauses.get("launches")
         if launches is not None and not launches.follows_futures:
             return ()
         stated = self.clauses.get(keys.MONTHS)
         return range(1, 13) if stated is None or stated.follows_futures else stated.value
+
+    @property
+    def announced_months(self) -> list[str] | None:
+        """Return the months of its own `expiries`, or None if it has no such block."""
+        heading = self.clauses.get("expiries")
+        if heading is None or heading.follows_futures:
+            return None
+        return sorted(clause.name for clause in self.clauses.of_row(keys.ANNOUNCED_EXPIRY))
+
+    @property
+    def months_to_futures(self) -> int | None:
+        """Return how many months ahead options seek their futures, if they state `underlying`."""
+        rule = self.clauses.value(keys.UNDERLYING)
+        if rule is None:
+            return None
+        return sum(part.number for part in parts_of(rule) if isinstance(part, DateStep))
+
+    def expiry_clause(self, month: str) -> Clause:
+        """Return the clause that decides when one month's contract expires."""
+        moved = self.clauses.get(keys.MOVED_EXPIRY.named(month))
+        announced = self.clauses.get(keys.ANNOUNCED_EXPIRY.named(month))
+        return moved or announced or self.clauses["dates.expiry"]
+
+    @property
+    def special_days(self) -> dict[date, SpecialDay]:
+        """Return the contract's own special days, each of which replaces the exchange's."""
+        stated = self.clauses.of_row(keys.SPECIAL_DAY)
+        return {date.fromisoformat(each.name): special_day_of(each) for each in stated}
+
+    @property
+    def has_nights(self) -> bool:
+        """Return whether any trading can take place before the midnight of its trade date."""
+        special = [*self.exchange.special_hours.values(), *self.special_days.values()]
+        openings = [session.opens for session in self.clauses.value(keys.HOURS) or ()]
+        openings += [opens for day in special for opens, _ in day.open]
+        return any(opens < 0 for opens in openings)
 
     def states(self, clause: Clause) -> bool:
         """Return whether a clause is written in this version's own block, or a directive on it."""
@@ -237,6 +294,11 @@ class Version:
         return self.clauses.of_row(keys.PARAMETER)
 
     @property
+    def measured(self) -> list[Clause[Parameter]]:
+        """Return the parameters that an assay gives. The others are computed from these."""
+        return [clause for clause in self.parameters if clause.value.equals is None]
+
+    @property
     def free_from(self) -> tuple[str, ...]:
         return tuple(self.clauses.value(keys.FREE_FROM) or ())
 
@@ -279,6 +341,12 @@ class Version:
                 }
                 tables.append(PremiumTable(shared, table.heading, Clauses(kept)))
         return sorted(tables, key=lambda table: table.months)
+
+
+def special_day_of(clause: Clause[SpecialDay]) -> SpecialDay:
+    """Return a special day, with its label after its words."""
+    day = clause.value
+    return day._replace(text=f"{day.text} ({clause.label})") if clause.label else day
 
 
 def _with_first(key: str, found: list[tuple[Clause, T]]) -> list[tuple[Clause, T]]:

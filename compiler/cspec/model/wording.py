@@ -1,15 +1,15 @@
 """Words a clause in plain English, for the pages, the diff, `explain` and code comments."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from datetime import date
 from fractions import Fraction
 from weakref import WeakKeyDictionary
 
-from cspec.model import phrases
+from cspec.model import keys, phrases
 from cspec.model.clauses import SAME_AS_FUTURES, Clause
 from cspec.model.expression_text import NAMES, ExpressionText
-from cspec.model.expressions import Expression, Name
+from cspec.model.expressions import Expression, Name, names_in
 from cspec.model.figures import Multiplier, Price, Quantity, Quotation, decimal_places, decimal_text
 from cspec.model.formulas import Formula, FormulaStep, Given
 from cspec.model.limits import PlainLimit, plain_limit
@@ -20,11 +20,14 @@ from cspec.model.values import (
     Band,
     Centre,
     Parameter,
+    Pricing,
     Reference,
     Session,
     Slab,
 )
 from cspec.model.version import Version
+from cspec.runtime.sessions import DAY, SpecialDay
+from cspec.runtime.settlement import spot_day_text
 from cspec.vocabulary.names import MONTHS
 from cspec.vocabulary.rows import ValueType
 from cspec.vocabulary.units import PERCENT, Unit, currency_symbol
@@ -47,6 +50,9 @@ _CHOICES = {
     "ends in S": "Ticker, expiry as DDMMMYY, CE or PE, strike, then S",
     "ends in F": "Ticker, expiry as DDMMMYY, CE or PE, strike, then F",
 }
+MARGIN_NAMES = ("date", "price", "quantity", "lots", "value", "side")
+"""The names that a margin has for the position and the day asked about."""
+_KEYED_BY_TIME = (keys.LAUNCH, keys.MOVED_EXPIRY, keys.ANNOUNCED_EXPIRY, keys.SPECIAL_DAY)
 _LEAST_FIGURES = ("margin_confidence", "margin_period_of_risk")
 # Each emitter asks for every clause. An entry holds its clause, so that the id stays that one's.
 _TEXTS: WeakKeyDictionary[Version, dict[int, tuple[Clause, str]]] = WeakKeyDictionary()
@@ -127,6 +133,11 @@ class Wording:
                 return "Accepted at all centres"
             case ValueType.STRIKE_COUNT, int(count):
                 return _close_to_money(count)
+            case ValueType.UNDERLYING, Expression() as month:
+                return f"The first futures contract in or after {self.expression(month)}"
+            case ValueType.MARGIN, Expression() as margin:
+                own = [each.name for each in self._version.clauses.of_row(keys.MARGIN)]
+                return self._with_names(margin, [*own, *MARGIN_NAMES, "initial", "long", "short"])
         match value:
             case Fraction():
                 return self.number(value)
@@ -147,6 +158,8 @@ class Wording:
                 return self._formula(value)
             case Parameter():
                 return self._parameter(value)
+            case SpecialDay():
+                return sentence(value.text)
             case Centre():
                 return self._centre(value)
             case Average():
@@ -170,7 +183,7 @@ class Wording:
             case ValueType.BANDS:
                 return self._bands(value)
             case ValueType.SPOT_DAYS:
-                return listing(map(phrases.spot_day_text, value))
+                return listing(map(spot_day_text, value))
             case ValueType.LADDER:
                 below, above = value
                 return f"{below}-1-{above}"
@@ -182,7 +195,7 @@ class Wording:
             parameter = self._version.parameter_named(clause.name)
             if parameter and clause.row.type is ValueType.TOLERANCE:
                 return parameter.heading
-            if clause.row.key in ("launches.<launch>", "moved_expiries.<month>"):
+            if clause.row.key in _KEYED_BY_TIME:
                 return phrases.launch_text(clause.when)
         elif clause.row.type is ValueType.CENTRE:
             return f"{clause.name} ({clause.label})"
@@ -226,6 +239,8 @@ class Wording:
         figures = {"basis": parameter.basis, "min": parameter.minimum, "max": parameter.maximum}
         unit = parameter.unit
         limits = [f"{name} {self.reading(n, unit)}" for name, n in figures.items() if n is not None]
+        if parameter.equals:
+            limits.insert(0, f"equals {self.of_readings(parameter.equals)}")
         if parameter.part_of:
             limits.append(f"part of {parameter.part_of.replace('_', ' ')}")
         return sentence("; ".join(filter(None, [", ".join(limits), *self.pricing(parameter)])))
@@ -235,7 +250,19 @@ class Wording:
         return [
             *(self.adjustment(adjustment, parameter.unit) for adjustment in parameter.adjustments),
             *(self.slab(slab, parameter.unit) for slab in parameter.slabs),
+            *map(self._worked_out, parameter.pricings),
         ]
+
+    def _worked_out(self, pricing: Pricing) -> str:
+        kind = "discount" if pricing.is_discount else "premium"
+        return f"a {kind} of {self.of_readings(pricing.expression)}"
+
+    def of_readings(self, expression: Expression) -> str:
+        """Word an expression of `quality`, in which the assay keys stay as written."""
+        return self._with_names(expression, names_in(expression))
+
+    def _with_names(self, expression: Expression, own: Container[str]) -> str:
+        return ExpressionText(self._grouping, own).of(expression)
 
     def adjustment(self, adjustment: Adjustment, unit: Unit) -> str:
         each = "point" if unit is PERCENT else unit.symbol or "unit"
@@ -257,6 +284,8 @@ class Wording:
         if slab.high is not None:
             word = "up to" if slab.includes_high else "below"
             bounds.append(f"{word} {self.reading(slab.high, unit)}")
+        if slab.pricing:
+            return f"{' and '.join(bounds)}: {self._worked_out(slab.pricing)}"
         effect = f"{self.number(abs(slab.points))}% {'on' if slab.points > 0 else 'off'} the price"
         if price := slab.differential:
             size = self.price(Price(abs(price.amount), price.quotation))
@@ -323,17 +352,24 @@ def _readings(annotated: Clause | FormulaStep) -> list[str]:
 
 
 def _hours(sessions: Iterable[Session]) -> str:
-    days_by_times: dict[tuple[int, int], list[int]] = {}
-    for weekday, opens, closes in sessions:
-        days_by_times.setdefault((opens, closes), []).append(weekday)
+    days_by_times: dict[str, list[int]] = {}
+    for session in sessions:
+        days_by_times.setdefault(_session_times(session), []).append(session.weekday)
     return "; ".join(
-        f"{phrases.weekdays_text(days)}, {' to '.join(map(phrases.clock_text, times))}"
-        for times, days in days_by_times.items()
+        f"{phrases.weekdays_text(days)}, {times}" for times, days in days_by_times.items()
     )
 
 
+def _session_times(session: Session) -> str:
+    if not session.follows_trading_day:
+        return f"{phrases.clock_text(session.opens)} to {phrases.clock_text(session.closes)}"
+    opens, closes = session.opens % DAY, session.closes % DAY or DAY
+    times = f"{phrases.clock_text(opens)} to {phrases.clock_text(closes)}"
+    return f"{times}, opening the trading day before"
+
+
 def _average(average: Average) -> str:
-    days = listing(map(phrases.spot_day_text, average.days))
+    days = listing(map(spot_day_text, average.days))
     if average.first_available is not None:
         return (
             f"The average of the first {average.first_available} spot prices available among {days}"

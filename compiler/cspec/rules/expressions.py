@@ -276,6 +276,9 @@ class Lowering:
             if set(typed.choices) != set(model.choices):
                 fault = f"is {one_of(typed.choices)}, but {one_of(model.choices)} is needed"
                 raise self._mistake(Code.BAD_VALUE, item, fault, "give both the same choices")
+            if typed.unit not in ("", unit := next((t.unit for t in found if t.unit), "")):
+                fault = f"is in {typed.unit}, but {unit} is needed"
+                raise self._mistake(Code.WRONG_UNIT, item, fault, "like goes with like")
         return found
 
     def _may_be_choice(self, item: ex.Expression) -> bool:
@@ -392,7 +395,8 @@ class Lowering:
 
 def _like(parts: Sequence[Typed], node: form.Node) -> Typed:
     """Give a node the type of the parts that it is made from."""
-    return parts[0]._replace(node=node, factors=max(part.factors for part in parts))
+    unit = next((part.unit for part in parts if part.unit), "")
+    return parts[0]._replace(node=node, factors=max(part.factors for part in parts), unit=unit)
 
 
 def _over(node: form.Node) -> tuple[form.Node, int]:

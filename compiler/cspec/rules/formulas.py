@@ -52,13 +52,15 @@ class Working(Scope):
     A step that rests on a wrong one adds no mistake of its own.
     """
 
-    def __init__(self, version: Version, formula: Formula) -> None:
+    def __init__(self, version: Version, formula: Formula, *, sees_contract: bool = True) -> None:
+        """With `sees_contract`, the steps may also name the contract's dates and figures."""
         given = {
             each.name: Typed(form.Ref(each.name), Sort(each.type), choices=each.choices)
             for each in formula.given
         }
         super().__init__(version, given)
-        self.with_dates().with_figures()
+        if sees_contract:
+            self.with_dates().with_figures()
         self.steps: list[tuple[FormulaStep, form.Node]] = []
         self.mistakes: list[Mistake] = []
         self._unsolved = {step.name: step for step in formula.steps}

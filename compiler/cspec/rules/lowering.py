@@ -25,7 +25,8 @@ from cspec.rules.conditions import condition_rules
 from cspec.rules.dates import date_rules
 from cspec.rules.form import NamedFigure, Rule
 from cspec.rules.formulas import formula_rule
-from cspec.rules.money import delivery_rules, margin_rules
+from cspec.rules.margins import margin_rule
+from cspec.rules.money import delivery_rules, value_rules
 from cspec.rules.orders import order_rules
 from cspec.rules.outbound import outbound_rules
 from cspec.rules.positions import position_rules
@@ -53,7 +54,8 @@ FAMILIES: dict[str, Callable[[Version], Iterable[NamedFigure | Rule]]] = {
     "orders": order_rules,
     "dates": date_rules,
     "positions": position_rules,
-    "margins": margin_rules,
+    "money": value_rules,
+    "margins": margin_rule,
     "quality": lambda terms: quality_rules(terms) if _judges_lots(terms) else (),
     "outbound": lambda terms: outbound_rules(terms) if _judges_retests(terms) else (),
     "delivery": lambda terms: delivery_rules(terms) if terms.centres else (),

@@ -41,7 +41,7 @@ def _worth(price: Node, quantity: Node, quotes: Fraction, step: Node | None = No
     return Quantize(value, divisor, step) if divisor or step else value
 
 
-def margin_rules(version: Version) -> Iterator[Rule]:
+def value_rules(version: Version) -> Iterator[Rule]:
     """Yield the rules for a position's value and its least initial margin, where they are known."""
     inputs, outputs = ports("price", "quantity"), ports("amount")
     if quotes := version.quotes_per_unit:

@@ -24,6 +24,7 @@ from cspec.rules.form import (
     When,
 )
 from cspec.rules.quality import figure_of, limit_checks, readings
+from cspec.rules.readings import after_computing
 
 
 def _within_tolerance(key: str, change: Node) -> Iterator[Statement]:
@@ -68,9 +69,9 @@ def outbound_rules(version: Version) -> Iterator[NamedFigure | Rule]:
 
     others = (clause for clause in version.parameters if clause.name not in tolerated)
     checks = tuple(check for clause in others for check in limit_checks(clause))
-    yield Rule("_check_own_limits", (readings(version),), checks)
+    yield Rule("_check_own_limits", (readings(version),), after_computing(version, checks))
     assays = (
         readings(version, "certificate", "certified_"),
         readings(version, "retest", "retested_"),
     )
-    yield Rule("_check_changes", assays, tuple(body))
+    yield Rule("_check_changes", assays, after_computing(version, body, "retested_", "certified_"))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from cspec.model.clauses import Clause
-from cspec.model.values import Adjustment, Parameter, Slab
+from cspec.model.values import Adjustment, Parameter, Pricing, Slab
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.rules.building import ZERO, add, joined, multiply, ports, subtract
@@ -27,6 +27,8 @@ from cspec.rules.form import (
     Step,
     When,
 )
+from cspec.rules.readings import ReadingWorking, after_computing
+from cspec.rules.types import Sort
 from cspec.runtime.names import unused_name
 
 _TOTALS = {
@@ -39,7 +41,8 @@ _TOTALS = {
 class _Branch(NamedTuple):
     """A branch gives the points for the readings that meet its condition."""
 
-    condition: Node
+    condition: Node | None
+    """With no condition, the points add to those of the other branches."""
     points: Node
 
 
@@ -49,8 +52,8 @@ def figure_of(key: str, role: str) -> Constant:
 
 
 def readings(version: Version, name: str = "readings", prefix: str = "") -> Record:
-    """Return the input that holds an assay: one reading for each quality parameter."""
-    return Record(name, ports(*(prefix + clause.name for clause in version.parameters)))
+    """Return the input that holds an assay: one reading for each measured parameter."""
+    return Record(name, ports(*(prefix + clause.name for clause in version.measured)))
 
 
 def limit_checks(clause: Clause[Parameter]) -> Iterator[Check]:
@@ -84,7 +87,8 @@ def quality_rules(version: Version) -> Iterator[NamedFigure | Rule]:
                 yield NamedFigure(figure_of(clause.name, role).name, figure, notes)
                 notes = ()
     checks = (check for clause in version.parameters for check in limit_checks(clause))
-    yield Rule("_check_lot", (readings(version),), (*_impossible_parts(version), *checks))
+    body = after_computing(version, (*_impossible_parts(version), *checks))
+    yield Rule("_check_lot", (readings(version),), body)
     yield _price_lot(version, wording)
 
 
@@ -111,23 +115,25 @@ def _price_lot(version: Version, wording: Wording) -> Rule:
                 has_figure = any(figure is not None for figure in figures)
                 notes = () if has_figure else wording.notes(clause)
                 name = unused_name(f"{clause.name}_{noun}", taken)
-                groups[-1].append(Step(name, _first_that_holds(branches), notes))
+                groups[-1].append(Step(name, _points(branches), notes))
     totals = [
         Step(unused_name(name, taken), add(*(Ref(step.name) for step in steps)))
         for name, steps in zip(_TOTALS.values(), groups, strict=True)
     ]
     items = [step for steps in groups for step in steps]
     names = [step.name for step in (*totals, *items)]
-    body: tuple[Statement, ...] = (*items, *totals, Answer(tuple(map(Ref, names))))
+    body = after_computing(version, (*items, *totals, Answer(tuple(map(Ref, names)))))
     return Rule("_price_lot", (readings(version),), body, ports(*names))
 
 
-def _first_that_holds(branches: Sequence[_Branch]) -> Node:
-    """Return the points of the first branch whose condition holds, or zero if none does."""
-    value: Node = ZERO
+def _points(branches: Sequence[_Branch]) -> Node:
+    """Return the points of the first branch whose condition holds, and of those that have none."""
+    chosen: Node = ZERO
     for condition, points in reversed(branches):
-        value = Case(condition, points, value)
-    return value
+        if condition is not None:
+            chosen = Case(condition, points, chosen)
+    always = [branch.points for branch in branches if branch.condition is None]
+    return add(*always) if chosen is ZERO else add(chosen, *always)
 
 
 def _branches(version: Version, clause: Clause[Parameter], effect: str) -> list[_Branch]:
@@ -135,14 +141,31 @@ def _branches(version: Version, clause: Clause[Parameter], effect: str) -> list[
     reading, basis = Ref(clause.name), figure_of(clause.name, "BASIS")
     if effect == "differential":
         priced = ((slab, slab.differential) for slab in clause.value.slabs if slab.differential)
-        return [_Branch(_in_slab(s, reading), Literal(version.amount(p))) for s, p in priced]
+        fixed = [_Branch(_in_slab(s, reading), Literal(version.amount(p))) for s, p in priced]
+        return fixed + _worked_out(version, clause, Sort.PRICE)
     by_weight = effect == "deduction"
     rates = [a for a in clause.value.adjustments if (a.kind == "weight discount") == by_weight]
     branches = [_adjustment(each, reading, basis) for each in rates]
     if len(branches) == 2 and branches[0].points == branches[1].points:
         branches = [_Branch(Compare("!=", reading, basis), branches[0].points)]
-    slabs = () if by_weight else clause.value.slabs
-    return branches + [_Branch(_in_slab(s, reading), Literal(s.points)) for s in slabs if s.points]
+    if by_weight:
+        return branches
+    slabs = clause.value.slabs
+    branches += [_Branch(_in_slab(s, reading), Literal(s.points)) for s in slabs if s.points]
+    return branches + _worked_out(version, clause, Sort.PERCENT)
+
+
+def _worked_out(version: Version, clause: Clause[Parameter], sort: Sort) -> list[_Branch]:
+    """Return a branch for each of a parameter's expressions that gives a percent, or a price."""
+    if not clause.value.all_pricings:
+        return []
+    working, reading = ReadingWorking(version), Ref(clause.name)
+    stated: list[tuple[Node | None, Pricing]] = [
+        (_in_slab(slab, reading), slab.pricing) for slab in clause.value.slabs if slab.pricing
+    ]
+    stated += [(None, pricing) for pricing in clause.value.pricings]
+    lowered = ((condition, working.priced(clause, pricing)) for condition, pricing in stated)
+    return [_Branch(condition, typed.node) for condition, typed in lowered if typed.sort is sort]
 
 
 def _adjustment(adjustment: Adjustment, reading: Ref, basis: Constant) -> _Branch:

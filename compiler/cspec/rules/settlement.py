@@ -29,7 +29,8 @@ def settlement_rules(version: Version) -> Iterator[Rule]:
     if average is None:
         return
     days, wanted = average.value
-    spots = tuple(Port(f"e{day}", Type(Kind.DECIMAL, may_be_absent=True)) for day in days)
+    names = (f"e{day}" if isinstance(day, int) else f"on_{day}" for day in days)
+    spots = tuple(Port(name, Type(Kind.DECIMAL, may_be_absent=True)) for name in names)
     chosen = Pick("first", wanted or len(days), tuple(Ref(spot.name) for spot in spots))
     rounding = version.clauses.get(keys.SETTLEMENT_ROUNDING)
     step = Literal(version.amount(rounding.value)) if rounding else None

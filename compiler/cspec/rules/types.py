@@ -57,6 +57,8 @@ class Typed(NamedTuple):
     factors: int = 1
     """The most figures that were multiplied to make it, which bounds its digits."""
     choices: tuple[str, ...] = ()
+    unit: str = ""
+    """For a number that is a reading of an assay, the unit that it is counted in."""
 
 
 class DependsOn(Mistake):

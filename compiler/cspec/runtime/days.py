@@ -3,12 +3,14 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
+from typing import TypeVar
 
 from .errors import NotSpecified
 from .exact import ZERO
 from .unsure import Unsure, bounds, carried, sure
 
 MONDAY, TUESDAY, WEDNESDAY, THURSDAY, FRIDAY, SATURDAY, SUNDAY = range(7)
+Day = TypeVar("Day")
 _ONE_DAY = timedelta(days=1)
 
 
@@ -124,7 +126,7 @@ def weekday_of(month: str, position: int, weekday: int) -> date:
     return nth_of(days, position, month, "of that weekday")
 
 
-def days_to_average(candidates: Sequence[int], count: int, available: Collection[int]) -> list[int]:
+def days_to_average(candidates: Sequence[Day], count: int, available: Collection[Day]) -> list[Day]:
     """Return the first `count` of the candidate days that have a spot price.
 
     Each day is given as a number of trading days before expiry.

@@ -183,7 +183,8 @@ class OptionSeries(Series[Options]):
 
     def _make_contract(self, month: str, terms: type[Options]) -> Options:
         contract = super()._make_contract(month, terms)
-        contract._fix(futures=self._futures._instance(month, terms._FUTURES_VERSION))
+        futures_month = contract._periods[0].futures_month
+        contract._fix(futures=self._futures._instance(futures_month, terms._FUTURES_VERSION))
         return contract
 
     def _is_of(self, terms: type[Options], period: Period) -> bool:
@@ -191,7 +192,7 @@ class OptionSeries(Series[Options]):
         return is_of_futures and super()._is_of(terms, period)
 
     def _possible(self, month: str, period: Period) -> list[type[Options]]:
-        underlying = self._futures._possible(month, period.of_futures)
+        underlying = self._futures._possible(period.futures_month, period.of_futures)
         return [
             each for each in super()._possible(month, period) if each._FUTURES_VERSION in underlying
         ]
@@ -205,5 +206,5 @@ class OptionSeries(Series[Options]):
             return classes
         day = nearest_in_life(self._dated(month, period), day)
         day = earlier_of(later_of(day, period.start), period.until)
-        underlying = self._futures._on_day(month, period.of_futures, day)
+        underlying = self._futures._on_day(period.futures_month, period.of_futures, day)
         return [each for each in classes if each._FUTURES_VERSION in underlying]

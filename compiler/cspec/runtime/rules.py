@@ -52,6 +52,9 @@ class Rules:
     def _date_tender_start(self) -> date:
         raise self._lacks("dates.tender_start")
 
+    def _date_tender_end(self) -> date:
+        return self._date_expiry()
+
     def _date_pay_in(self, tender_date: date) -> date:
         raise self._lacks("dates.pay_in")
 
@@ -87,6 +90,12 @@ class Rules:
 
     def _initial_margin(self, price: Decimal, quantity: Decimal) -> Decimal:
         raise self._lacks("min_initial_margin")
+
+    def _margin(
+        self, on: date, price: Decimal, quantity: Decimal, side: str, /
+    ) -> tuple[Decimal, ...]:
+        """Return the total, and then the figure and the amount of each entry."""
+        raise self._lacks("margins, or min_initial_margin with quoted_in and trading_unit")
 
     # Lots
 

@@ -9,11 +9,12 @@ from .arguments import FIRST_MONTH, LAST_MONTH, When
 from .citations import Version
 from .contract import Contract
 from .contract_base import describe_periods
-from .days import add_days, earlier_of, later_of
+from .days import add_days, add_months, earlier_of, later_of
 from .directives import Directive, in_force
 from .errors import CalendarNotCovered, NoSuchContract, NotInForce, NotSpecified
-from .schedule import Launch, Period, Schedule, launch_day, period_reaching
-from .sessions import is_within, usual_hours
+from .provisional import are_provisional_lists_ignored
+from .schedule import Launch, MonthTerms, Period, Schedule, launch_day, period_reaching
+from .sessions import turning_minutes
 
 C = TypeVar("C", bound=Contract)
 
@@ -39,18 +40,25 @@ class Series(Generic[C]):
             by_annexure.setdefault(terms.version, []).append(terms)
         self._annexures = list(by_annexure.values())
         self._directives = directives
-        self.all_sessions = {terms._SESSIONS for terms in versions}
-        self._has_nights = any(s.opens_the_day_before for own in self.all_sessions for s in own)
+        sessions = {session for terms in versions for session in terms._SESSIONS}
+        special_days = [*versions[0]._EXCHANGE.special_days.values()]
+        special_days += [day for terms in versions for day in terms._SPECIAL_DAYS.values()]
+        self.turning_minutes = turning_minutes(sessions, special_days)
+        self._has_nights = any(
+            each.opens_the_day_before or each.opens_the_trading_day_before for each in sessions
+        ) or any(opens < 0 for day in special_days for opens, _ in day.open)
         self._name = f"{versions[0].ticker} {versions[0].kind}"
         self._exchange = versions[0]._EXCHANGE
         self._schedule = Schedule(
             [classes[0]._APPLIES for classes in self._annexures],
-            self._is_in_cycle,
+            self._month_terms,
             launches,
             self._exchange.trading_days,
             self._underlying_schedule(),
+            {month for terms in versions for month in terms._ANNOUNCED_MONTHS or ()},
         )
         self._contracts: dict[tuple[str, type[C]], C] = {}
+        self._classes_by_month: dict[tuple[int, str], list[type[C]]] = {}
         self._answers: dict[tuple[When, When | None], C] = {}
 
     def _underlying_schedule(self) -> Schedule | None:
@@ -58,6 +66,8 @@ class Series(Generic[C]):
 
     def contract(self, month: When, on: When | None) -> C:
         """Return a month's contract under the terms of a day, or else of its expiry."""
+        if are_provisional_lists_ignored():
+            return self._look_up(self._exchange.month(month), on)
         try:
             return self._answers[month, on]
         except (KeyError, TypeError):
@@ -94,13 +104,22 @@ class Series(Generic[C]):
         """Return the trading day to which a time belongs, in exchange time."""
         if not isinstance(when, datetime):
             return when
-        if self._has_nights and when.date() < date.max:
-            morrow = add_days(when.date(), 1)
+        today = when.date()
+        if not self._has_nights or not date.min.year < today.year < date.max.year:
+            return today
+        for day in dict.fromkeys([add_days(today, 1), self._exchange.next_weekday(today, 1)]):
             with suppress(NotInForce):
-                hours = usual_hours(self.contract(month, morrow)._SESSIONS, morrow.weekday())
-                if is_within(hours, when, morrow):
-                    return morrow
-        return when.date()
+                if self.contract(month, day)._takes_early(when, day):
+                    return today if self._is_in_special_hours(month, when) else day
+        return today
+
+    def _is_in_special_hours(self, month: str, when: datetime) -> bool:
+        """Say whether a time is in the hours of a special day on its own date."""
+        today = when.date()
+        with suppress(NotInForce):
+            contract = self.contract(month, today)
+            return bool(contract._special_day(today)) and contract._is_in_hours(when, today)
+        return False
 
     def _instance(self, month: str, terms: type[C]) -> C:
         if (month, terms) not in self._contracts:
@@ -116,14 +135,28 @@ class Series(Generic[C]):
 
     def _in_month(self, annexure: int, month: str) -> list[type[C]]:
         """Return the terms of an annexure whose conditions on the month alone hold."""
+        if (annexure, month) not in self._classes_by_month:
+            self._classes_by_month[annexure, month] = self._meeting_conditions(annexure, month)
+        return self._classes_by_month[annexure, month]
+
+    def _meeting_conditions(self, annexure: int, month: str) -> list[type[C]]:
         classes = self._annexures[annexure]
         for name in classes[0]._CONDITIONS_ON_MONTH:
-            holds = getattr(self._instance(month, self._annexures[annexure][0]), name)()
+            holds = getattr(self._annexures[annexure][0](month, None, (), self), name)()
             classes = [terms for terms in classes if (name in terms._HOLDING) == holds]
         return classes
 
-    def _is_in_cycle(self, annexure: int, month: str) -> bool:
-        return any(int(month[5:]) in terms._CYCLE for terms in self._in_month(annexure, month)[:1])
+    def _month_terms(self, annexure: int, month: str) -> MonthTerms:
+        classes = self._in_month(annexure, month)
+        if not classes:
+            return MonthTerms()
+        terms, announced = classes[0], classes[0]._ANNOUNCED_MONTHS
+        shift = terms._MONTHS_TO_FUTURES
+        return MonthTerms(
+            is_in_cycle=int(month[5:]) in terms._CYCLE,
+            is_left_out=announced is not None and month not in announced,
+            futures_from=None if shift is None else add_months(month, shift),
+        )
 
     def _possible(self, month: str, period: Period) -> list[type[C]]:
         return self._in_month(period.version, month)

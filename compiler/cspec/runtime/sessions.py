@@ -1,6 +1,6 @@
 """Trading hours. A time is counted in minutes from the midnight that starts its trade date."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import date, datetime, time
 from typing import NamedTuple, TypeAlias
 
@@ -22,27 +22,50 @@ class Session(NamedTuple):
     closes: time | None
     """The closing time, or None for midnight."""
     opens_the_day_before: bool = False
+    opens_the_trading_day_before: bool = False
+    """Whether it is a night session, which closes that evening or in the night that follows."""
 
 
 def usual_hours(sessions: Sequence[Session], weekday: int) -> Hours:
-    """Return the hours of a trade date on this weekday. With no sessions, it is open all day."""
+    """Return the hours of a trade date on this weekday, without its night sessions.
+
+    With no sessions at all, it is open all day.
+    """
     hours = []
     for session in sessions or [Session(range(7), time(), None)]:
-        if weekday in session.weekdays:
-            opens = _minutes(session.opens)
-            if session.opens_the_day_before:
-                opens -= DAY
-            hours.append((opens, DAY if session.closes is None else _minutes(session.closes)))
+        if weekday in session.weekdays and not session.opens_the_trading_day_before:
+            opens, closes = _stretch(session)
+            hours.append((opens - DAY if session.opens_the_day_before else opens, closes))
     return hours
+
+
+def night_hours(sessions: Sequence[Session], weekday: int, days_back: int) -> Hours:
+    """Return the night sessions of a trade date whose previous trading day is `days_back` ago."""
+    hours = []
+    for session in sessions:
+        if weekday in session.weekdays and session.opens_the_trading_day_before:
+            opens, closes = _stretch(session)
+            closes = closes if closes > opens else closes + DAY
+            hours.append((opens - days_back * DAY, closes - days_back * DAY))
+    return hours
+
+
+def _stretch(session: Session) -> tuple[int, int]:
+    return _minutes(session.opens), DAY if session.closes is None else _minutes(session.closes)
+
+
+def turning_minutes(sessions: Iterable[Session], special_days: Iterable["SpecialDay"]) -> set[int]:
+    """Return the minutes of the day at which any of these hours open or close."""
+    hours = [*map(_stretch, sessions)]
+    hours += [stretch for day in special_days for stretch in (*day.open, *day.closed)]
+    return {minute % DAY for stretch in hours for minute in stretch}
 
 
 def is_within(hours: Hours, when: date, trade_date: date) -> bool:
     """Return whether a time is within the hours. A date alone is, if there are any hours."""
     if not isinstance(when, datetime):
         return bool(hours)
-    minute = _minutes(when.time())
-    if when.date() < trade_date:
-        minute -= DAY
+    minute = _minutes(when.time()) - (trade_date - when.date()).days * DAY
     return any(opens <= minute < closes for opens, closes in hours)
 
 
@@ -67,6 +90,8 @@ class SpecialDay(NamedTuple):
             return self.open
         hours = usual
         for shuts, reopens in self.closed:
+            # `closed until` shuts the night before, however many days ago that was.
+            shuts = -7 * DAY if shuts == -DAY else shuts
             parts = []
             for opens, closes in hours:
                 parts += [(opens, min(closes, shuts)), (max(opens, reopens), closes)]

@@ -3,7 +3,17 @@
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
+
+SpotDay: TypeAlias = int | str
+"""A day of spot prices: a number of trading days before expiry, or a key of `dates`."""
+
+
+def spot_day_text(day: SpotDay) -> str:
+    """Name a day as a source does: `E0`, `E-1` and so on, or its key."""
+    if isinstance(day, str):
+        return day
+    return f"E-{day}" if day else "E0"
 
 
 @dataclass(frozen=True)
@@ -16,8 +26,8 @@ class Settlement:
 
 
 class SpotDays(NamedTuple):
-    """The days whose spot prices count. Each is a number of trading days before expiry."""
+    """The days whose spot prices count."""
 
-    polled: tuple[int, ...]
+    polled: tuple[SpotDay, ...]
     """The days that may be averaged, in order of preference."""
-    required: tuple[int, ...] = ()
+    required: tuple[SpotDay, ...] = ()

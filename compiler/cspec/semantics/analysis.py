@@ -10,7 +10,7 @@ from cspec.model import keys
 from cspec.model.examples import Example
 from cspec.model.identifiers import module_name
 from cspec.model.product import Catalogue, Product
-from cspec.semantics.amendments import resolve_versions
+from cspec.semantics.amendments import Inheritance, follow_applies
 from cspec.semantics.annotations import Report
 from cspec.semantics.checks import check_product
 from cspec.semantics.declarations import Declaration, Declarations
@@ -57,11 +57,18 @@ def analyse(parsed: Sequence[Parsed]) -> Analysis:
     trusted: set[Product] = set()
     groups = _by_product(declarations, report)
     directives = Directives(declarations, sorted(groups), report)
-    for (code, ticker, kind), blocks in sorted(groups.items()):
+    inheritances: dict[tuple[str, str], Inheritance] = {}
+    # All futures come first, since options take months from theirs.
+    for code, ticker, kind in sorted(groups, key=lambda name: (name.kind, name)):
+        blocks = groups[ProductName(code, ticker, kind)]
         may_be_incomplete = declarations.may_have_lost(ticker)
         futures = products.get((code, ticker, "futures"))
-        exchange = declarations.exchanges[code]
-        versions = resolve_versions(blocks, exchange, futures, may_be_incomplete, report)
+        if (code, kind) not in inheritances:
+            kin = {
+                n.ticker: each for n, each in groups.items() if (n.exchange, n.kind) == (code, kind)
+            }
+            inheritances[code, kind] = _inheritance(kin, code, declarations, products, report)
+        versions = inheritances[code, kind].versions(blocks)
         if kind == "options" and futures is None:
             if (code, ticker, "futures") not in groups and not may_be_incomplete:
                 known = [
@@ -84,10 +91,23 @@ def analyse(parsed: Sequence[Parsed]) -> Analysis:
                 trusted.add(product)
 
     exchanges = tuple(exchange for _, exchange in sorted(declarations.exchanges.items()))
-    catalogue = Catalogue(exchanges, tuple(products.values()))
+    catalogue = Catalogue(exchanges, tuple(product for _, product in sorted(products.items())))
     report.add(*directives.idle_removals(catalogue.products))
     examples = list(resolve_examples(declarations, catalogue, report))
     return Analysis(catalogue, in_reading_order(report.findings()), documents, examples)
+
+
+def _inheritance(
+    by_ticker: dict[str, list[Declaration]],
+    code: str,
+    declarations: Declarations,
+    products: dict[tuple[str, str, str], Product],
+    report: Report,
+) -> Inheritance:
+    for ticker, blocks in by_ticker.items():
+        for declared in blocks:
+            follow_applies(declared.body, products.get((code, ticker, "futures")))
+    return Inheritance(by_ticker, declarations.exchanges[code], declarations.may_have_lost, report)
 
 
 def _no_futures(options: Declaration, tickers: list[str]) -> Finding:

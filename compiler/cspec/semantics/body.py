@@ -17,8 +17,10 @@ from cspec.semantics.lost_keys import may_be_lost, unnamed_in
 from cspec.semantics.todos import is_todo, unsettled
 from cspec.semantics.values import read_condition, read_value
 from cspec.semantics.values.words import spell
+from cspec.semantics.years import in_other_years, year_in_heading
 from cspec.syntax import tree
 from cspec.syntax.tree import Atom, Block, Broken, Entry, Statement, Words, span_of, split_items
+from cspec.vocabulary.own_names import own_names
 from cspec.vocabulary.rows import CONTRACTS, PREMIUM_BLOCKS, Row, ValueType
 from cspec.vocabulary.table import chosen_key_row, rows_in
 
@@ -203,6 +205,8 @@ class Body:
         return keys.dotted(block, name) if name else unnamed_in(block)
 
     def _key_of(self, statement: Entry | Block | tree.RemoveStatement, block: str) -> ResolvedKey:
+        if isinstance(statement, Entry) and self._expects_own_date(statement, block):
+            return keys.expected_own_date(statement.key[0])
         if isinstance(statement, Entry):
             return self._read_key(statement.key, block)
         atoms, *others = split_items(statement.head)
@@ -214,6 +218,12 @@ class Body:
             message = "this takes one key, not a list"
             raise Mistake(Code.BAD_VALUE, message, span_of(others[0]), hint=hint)
         return self._read_key(atoms, block)
+
+    def _expects_own_date(self, entry: Entry, block: str) -> bool:
+        """Return whether an entry of `expect` is an author's date, though a key has its name."""
+        is_own = block == "expect" and len(entry.key) == 1 and entry.first_word in own_names().dates
+        is_date = [word.type for word in entry.value] == ["DATE"]
+        return is_own and is_date and not self._asks_formula
 
     def _read_key(self, atoms: Words, block: str) -> ResolvedKey:
         # A directive is read with the keys of options, which are all that a contract may have.
@@ -261,12 +271,31 @@ class Body:
             arguments = arguments[1:] if arguments and arguments[0].type == "_COMMA" else arguments
             body = Body(self._scope, self._origin, self._report)
             body.read(block.body, key.row.key, notes.cited)
-            self.tables.append(RepeatedBlock(heading, arguments, body))
+            if key.name == "special_days" and self._scope in CONTRACTS:
+                self._take_special_days(heading, arguments, body)
+            else:
+                self.tables.append(RepeatedBlock(heading, arguments, body))
             self.removals += body.removals
         else:
             if self._is_new(key):
                 self.clauses[key.dotted] = heading
             self.read(block.body, key.row.key, notes.cited)
+
+    def _take_special_days(self, heading: Clause, arguments: Words, inside: "Body") -> None:
+        """Add one year's special days to the contract's clauses, where they merge by date."""
+        year = year_in_heading(heading, arguments)
+        first = self._first_seen.setdefault(f"{heading.key} {year}", heading.span)
+        if first is not heading.span:
+            what = quoted(heading.span.text)
+            raise Mistake(*repeated(what, heading.span, first, "merge the two lists"))
+        self._report.add(*in_other_years(inside.as_clauses(), heading.key, year))
+        self.clauses.setdefault(heading.key, heading)
+        self.lost_keys |= inside.lost_keys
+        for key, clause in inside.clauses.items():
+            if clause.name == "source":
+                key, name = f"{key} {year}", f"source {year}"
+                clause = clause._replace(key=key, name=name, label=f"Source for {year}")
+            self.clauses[key] = clause
 
     def _read_entry(self, entry: Entry, key: ResolvedKey, notes: Annotations) -> None:
         if is_todo(entry.value):
@@ -323,7 +352,7 @@ class Body:
         if self._scope != "options" or "futures" not in key.row.scopes or others:
             message = "only options can follow the futures, and only in a clause that futures have"
             raise Mistake(Code.BAD_VALUE, message, span, hint="write the value itself")
-        if key.row.block in ("launches", *PREMIUM_BLOCKS):
+        if key.row.block in ("launches", "expiries", *PREMIUM_BLOCKS):
             message = f"`{key.row.block}` can follow the futures only as a whole"
             raise Mistake(
                 Code.BAD_VALUE, message, span, hint=f"write `{key.row.block}: {span.text}`"

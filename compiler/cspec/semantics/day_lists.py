@@ -4,16 +4,15 @@ from collections.abc import Iterator
 from datetime import date
 from typing import TypeVar
 
-from cspec.diagnostics.codes import Code
-from cspec.diagnostics.finding import Finding, Mistake
+from cspec.diagnostics.finding import Mistake
 from cspec.model import keys
 from cspec.model.clauses import Clause, Key
 from cspec.model.exchange import HolidayList, SpecialDays
+from cspec.model.version import special_day_of
 from cspec.semantics.annotations import Report
 from cspec.semantics.body import Body, RepeatedBlock
 from cspec.semantics.keys import repeated
-from cspec.semantics.values import times
-from cspec.syntax.phrases import read_phrase, single
+from cspec.semantics.years import in_other_years, year_in_heading
 
 T = TypeVar("T")
 
@@ -26,8 +25,8 @@ class DayLists:
         self._tables: dict[tuple[str, int], RepeatedBlock] = {}
         for table in body.tables:
             try:
-                year = _year(table)
-                report.add(*_in_other_years(table, year))
+                year = year_in_heading(table.heading, table.arguments)
+                report.add(*in_other_years(table.body.as_clauses(), table.heading.key, year))
                 first = self._tables.setdefault((table.heading.key, year), table)
                 if first is not table:
                     span, hint = table.heading.span, "merge the two lists"
@@ -46,40 +45,13 @@ class DayLists:
 
     def closures(self, block: str) -> Iterator[HolidayList]:
         for year, source, days in self._lists(Key[str](f"{block}.<date>")):
-            yield HolidayList(year or None, source, {day: c.value for day, c in days.items()})
+            why = self._tables[block, year].body.as_clauses().get(f"{block}.provisional")
+            names = {day: clause.value for day, clause in days.items()}
+            yield HolidayList(year or None, source, names, str(why.value) if why else "")
 
     def holidays(self) -> dict[int, HolidayList]:
         return {listed.year: listed for listed in self.closures("holidays") if listed.year}
 
     def special_days(self) -> Iterator[SpecialDays]:
         for _, source, days in self._lists(keys.SPECIAL_DAY):
-            named = {}
-            for day, clause in days.items():
-                text = clause.value.text
-                if clause.label:
-                    text += f" ({clause.label})"
-                named[day] = clause.value._replace(text=text)
-            yield SpecialDays(source, named)
-
-
-def _year(table: RepeatedBlock) -> int:
-    """Return the year in a list's heading, or 0 for bank holidays that do not go by year."""
-    key = table.heading.key
-    hint = f"write `{key} 2021 {{ ... }}`"
-    if table.arguments:
-        return read_phrase("holidays_heading", table.arguments, single(times.year), hint)
-    if key != "bank_holidays":
-        raise Mistake(Code.BAD_VALUE, "this list has no year", table.heading.span, hint=hint)
-    return 0
-
-
-def _in_other_years(table: RepeatedBlock, year: int) -> Iterator[Finding]:
-    if not year:
-        return
-    key = table.heading.key
-    for clause in table.body.as_clauses().of_row(f"{key}.<date>"):
-        stated_year = date.fromisoformat(clause.name).year
-        if stated_year != year:
-            message = f"{clause.name} is not in {year}"
-            hint = f"correct it, or move it to `{key} {stated_year}`"
-            yield Finding(Code.IMPOSSIBLE_DATE, message, clause.span, hint=hint)
+            yield SpecialDays(source, {day: special_day_of(each) for day, each in days.items()})

@@ -53,13 +53,23 @@ class Circular(NamedTuple):
 
     def origin(self, name: str, *, is_directive: bool = False) -> Origin:
         dated, issuer = self.clauses.value(keys.DATED), self.clauses.value(keys.ISSUER)
-        return Origin(self.number, name, dated, issuer or "", is_directive)
+        second_hand = self.clauses.value(keys.SECOND_HAND) or ""
+        return Origin(self.number, name, dated, issuer or "", is_directive, second_hand)
 
 
 class Amends(NamedTuple):
     """The version that a block amends. `circular` is None if it is in the same circular."""
 
     circular: str | None
+    annexure: str
+    span: Span
+
+
+class Like(NamedTuple):
+    """The version that a block is like. `circular` is None if it is in the same circular."""
+
+    circular: str | None
+    ticker: str
     annexure: str
     span: Span
 
@@ -71,10 +81,14 @@ class Declaration(NamedTuple):
     ticker: str
     circular: Circular
     origin: Origin
-    amends: Amends | None
+    inherits: Amends | Like | None
     body: Body
     annotations: Annotations
     span: Span
+
+    @property
+    def amends(self) -> Amends | None:
+        return self.inherits if isinstance(self.inherits, Amends) else None
 
     @property
     def name(self) -> tuple[str, str]:
@@ -342,10 +356,14 @@ def _read_heading(block: Block, read: Callable[[Any], T]) -> T:
     )
 
 
-def _contract_heading(node: nodes.VersionNode) -> tuple[str, str, Amends | None]:
+def _contract_heading(node: nodes.VersionNode) -> tuple[str, str, Amends | Like | None]:
     ticker, annexure = words.code(node.ticker), words.title(node.annexure)
     if node.amends is None:
         return ticker, annexure, None
-    first, second, span = words.title(node.amends.first), node.amends.second, node.amends.span
+    if isinstance(like := node.amends, nodes.LikeNode):
+        circular = words.title(like.circular) if like.circular else None
+        named = Like(circular, words.code(like.ticker), words.title(like.annexure), like.span)
+        return ticker, annexure, named
+    first, second, span = words.title(like.first), like.second, like.span
     amends = Amends(first, words.title(second), span) if second else Amends(None, first, span)
     return ticker, annexure, amends

@@ -6,7 +6,8 @@ from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label, Mistake, closest, quoted, suggest
 from cspec.diagnostics.source import Span
 from cspec.model.date_rules import MONTH_NAMES
-from cspec.model.phrases import spot_day_text
+from cspec.model.wording import MARGIN_NAMES
+from cspec.runtime.settlement import spot_day_text
 from cspec.semantics.values import times, trading, words
 from cspec.syntax import nodes
 from cspec.syntax.phrases import read_phrase, single
@@ -15,6 +16,8 @@ from cspec.vocabulary.names import RESERVED_WORDS, UNUSABLE_NAMES
 from cspec.vocabulary.own_names import own_names
 from cspec.vocabulary.rows import CONTRACTS, KeyForm, Row, ValueType
 from cspec.vocabulary.table import ROWS, chosen_key_row, rows_in
+
+_NOT_IN_EXPRESSIONS = (ValueType.CHOICE, ValueType.TEXT, ValueType.BLOCK, ValueType.UNDERLYING)
 
 
 class ResolvedKey(NamedTuple):
@@ -57,7 +60,7 @@ def _own_date(name: str, span: Span, scope: str) -> None:
     require_free(name, span)
     key = rows_in(scope).get(name.lower())
     is_given = name.lower() in (*MONTH_NAMES, "tender_date") or name.lower().startswith("futures_")
-    if is_given or (key and key.type not in (ValueType.CHOICE, ValueType.TEXT, ValueType.BLOCK)):
+    if is_given or (key and key.type not in _NOT_IN_EXPRESSIONS):
         raise taken(name, "an expression has another use for it", span)
 
 
@@ -86,6 +89,12 @@ def read_name(form: KeyForm, atoms: Words, hint: str) -> str:
     return read_phrase(f"{form.name.lower()}_key", atoms, meaning, hint)
 
 
+def expected_own_date(name: Atom, label: str | None = None) -> ResolvedKey:
+    """Return the key under which an example expects one of the author's own dates."""
+    row = rows_in("example", "expect")["expiry"]._replace(key=f"expect.{name.text}")
+    return ResolvedKey(row, name.text, label, name.span)
+
+
 def read_key(atoms: Words, scope: str, block: str, own_row: Row | None, noun: str) -> ResolvedKey:
     """Find the row for a key in a block, or raise a mistake.
 
@@ -98,8 +107,7 @@ def read_key(atoms: Words, scope: str, block: str, own_row: Row | None, noun: st
         if row is not None and row.key_form is None:
             return ResolvedKey(row, row.name, label, span)
         if block == "expect" and not own_row and atoms[0].text in own_names().dates:
-            answer = rows["expiry"]._replace(key=f"expect.{atoms[0].text}")
-            return ResolvedKey(answer, atoms[0].text, label, span)
+            return expected_own_date(atoms[0], label)
     row = own_row or chosen_key_row(scope, block)
     form = row.key_form if row else None
     if row is None or form is None or (form is KeyForm.DATE and atoms[0].type == "WORD"):
@@ -111,6 +119,10 @@ def read_key(atoms: Words, scope: str, block: str, own_row: Row | None, noun: st
         raise unknown_key(name, span, scope, block, noun)
     if block == "dates":
         _own_date(name, span, scope)
+    if block == "margins":
+        require_free(name, span)
+        if name.lower() in MARGIN_NAMES:
+            raise taken(name, "a margin has another use for it", span)
     return ResolvedKey(row, name, label, span)
 
 

@@ -87,6 +87,8 @@ def resolve_launches(
             if month in ever_listed[version]:
                 is_withdrawn = month not in listed[version]
                 row = listed[version].get(month, row)
-        if not is_withdrawn:
+        # What a contract is `like` may launch months that are not this contract's own.
+        is_anothers = not any(row.clause.origin is version.origin for version in versions)
+        if not is_withdrawn and not (is_anothers and not governing.periods(month)):
             launches[month] = row
     return launches

@@ -7,8 +7,9 @@ from attrs import evolve
 from cspec.model import months
 from cspec.model.clauses import Clause, Clauses
 from cspec.model.overlays import Overlay, Patch, PremiumTable, Removal
-from cspec.model.version import Version
+from cspec.model.version import AS_ANNOUNCED, Version
 from cspec.vocabulary.rows import PREMIUM_BLOCKS, ValueType
+from cspec.vocabulary.table import row_for
 
 
 def overlay_premiums(
@@ -35,11 +36,26 @@ class Merger:
 
     def add(self, patch: Patch) -> list[Removal]:
         """Merge a patch in, and return those of its removals that found nothing to remove."""
+        self._forget_announced_expiry()
         idle = [removal for removal in patch.removals if not self._remove(removal.key)]
         for clause in patch.clauses.values():
             self._state(clause)
         self.tables = overlay_premiums(self.tables, patch.premium_tables)
+        self._add_announced_expiry()
         return idle
+
+    def _forget_announced_expiry(self) -> None:
+        if (expiry := self.clauses.get("dates.expiry")) and expiry.value == AS_ANNOUNCED:
+            del self.clauses["dates.expiry"]
+
+    def _add_announced_expiry(self) -> None:
+        """Let `expiries` stand as `dates.expiry`, so that rules can name the expiry as usual."""
+        heading = self.clauses.get("expiries")
+        if heading is not None and "dates.expiry" not in self.clauses:
+            for key, value in ("dates", None), ("dates.expiry", AS_ANNOUNCED):
+                row = row_for("futures", key)
+                place = heading.span, heading.value_span, heading.origin
+                self.clauses.setdefault(key, Clause(key, row.name, row, None, value, *place))
 
     def _drop_tables(self, key: str) -> bool:
         before, self.tables = self.tables, tuple(t for t in self.tables if t.block != key)

@@ -15,7 +15,14 @@ from cspec.semantics.merging import overlay_premiums
 from cspec.vocabulary.rows import PREMIUM_BLOCKS
 
 # The futures may have none of these today and some tomorrow.
-_MAY_BE_ABSENT = ("applies", "launches", "months", "moved_expiries", *PREMIUM_BLOCKS)
+_MAY_BE_ABSENT = (
+    "applies",
+    "launches",
+    "months",
+    "moved_expiries",
+    "special_days",
+    *PREMIUM_BLOCKS,
+)
 
 
 def _markers(options: Version) -> list[Clause]:

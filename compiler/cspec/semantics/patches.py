@@ -22,7 +22,7 @@ from cspec.semantics.values import times
 from cspec.syntax.phrases import read_phrase
 from cspec.vocabulary.rows import PREMIUM_BLOCKS
 
-DECIDE_LIVES = ("dates", "moved_expiries", "launches", "months")
+DECIDE_LIVES = ("dates", "expiries", "moved_expiries", "launches", "months", "underlying")
 
 
 def patch_of(body: Body, report: Report) -> Patch:
@@ -55,11 +55,11 @@ def with_whens(version: Version, body: Body, report: Report) -> Version:
 
     Two blocks are the same one if their conditions parse alike.
     """
-    whens = {when.condition: when for when in (version.parent.whens if version.parent else ())}
+    whens = {when.condition: when for when in (version.base.whens if version.base else ())}
     lost_keys = set(version.lost_keys)
     for condition, span in body.removed_whens:
-        if whens.pop(condition, None) is None and not (version.parent and version.parent.lost_keys):
-            known = (when.span.text for when in (version.parent.whens if version.parent else ()))
+        if whens.pop(condition, None) is None and not (version.base and version.base.lost_keys):
+            known = (when.span.text for when in (version.base.whens if version.base else ()))
             hint = suggest(span.text.removeprefix("remove").strip(), known) or "delete this line"
             message = "this version inherits no `when` block with this condition"
             report.add(Finding(Code.NOTHING_TO_REMOVE, message, span, hint=hint))

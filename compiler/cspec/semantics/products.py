@@ -5,6 +5,7 @@ from functools import cache
 
 from attrs import evolve
 
+from cspec.model import keys
 from cspec.model.overlays import Directive, Overlay
 from cspec.model.product import Product
 from cspec.model.product_dates import holding_in_month
@@ -12,7 +13,7 @@ from cspec.model.sharing import start_sharing
 from cspec.model.version import Version
 from cspec.runtime.arguments import LAST_MONTH
 from cspec.runtime.days import add_months
-from cspec.runtime.schedule import Schedule
+from cspec.runtime.schedule import MonthTerms, Schedule
 from cspec.semantics.annotations import Report
 from cspec.semantics.launches import resolve_launches
 from cspec.semantics.merging import merged
@@ -43,16 +44,30 @@ def build_product(
     def in_month(index: int, month: str) -> Version:
         return merge(index, holding_in_month(versions[index], month), None)
 
-    def is_in_cycle(index: int, month: str) -> bool:
-        return int(month[5:]) in in_month(index, month).cycle
+    @cache
+    def month_terms(index: int, month: str) -> MonthTerms:
+        terms = in_month(index, month)
+        announced, shift = terms.announced_months, terms.months_to_futures
+        return MonthTerms(
+            is_in_cycle=int(month[5:]) in terms.cycle,
+            is_left_out=announced is not None and month not in announced,
+            futures_from=None if shift is None else add_months(month, shift),
+        )
 
     first, applies = versions[0], [version.applies for version in versions]
     calendar = first.exchange.calendar.trading_days
-    governing = Schedule(applies, is_in_cycle, {}, calendar)
+    # This one says only which versions apply to a month, whether or not they list it.
+    governing = Schedule(applies, lambda index, month: MonthTerms(), {}, calendar)
     of_futures = futures.launches if futures else {}
     launches = resolve_launches(versions, in_month, governing, of_futures, report)
+    for month in list(launches):
+        # Where expiries are announced, a launch gives an opening and makes no contract.
+        periods = governing.periods(month)
+        if periods and all(month_terms(each.version, month).is_left_out for each in periods):
+            del launches[month]
     days = {month: row.launch for month, row in launches.items()}
-    schedule = Schedule(applies, is_in_cycle, days, calendar, futures.schedule if futures else None)
+    of_underlying = futures.schedule if futures else None
+    schedule = Schedule(applies, month_terms, days, calendar, of_underlying, _announced(versions))
     by_period = {(index, -1): version for index, version in enumerate(versions)}
     if futures is not None:
         pairs = _pairs_with_futures(versions, futures, schedule)
@@ -75,6 +90,13 @@ def build_product(
         tuple(directives),
         futures,
     )
+
+
+def _announced(versions: Sequence[Version]) -> set[str]:
+    """Return every month that any `expiries` block names, in a `when` block too."""
+    groups = [version.clauses for version in versions]
+    groups += [p.clauses for version in versions for when in version.whens for p in when.patches]
+    return {clause.name for clauses in groups for clause in clauses.of_row(keys.ANNOUNCED_EXPIRY)}
 
 
 def _pairs_with_futures(

@@ -96,6 +96,11 @@ def _position(*parts: Atom | None) -> nodes.PositionNode:
     return nodes.PositionNode(words.get("NUMBER"), "LAST" in words)
 
 
+def _like(*names: Atom) -> Any:
+    *circular, ticker, annexure = names
+    return _spanning(nodes.LikeNode(circular[0] if circular else None, ticker, annexure), *names)
+
+
 def _named(words: str) -> Any:
     """Make the method that joins a calendar's name and some words into one atom: `LONDON day`."""
     return _rule(lambda name, end: Atom("CALENDAR", f"{name.text} {words}", name.span.to(end.span)))
@@ -120,6 +125,7 @@ class Builder(Transformer[Token, object]):
     titled = _node(lambda _, title: nodes.TitledNode(title))
     version = _node(lambda _, *parts: nodes.VersionNode(*parts))
     amends = _rule(lambda _, *names: _spanning(nodes.AmendsNode(*names), *names))
+    like = _rule(lambda _, *names: _like(*names))
     formula = _node(lambda _, name, label: nodes.FormulaNode(name, label))
     name = choice = _node(lambda *words: nodes.NameNode(words))
     allowance = _node(nodes.AllowanceNode)
@@ -155,8 +161,9 @@ class Builder(Transformer[Token, object]):
     any_months = _node(lambda *dates: nodes.AppliesNode(None, *dates))
     any_months_until = _node(lambda *until: nodes.AppliesNode(None, None, None, *until))
     covered = lifted = _node(nodes.NamedNode)
-    when = _rule(lambda _, condition: condition)
+    when = first_futures = _rule(lambda _, condition: condition)
 
+    worked_out = _node(lambda word, _, inner, __: nodes.WorkedOutNode(word, inner))
     part_of = _node(lambda _, whole: nodes.PartOfNode(whole))
     adjustment = _node(nodes.AdjustmentNode)
     steps = _node(lambda _, size, rounding: nodes.StepsNode(size, rounding))

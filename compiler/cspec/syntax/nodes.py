@@ -47,12 +47,21 @@ class AmendsNode(Node):
 
 
 @define(eq=False, repr=False, slots=False)
+class LikeNode(Node):
+    """The version that a contract is like: perhaps a circular, then a ticker and an annexure."""
+
+    circular: Atom | None
+    ticker: Atom
+    annexure: Atom
+
+
+@define(eq=False, repr=False, slots=False)
 class VersionNode(Node):
     """The heading of a version: `futures CHANA "Annexure II" amends "Annexure I"`."""
 
     ticker: Atom
     annexure: Atom
-    amends: AmendsNode | None
+    amends: AmendsNode | LikeNode | None
 
 
 @define(eq=False, repr=False, slots=False)
@@ -170,6 +179,7 @@ class SessionNode(Node):
 
     weekdays: RangeNode[Atom]
     hours: HoursNode
+    trading_day_before: Atom | None
 
 
 @define(eq=False, repr=False, slots=False)
@@ -225,11 +235,19 @@ class AdjustmentNode(Node):
 
 
 @define(eq=False, repr=False, slots=False)
+class WorkedOutNode(Node):
+    """A keyword with an expression in brackets: `discount (98% - whitish)` or `equals (a + b)`."""
+
+    keyword: Atom
+    expression: "ExpressionNode"
+
+
+@define(eq=False, repr=False, slots=False)
 class SlabNode(Node):
     """A range of readings and its price: `above 5% up to 6% discount 1%`."""
 
     ends: tuple[MarkedNode, ...]
-    price: MarkedNode
+    price: MarkedNode | WorkedOutNode
 
 
 @define(eq=False, repr=False, slots=False)

@@ -138,6 +138,7 @@ EXAMPLE_ROWS = (
     _row("expect.opening", T.DATE, "The first trading day.", "2020-11-02"),
     _row("expect.near_month_start", T.DATE, "When near-month limits start.", "2021-04-01"),
     _row("expect.tender_start", T.DATE, "The first tender day.", "2021-04-13"),
+    _row("expect.tender_end", T.DATE, "The last tender day.", "2021-04-20"),
     _row("expect.tender_days", T.DATES, "All tender days.", "2021-04-19, 2021-04-20"),
     _row("expect.expiry", T.DATE, "The last trading day.", "2021-04-20"),
     _row("expect.pay_in", T.DATE, "When a tender is settled.", "2021-04-22", "tender_date"),

@@ -45,4 +45,4 @@ UNUSABLE_NAMES = (
 )
 """The words that an expression could not use as names, since each starts something else."""
 JOB_NAMES = ("assess", "orders", "positions", "deliveries", "outbound", "settlement", "book")
-"""The jobs of `cspec run`, which runs a formula by its name too."""
+"""The jobs of `cspec run` whose names no formula may have. A formula may hide any later job."""

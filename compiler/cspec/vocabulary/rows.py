@@ -45,6 +45,8 @@ class ValueType(StrEnum):
     LADDER = "strike ladder"
     STRIKE_COUNT = "strike count"
     FORMULA = "formula"
+    MARGIN = "margin"
+    UNDERLYING = "underlying"
 
     IN_FORCE = "dates in force"
     COVERS = "covered contracts"

@@ -18,6 +18,7 @@ from ._runtime.errors import (
     SpecError,
 )
 from ._runtime.formulas import FormulaLine, FormulaResult
+from ._runtime.margins import Margin, MarginLine
 from ._runtime.options import Options
 from ._runtime.register import Register as _Register
 from ._runtime.settlement import Settlement
@@ -36,6 +37,8 @@ __all__ = [
     "FormulaResult",
     "Futures",
     "InvalidInput",
+    "Margin",
+    "MarginLine",
     "NoSuchContract",
     "NotInForce",
     "NotSpecified",

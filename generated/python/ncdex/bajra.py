@@ -38,6 +38,7 @@ from ._runtime.exact import (
     subtract,
     total,
 )
+from ._runtime.margins import MarginEntry
 from ._runtime.schedule import Applies
 from ._runtime.series import Series
 from ._runtime.sessions import Session
@@ -221,6 +222,18 @@ class _FuturesUntilAugust2023(Futures):
 
     def _initial_margin(self, price: Decimal, quantity: Decimal) -> Decimal:
         return self._money(percent_of(self.min_initial_margin, price), quantity)
+
+    _MARGINS: tuple[MarginEntry, ...] = (MarginEntry("initial", "min_initial_margin", True),)
+
+    def _margin(
+        self, on: date, price: Decimal, quantity: Decimal, side: str
+    ) -> tuple[Decimal, ...]:
+        value = multiply(multiply(magnitude(price), quantity), Decimal(10))
+        # Minimum initial margin: 10%
+        initial = self.min_initial_margin
+        initial_amount = percent_of(initial, value)
+        amount = round_half_up(max(ZERO, initial_amount), Decimal("0.01"))
+        return (amount, initial, initial_amount)
 
     # Quality specification
     _ASSAY = AssayKeys(

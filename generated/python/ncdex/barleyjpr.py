@@ -40,6 +40,7 @@ from ._runtime.exact import (
     total,
 )
 from ._runtime.goods import Premiums
+from ._runtime.margins import MarginEntry
 from ._runtime.schedule import Applies
 from ._runtime.series import Series
 from ._runtime.sessions import Session
@@ -233,6 +234,18 @@ class _FuturesAnnexureII(Futures):
 
     def _initial_margin(self, price: Decimal, quantity: Decimal) -> Decimal:
         return self._money(percent_of(self.min_initial_margin, price), quantity)
+
+    _MARGINS: tuple[MarginEntry, ...] = (MarginEntry("initial", "min_initial_margin", True),)
+
+    def _margin(
+        self, on: date, price: Decimal, quantity: Decimal, side: str
+    ) -> tuple[Decimal, ...]:
+        value = multiply(multiply(magnitude(price), quantity), Decimal(10))
+        # Minimum initial margin: 5%
+        initial = self.min_initial_margin
+        initial_amount = percent_of(initial, value)
+        amount = round_half_up(max(ZERO, initial_amount), Decimal("0.01"))
+        return (amount, initial, initial_amount)
 
     # Quality specification
     _ASSAY = AssayKeys(

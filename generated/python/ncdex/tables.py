@@ -21,7 +21,7 @@ except ModuleNotFoundError as error:
     _cause = f"{__name__} needs Polars: install this package with its `tables` extra"
     raise ModuleNotFoundError(_cause, name="polars") from None
 
-__all__ = ["assess", "deliveries", "formula", "orders", "outbound", "positions"]
+__all__ = ["assess", "deliveries", "formula", "margins", "orders", "outbound", "positions"]
 
 _Table = TypeVar("_Table")
 _PACKAGE = _Package(
@@ -88,6 +88,17 @@ def deliveries(frame: _Table, /, **once: object) -> _Table:
     Gives `amount`: What is payable for a delivery.
     """
     return cast(_Table, _judged(_PACKAGE, ("question", "deliveries"), frame, once))
+
+
+def margins(frame: _Table, /, **once: object) -> _Table:
+    """Give the least margin that the specification demands for a position.
+
+    Needs `on`: The day asked about.
+    Needs `price`: The price of the position.
+    Needs `quantity`: The size of the position, which is below zero if it is short.
+    Gives `amount`: The least margin.
+    """
+    return cast(_Table, _judged(_PACKAGE, ("question", "margins"), frame, once))
 
 
 def orders(frame: _Table, /, **once: object) -> _Table:

@@ -9,11 +9,12 @@ from cspec.emit.markdown.text import TitledTable, escape, filled_table, table
 from cspec.model import keys, phrases
 from cspec.model.clauses import Clause
 from cspec.model.formulas import Formula, Given
-from cspec.model.phrases import listing, sentence, spot_day_text
+from cspec.model.phrases import listing, sentence
 from cspec.model.values import Parameter
 from cspec.model.version import Version
 from cspec.rules.formulas import Working
 from cspec.runtime.days import days_to_average
+from cspec.runtime.settlement import SpotDay, spot_day_text
 from cspec.vocabulary.rows import PREMIUM_BLOCKS
 
 _MOST_SCENARIO_DAYS = 6
@@ -145,7 +146,7 @@ class VersionTables:
         days, count = average.days, average.first_available or len(average.days)
         required = self._clauses.value(keys.SETTLEMENT_REQUIRES) or ()
         required = required if average.first_available else days
-        scenarios: dict[tuple[int, ...], list[tuple[int, ...]]] = {}
+        scenarios: dict[tuple[SpotDay, ...], list[tuple[int, ...]]] = {}
         for size in range(len(days), 0, -1):
             for available in combinations(days, size):
                 if set(required) <= set(available):

@@ -14,7 +14,7 @@ from cspec.emit.python.tables import tables_module
 from cspec.emit.python.ticker import TickerModule
 from cspec.emit.rendering import MARK, File, file_names, packaged_text
 from cspec.model.date_rules import calendars_in
-from cspec.model.exchange import Exchange
+from cspec.model.exchange import Exchange, provisional_years
 from cspec.model.expressions import Expression, LogicExpression, names_in
 from cspec.model.identifiers import module_name, package_name
 from cspec.model.product import Catalogue, Product
@@ -185,6 +185,10 @@ def _exchange_module(exchange: Exchange, products: Sequence[Product]) -> str:
         week=lambda calendar: literal(tuple(map(weekday, calendar.week))),
         calendars={calendar_constant(each.name): each for each in calendars},
         joined=_joined,
+        provisional_years=provisional_years,
+        has_provisional_lists=any(
+            provisional_years(c.holidays) for c in (exchange.as_calendar, *calendars)
+        ),
         OpenDays=from_runtime("calendars", "OpenDays"),
         formulas=sorted(formulas),
         aliases=_aliases(),

@@ -15,12 +15,14 @@ from cspec.model.overlays import PremiumTable
 from cspec.model.phrases import price_unit
 from cspec.model.sharing import shared
 from cspec.model.values import Band
+from cspec.model.values import Session as StatedSession
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.rules import formulas
 from cspec.rules.conditions import condition_rules
 from cspec.rules.form import NamedFigure, Port, Rule
 from cspec.rules.lowering import FAMILIES, judges_lots_as_futures
+from cspec.rules.margins import margin_entries
 from cspec.rules.money import delivery_formula
 from cspec.rules.quality import priced_keys
 from cspec.runtime import bands, citations
@@ -28,6 +30,7 @@ from cspec.runtime.assays import AssayKeys
 from cspec.runtime.contract import Contract, Futures
 from cspec.runtime.formulas import Formula
 from cspec.runtime.goods import Premiums, Variety
+from cspec.runtime.margins import MarginEntry
 from cspec.runtime.options import Options
 from cspec.runtime.schedule import Applies
 from cspec.runtime.sessions import DAY, Session
@@ -41,6 +44,8 @@ _BEFORE_THE_RULES = ("scope", "figures", "units", "options", "centres")
 
 
 class Datum(NamedTuple):
+    """A member of a generated class that is a value, with the comment above it."""
+
     name: str
     value: object
     notes: tuple[str, ...] = ()
@@ -69,8 +74,19 @@ def _time(minutes: int) -> time:
     return time(*divmod(minutes, 60))
 
 
+def _session(times: StatedSession, weekdays: list[Code]) -> Code:
+    flags = keywords(opens_the_day_before=True) if times.opens < 0 else []
+    if times.follows_trading_day:
+        flags = keywords(opens_the_trading_day_before=True)
+    closes = None if times.closes == DAY else _time(times.closes % DAY)
+    opens = _time(times.opens % DAY)
+    return call(
+        class_of(Session), literal(tuple(weekdays)), literal(opens), literal(closes), *flags
+    )
+
+
 def member_groups(version: Version) -> list[list[Member]]:
-    """In the order in which they are printed, with a blank line between groups."""
+    """Return a class's members in groups, in the order in which they are printed."""
     groups = {name: shared(_group, version, name) for name in (*_BEFORE_THE_RULES, *FAMILIES)}
     if holding := [when for when in version.whens if when in version.overlays]:
         rules = shared(condition_rules, version)
@@ -86,6 +102,8 @@ def _group(version: Version, name: str) -> list[Member]:
 
 
 class _Data:
+    """Makes the values of each group of members, from a version's clauses."""
+
     def __init__(self, version: Version, rules: list[NamedFigure | Rule]) -> None:
         self._version = version
         self._clauses = version.clauses
@@ -101,6 +119,7 @@ class _Data:
             "centres": self._centres,
             "conditions": self._conditions,
             "orders": self._orders,
+            "margins": self._margins,
             "quality": self._assay,
             "delivery": self._delivery,
             "settlement": self._spot_days,
@@ -116,10 +135,14 @@ class _Data:
     def _scope(self) -> Iterator[Datum]:
         version = self._version
         yield Datum("ticker", version.ticker)
-        yield Datum("version", citations.Version(*version.origin[:2]))
+        yield Datum("version", citations.Version(version.origin.circular, version.origin.annexure))
         yield self._datum("_APPLIES", version.applies, self._clauses["applies"], of=Applies)
         if version.cycle:
             yield self._datum("_CYCLE", tuple(version.cycle), self._clauses.get("months"), of=int)
+        if (announced := version.announced_months) is not None:
+            yield Datum("_ANNOUNCED_MONTHS", tuple(announced), item_type=str)
+        if underlying := self._clauses.get(keys.UNDERLYING):
+            yield self._datum("_MONTHS_TO_FUTURES", version.months_to_futures, underlying)
 
     def _conditions(self) -> Iterator[Datum]:
         version = self._version
@@ -133,7 +156,7 @@ class _Data:
                 yield Datum(constant, tuple(names[when] for when in whens), item_type=str)
 
     def _figures(self) -> Iterator[Datum]:
-        """Each plain clause that the vocabulary gives an attribute."""
+        """Yield each plain clause to which the vocabulary gives an attribute."""
         version = self._version
         for each in (each for each in rows_in(version.kind).values() if each.attribute):
             if clause := self._clauses.get(each.key):
@@ -188,20 +211,13 @@ class _Data:
 
     def _orders(self) -> Iterator[Datum]:
         if hours := self._clauses.get(keys.HOURS):
-            days_by_times: dict[tuple[int, int], list[Code]] = {}
-            for day, opens, closes in hours.value:
-                days_by_times.setdefault((opens, closes), []).append(weekday(day))
-            sessions = tuple(
-                call(
-                    class_of(Session),
-                    literal(tuple(days)),
-                    literal(_time(opens % DAY)),
-                    literal(None if closes == DAY else _time(closes)),
-                    *(keywords(opens_the_day_before=True) if opens < 0 else ()),
-                )
-                for (opens, closes), days in days_by_times.items()
-            )
+            days_by_times: dict[StatedSession, list[Code]] = {}
+            for each in hours.value:
+                days_by_times.setdefault(each._replace(weekday=0), []).append(weekday(each.weekday))
+            sessions = tuple(_session(times, days) for times, days in days_by_times.items())
             yield self._datum("_SESSIONS", sessions, hours, of=Session)
+        if special_days := self._version.special_days:
+            yield self._datum("_SPECIAL_DAYS", special_days, self._clauses["special_days"])
         for key in keys.BANDS, keys.BANDS_AFTER_LIMIT_CLOSE:
             if stated := self._clauses.get(key):
                 name = "_BANDS" if key is keys.BANDS else "_BANDS_AFTER_LIMIT_CLOSE"
@@ -218,14 +234,18 @@ class _Data:
         )
         return bands.Band(width, wait, is_price=isinstance(band.width, Price))
 
+    def _margins(self) -> Iterator[Datum]:
+        if entries := margin_entries(self._version):
+            yield Datum("_MARGINS", entries, item_type=MarginEntry)
+
     def _assay(self) -> Iterator[Datum]:
         version = self._version
         if quality := self._clauses.get("quality"):
             assay = AssayKeys(
-                measured=tuple(clause.name for clause in version.parameters),
+                measured=tuple(clause.name for clause in version.measured),
                 free_from=version.free_from,
                 not_in_percent=tuple(
-                    c.name for c in version.parameters if c.value.unit is not PERCENT
+                    c.name for c in version.measured if c.value.unit is not PERCENT
                 ),
                 priced=priced_keys(version, "adjustment"),
                 weighed=priced_keys(version, "deduction"),

@@ -60,7 +60,7 @@ def formula_columns(versions: Iterable[Version]) -> dict[str, tuple[list[str], d
 
 
 def _assay_keys(version: Version) -> list[str]:
-    return [*(clause.name for clause in version.parameters), *version.free_from]
+    return [*(clause.name for clause in version.measured), *version.free_from]
 
 
 def _docstring_lines(question: Question) -> list[str]:

@@ -58,6 +58,8 @@ def _summary(version: Version, file: str) -> str:
     words = f"Circular {circular}{f' of {date_text(dated)}' if dated else ''}, {annexure}"
     if version.parent is not None:
         words += f", amending {version.parent.origin.annexure}"
+    if version.like is not None:
+        words += f", like {version.like.ticker} {version.like.origin.annexure}"
     if version.futures is not None:
         words += f", with the futures under {version.futures.origin.annexure}"
     words += f" ({file}:{version.span.line})"
@@ -174,6 +176,8 @@ class TickerModule:
         ]
         if orders := tuple(row(self._directives[each]) for each in version.directives):
             links.append(Datum("directives", orders, item_type=citations.Version))
+        if version.second_hand:
+            links.append(Datum("second_hand", version.second_hand, item_type=str))
         if version.futures is not None:
             links.append(Datum("_FUTURES_VERSION", row(self._classes[version.futures].name)))
         return links

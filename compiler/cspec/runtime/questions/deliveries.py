@@ -56,7 +56,13 @@ class DeliveryRules(LotRules):
         if "quality" in self._CLAUSES or (isinstance(assay, Sized) and len(assay)):
             lot = self.assess(assay, centre=place, variety=variety)
             broken, unchecked = list(lot._broken), lot.unchecked
-            points = self._price_lot(self._ASSAY.readings(assay))
+            try:
+                points = self._price_lot(self._ASSAY.readings(assay))
+            except InvalidInput:
+                if not broken:
+                    raise
+                # A discount need not have a value for a rejected lot, so its net weight is unknown.
+                return Delivery(self, broken, (*unchecked, "quantity_variation"))
         else:
             broken, unchecked = self._check_variety(place, variety), self._unnamed(variety)
             points = (ZERO, ZERO, ZERO)

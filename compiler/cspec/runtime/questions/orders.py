@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime, time
 from decimal import Decimal
-from typing import TYPE_CHECKING, ClassVar
+from functools import cached_property
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from .. import breaches
 from ..arguments import Number, Subject, When, flag, shown
-from ..bands import Band, PriceBand, band_at
+from ..bands import Band, Hit, PriceBand, band_at
 from ..breaches import Breach
 from ..contract_base import ContractBase, unspecified
 from ..days import add_days
@@ -15,6 +16,7 @@ from ..declaration import (
     ABOVE_ZERO,
     ANY_SIGN,
     Answer,
+    Bounds,
     Given,
     Input,
     LookUp,
@@ -24,7 +26,6 @@ from ..declaration import (
 )
 from ..errors import InvalidInput
 from ..exact import tidy
-from ..sessions import is_within, usual_hours
 from ..verdicts import Verdict
 
 if TYPE_CHECKING:
@@ -45,6 +46,23 @@ REDUCES = Input("reduces", ValueKind.FLAG, "Whether the order reduces a position
 _LOWER = Output("lower", ValueKind.PRICE, "The lowest price allowed.", True, in_examples=False)
 _UPPER = Output("upper", ValueKind.PRICE, "The highest price allowed.", True, in_examples=False)
 _A_HIT = Subject("a hit", HITS.name)
+
+_CLAUSES_OF_RULES = {
+    "tick": "tick",
+    "lot": "trading_unit",
+    "max_order": "max_order",
+    "time": "hours",
+    "price_band": "price_limit.bands",
+}
+
+
+class _Timing(NamedTuple):
+    """The judgement of an order's time."""
+
+    broken: tuple[Breach, ...]
+    is_checked: bool
+    """False if there is no time, or if a date alone leaves the hours of an open day unchecked."""
+    is_provisional: bool = False
 
 
 class OrderRules(ContractBase):
@@ -67,9 +85,9 @@ class OrderRules(ContractBase):
         """Judge an order: its time too if `at` is given, and its price limits if `band` is."""
         price, quantity = self._price(price, PRICE.name), QUANTITY.read(quantity)
         broken = self._check_size(price, quantity)
-        untimely, is_time_checked = self._judge_time(at)
-        broken += untimely
-        unchecked = [] if is_time_checked else ["time"]
+        timing = self._judge_time(at)
+        broken += timing.broken
+        unchecked = [] if timing.is_checked else ["time"]
         if band is not None:
             if type(band) is not PriceBand:
                 cause = f"band must come from price_band(), not be {shown(band)}"
@@ -80,7 +98,13 @@ class OrderRules(ContractBase):
         elif "price_limit.bands" in self._CLAUSES:
             unchecked.append("price_band")
         broken += self._check_purpose(flag(reduces, REDUCES.name))
-        return Verdict(self, broken, unchecked)
+        if timing.is_provisional:
+            unchecked.append("holidays")
+        return Verdict(self, broken, unchecked, self._unstated_for_orders)
+
+    @cached_property
+    def _unstated_for_orders(self) -> tuple[str, ...]:
+        return tuple(rule for rule, key in _CLAUSES_OF_RULES.items() if key not in self._CLAUSES)
 
     def price_band(
         self,
@@ -97,7 +121,8 @@ class OrderRules(ContractBase):
         base, bands = self._price(base_price, BASE_PRICE.name), self._bands(after_limit_close)
         if isinstance(hits, str) or not isinstance(hits, Iterable):
             raise InvalidInput(f"hits must be a list of times, not {shown(hits)}", HITS.name)
-        times = [self._EXCHANGE.moment(hit, _A_HIT) for hit in hits]
+        exchange = self._EXCHANGE
+        times = [Hit(exchange.moment(hit, _A_HIT), exchange.instant(hit, _A_HIT)) for hit in hits]
         if at is not None:
             day = self.trade_date(at)
             self._require_in_force(day)
@@ -105,10 +130,10 @@ class OrderRules(ContractBase):
             raise InvalidInput("with hits, the band depends on the time: give at", HITS.name)
         if not times:
             return self._prices_of(base, bands[0], halted=False)
-        now = self._EXCHANGE.moment(at, AT.name)
+        now = exchange.instant(at, AT.name)
         for hit in times:
-            if self.trade_date(hit) != day:
-                cause = f"the hit at {hit} is not on the day asked about, {day}"
+            if self.trade_date(hit.local) != day:
+                cause = f"the hit at {hit.local} is not on the day asked about, {day}"
                 raise InvalidInput(cause, HITS.name)
         band, is_waiting = band_at(bands, now, times)
         return self._prices_of(base, band, halted=is_waiting and self._HALTS_DURING_WAIT)
@@ -121,8 +146,12 @@ class OrderRules(ContractBase):
         band = self._prices_of(base, widest, halted=False)
         return not band.lower < self._price(close, "close") < band.upper
 
+    @property
+    def _price_bounds(self) -> Bounds:
+        return ANY_SIGN if self._ALLOWS_NEGATIVE_PRICES else ABOVE_ZERO
+
     def _price(self, value: Number, name: str) -> Decimal:
-        return (ANY_SIGN if self._ALLOWS_NEGATIVE_PRICES else ABOVE_ZERO).read(value, name)
+        return self._price_bounds.read(value, name)
 
     def _bands(self, after_limit_close: bool) -> Sequence[Band]:
         if flag(after_limit_close, AFTER_LIMIT_CLOSE.name) and self._BANDS_AFTER_LIMIT_CLOSE:
@@ -133,39 +162,40 @@ class OrderRules(ContractBase):
         lower, upper = self._limit_prices(base, band.width, band.is_price)
         return PriceBand(tidy(lower), tidy(upper), None if band.is_price else band.width, halted)
 
-    def _judge_time(self, at: When | None) -> tuple[tuple[Breach, ...], bool]:
-        """Return the breaches of the order's time, and whether the time was fully checked.
-
-        A date with no time of day leaves the hours of an open day unchecked.
-        """
+    def _judge_time(self, at: When | None) -> _Timing:
         if at is None:
-            return (), False
+            return _Timing((), is_checked=False)
         when = self._EXCHANGE.local(at, AT.name)
-        broken = tuple(self._check_time(when))
-        has_hours = self._SESSIONS or when in self._EXCHANGE.special_days
-        return broken, isinstance(when, datetime) or bool(broken) or not has_hours
+        day, broken = self._check_time(when)
+        has_hours = self._SESSIONS or self._special_day(day)
+        is_checked = isinstance(when, datetime) or bool(broken) or not has_hours
+        alike = when.toordinal(), day, len(broken)
+        return _Timing(broken, is_checked, self._is_provisional(alike, self._check_time, when))
 
-    def _check_time(self, when: date) -> Iterator[Breach]:
-        day = self._series.trade_date(self.month, when)
+    def _check_time(self, when: date) -> tuple[date, tuple[Breach, ...]]:
+        """Return the trade date of a time, and the breaches of an order at that time."""
+        day, broken = self._series.trade_date(self.month, when), []
         self._require_in_force(day)
-        if day < self._earliest_day:
-            yield breaches.not_open(day, self._earliest_day)
-        if day > self._date("expiry"):
-            yield breaches.expired(day, self._date("expiry"))
-        yield from self._check_hours(when, day)
+        if day < (opening := self._earliest_day):
+            broken.append(breaches.not_open(day, opening))
+        if day > (expiry := self._date("expiry")):
+            broken.append(breaches.expired(day, expiry))
+        return day, (*broken, *self._check_hours(when, day))
 
     def _check_hours(self, when: date, day: date) -> Iterator[Breach]:
-        exchange = self._EXCHANGE
-        usual = usual_hours(self._SESSIONS, day.weekday()) if day.weekday() in exchange.week else []
-        if special := exchange.special_days.get(day):
-            if not is_within(special.hours(usual), when, day):
-                yield breaches.outside_special_hours(when, day, special.text)
-        elif exchange.trading_days.is_open(day) is False:
+        days = self._EXCHANGE.trading_days
+        if special := self._special_day(day):
+            if not self._is_in_hours(when, day):
+                breach = breaches.outside_special_hours(when, day, special.text)
+                is_own = day in self._SPECIAL_DAYS
+                yield breach._replace(clause=f"special_days.{day}") if is_own else breach
+        elif days.is_open(day) is False:
             yield breaches.closed_day(day)
-        elif not is_within(usual, when, day):
-            yield breaches.outside_hours(when if usual else day)
-        elif exchange.trading_days.is_open(day) is None:
-            raise exchange.trading_days.not_covered(day)
+        elif not self._is_in_hours(when, day):
+            has_hours = any(day.weekday() in each.weekdays for each in self._SESSIONS)
+            yield breaches.outside_hours(when if has_hours else day)
+        elif days.is_open(day) is None:
+            raise days.not_covered(day)
 
 
 def _band_asked(contract: OrderRules, given: Given) -> PriceBand:
@@ -219,12 +249,12 @@ def _has_any(hits: object) -> bool:
 
 def _in_columns(inputs: "Inputs") -> "Outcome":
     rows, outcome, terms = inputs.rows, inputs.outcome(), inputs.rows.terms
-    bounds = ANY_SIGN if terms._ALLOWS_NEGATIVE_PRICES else ABOVE_ZERO
+    bounds = terms._price_bounds
     price, base = (inputs.figure(each._replace(bounds=bounds)) for each in (PRICE, BASE_PRICE))
     rows.judge("_check_size", price, inputs.figure(QUANTITY))
     timing = rows.look_up("_judge_time", inputs.moment(AT))
-    rows.take_breaches(rows.apply(lambda found: found[0], timing))
-    outcome.note_unchecked("time", timing.flag(lambda found: not found[1]))
+    rows.take_breaches(rows.apply(lambda found: found.broken, timing))
+    outcome.note_unchecked("time", timing.flag(lambda found: not found.is_checked))
     # Which band is open after a hit depends on the very second.
     rows.leave(inputs.objects(HITS).flag(_has_any))
     has_base, is_widened = rows.is_given(base), inputs.flag(AFTER_LIMIT_CLOSE)
@@ -242,6 +272,7 @@ def _in_columns(inputs: "Inputs") -> "Outcome":
     reduces = inputs.flag(REDUCES).flag()
     if rows.has("_check_purpose"):
         rows.judge("_check_purpose", reduces)
+    outcome.note_unchecked("holidays", timing.flag(lambda found: found.is_provisional))
     return outcome
 
 

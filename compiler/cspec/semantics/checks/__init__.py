@@ -24,7 +24,7 @@ from cspec.semantics.checks.support import may_have_lost
 
 _DECIDE_LIVES = ("applies", "launches", "dates")
 # Few versions have these, so a key that could not be read is not taken for one of them.
-_RARELY_DECIDE_LIVES = ("months", "moved_expiries")
+_RARELY_DECIDE_LIVES = ("months", "moved_expiries", "expiries", "underlying")
 _OF_ONE_VERSION = (
     units.check_units,
     trading.check_order_size,
@@ -35,6 +35,8 @@ _OF_ONE_VERSION = (
     dates.check_required_days,
     expressions.check_general_limits,
     expressions.check_formulas,
+    expressions.check_margins,
+    expressions.check_quality_expressions,
 )
 
 

@@ -7,10 +7,10 @@ from cspec.diagnostics.finding import Finding, Label, Mistake
 from cspec.model import keys
 from cspec.model.clauses import Clause
 from cspec.model.expressions import Expression, names_in
-from cspec.model.phrases import spot_day_text
-from cspec.model.version import Version
+from cspec.model.version import AS_ANNOUNCED, Version
 from cspec.rules.dates import date_value
 from cspec.rules.types import DependsOn
+from cspec.runtime.settlement import spot_day_text
 from cspec.semantics.checks.support import conflict, lacks, reportable, sure_clause
 from cspec.semantics.exchanges import missing
 
@@ -25,7 +25,8 @@ def check_rules(version: Version) -> Iterator[Finding]:
             hint = f'a date of your own needs one: `{clause.name} "Label": ...`'
             yield Finding(Code.UNKNOWN_KEY, message, clause.span, hint=hint)
         try:
-            date_value(version, clause)
+            if clause.value != AS_ANNOUNCED:
+                date_value(version, clause)
         except Mistake as mistake:
             yield from _in_date_rule(mistake, clause, version)
     yield from _check_cycles(rules)
@@ -69,7 +70,8 @@ def check_required_days(version: Version) -> Iterator[Finding]:
     required = sure_clause(version, keys.SETTLEMENT_REQUIRES)
     average = sure_clause(version, keys.SETTLEMENT_PRICE)
     if required and average and (extra := set(required.value) - set(average.value.days)):
-        message = f"{spot_day_text(min(extra))} is required, but is not among the days to average"
+        first = spot_day_text(min(extra, key=required.value.index))
+        message = f"{first} is required, but is not among the days to average"
         labelled = average, "the days to average"
         yield conflict(
             Code.UNKNOWN_REFERENCE, message, (required, ""), labelled, "name one of them"

@@ -10,6 +10,8 @@ from cspec.model.figures import Quantity
 from cspec.model.version import Version
 from cspec.rules.expressions import limit_value
 from cspec.rules.formulas import Working
+from cspec.rules.margins import MarginWorking
+from cspec.rules.readings import quality_mistakes
 from cspec.semantics.checks.support import reportable
 from cspec.vocabulary.rows import ValueType
 
@@ -17,6 +19,21 @@ from cspec.vocabulary.rows import ValueType
 def check_formulas(version: Version) -> Iterator[Finding]:
     for clause in version.clauses.of_row(keys.FORMULA):
         yield from reportable(version, Working(version, clause.value).mistakes)
+
+
+def check_margins(version: Version) -> Iterator[Finding]:
+    if version.clauses.of_row(keys.MARGIN) and not _lost_any(version, "margins", "min_initial"):
+        yield from reportable(version, MarginWorking(version).mistakes)
+
+
+def check_quality_expressions(version: Version) -> Iterator[Finding]:
+    if not _lost_any(version, "quality"):
+        yield from reportable(version, quality_mistakes(version))
+
+
+def _lost_any(version: Version, *prefixes: str) -> bool:
+    """Return whether an entry that the expressions might name could not be read."""
+    return any(key.startswith(prefixes) for key in version.lost_keys)
 
 
 def _check_figures(limit: Expression) -> Iterator[Finding]:

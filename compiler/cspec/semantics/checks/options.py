@@ -13,7 +13,7 @@ _HINT = "options open on or after the day that their futures do"
 
 def check_underlying(options: Product, futures: Product) -> Iterator[Finding]:
     for month, row in options.launches.items():
-        if not futures.schedule.is_launched(month):
+        if not options.schedule.is_launched(month):
             message = f"options are launched for {month_text(month)}, which has no futures"
             yield Finding(Code.OPTIONS_BEFORE_FUTURES, message, row.clause.span, hint=_HINT)
     if not options.by_period and not options.launches:
@@ -29,9 +29,12 @@ def check_openings(options: Product, futures: Product) -> Iterator[Finding]:
 
 
 def _check_opening(options: Product, futures: Product, month: str) -> Finding | None:
-    own, theirs = options.launches.get(month), futures.launches.get(month)
+    futures_month = options.schedule.periods(month)[0].futures_month
+    own, theirs = options.launches.get(month), futures.launches.get(futures_month)
     opening = options.known_date(month, "opening")
-    earliest = futures.known_date(month, "opening") or (theirs and launch_day(theirs.launch))
+    earliest = futures.known_date(futures_month, "opening") or (
+        theirs and launch_day(theirs.launch)
+    )
     if not earliest:
         return None
     related = (Label(theirs.clause.span, "the futures' launch"),) if theirs else ()

@@ -58,7 +58,9 @@ def _check_keys(version: Version) -> Iterator[Finding]:
 def _check_basis(clause: Clause[Parameter]) -> Iterator[Finding]:
     stated = clause.value
     has_limit = stated.minimum is not None or stated.maximum is not None
-    if stated.basis is not None and not (has_limit or stated.adjustments or stated.slabs):
+    if stated.basis is not None and not (
+        has_limit or stated.adjustments or stated.slabs or stated.pricings
+    ):
         message = f"`{clause.name}` has only a basis, so every reading is accepted at par"
         hint = "add `min` or `max`, or a rate such as `discount 1:1 below`"
         yield Finding(Code.BASIS_ALONE, message, clause.value_span, hint=hint)

@@ -10,8 +10,8 @@ from cspec.model.date_rules import MONTH_NAMES
 from cspec.model.expressions import Expression
 from cspec.model.values import ALL_CENTRES
 from cspec.semantics.values import examples, figures, prices, quality, times, trading, words
-from cspec.semantics.values.date_rules import date_rule
-from cspec.semantics.values.expressions import ExpressionReader, joined_calendars
+from cspec.semantics.values.date_rules import date_rule, underlying
+from cspec.semantics.values.expressions import ExpressionReader, joined_calendars, margin_reader
 from cspec.semantics.values.limits import limit
 from cspec.semantics.values.lists import distinct
 from cspec.syntax.phrases import read_phrase, single
@@ -56,6 +56,8 @@ _MEANINGS: dict[ValueType, Callable[[Iterator[Any]], object]] = {
     ValueType.AVERAGE: trading.average,
     ValueType.SPOT_DAYS: trading.spot_days,
     ValueType.ROUNDING: single(prices.price),
+    ValueType.MARGIN: single(lambda node: margin_reader().read(node)),
+    ValueType.UNDERLYING: single(underlying),
     ValueType.NOTE: words.note,
     ValueType.LADDER: single(trading.ladder),
     ValueType.STRIKE_COUNT: single(trading.strike_count),
@@ -71,7 +73,13 @@ _MEANINGS: dict[ValueType, Callable[[Iterator[Any]], object]] = {
     ValueType.VERDICT: examples.verdict,
     ValueType.LITERAL: single(examples.literal),
 }
-_TAKE_MONTHS = (ValueType.APPLIES, ValueType.MONTH_CYCLE, ValueType.CONTRACT_MONTHS, ValueType.DATE)
+_TAKE_MONTHS = (
+    ValueType.MARGIN,
+    ValueType.APPLIES,
+    ValueType.MONTH_CYCLE,
+    ValueType.CONTRACT_MONTHS,
+    ValueType.DATE,
+)
 _SEASONS = {"season", "summer", "winter", "spring", "autumn", "monsoon", "daylight", "dst"}
 _SEASON_HINT = (
     "a term that holds for part of the year goes in a block: `when date in May .. Oct { ... }`, "

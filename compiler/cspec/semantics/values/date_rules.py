@@ -32,6 +32,19 @@ def date_rule(words: Words, names: Collection[str], hint: str) -> Expression:
     return read_phrase("date_rule_value", words, single(_DateRule(names, words).date), hint)
 
 
+def underlying(node: ExpressionNode) -> Expression:
+    """Read the month from which an option's futures are sought: a shift of its own month."""
+    month = ExpressionReader(["contract_month"]).read(node)
+    part = month
+    while isinstance(part, model.DateStep) and (part.operation, part.unit) == ("add", "month"):
+        part = part.operand
+    if not isinstance(part, model.Name):
+        message = f"{quoted(node.span.text)} is not the contract month, or a shift of it in months"
+        hint = "write `(contract_month + 1 month)`; a `when` block can give some months another"
+        raise Mistake(Code.BAD_VALUE, message, node.span, hint=hint)
+    return month
+
+
 class _DateRule:
     """Reads one date rule, and words its mistakes in terms of dates and months."""
 

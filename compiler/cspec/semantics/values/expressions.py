@@ -208,6 +208,11 @@ class ExpressionReader:
         return model.Mean(items, count, takes_highest, span=node.span)
 
 
+def margin_reader() -> ExpressionReader:
+    """Return a reader for a margin, whose names are checked when its contract is known."""
+    return ExpressionReader(["date"], takes_any_name=True)
+
+
 def shifted(
     start: Expression, node: nodes.BinaryNode, count: nodes.NumberNode, unit: str
 ) -> Expression:

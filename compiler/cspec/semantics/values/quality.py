@@ -6,16 +6,25 @@ from fractions import Fraction
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Label, Mistake, quoted
 from cspec.diagnostics.source import Span
+from cspec.model.expressions import Expression
 from cspec.model.figures import Price
-from cspec.model.values import Adjustment, Parameter, Slab
+from cspec.model.values import Adjustment, Parameter, Pricing, Slab
 from cspec.semantics.values import figures, prices, words
+from cspec.semantics.values.expressions import ExpressionReader
 from cspec.semantics.values.slabs import check_slabs
 from cspec.syntax import nodes
 from cspec.syntax.tree import Atom
-from cspec.vocabulary.units import NUMBER, Unit
+from cspec.vocabulary.units import NUMBER, PERCENT, Unit
 
 _FIGURES = ("basis", "min", "max")
-_Part = nodes.MarkedNode | nodes.PartOfNode | nodes.AdjustmentNode | nodes.SlabNode | Atom
+_Part = (
+    nodes.MarkedNode
+    | nodes.PartOfNode
+    | nodes.AdjustmentNode
+    | nodes.SlabNode
+    | nodes.WorkedOutNode
+    | Atom
+)
 
 
 def parameter(parts: Iterable[_Part]) -> Parameter:
@@ -30,6 +39,15 @@ def _incomplete(message: str, span: Span, hint: str) -> Mistake:
     return Mistake(Code.INCOMPLETE_PARAMETER, message, span, hint=hint)
 
 
+def _expression(node: nodes.WorkedOutNode) -> Expression:
+    """Read an expression over readings. Its names are checked when the whole block is known."""
+    return ExpressionReader((), takes_any_name=True).read(node.expression)
+
+
+def _pricing(node: nodes.WorkedOutNode) -> Pricing:
+    return Pricing(node.keyword.text == "discount", _expression(node))
+
+
 class _ParameterReader:
     """Collects the parts of one quality parameter, and checks that they fit together."""
 
@@ -39,6 +57,8 @@ class _ParameterReader:
         self._part_of: str | None = None
         self._adjustments: list[tuple[Adjustment, Span]] = []
         self._slabs: list[tuple[Slab, Span]] = []
+        self._pricings: list[Pricing] = []
+        self._equals: Expression | None = None
         self._seen: dict[str, Span] = {}
 
     def read_part(self, part: _Part) -> None:
@@ -53,6 +73,12 @@ class _ParameterReader:
                 self._adjustments.append((self._adjustment(part), part.span))
             case nodes.SlabNode():
                 self._slabs.append((self._slab(part), part.span))
+            case nodes.WorkedOutNode(keyword=Atom(text="equals")):
+                self._once("equals", part.span)
+                self._equals = _expression(part)
+            case nodes.WorkedOutNode():
+                self._once(part.keyword.text, part.span)
+                self._pricings.append(_pricing(part))
             case nodes.PartOfNode():
                 self._once("part of", part.span)
                 self._part_of = words.key(part.whole, part.span)
@@ -96,10 +122,12 @@ class _ParameterReader:
         if low is not None and high is not None and (low > high or (low == high and not is_closed)):
             message, span = "this slab ends before it starts", node.span.to(node.ends[-1].span)
             raise Mistake(Code.BACKWARDS_RANGE, message, span, hint="check both ends")
+        ends_of = low, "from" in ends, high, "up to" in ends
+        if isinstance(node.price, nodes.WorkedOutNode):
+            return Slab(*ends_of, Fraction(0), pricing=_pricing(node.price))
         effect, size = node.price.keyword.text, node.price.quantity
         value = Fraction(0) if size is None else prices.points_or_price(size)
         sign = -1 if effect == "discount" else 1
-        ends_of = low, "from" in ends, high, "up to" in ends
         if isinstance(value, Price):
             return Slab(*ends_of, Fraction(0), Price(sign * value.amount, value.quotation))
         return Slab(*ends_of, sign * value)
@@ -139,13 +167,28 @@ class _ParameterReader:
 
     def result(self, span: Span) -> Parameter:
         adjustments = tuple(sorted(self._with_side(*pair) for pair in self._adjustments))
-        if self._unit is None or not (self._figures or self._slabs):
+        if self._equals and self._unit is None:
+            # With no figure to give a unit, the checks hold its expression to a percentage.
+            self._unit = PERCENT
+        if self._unit is None or not (
+            self._figures or self._slabs or self._pricings or self._equals
+        ):
             raise _incomplete("this parameter has no figure", span, "add a limit, such as `max 1%`")
         self._check_order_of_figures()
         self._slabs.sort(key=lambda pair: _start(pair[0]))
         slabs = tuple(slab for slab, _ in self._slabs)
         basis, minimum, maximum = map(self._figures.get, _FIGURES)
-        result = Parameter(self._unit, basis, minimum, maximum, self._part_of, adjustments, slabs)
+        result = Parameter(
+            self._unit,
+            basis,
+            minimum,
+            maximum,
+            self._part_of,
+            adjustments,
+            slabs,
+            tuple(self._pricings),
+            self._equals,
+        )
         if slabs:
             check_slabs(result, [place for _, place in self._slabs])
         return result

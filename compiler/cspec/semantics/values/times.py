@@ -130,11 +130,26 @@ def _stretch(node: nodes.HoursNode) -> tuple[int, int]:
     return opens, closes
 
 
+def _night(node: nodes.SessionNode) -> tuple[int, int]:
+    """Read a session that opens on the trading day before, as if that day were yesterday."""
+    if node.hours.day_before:
+        message = "this session says twice on which day it opens"
+        hint = "keep `the day before` or `opening the trading day before`"
+        raise Mistake(Code.BAD_VALUE, message, node.span, hint=hint)
+    opens, closes = clock(node.hours.opens), clock(node.hours.closes)
+    if opens in (DAY, closes):
+        message = f"the session {quoted(node.hours.span.text)} does not close after it opens"
+        hint = "it opens before midnight, and closes that evening or in the night that follows"
+        raise Mistake(Code.CLOSES_BEFORE_OPENING, message, node.hours.span, hint=hint)
+    return opens - DAY, closes - DAY if closes > opens else closes
+
+
 def hours(items: Iterable[nodes.SessionNode]) -> tuple[Session, ...]:
     sessions: list[Session] = []
     for item in items:
-        weekdays, stretch = week([item.weekdays]), _stretch(item.hours)
-        sessions = sorted([*sessions, *(Session(weekday, *stretch) for weekday in weekdays)])
+        weekdays, is_night = week([item.weekdays]), item.trading_day_before is not None
+        opens, closes = _night(item) if is_night else _stretch(item.hours)
+        sessions = sorted([*sessions, *(Session(n, opens, closes, is_night) for n in weekdays)])
         next_week = sessions[0]._replace(weekday=sessions[0].weekday + 7)
         for earlier, later in pairwise([*sessions, next_week]):
             if (later.weekday - earlier.weekday) * DAY + later.opens < earlier.closes:

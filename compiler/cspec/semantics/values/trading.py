@@ -4,13 +4,16 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, pairwise
 
 from cspec.diagnostics.codes import Code
-from cspec.diagnostics.finding import Label, Mistake
+from cspec.diagnostics.finding import Label, Mistake, quoted, suggest
 from cspec.diagnostics.source import Span
 from cspec.model.figures import Quantity
 from cspec.model.values import Average, Band, Centre
+from cspec.runtime.settlement import SpotDay
 from cspec.semantics.values import figures, prices
 from cspec.semantics.values.lists import distinct
 from cspec.syntax import nodes
+from cspec.vocabulary.own_names import own_names
+from cspec.vocabulary.table import standard_dates
 
 _MOST_SPOT_DAYS = 31
 _MOST_STRIKES = 200
@@ -67,15 +70,24 @@ def bands(items: Iterable[nodes.BandNode]) -> tuple[Band, ...]:
     return tuple(band for band, _ in found)
 
 
-def spot_day(node: nodes.SpotDayNode) -> int:
-    """Read `E0` or `E-2` as the number of trading days before expiry."""
+def spot_day(node: nodes.SpotDayNode) -> SpotDay:
+    """Read `E0` or `E-2` as the number of trading days before expiry, or else a key of `dates`."""
+    if node.keyword.type == "WORD":
+        known = [name for name in (*standard_dates(), *own_names().dates) if name != "pay_in"]
+        if node.keyword.text not in known:
+            message = f"{quoted(node.keyword.text)} is not `E0`, `E-1` or a key of `dates`"
+            raise Mistake(
+                Code.BAD_VALUE, message, node.span, hint=suggest(node.keyword.text, known)
+            )
+        return node.keyword.text
     if node.keyword.text == "E0" or node.days_before is None:
         return 0
     return figures.count(node.days_before, _MOST_SPOT_DAYS, "trading days", least=0)
 
 
-def spot_days(items: Iterable[nodes.SpotDayNode]) -> tuple[int, ...]:
-    return tuple(sorted(distinct(spot_day, items)))
+def spot_days(items: Iterable[nodes.SpotDayNode]) -> tuple[SpotDay, ...]:
+    """Read days, and sort them: the counted ones from `E0` back, and then the named ones."""
+    return tuple(sorted(distinct(spot_day, items), key=lambda day: (isinstance(day, str), day)))
 
 
 def average(items: Iterator[nodes.AverageNode | nodes.SpotDayNode]) -> Average:
@@ -84,7 +96,7 @@ def average(items: Iterator[nodes.AverageNode | nodes.SpotDayNode]) -> Average:
         wanted = figures.count(head.count, _MOST_SPOT_DAYS, "prices")
     listed: list[Span] = []
 
-    def day(item: nodes.AverageNode | nodes.SpotDayNode) -> int:
+    def day(item: nodes.AverageNode | nodes.SpotDayNode) -> SpotDay:
         if listed and isinstance(head, nodes.SpotDayNode):
             message = "`average of` is missing before these days"
             raise Mistake(Code.BAD_VALUE, message, head.span)

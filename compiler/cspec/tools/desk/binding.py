@@ -9,7 +9,6 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from cspec.diagnostics.finding import quoted
-from cspec.model.keys import HOURS
 from cspec.model.version import Version
 from cspec.runtime.contract import Contract
 from cspec.runtime.errors import InvalidInput, NotInForce, SpecError
@@ -188,8 +187,7 @@ class Binding:
         month = self.naming.columns.get("month")
         self.names = Naming(rules.catalogue, month, self.cells.dates(month.place if month else 0))
         self._key = itemgetter(*(place for each in self.naming.sources for place in each.places))
-        hours = (terms.clauses.value(HOURS) or () for terms in rules.term_sets)
-        self.has_nights = any(session.opens < 0 for each in hours for session in each)
+        self.has_nights = any(terms.has_nights for terms in rules.term_sets)
         self._by_cells: dict[object, Bound] = {}
         self._by_version: dict[Version, tuple[Arguments, dict[str, Arguments]]] = {}
 

@@ -6,7 +6,6 @@ from enum import Enum, auto
 from functools import partial
 from typing import NamedTuple
 
-from cspec.model.keys import PARAMETER
 from cspec.model.version import Version
 from cspec.tools.desk.readers.dates import split_clock
 from cspec.tools.desk.readers.headings import folded
@@ -137,7 +136,7 @@ def assay_fields(version: Version, which: str) -> Iterator[Field]:
         spellings = (*marked, *(names if which != "retest" else ()))
         return Field(key, kind, spellings, marked=marked[0], unit=PERCENT)
 
-    for clause in version.clauses.of_row(PARAMETER):
+    for clause in version.measured:
         reading = field(clause.name, CellKind.READING, clause.heading, f"{clause.name} content")
         yield reading._replace(is_required=True, unit=clause.value.unit)
     yield from (field(key, CellKind.FINDING) for key in version.free_from)

@@ -11,11 +11,11 @@ from cspec.model.clauses import Clause
 from cspec.model.examples import Example, Refusal
 from cspec.model.figures import Money, Price, Quantity
 from cspec.model.keys import ASKED_CONTRACT, ASKED_FORMULA, ASKED_ON
-from cspec.model.phrases import spot_day_text
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.runtime.declaration import ValueKind
 from cspec.runtime.errors import SpecError
+from cspec.runtime.settlement import spot_day_text
 from cspec.runtime.verdicts import Verdict
 from cspec.semantics.formula_examples import entries
 from cspec.tools.evaluation.formulas import FormulaQuestion
@@ -59,7 +59,7 @@ def failures(example: Example, rules: LoadedRules) -> Iterator[Finding]:
                     return
                 actual = question.shortfall(clause)
             else:
-                answer = Questions(example.clauses, contract, version).answer(clause.name)
+                answer = Questions(example.clauses, contract, version).answer(clause)
                 is_right = _agrees(clause, answer, version)
                 actual = None if is_right else _in_words(clause, answer, version)
                 violations = answer.violations if isinstance(answer, Verdict) else ()
@@ -103,8 +103,8 @@ def _agrees(clause: Clause, answer: object, version: Version) -> bool:
     elif clause.row.type is ValueType.CENTRE_NAMES and isinstance(answer, tuple):
         named = clause.holding(tuple).value if isinstance(expected, tuple) else ()
         return {name.casefold() for name in answer} == {name.casefold() for name in named}
-    elif isinstance(expected, tuple):
-        expected = tuple(sorted(expected))
+    elif isinstance(expected, tuple) and isinstance(answer, tuple):
+        return set(expected) == set(answer)
     return bool(answer == expected)
 
 

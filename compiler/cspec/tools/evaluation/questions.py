@@ -1,5 +1,6 @@
 """Puts an example's questions to a contract."""
 
+import re
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
@@ -19,6 +20,7 @@ from cspec.runtime.errors import InvalidInput, NotSpecified
 from cspec.runtime.questions import all_questions
 from cspec.semantics.formula_examples import entries
 from cspec.vocabulary.examples import RENAMED_INPUTS
+from cspec.vocabulary.rows import ValueType
 from cspec.vocabulary.table import rows_in
 from cspec.vocabulary.units import PERCENT, Unit
 
@@ -96,8 +98,10 @@ class Questions:
         self._contract = contract
         self._version = version
 
-    def answer(self, name: str) -> object:
-        if declared := declared_answers().get(name):
+    def answer(self, expected: Clause) -> object:
+        name, declared = expected.name, declared_answers().get(expected.name)
+        is_own_date = expected.row.type is ValueType.DATE and name in self._contract.dates
+        if declared and not is_own_date:
             return self._declared(declared)
         contract, some = self._contract, self._some
         methods: dict[str, Callable[[], object]] = {
@@ -112,7 +116,7 @@ class Questions:
             return methods[name]()
         if name in ("symbol", "moneyness", "exercised"):
             return self._of_option(name)
-        if name not in rows_in("example", "expect"):
+        if declared or name not in rows_in("example", "expect"):
             if name not in contract.dates:
                 raise NotSpecified(f"{contract} does not state dates.{name}")
             return contract.dates[name]
@@ -123,7 +127,9 @@ class Questions:
         given = {name: fact for name, fact in facts.items() if fact is not None}
         answer = declared.ask(self._contract, given)
         if declared.kind is ValueKind.DATES and isinstance(answer, tuple):
-            return tuple(map(self._days_before, answer))
+            return tuple(
+                name for name, day in self._contract._polled_dates().items() if day in answer
+            )
         if isinstance(answer, bool):
             return "yes" if answer else "no"
         return answer
@@ -176,7 +182,11 @@ class Questions:
         calendar = self._version.exchange.calendar.trading_days
         spots: dict[date, Decimal | None] = {}
         for clause in self._clauses.of_row(SPOT):
-            if clause.name.startswith("E"):
+            if clause.name in self._contract.dates:
+                day = self._contract.dates[clause.name]
+            elif not (clause.name[0].isdigit() or re.fullmatch("E-?[0-9]+", clause.name)):
+                raise NotSpecified(f"{self._contract} does not state dates.{clause.name}")
+            elif clause.name.startswith("E"):
                 day = calendar.add(self._contract.expiry_date, int(clause.name.removeprefix("E")))
             else:
                 day = date.fromisoformat(clause.name)
@@ -184,10 +194,6 @@ class Questions:
                 raise InvalidInput(f"`spots` names {day} twice", "spots")
             spots[day] = None if clause.value is None else in_quotation(clause, self._version)
         return spots
-
-    def _days_before(self, day: date) -> int:
-        calendar = self._version.exchange.calendar.trading_days
-        return sum(later > day for later in calendar.between(day, self._contract.expiry_date))
 
     def _of_option(self, name: str) -> object:
         if self._contract.kind != "options":

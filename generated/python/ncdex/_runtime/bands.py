@@ -31,8 +31,16 @@ class Band(NamedTuple):
     """Whether the width is a price. Otherwise it is in points of the base price."""
 
 
-def band_at(bands: Sequence[Band], at: datetime, hits: Sequence[datetime]) -> tuple[Band, bool]:
-    """Return the band that is open at a time, and whether the wait for the next one is running.
+class Hit(NamedTuple):
+    """The time at which a band was reached."""
+
+    local: datetime
+    instant: datetime
+    """The same time on a clock that never changes, since a wait is elapsed time."""
+
+
+def band_at(bands: Sequence[Band], at: datetime, hits: Sequence[Hit]) -> tuple[Band, bool]:
+    """Return the band that is open at an instant, and whether the wait for the next is running.
 
     `hits` holds the times at which the first band, the second and so on were reached.
     """
@@ -41,10 +49,10 @@ def band_at(bands: Sequence[Band], at: datetime, hits: Sequence[datetime]) -> tu
             f"hits has {len(hits)} times, but the day has {len(bands)} band(s)", "hits"
         )
     current, is_waiting = bands[0], False
-    for index, hit in enumerate(hits):
-        if index and hit - hits[index - 1] < bands[index].wait:
+    for index, (local, hit) in enumerate(hits):
+        if index and hit - hits[index - 1].instant < bands[index].wait:
             raise InvalidInput(
-                f"band {index + 1} cannot be reached at {hit}: it was not yet open", "hits"
+                f"band {index + 1} cannot be reached at {local}: it was not yet open", "hits"
             )
         if hit <= at and index + 1 < len(bands):
             is_waiting = at - hit < bands[index + 1].wait

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from .days import days_of, nth_of
 from .errors import CalendarNotCovered, NotSpecified
 from .exact import ZERO
+from .provisional import are_provisional_lists_ignored
 from .unsure import Unsure, between, bounds, sure
 
 # No run of holidays moves a date further than this, and a day more for each day that is counted.
@@ -127,16 +128,24 @@ class OpenDays(Calendar):
     """A calendar that is open on some weekdays, except on the holidays in its lists."""
 
     def __init__(
-        self, name: str, week: Collection[int], years: Collection[int], closed: Iterable[date]
+        self,
+        name: str,
+        week: Collection[int],
+        years: Collection[int],
+        closed: Iterable[date],
+        provisional: Collection[int] = (),
     ) -> None:
         self._name = name
         self._week = frozenset(week)
         self._closed = frozenset(closed)
+        self._provisional = frozenset(provisional)
         self.years = frozenset(years)
 
     def is_open(self, day: date) -> bool | None:
         if day.weekday() not in self._week:
             return False
+        if day.year in self._provisional and are_provisional_lists_ignored():
+            return None
         return day not in self._closed if day.year in self.years else None
 
     def not_covered(self, day: date) -> CalendarNotCovered:

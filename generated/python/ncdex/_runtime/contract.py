@@ -11,7 +11,7 @@ from .errors import InvalidInput
 from .exact import tidy
 from .formulas import FormulaLookup, FormulaRules
 from .questions.deliveries import DeliveryRules
-from .questions.orders import OrderRules
+from .questions.margins import MarginRules
 from .questions.outbound import OutboundRules
 from .questions.positions import PositionRules
 from .questions.settlement import SettlementRules
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 class Contract(
-    OrderRules, PositionRules, DeliveryRules, OutboundRules, SettlementRules, FormulaRules
+    MarginRules, PositionRules, DeliveryRules, OutboundRules, SettlementRules, FormulaRules
 ):
     """One contract month under one set of terms. It cannot be changed."""
 
@@ -45,11 +45,18 @@ class Contract(
         block, dot, name = key.partition(".")
         if premiums := self._premiums.get(block):
             key = premiums.clause + dot + name
-        if key == "dates.expiry" and f"moved_expiries.{self.month}" in self._CLAUSES:
-            key = f"moved_expiries.{self.month}"
+        for fixed in f"moved_expiries.{self.month}", f"expiries.{self.month}":
+            if key == "dates.expiry" and fixed in self._CLAUSES:
+                key = fixed
         if "quality" in self._CLAUSES and key in self._ASSAY.free_from:
             key = "quality.free_from"
-        for candidate in (key, f"quality.{key}", f"formula.{key}", f"dates.{key}"):
+        for candidate in (
+            key,
+            f"quality.{key}",
+            f"formula.{key}",
+            f"dates.{key}",
+            f"margins.{key}",
+        ):
             if found := citations.explain(self.version, candidate, self._CLAUSES):
                 return found
         if block in self._CLAUSE_ALIASES.values():

@@ -2,10 +2,12 @@
 """What every contract has: its version, its figures and its dates."""
 
 import sys
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
+from types import MappingProxyType
 from typing import Any, ClassVar, NoReturn, Protocol, cast
 
 from . import citations
@@ -13,21 +15,24 @@ from .arguments import When
 from .breaches import Breach
 from .citations import Clauses, Source, Version
 from .days import month_of
-from .errors import InvalidInput, NotInForce, NotSpecified
+from .errors import CalendarNotCovered, InvalidInput, NotInForce, NotSpecified
 from .exact import ZERO
 from .exchange import Exchange
+from .provisional import are_provisional_lists_ignored, rests_on_provisional_list
 from .rules import Rules
 from .schedule import Applies, Launch, Period, launch_day
-from .sessions import Session
+from .sessions import Session, SpecialDay, is_within, night_hours, usual_hours
 from .unsure import sure
 from .verdicts import Violation
+
+_MOST_REMEMBERED = 4096
 
 
 class ContractFinder(Protocol):
     """What a contract needs of the series that it belongs to."""
 
     @property
-    def all_sessions(self) -> Collection[tuple[Session, ...]]: ...
+    def turning_minutes(self) -> Collection[int]: ...
 
     def contract(self, month: When, on: When | None) -> Any: ...
 
@@ -61,6 +66,9 @@ class ContractBase(Rules):
     directives: tuple[Version, ...] = ()
     """The directives in force, the oldest first. The `annexure` of each is its name."""
 
+    second_hand: tuple[str, ...] = ()
+    """Where its circulars were read, for each one that was not read at first hand."""
+
     commodity: str = unspecified("commodity")
     quantity_unit: str = unspecified("trading_unit")
     price_unit: str = unspecified("quoted_in")
@@ -84,7 +92,11 @@ class ContractBase(Rules):
     """The named figures of the rules, which each contract takes as its own."""
     _APPLIES: tuple[Applies, ...]
     _CYCLE: tuple[int, ...] = ()
+    _ANNOUNCED_MONTHS: tuple[str, ...] | None = None
+    _MONTHS_TO_FUTURES: int | None = None
+    """For options that state `underlying`, how many months ahead their futures are sought."""
     _SESSIONS: tuple[Session, ...] = ()
+    _SPECIAL_DAYS: Mapping[date, SpecialDay] = MappingProxyType({})
     # The methods that say whether each `when` block holds, and those of the ones that do here.
     _CONDITIONS_ON_MONTH: tuple[str, ...] = ()
     _CONDITIONS_ON_DATE: tuple[str, ...] = ()
@@ -93,7 +105,9 @@ class ContractBase(Rules):
     _series: ContractFinder
     _on: date | None
     """A day for which the look-up gives this contract."""
-    _known_dates: dict[str, date]
+    _known_dates: dict[tuple[str, bool], date]
+    """The dates worked out so far, by key and by whether provisional lists were ignored."""
+    _known_provisional: dict[Hashable, bool]
     _launch: Launch | None
     _periods: Sequence[Period]
 
@@ -113,7 +127,7 @@ class ContractBase(Rules):
     ) -> None:
         self._fix(__dict__=dict(self._FIGURES))
         self._fix(month=month, _launch=launch, _periods=periods, _series=series)
-        self._fix(_known_dates={})
+        self._fix(_known_dates={}, _known_provisional={})
 
     def _fix(self, **members: object) -> None:
         """Set members, which a caller cannot do."""
@@ -175,11 +189,35 @@ class ContractBase(Rules):
 
     def _date(self, key: str) -> date:
         """Return one of the contract's dates, which may be `Unsure`."""
-        if key not in self._known_dates:
+        known = key, are_provisional_lists_ignored()
+        if known not in self._known_dates:
             is_fixed = key == "opening" and isinstance(self._launch, date)
             rule = getattr(self, f"_date_{key}")
-            self._known_dates.setdefault(key, cast(date, self._launch) if is_fixed else rule())
-        return self._known_dates[key]
+            self._known_dates.setdefault(known, cast(date, self._launch) if is_fixed else rule())
+        return self._known_dates[known]
+
+    def _is_provisional(
+        self, key: Hashable, ask: Callable[..., object], *arguments: object
+    ) -> bool:
+        """Say whether an answer rests on a provisional list. Calls with one `key` must agree."""
+        if not self._EXCHANGE.has_provisional_lists:
+            return False
+        found = self._known_provisional.get(key)
+        if found is None:
+            if len(self._known_provisional) >= _MOST_REMEMBERED:
+                self._known_provisional.clear()
+            found = self._known_provisional[key] = rests_on_provisional_list(ask, *arguments)
+        return found
+
+    @property
+    def provisional(self) -> tuple[str, ...]:
+        """The keys of `dates` whose dates rest on a provisional holiday list."""
+        dates, keys = self.dates, []
+        for key in dates:
+            with suppress(CalendarNotCovered, NotSpecified):
+                if dates[key] and self._is_provisional(key, dates.__getitem__, key):
+                    keys.append(key)
+        return tuple(keys)
 
     @property
     def dates(self) -> Mapping[str, date]:
@@ -189,6 +227,32 @@ class ContractBase(Rules):
     def trade_date(self, at: When) -> date:
         """Return the day to which a time belongs. In an overnight session, that is a later day."""
         return self._series.trade_date(self.month, self._EXCHANGE.local(at, "at"))
+
+    def _special_day(self, day: date) -> SpecialDay | None:
+        return self._SPECIAL_DAYS.get(day) or self._EXCHANGE.special_days.get(day)
+
+    def _is_in_hours(self, when: date, day: date) -> bool:
+        """Say whether a time is in the hours of a trade date, whether or not that is a holiday."""
+        exchange, special = self._EXCHANGE, self._special_day(day)
+        is_in_week = day.weekday() in exchange.week
+        usual = usual_hours(self._SESSIONS, day.weekday()) if is_in_week else []
+        if is_within(special.hours(usual) if special else usual, when, day):
+            return True
+        if not (is_in_week and any(each.opens_the_trading_day_before for each in self._SESSIONS)):
+            return False
+        eve = exchange.next_weekday(day, -1)
+        nights = night_hours(self._SESSIONS, day.weekday(), (day - eve).days)
+        is_in_night = is_within(special.hours(nights) if special else nights, when, day)
+        # No night session is held across a holiday.
+        return is_in_night and exchange.trading_days.includes(eve)
+
+    def _takes_early(self, when: date, day: date) -> bool:
+        """Say whether a time before the midnight of a trade date belongs to that trade date."""
+        if is_within(usual_hours(self._SESSIONS, day.weekday()), when, day):
+            return True
+        if not self._is_in_hours(when, day):
+            return False
+        return self._special_day(day) is not None or self._EXCHANGE.trading_days.includes(day)
 
     @property
     def opening_date(self) -> date:
@@ -206,9 +270,14 @@ class ContractBase(Rules):
     def tender_start(self) -> date:
         return sure(self._date("tender_start"))
 
+    @property
+    def tender_end(self) -> date:
+        """The last tender day, which is the expiry unless the terms state another."""
+        return sure(self._date("tender_end"))
+
     @cached_property
     def tender_days(self) -> tuple[date, ...]:
-        return tuple(self._EXCHANGE.trading_days.between(self.tender_start, self.expiry_date))
+        return tuple(self._EXCHANGE.trading_days.between(self.tender_start, self.tender_end))
 
     def pay_in_date(self, tender_date: When) -> date:
         day = self._EXCHANGE.day(tender_date, "tender_date")
@@ -226,13 +295,13 @@ class ContractBase(Rules):
             raise self._lacks("a launch month")
         return month_of(launch_day(self._launch))
 
-    @cached_property
+    @property
     def _earliest_day(self) -> date:
         """The opening date, or failing a rule for it, the most that the launch says."""
-        try:
-            return self._date("opening")
-        except NotSpecified:
-            return date.min if self._launch is None else launch_day(self._launch)
+        if "dates.opening" in self._CLAUSES:
+            with suppress(NotSpecified):
+                return self._date("opening")
+        return date.min if self._launch is None else launch_day(self._launch)
 
 
 class _Dates(Mapping[str, date]):

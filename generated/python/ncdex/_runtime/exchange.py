@@ -29,6 +29,8 @@ class Exchange:
         utc_offsets: Sequence[tuple[datetime, int]] = (),
         formulas: Collection[str] = (),
         special_days: Mapping[date, SpecialDay] = {},
+        provisional_years: Collection[int] = (),
+        has_provisional_lists: bool = False,
     ) -> None:
         closed = [day for year in holidays.values() for day in year]
         self.code = code
@@ -36,8 +38,12 @@ class Exchange:
         self.special_days = special_days
         self.formulas = formulas
         """The name of each formula that any of its contracts has."""
-        self.trading_days = OpenDays(code, week, holidays, closed)
-        self.working_days = OpenDays(code, week, holidays, [*closed, *bank_holidays])
+        self.trading_days = OpenDays(code, week, holidays, closed, provisional_years)
+        self.working_days = OpenDays(
+            code, week, holidays, [*closed, *bank_holidays], provisional_years
+        )
+        self.has_provisional_lists = has_provisional_lists
+        """Whether it has any, or any calendar that its contracts count by has."""
         self._changes = [moment for moment, _ in utc_offsets]
         self._offsets = [timedelta(minutes=minutes) for _, minutes in utc_offsets]
 
@@ -52,9 +58,31 @@ class Exchange:
             utc = when.astimezone(UTC).replace(tzinfo=None)
             if len(self._offsets) > 1 and utc.year not in self.trading_days.years:
                 self._require_year_beside_calendar(utc.date())
-            return utc + self._offsets[max(bisect_right(self._changes, utc) - 1, 0)]
+            return utc + self._offset_at(utc)
         except OverflowError:
             raise invalid(name, f"{name} is out of range: {shown(value)}") from None
+
+    def instant(self, value: object, name: str) -> datetime:
+        """Read a time, and return it in UTC if the clocks ever change, for measuring a wait.
+
+        A time that the clocks show twice is the first of the two, unless its `fold` is 1.
+        """
+        when, given = self.moment(value, name), day_or_moment(value, name)
+        if len(self._offsets) < 2 or not 1 < when.year < 9999:
+            return when
+        if isinstance(given, datetime) and given.utcoffset() is not None:
+            return given.astimezone(UTC).replace(tzinfo=None)
+        before, after = (self._offset_at(when + timedelta(days)) for days in (-1, 1))
+        offsets = (after, before) if when.fold else (before, after)
+        return when - next((o for o in offsets if self._offset_at(when - o) == o), before)
+
+    def _offset_at(self, utc: datetime) -> timedelta:
+        return self._offsets[max(bisect_right(self._changes, utc) - 1, 0)]
+
+    def next_weekday(self, day: date, step: int) -> date:
+        """Return the nearest later day of the trading week, or with a `step` of -1 the earlier."""
+        days = (day + timedelta(step * count) for count in range(1, 8))
+        return next(each for each in days if each.weekday() in self.week)
 
     def _require_year_beside_calendar(self, day: date) -> None:
         """Refuse a day whose clock changes are not compiled in.

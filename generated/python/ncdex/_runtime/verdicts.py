@@ -32,15 +32,20 @@ class Judge(Protocol):
 class Verdict:
     """The answer of a check. It is truthy only when no rule is broken."""
 
-    __slots__ = ("_broken", "_contract", "_unchecked")
+    __slots__ = ("_broken", "_contract", "_unchecked", "_unstated")
     _FIGURES: tuple[str, ...] = ()
 
     def __init__(
-        self, contract: Judge, broken: Sequence[Breach], unchecked: Sequence[str] = ()
+        self,
+        contract: Judge,
+        broken: Sequence[Breach],
+        unchecked: Sequence[str] = (),
+        unstated: tuple[str, ...] = (),
     ) -> None:
         self._contract = contract
         self._broken = broken
         self._unchecked = unchecked
+        self._unstated = unstated
 
     @property
     def ok(self) -> bool:
@@ -53,8 +58,16 @@ class Verdict:
 
     @property
     def unchecked(self) -> tuple[str, ...]:
-        """The rules that could apply, and were not judged for lack of an input."""
+        """The rules that could apply, and were not judged for lack of an input.
+
+        It has `holidays` if the answer rests on a provisional holiday list.
+        """
         return tuple(self._unchecked)
+
+    @property
+    def unstated(self) -> tuple[str, ...]:
+        """The rules of an order or a position that the terms do not state, so that none applied."""
+        return self._unstated
 
     def __bool__(self) -> bool:
         return not self._broken
@@ -89,10 +102,11 @@ class Assessment(Verdict):
         deduction: Decimal | None = None,
         differential: Decimal | None = None,
     ) -> None:
-        # Calling `Verdict.__init__` for these three would add a twentieth to the time of `assess`.
+        # Calling `Verdict.__init__` for these four would add a twentieth to the time of `assess`.
         self._contract = contract
         self._broken = broken
         self._unchecked = unchecked
+        self._unstated = ()
         self._adjustment = adjustment
         self._deduction = deduction
         self._differential = differential

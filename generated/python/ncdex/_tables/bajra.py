@@ -130,6 +130,18 @@ def _check_position(
         )
 
 
+def _margin(
+    rows: Rows, on: ObjectColumn, price: NumberColumn, quantity: NumberColumn, side: ObjectColumn
+) -> None:
+    value = rows.step(abs(price) * quantity * rows.number(10))
+    initial = rows.step(rows.figure("min_initial_margin"))
+    initial_amount = rows.step(percent_of(initial, value))
+    amount = rows.step(
+        round_half_up(higher_of(rows.number(0), initial_amount), rows.number("0.01"))
+    )
+    rows.answer(amount, initial, initial_amount)
+
+
 def _check_lot(rows: Rows, readings: Sequence[NumberColumn]) -> None:
     [moisture, foreign_matter, damaged, ergot, weevilled, other_edible_grains] = readings
     with rows.where(ergot > damaged):
@@ -347,6 +359,7 @@ RULES = {
     "_FuturesUntilAugust2023._overall_limit": _overall_limit,
     "_FuturesUntilAugust2023._near_month_limit": _near_month_limit,
     "_FuturesUntilAugust2023._check_position": _check_position,
+    "_FuturesUntilAugust2023._margin": _margin,
     "_FuturesUntilAugust2023._check_lot": _check_lot,
     "_FuturesUntilAugust2023._price_lot": _price_lot,
     "_FuturesUntilAugust2023._check_own_limits": _check_own_limits,

@@ -135,6 +135,18 @@ def _check_position(
         )
 
 
+def _margin(
+    rows: Rows, on: ObjectColumn, price: NumberColumn, quantity: NumberColumn, side: ObjectColumn
+) -> None:
+    value = rows.step(abs(price) * quantity * rows.number(10))
+    initial = rows.step(rows.figure("min_initial_margin"))
+    initial_amount = rows.step(percent_of(initial, value))
+    amount = rows.step(
+        round_half_up(higher_of(rows.number(0), initial_amount), rows.number("0.01"))
+    )
+    rows.answer(amount, initial, initial_amount)
+
+
 def _check_lot(rows: Rows, readings: Sequence[NumberColumn]) -> None:
     [
         moisture,
@@ -407,6 +419,7 @@ RULES = {
     "_FuturesAnnexureII._overall_limit": _overall_limit,
     "_FuturesAnnexureII._near_month_limit": _near_month_limit,
     "_FuturesAnnexureII._check_position": _check_position,
+    "_FuturesAnnexureII._margin": _margin,
     "_FuturesAnnexureII._check_lot": _check_lot,
     "_FuturesAnnexureII._price_lot": _price_lot,
     "_FuturesAnnexureII._check_own_limits": _check_own_limits,

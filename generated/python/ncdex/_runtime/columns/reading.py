@@ -14,7 +14,7 @@ import polars as pl
 from ..arguments import LARGEST, SMALLEST, number
 from ..contract_base import ContractFinder
 from ..exchange import Exchange
-from ..sessions import DAY, usual_hours
+from ..sessions import DAY
 from .distinct import FAILED, TICKS_IN_A_SECOND, Column, Distinct, each
 from .numbers import NumberColumn, as_float
 from .plan import Flag, Plan
@@ -156,10 +156,7 @@ def stretches(moments: Column, exchange: Exchange, series: Iterable[ContractFind
 
     No verdict tells two times of one such stretch apart, and there are far fewer stretches.
     """
-    sessions = {own for finder in series for own in finder.all_sessions}
-    hours = [usual_hours(own, weekday) for own in sessions for weekday in range(7)]
-    hours += [part for day in exchange.special_days.values() for part in (day.open, day.closed)]
-    turns = sorted({0, *(minute % DAY for part in hours for ends in part for minute in ends)})
+    turns = sorted({0, *(minute for finder in series for minute in finder.turning_minutes)})
     clocks = [time(*divmod(minute, 60)) for minute in turns]
 
     def start(value: object) -> date | None:

@@ -89,8 +89,10 @@ class PositionRules(ContractBase):
         near_interest = NEAR_MONTH_OPEN_INTEREST.read_if_given(near_month_open_interest)
         hedge, day = HEDGE_LIMIT.read(hedge_limit), self._day_in_force(on)
         broken = self._check_position(who, interest, near_interest, held, near, hedge, day)
-        is_unchecked = near is None and self._may_be_near_month(who, day)
-        return Verdict(self, broken, ["near_month"] if is_unchecked else [])
+        unchecked = ["near_month"] if near is None and self._may_be_near_month(who, day) else []
+        if self._is_position_provisional(who, day):
+            unchecked.append("holidays")
+        return Verdict(self, broken, unchecked)
 
     def position_limit(self, participant: str, *, open_interest: Number | None = None) -> Decimal:
         """Return the largest overall position of a `"member"` or a `"client"`."""
@@ -108,6 +110,13 @@ class PositionRules(ContractBase):
         who, interest = read_participant(participant), OPEN_INTEREST.read_if_given(open_interest)
         near_interest = NEAR_MONTH_OPEN_INTEREST.read_if_given(near_month_open_interest)
         return tidy(self._near_month_limit(who, interest, near_interest))
+
+    def _is_position_provisional(self, participant: str, day: date) -> bool:
+        def ask_calendar() -> None:
+            self._require_in_force(day)
+            self._may_be_near_month(participant, day)
+
+        return self._is_provisional((participant, day), ask_calendar)
 
     def _may_be_near_month(self, participant: str, day: date) -> bool:
         """Say whether a near-month limit could hold on a day. With no start date, it could."""
@@ -148,6 +157,7 @@ def _in_columns(inputs: "Inputs") -> "Outcome":
     rows.judge("_check_position", who, interest, near_interest, held, near, hedge, day)
     may_be_near = rows.look_up("_may_be_near_month", who, day).flag()
     outcome.note_unchecked("near_month", ~rows.is_given(near) & may_be_near)
+    outcome.note_unchecked("holidays", rows.look_up("_is_position_provisional", who, day).flag())
     outcome.show(rows.flag(True), position_limit=rows.output("_overall_limit", who, interest))
     if rows.has("_near_month_limit"):
         limit = rows.output("_near_month_limit", who, interest, near_interest)

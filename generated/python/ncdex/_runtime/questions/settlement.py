@@ -23,7 +23,8 @@ from ..declaration import (
 )
 from ..errors import InvalidInput
 from ..exact import ONE, tidy
-from ..settlement import Settlement, SpotDays
+from ..settlement import Settlement, SpotDay, SpotDays, spot_day_text
+from ..unsure import sure
 
 Spots: TypeAlias = Mapping[Any, Number | None]
 """Prices by date, datetime or ISO text. `Any`, because a mapping's key type must match exactly."""
@@ -61,9 +62,12 @@ class SettlementRules(ContractBase):
         price, count = self._settle([prices.get(day) for day in dates.values()])
         return Settlement(tidy(price), tuple(sorted(available[: int(count)], reverse=True)))
 
-    def _polled_dates(self) -> dict[int, date]:
-        days = self._EXCHANGE.trading_days
-        return {back: days.add(self.expiry_date, -back) for back in self._SPOT_DAYS.polled}
+    def _polled_dates(self) -> dict[SpotDay, date]:
+        days, expiry = self._EXCHANGE.trading_days, self.expiry_date
+        return {
+            day: sure(self._date(day.lower())) if isinstance(day, str) else days.add(expiry, -day)
+            for day in self._SPOT_DAYS.polled
+        }
 
     def _available_spots(self, spots: Spots) -> dict[date, Decimal]:
         if not isinstance(by_day := mapping(spots), Mapping):
@@ -102,8 +106,8 @@ class _SpotPrices:
         """The days that have no row, and would count if they had one, with their names."""
         settle, prices = self._contract.final_settlement_price, self._prices
         return {
-            day: f"E-{back}" if back else "E0"
-            for back, day in self._contract._polled_dates().items()
+            day: spot_day_text(name)
+            for name, day in self._contract._polled_dates().items()
             if day not in prices and day in settle(prices | {day: ONE}).days
         }
 
