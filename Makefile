@@ -2,13 +2,19 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: all test test-clients lint docs bench fuzz
+.PHONY: all test test-slow test-clients lint docs bench fuzz
+
+# Many tests start the compiler in a process of its own, which is slow without cached byte code.
+unexport PYTHONDONTWRITEBYTECODE
 
 all: $(READY)
 	$(BIN)/cspec compile contracts -o generated
 
 test: $(READY)
-	$(BIN)/pytest -q -n auto --dist worksteal -m "not clients"
+	$(BIN)/pytest -q -n auto --dist worksteal -m "not clients and not slow"
+
+test-slow: $(READY)
+	$(BIN)/pytest -q -n auto --dist worksteal -m slow
 
 test-clients: $(READY)
 	$(BIN)/pytest -q -n auto -m clients

@@ -1,7 +1,5 @@
 """Builds small sources, and compiles them."""
 
-import importlib.util
-import itertools
 import os
 import shutil
 import subprocess
@@ -17,9 +15,13 @@ from click.testing import CliRunner
 from cspec.diagnostics.source import SourceFile
 from cspec.diagnostics.terminal import render_finding
 from cspec.emit.outputs import emit_all
+from cspec.emit.python import emit_package
+from cspec.model.identifiers import package_name
 from cspec.semantics.analysis import analyse
 from cspec.syntax.parser import parse
 from cspec.tools.cli import cli
+from memory_import import forget as forget
+from memory_import import import_package
 from shared_compiles import sharing_compiles
 
 ROOT = Path(__file__).parent.parent
@@ -47,7 +49,6 @@ CIRCULAR = 'circular "DEMO/1" {\n  exchange: DEMO\n}\n'
 EXPIRY = "20th day of contract_month else previous trading day"
 
 _scratch = tempfile.TemporaryDirectory(prefix="cspec-tests-")
-_numbers = itertools.count()
 
 # A folder like `contracts/`, with only the exchange and the four circulars that were read at first
 # hand. A test uses it, and not CONTRACTS, unless it is about every contract that we ship.
@@ -95,11 +96,15 @@ def rendered(findings):
     return "\n".join(map(render_finding, findings))
 
 
-def outputs(*sources, **options):
+def _catalogue(*sources, **options):
     analysis = analysed(*sources, **options)
     errors = [finding for finding in analysis.findings if finding.severity == "error"]
     assert not errors, rendered(errors)
-    return dict(emit_all(analysis.catalogue))
+    return analysis.catalogue
+
+
+def outputs(*sources, **options):
+    return dict(emit_all(_catalogue(*sources, **options)))
 
 
 def write_files(folder, files):
@@ -116,24 +121,16 @@ def read_files(folder):
 
 def imported(files, name="demo"):
     """A generated package, under a name that no other test uses."""
-    alias = f"{name}_{next(_numbers)}"
-    python = {path: text for path, text in files.items() if path.startswith(f"python/{name}/")}
-    folder = write_files(Path(_scratch.name, alias), python)
-    spec = importlib.util.spec_from_file_location(alias, folder / f"python/{name}/__init__.py")
-    sys.modules[alias] = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(sys.modules[alias])
-    return sys.modules[alias]
-
-
-def forget(package):
-    """A long fuzzing run would otherwise keep thousands of packages."""
-    for name in [name for name in sys.modules if name.split(".")[0] == package.__name__]:
-        del sys.modules[name]
-    shutil.rmtree(Path(_scratch.name, package.__name__))
+    folder = f"python/{name}/"
+    inside = (path for path in files if path.startswith(folder))
+    return import_package(name, {path.removeprefix(folder): files[path] for path in inside})
 
 
 def package(*sources, name="demo", **options):
-    return imported(outputs(*sources, **options), name)
+    """The Python package of the sources. Their pages and schemas are not made."""
+    catalogue = _catalogue(*sources, **options)
+    [exchange] = [each for each in catalogue.exchanges if package_name(each.code) == name]
+    return import_package(name, emit_package(catalogue, exchange))
 
 
 def rice(clauses="", month="2021-04", **options):

@@ -135,6 +135,7 @@ def test_the_four_contracts_pass(ticker):
     assert result.exit_code == 0, result.output
 
 
+@pytest.mark.slow
 @needs_shared
 @pytest.mark.parametrize(("catches", "step"), [(source_catches, 5), (circular_catches, 17)])
 def test_a_sample_of_changed_figures_in_the_four_is_caught(catches, step):

@@ -25,8 +25,8 @@ def out(specs, tmp_path):
 
 
 def test_output_does_not_depend_on_where_the_sources_lie(tmp_path):
-    copy = shutil.copytree(CONTRACTS / "ncdex", tmp_path / "elsewhere")
-    files = sorted(copy.iterdir(), reverse=True)
+    copy = shutil.copytree(CONTRACTS, tmp_path / "elsewhere")
+    files = sorted(copy.rglob("*.cspec"), reverse=True)
     assert cspec("compile", *files, copy, "-o", tmp_path / "out").exit_code == 0
     assert read_files(tmp_path / "out").items() <= read_files(ROOT / "generated").items()
 

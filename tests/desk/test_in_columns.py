@@ -73,6 +73,7 @@ def test_usual_rows(job, tmp_path):
     assert left <= int(summary.split()[-2]) + (300 if job == "orders" else 60)
 
 
+@pytest.mark.slow
 @settings(max_examples=settings().max_examples // 2)
 @given(
     job=st.sampled_from(list(FIGURES)),

@@ -4,6 +4,7 @@ import json
 from contextlib import suppress
 from functools import cache
 
+import pytest
 from hypothesis import event, given
 from hypothesis import strategies as st
 from jsonschema import Draft202012Validator
@@ -29,7 +30,6 @@ from support import (
     forget,
     imported,
     rendered,
-    write_files,
 )
 
 EXCHANGE = parse(SourceFile("exchange.cspec", NCDEX))
@@ -108,6 +108,7 @@ def survive(text):
             assert {failure.code for failure in failures(example, rules)} <= {"example-failed"}
 
 
+@pytest.mark.slow
 @given(st.sampled_from(REAL).flatmap(mutations))
 def test_mutated_sources(text):
     survive(text)
@@ -118,11 +119,13 @@ def test_sources_from_the_grammar(text):
     survive(text)
 
 
+@pytest.mark.slow
 @given(from_phrases())
 def test_phrases_from_the_grammar(text):
     survive(text)
 
 
+@pytest.mark.slow
 @given(from_phrases().flatmap(mutations))
 def test_mutated_phrases(text):
     survive(text)
@@ -134,12 +137,11 @@ def test_sources_from_the_vocabulary(text):
 
 
 @given(text=mutations(MILLET_CIRCULAR))
-def test_mutated_circulars(tmp_path_factory, text):
-    specs = write_files(
-        tmp_path_factory.getbasetemp() / "fuzz", {"x.cspec": NCDEX, "m.cspec": MILLET}
-    )
+def test_mutated_circulars(text):
+    exchange, millet = FIRST_HAND / "ncdex/exchange.cspec", ROOT / "tests/circulars/millet.cspec"
+    specs = ("--specs", exchange, "--specs", millet)
     assert parse(SourceFile("", cspec("draft", "-", stdin=text).stdout))[1] == []
-    assert cspec("audit", "-", "MILLET", "--specs", specs, stdin=text).exit_code in (0, 1)
+    assert cspec("audit", "-", "MILLET", *specs, stdin=text).exit_code in (0, 1)
 
 
 @given(st.sampled_from(sorted(SAMPLES)), st.data())

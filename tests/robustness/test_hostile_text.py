@@ -5,6 +5,7 @@ import csv
 import io
 import json
 import re
+from functools import lru_cache
 
 import pytest
 from hypothesis import example, given
@@ -93,6 +94,7 @@ def compiled(text):
     return outputs(source, exchange=exchange)
 
 
+@lru_cache(maxsize=256)  # Most files are the runtime's, and the same every time.
 def structure(path, text):
     """All that is not text."""
     if path.endswith(".py"):
