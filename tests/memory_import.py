@@ -9,7 +9,11 @@ from functools import lru_cache
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from itertools import count
+from pathlib import Path
 
+from cspec import runtime
+
+_RUNTIME = Path(runtime.__file__).parent
 _numbers = count()
 _packages = {}
 
@@ -25,10 +29,16 @@ def _code(path, text):
 class _Importer:
     def find_spec(self, name, path=None, target=None):
         package, *parts = name.split(".")
+        if package not in _packages:
+            return None
         for file in "/".join([*parts, "__init__.py"]), "/".join(parts) + ".py":
-            if file in _packages.get(package, ()):
-                return ModuleSpec(name, self, origin=file, is_package=file.endswith("__init__.py"))
-        return None
+            if file in _packages[package]:
+                spec = ModuleSpec(name, self, origin=file, is_package=file.endswith("__init__.py"))
+                if spec.parent == name and parts[:1] == ["_runtime"]:
+                    # The runtime finds its questions by listing a folder.
+                    spec.submodule_search_locations = [str(_RUNTIME.joinpath(*parts[1:]))]
+                return spec
+        raise ModuleNotFoundError(f"No module named {name!r}", name=name)
 
     def create_module(self, spec):
         return None

@@ -2,8 +2,9 @@
 
 import shutil
 import sys
-import sysconfig
+from pathlib import Path
 
+import click
 import pytest
 
 from support import CONTRACTS, FIRST_HAND, ROOT, cspec, run
@@ -21,7 +22,8 @@ def succeed(*command, **options):
 
 def isolated(site, *arguments):
     """`-S` keeps the editable install of this checkout out of sight."""
-    path = {"PYTHONPATH": f"{site}:{sysconfig.get_path('purelib')}"}
+    libraries = Path(click.__file__).parent.parent
+    path = {"PYTHONPATH": f"{site}:{libraries}"}
     return succeed(sys.executable, "-S", *arguments, env=path, cwd=site.parent)
 
 
