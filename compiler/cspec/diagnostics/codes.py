@@ -24,6 +24,7 @@ class Code(StrEnum):
     CLOSES_BEFORE_OPENING = "closes-before-opening"
     SESSION_ON_CLOSED_DAY = "session-on-closed-day"
     ORDER_NOT_WHOLE_LOTS = "order-not-whole-lots"
+    TICK_IN_COINS = "tick-in-coins"
 
     BAD_NAME = "bad-name"
     UNKNOWN_KEY = "unknown-key"
@@ -34,6 +35,7 @@ class Code(StrEnum):
     AMENDMENT_CYCLE = "amendment-cycle"
     DATE_CYCLE = "date-cycle"
     FORMULA_CYCLE = "formula-cycle"
+    FORMULA_HIDES_JOB = "formula-hides-job"
 
     VERSION_OVERLAP = "version-overlap"
     UNCOVERED_DAYS = "uncovered-days"
@@ -41,11 +43,15 @@ class Code(StrEnum):
     EMPTY_AMENDMENT = "empty-amendment"
     CLASH = "clash"
     OVERRIDDEN = "overridden"
+    UNIT_CHANGED = "unit-changed"
+    TERMS_DROPPED = "terms-dropped"
 
     LAUNCH_AFTER_EXPIRY = "launch-after-expiry"
     LAUNCHED_TWICE = "launched-twice"
     OPTIONS_BEFORE_FUTURES = "options-before-futures"
+    NO_UNDERLYING = "no-underlying"
     DATES_OUT_OF_ORDER = "dates-out-of-order"
+    NO_TENDER_DAYS = "no-tender-days"
     YEAR_NOT_COVERED = "year-not-covered"
     NO_BANK_HOLIDAYS = "no-bank-holidays"
     EXPIRY_ON_CLOSED_DAY = "expiry-on-closed-day"
@@ -93,5 +99,11 @@ _WARNINGS = frozenset(
         Code.NO_BANK_HOLIDAYS,
         Code.EXPIRY_ON_CLOSED_DAY,
         Code.BANDS_LEFT_BEHIND,
+        Code.FORMULA_HIDES_JOB,
+        Code.TICK_IN_COINS,
+        Code.UNIT_CHANGED,
+        Code.TERMS_DROPPED,
+        Code.NO_UNDERLYING,
+        Code.NO_TENDER_DAYS,
     }
 )

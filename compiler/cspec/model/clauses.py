@@ -137,9 +137,14 @@ class Clauses:
         return self._reading(key).get(key)
 
     def value(self, key: Key[T]) -> T | None:
-        """Return the value of a clause, or None if the clause is absent."""
+        """Return the value of a clause, or None if it is absent or its value is not known yet.
+
+        The value of `same as futures` is known only when the options have met their futures.
+        """
         clause = self.get(key)
-        return None if clause is None else clause.value
+        if clause is None or (clause.follows_futures and clause.value is SAME_AS_FUTURES):
+            return None
+        return clause.value
 
     @overload
     def of_row(self, row_key: Key[T]) -> Sequence[Clause[T]]: ...

@@ -213,8 +213,7 @@ class Version:
     @cached_property
     def quotation(self) -> Quotation | None:
         """Return the unit of the generated code's prices, or None if there are none."""
-        # Until options meet their futures, the value may be the words `same as futures`.
-        if isinstance(stated := self.clauses.value(keys.QUOTED_IN), Quotation):
+        if stated := self.clauses.value(keys.QUOTED_IN):
             return stated
         return next((price.quotation for _, price in self.prices), None)
 

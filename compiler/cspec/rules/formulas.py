@@ -39,7 +39,7 @@ def assumptions(version: Version, clause: Clause[Formula]) -> tuple[str, ...]:
     return tuple(dict.fromkeys([*clause.assumptions, *own, *used]))
 
 
-class _Waits(Exception):
+class Waits(Exception):
     """Raised when a step names another step that has not been lowered yet."""
 
     def __init__(self, step: FormulaStep) -> None:
@@ -85,7 +85,7 @@ class Working(Scope):
 
     def name(self, name: str, span: Span) -> Typed:
         if name in self._unsolved:
-            raise _Waits(self._unsolved[name])
+            raise Waits(self._unsolved[name])
         return super().name(name, span)
 
     def ports(self, lines: Iterable[StatedLine]) -> tuple[form.Port, ...]:
@@ -121,11 +121,11 @@ class Working(Scope):
             try:
                 typed = Lowering(self, step.span).of(step.expression)
                 self.type_of(typed, step.span)
-            except _Waits as waits:
+            except Waits as waits:
                 needed = waits.step
                 if needed.name in path:
                     self.mistakes.append(
-                        _cycle(list(path.values())[list(path).index(needed.name) :])
+                        Cycle(list(path.values())[list(path).index(needed.name) :])
                     )
                 elif needed.name not in self._wrong:
                     path[needed.name] = needed
@@ -141,16 +141,18 @@ class Working(Scope):
             return
 
 
-def _cycle(steps: list[FormulaStep]) -> Mistake:
-    """Return the mistake for steps that need each other in a circle."""
-    first, *others = steps[:_LONGEST_CYCLE_SHOWN]
-    chain = [f"`{step.name}`" for step in (first, *others)]
-    if len(steps) > len(chain):
-        chain.append("...")
-    chain.append(f"`{first.name}`")
-    message = f"these steps form a cycle: {' needs '.join(chain)}"
-    hint = "work one of them out from the inputs"
-    if not others:
-        hint = "a step hides a key of the same name, so give it a name of its own"
-    related = tuple(Label(step.span, "part of the cycle") for step in others)
-    return Mistake(Code.FORMULA_CYCLE, message, first.span, "", hint, related)
+class Cycle(Mistake):
+    """The mistake of steps that need each other in a circle."""
+
+    def __init__(self, steps: list[FormulaStep]) -> None:
+        first, *others = steps[:_LONGEST_CYCLE_SHOWN]
+        names = [f"`{step.name}`" for step in (first, *others)]
+        if len(steps) > len(names):
+            names.append("...")
+        self.chain = " needs ".join([*names, f"`{first.name}`"])
+        message = f"these steps form a cycle: {self.chain}"
+        hint = "work one of them out from the inputs"
+        if not others:
+            hint = "a step hides a key of the same name, so give it a name of its own"
+        related = tuple(Label(step.span, "part of the cycle") for step in others)
+        super().__init__(Code.FORMULA_CYCLE, message, first.span, "", hint, related)

@@ -70,6 +70,15 @@ class DependsOn(Mistake):
         self.owner = owner
 
 
+class UnknownName(Mistake):
+    """The mistake of a name that stands for nothing."""
+
+    def __init__(self, name: str, span: Span, hint: str) -> None:
+        message = f"{quoted(name)} is not a name that can be used here"
+        super().__init__(Code.UNKNOWN_REFERENCE, message, span, hint=hint)
+        self.name = name
+
+
 def constant(value: Fraction, sort: Sort = Sort.NUMBER) -> Typed:
     """Lower a number. One whose decimals never end becomes a quotient."""
     if decimal_places(value) is not None:
@@ -115,6 +124,13 @@ class Scope:
     def has(self, name: str) -> bool:
         return name in self.own or name in self._rows
 
+    def _is_stated(self, name: str) -> bool:
+        """Return whether one of `names` could be used as the version stands."""
+        if name in self.own or name not in self._rows:
+            return True
+        owner = self.version.futures if name.startswith("futures_") else self.version
+        return owner is None or _provides(owner, self._rows[name].key)
+
     def figure(self, name: str) -> Fraction | None:
         """Return the contract's figure that a name stands for, or None if it is not one."""
         clause = self.version.clauses.get(name)
@@ -133,11 +149,10 @@ class Scope:
         if name in self.own:
             return self.own[name]
         if name not in self._rows:
-            message = f"{quoted(name)} is not a name that can be used here"
-            hint = suggest(name, self.names)
+            hint = suggest(name, filter(self._is_stated, self.names))
             if name.lower() in ("yes", "no"):
                 hint = "a yes or no is a condition as it stands: `urgent`, or `not urgent`"
-            raise Mistake(Code.UNKNOWN_REFERENCE, message, span, hint=hint)
+            raise UnknownName(name, span, hint)
         row, of_futures = self._rows[name], name.startswith("futures_")
         if not of_futures:
             self._require(row.key, name, span, self.version)
@@ -160,7 +175,7 @@ class Scope:
         """Note that a clause was named, or raise a mistake if its version does not have it."""
         if clause := owner.clauses.get(key):
             self.named[name] = clause
-        elif not (key == "dates.opening" and "launches" in owner.clauses):
+        elif not _provides(owner, key):
             whose = "this version" if owner is self.version else "the futures"
             message = f"this rule uses `{name}`, but there is no `{key}` in {whose}"
             block, _, own = key.rpartition(".")
@@ -219,6 +234,11 @@ class Scope:
             units = {Sort.PERCENT: "%", Sort.MONEY: f" {self._currency or ''}".rstrip()}
             return form.Type(form.Kind.DECIMAL, units.get(typed.sort, ""))
         return form.Type(form.Kind[typed.sort.name], choices=typed.choices)
+
+
+def _provides(version: Version, key: str) -> bool:
+    """Return whether a version has a clause, or launches that can stand for its opening."""
+    return key in version.clauses or (key == "dates.opening" and "launches" in version.clauses)
 
 
 def _date_rows(version: Version) -> dict[str, Row]:

@@ -16,6 +16,7 @@ from cspec.semantics.checks import check_product
 from cspec.semantics.declarations import Declaration, Declarations
 from cspec.semantics.directives import Directives, ProductName
 from cspec.semantics.examples import resolve_examples
+from cspec.semantics.likes import without_echoes
 from cspec.semantics.products import build_product
 from cspec.syntax.parser import Parsed, parse
 from cspec.syntax.tree import SyntaxTree
@@ -55,6 +56,7 @@ def analyse(parsed: Sequence[Parsed]) -> Analysis:
 
     products: dict[tuple[str, str, str], Product] = {}
     trusted: set[Product] = set()
+    found: dict[Product, list[Finding]] = {}
     groups = _by_product(declarations, report)
     directives = Directives(declarations, sorted(groups), report)
     inheritances: dict[tuple[str, str], Inheritance] = {}
@@ -85,10 +87,10 @@ def analyse(parsed: Sequence[Parsed]) -> Analysis:
             has_sound_futures = futures is None or futures in trusted
             is_whole = len(versions) == len(blocks) and not may_be_incomplete and has_sound_futures
             has_calendar = code not in declarations.unsound_calendars
-            findings, has_dates = check_product(product, is_whole=is_whole and has_calendar)
-            report.add(*findings)
+            found[product], has_dates = check_product(product, is_whole=is_whole and has_calendar)
             if has_dates:
                 trusted.add(product)
+    report.add(*without_echoes(found))
 
     exchanges = tuple(exchange for _, exchange in sorted(declarations.exchanges.items()))
     catalogue = Catalogue(exchanges, tuple(product for _, product in sorted(products.items())))

@@ -134,6 +134,7 @@ class Declarations:
         self._lost_text: list[str] = []
         self._report = report
         statements = [statement for document in documents for statement in document.body]
+        self._dates_of = _dates_by_ticker(statements)
         with in_scope(_names_in(statements)):
             # Exchanges come first, wherever they stand, since they declare units.
             self._read_calendars(statements)
@@ -297,7 +298,10 @@ class Declarations:
             self._report.add(mistake.finding)
             ticker, annexure, amends = "", "", None
         origin = circular.origin(annexure) if circular else Origin("", annexure)
-        body = Body(kind, origin, self._report).read(block.body, cited=notes.cited)
+        kin = [ticker, amends.ticker] if isinstance(amends, Like) else [ticker]
+        elsewhere = set(own_names().dates).difference(*(self._dates_of.get(t, ()) for t in kin))
+        with in_scope(own_names()._replace(dates_elsewhere=elsewhere)):
+            body = Body(kind, origin, self._report).read(block.body, cited=notes.cited)
         if circular is None or not ticker or "exchange" not in circular.clauses:
             self.lose(kind, block.span.text)
         else:
@@ -338,6 +342,14 @@ def _labelled_dates(statements: Sequence[Statement]) -> Iterator[str]:
             if isinstance(entry, Entry) and [word.type for word in entry.key] == ["WORD", "TEXT"]:
                 yield entry.first_word
         yield from _labelled_dates(block.body)
+
+
+def _dates_by_ticker(statements: Sequence[Statement]) -> dict[str, set[str]]:
+    """Return the authors' own dates, by the second word of the block that holds them."""
+    dates: dict[str, set[str]] = {}
+    for block in (each for each in statements if isinstance(each, Block) and len(each.head) > 1):
+        dates.setdefault(block.head[1].text, set()).update(_labelled_dates(block.body))
+    return dates
 
 
 def _names_in(statements: Sequence[Statement]) -> OwnNames:

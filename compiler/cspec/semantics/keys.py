@@ -121,7 +121,7 @@ def read_key(atoms: Words, scope: str, block: str, own_row: Row | None, noun: st
         _own_date(name, span, scope)
     if block == "margins":
         require_free(name, span)
-        if name.lower() in MARGIN_NAMES:
+        if name.lower() in (*MARGIN_NAMES, "min_initial_margin"):
             raise taken(name, "a margin has another use for it", span)
     return ResolvedKey(row, name, label, span)
 

@@ -6,6 +6,7 @@ from attrs import evolve
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding
+from cspec.diagnostics.source import Span
 from cspec.model.clauses import SAME_AS_FUTURES, Clause, Clauses, block_of
 from cspec.model.expressions import Name
 from cspec.model.sharing import shared
@@ -87,6 +88,9 @@ def check_followed(options: Version, met: Sequence[Version]) -> Iterator[Finding
             or may_be_lost(marker.key, futures.lost_keys, futures.clauses)
             for futures in met
         ):
-            message = f"`{marker.key}` is `{SAME_AS_FUTURES}`, but the futures do not state it"
-            hint = "state it for the futures, or here"
-            yield Finding(Code.UNKNOWN_REFERENCE, message, marker.span, hint=hint)
+            yield not_stated_by_futures(marker.key, marker.span)
+
+
+def not_stated_by_futures(key: str, span: Span) -> Finding:
+    message = f"`{key}` is `{SAME_AS_FUTURES}`, but the futures do not state it"
+    return Finding(Code.UNKNOWN_REFERENCE, message, span, hint="state it for the futures, or here")

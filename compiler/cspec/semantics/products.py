@@ -67,7 +67,7 @@ def build_product(
             del launches[month]
     days = {month: row.launch for month, row in launches.items()}
     of_underlying = futures.schedule if futures else None
-    schedule = Schedule(applies, month_terms, days, calendar, of_underlying, _announced(versions))
+    schedule = Schedule(applies, month_terms, days, calendar, of_underlying, announced_by(versions))
     by_period = {(index, -1): version for index, version in enumerate(versions)}
     if futures is not None:
         pairs = _pairs_with_futures(versions, futures, schedule)
@@ -92,7 +92,7 @@ def build_product(
     )
 
 
-def _announced(versions: Sequence[Version]) -> set[str]:
+def announced_by(versions: Sequence[Version]) -> set[str]:
     """Return every month that any `expiries` block names, in a `when` block too."""
     groups = [version.clauses for version in versions]
     groups += [p.clauses for version in versions for when in version.whens for p in when.patches]

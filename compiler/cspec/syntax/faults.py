@@ -1,5 +1,7 @@
 """Explains why a phrase stops parsing, from what the grammar could have taken at that place."""
 
+from itertools import pairwise
+
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Mistake, closest, quoted
 from cspec.syntax.errors import left_over, missing_after, unexpected
@@ -11,6 +13,8 @@ EXPRESSION_RULES = (
     "date_rule_value",
     "limit_value",
     "step_value",
+    "margin_value",
+    "underlying_value",
     "when_heading",
     "calendars_value",
 )
@@ -47,12 +51,35 @@ _FORMS = {
 }
 
 
+_ANY_EXPRESSION_RULES = ("step_value", "margin_value", "parameter_value")
+_BEFORE_BRACKETS = ("premium", "discount", "equals")
+
+
+def bracketed_expressions(words: Words) -> set[int]:
+    """Return the places of a parameter's words that are in expressions, closing brackets too."""
+    places, depth = set(), 0
+    for place, (before, word) in enumerate(pairwise(words), start=1):
+        if depth:
+            places.add(place)
+        if word.type == "OPEN_GROUP" and (depth or before.text.lower() in _BEFORE_BRACKETS):
+            depth += 1
+        elif word.type == "CLOSE_GROUP" and depth:
+            depth -= 1
+    return places
+
+
 class Fault:
     """The place at which a phrase stops parsing, with the words on either side of it."""
 
     def __init__(self, rule: str, words: Words, place: int) -> None:
         self._rule, self.words, self._place = rule, words, place
-        self.is_in_expression = rule in EXPRESSION_RULES
+        bracketed = bracketed_expressions(words) if rule == "parameter_value" else set()
+        self.is_in_expression = rule in EXPRESSION_RULES or place in bracketed
+        self.operators = [
+            word for n, word in enumerate(words) if word.type == "OPERATOR" and n not in bracketed
+        ]
+        """The operators, except those in the bracketed expressions of a parameter."""
+        self._takes_cases = self.is_in_expression and rule in _ANY_EXPRESSION_RULES
         start = 0
         for item in split_items(words):
             if place <= start + len(item):
@@ -74,7 +101,7 @@ class Fault:
         is_whole = "$END" in expected and not {"PAIR", "AMENDS"} & expected
         if "$END" in expected and not self.rest:
             following = split_items(self.words[self._place + 1 :])[0]
-            hint = _CASES_HINT if self._rule == "step_value" else ""
+            hint = _CASES_HINT if self._takes_cases else ""
             message = "this clause takes one value, not a list"
             return Mistake(Code.BAD_VALUE, message, span_of(following), hint=hint)
         if self.rest and (is_whole or lacking in (")", "otherwise")):
@@ -88,7 +115,7 @@ class Fault:
         wanted = quoted(lacking) if lacking in _FORMS else self._wanted(expected, keywords)
         if not self.rest:
             last = self.words[self._place - 1]
-            is_else = self._rule == "step_value" and last.text == "else"
+            is_else = self._takes_cases and last.text == "else"
             return missing_after(last, wanted, _CASES_HINT if is_else else _FORMS.get(lacking, ""))
         names: list[str] = []
         if "MONTH" in expected:
@@ -102,7 +129,7 @@ class Fault:
         """Name what the parser could take, as a message lists it."""
         if {"OPEN_GROUP", "WORD"} <= expected:
             return "a value"
-        if "PAIR" in expected and self._rule == "parameter_value":
+        if "PAIR" in expected and self._rule == "parameter_value" and not self.is_in_expression:
             return "a ratio such as `1:1`"
         classes = dict.fromkeys(name for each, name in CLASS_NAMES.items() if each in expected)
         shown = [quoted(each) for each in keywords if not classes or each[0].isalpha()]

@@ -15,7 +15,7 @@ from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Mistake
 from cspec.diagnostics.source import Span
 from cspec.syntax.errors import stray_operator
-from cspec.syntax.faults import CLASS_NAMES, EXPRESSION_RULES, Fault
+from cspec.syntax.faults import CLASS_NAMES, EXPRESSION_RULES, Fault, bracketed_expressions
 from cspec.syntax.grammar import lark_parser
 from cspec.syntax.keywords import readings, spellings
 from cspec.syntax.limits import MAX_EXPRESSION_WORDS, MAX_LIST_ITEMS
@@ -72,7 +72,10 @@ def _check_size(rule: str, words: Words) -> None:
     if len(words) > MAX_LIST_ITEMS and (extra := split_items(words)[MAX_LIST_ITEMS:]):
         message = f"this list has more than {MAX_LIST_ITEMS} items"
         raise Mistake(Code.TOO_LARGE, message, span_of(extra[0]), hint="shorten it")
-    if len(words) > MAX_EXPRESSION_WORDS and rule in EXPRESSION_RULES:
+    if len(words) > MAX_EXPRESSION_WORDS and (
+        rule in EXPRESSION_RULES
+        or (rule == "parameter_value" and len(bracketed_expressions(words)) > MAX_EXPRESSION_WORDS)
+    ):
         message = f"this expression has more than {MAX_EXPRESSION_WORDS} words and signs"
         raise Mistake(Code.TOO_LARGE, message, span_of(words), hint="split it into steps")
 
@@ -116,9 +119,8 @@ def _completion(expected: set[str]) -> str:
 
 def _completed(parser: InteractiveParser, fault: Fault) -> Iterator[Any]:
     """Yield the items up to and including the one with the fault, then raise the mistake."""
-    operators = [word for word in fault.words if word.type == "OPERATOR"]
-    if operators and not fault.is_in_expression:
-        raise stray_operator(operators[0])
+    if fault.operators and not fault.is_in_expression:
+        raise stray_operator(fault.operators[0])
     expected = parser.accepts()  # type: ignore[no-untyped-call]
     mistake = fault.mistake(expected, spellings().get(_completion(expected), ""))
     rest, item = fault.rest, fault.item

@@ -1,6 +1,6 @@
 """Holds the calendars, dates and units that authors have named, while values are read."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
@@ -16,6 +16,12 @@ class OwnNames(NamedTuple):
     dates: Collection[str] = ()
     units: Mapping[str, Unit] = {}
     """The units that an exchange declares, by each of their spellings in lower case."""
+    dates_elsewhere: Collection[str] = ()
+    """Those of `dates` that belong to other tickers than the one whose block is being read."""
+
+    def worth_offering(self, names: Iterable[str]) -> list[str]:
+        """Return the names that a hint may offer: not the dates of other contracts."""
+        return [name for name in names if name.removeprefix("futures_") not in self.dates_elsewhere]
 
 
 _IN_SCOPE: ContextVar[OwnNames] = ContextVar("own names", default=OwnNames())  # noqa: B039

@@ -11,11 +11,13 @@ from cspec.semantics.checks import (
     closures,
     dates,
     expressions,
+    listings,
     lives,
     options,
     overlays,
     positions,
     quality,
+    successions,
     trading,
     units,
     versions,
@@ -27,14 +29,17 @@ _DECIDE_LIVES = ("applies", "launches", "dates")
 _RARELY_DECIDE_LIVES = ("months", "moved_expiries", "expiries", "underlying")
 _OF_ONE_VERSION = (
     units.check_units,
+    units.check_coins,
     trading.check_order_size,
     trading.check_bands,
     positions.check_limits,
     quality.check_quality,
     centres.check_centres,
     dates.check_required_days,
+    dates.check_named_days,
     expressions.check_general_limits,
     expressions.check_formulas,
+    expressions.check_formula_names,
     expressions.check_margins,
     expressions.check_quality_expressions,
 )
@@ -52,6 +57,9 @@ def check_product(product: Product, *, is_whole: bool) -> tuple[list[Finding], b
     """
     findings = list(versions.check_amendments(product))
     blocking = list(versions.check_overlaps(product))
+    if is_whole and not blocking:
+        findings += successions.check_dropped_terms(product)
+    blocking += listings.check_listings(product)
     datings = product.datings
     for version in datings:
         blocking += [*dates.check_rules(version), *overlays.check_conditions(version)]
@@ -73,6 +81,7 @@ def check_product(product: Product, *, is_whole: bool) -> tuple[list[Finding], b
     term_sets = [v for v in datings if all(when.is_by_month for when in v.whens)]
     if has_dates and not has_errors(blocking):
         findings += [*closures.check_expiries(product), *closures.check_bank_holidays(product)]
+        findings += lives.check_spot_days(product)
         found = overlays.term_sets(product)
         if isinstance(found, Finding):
             blocking.append(found)
@@ -80,10 +89,11 @@ def check_product(product: Product, *, is_whole: bool) -> tuple[list[Finding], b
         else:
             term_sets = found
     findings += positions.check_multiples(term_sets)
+    findings += successions.check_changed_units(product, term_sets)
     for version in term_sets:
         findings += [*overlays.check_overlays(version), *trading.check_inherited_bands(version)]
         for check in _OF_ONE_VERSION:
             findings += shared(_findings, version, check)
         if is_whole:
-            findings += trading.check_hours(version)
+            findings += [*trading.check_hours(version), *trading.check_nights(version)]
     return findings + blocking, has_dates and not has_errors(blocking)

@@ -66,7 +66,7 @@ def _check_basis(version: Version) -> Iterator[Finding]:
         removed = [
             removal.span for removal in version.removals if removal.key.startswith("centres.")
         ]
-        if version.parent is None or any(c.value.is_basis for c in version.parent.centres):
+        if version.base is None or any(c.value.is_basis for c in version.base.centres):
             hint = "mark the centre that prices are quoted for: `Jaipur: basis`"
             own = [centre.span for centre in version.centres if version.states(centre)]
             span = block.span if version.states(block) else (*removed, *own, block.span)[0]

@@ -14,17 +14,21 @@ from cspec.runtime.errors import CalendarNotCovered, NotSpecified
 
 
 def check_expiries(product: Product) -> Iterator[Finding]:
-    """Warn of an expiry rule that gives a day on which the exchange is closed."""
+    """Report an expiry on a day when the exchange is closed. From a rule, it is only a warning."""
     reported, exchange = set[Span](), product.exchange
     for month in product.months:
         expiry = product.known_date(month, "expiry")
         if expiry is None or exchange.calendar.trading_days.is_open(expiry) is not False:
             continue
-        clauses = product.dating(month, product.period_of(month)).clauses
-        rule = clauses["dates.expiry"]
-        is_elsewhere = rule.follows_futures or keys.MOVED_EXPIRY.named(month) in clauses
-        if not is_elsewhere and rule.span not in reported:
-            reported.add(rule.span)
+        rule = product.dating(month, product.period_of(month)).expiry_clause(month)
+        is_elsewhere = rule.follows_futures or rule.row.key == keys.MOVED_EXPIRY
+        if is_elsewhere or rule.span in reported:
+            continue
+        reported.add(rule.span)
+        if rule.row.key == keys.ANNOUNCED_EXPIRY:
+            message = f"{expiry} is not a trading day, so no contract can expire on it"
+            yield Finding(Code.IMPOSSIBLE_DATE, message, rule.value_span, hint="check the date")
+        else:
             name = month_text(month)
             message = f"the {name} contract expires on {expiry}, when {exchange.code} is closed"
             hint = "add `else previous trading day`, if the circular says so"

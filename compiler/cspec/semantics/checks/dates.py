@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from cspec.diagnostics.codes import Code
-from cspec.diagnostics.finding import Finding, Label, Mistake
+from cspec.diagnostics.finding import Finding, Label, Mistake, suggest
 from cspec.model import keys
 from cspec.model.clauses import Clause
 from cspec.model.expressions import Expression, names_in
@@ -33,11 +33,11 @@ def check_rules(version: Version) -> Iterator[Finding]:
 
 
 def _inherits_the_lack(version: Version) -> bool:
-    """Return whether the amended version has no expiry either, and so has the finding."""
-    parent = version.parent
-    if parent is None or "dates.expiry" in parent.clauses:
+    """Return whether the version's base has no expiry either, and so has the finding."""
+    base = version.base
+    if base is None or "dates.expiry" in base.clauses:
         return False
-    return not ("dates" in parent.clauses and parent.clauses["dates"].follows_futures)
+    return not ("dates" in base.clauses and base.clauses["dates"].follows_futures)
 
 
 def _in_date_rule(mistake: Mistake, clause: Clause, version: Version) -> Iterator[Finding]:
@@ -76,3 +76,14 @@ def check_required_days(version: Version) -> Iterator[Finding]:
         yield conflict(
             Code.UNKNOWN_REFERENCE, message, (required, ""), labelled, "name one of them"
         )
+
+
+def check_named_days(version: Version) -> Iterator[Finding]:
+    """Report a day of spot prices that is named by a key which `dates` does not have."""
+    average = sure_clause(version, keys.SETTLEMENT_PRICE)
+    for day in average.value.days if average else ():
+        if average and isinstance(day, str) and lacks(version, keys.DATE_RULE.named(day)):
+            message = f"`{day}` is a day to average, but the {version.kind} have no `dates.{day}`"
+            stated = [clause.name for clause in version.dates if clause.name != "pay_in"]
+            hint = suggest(day, stated, f"add `{day}` to `dates`")
+            yield Finding(Code.UNKNOWN_REFERENCE, message, average.value_span, hint=hint)

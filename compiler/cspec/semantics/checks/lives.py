@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
+from itertools import combinations
 from typing import NamedTuple
 
 from cspec.diagnostics.codes import Code
@@ -16,8 +17,10 @@ from cspec.model.version import Version
 from cspec.runtime.days import add_days, add_months, last_day
 from cspec.runtime.errors import CalendarNotCovered, NotSpecified
 from cspec.runtime.schedule import Period, launch_day
+from cspec.runtime.settlement import SpotDay, spot_day_text
+from cspec.runtime.unsure import sure
 
-_DATES = ("expiry", "opening", "tender_start", "near_month_start")
+_DATES = ("expiry", "opening", "tender_start", "tender_end", "near_month_start")
 
 
 class _FirstNeed(NamedTuple):
@@ -43,6 +46,33 @@ def check_lives(product: Product) -> Iterator[Finding]:
     yield from _uncovered_years(product, uncovered)
     for version in product.datings:
         yield from _check_moved_expiries(product, version)
+
+
+def check_spot_days(product: Product) -> Iterator[Finding]:
+    """Report two days to average that are one day in every contract, and so would count twice."""
+    always: dict[Span, set[tuple[str, str]]] = {}
+    for month in product.months:
+        with suppress(CalendarNotCovered, NotSpecified):
+            period = product.period_of(month)
+            average = product.dating(month, period).clauses.get(keys.SETTLEMENT_PRICE)
+            if average and any(isinstance(day, str) for day in average.value.days):
+                days = {
+                    spot_day_text(day): _spot_date(product, month, period, day)
+                    for day in average.value.days
+                }
+                same = {(a, b) for a, b in combinations(days, 2) if days[a] == days[b]}
+                always[average.value_span] = always.get(average.value_span, same) & same
+    for span, pairs in always.items():
+        if pairs:
+            message = "`{}` and `{}` are the same day in every contract".format(*min(pairs))
+            yield Finding(Code.REPEATED_KEY, message, span, hint="name each day once")
+
+
+def _spot_date(product: Product, month: str, period: Period, day: SpotDay) -> date:
+    if isinstance(day, str):
+        return product.date_under(month, period, day)
+    expiry = product.date_under(month, period, "expiry")
+    return sure(product.exchange.calendar.trading_days.add(expiry, -day)) if day else expiry
 
 
 def _uncovered_years(product: Product, uncovered: _Uncovered) -> Iterator[Finding]:
@@ -111,8 +141,7 @@ class _Life:
 
     def _ungoverned(self) -> Iterator[Finding]:
         # Options that lack futures are reported as such.
-        futures = self._product.futures
-        if self._launch and (futures is None or futures.schedule.periods(self._month)):
+        if self._launch and self._product.schedule.has_futures(self._month):
             day = launch_day(self._launch.launch)
             message = (
                 f"{self._name} is launched, but no version governs it on {day} or any other day"
@@ -138,9 +167,9 @@ class _Life:
                     yield Finding(Code.IMPOSSIBLE_DATE, message, span, hint=hint)
 
     def _opens_after_expiry(self, start: date, expiry: date | None) -> Finding:
-        clauses = self._product.dating(self._month, self._periods[-1]).clauses
-        cause = self._launch.clause if self._launch else clauses["dates.opening"]
-        rule = clauses.get(f"moved_expiries.{self._month}") or clauses["dates.expiry"]
+        terms = self._product.dating(self._month, self._periods[-1])
+        cause = self._launch.clause if self._launch else terms.clauses["dates.opening"]
+        rule = terms.expiry_clause(self._month)
         message = (
             f"{self._name} opens on {start}, after it expires{f' on {expiry}' if expiry else ''}"
         )
@@ -149,19 +178,27 @@ class _Life:
         return Finding(Code.LAUNCH_AFTER_EXPIRY, message, cause.span, "", hint, related)
 
     def _check_order(self, expiry: date) -> Iterator[Finding]:
-        tender_start = self._product.known_date(self._month, "tender_start")
-        if tender_start is not None and tender_start > expiry:
-            clauses = self._product.dating(
-                self._month, self._product.period_of(self._month)
-            ).clauses
-            rule = clauses.get(f"moved_expiries.{self._month}") or clauses["dates.expiry"]
-            message = (
-                f"tender for {self._name} starts on {tender_start}, after it expires on {expiry}"
-            )
-            related = (Label(rule.value_span, "its expiry"),)
-            span = clauses["dates.tender_start"].value_span
-            hint = "the tender period runs to expiry"
-            yield Finding(Code.DATES_OUT_OF_ORDER, message, span, "", hint, related)
+        """Report a tender period that starts after its end, which is the expiry unless stated."""
+        start = self._product.known_date(self._month, "tender_start")
+        terms = self._product.dating(self._month, self._product.period_of(self._month))
+        end_rule = terms.clauses.get("dates.tender_end")
+        end = self._product.known_date(self._month, "tender_end") if end_rule else expiry
+        if start is None or end is None or start <= end:
+            return
+        starts = f"tender for {self._name} starts on {start}"
+        start_span = terms.clauses["dates.tender_start"].value_span
+        if end_rule is None:
+            message = f"{starts}, after it expires on {expiry}"
+            related = (Label(terms.expiry_clause(self._month).value_span, "its expiry"),)
+            hint = "the tender period runs to expiry, unless `tender_end` says otherwise"
+            yield Finding(Code.DATES_OUT_OF_ORDER, message, start_span, "", hint, related)
+            return
+        # With a label, it may have been written as a date of the author's own, which must compile.
+        may_be_own = bool(end_rule.label) and start <= expiry
+        code = Code.NO_TENDER_DAYS if may_be_own else Code.DATES_OUT_OF_ORDER
+        message, related = f"{starts}, after it ends on {end}", (Label(start_span, "its start"),)
+        hint = "`tender_end` is the last tender day; give any other date another key"
+        yield Finding(code, message, end_rule.value_span, "", hint, related)
 
     def _check_coverage(self, start: date | None, expiry: date) -> Iterator[Finding]:
         """Report the first trading day of the contract's life that no version governs.

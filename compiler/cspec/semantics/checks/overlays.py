@@ -56,7 +56,7 @@ def check_overlays(terms: Version) -> Iterator[Finding]:
             yield from _clashes(
                 *same_date, "these directives of one date are in force together", hint
             )
-    if terms.parent is not None:
+    if terms.base is not None:
         yield from _restated_in_vain(terms, whens)
     if terms.origin.dated is not None:
         yield from _overruled(terms)

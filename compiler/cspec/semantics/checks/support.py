@@ -58,6 +58,20 @@ def stated_first(
     return (other, one) if is_inherited else (one, other)
 
 
+def layer(clause: Clause, terms: Version) -> int:
+    """Return a number that is higher the later a clause was merged in.
+
+    Overlays count up from 1, the version itself is 0, and what it inherits is negative.
+    """
+    for place, overlay in enumerate(terms.overlays, start=1):
+        if overlay.sets(clause):
+            return place
+    depth, version = 0, terms
+    while clause.origin is not version.origin and version.base:
+        depth, version = depth - 1, version.base
+    return depth if clause.origin is version.origin else depth - 1
+
+
 def needs(clause: Clause, needed: str, hint: str) -> Finding:
     """Return the finding for a clause that needs another, which is missing."""
     message = f"`{clause.key}` needs `{needed}`, which this version does not have"

@@ -1,14 +1,16 @@
 """Checks that order sizes, hours and price bands agree with each other."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label
 from cspec.model import keys
-from cspec.model.clauses import Clause
 from cspec.model.phrases import quantity_text, weekdays_text
 from cspec.model.version import Version
-from cspec.semantics.checks.support import conflict, stated_first, sure_clause
+from cspec.runtime.sessions import DAY
+from cspec.semantics.checks.support import conflict, layer, stated_first, sure_clause
+from cspec.vocabulary.names import WEEKDAYS
 
 
 def check_order_size(version: Version) -> Iterator[Finding]:
@@ -43,24 +45,10 @@ def check_inherited_bands(terms: Version) -> Iterator[Finding]:
     second_day = sure_clause(terms, keys.BANDS_AFTER_LIMIT_CLOSE)
     if not (usual and second_day) or usual.follows_futures or any(check_bands(terms)):
         return
-    if _layer(usual, terms) > _layer(second_day, terms):
+    if layer(usual, terms) > layer(second_day, terms):
         message = "`bands` is restated, but the bands after a limit close are inherited"
         hint = "restate `after_limit_close` too, or `remove` it"
         yield conflict(Code.BANDS_LEFT_BEHIND, message, (usual, ""), (second_day, "these"), hint)
-
-
-def _layer(clause: Clause, terms: Version) -> int:
-    """Return a number that is higher the later a clause was merged in.
-
-    Overlays count up from 1, the version itself is 0, and what it inherits is negative.
-    """
-    for place, overlay in enumerate(terms.overlays, start=1):
-        if overlay.sets(clause):
-            return place
-    layer, version = 0, terms
-    while clause.origin is not version.origin and version.parent:
-        layer, version = layer - 1, version.parent
-    return layer if clause.origin is version.origin else layer - 1
 
 
 def check_hours(version: Version) -> Iterator[Finding]:
@@ -73,3 +61,23 @@ def check_hours(version: Version) -> Iterator[Finding]:
         hint = "correct the days, or add them to the exchange's `trading_week`"
         related = (Label(exchange.span, "the exchange"),)
         yield Finding(Code.SESSION_ON_CLOSED_DAY, message, hours.value_span, "", hint, related)
+
+
+def check_nights(version: Version) -> Iterator[Finding]:
+    """Report a night session that overlaps another session. The week says which night it is."""
+    hours, week = sure_clause(version, keys.HOURS), version.exchange.week
+    if hours is None or not any(session.follows_trading_day for session in hours.value):
+        return
+    stretches = []
+    for session in (each for each in hours.value if each.weekday in week):
+        day = session.weekday
+        while session.follows_trading_day and (day - 1) % 7 not in week:
+            day -= 1
+        # Two weeks, so that the end of one meets the start of the next.
+        stretches += [(n * DAY + session.opens, n * DAY + session.closes) for n in (day, day + 7)]
+    for (_, closes), (opens, _) in pairwise(sorted(stretches)):
+        if opens < closes:
+            message = f"a night session overlaps another session on {WEEKDAYS[opens // DAY % 7]}"
+            hint = "it opens on the trading day before its weekday; list each hour once"
+            yield Finding(Code.REPEATED_KEY, message, hours.value_span, hint=hint)
+            return

@@ -1,5 +1,6 @@
 """Checks that a version's quantities are of one kind, and its prices of one currency."""
 
+import re
 from collections.abc import Iterator
 
 from cspec.diagnostics.codes import Code
@@ -10,7 +11,7 @@ from cspec.model.figures import decimal_places
 from cspec.model.phrases import kind_of, per_text, price_unit
 from cspec.model.version import Version
 from cspec.semantics.checks.support import conflict, lacks, may_have_lost, needs, sure_clause
-from cspec.vocabulary.units import LOT
+from cspec.vocabulary.units import COINS, LOT
 
 
 def check_units(version: Version) -> Iterator[Finding]:
@@ -20,6 +21,24 @@ def check_units(version: Version) -> Iterator[Finding]:
         yield from list(_check_prices(version)) or _check_multiplier(version)
     if "price_limit.round" in version.clauses and lacks(version, "tick"):
         yield needs(version.clauses["price_limit.round"], "tick", "add the tick to round to")
+
+
+def check_coins(version: Version) -> Iterator[Finding]:
+    """Warn of a tick in a coin where no `quoted_in` says that prices are in that coin too."""
+    tick = sure_clause(version, keys.TICK)
+    if tick is None or version.quotation is None or not lacks(version, "quoted_in"):
+        return
+    if tick.follows_futures and version.futures and "quoted_in" not in version.futures.clauses:
+        return
+    written = re.findall(r"[^\W\d]+", tick.value_span.text.lower())
+    if coin := next((word for word in written if word in COINS), None):
+        unit = price_unit(version.quotation)
+        message = (
+            f"the tick is in {coin}, but the {version.kind} have no `quoted_in`, "
+            f"so their prices will be in {unit}"
+        )
+        hint = f"add `quoted_in: {coin}/{per_text(version.quotation)}`, or `quoted_in: {unit}`"
+        yield Finding(Code.TICK_IN_COINS, message, tick.value_span, hint=hint)
 
 
 def _mismatch(clause: Clause, kind: str, reference: Clause, reference_kind: str) -> Finding:
@@ -34,7 +53,7 @@ def _inexact(clause: Clause, reference: Clause, unit: str) -> Finding:
     return conflict(Code.INEXACT_FIGURE, message, (clause, ""), labelled, f"write it in {unit}")
 
 
-def _quoting_clause(version: Version) -> Clause:
+def quoting_clause(version: Version) -> Clause:
     """Return the clause that sets the unit of prices: `quoted_in`, or else the first price."""
     if quoted_in := version.clauses.get("quoted_in"):
         return quoted_in
@@ -60,7 +79,7 @@ def _check_multiplier(version: Version) -> Iterator[Finding]:
         key = "trading_unit" if quotation else "quoted_in"
         yield needs(multiplier, key, "an index has `trading_unit: 1 lot` and `quoted_in: mm`, say")
         return
-    reference = _quoting_clause(version)
+    reference = quoting_clause(version)
     dimension = multiplier.value.per.unit.dimension
     if dimension != kind_of(quotation):
         yield _mismatch(multiplier, dimension, reference, kind_of(quotation))
@@ -92,7 +111,7 @@ def _check_goods(version: Version) -> Iterator[Finding]:
         and not strays
         and quotation.per.unit.dimension != lot.unit.dimension
     ):
-        priced = _quoting_clause(version)
+        priced = quoting_clause(version)
         yield _mismatch(priced, quotation.per.unit.dimension, reference, lot.unit.dimension)
 
 
@@ -100,7 +119,7 @@ def _check_prices(version: Version) -> Iterator[Finding]:
     if version.quotation is None:
         return
     quotation = version.for_goods(version.quotation)
-    reference = _quoting_clause(version)
+    reference = quoting_clause(version)
     wanted = kind_of(quotation)
     kinds = [
         (clause, price, kind_of(price.quotation))

@@ -14,6 +14,7 @@ from cspec.semantics.values.date_rules import date_rule, underlying
 from cspec.semantics.values.expressions import ExpressionReader, joined_calendars, margin_reader
 from cspec.semantics.values.limits import limit
 from cspec.semantics.values.lists import distinct
+from cspec.semantics.values.misplaced import misplaced_expression
 from cspec.syntax.phrases import read_phrase, single
 from cspec.syntax.tree import Words
 from cspec.vocabulary.names import MONTH_NUMBERS
@@ -111,6 +112,8 @@ def read_value(row: Row, scope: str, value: Words) -> object:
     except Mistake as mistake:
         if scope in CONTRACTS and _is_seasonal(row, value, mistake.finding):
             mistake.finding = mistake.finding._replace(hint=_SEASON_HINT)
+        elif scope in CONTRACTS:
+            mistake.finding = misplaced_expression(row, value, mistake.finding) or mistake.finding
         raise
 
 

@@ -20,6 +20,7 @@ from cspec.syntax.limits import MAX_RULE_WORDS
 from cspec.syntax.nodes import ExpressionNode
 from cspec.syntax.phrases import read_phrase, single
 from cspec.syntax.tree import Atom, Words, grouped, span_of
+from cspec.vocabulary.own_names import own_names
 
 _UNITS = "`days`, `trading days`, `working days` or `months`"
 _ORDINALS = "`st`, `nd`, `rd` or `th`"
@@ -68,7 +69,7 @@ class _DateRule:
         match node:
             case Atom(type="WORD") if node.text not in self._reader.names:
                 message = f"{quoted(node.text)} is not a date or month that this rule can use"
-                hint = suggest(node.text, self._reader.names)
+                hint = suggest(node.text, own_names().worth_offering(self._reader.names))
                 if node.text.lower() not in ("higher", "lower"):
                     raise Mistake(Code.UNKNOWN_REFERENCE, message, node.span, hint=hint)
             case Atom():

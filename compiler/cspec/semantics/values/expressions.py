@@ -168,7 +168,8 @@ class ExpressionReader:
             hint = "check for a name or a figure that is missing before it"
             raise Mistake(Code.BAD_VALUE, message, atom.span, hint=hint)
         message = f"{quoted(name)} is not a name that this clause can use"
-        raise Mistake(Code.UNKNOWN_REFERENCE, message, atom.span, hint=suggest(name, self.names))
+        hint = suggest(name, own_names().worth_offering(self.names))
+        raise Mistake(Code.UNKNOWN_REFERENCE, message, atom.span, hint=hint)
 
     def _binary(self, node: nodes.BinaryNode) -> Expression:
         left, operator, span = self.read(node.left), node.operator.text, node.span

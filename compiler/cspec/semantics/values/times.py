@@ -150,8 +150,10 @@ def hours(items: Iterable[nodes.SessionNode]) -> tuple[Session, ...]:
         weekdays, is_night = week([item.weekdays]), item.trading_day_before is not None
         opens, closes = _night(item) if is_night else _stretch(item.hours)
         sessions = sorted([*sessions, *(Session(n, opens, closes, is_night) for n in weekdays)])
-        next_week = sessions[0]._replace(weekday=sessions[0].weekday + 7)
-        for earlier, later in pairwise([*sessions, next_week]):
+        # How nights lie among the other sessions depends on the exchange's week: see the checks.
+        alike = [each for each in sessions if each.follows_trading_day == is_night]
+        next_week = alike[0]._replace(weekday=alike[0].weekday + 7)
+        for earlier, later in pairwise([*alike, next_week]):
             if (later.weekday - earlier.weekday) * DAY + later.opens < earlier.closes:
                 message = f"two sessions overlap on {WEEKDAYS[earlier.weekday]}"
                 raise Mistake(Code.REPEATED_KEY, message, item.span, hint="list each hour once")

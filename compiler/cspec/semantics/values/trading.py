@@ -76,9 +76,8 @@ def spot_day(node: nodes.SpotDayNode) -> SpotDay:
         known = [name for name in (*standard_dates(), *own_names().dates) if name != "pay_in"]
         if node.keyword.text not in known:
             message = f"{quoted(node.keyword.text)} is not `E0`, `E-1` or a key of `dates`"
-            raise Mistake(
-                Code.BAD_VALUE, message, node.span, hint=suggest(node.keyword.text, known)
-            )
+            hint = suggest(node.keyword.text, own_names().worth_offering(known))
+            raise Mistake(Code.BAD_VALUE, message, node.span, hint=hint)
         return node.keyword.text
     if node.keyword.text == "E0" or node.days_before is None:
         return 0
