@@ -10,6 +10,7 @@ from cspec.diff.differences import (
     describe,
     differences,
     rationale,
+    second_hand_changes,
 )
 from cspec.diff.overlays import when_changes
 from cspec.model import keys, months
@@ -91,7 +92,7 @@ def _name(origin: Origin, beside: Origin) -> str:
 def _changes(
     product: Product, before: Version, after: Version, within: months.MonthRanges
 ) -> list[ClauseChange]:
-    """Return the changes to clauses, then those to `when` blocks, then those to launches."""
+    """Return the changes to clauses, to `when` blocks, to launches and to where they were read."""
     found = (
         each for each in differences(before, after, within) if not each.clause.is_inside("launches")
     )
@@ -99,6 +100,7 @@ def _changes(
         *(change for each in found for change in describe(each, before, after)),
         *when_changes(product, before, after),
         *_launch_changes(product, before, after),
+        *second_hand_changes(before, after),
     ]
 
 

@@ -14,6 +14,7 @@ from cspec.model.phrases import months_text
 from cspec.model.values import Parameter
 from cspec.model.version import Version
 from cspec.model.wording import Wording
+from cspec.runtime.sessions import SpecialDay
 from cspec.vocabulary.rows import PREMIUM_BLOCKS, ValueType
 from cspec.vocabulary.table import ROWS, row_for
 
@@ -27,11 +28,17 @@ _BY_DEFAULT = {
     "centres.<centre>": "Not a centre",
     "varieties.<name>": "Not accepted",
     "moved_expiries.<month>": "By the rule for the expiry date",
+    "expiries.<month>": "No such contract",
+    "underlying": "The futures contract of the same month",
+    "special_days.<date>": "As the exchange has it",
+    "margins.<name>": "None",
     "price_limit.after_limit_close": "As on any other day",
     "price_limit.during_wait": "Trading continues",
     "price_limit.round": "Not rounded",
     "outbound_tolerance.<name>": "None",
 }
+_WITH_DEFAULT_ANYWAY = ("", "moved_expiries", "special_days")
+"""The blocks whose entries have a default even where the block is not stated."""
 _ORDER = {row.key: place for place, row in enumerate(ROWS)}
 
 
@@ -78,6 +85,9 @@ def _parameter_meaning(parameter: Parameter) -> object:
             (scaled(s.low, s.high), s.includes_low, s.includes_high, s.points, s.differential)
             for s in parameter.slabs
         ],
+        [slab.pricing for slab in parameter.slabs],
+        parameter.pricings,
+        parameter.equals,
     )
 
 
@@ -94,6 +104,8 @@ def meaning(clause: Clause, version: Version) -> object:
         return _lines(value)
     if isinstance(value, Parameter):
         return _parameter_meaning(value)
+    if isinstance(value, SpecialDay):
+        return sorted(value.open), sorted(value.closed)
     if kind is ValueType.CENTRE_NAMES:
         variety = version.clauses[keys.VARIETY.named(clause.name)]
         return {name.casefold() for name in version.centres_accepting(variety)}
@@ -143,9 +155,17 @@ def _all_differences(before: Version, after: Version, within: MonthRanges) -> It
                     yield difference._replace(months=shared)
 
 
+def second_hand_changes(before: Version, after: Version) -> list[ClauseChange]:
+    """Return the change in where two versions' terms were read, if there is one."""
+    if set(before.second_hand) == set(after.second_hand):
+        return []
+    existing, modified = ("; ".join(side.second_hand) or "No" for side in (before, after))
+    return [ClauseChange(keys.SECOND_HAND, "Read at second hand", existing, modified)]
+
+
 def changes_anything(before: Version, after: Version) -> bool:
     """Return whether an amendment differs in meaning from the version that it amends."""
-    if before.whens != after.whens:
+    if before.whens != after.whens or second_hand_changes(before, after):
         return True
     found = (difference.clause for difference in _all_differences(before, after, after.months))
     return any(not clause.is_block or clause.follows_futures for clause in found)
@@ -198,7 +218,7 @@ def _without(clause: Clause, version: Version) -> str:
             text = Wording(version).text(table.clauses[clause.key])
             return f"None on file; {text} for {months_text(table.months)}"
         return "None on file"
-    has_default = clause.row.block in ("", "moved_expiries") or clause.row.block in version.clauses
+    has_default = clause.row.block in _WITH_DEFAULT_ANYWAY or clause.row.block in version.clauses
     return _BY_DEFAULT.get(clause.row.key, NOT_STATED) if has_default else NOT_STATED
 
 

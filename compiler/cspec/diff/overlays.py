@@ -10,6 +10,7 @@ from cspec.diff.differences import (
     Difference,
     describe,
     differences,
+    second_hand_changes,
 )
 from cspec.model.clauses import Clause
 from cspec.model.overlay_wording import overlay_name, set_by
@@ -149,6 +150,8 @@ def directive_changes(product: Product) -> Iterator[VersionComparison]:
                 reason = (difference.new.reason if difference.new else "") or directive.reason
                 for change in describe(difference, before, after):
                     found.setdefault(change._replace(rationale=reason), {})[source] = None
+            for change in second_hand_changes(before, after):
+                found.setdefault(change, {})[before.origin.annexure] = None
         parameters = [change.parameter for change in found]
         changes = [
             change._replace(existing=f"{change.existing} ({'; '.join(sources)})")

@@ -6,9 +6,17 @@ from datetime import date
 from itertools import pairwise
 
 from cspec.diff.comparison import VersionComparison
-from cspec.diff.differences import NOT_STATED, ClauseChange, describe, differences
+from cspec.diff.differences import (
+    NOT_STATED,
+    ClauseChange,
+    describe,
+    differences,
+    second_hand_changes,
+)
+from cspec.model import keys
+from cspec.model.clauses import Clause
 from cspec.model.exchange import Exchange
-from cspec.model.phrases import date_text, sentence, weekdays_text
+from cspec.model.phrases import date_text, month_text, sentence, weekdays_text
 from cspec.model.product import Catalogue, Product
 from cspec.model.version import Version
 from cspec.runtime.arguments import LAST_MONTH
@@ -21,7 +29,9 @@ Days = tuple[date, date]
 
 _NOT_KNOWN = "Not known"
 # These show in the dates that they give each contract.
-_SEEN_IN_DATES = ("launches", "months", "moved_expiries")
+_SEEN_IN_DATES = ("launches", "months", "moved_expiries", "expiries")
+# A change to one of these holds for the contracts that were compared, and for no later one.
+_TIED_TO_DATES = ("calendar", "contract_dates", "special_days")
 
 
 def revisions(old: Catalogue, new: Catalogue) -> Iterator[VersionComparison]:
@@ -41,7 +51,7 @@ def revisions(old: Catalogue, new: Catalogue) -> Iterator[VersionComparison]:
         grouped: dict[tuple[tuple[Applies, ...], bool], list[ClauseChange]] = {}
         for change, rules in affected.items():
             recurs = False
-            if product.is_endless and change.key not in ("calendar", "contract_dates"):
+            if product.is_endless and change.key.partition(".")[0] not in _TIED_TO_DATES:
                 later, recurs = _beyond(rules, all_months, present)
                 rules += later
             grouped.setdefault((tuple(rules), recurs), []).append(change)
@@ -105,11 +115,39 @@ def _of_contract(
     if len(listed) == 1:
         states = ("Listed", "Not listed") if listed[0] is old else ("Not listed", "Listed")
         yield ClauseChange("contract", "Contract", *states), life
+        yield from ((change, life) for change in _of_announcement(listed[0], month, states))
         return
     before, after = listed
     yield from _of_terms(before, after, month, life)
     yield from ((change, life) for change in _of_dates(before, after, month))
-    yield from _of_exchange(before.exchange, after.exchange, life)
+    yield from ((change, life) for change in _of_underlying(before, after, month))
+    own_days = _own_special_days(before, month) & _own_special_days(after, month)
+    yield from _of_exchange(before.exchange, after.exchange, life, own_days)
+
+
+def _own_special_days(product: Product, month: str) -> set[date]:
+    """Return the days on which a contract's own special hours replace the exchange's."""
+    stated = {day for version in product.as_written for day in version.special_days}
+    terms = {day: product.timeline.terms_on(month, day) for day in stated}
+    return {day for day, held in terms.items() if held and day in held.special_days}
+
+
+def _of_announcement(product: Product, month: str, states: Sequence[str]) -> Iterator[ClauseChange]:
+    """Yield the announced expiry of a contract that only one side lists, if it has one."""
+    versions = map(product.version_in, product.schedule.periods(month))
+    is_announced = any(keys.ANNOUNCED_EXPIRY.named(month) in each.clauses for each in versions)
+    if is_announced and (expiry := product.known_date(month, "expiry")):
+        texts = [date_text(expiry) if state == "Listed" else "None" for state in states]
+        yield ClauseChange("contract_dates", "Announced expiry", *texts)
+
+
+def _of_underlying(old: Product, new: Product, month: str) -> Iterator[ClauseChange]:
+    """Yield a change if an option is on another month's futures than it was."""
+    if old.futures and new.futures:
+        one, other = (side.schedule.periods(month)[-1].futures_month for side in (old, new))
+        if one != other:
+            texts = month_text(one), month_text(other)
+            yield ClauseChange("contract_dates", "Underlying futures", *texts)
 
 
 def _shared_life(sides: Sequence[Product], month: str) -> Days:
@@ -143,6 +181,14 @@ def _of_directives(before: Version, after: Version) -> Iterator[ClauseChange]:
             yield ClauseChange("directives", f"Directive {name}", *states)
 
 
+def _days_affected(clause: Clause, days: Days) -> Days | None:
+    """Return those of the days on which a change to a clause is reported, if there are any."""
+    if clause.row.key == keys.SPECIAL_DAY:
+        day, (first, last) = date.fromisoformat(clause.name), days
+        return (day, day) if first <= day <= last else None
+    return None if clause.key.partition(".")[0] in _SEEN_IN_DATES else days
+
+
 def _of_terms(
     old: Product, new: Product, month: str, life: Days
 ) -> Iterator[tuple[ClauseChange, Days]]:
@@ -161,36 +207,52 @@ def _of_terms(
         days = start, add_days(end, -1)
         if before and after:
             yield from ((change, days) for change in _of_directives(before, after))
+            yield from ((change, days) for change in second_hand_changes(before, after))
             for difference in differences(before, after, ((month, month),)):
-                if difference.clause.key.partition(".")[0] not in _SEEN_IN_DATES:
+                if affected := _days_affected(difference.clause, days):
                     changes = describe(difference._replace(months=()), before, after)
-                    yield from ((change, days) for change in changes)
+                    yield from ((change, affected) for change in changes)
         elif before or after:
             names = [side.origin.annexure if side else "None" for side in (before, after)]
             yield ClauseChange("applies", "Governing version", *names), days
 
 
-def _last_pay_in(product: Product, month: str) -> date | None:
-    """Return the pay-in day for a tender on the expiry date, or None if it cannot be known."""
+def _known_date(product: Product, month: str, name: str) -> date | None:
+    """Return a contract's date, or None if it cannot be known. `pay_in` is the last tender's."""
     with suppress(CalendarNotCovered, NotSpecified):
-        expiry = product.known_date(month, "expiry")
-        return expiry and product.date_under(month, product.period_of(month), "pay_in", expiry)
+        if name == "tender_end" and not _states_tender_end(product, month):
+            return product.known_date(month, "expiry")
+        if name == "pay_in":
+            last = _known_date(product, month, "tender_end")
+            return last and product.date_under(month, product.period_of(month), name, last)
+        return product.known_date(month, name)
     return None
 
 
+def _states_tender_end(product: Product, month: str) -> bool:
+    datings = (product.dating(month, period) for period in product.schedule.periods(month))
+    return any("dates.tender_end" in terms.clauses for terms in datings)
+
+
+def _date_in_words(product: Product, month: str, name: str) -> str:
+    day = _known_date(product, month, name)
+    if day is None:
+        return _NOT_KNOWN
+    is_final = _known_date(product.without_provisional_years, month, name) is not None
+    return date_text(day) if is_final else f"{date_text(day)} (provisional)"
+
+
 def _of_dates(old: Product, new: Product, month: str) -> Iterator[ClauseChange]:
-    """Yield a change for each of a contract's dates that has moved."""
+    """Yield a change for each of a contract's dates that has moved, or is more or less certain."""
     headings = {name: row.heading for name, row in standard_dates().items()}
+    if not any(_states_tender_end(side, month) for side in (old, new)):
+        del headings["tender_end"]
     for name, heading in (
         headings | {"pay_in": "Last pay-in"} | old.own_dates | new.own_dates
     ).items():
-        one, other = (
-            _last_pay_in(side, month) if name == "pay_in" else side.known_date(month, name)
-            for side in (old, new)
-        )
+        one, other = (_date_in_words(side, month, name) for side in (old, new))
         if one != other:
-            texts = [date_text(day) if day else _NOT_KNOWN for day in (one, other)]
-            yield ClauseChange("contract_dates", heading, *texts)
+            yield ClauseChange("contract_dates", heading, one, other)
 
 
 def _kind_of_day(exchange: Exchange, day: date) -> str:
@@ -208,7 +270,15 @@ def _closures(exchange: Exchange) -> list[set[date]]:
     return [{day for listed in group for day in listed.days} for group in groups]
 
 
-def _of_exchange(old: Exchange, new: Exchange, life: Days) -> Iterator[tuple[ClauseChange, Days]]:
+def _state_of_list(exchange: Exchange, year: int) -> str:
+    if year not in exchange.holidays:
+        return "None"
+    return "Provisional" if exchange.holidays[year].provisional else "On file"
+
+
+def _of_exchange(
+    old: Exchange, new: Exchange, life: Days, own_days: set[date]
+) -> Iterator[tuple[ClauseChange, Days]]:
     """Yield the changes to an exchange's clock and calendar that fall within a contract's life."""
     if old.timezone != new.timezone:
         zones = [side.timezone or NOT_STATED for side in (old, new)]
@@ -217,13 +287,13 @@ def _of_exchange(old: Exchange, new: Exchange, life: Days) -> Iterator[tuple[Cla
         weeks = [weekdays_text(side.week) for side in (old, new)]
         yield ClauseChange("trading_week", "Trading week", *weeks), life
     first, last = life
-    for year in sorted(old.holidays.keys() ^ new.holidays.keys()):
+    for year in sorted(old.holidays.keys() | new.holidays.keys()):
         start, until = max(first, date(year, 1, 1)), min(last, date(year, 12, 31))
-        if start <= until:
-            states = ["On file" if year in side.holidays else "None" for side in (old, new)]
+        states = [_state_of_list(side, year) for side in (old, new)]
+        if start <= until and len(set(states)) > 1:
             yield ClauseChange("calendar", f"Holiday list of {year}", *states), (start, until)
     old_hours, new_hours = old.special_hours, new.special_hours
-    for day in sorted(old_hours.keys() | new_hours.keys()):
+    for day in sorted((old_hours.keys() | new_hours.keys()) - own_days):
         before, after = (
             sentence(side[day].text) if day in side else "As usual"
             for side in (old_hours, new_hours)

@@ -79,8 +79,8 @@ def _ends_a_value(token: Token) -> bool:
 def _text(tokens: list[Token], has_code: bool, is_step: bool) -> str:
     """Join the tokens of one piece of a statement, with canonical spaces.
 
-    Spaces are put around a dash only in a formula's step. Elsewhere it may be part of a name, as in
-    `E-1`.
+    Spaces are put around a dash only in arithmetic, which `is_step` marks. Elsewhere it may be
+    part of a name, as in `E-1`.
     """
     text, is_after_sum = str(tokens[0]), False
     for before, token in pairwise(tokens):
@@ -114,10 +114,24 @@ class _Writer:
     def __init__(self, around: _Surroundings) -> None:
         self.lines: list[str] = []
         self._around = around
-        self._depth = 0
-        self._is_in_formula = False
+        self._blocks: list[str] = []
+        """The first word of each block that is open, from the outermost inwards."""
         self._gap: bool | None = False
         """Whether a blank line comes next; None leaves it to the author."""
+
+    @property
+    def _depth(self) -> int:
+        return len(self._blocks)
+
+    def _is_arithmetic(self, first: Token, piece: list[Token], brackets: int) -> bool:
+        """Return whether a piece is of a step, a margin, an underlying or a quality expression."""
+        if piece[0].type == "ANNOTATION" or not self._blocks:
+            return False
+        if self._blocks[-1] == "quality":
+            return brackets > 0 or any(token.type == "OPEN_GROUP" for token in piece)
+        if self._blocks[-1] in ("options", "when"):
+            return first == "underlying"
+        return self._blocks[1:2] == ["formula"] or self._blocks[-1] == "margins"
 
     def _start_line(self, text: str, depth: int, has_gap_above: bool) -> None:
         needs_gap = has_gap_above if self._gap is None else self._gap
@@ -136,13 +150,11 @@ class _Writer:
         closes = first.type == "CLOSE_BLOCK"
         self.write_comments(first.span.start)
         if closes:
-            self._depth -= 1
-        if self._depth <= 1:
-            self._is_in_formula = False
+            del self._blocks[-1:]
         has_cases = {"when", "otherwise"} <= {token.lower() for token in statement}
         is_full, brackets = False, 0
         for number, piece in enumerate(_pieces(statement)):
-            text = _text(piece, has_code, self._is_in_formula and piece[0].type != "ANNOTATION")
+            text = _text(piece, has_code, self._is_arithmetic(first, piece, brackets))
             above = [c.text for t in piece if t is not first for c in around.above[t.span.start]]
             *inside, beside = [around.beside.get(token.span.start, "") for token in piece]
             above += filter(None, inside)
@@ -166,9 +178,7 @@ class _Writer:
             is_full = bool(beside)
             brackets += sum(BRACKET_DEPTH.get(token.type, 0) for token in piece)
         if any(token.type == "OPEN_BLOCK" for token in statement):
-            if self._depth == 1 and first == "formula":
-                self._is_in_formula = True
-            self._depth += 1
+            self._blocks.append(str(first))
             self._gap = None if any(token.type == "ANNOTATION" for token in statement) else False
         elif closes and not self._depth:
             self._gap = True

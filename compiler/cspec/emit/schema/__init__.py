@@ -8,6 +8,7 @@ from cspec.emit.schema.assay import assay_schema
 from cspec.emit.schema.coverage import coverage_of
 from cspec.emit.schema.formula import formula_schema
 from cspec.emit.schema.json_text import json_text
+from cspec.emit.schema.margin import margin_schema, states_margins
 from cspec.emit.schema.order import order_schema
 from cspec.emit.schema.position import position_schema
 from cspec.emit.schema.terms_document import TermsDocuments
@@ -34,6 +35,8 @@ def ticker_schemas(
             folder = f"{product.kind}-{slug}".replace("_", "-")
             coverage = coverage_of(terms, product)
             contents = {noun: shared(content, terms) for noun, content in _CONTENTS.items()}
+            if states_margins(terms):
+                contents["margin"] = shared(margin_schema, terms)
             for clause in terms.clauses.of_row(keys.FORMULA):
                 contents[f"formula-{clause.name}"] = formula_schema(terms, clause)
             for name, content in contents.items():

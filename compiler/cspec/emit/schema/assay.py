@@ -10,7 +10,7 @@ from cspec.vocabulary.units import PERCENT
 def assay_schema(version: Version) -> Content:
     """Describe the assay of a lot that is within all the quality limits."""
     wording, properties, unchecked = Wording(version), {}, []
-    for clause in version.parameters:
+    for clause in version.measured:
         parameter = clause.value
         highest = 100 if parameter.unit is PERCENT else None
         properties[clause.name] = figure(
@@ -22,6 +22,9 @@ def assay_schema(version: Version) -> Content:
         )
         if parameter.part_of:
             unchecked.append(f"that {clause.name} is not above {parameter.part_of}, its whole")
+    for clause in version.parameters:
+        if clause.value.equals is not None:
+            unchecked.append(f"{clause.name}, which is computed ({wording.text(clause)})")
     for key in version.free_from:
         properties[key] = {
             "title": sentence(key.replace("_", " ")),
@@ -35,7 +38,7 @@ def assay_schema(version: Version) -> Content:
         return Content("assay", "This version states no quality terms.", [], {})
     body = {
         "properties": properties,
-        "required": [clause.name for clause in version.parameters],
+        "required": [clause.name for clause in version.measured],
         "additionalProperties": False,
     }
     return Content("assay", "The assay of an acceptable lot.", unchecked, body)

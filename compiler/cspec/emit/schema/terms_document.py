@@ -10,6 +10,7 @@ from cspec.emit.schema.expressions import expression_json, formula_json, quotati
 from cspec.emit.schema.json_text import Json, Written
 from cspec.model import keys, phrases
 from cspec.model.clauses import Clause
+from cspec.model.exchange import provisional_years
 from cspec.model.expressions import Expression
 from cspec.model.figures import Multiplier, Price, Quantity, Quotation, decimal_text
 from cspec.model.formulas import Formula
@@ -18,13 +19,13 @@ from cspec.model.overlay_wording import condition_text, set_by
 from cspec.model.overlays import Directive, WhenBlock
 from cspec.model.product import Product
 from cspec.model.sharing import shared
-from cspec.model.values import Average, Band, Centre, Parameter, Reference, Session
-from cspec.model.version import Version
+from cspec.model.values import Average, Band, Centre, Parameter, Pricing, Reference, Session
+from cspec.model.version import AS_ANNOUNCED, Version
 from cspec.model.wording import Wording
 from cspec.runtime.arguments import LAST_MONTH
 from cspec.runtime.errors import CalendarNotCovered, NotSpecified
 from cspec.runtime.schedule import Applies, Period
-from cspec.runtime.sessions import DAY
+from cspec.runtime.sessions import DAY, SpecialDay
 from cspec.vocabulary.names import WEEKDAYS
 from cspec.vocabulary.rows import PREMIUM_BLOCKS, ValueType
 
@@ -41,6 +42,11 @@ def _day(day: date | None) -> str | None:
 
 def _months(first: str, last: str) -> Json:
     return {"first_month": first, "last_month": None if last == LAST_MONTH else last}
+
+
+def _stated(**items: object) -> Json:
+    """Return the items that are not empty. The others are left out of a document."""
+    return {key: item for key, item in items.items() if item}
 
 
 def _parameter(parameter: Parameter, as_json: Callable[[object], object]) -> Json:
@@ -67,20 +73,45 @@ def _parameter(parameter: Parameter, as_json: Callable[[object], object]) -> Jso
                 "high": _text(slab.high),
                 "includes_high": slab.includes_high,
                 "points": _text(slab.points),
-                **({"differential": as_json(slab.differential)} if slab.differential else {}),
+                **_stated(differential=as_json(slab.differential), pricing=as_json(slab.pricing)),
             }
             for slab in parameter.slabs
         ],
+        **_stated(pricings=as_json(parameter.pricings), equals=as_json(parameter.equals)),
     }
 
 
 def _session(session: Session) -> Json:
+    if session.follows_trading_day:
+        return {
+            "weekday": WEEKDAYS[session.weekday],
+            "opens": phrases.clock_text(session.opens % DAY),
+            "opens_the_trading_day_before": True,
+            "closes": phrases.clock_text(session.closes % DAY or DAY),
+        }
     return {
         "weekday": WEEKDAYS[session.weekday],
         "opens": phrases.clock_text(session.opens + DAY if session.opens < 0 else session.opens),
         **({"opens_the_day_before": True} if session.opens < 0 else {}),
         "closes": phrases.clock_text(session.closes),
     }
+
+
+def _stretch(start: int, end: int) -> Json:
+    return {
+        "from": phrases.clock_text(start % DAY),
+        **_stated(from_the_day_before=start < 0),
+        "until": phrases.clock_text(end),
+    }
+
+
+def _special_day(day: SpecialDay) -> Json:
+    """Write a special day. `closed until` has no start, since it shuts any night before too."""
+    closed = [
+        {"from": None, "until": phrases.clock_text(end)} if start == -DAY else _stretch(start, end)
+        for start, end in day.closed
+    ]
+    return {"open": [_stretch(*hours) for hours in day.open], "closed": closed}
 
 
 def _applies(rules: Sequence[Applies]) -> list[Json]:
@@ -146,11 +177,16 @@ class TermsDocuments:
             "dated": _day(terms.origin.dated),
             "amends": _name_of(terms.parent),
             "futures": _name_of(terms.futures),
+            **_stated(
+                like=terms.like and {"ticker": terms.like.ticker, **(_name_of(terms.like) or {})},
+                second_hand=terms.second_hand,
+                provisional_years=_provisional_years(product),
+            ),
             **_overlays(terms),
             **_overlays(terms.futures, "futures_"),
             "clauses": {key: written[key] for key, _ in terms.clauses.items()},
             **shared(self._premiums, terms),
-            "contracts": [_contract(product, *each) for each in product.timeline.under(terms)],
+            "contracts": _contracts(product, terms),
         }
 
 
@@ -158,22 +194,60 @@ def _name_of(other: Version | None) -> Json | None:
     return {"circular": other.origin.circular, "annexure": other.origin.annexure} if other else None
 
 
-def _contract(product: Product, month: str, period: Period) -> Json:
-    """Return the dates of one contract, and the period in which the terms govern it."""
-    contract: Json = {"month": month, "from": _day(period.start), "until": _day(period.until)}
-    # Its dates are the same on every day of a period, and are remembered by that.
-    [whole] = (p for p in product.schedule.periods(month) if p.start <= period.until <= p.until)
+def _provisional_years(product: Product) -> list[Json]:
+    """Return the holiday lists that are not final: the exchange's, then those of calendars."""
+    exchange = product.exchange
+    calendars = {exchange.code: exchange.as_calendar, **exchange.calendars}
+    return [
+        {"calendar": name, "year": year, "reason": calendar.holidays[year].provisional}
+        for name, calendar in calendars.items()
+        for year in sorted(provisional_years(calendar.holidays))
+    ]
 
-    def day(name: str) -> str | None:
-        try:
-            return _day(product.date_under(month, whole, name))
-        except (CalendarNotCovered, NotSpecified):
-            return None
 
-    own = (
-        {"own_dates": {name: day(name) for name in product.own_dates}} if product.own_dates else {}
-    )
-    return contract | {name: day(name) for name in CONTRACT_DATES} | own
+def _own_date_names(product: Product) -> list[str]:
+    """Return the keys of `own_dates`.
+
+    A labelled `tender_end` is among them, since stored documents have it there.
+    """
+    stated = (clause for terms in product.datings for clause in terms.clauses.of_block("dates"))
+    own = (c for c in stated if c.row.key_form or (c.name == "tender_end" and c.label))
+    return list(dict.fromkeys(clause.name for clause in own))
+
+
+def _contracts(product: Product, terms: Version) -> list[Json]:
+    """Return each contract that some terms govern."""
+    has_tender_end = any("dates.tender_end" in each.clauses for each in product.datings)
+    standard = [*CONTRACT_DATES, *(["tender_end"] if has_tender_end else [])]
+    own = _own_date_names(product)
+    final = product.without_provisional_years if _provisional_years(product) else None
+    contracts = []
+    for month, period in product.timeline.under(terms):
+        # Its dates are the same on every day of a period, and are remembered by that.
+        [whole] = (p for p in product.schedule.periods(month) if p.start <= period.until <= p.until)
+        days = {name: _date(product, month, whole, name) for name in (*standard, *own)}
+        provisional = [
+            name
+            for name, day in days.items()
+            if day and final and not _date(final, month, whole, name)
+        ]
+        contracts.append(
+            {"month": month, "from": _day(period.start), "until": _day(period.until)}
+            | {name: days[name] for name in standard}
+            | _stated(
+                own_dates={name: days[name] for name in own},
+                futures_month=keys.UNDERLYING in terms.clauses and whole.futures_month,
+                provisional=provisional,
+            )
+        )
+    return contracts
+
+
+def _date(product: Product, month: str, period: Period, name: str) -> str | None:
+    try:
+        return _day(product.date_under(month, period, name))
+    except (CalendarNotCovered, NotSpecified):
+        return None
 
 
 class _Document:
@@ -206,6 +280,11 @@ class _Document:
                 return formula_json(value, version)
             case Parameter():
                 return _parameter(value, self._json)
+            case Pricing():
+                kind = "discount" if value.is_discount else "premium"
+                return {"kind": kind, "expression": self._json(value.expression)}
+            case SpecialDay():
+                return _special_day(value)
             case Session():
                 return _session(value)
             case Centre():
@@ -237,6 +316,10 @@ class _Document:
     def _value(self, clause: Clause) -> object:
         if clause.is_block:
             return None
+        if clause.value is AS_ANNOUNCED:
+            return {"announced": True}
+        if clause.row.type is ValueType.UNDERLYING:
+            return {"first_futures_from": self._json(clause.value)}
         if clause.row.type is ValueType.CENTRE_NAMES:
             return self._version.centres_accepting(
                 self._version.clauses[keys.VARIETY.named(clause.name)]

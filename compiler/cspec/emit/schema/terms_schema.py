@@ -80,8 +80,12 @@ def _value_schemas() -> dict[ValueType, Json]:
     money = {"currency": _TEXT, "per": decimal}  # An index has neither.
     price = _record(money, amount=decimal, unit=_TEXT)
     clock = {"type": "string", "pattern": r"^\d\d:\d\d$"}
-    overnight = {"opens_the_day_before": _FLAG}
+    overnight = {"opens_the_day_before": _FLAG, "opens_the_trading_day_before": _FLAG}
     session = _record(overnight, weekday={"enum": WEEKDAYS}, opens=clock, closes=clock)
+    stretch = _record({"from_the_day_before": _FLAG}, **{"from": _or_null(clock)}, until=clock)
+    pricing = _record(kind={"enum": ["premium", "discount"]}, expression=_ref("expression"))
+    spot_day = {"description": "Trading days before expiry, or a key of `dates`."}
+    spot_days = _list(spot_day | _any(_WHOLE, _TEXT))
     adjustment = _record(
         kind={"enum": ["premium", "discount", "weight discount"]},
         side={"enum": ["above", "below"]},
@@ -90,7 +94,7 @@ def _value_schemas() -> dict[ValueType, Json]:
         rounds_up=_FLAG,
     )
     slab = _record(
-        {"differential": price},
+        {"differential": price, "pricing": pricing},
         low=maybe,
         includes_low=_FLAG,
         high=maybe,
@@ -121,8 +125,12 @@ def _value_schemas() -> dict[ValueType, Json]:
         ValueType.APPLIES: _list(_record(first_month=month, last_month=_or_null(month), **dates)),
         ValueType.MONTH_CYCLE: _list({"type": "integer", "minimum": 1, "maximum": 12}),
         ValueType.CONTRACT_MONTHS: _list(month),
-        ValueType.DATE_RULE: _ref("expression"),
+        ValueType.DATE_RULE: _any(_ref("expression"), _record(announced={"const": True})),
+        ValueType.MARGIN: _ref("expression"),
+        ValueType.UNDERLYING: _record(first_futures_from=_ref("expression")),
+        ValueType.SPECIAL_DAY: _record(open=_list(stretch), closed=_list(stretch)),
         ValueType.PARAMETER: _record(
+            {"pricings": _list(pricing), "equals": _ref("expression")},
             unit=_TEXT,
             basis=maybe,
             minimum=maybe,
@@ -142,8 +150,8 @@ def _value_schemas() -> dict[ValueType, Json]:
             ),
             _ref("expression"),
         ),
-        ValueType.AVERAGE: _record(days=_list(_WHOLE), first_available=_or_null(_WHOLE)),
-        ValueType.SPOT_DAYS: _list(_WHOLE),
+        ValueType.AVERAGE: _record(days=spot_days, first_available=_or_null(_WHOLE)),
+        ValueType.SPOT_DAYS: spot_days,
         ValueType.NOTE: _list(
             _any(_record(text=_TEXT), _record(document=_TEXT, dated=_or_null(day)))
         ),
@@ -182,7 +190,17 @@ def terms_schema() -> Json:
     }
     varieties = {"variety_premiums": _list(_record(**table, varieties=by_name))}
     dates = dict.fromkeys(("from", "until", *CONTRACT_DATES), day)
-    own_dates = {"own_dates": {"type": "object", "additionalProperties": day}}
+    of_contract = {
+        "own_dates": {"type": "object", "additionalProperties": day},
+        "tender_end": day,
+        "futures_month": month,
+        "provisional": _list(_TEXT),
+    }
+    provenance = {
+        "like": _record(ticker=_TEXT, circular=_TEXT, annexure=_TEXT),
+        "second_hand": _list(_TEXT),
+        "provisional_years": _list(_record(calendar=_TEXT, year=_WHOLE, reason=_TEXT)),
+    }
     overlays = {"conditions": _list(_TEXT), "directives": _list(_ref("directive"))}
     overlays |= {f"futures_{key}": schema for key, schema in overlays.items()}
     of_clause = {"condition": _TEXT, "directive": _ref("directive")}
@@ -196,7 +214,7 @@ def terms_schema() -> Json:
             "months that it governs and their dates; null is unbounded, unstated or not covered."
         ),
         **_record(
-            {"$schema": _TEXT, "$comment": _TEXT, **overlays, **varieties},
+            {"$schema": _TEXT, "$comment": _TEXT, **overlays, **varieties, **provenance},
             exchange=_TEXT,
             ticker=_TEXT,
             kind={"enum": CONTRACTS},
@@ -213,7 +231,7 @@ def terms_schema() -> Json:
                 "additionalProperties": False,
             },
             location_premiums=_list(_record(**table, centres=by_name)),
-            contracts=_list(_record(own_dates, month=month, **dates)),
+            contracts=_list(_record(of_contract, month=month, **dates)),
         ),
         "$defs": {
             "decimal": {"type": "string", "pattern": r"^-?\d+(\.\d+)?$"},

@@ -7,16 +7,17 @@ from lsprotocol.types import CompletionItem, CompletionItemKind
 from cspec.diagnostics.codes import Code
 from cspec.model.clauses import SAME_AS_FUTURES
 from cspec.model.formulas import FormulaStep, Given
-from cspec.model.keys import FORMULA
+from cspec.model.keys import FORMULA, MARGIN, MIN_INITIAL_MARGIN
 from cspec.model.product import Catalogue
 from cspec.model.version import Version
 from cspec.rules.types import Sort
 from cspec.semantics.declarations import HEADINGS
 from cspec.semantics.values import names_for
-from cspec.syntax.spelling import place_source
-from cspec.syntax.tree import Block, SyntaxTree
+from cspec.syntax.spelling import place_source, quoted_source
+from cspec.syntax.tree import BRACKET_DEPTH, Block, SyntaxTree
 from cspec.tools.editor.context import Context, context_at
 from cspec.tools.editor.formulas import (
+    POSITION_NAMES,
     asked_in,
     blocks_around,
     contract_names,
@@ -38,7 +39,7 @@ from cspec.vocabulary.units import (
 )
 
 _ANNOTATIONS = ("assuming", "printed", "because", "cited", "allow")
-_OF_ANNEXURES = ("dates", "moved_expiries", "launches", "months")
+_OF_ANNEXURES = ("dates", "moved_expiries", "launches", "months", "expiries", "underlying")
 _MONTHS = tuple(name[:3] for name in MONTHS)
 _WEEKDAYS = tuple(name[:3] for name in WEEKDAYS)
 _CURRENCIES = (
@@ -55,7 +56,9 @@ _PRICES = (
 )
 _DIMENSIONS: dict[ValueType, tuple[str, ...]] = {
     **dict.fromkeys((*_PRICES, ValueType.QUANTITY), GOODS_DIMENSIONS),
-    **dict.fromkeys((ValueType.LIMIT, ValueType.SIGNED), (*GOODS_DIMENSIONS, "percentage")),
+    **dict.fromkeys(
+        (ValueType.LIMIT, ValueType.SIGNED, ValueType.MARGIN), (*GOODS_DIMENSIONS, "percentage")
+    ),
     **dict.fromkeys((ValueType.PERCENT, ValueType.VARIATION), ("percentage",)),
     **dict.fromkeys(
         (ValueType.PARAMETER, ValueType.TOLERANCE, ValueType.READING),
@@ -78,7 +81,9 @@ _WORDS: dict[ValueType, tuple[str, ...]] = {
     **dict.fromkeys(_PRICES, _CURRENCIES),
     ValueType.MULTIPLIER: _CURRENCIES,
     ValueType.WEEK: _WEEKDAYS,
-    ValueType.HOURS: (*_WEEKDAYS, "the day before"),
+    ValueType.HOURS: (*_WEEKDAYS, "the day before", "opening the trading day before"),
+    ValueType.UNDERLYING: ("first futures from", "month", "months"),
+    ValueType.MARGIN: (*_EXPRESSION_WORDS, "trading days", "days", *_CURRENCIES),
     ValueType.SPECIAL_DAY: ("open", "closed from", "closed until"),
     ValueType.CALENDARS: ("and", "or"),
     ValueType.PREMIUM: ("par", *_CURRENCIES),
@@ -99,6 +104,7 @@ _WORDS: dict[ValueType, tuple[str, ...]] = {
         "discount",
         "weight discount",
         "number",
+        "equals",
     ),
     ValueType.TOLERANCE: ("none",),
     ValueType.CENTRE: ("basis", "additional", "within"),
@@ -158,9 +164,16 @@ def _keys(context: Context, version: Version | None) -> Iterator[CompletionItem]
             kind = CompletionItemKind.Property
             yield CompletionItem(key, kind=kind, documentation=text, insert_text=f"{key}: ")
         if "formula" in context.words:
-            inherited = _names(version.parent if version else None, FORMULA)
+            inherited = _names(version.base if version else None, FORMULA)
             yield from _items(inherited, CompletionItemKind.Function)
     yield from _items(("remove", *_ANNOTATIONS), CompletionItemKind.Keyword)
+
+
+def _margin_names(version: Version | None) -> list[str]:
+    """Return the names that a margin may use: the position's, the entries' and the contract's."""
+    minimum = ["initial"] if version and MIN_INITIAL_MARGIN in version.clauses else []
+    entries = [*minimum, *_names(version, MARGIN)]
+    return [*POSITION_NAMES, "long", "short", *entries, *contract_names(version)]
 
 
 def _values(
@@ -175,7 +188,11 @@ def _values(
     if scope == "options" and "futures" in row.scopes:
         keywords.append(SAME_AS_FUTURES)
     yield from _items(keywords, CompletionItemKind.Keyword)
+    days = [clause.name for clause in version.dates if clause.name != "pay_in"] if version else []
     names = {
+        **dict.fromkeys((ValueType.AVERAGE, ValueType.SPOT_DAYS), days),
+        ValueType.UNDERLYING: ["contract_month"],
+        ValueType.MARGIN: _margin_names(version) if row.type is ValueType.MARGIN else [],
         ValueType.DATE_RULE: [*names_for(row, scope), *_names(version, "dates.<name>"), *calendars],
         ValueType.CALENDARS: calendars,
         ValueType.LIMIT: names_for(row, scope),
@@ -187,14 +204,26 @@ def _values(
     yield from _items(names.get(row.type, ()), CompletionItemKind.Variable)
 
 
+def _likes(context: Context, catalogue: Catalogue) -> list[CompletionItem]:
+    """Return the versions that may follow `like`: each by its circular, ticker and annexure."""
+    references = (
+        f"{quoted_source(each.origin.circular)} {each.ticker} {quoted_source(each.origin.annexure)}"
+        for product in catalogue.products
+        if product.kind == context.first_word
+        for each in product.declared
+    )
+    return _items(references, CompletionItemKind.Variable)
+
+
 def _heading(context: Context, catalogue: Catalogue) -> list[CompletionItem]:
     """Return what may come next in the heading of a top-level block."""
     if not context.words or (len(context.words) == 1 and context.first_word not in HEADINGS):
         return _items(HEADINGS, CompletionItemKind.Keyword)
+    if "like" in context.words[3:]:
+        return _likes(context, catalogue)
     if "amends" not in context.words:
-        return _items(
-            [*(p.ticker for p in catalogue.products), "amends"], CompletionItemKind.Variable
-        )
+        tickers = (product.ticker for product in catalogue.products)
+        return _items([*tickers, "amends", "like"], CompletionItemKind.Variable)
     own = (p for p in catalogue.products if [p.kind, p.ticker] == context.words[:2])
     references = (reference_to(version.origin) for product in own for version in product.declared)
     return _items(references, CompletionItemKind.Variable)
@@ -224,6 +253,17 @@ def _in_formula(context: Context, formula: Block, version: Version | None) -> li
         *_items([*inputs, *steps, *contract_names(version)], CompletionItemKind.Variable),
         *_items(choices, CompletionItemKind.EnumMember),
         *_items([*_EXPRESSION_WORDS, *_WORDS[ValueType.DATE_RULE]], CompletionItemKind.Keyword),
+        *_figure_words(),
+    ]
+
+
+def _in_quality_expression(context: Context, version: Version | None) -> list[CompletionItem]:
+    """Return what may be typed in the brackets after `premium`, `discount` or `equals`."""
+    # The entry that is being typed is not in the model yet.
+    readings = [str(context.first_word), *_names(version, "quality.<name>")]
+    return [
+        *_items(readings, CompletionItemKind.Variable),
+        *_items(_EXPRESSION_WORDS, CompletionItemKind.Keyword),
         *_figure_words(),
     ]
 
@@ -292,4 +332,6 @@ def completions(document: SyntaxTree, offset: int, catalogue: Catalogue) -> list
             return _asking_formula(context, [line for each in asked for line in each.lines])
     if not context.is_in_value:
         return list(_keys(context, version))
+    if context.block == "quality" and sum(BRACKET_DEPTH.get(t.type, 0) for t in context.words) > 0:
+        return _in_quality_expression(context, version)
     return list(_values(context.row, context.scope, version, catalogue)) if context.row else []

@@ -1,18 +1,28 @@
-"""Finds what the names stand for in a formula, and in an example that asks one."""
+"""Finds what the names stand for in a formula, a margin, a quality term or an example."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from cspec.diagnostics.source import Span
 from cspec.model.clauses import Clause
-from cspec.model.expressions import Name, parts_of
+from cspec.model.expressions import Expression, Name, parts_of
 from cspec.model.formulas import Formula, FormulaStep, Given
-from cspec.model.keys import DATE_RULE, FORMULA
+from cspec.model.keys import DATE_RULE, FORMULA, MARGIN, MIN_INITIAL_MARGIN
 from cspec.model.product import Catalogue
 from cspec.model.version import Version
 from cspec.rules.types import Scope
 from cspec.syntax.tree import Block, Entry, Statement, SyntaxTree, span_of
 from cspec.tools.editor.lookup import is_at, version_at
+
+POSITION_NAMES = {
+    "date": "The day asked about. After expiry, it is the expiry.",
+    "price": "The price, with its sign.",
+    "quantity": "The size of the position, which is never negative.",
+    "lots": "The size of the position in lots, which is never negative.",
+    "value": "The size of the position in money, which is never negative.",
+    "side": "The side of the position: `long` or `short`.",
+}
+"""The help for each name that a margin has for the position asked about."""
 
 
 class Meant(NamedTuple):
@@ -117,8 +127,33 @@ def _in_formula(version: Version, clause: Clause[Formula], path: str, offset: in
     return Meant(version, clause, line) if line else None
 
 
+def _name_at(expressions: Iterable[Expression], path: str, offset: int) -> str | None:
+    names = (part for each in expressions for part in parts_of(each) if isinstance(part, Name))
+    return next((n.name for n in names if n.span and is_at(n.span, path, offset)), None)
+
+
+def name_in_margins(version: Version, path: str, offset: int) -> str | None:
+    """Return the name at an offset in one of a version's margins, if there is one."""
+    return _name_at((clause.value for clause in version.clauses.of_row(MARGIN)), path, offset)
+
+
+def _in_terms(version: Version, path: str, offset: int) -> Meant | None:
+    """Return the clause that the name at an offset in a margin or a quality term stands for."""
+    if name := name_in_margins(version, path, offset):
+        clause: Clause | None = version.clauses.get(MARGIN.named(name))
+        if clause is None and name == "initial":
+            clause = version.clauses.get(MIN_INITIAL_MARGIN)
+    elif name := _name_at(
+        (e for p in version.parameters for e in p.value.expressions), path, offset
+    ):
+        clause = version.parameter_named(name)
+    else:
+        return None
+    return Meant(version, clause) if clause else _stated(version, name)
+
+
 def meant_at(document: SyntaxTree, offset: int, catalogue: Catalogue) -> Meant | None:
-    """Return what is meant at an offset in a formula or an example, or None elsewhere."""
+    """Return what is meant at an offset in an expression or an example, or None elsewhere."""
     path, blocks = document.file.path, list(blocks_around(document.body, offset))
     if blocks and blocks[0].first_word == "example":
         return _in_example(blocks, offset, catalogue)
@@ -126,4 +161,4 @@ def meant_at(document: SyntaxTree, offset: int, catalogue: Catalogue) -> Meant |
     for clause in version.clauses.of_row(FORMULA) if version else ():
         if version and (meant := _in_formula(version, clause, path, offset)):
             return meant
-    return None
+    return _in_terms(version, path, offset) if version else None

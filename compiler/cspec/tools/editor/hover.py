@@ -11,7 +11,7 @@ from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.syntax.tree import SyntaxTree
 from cspec.tools.editor.context import context_at
-from cspec.tools.editor.formulas import Meant, meant_at
+from cspec.tools.editor.formulas import POSITION_NAMES, Meant, meant_at, name_in_margins
 from cspec.tools.editor.lookup import clause_at, inherited_at, is_at, version_at
 from cspec.tools.editor.overlays import DIRECTIVE_KEYS, WHEN_HELP
 
@@ -37,6 +37,12 @@ def _of_condition(version: Version | None, path: str, offset: int) -> str:
     return f"**{escape(sentence(name))}**\n\n{WHEN_HELP}"
 
 
+def _of_likeness(base: Version) -> str:
+    """Return the hover text for the heading of a version that is like another."""
+    name = f"Like {base.ticker} {base.kind} {base.origin.annexure} ({base.origin.circular})"
+    return f"**{escape(name)}**\n\nIt inherits these terms, and no later amendment of them."
+
+
 def hover_text(document: SyntaxTree, offset: int, catalogue: Catalogue) -> str | None:
     """Return the Markdown to show for an offset in a source, or None if there is nothing to say."""
     if meant := meant_at(document, offset, catalogue):
@@ -44,6 +50,10 @@ def hover_text(document: SyntaxTree, offset: int, catalogue: Catalogue) -> str |
     file = document.file
     word = re.compile(r'[\w"]*').match(file.text, offset)
     version = version_at(catalogue, file.path, offset)
+    if version and (name := name_in_margins(version, file.path, offset)) in POSITION_NAMES:
+        return f"**{name}**\n\n{POSITION_NAMES[name]}"
+    if version and version.like and is_at(version.span, file.path, offset):
+        return _of_likeness(version.like)
     clause = clause_at(version, file.path, offset) if version else None
     context = context_at(file, word.end() if word else offset)
     if context.is_in_condition:
@@ -61,6 +71,8 @@ def hover_text(document: SyntaxTree, offset: int, catalogue: Catalogue) -> str |
         origin = inherited.clause.origin
         value = Wording(inherited.version).text(inherited.clause)
         source = f"{inherited.version.kind} {origin.annexure} ({origin.circular})"
+        if version and version.ticker != inherited.version.ticker:
+            source = f"{inherited.version.ticker} {source}"
         verb = "In place of" if version and version.overlays else "Inherited from"
         parts.append(escape(f"{verb} {source}: {value}" if value else f"{verb} {source}"))
     return "\n\n".join(filter(None, parts))

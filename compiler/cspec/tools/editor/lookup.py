@@ -117,14 +117,14 @@ def _replaced(version: Version, path: str, offset: int) -> Inherited | None:
     clause = clause_at(version, path, offset)
     removed = (removal.key for removal in version.removals if is_at(removal.span, path, offset))
     key = clause.key if clause else next(removed, "")
-    amended = _in_parent(version, version.parent, key) if version.parent else None
-    return Inherited(version.parent, amended) if version.parent and amended else None
+    amended = _in_parent(version, version.base, key) if version.base else None
+    return Inherited(version.base, amended) if version.base and amended else None
 
 
 def definition_at(catalogue: Catalogue, path: str, offset: int) -> Span | None:
-    """Return where the amended version, or the inherited clause, for a place is written."""
+    """Return where the version or the clause that a place inherits from is written."""
     version = version_at(catalogue, path, offset)
-    if version is not None and version.parent and is_at(version.span, path, offset):
-        return version.parent.span
+    if version is not None and version.base and is_at(version.span, path, offset):
+        return version.base.span
     inherited = inherited_at(catalogue, path, offset)
     return inherited.clause.span if inherited else None
