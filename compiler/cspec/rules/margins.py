@@ -3,7 +3,7 @@
 The entries are lowered as the steps of a formula, whose inputs are the position and the day.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 from cspec.diagnostics.codes import Code
@@ -33,7 +33,7 @@ _TYPES = {
     "value": Sort.MONEY,
     "side": Sort.CHOICE,
 }
-_VALUE = Ref("value")
+_SIZE = multiply(magnitude(Ref("price")), Ref("quantity"))
 
 
 def _stated(version: Version) -> dict[str, Clause]:
@@ -73,6 +73,10 @@ class MarginWorking(Working):
         for step, _ in self.steps:
             if (sort := self.own[step.name].sort) not in (Sort.PERCENT, Sort.MONEY):
                 self.mistakes.append(_neither_percent_nor_money(self.entries[step.name], sort))
+        if hiding := version.clauses.get(keys.MARGIN.named(keys.MIN_INITIAL_MARGIN)):
+            message = f"{quoted(hiding.name)} cannot be a name here: it is a clause of the contract"
+            hint = "write it outside `margins`, or call the entry `initial`"
+            self.mistakes.append(Mistake(Code.BAD_NAME, message, hiding.span, hint=hint))
 
 
 def _neither_percent_nor_money(entry: Clause, sort: Sort) -> Mistake:
@@ -117,9 +121,40 @@ def _of_the_position(version: Version, working: MarginWorking, on: str) -> Itera
         lot = version.amount(version.clauses[keys.TRADING_UNIT].value)
         yield Step("lots", _scaled(Ref("quantity"), 1 / lot))
     has_share = any(working.own[name].sort is Sort.PERCENT for name in working.entries)
-    if has_share or "value" in working.used_names or keys.MIN_INITIAL_MARGIN in version.clauses:
-        size = multiply(magnitude(Ref("price")), Ref("quantity"))
-        yield Step("value", _scaled(size, version.quotes_per_unit or Fraction(1)))
+    has_share = has_share or keys.MIN_INITIAL_MARGIN in version.clauses
+    if "value" in working.used_names or (has_share and _is_value_exact(version)):
+        yield Step("value", _scaled(_SIZE, _quotes(version)))
+
+
+def _quotes(version: Version) -> Fraction:
+    return version.quotes_per_unit or Fraction(1)
+
+
+def _is_value_exact(version: Version) -> bool:
+    """Say whether a position's value always has decimals that end. By the 30 kg, it does not."""
+    return decimal_places(_quotes(version)) is not None
+
+
+def _share(version: Version, points: Node) -> Node:
+    """Return the money that is some points of the position's value. Any division comes last."""
+    if _is_value_exact(version):
+        return percent_of(points, Ref("value"))
+    return _scaled(percent_of(points, _SIZE), _quotes(version))
+
+
+def _total(version: Version, working: MarginWorking, amounts: Mapping[str, Node]) -> Node:
+    """Return the rounded sum. It does not add up shares that were cut, which could lose a coin."""
+    terms, divisor, quotes = list(amounts.values()), None, _quotes(version)
+    if not _is_value_exact(version):
+        divisor = Literal(Fraction(quotes.denominator))
+        terms = [
+            multiply(percent_of(Ref(name), _SIZE), quotes.numerator)
+            if working.own[name].sort is Sort.PERCENT
+            else multiply(amount, divisor)
+            for name, amount in amounts.items()
+        ]
+    coin = Literal(smallest_coin(version.currency or ""))
+    return form.Quantize(Arith(Operator.MAX, (ZERO, add(*terms))), divisor, coin)
 
 
 def margin_rule(version: Version) -> Iterator[form.Rule]:
@@ -134,17 +169,16 @@ def margin_rule(version: Version) -> Iterator[form.Rule]:
         clause, is_percent = working.entries[step.name], working.own[step.name].sort is Sort.PERCENT
         if clause.key == "margins.initial" and keys.MIN_INITIAL_MARGIN in version.clauses:
             least = form.Lookup(keys.MIN_INITIAL_MARGIN)
-            node = Arith(Operator.MAX, (least if is_percent else percent_of(least, _VALUE), node))
+            node = Arith(Operator.MAX, (least if is_percent else _share(version, least), node))
         body.append(Step(step.name, node, wording.notes(clause)))
-    outputs, amounts = [total], []
+    outputs, amounts = [total], {}
     for name in working.entries:
         amount = unused_name(f"{name}_amount", taken)
         is_percent = working.own[name].sort is Sort.PERCENT
-        body.append(Step(amount, percent_of(Ref(name), _VALUE) if is_percent else Ref(name)))
+        body.append(Step(amount, _share(version, Ref(name)) if is_percent else Ref(name)))
         outputs += [name, amount]
-        amounts.append(Ref(amount))
-    coin = Literal(smallest_coin(version.currency or ""))
-    body.append(Step(total, form.Quantize(Arith(Operator.MAX, (ZERO, add(*amounts))), None, coin)))
+        amounts[name] = Ref(amount)
+    body.append(Step(total, _total(version, working, amounts)))
     side = form.Port("side", form.Type(form.Kind.CHOICE, choices=_SIDES))
     inputs = (form.Port(on, form.DATE), *ports("price", "quantity"), side)
     answer = form.Answer(tuple(map(Ref, outputs)))
