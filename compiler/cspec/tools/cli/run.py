@@ -20,7 +20,7 @@ from cspec.tools.cli.options import encoding_option, specs_option
 from cspec.tools.cli.run_output import Run
 from cspec.tools.cli.run_summary import report_reading, report_tally
 from cspec.tools.cli.sources import load
-from cspec.tools.cli.tables import screen_width
+from cspec.tools.cli.tables import say, screen_width
 from cspec.tools.desk.binding import Binding, header_test
 from cspec.tools.desk.cells import Conventions
 from cspec.tools.desk.jobs import Job, formula_job, formula_names, question_job
@@ -30,6 +30,7 @@ from cspec.tools.desk.readers.table import NoHeader, UnreadableTable
 from cspec.tools.desk.tally import Tally
 from cspec.tools.evaluation.rules import LoadedRules
 from cspec.tools.source_files import SUFFIX
+from cspec.vocabulary.names import JOB_NAMES
 
 _FORMATS = ("table", "csv", "jsonl", "tsv", "json", "xlsx", "parquet")
 _FORMATS_BY_SUFFIX = {f".{form}": form for form in _FORMATS[1:]} | {".ndjson": "jsonl"}
@@ -150,7 +151,11 @@ def command(
 
 
 def _job_named(name: str, rules: LoadedRules, columns: dict[str, str]) -> Job:
-    if name in all_questions():
+    is_hidden = name not in JOB_NAMES and name in map(str.casefold, formula_names(rules.term_sets))
+    if name in all_questions() and is_hidden:
+        advice = "to run the job, rename the formula"
+        say(f"warning: the formula {quoted(name)} hides the job of that name; {advice}", err=True)
+    if name in all_questions() and not is_hidden:
         job = question_job(all_questions()[name], rules.term_sets)
     else:
         job = formula_job(_formula_named(name, rules), rules.term_sets)

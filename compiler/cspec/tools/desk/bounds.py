@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from decimal import Decimal
+from fractions import Fraction
 from itertools import product
 from math import prod
 
@@ -13,15 +14,20 @@ from cspec.runtime.errors import InvalidInput
 from cspec.runtime.exact import ZERO, add, subtract
 from cspec.tools.desk.binding import BadRow, Bound, in_column
 from cspec.tools.desk.cells import Below
+from cspec.tools.desk.reading_ranges import Range, are_expressions_settled
 
 _HAIR = Decimal("1e-20")
 _MOST_TRIES = 5000
 
 
+def _highest(below: Below) -> Decimal:
+    return Decimal(below) if below.is_included else subtract(below, _HAIR)
+
+
 def _turning_points(bound: Bound, given: Given, key: str, below: Below) -> list[Decimal]:
     """Return the values to try for a reading that is only a bound, the highest first.
 
-    No rule changes its answer between two neighbours among them.
+    No limit, rate or slab of its own changes the answer between two neighbours among them.
     """
     points = {ZERO, *(v for which in bound.bundles if type(v := given[which].get(key)) is Decimal)}
     if clause := bound.terms.parameter_named(key):
@@ -30,7 +36,7 @@ def _turning_points(bound: Bound, given: Given, key: str, below: Below) -> list[
         ends = (end for slab in parameter.slabs for end in (slab.low, slab.high))
         points |= {Decimal(decimal_text(each)) for each in (*limits, *ends) if each}
         points |= {add(each, _HAIR) for each in points if each or parameter.slabs}
-    top = Decimal(below) if below.is_included else subtract(below, _HAIR)
+    top = _highest(below)
     return sorted({top, *(each for each in points if each < top)}, reverse=True)
 
 
@@ -38,6 +44,26 @@ def _meaning(answer: Answer) -> object:
     """Return what must agree between two answers: the codes of the violations, and the figures."""
     verdict, figures = answer
     return verdict is not None and [each.code for each in verdict.violations], figures
+
+
+def _ranges(assay: Given) -> dict[str, Range]:
+    return {
+        key: Range(Fraction(0), Fraction(_highest(value)))
+        if isinstance(value, Below)
+        else Range(Fraction(value), Fraction(value))
+        for key, value in assay.items()
+        if isinstance(value, Decimal)
+    }
+
+
+def _is_certain(bound: Bound, given: Given, answers: list[Answer]) -> bool:
+    """Say whether the answers agree, and no expression could give another in between."""
+    if any(_meaning(each) != _meaning(answers[0]) for each in answers):
+        return False
+    _, figures = answers[0]
+    assays = [_ranges(given[which]) for which in bound.bundles]
+    is_priced = any(figure is not None for figure in figures)
+    return are_expressions_settled(bound.terms, assays, is_priced=is_priced)
 
 
 def answer_within_bounds(
@@ -50,6 +76,9 @@ def answer_within_bounds(
         for key, value in given[which].items()
         if isinstance(value, Below)
     }
+
+    if not bounded:
+        return ask(bound.contract, given)
 
     def answer(values: tuple[Decimal, ...]) -> Answer:
         assays = {which: dict(given[which]) for which in bound.bundles}
@@ -65,7 +94,7 @@ def answer_within_bounds(
             answers.append(answer(values))
     if is_few and not answers:
         return answer(tuple(each[0] for each in points))
-    if is_few and all(_meaning(each) == _meaning(answers[0]) for each in answers):
+    if is_few and _is_certain(bound, given, answers):
         with suppress(InvalidInput):
             # A message reads best with the figure that the laboratory wrote.
             stated = answer(tuple(map(Decimal, bounded.values())))
