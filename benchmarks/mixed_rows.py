@@ -71,19 +71,38 @@ def _formula(contract: Any, days: Any, count: int) -> Columns:
     return {"price": _hundredths(1500, 6000, count), "quantity": _hundredths(10, 500, count)}
 
 
+def _margins(contract: Any, days: Any, count: int) -> Columns:
+    lots = _RANDOM.integers(-200, 200, count)
+    return {
+        "price": _hundredths(4000, 7000, count),
+        "quantity": lots * float(contract.trading_unit),
+    }
+
+
+def _assess(contract: Any, days: Any, count: int) -> Columns:
+    return _assay(contract, count) | (
+        {"whitish": _hundredths(89.5, 100, count)} if "whitish" in contract.measured_keys else {}
+    )
+
+
 _COLUMNS: dict[str, Callable[[Any, Any, int], Columns]] = {
     "orders": _orders,
     "positions": _positions,
     "deliveries": _deliveries,
     "outbound": _outbound,
     "formula": _formula,
+    "margins": _margins,
+    "assess": _assess,
 }
 
 
 def _open_days(job: str, package: Any) -> Iterator[tuple[Any, date]]:
-    for day in (_FIRST_DAY + timedelta(number) for number in range(_DAYS)):
+    # The made-up exchange, whose contracts have margins and quality expressions, has one year.
+    first, count = (date(2026, 4, 1), 270) if package.__name__ == "farm" else (_FIRST_DAY, _DAYS)
+    for day in (first + timedelta(number) for number in range(count)):
         for contract in package.listed(day) if day.weekday() < 5 else ():
             has_rule = job != "formula" or dir(contract.formulas)
+            has_rule = has_rule and (job != "margins" or contract._MARGINS)
             if has_rule and (job != "outbound" or "outbound_tolerance" in contract._CLAUSES):
                 yield contract, day
 

@@ -3,7 +3,9 @@
 import sys
 import time
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from importlib import import_module
+from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
@@ -74,7 +76,18 @@ def _formula(contract: Any, row: dict[str, Any]) -> tuple[object, ...]:
     return True, found.penalty
 
 
+def _margin(contract: Any, row: dict[str, Any]) -> tuple[object, ...]:
+    return True, contract.margin(row["price"], row["quantity"], on=row["on"]).amount
+
+
+def _lot(contract: Any, row: dict[str, Any]) -> tuple[object, ...]:
+    found = contract.assess(_assay(contract, row))
+    return found.ok, found.price_adjustment, found.weight_deduction, found.price_differential
+
+
 _LOOPS = {
+    "margins": (_margin, ["amount"]),
+    "assess": (_lot, ["price_adjustment", "weight_deduction", "price_differential"]),
     "orders": (_order, ["lower", "upper"]),
     "positions": (_position, ["position_limit", "near_month_limit"]),
     "deliveries": (_delivery, ["net_weight", "unit_price", "amount"]),
@@ -93,19 +106,29 @@ def _against_loop(job: str, package: Any, in_columns: Callable[[pl.DataFrame], A
         if found != answers.rows():
             raise SystemExit(f"the scalar loop gives other answers for {job}")
     [ours] = microseconds((lambda: in_columns(frame), COUNT), rounds=5)
-    return at_least(f"`tables.{job}`, against our scalar loop", ours, seconds / COUNT * 1e6, 10)
+    name = "`tables.assess` with quality expressions" if job == "assess" else f"`tables.{job}`"
+    return at_least(f"{name}, against our scalar loop", ours, seconds / COUNT * 1e6, 10)
+
+
+@contextmanager
+def _compiled(name: str, *sources: Path) -> Iterator[tuple[Any, Any]]:
+    """Compile some sources, and give the package of one exchange and its `tables`."""
+    with TemporaryDirectory() as folder:
+        process(*CSPEC, "compile", *sources, "-o", folder)
+        for module in [each for each in sys.modules if each.split(".")[0] == name]:
+            del sys.modules[module]
+        sys.path.insert(0, f"{folder}/python")
+        yield import_module(name), import_module(f"{name}.tables")
 
 
 def rows() -> Iterator[Row]:
     yield _against_openfisca()
-    with TemporaryDirectory() as folder:
-        # The catalogue has no formula. A sample directive gives each of its futures one.
-        sources = ROOT / "contracts", ROOT / "samples/directives/2021-default-penalty.cspec"
-        process(*CSPEC, "compile", *sources, "-o", folder)
-        for name in [name for name in sys.modules if name.split(".")[0] == "ncdex"]:
-            del sys.modules[name]
-        sys.path.insert(0, f"{folder}/python")
-        package, own = import_module("ncdex"), import_module("ncdex.tables")
+    # The catalogue has no formula. A sample directive gives each of its futures one.
+    sources = ROOT / "contracts", ROOT / "samples/directives/2021-default-penalty.cspec"
+    with _compiled("ncdex", *sources) as (package, own):
         for job in "orders", "positions", "deliveries", "outbound":
             yield _against_loop(job, package, getattr(own, job))
         yield _against_loop("formula", package, lambda frame: own.formula(_FORMULA, frame))
+    for job, folder in ("margins", "margins"), ("assess", "quality"):
+        with _compiled("farm", ROOT / "tests/compatibility/third_release" / folder) as (farm, own):
+            yield _against_loop(job, farm, getattr(own, job))
