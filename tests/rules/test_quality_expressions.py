@@ -32,7 +32,7 @@ def test_a_division_by_zero_is_bad_input_only_where_the_figure_is_needed():
     demo = package(contract(GOODS + INVERSE + "outbound_tolerance { a: ±1 }"))
     april = demo.futures("RICE", "2021-04")
     assert april.assess({"a": 3}).price_adjustment == Decimal("-0.33")
-    with pytest.raises(demo.InvalidInput, match="divided by zero"):
+    with pytest.raises(demo.InvalidInput, match="by zero in an expression of quality, with a 0"):
         april.assess({"a": 0})
     assert april.check_outbound({"a": 0}, {"a": 0}).ok
 

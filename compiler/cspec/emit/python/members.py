@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from cspec.emit.python.layout import Code, call, row
+from cspec.emit.python.layout import Code, Imported, call, row
 from cspec.emit.python.literals import class_of, from_runtime, keywords, literal, weekday
 from cspec.model import keys
 from cspec.model.clauses import Clause
@@ -217,7 +217,8 @@ class _Data:
             sessions = tuple(_session(times, days) for times, days in days_by_times.items())
             yield self._datum("_SESSIONS", sessions, hours, of=Session)
         if special_days := self._version.special_days:
-            yield self._datum("_SPECIAL_DAYS", special_days, self._clauses["special_days"])
+            read_only = call(Imported("types", "MappingProxyType"), literal(special_days))
+            yield self._datum("_SPECIAL_DAYS", read_only, self._clauses["special_days"])
         for key in keys.BANDS, keys.BANDS_AFTER_LIMIT_CLOSE:
             if stated := self._clauses.get(key):
                 name = "_BANDS" if key is keys.BANDS else "_BANDS_AFTER_LIMIT_CLOSE"

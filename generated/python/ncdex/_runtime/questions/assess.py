@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from .. import breaches
 from ..arguments import choice, mapping
-from ..assays import Assay, is_found
+from ..assays import Assay, Readings, is_found
 from ..breaches import Breach
 from ..declaration import Answer, Given, Input, Output, Question, ValueKind
 from ..errors import InvalidInput
@@ -35,7 +35,10 @@ class LotRules(GoodsRules):
             assay = cast(Assay, mapping(assay))
         keys = self._ASSAY
         readings = keys.readings(assay)
-        broken = self._check_lot(readings)
+        try:
+            broken = self._check_lot(readings)
+        except InvalidInput as error:
+            raise self._with_its_cause(error, readings) from None
         if len(assay) == len(readings) and centre is None and variety is None:
             unchecked = self._unchecked_by_readings
         else:
@@ -43,8 +46,19 @@ class LotRules(GoodsRules):
             unchecked = keys.unasked(assay) + self._unnamed(variety)
         if broken:
             return Assessment(self, broken, unchecked)
-        adjustment, deduction, differential, *_by_key = self._price_lot(readings)
+        try:
+            adjustment, deduction, differential, *_by_key = self._price_lot(readings)
+        except InvalidInput as error:
+            raise self._with_its_cause(error, readings) from None
         return Assessment(self, broken, unchecked, tidy(adjustment), tidy(deduction), differential)
+
+    def _with_its_cause(self, error: InvalidInput, readings: Readings) -> InvalidInput:
+        """Add the readings to an error that names none, such as a division by zero."""
+        if error.argument is not None:
+            return error
+        pairs = zip(self._ASSAY.measured, readings, strict=True)
+        stated = ", ".join(f"{key} {reading}" for key, reading in pairs)
+        return InvalidInput(f"{error} in an expression of quality, with {stated}", ASSAY.name)
 
     @cached_property
     def _unchecked_by_readings(self) -> tuple[str, ...]:

@@ -45,9 +45,11 @@ class MarginRules(OrderRules):
         lines = []
         for entry, figure, amount in zip(self._MARGINS, figures[::2], figures[1::2], strict=True):
             key = entry.clause
-            is_floored = key.lower() == "margins.initial" and _MINIMUM in self._CLAUSES
-            if is_floored and amount == self._initial_margin(magnitude(price), size):
-                key = _MINIMUM
+            if key.lower() == "margins.initial" and _MINIMUM in self._CLAUSES:
+                least = self.min_initial_margin
+                if not entry.is_percent:
+                    least = self._initial_margin(magnitude(price), size)
+                key = _MINIMUM if figure == least else key
             clause, percent = self._CLAUSES[key], tidy(figure) if entry.is_percent else None
             words = f"{clause.heading}: {clause.text}"
             lines.append(MarginLine(entry.name, percent, tidy(amount), words, self._source(key)))

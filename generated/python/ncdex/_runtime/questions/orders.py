@@ -170,8 +170,17 @@ class OrderRules(ContractBase):
         day, broken = self._check_time(when)
         has_hours = self._SESSIONS or self._special_day(day)
         is_checked = isinstance(when, datetime) or bool(broken) or not has_hours
-        alike = when.toordinal(), day, len(broken)
-        return _Timing(broken, is_checked, self._is_provisional(alike, self._check_time, when))
+        is_provisional = self._EXCHANGE.has_provisional_lists and self._is_provisional(
+            self._stretch_of(when), self._check_time, when
+        )
+        return _Timing(broken, is_checked, is_provisional)
+
+    def _stretch_of(self, when: date) -> tuple[date, int | None]:
+        """Return a key that two times share only if no session opens or closes between them."""
+        if not isinstance(when, datetime):
+            return when, None
+        minute = when.hour * 60 + when.minute
+        return when.date(), sum(turn <= minute for turn in self._series.turning_minutes)
 
     def _check_time(self, when: date) -> tuple[date, tuple[Breach, ...]]:
         """Return the trade date of a time, and the breaches of an order at that time."""

@@ -38,11 +38,14 @@ class OutboundRules(LotRules):
         except InvalidInput as error:
             raise InvalidInput(f"in the {name}, {error}", name) from None
         try:
-            self.assess(assay)
+            readings = self._ASSAY.readings(assay)
+            # These refuse an impossible assay. It is not priced, so no discount needs a value.
+            self._check_lot(readings)
+            self._ASSAY.found(assay)
         except InvalidInput as error:
             argument = name if error.argument is None else f"{name}.{error.argument}"
             raise InvalidInput(f"in the {name}, {error}", argument) from None
-        return self._ASSAY.readings(assay)
+        return readings
 
 
 def _ask(contract: OutboundRules, given: Given) -> Answer:
