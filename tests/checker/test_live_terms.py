@@ -130,6 +130,12 @@ ONE_FINDING = [
     (quality("a: max 2% + stones"), "bad-value", "max 2%", "no expression"),
     (contract(UNITS + "max_order: 5 × trading_unit"), "bad-value", "5 ×", "no expression"),
     (contract("min_initial_margin: higher of 4% and 5%"), "bad-value", "higher", "`margins {"),
+    (contract(UNITS + "max_order: trading_unit"), "bad-value", "trading", "no expression"),
+    (contract("final_settlement { price: expiry-1 }"), "bad-value", "-1", "no meaning"),
+    (
+        futures(MARCH) + amendment("dates { remove expiry }"),
+        *("nothing-to-remove", "remove", "`remove expiries`"),
+    ),
     (contract("tick: 0.25 cents/bushel"), "tick-in-coins", "0.25", "quoted_in: cents/bushel"),
     (contract(UNITS, then=amendment("quoted_in: Rs/kg")), "unit-changed", "Rs/kg", "prices"),
     (contract(UNITS + "when date in May { trading_unit: 5 kg }"), "unit-changed", "5 kg", "MT"),

@@ -118,6 +118,8 @@ def nothing_to_remove(removal: Removal, parent: Version) -> Finding:
         hint = "`applies` is never inherited"
     elif block == "quality" and name in parent.free_from:
         hint = "state `free_from` again, without it"
+    elif removal.key == "dates.expiry" and "expiries" in parent.clauses:
+        hint = "its expiries are announced: write `remove expiries`"
     else:
         hint = suggest(shown.strip('"'), siblings, "delete this line")
     message = f"{quoted(parent.origin.annexure)} has no {quoted(shown)} to remove"

@@ -8,11 +8,13 @@ from cspec.syntax.faults import bracketed_expressions
 from cspec.syntax.tree import Words, span_of
 from cspec.vocabulary.rows import Row
 from cspec.vocabulary.rows import ValueType as T
+from cspec.vocabulary.table import rows_in
 
 _TAKE_FIGURES = (
     *(T.NUMBER, T.QUANTITY, T.PERCENT, T.VARIATION, T.DAYS, T.PRICE, T.PREMIUM, T.MULTIPLIER),
     *(T.DATE, T.TOLERANCE, T.BANDS, T.ROUNDING, T.PARAMETER),
 )
+_FIGURE_KEYS = {name for name, row in rows_in("options").items() if row.type in _TAKE_FIGURES}
 _OPERATORS = ("+", "-", "×", "*")
 _ONLY_IN_EXPRESSIONS = {("higher", "of"), ("lower", "of"), ("%", "of"), ("divided", "by")}
 _HINTS = {
@@ -42,6 +44,8 @@ def misplaced_expression(row: Row, value: Words, finding: Finding) -> Finding | 
 def _is_expression(words: Words) -> bool:
     texts = [word.span.text.lower() for word in words]
     if "otherwise" in texts or not _ONLY_IN_EXPRESSIONS.isdisjoint(pairwise(texts)):
+        return True
+    if any(text in _FIGURE_KEYS for text in texts):
         return True
     # A sign touches its figure, and a dash in `4-6%` both neighbours.
     return any(

@@ -77,7 +77,7 @@ def spot_day(node: nodes.SpotDayNode) -> SpotDay:
         if node.keyword.text not in known:
             message = f"{quoted(node.keyword.text)} is not `E0`, `E-1` or a key of `dates`"
             hint = suggest(node.keyword.text, own_names().worth_offering(known))
-            raise Mistake(Code.BAD_VALUE, message, node.span, hint=hint)
+            raise Mistake(Code.BAD_VALUE, message, node.keyword.span, hint=hint)
         return node.keyword.text
     if node.keyword.text == "E0" or node.days_before is None:
         return 0
