@@ -46,7 +46,9 @@ def is_valid(folder, name, document):
 
 def test_every_schema_is_a_schema():
     paths = list(SCHEMAS.rglob("*.schema.json"))
-    assert len(paths) == 3 * len(list(SCHEMAS.rglob("terms.json"))) + 1 > 24
+    terms = [load(path) for path in SCHEMAS.rglob("terms.json")]
+    with_margin = sum("min_initial_margin" in each["clauses"] for each in terms)
+    assert len(paths) == 3 * len(terms) + with_margin + 1 > 24
     for path in paths:
         Draft202012Validator.check_schema(load(path))
 
