@@ -30,8 +30,8 @@ def rows(source, ticker="RICE", exchange=CALENDAR):
         ("(2 × damaged)", "(3 × damaged)", "3 × damaged"),
         ("(husk + damaged)", "(husk + husk)", "husk + husk"),
         ("Tue 19:00 the day before .. 07:00", "Tue 19:00 .. 07:00 opening the trading day before",
-         "19:00 to 07:00, opening the trading day before"),
-        ("E-1, due", "E-1, tender_end", "tender_end"),
+         "19:00 on the trading day before to 07:00"),
+        ("E-1, due", "E-1, tender_end", "Last tender"),
         ("A broker's list", "A newspaper", "A newspaper"),
     ],
 )  # fmt: skip

@@ -69,7 +69,7 @@ def test_calendar_as_csv():
         "calendar", "BAJRA", "--from", "2023-10-04", "--to", "2023-10-31", "--format", "csv"
     )
     assert result.stdout.splitlines()[1:] == [
-        "NCDEX,BAJRA,futures,2023-10,2023-06-01,2023-10-03,2023-10-16,2023-10-20,2023-10-23"
+        "NCDEX,BAJRA,futures,2023-10,2023-06-01,2023-10-03,2023-10-16,2023-10-20,2023-10-23,,"
     ]
 
 

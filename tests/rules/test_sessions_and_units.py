@@ -139,8 +139,8 @@ def test_pages_show_special_days_and_citations():
 def test_show_and_calendar_list_own_dates():
     assert "2026-06-30, Tuesday" in cspec("show", "ZC", "2026-07", *SAMPLES).stdout
     lines = cspec("calendar", "ZC", *SAMPLES, "--format", "csv").stdout.splitlines()
-    assert lines[0].endswith("last_pay_in,first_notice,last_delivery")
-    assert lines[3].endswith("2026-06-30,2026-07-16")
+    assert lines[0].endswith("last_pay_in,first_notice,last_delivery,underlying,provisional")
+    assert lines[3].endswith("2026-06-30,2026-07-16,,")
 
 
 def test_run_reads_lots_cents_and_nights():

@@ -1,6 +1,6 @@
 """Words an expression in plain English, with brackets wherever it could be read two ways."""
 
-from collections.abc import Container
+from collections.abc import Container, Mapping
 from datetime import date
 from enum import IntEnum, auto
 from fractions import Fraction
@@ -48,9 +48,13 @@ class ExpressionText:
     """Words expressions, with figures in one style of digit grouping.
 
     `own` has the names of a formula's inputs, choices and steps, which stay as written.
+    `meanings` has the words for names that exist only where the expression stands.
     """
 
-    def __init__(self, grouping: str, own: Container[str] = ()) -> None:
+    def __init__(
+        self, grouping: str, own: Container[str] = (), meanings: Mapping[str, str] | None = None
+    ) -> None:
+        self._meanings = meanings or {}
         self._grouping = grouping
         self._own = own
 
@@ -86,6 +90,8 @@ class ExpressionText:
                 how = _ROUNDINGS.get(mode, "down to a multiple of")
                 text = f"{of(operand, _Level.SUM)}, rounded {how} {of(step, _Level.ATOM)}"
                 return text, _Level.ROUNDING
+            case ex.Comparison("=", ex.Name(name) as left, right) if name in self._meanings:
+                return f"{of(left)} is {of(right, _Level.SHIFT)}", _Level.COMPARISON
             case ex.Comparison(operator, left, right):
                 text = f"{of(left, _Level.SHIFT)} {operator} {of(right, _Level.SHIFT)}"
                 return text, _Level.COMPARISON
@@ -126,8 +132,10 @@ class ExpressionText:
 
     def _name(self, name: str) -> str:
         own = name.removeprefix("futures_")
-        if name in self._own or own not in NAMES:
+        if name in self._own:
             return name
+        if own not in NAMES:
+            return self._meanings.get(name, name)
         return NAMES[own] + (" of the futures" if own != name else "")
 
     def _date_step(self, step: ex.DateStep) -> tuple[str, _Level]:

@@ -1,7 +1,7 @@
 """Words a clause in plain English, for the pages, the diff, `explain` and code comments."""
 
 import re
-from collections.abc import Container, Iterable
+from collections.abc import Iterable
 from datetime import date
 from fractions import Fraction
 from weakref import WeakKeyDictionary
@@ -27,7 +27,7 @@ from cspec.model.values import (
 )
 from cspec.model.version import Version
 from cspec.runtime.sessions import DAY, SpecialDay
-from cspec.runtime.settlement import spot_day_text
+from cspec.runtime.settlement import SpotDay, spot_day_text
 from cspec.vocabulary.names import MONTHS
 from cspec.vocabulary.rows import ValueType
 from cspec.vocabulary.units import PERCENT, Unit, currency_symbol
@@ -50,8 +50,19 @@ _CHOICES = {
     "ends in S": "Ticker, expiry as DDMMMYY, CE or PE, strike, then S",
     "ends in F": "Ticker, expiry as DDMMMYY, CE or PE, strike, then F",
 }
-MARGIN_NAMES = ("date", "price", "quantity", "lots", "value", "side")
-"""The names that a margin has for the position and the day asked about."""
+MARGIN_NAMES = {
+    "date": "the day in question",
+    "price": "the price",
+    "quantity": "the position's size",
+    "lots": "the number of lots",
+    "value": "the position's value",
+    "side": "the position",
+}
+"""The names that a margin has for the position and the day asked about, each with its words."""
+_NIGHTS = (
+    "The weekdays are those of the trade date. "
+    "A night session is not held if a holiday lies between the two days"
+)
 _KEYED_BY_TIME = (keys.LAUNCH, keys.MOVED_EXPIRY, keys.ANNOUNCED_EXPIRY, keys.SPECIAL_DAY)
 _LEAST_FIGURES = ("margin_confidence", "margin_period_of_risk")
 # Each emitter asks for every clause. An entry holds its clause, so that the id stays that one's.
@@ -87,6 +98,9 @@ class Wording:
         text = self.text(clause)
         if clause.key in _LEAST_FIGURES and isinstance(clause.value, Quantity):
             return f"At least {text}"
+        sessions = self._version.clauses.value(keys.HOURS) if clause.key == keys.HOURS else None
+        if isinstance(sessions, tuple) and any(each.follows_trading_day for each in sessions):
+            return f"{text}. {_NIGHTS}"
         if clause.row.type is not ValueType.BANDS or not isinstance(clause.value, tuple):
             return text
         sizes = [self._bands([band]) for band in clause.value]
@@ -136,8 +150,7 @@ class Wording:
             case ValueType.UNDERLYING, Expression() as month:
                 return f"The first futures contract in or after {self.expression(month)}"
             case ValueType.MARGIN, Expression() as margin:
-                own = [each.name for each in self._version.clauses.of_row(keys.MARGIN)]
-                return self._with_names(margin, [*own, *MARGIN_NAMES, "initial", "long", "short"])
+                return self._margin(margin)
         match value:
             case Fraction():
                 return self.number(value)
@@ -163,7 +176,7 @@ class Wording:
             case Centre():
                 return self._centre(value)
             case Average():
-                return _average(value)
+                return self._average(value)
         assert isinstance(value, tuple)
         match clause.row.type:
             case ValueType.HOURS:
@@ -183,7 +196,7 @@ class Wording:
             case ValueType.BANDS:
                 return self._bands(value)
             case ValueType.SPOT_DAYS:
-                return listing(map(spot_day_text, value))
+                return sentence(listing(map(self.spot_day, value)))
             case ValueType.LADDER:
                 below, above = value
                 return f"{below}-1-{above}"
@@ -197,6 +210,8 @@ class Wording:
                 return parameter.heading
             if clause.row.key in _KEYED_BY_TIME:
                 return phrases.launch_text(clause.when)
+        elif clause.row.key in _KEYED_BY_TIME:
+            return f"{phrases.launch_text(clause.when)} ({clause.label})"
         elif clause.row.type is ValueType.CENTRE:
             return f"{clause.name} ({clause.label})"
         return clause.heading
@@ -259,10 +274,28 @@ class Wording:
 
     def of_readings(self, expression: Expression) -> str:
         """Word an expression of `quality`, in which the assay keys stay as written."""
-        return self._with_names(expression, names_in(expression))
+        return ExpressionText(self._grouping, names_in(expression)).of(expression)
 
-    def _with_names(self, expression: Expression, own: Container[str]) -> str:
-        return ExpressionText(self._grouping, own).of(expression)
+    def _margin(self, expression: Expression) -> str:
+        """Word a margin, in which the names of the other margins stay as written."""
+        own = [each.name for each in self._version.clauses.of_row(keys.MARGIN)]
+        text = ExpressionText(self._grouping, own, MARGIN_NAMES).of(expression)
+        return sentence(text) if text.startswith("the ") else text
+
+    def spot_day(self, day: SpotDay) -> str:
+        """Name a day of spot prices within a sentence. An author's own date goes by its label."""
+        if isinstance(day, int):
+            return spot_day_text(day)
+        rule = self._version.clauses.get(keys.DATE_RULE.named(day))
+        return f'"{rule.label}"' if rule and rule.label else NAMES.get(day, day)
+
+    def _average(self, average: Average) -> str:
+        days, count = listing(map(self.spot_day, average.days)), average.first_available
+        if count is not None:
+            return f"The average of the first {count} spot prices available among {days}"
+        if len(average.days) > 1:
+            return f"The average of the spot prices of {days}"
+        return f"The spot price of {days}"
 
     def adjustment(self, adjustment: Adjustment, unit: Unit) -> str:
         each = "point" if unit is PERCENT else unit.symbol or "unit"
@@ -363,20 +396,10 @@ def _hours(sessions: Iterable[Session]) -> str:
 def _session_times(session: Session) -> str:
     if not session.follows_trading_day:
         return f"{phrases.clock_text(session.opens)} to {phrases.clock_text(session.closes)}"
-    opens, closes = session.opens % DAY, session.closes % DAY or DAY
-    times = f"{phrases.clock_text(opens)} to {phrases.clock_text(closes)}"
-    return f"{times}, opening the trading day before"
-
-
-def _average(average: Average) -> str:
-    days = listing(map(spot_day_text, average.days))
-    if average.first_available is not None:
-        return (
-            f"The average of the first {average.first_available} spot prices available among {days}"
-        )
-    if len(average.days) > 1:
-        return f"The average of the spot prices of {days}"
-    return f"The spot price of {days}"
+    opens, closes = map(phrases.clock_text, (session.opens % DAY, session.closes % DAY or DAY))
+    if session.closes > 0:
+        return f"{opens} on the trading day before to {closes} that night"
+    return f"{opens} to {closes} on the trading day before"
 
 
 def _close_to_money(count: int) -> str:

@@ -11,6 +11,7 @@ from cspec.model.exchange import Exchange
 from cspec.model.figures import Quantity
 from cspec.model.identifiers import module_name, package_name
 from cspec.model.product import Product
+from cspec.model.provenance import second_hand_notes
 from cspec.vocabulary.units import UNITS
 
 _JINJA = environment("cspec.emit.markdown", {"text": escape})
@@ -56,6 +57,7 @@ def ticker_page(products: Sequence[Product]) -> str:
         ticker=products[0].ticker,
         commodity=_commodity(products),
         exchange=products[0].exchange,
+        second_hand=second_hand_notes(products),
         sections=Page(products).sections(),
     )
 
@@ -69,7 +71,10 @@ def index_page(exchange: Exchange, tickers: dict[str, list[Product]]) -> str:
         if products[0].is_endless:
             span += " and later"
         circulars = dict.fromkeys(
-            circular_text(v) for product in products for v in product.declared
+            circular_text(version)
+            + (" (read at second hand)" if version.origin.second_hand else "")
+            for product in products
+            for version in product.declared
         )
         rows.append(
             [

@@ -8,10 +8,11 @@ from cspec.emit.markdown.readings import Readings
 from cspec.emit.markdown.text import TitledTable, escape, table
 from cspec.model import keys, phrases
 from cspec.model.date_rules import calendars_in
-from cspec.model.exchange import Exchange, NamedCalendar
+from cspec.model.exchange import Exchange, HolidayList, NamedCalendar
 from cspec.model.expression_text import ExpressionText
 from cspec.model.phrases import date_text, launch_text, month_text
 from cspec.model.product import Product
+from cspec.model.provenance import provisional_notes
 from cspec.runtime.schedule import launch_day
 
 _COLUMNS = {
@@ -19,8 +20,10 @@ _COLUMNS = {
     "near_month_start": "Near-month limits from",
     "tender_start": "Tender from",
     "expiry": "Expires",
+    "tender_end": "Tender until",
 }
 _MOST_BARS = 60
+_PROVISIONAL = " (provisional)"
 
 
 class Bar(NamedTuple):
@@ -46,21 +49,50 @@ def _short(day: date | None) -> str:
     return f"{number} {month[:3]} {year}"
 
 
+def _underlying(product: Product, month: str) -> str:
+    """Name the futures that a month's options are on, or each in turn if an amendment moves it."""
+    months = dict.fromkeys(period.futures_month for period in product.life(month))
+    return ", then ".join(f"{month_text(each)} futures" for each in months if each)
+
+
 def launch_calendar(product: Product, readings: Readings) -> CalendarSection:
     """Write a row for each contract's launch and dates, with a timeline below the table."""
     titles = _COLUMNS | {name: escape(label) for name, label in product.own_dates.items()}
     dates = {m: {name: product.known_date(m, name) for name in titles} for m in product.months}
     columns = [n for n in titles if n == "expiry" or any(days[n] for days in dates.values())]
+    may_be_provisional = bool(provisional_notes([product]))
+    provisional = {
+        (month, name)
+        for month in (dates if may_be_provisional else ())
+        for name in columns
+        if product.is_provisional(month, name)
+    }
+    has_underlying = any(each.months_to_futures is not None for each in product.datings)
+
+    def mark(month: str, name: str) -> str:
+        return _PROVISIONAL if (month, name) in provisional else ""
+
+    def date_cell(month: str, name: str) -> str:
+        if name == "tender_end" and not _states(product, month, name):
+            return date_cell(month, "expiry") if _states(product, month, "tender_start") else ""
+        return _short(dates[month][name]) + mark(month, name)
+
     rows: list[tuple[date, list[str]]] = []
-    for month, days in dates.items():
+    has_unknown = False
+    for month in dates:
         row = product.launches.get(month)
         launch = launch_text(row.launch) if row else ""
         if row is not None and not row.clause.is_block:
             launch += readings.marks(f"Launch: {launch}", row.clause, is_brief=True)
         versions = (product.version_in(period).origin.annexure for period in product.life(month))
         terms = escape(", then ".join(dict.fromkeys(versions)))
-        cells = [launch, month_text(month), *(_short(days[name]) for name in columns), terms]
+        underlying = [_underlying(product, month)] if has_underlying else []
+        day_cells = [date_cell(month, name) for name in columns]
+        has_unknown |= _short(None) in day_cells
+        cells = [launch, month_text(month), *underlying, *day_cells, terms]
         rows.append((launch_day(row.launch if row else month), cells))
+    headings = ["Launch", "Contract", *(["Underlying"] if has_underlying else [])]
+    headings += [*(titles[name] for name in columns), "Terms"]
     launched = {launch_day(row.launch) for row in product.launches.values()}
     skipped = {
         clause.when: clause
@@ -70,21 +102,26 @@ def launch_calendar(product: Product, readings: Readings) -> CalendarSection:
     }
     for when, clause in skipped.items():
         marks = readings.marks(f"Launch: {launch_text(when)}", clause, is_brief=True)
-        cells = [launch_text(when) + marks, "No launch", *[""] * (len(columns) + 1)]
+        cells = [launch_text(when) + marks, "No launch"]
+        cells += [""] * (len(headings) - len(cells))
         rows.append((launch_day(when), cells))
 
     # The column of launches is left out if it would be empty.
     first = 0 if product.launches or skipped else 1
-    headings = ["Launch", "Contract", *(titles[name] for name in columns), "Terms"]
     ordered = [cells[first:] for _, cells in sorted(rows, key=lambda row: row[0])]
     bars = [
-        Bar(month_text(month), days["opening"], days["expiry"])
+        Bar(month_text(month) + mark(month, "expiry"), days["opening"], days["expiry"])
         for month, days in dates.items()
         if days["expiry"]
     ]
     notes = []
-    if any(days[name] is None for days in dates.values() for name in columns):
+    if has_unknown:
         notes.append("A date is not known if its year has no holiday list, or no rule states it.")
+    if provisional:
+        notes.append(
+            "A provisional date rests on a [holiday list](#holiday-lists-behind-the-dates) "
+            "that is not final, and may move."
+        )
     if product.is_endless:
         notes.append("Contracts go on past the end of this table.")
     if len(bars) > _MOST_BARS:
@@ -92,6 +129,11 @@ def launch_calendar(product: Product, readings: Readings) -> CalendarSection:
     years = {day.year for days in dates.values() for day in days.values() if day}
     parts = table(headings[first:], ordered), " ".join(notes), _timeline(bars[-_MOST_BARS:])
     return CalendarSection("\n\n".join(filter(None, parts)), years)
+
+
+def _states(product: Product, month: str, name: str) -> bool:
+    """Return whether the terms that a contract expires under have a rule for a date."""
+    return keys.DATE_RULE.named(name) in product.dating(month, product.life(month)[-1]).clauses
 
 
 def _timeline(bars: list[Bar]) -> str:
@@ -108,12 +150,18 @@ def _timeline(bars: list[Bar]) -> str:
     return "\n    ".join(["```mermaid\ngantt", *lines]) + "\n```" if bars else ""
 
 
+def _holiday_row(listed: HolidayList) -> list[str]:
+    year, source = str(listed.year), escape(listed.source or "Not stated")
+    if listed.provisional:
+        year += _PROVISIONAL
+        source += f"<br>Not final: {escape(listed.provisional)}"
+    return [year, str(len(listed.days)), source]
+
+
 def holiday_sources(owner: Exchange | NamedCalendar, years: Iterable[int]) -> str:
     """Write a table of where each year's holiday list came from."""
     lists = [owner.holidays[year] for year in sorted(years) if year in owner.holidays]
-    rows = [
-        [str(held.year), str(len(held.days)), escape(held.source or "Not stated")] for held in lists
-    ]
+    rows = list(map(_holiday_row, lists))
     return table(["Year", "Closures", "Source"], rows) if rows else "No holiday list is on file."
 
 

@@ -59,9 +59,12 @@ class PageCells:
         if lead:
             text = f"{escape(lead)}: {text}"
         futures = self.version.futures
-        if clause.key == "applies" and futures and futures.applies != self.version.applies:
+        if clause.key == "applies" and futures:
             theirs = f"{futures.origin.annexure} ({applies_text(futures.applies)})"
-            text += escape(f"; but only while the futures are under {theirs}")
+            if self.version.months_to_futures is not None:
+                text += escape(f"; but only for options whose underlying is under {theirs}")
+            elif futures.applies != self.version.applies:
+                text += escape(f"; but only while the futures are under {theirs}")
         if clause.assumptions and clause.key in LEFT_OPEN:
             return f"*Our assumption. {text}*{self.marks(clause, is_brief=True)}"
         return text + self.marks(clause, is_brief=is_brief)

@@ -52,6 +52,8 @@ def variation_tables(
         return []
     rows = [row for variation in variations for row in _rows(variation, readings)]
     footnote = "Each row holds in place of the annexure's own."
+    if any(d.clause.row.key == keys.MARGIN for each in variations for d in each.differences):
+        footnote += " A margin with a new name adds to the others."
     if any(isinstance(each.overlay, Directive) for each in variations):
         footnote += " A directive outranks a condition, and a later directive an earlier one."
     body = table(["Parameter", "When, or by whose order", "Specification"], rows)

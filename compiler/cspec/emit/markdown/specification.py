@@ -7,14 +7,17 @@ from cspec.emit.markdown.text import escape, table
 from cspec.model import keys
 from cspec.model.clauses import Clause, block_of
 from cspec.model.phrases import sentence
+from cspec.model.provenance import like_text
 from cspec.vocabulary.rows import PREMIUM_BLOCKS
 from cspec.vocabulary.table import ROWS, row_for
 
 _TYPE = "Type of contract"
-_BLOCKS_WITH_A_TABLE = ("quality", "outbound_tolerance", "launches", *PREMIUM_BLOCKS)
+_LIKE = "The terms taken from it are included here. Its later amendments do not change them."
+_BLOCKS_WITH_A_TABLE = ("quality", "outbound_tolerance", "launches", "margins", *PREMIUM_BLOCKS)
 # Where the circulars put a clause in another row than its block's.
 _TITLES = {
     "dates.tender_start": "Tender period",
+    "dates.tender_end": "Tender period",
     "dates.pay_in": "Tender period",
     "dates.near_month_start": "Position limits",
     "margin_confidence": "Initial margin",
@@ -27,7 +30,7 @@ _UNLABELLED = ("price_limit.bands", "price_limit.after_limit_close")
 _AT_A_GLANCE = (
     *("applies", "trading_unit", "quoted_in", "tick", "max_order", "hours", "dates.expiry"),
     *("price_limit.bands", "position_limits.client", "position_limits.near_month.client"),
-    *("min_initial_margin", "strike_interval"),
+    *("min_initial_margin", "margins", "underlying", "strike_interval"),
 )
 
 
@@ -40,8 +43,16 @@ def at_a_glance(kinds: Mapping[str, PageCells]) -> str:
     for key in _AT_A_GLANCE:
         found = [(cells, cells.version.clauses.get(key)) for cells in kinds.values()]
         if heading := next((clause.row.heading for _, clause in found if clause), ""):
-            rows.append([heading, *(c.text(own, is_brief=True) if own else "" for c, own in found)])
+            rows.append([heading, *(_in_brief(c, own) if own else "" for c, own in found)])
     return table(["Term", *kinds], rows)
+
+
+def _in_brief(cells: PageCells, clause: Clause) -> str:
+    """Write a clause with no assumption spelt out. A block has a line for each entry."""
+    if not clause.is_block:
+        return cells.text(clause, is_brief=True)
+    entries = (each for each in cells.version.clauses.of_block(clause.key) if not each.is_block)
+    return "<br>".join(cells.text(each, each.heading, is_brief=True) for each in entries)
 
 
 class Specification:
@@ -53,6 +64,8 @@ class Specification:
             _TYPE: [],
             "Ticker symbol": [escape(cells.version.ticker)],
         }
+        if model := like_text(cells.version):
+            self._rows["Modelled on"] = [escape(model), _LIKE]
         self._changed: set[str] = set()
         self._named = {_TYPE.casefold(): _TYPE}
         """The title of the row for each key and heading by which a note can name it."""
@@ -65,7 +78,7 @@ class Specification:
         for clause in self._clauses():
             self._add(clause)
         for clause in version.clauses.values():
-            if (block := block_of(clause.key)) in ("quality", "outbound_tolerance"):
+            if (block := block_of(clause.key)) in ("quality", "outbound_tolerance", "margins"):
                 for name in clause.name, clause.heading:
                     self._inner.setdefault(name.casefold(), self._named[block])
         for note in version.clauses.of_row(keys.NOTE):

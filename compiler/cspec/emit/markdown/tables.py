@@ -19,10 +19,15 @@ from cspec.vocabulary.rows import PREMIUM_BLOCKS
 
 _MOST_SCENARIO_DAYS = 6
 _LIMITS = "Basis", "Minimum", "Maximum"
+_MARGINS_ADD = "The margins add up. One that is a percent is a share of the position's value."
+_LEAST_MARGIN = (
+    "The sum is the least that the specification demands, "
+    "and the clearing house's risk model may ask for more."
+)
 
 
 class VersionTables:
-    """The tables of one version's quality, tolerances, premiums, settlement and formulas.
+    """The tables of one version's quality, tolerances, premiums, settlement, margins and formulas.
 
     `sets` has the version's sets of terms that can occur.
     """
@@ -39,6 +44,7 @@ class VersionTables:
             "outbound_tolerance": self._tolerances,
             **{block: partial(self._premiums, block) for block in PREMIUM_BLOCKS},
             "final_settlement": self._scenarios,
+            "margins": self._margins,
         }
         return [
             t
@@ -95,17 +101,44 @@ class VersionTables:
         is_changed = any(each.key in cells.changed for each in (clause, note) if each)
         title = escape(name) + changed_mark(is_changed) + marks
         remark = cells.text(note) if note else ""
-        return [title, f"`{clause.name}`", *self._limits(parameter), pricing, remark]
+        key, computed = f"`{clause.name}`", ""
+        if parameter.equals:
+            key += " (not in an assay)"
+            computed = escape(self._wording.of_readings(parameter.equals))
+        return [title, key, computed, *self._limits(parameter), pricing, remark]
 
     def _quality(self) -> list[TitledTable]:
         rows = list(map(self._quality_row, self._version.parameters))
-        headings = ["Parameter", "Assay key", *_LIMITS, "Premium or discount", "Note"]
+        headings = [
+            "Parameter",
+            "Assay key",
+            "Computed as",
+            *_LIMITS,
+            "Premium or discount",
+            "Note",
+        ]
         footnote, banned = "", self._clauses.get(keys.FREE_FROM)
         if banned:
             lead = "A lot must be free from" + changed_mark(banned.key in self._cells.changed)
             footnote = f"{lead}: {self._cells.text(banned)}."
+        if any(each.value.expressions for each in self._version.parameters):
+            footnote += " In a calculation, an assay key stands for the lot's reading."
         body = filled_table(headings, rows) if rows else ""
-        return [TitledTable("Quality", body, footnote)] if rows or banned else []
+        return [TitledTable("Quality", body, footnote.strip())] if rows or banned else []
+
+    def _margins(self) -> list[TitledTable]:
+        """Write the margins that add up, with the minimum initial margin first."""
+        if "margins" not in self._clauses:
+            return []
+        cells, footnote = self._cells, _MARGINS_ADD
+        entries: list[tuple[str, Clause]] = [(c.name, c) for c in self._clauses.of_row(keys.MARGIN)]
+        if minimum := self._clauses.get(keys.MIN_INITIAL_MARGIN):
+            if keys.MARGIN.named("initial") in self._clauses:
+                footnote += " Of the two that are named `initial`, only the higher counts."
+            entries.insert(0, ("initial", minimum))
+        rows = [[cells.name(each), f"`{name}`", cells.text(each)] for name, each in entries]
+        body = table(["Margin", "Name", "Amount"], rows) if rows else "None."
+        return [TitledTable("Margins", body, f"{footnote} {_LEAST_MARGIN}")]
 
     def _tolerances(self) -> list[TitledTable]:
         if "outbound_tolerance" not in self._clauses:
@@ -146,7 +179,7 @@ class VersionTables:
         days, count = average.days, average.first_available or len(average.days)
         required = self._clauses.value(keys.SETTLEMENT_REQUIRES) or ()
         required = required if average.first_available else days
-        scenarios: dict[tuple[SpotDay, ...], list[tuple[int, ...]]] = {}
+        scenarios: dict[tuple[SpotDay, ...], list[tuple[SpotDay, ...]]] = {}
         for size in range(len(days), 0, -1):
             for available in combinations(days, size):
                 if set(required) <= set(available):
@@ -163,19 +196,25 @@ class VersionTables:
                     "/".join(dict.fromkeys("Yes" if day in a else "No" for a in scenarios[chosen]))
                     for day in days
                 ),
-                ", ".join(map(spot_day_text, chosen)),
+                ", ".join(map(self._day_heading, chosen)),
             ]
             for number, chosen in enumerate(order, start=1)
         ]
-        footnote = (
-            "E0 is the expiry day, and E-1 the trading day before it. "
-            "Yes means that its spot price is available."
-        )
-        if required:
-            footnote += (
-                f" Without {listing(map(spot_day_text, required), 'or')}, no price is specified."
+        footnote = "Yes means that the day's spot price is available."
+        if any(isinstance(day, int) for day in days):
+            footnote = (
+                "E0 is the expiry day, and E-1 the trading day before it. "
+                "Yes means that its spot price is available."
             )
+        if required:
+            needed = escape(listing(map(self._wording.spot_day, required), "or"))
+            footnote += f" Without {needed}, no price is specified."
         stated = self._clauses[keys.SETTLEMENT_PRICE]
         footnote += self._cells.readings.marks(stated.heading, stated, is_brief=True)
-        headings = ["Scenario", *map(spot_day_text, days), "Average of"]
+        headings = ["Scenario", *map(self._day_heading, days), "Average of"]
         return [TitledTable("Final settlement scenarios", table(headings, rows), footnote)]
+
+    def _day_heading(self, day: SpotDay) -> str:
+        """Name a day of spot prices in a table. A key of `dates` has the heading of its rule."""
+        rule = self._clauses.get(keys.DATE_RULE.named(day)) if isinstance(day, str) else None
+        return escape(rule.heading if rule else spot_day_text(day))

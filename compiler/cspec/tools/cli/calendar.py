@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import UTC, date, datetime
 from itertools import groupby
 from pathlib import Path
@@ -11,11 +11,13 @@ import click
 
 from cspec.model.months import of_months
 from cspec.model.phrases import months_text
+from cspec.model.provenance import provisional_notes
+from cspec.runtime.names import unused_name
 from cspec.tools.cli.dates import read_day
 from cspec.tools.cli.options import format_option, specs_option
 from cspec.tools.cli.sources import load, products_of
 from cspec.tools.cli.tables import fits, say, show_table
-from cspec.tools.desk.key_dates import calendar, events_of, icalendar_text
+from cspec.tools.desk.key_dates import KeyDates, calendar, events_of, icalendar_text
 from cspec.tools.desk.output import write_csv
 from cspec.tools.evaluation.rules import LoadedRules
 
@@ -47,18 +49,15 @@ def command(
     products = list(named or catalogue.products)
     contracts = list(calendar(LoadedRules(catalogue), products, first, last))
     events = events_of(dict.fromkeys(each.product for each in contracts))
-    rows = [
-        [product.exchange.code, product.ticker, product.kind, month]
-        + [str(days.get(event, "unknown" if event in uncovered else "")) for event in events]
-        for product, month, days, uncovered in contracts
-    ]
     if form == "ics":
         click.echo(icalendar_text(contracts, first, last, _export_time()), nl=False)
     elif form == "csv":
-        write_csv(["exchange", "ticker", "kind", "month", *events], rows, sys.stdout)
-    elif rows:
-        _show(["Exchange", "Ticker", "Type", "Month", *events.values()], rows)
-    if not rows:
+        _write_csv(contracts, events)
+    elif contracts:
+        _show_contracts(contracts, events)
+    for note in provisional_notes(dict.fromkeys(c.product for c in contracts if c.provisional)):
+        say(f"* {note}" if form == "table" else f"warning: {note}", err=form != "table")
+    if not contracts:
         say("No contract has a key date in that range. The sources cover:", err=form != "table")
         for product in products:
             covered = months_text(of_months(product.months)) or "no month"
@@ -71,6 +70,33 @@ def command(
             f"warning: {exchange} has no holiday list for {year}, so some dates are unknown",
             err=True,
         )
+
+
+def _cells(dates: KeyDates, events: Mapping[str, str], provisional_mark: str = "") -> list[str]:
+    """Return the cells that name a contract, and then one for each event."""
+    days = dict.fromkeys(dates.uncovered, "unknown") | {e: str(d) for e, d in dates.days.items()}
+    for event in dates.provisional:
+        days[event] += provisional_mark
+    product = dates.product
+    names = [product.exchange.code, product.ticker, product.kind, dates.month]
+    return names + [days.get(event, "") for event in events]
+
+
+def _write_csv(contracts: Sequence[KeyDates], events: Mapping[str, str]) -> None:
+    """Print a row for each contract. An author's date keeps its name if ours is the same."""
+    last = [unused_name(name, set(events)) for name in ("underlying", "provisional")]
+    rows = [[*_cells(c, events), c.underlying, " ".join(c.provisional)] for c in contracts]
+    write_csv(["exchange", "ticker", "kind", "month", *events, *last], rows, sys.stdout)
+
+
+def _show_contracts(contracts: Sequence[KeyDates], events: Mapping[str, str]) -> None:
+    """Print the contracts, with their underlying if any options are on another month's futures."""
+    headings = ["Exchange", "Ticker", "Type", "Month", *events.values()]
+    rows = [_cells(each, events, provisional_mark="*") for each in contracts]
+    if any(each.underlying not in ("", each.month) for each in contracts):
+        headings.append("Underlying")
+        rows = [[*row, each.underlying] for row, each in zip(rows, contracts, strict=True)]
+    _show(headings, rows)
 
 
 def _show(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:

@@ -12,17 +12,19 @@ from pathlib import Path
 import click
 
 from cspec.diagnostics.terminal import printable
-from cspec.model.clauses import Clause
+from cspec.model.clauses import Clause, block_of
 from cspec.model.formulas import Given
 from cspec.model.keys import FORMULA, VARIETY
 from cspec.model.overlay_wording import condition_text, overlay_name, overlay_text, set_by
 from cspec.model.overlays import Directive, Overlay, WhenBlock
 from cspec.model.phrases import month_text, sentence
+from cspec.model.provenance import like_text, provisional_notes
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.runtime.citations import Explanation
 from cspec.runtime.contract import Contract
 from cspec.runtime.errors import NotSpecified, SpecError
+from cspec.runtime.options import Options
 from cspec.tools.cli.dates import read_day, read_month
 from cspec.tools.cli.options import format_option, specs_option
 from cspec.tools.cli.show_ticker import life, show_ticker
@@ -36,11 +38,12 @@ from cspec.vocabulary.table import ROWS, row_for
 
 _GROUPS = {
     "Trading": (),
-    "Date rules": ("months", "dates"),
+    "Date rules": ("months", "dates", "expiries", "moved_expiries"),
     "Daily price limit": ("price_limit",),
     "Position limits": ("position_limits",),
     "Margins": (
         "min_initial_margin",
+        "margins",
         "margin_confidence",
         "margin_period_of_risk",
         "calendar_spread_charge",
@@ -60,6 +63,7 @@ _GROUPS = {
     "Formulas": ("formula",),
     "Notes": ("notes",),
 }
+_FIXED_EXPIRIES = {"expiries": "as announced", "moved_expiries": "as moved"}
 _CITED = ("text", "circular", "annexure", "file", "line", "assumptions", "misprints")
 
 
@@ -99,21 +103,34 @@ def command(
     version = rules.version_of(contract)
     terms = list(_terms(contract, version))
     if form == "json":
-        click.echo(
-            json.dumps(
-                _document(contract, dates, terms) | _overlays(version), indent=2, ensure_ascii=False
-            )
-        )
+        document = _document(contract, dates, terms) | _overlays(version)
+        document |= {
+            "underlying": _underlying(contract),
+            "like": like_text(version),
+            "second_hand": contract.second_hand,
+            "provisional": dates.provisional,
+        }
+        click.echo(json.dumps(document, indent=2, ensure_ascii=False))
     else:
         _show(contract, dates, list(_by_line(terms, version)), version)
+
+
+def _underlying(contract: Contract) -> str | None:
+    """Return the month of the futures that a contract is on, if it is an option that has any."""
+    with suppress(SpecError):
+        if isinstance(contract, Options):
+            return contract.futures.month
+    return None
 
 
 def _heading(clause: Clause, found: Explanation, kind: str) -> str:
     """Return a clause's heading, after that of its block where it would be unclear alone."""
     if clause.row.key == FORMULA:
         return f"Formula: {clause.name}"
+    if clause.key == "dates.expiry" and (how := _FIXED_EXPIRIES.get(block_of(found.clause))):
+        return f"{clause.heading}, {how}"
     if clause.row.block in ("", "notes", "dates") or not (
-        clause.row.key_form or clause.name == "total"
+        clause.row.key_form or clause.name == "total" or clause.row.block == "special_days"
     ):
         return found.heading
     return f"{row_for(kind, clause.row.block).heading}: {found.heading}"
@@ -127,7 +144,7 @@ def _terms(contract: Contract, version: Version) -> Iterator[tuple[str, Explanat
     for row in ROWS:
         if row.key in PREMIUM_BLOCKS:
             yield from _premiums(contract, version, row)
-        elif not row.key.startswith(("launches", "moved_expiries")):
+        elif not row.key.startswith(("launches", "moved_expiries", "expiries.")):
             for clause in version.clauses.of_row(row.key) if version.kind in row.scopes else ():
                 found = contract.explain(clause.key)
                 if not clause.is_block:
@@ -252,6 +269,12 @@ def _show(
     title = f"{contract.ticker} {month_text(contract.month)} {contract.kind}"
     say(f"{dates.product.exchange.code} {title}", bold=True)
     say(f"Under {contract.version}")
+    for where in contract.second_hand:
+        say(f"Read at second hand: {where}")
+    if model := like_text(version):
+        say(f"Modelled on {model}")
+    if version.months_to_futures is not None and (underlying := _underlying(contract)):
+        say(f"On the {month_text(underlying)} futures")
     if len(stages := life(dates.product, contract.month)) > 1:
         changes = ", then ".join(stages)
         say(f"Its terms changed in mid-life: {changes}. --on DATE shows those of a day.")
@@ -259,17 +282,27 @@ def _show(
         say("Its terms vary in mid-life, by `when` blocks. --on DATE shows those of a day.")
     _show_overlays(version)
     click.echo()
+    _show_dates(dates)
+    _show_terms(contract, terms, version)
+
+
+def _show_dates(dates: KeyDates) -> None:
+    """Print the key dates, and why any of them is provisional."""
     days = {event: f"{day}, {WEEKDAYS[day.weekday()]}" for event, day in dates.days.items()}
+    for event in dates.provisional:
+        days[event] += " (provisional)"
     days |= {
         event: f"Unknown: {error._calendar} has no holiday list for {error.day.year}"
         for event, error in dates.uncovered.items()
     }
-    show_table(
-        ["Event", "Date"],
-        [[label, days[e]] for e, label in events_of([dates.product]).items() if e in days],
-    )
-
-    _show_terms(contract, terms, version)
+    labels = events_of([dates.product])
+    events = [event for event in labels if event in days]
+    if "tender_end" in events and "last_pay_in" in events:
+        events.remove("tender_end")
+        events.insert(events.index("last_pay_in"), "tender_end")
+    show_table(["Event", "Date"], [[labels[event], days[event]] for event in events])
+    for note in provisional_notes([dates.product]) if dates.provisional else ():
+        say(note)
 
 
 def _show_terms(

@@ -3,14 +3,29 @@
 import json
 from collections.abc import Sequence
 from itertools import groupby
+from typing import TypedDict
 
 import click
 
 from cspec.model.overlays import Directive
 from cspec.model.phrases import applies_text, date_text, listing
 from cspec.model.product import Product
+from cspec.model.provenance import like_text, provisional_notes, second_hand_notes
 from cspec.model.version import Version
 from cspec.tools.cli.tables import say, show_table
+
+_DATES = {"opening_date": "opening", "expiry_date": "expiry"}
+
+
+class _Listed(TypedDict):
+    """One contract in the list, as JSON has it."""
+
+    month: str
+    opening_date: str | None
+    expiry_date: str | None
+    terms: str
+    underlying: str | None
+    provisional: list[str]
 
 
 def _name(terms: Version, product: Product) -> str:
@@ -29,7 +44,7 @@ def life(product: Product, month: str) -> list[str]:
     return [f"{name} from {date_text(day)}" if n else name for n, (name, day) in enumerate(starts)]
 
 
-def _contracts(product: Product) -> list[dict[str, str | None]]:
+def _contracts(product: Product) -> list[_Listed]:
     def day(month: str, name: str) -> str | None:
         found = product.known_date(month, name)
         return str(found) if found else None
@@ -40,23 +55,44 @@ def _contracts(product: Product) -> list[dict[str, str | None]]:
             "opening_date": day(month, "opening"),
             "expiry_date": day(month, "expiry"),
             "terms": ", then ".join(life(product, month)),
+            "underlying": product.life(month)[-1].futures_month or None,
+            "provisional": [e for e, name in _DATES.items() if product.is_provisional(month, name)],
         }
         for month in product.months
     ]
 
 
 def _versions(product: Product) -> list[dict[str, str]]:
-    found = [(each.origin, each.applies) for each in product.declared]
-    found += [(each.origin, each.applies) for each in product.directives]
+    found = [(each.origin, each.applies, like_text(each)) for each in product.declared]
+    found += [(each.origin, each.applies, "") for each in product.directives]
     return [
         {
             "circular": origin.circular,
             "annexure": origin.annexure,
             "applies": applies_text(applies),
             "type": "directive" if origin.is_directive else "version",
+            "like": like,
+            "second_hand": origin.second_hand,
         }
-        for origin, applies in found
+        for origin, applies, like in found
     ]
+
+
+def _show_contracts(product: Product) -> None:
+    """Print the contracts, with their underlying if options are on another month's futures."""
+    contracts = _contracts(product)
+    has_underlying = any(each["underlying"] not in (None, each["month"]) for each in contracts)
+    rows = []
+    for each in contracts:
+        days = {"opening_date": each["opening_date"], "expiry_date": each["expiry_date"]}
+        marked = (f"{d}*" if e in each["provisional"] else d or "unknown" for e, d in days.items())
+        underlying = [each["underlying"] or ""] if has_underlying else []
+        rows.append([each["month"], *marked, each["terms"], *underlying])
+    headings = ["Month", "Opens", "Expires", "Terms"]
+    show_table([*headings, "Underlying"] if has_underlying else headings, rows)
+    if any(each["provisional"] for each in contracts):
+        for note in provisional_notes([product]):
+            say(f"* {note}")
 
 
 def show_ticker(products: Sequence[Product], form: str) -> None:
@@ -71,6 +107,11 @@ def show_ticker(products: Sequence[Product], form: str) -> None:
         return
     for product in products:
         say(f"{product.exchange.code} {product.ticker} {product.kind}", bold=True)
+        for note in second_hand_notes([product]):
+            say(note)
+        for version in product.declared:
+            if version.like:
+                say(f"{product.name_of(version)} is modelled on {like_text(version)}")
         click.echo()
         versions = [
             [
@@ -82,8 +123,7 @@ def show_ticker(products: Sequence[Product], form: str) -> None:
         ]
         show_table(["Version", "Circular", "Applies to"], versions)
         click.echo()
-        contracts = [[cell or "unknown" for cell in row.values()] for row in _contracts(product)]
-        show_table(["Month", "Opens", "Expires", "Terms"], contracts)
+        _show_contracts(product)
         if product.is_endless:
             click.echo("Contracts go on past the end of this table.")
         click.echo()

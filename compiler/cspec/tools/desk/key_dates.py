@@ -5,6 +5,7 @@ from contextlib import suppress
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
+from cspec.model import keys
 from cspec.model.phrases import month_text
 from cspec.model.product import Product
 from cspec.runtime.arguments import LAST_MONTH
@@ -21,11 +22,22 @@ EVENTS = {
     "expiry_date": "Expires",
     "last_pay_in": "Last pay-in",
 }
+_TENDER_END, _TENDER_ENDS = "dates.tender_end", "Tender ends"
+
+
+def _further_dates(product: Product) -> dict[str, str]:
+    """Return the heading of each date that is an event only where it is stated, by its name."""
+    return {
+        clause.name: clause.label or (_TENDER_ENDS if clause.key == _TENDER_END else clause.heading)
+        for terms in product.datings
+        for clause in terms.clauses.of_block("dates")
+        if clause.row.key in (keys.DATE_RULE, _TENDER_END)
+    }
 
 
 def events_of(products: Iterable[Product]) -> dict[str, str]:
     """Return the heading of each key date by its name, with the authors' own dates last."""
-    own = {name: label for product in products for name, label in product.own_dates.items()}
+    own = {name: label for product in products for name, label in _further_dates(product).items()}
     return EVENTS | {_event(name): label for name, label in own.items()}
 
 
@@ -44,6 +56,13 @@ class KeyDates(NamedTuple):
     """The dates that the terms state and the holiday lists cover."""
     uncovered: dict[str, CalendarNotCovered]
     """For each date that needs a missing holiday list, the error that says which."""
+    provisional: list[str]
+    """The events whose dates rest on a provisional holiday list."""
+
+    @property
+    def underlying(self) -> str:
+        """The month of the futures that options are on at expiry. It is empty for futures."""
+        return self.product.life(self.month)[-1].futures_month
 
 
 def key_dates(rules: LoadedRules, product: Product, month: str) -> KeyDates:
@@ -55,22 +74,30 @@ def key_dates(rules: LoadedRules, product: Product, month: str) -> KeyDates:
         return rules.contract(ticker, product.kind, month, on)
 
     def last_pay_in(contract: Contract) -> date:
+        # It is read in any case, so that a provisional end makes the pay-in provisional.
+        end = contract.tender_end
         if "dates.tender_start" in rules.version_of(contract).clauses and contract.tender_days:
             day = contract.tender_days[-1]
             return rules.on_day(contract, day).pay_in_date(day)
-        return sure(contract._date_pay_in(contract.expiry_date))
+        return sure(contract._date_pay_in(end))
 
     def day_of(event: str, contract: Contract) -> date:
         if event == "last_pay_in":
             return last_pay_in(contract)
+        if event == "tender_end" and "dates.tender_start" in rules.version_of(contract).clauses:
+            return contract.tender_end
         day: date = getattr(contract, event) if event in EVENTS else contract.dates[own[event]]
         return day
 
-    found, own = KeyDates(product, month, {}, {}), {_event(n): n for n in product.own_dates}
+    found = KeyDates(product, month, {}, {}, [])
+    own = {_event(name): name for name in _further_dates(product)}
     for event in (*EVENTS, *own):
         try:
             with suppress(NotSpecified, KeyError):
-                found.days[event] = day_of(event, under(event))
+                contract = under(event)
+                found.days[event] = day_of(event, contract)
+                if contract._is_provisional(("key date", event), day_of, event, contract):
+                    found.provisional.append(event)
         except CalendarNotCovered as error:
             found.uncovered[event] = error
     return found
@@ -94,17 +121,21 @@ def calendar(
 def icalendar_text(contracts: Sequence[KeyDates], first: date, last: date, now: datetime) -> str:
     """Write the key dates in the range as iCalendar events.
 
-    A moved event keeps its UID and has a later stamp, so a second import updates it.
+    A moved event keeps its UID and has a later stamp, so a second import updates it. A provisional
+    date is tentative, and says so in its summary too, since few calendars show the status.
     """
     from icalendar import Calendar, Event
 
     document = Calendar()
     document.add("prodid", "-//cspec//calendar//EN")
     document.add("version", "2.0")
-    for product, month, days, _ in contracts:
-        labels = {name: label.lower() for name, label in EVENTS.items()}
-        labels = events_of([product]) | labels
-        for name, day in days.items():
+    for dates in contracts:
+        product, month = dates.product, dates.month
+        labels = {
+            name: label.lower() if name in EVENTS or label == _TENDER_ENDS else label
+            for name, label in events_of([product]).items()
+        }
+        for name, day in dates.days.items():
             if first <= day <= last:
                 event = Event()
                 event.add(
@@ -114,10 +145,13 @@ def icalendar_text(contracts: Sequence[KeyDates], first: date, last: date, now: 
                 event.add("dtstamp", now)
                 event.add("dtstart", day)
                 event.add("dtend", day + timedelta(days=1))
-                event.add(
-                    "summary",
-                    f"{product.ticker} {month_text(month)} {product.kind}: {labels[name]}",
-                )
+                summary = f"{product.ticker} {month_text(month)} {product.kind}: {labels[name]}"
+                if name in dates.provisional:
+                    summary += " (provisional)"
+                    event.add("status", "TENTATIVE")
+                event.add("summary", summary)
+                if dates.underlying not in ("", month):
+                    event.add("description", f"On the {month_text(dates.underlying)} futures.")
                 event.add("transp", "TRANSPARENT")
                 document.add_component(event)
     return str(document.to_ical(), "utf-8")
