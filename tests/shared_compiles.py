@@ -3,8 +3,8 @@
 from contextlib import contextmanager
 from unittest.mock import patch
 
+from cspec.emit.python import PackageFiles
 from cspec.tools.cli import sources
-from cspec.tools.evaluation import rules
 
 _analyses = {}
 _packages = {}
@@ -13,7 +13,7 @@ _packages = {}
 @contextmanager
 def sharing_compiles(*folders):
     """Sources in these folders are analysed once. Any others are analysed each time."""
-    analyse_paths, emit_package = sources.analyse_paths, rules.emit_package
+    analyse_paths, of_ticker = sources.analyse_paths, PackageFiles.of_ticker
 
     def analyse_once(paths, *more, **options):
         paths = tuple(paths)
@@ -24,16 +24,17 @@ def sharing_compiles(*folders):
             _analyses[key] = analyse_paths(paths, *more, **options)
         return _analyses[key]
 
-    def emit_once(catalogue, *more, **options):
-        if not any(catalogue is analysis.catalogue for analysis in _analyses.values()):
-            return emit_package(catalogue, *more, **options)
-        key = (id(catalogue), *more, *options.items())
+    def emit_once(package, ticker, **options):
+        product = package.tickers[ticker][0]
+        if not any(product in analysis.catalogue.products for analysis in _analyses.values()):
+            return of_ticker(package, ticker, **options)
+        key = (product, *options.items())
         if key not in _packages:
-            _packages[key] = dict(emit_package(catalogue, *more, **options))
-        return _packages[key]
+            _packages[key] = list(of_ticker(package, ticker, **options))
+        return iter(_packages[key])
 
     with (
         patch.object(sources, "analyse_paths", analyse_once),
-        patch.object(rules, "emit_package", emit_once),
+        patch.object(PackageFiles, "of_ticker", emit_once),
     ):
         yield

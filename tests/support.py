@@ -15,7 +15,7 @@ from click.testing import CliRunner
 from cspec.diagnostics.source import SourceFile
 from cspec.diagnostics.terminal import render_finding
 from cspec.emit.outputs import emit_all
-from cspec.emit.python import emit_package
+from cspec.emit.python import PackageFiles
 from cspec.model.identifiers import package_name
 from cspec.semantics.analysis import analyse
 from cspec.syntax.parser import parse
@@ -130,7 +130,11 @@ def package(*sources, name="demo", **options):
     """The Python package of the sources. Their pages and schemas are not made."""
     catalogue = _catalogue(*sources, **options)
     [exchange] = [each for each in catalogue.exchanges if package_name(each.code) == name]
-    return import_package(name, emit_package(catalogue, exchange))
+    maker = PackageFiles(catalogue, exchange)
+    files = dict(maker.common())
+    for ticker in maker.tickers:
+        files.update(maker.of_ticker(ticker))
+    return import_package(name, files)
 
 
 def rice(clauses="", month="2021-04", **options):

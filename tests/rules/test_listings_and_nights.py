@@ -37,7 +37,7 @@ def order(demo, month, at):
 
 def position(demo, month, at):
     found = demo.futures("RICE", month)
-    return found.check_position("client", 1, on=at.date(), near_month_position=1)
+    return found.check_position("client", 1, on=at, near_month_position=1)
 
 
 def dated(demo, month, key):

@@ -67,6 +67,7 @@ class Code(StrEnum):
 
     NEAR_MONTH_ABOVE_OVERALL = "near-month-above-overall"
     CLIENT_ABOVE_MEMBER = "client-above-member"
+    COUNTS_DIFFER = "counts-differ"
     OPTIONS_MULTIPLE = "options-multiple"
     OPTIONS_LEFT_BEHIND = "options-left-behind"
     BANDS_NOT_WIDENING = "bands-not-widening"

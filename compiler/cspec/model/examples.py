@@ -4,12 +4,22 @@ from typing import NamedTuple
 
 from cspec.diagnostics.source import Span
 from cspec.model.clauses import Clauses
+from cspec.model.figures import Price, Quantity
 
 
 class ContractName(NamedTuple):
     ticker: str
     kind: str
     month: str
+
+
+class ExampleHolding(NamedTuple):
+    """A position that an example gives, with the right and the strike if it is in an option."""
+
+    position: Quantity
+    contract: ContractName
+    right: str | None
+    strike: Price | None
 
 
 class Refusal(NamedTuple):

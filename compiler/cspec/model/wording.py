@@ -41,6 +41,8 @@ _CHOICES = {
     "inward": "Inward to the tick",
     "outward": "Outward to the tick",
     "nearest": "To the nearest tick, half up",
+    "within a contract": "Longs and shorts offset only within one contract",
+    "across months": "Longs and shorts offset across all months",
     "this exchange": "Positions on this exchange",
     "all exchanges": "Positions on all exchanges",
     "unless declined": "Automatic, unless the holder declines",
@@ -191,6 +193,8 @@ class Wording:
                 return sentence(
                     listing(re.sub(r"\bnon ", "non-", k.replace("_", " ")) for k in value)
                 )
+            case ValueType.TICKERS:
+                return listing(value)
             case ValueType.CENTRE_NAMES:
                 return f"Accepted at {listing(value)}" if value else "Not accepted"
             case ValueType.BANDS:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from cspec.model import keys
 from cspec.model.clauses import Clause
 from cspec.model.expressions import Expression
+from cspec.model.limits import plain_limit
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.rules.building import ZERO, add, date_of, joined, magnitude, ports, substituted
@@ -53,8 +54,19 @@ def position_rules(version: Version) -> Iterator[Rule]:
     for call, clauses in (_OVERALL, overall), (_NEAR_MONTH, near_month):
         if clauses:
             yield _limit(version, call, clauses)
-    if overall:
-        yield _check_position(version, [clause.name for clause in near_month])
+    if overall or near_month:
+        with_overall, with_near_month = ([c.name for c in each] for each in (overall, near_month))
+        yield _check_position(version, with_overall, with_near_month)
+
+
+def limits_with_a_floor(version: Version) -> tuple[str, ...]:
+    """Return the keys of the limits that are the higher of a figure and a share."""
+    limits = {c.key: plain_limit(c.value) for c in version.clauses.of_block("position_limits")}
+    return tuple(
+        key
+        for key, each in limits.items()
+        if each and each.takes_higher and each.fixed and each.shares
+    )
 
 
 def _is(participant: str) -> Node:
@@ -79,9 +91,15 @@ def _within(code: str, breach: str, position: str, limit: Node) -> tuple[Stateme
     return Step(size.name, magnitude(Ref(position))), Step(most.name, limit), check
 
 
-def _check_position(version: Version, with_near_month: Sequence[str]) -> Rule:
-    """Return the rule that checks a position. `with_near_month` says who has such a limit."""
+def _check_position(
+    version: Version, with_overall: Sequence[str], with_near_month: Sequence[str]
+) -> Rule:
+    """Return the rule that checks a position. The lists say who has each sort of limit."""
     body = _within("overall", "over_limit", "position", add(_OVERALL, Ref("hedge_limit")))
+    # A near-month limit may stand alone. With no limit at all, asking for the overall one fails.
+    others = [who for who in _PARTICIPANTS if who in with_overall or who not in with_near_month]
+    if len(others) < len(_PARTICIPANTS):
+        body = tuple(When(_is(who), body) for who in others)
     if with_near_month:
         conditions: list[Node] = [IsPresent(Ref("near_month_position"))]
         if len(with_near_month) == 1:

@@ -87,23 +87,6 @@ class ReadingWorking(Working):
         return typed
 
 
-def quality_mistakes(version: Version) -> list[Mistake]:
-    """Return what is wrong with the expressions of a version's `quality`."""
-    if not any(clause.value.expressions for clause in version.parameters):
-        return []
-    working = ReadingWorking(version)
-    if working.mistakes:
-        return working.mistakes
-    mistakes = []
-    for clause in version.parameters:
-        for pricing in clause.value.all_pricings:
-            try:
-                working.priced(clause, pricing)
-            except Mistake as mistake:
-                mistakes.append(mistake)
-    return mistakes
-
-
 def after_computing(
     version: Version, body: Sequence[form.Statement], *prefixes: str
 ) -> tuple[form.Statement, ...]:

@@ -1,5 +1,6 @@
 """The ways in which a rule can be broken, each with the wording of its message."""
 
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -78,6 +79,27 @@ def over_near_month_limit(participant: str, size: Decimal, limit: Decimal) -> Br
     wording = "the near-month position of {0}{unit} is above the {2} limit of {1}{unit}"
     clause = f"position_limits.near_month.{participant}"
     return Breach("near_month", clause, wording, (size, limit, participant))
+
+
+def in_unit(breach: Breach, symbol: str) -> Breach:
+    """Word a breach whose figures are in another unit than its clause's."""
+    unit = f" {symbol}" if symbol else ""
+    return breach._replace(wording=breach.wording.replace("{unit}", unit))
+
+
+def held_after_expiry(contract: str, day: date, expiry: date) -> Breach:
+    wording = "the holding in {0} is left out, since it expired on {2}, before {1}"
+    return Breach("expired", "dates.expiry", wording, (contract, day, expiry))
+
+
+def off_strike(strike: Decimal) -> Breach:
+    wording = "strike {0} is not a multiple of the strike interval, {text}"
+    return Breach("strike", "strike_interval", wording, (strike,))
+
+
+def not_checked(rules: Sequence[str]) -> Breach:
+    wording = "not checked: {0}; give what that needs, or name it in allow_unchecked"
+    return Breach("unchecked", "applies", wording, (", ".join(rules),))
 
 
 def above_maximum(key: str, value: Decimal, limit: Decimal) -> Breach:

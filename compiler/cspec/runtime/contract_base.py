@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from functools import cached_property
 from types import MappingProxyType
@@ -226,6 +226,13 @@ class ContractBase(Rules):
     def trade_date(self, at: When) -> date:
         """Return the day to which a time belongs. In an overnight session, that is a later day."""
         return self._series.trade_date(self.month, self._EXCHANGE.local(at, "at"))
+
+    def _stretch_of(self, when: date) -> tuple[date, int | None]:
+        """Return a key that two times share only if no session opens or closes between them."""
+        if not isinstance(when, datetime):
+            return when, None
+        minute = when.hour * 60 + when.minute
+        return when.date(), sum(turn <= minute for turn in self._series.turning_minutes)
 
     def _special_day(self, day: date) -> SpecialDay | None:
         return self._SPECIAL_DAYS.get(day) or self._EXCHANGE.special_days.get(day)

@@ -18,7 +18,7 @@ class Register:
 
     def __init__(self, package: str, exchange: Exchange, modules: Mapping[str, str]) -> None:
         self._package = package
-        self._exchange = exchange
+        self.exchange = exchange
         self._modules = {ticker.upper(): module for ticker, module in modules.items()}
         self._series: dict[tuple[str, str], Series[Any]] = {}
         self.tickers = tuple(modules)
@@ -28,6 +28,9 @@ class Register:
             raise AttributeError(f"module {self._package!r} has no attribute {name!r}")
         return import_module(f"{self._package}.{name}")
 
+    def knows(self, ticker: str) -> bool:
+        return ticker.strip().upper() in self._modules
+
     def _find(self, ticker: str, kind: str) -> Series[Any] | None:
         return getattr(self.module(self._modules[ticker.upper()]), f"_{kind.upper()}", None)
 
@@ -36,7 +39,7 @@ class Register:
             raise InvalidInput(f"ticker must be text, not {shown(ticker)}", "ticker")
         if (ticker, kind) in self._series:
             return self._series[ticker, kind]
-        code = self._exchange.code
+        code = self.exchange.code
         if ticker.strip().upper() not in self._modules:
             known = ", ".join(self.tickers[:_MOST_TICKERS_SHOWN]) or "none"
             more = ", ..." if len(self.tickers) > _MOST_TICKERS_SHOWN else ""
@@ -49,6 +52,6 @@ class Register:
         return series
 
     def open_on(self, on: When, kind: str) -> tuple[Any, ...]:
-        when, kind = self._exchange.local(on, "on"), choice(kind, ("futures", "options"), "kind")
+        when, kind = self.exchange.local(on, "on"), choice(kind, ("futures", "options"), "kind")
         all_series = filter(None, (self._find(ticker, kind) for ticker in self.tickers))
         return tuple(contract for series in all_series for contract in series.open_on(when))

@@ -40,6 +40,10 @@ class Series(Generic[C]):
             by_annexure.setdefault(terms.version, []).append(terms)
         self._annexures = list(by_annexure.values())
         self._directives = directives
+        counted = (ticker for terms in versions for ticker in (terms.ticker, *terms._COUNTS))
+        self.ever_counted_with = frozenset(map(str.upper, counted))
+        """The tickers, in capitals, whose positions any of its terms count with its own."""
+        self.latest_unit = versions[-1]._UNIT
         sessions = {session for terms in versions for session in terms._SESSIONS}
         special_days = [*versions[0]._EXCHANGE.special_days.values()]
         special_days += [day for terms in versions for day in terms._SPECIAL_DAYS.values()]

@@ -13,6 +13,7 @@ from cspec.model.product import Catalogue, Product
 from cspec.semantics.amendments import Inheritance, follow_applies
 from cspec.semantics.annotations import Report
 from cspec.semantics.checks import check_product
+from cspec.semantics.checks.counts import check_counts
 from cspec.semantics.declarations import Declaration, Declarations
 from cspec.semantics.directives import Directives, ProductName
 from cspec.semantics.examples import resolve_examples
@@ -94,6 +95,7 @@ def analyse(parsed: Sequence[Parsed]) -> Analysis:
 
     exchanges = tuple(exchange for _, exchange in sorted(declarations.exchanges.items()))
     catalogue = Catalogue(exchanges, tuple(product for _, product in sorted(products.items())))
+    report.add(*check_counts(catalogue.products, declarations.may_have_lost))
     report.add(*directives.idle_removals(catalogue.products))
     examples = list(resolve_examples(declarations, catalogue, report))
     return Analysis(catalogue, in_reading_order(report.findings()), documents, examples)

@@ -41,7 +41,11 @@ def _followed(clause: Clause) -> Clause:
 
 def _followed_inside(futures: Version, block: str) -> dict[str, Clause]:
     found = futures.clauses.of_block(block_of(block))
-    return {clause.key: _followed(clause) for clause in found if clause.is_inside(block)}
+    inside = {clause.key: _followed(clause) for clause in found if clause.is_inside(block)}
+    if block == "expiries":
+        # An announced expiry that a notice has moved is followed to its new day.
+        return {k: c._replace(value=futures.expiry_clause(c.name).value) for k, c in inside.items()}
+    return inside
 
 
 def follow_futures(options: Version, futures: Version) -> Version:

@@ -44,7 +44,6 @@ def build_product(
     def in_month(index: int, month: str) -> Version:
         return merge(index, holding_in_month(versions[index], month), None)
 
-    @cache
     def month_terms(index: int, month: str) -> MonthTerms:
         terms = in_month(index, month)
         announced, shift = terms.announced_months, terms.months_to_futures

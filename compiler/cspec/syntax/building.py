@@ -176,6 +176,7 @@ class Builder(Transformer[Token, object]):
     ladder = _node(lambda below, _, middle, __, above: nodes.LadderNode(below, middle, above))
     each_side = _rule(lambda count, _: count)
     contract = _node(nodes.ContractNode)
+    holding = _node(lambda position, _, *named: nodes.HoldingNode(position, *named))
     moment = _node(nodes.MomentNode)
     rejection = _node(lambda _, code: code)
 

@@ -293,6 +293,16 @@ class ContractNode(Node):
 
 
 @define(eq=False, repr=False, slots=False)
+class HoldingNode(Node):
+    """A position in an example: `-30 lots of GOLDM futures Nov 2026`."""
+
+    position: SignedNode[QuantityNode]
+    contract: ContractNode
+    right: Atom | None
+    strike: "PremiumNode | None"
+
+
+@define(eq=False, repr=False, slots=False)
 class MomentNode(Node):
     """A date, with a time if it has one: `2021-04-01 10:00`."""
 

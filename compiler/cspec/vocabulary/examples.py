@@ -37,6 +37,9 @@ _TYPES_AND_SAMPLES = {
     ValueKind.DATES: (T.SPOT_DAYS, "E0, E-1, E-3"),
     ValueKind.MOMENT: (T.MOMENT, "2021-03-01 11:15"),
     ValueKind.MOMENTS: (T.MOMENTS, "2021-03-01 11:00"),
+    ValueKind.NAMES: (T.ASSAY_KEYS, "price_band"),
+    ValueKind.HOLDINGS: (T.HOLDINGS, "4,000 kg of GOLD futures Dec 2026"),
+    ValueKind.VERDICT: (T.VERDICT, "accepted"),
 }
 _TYPES_ABOVE_ZERO = {ValueKind.PRICE: T.PRICE, ValueKind.QUANTITY: T.QUANTITY}
 _ENTRIES_OF_BLOCKS = {
@@ -65,12 +68,15 @@ def _given_rows(declared: Input) -> Iterator[Row]:
         form, *entry = _ENTRIES_OF_BLOCKS[declared.kind]
         yield _row(key, T.BLOCK, declared.help)
         yield _row(f"{key}.{form}", *entry)  # type: ignore[arg-type]
+    elif declared.kind in (ValueKind.NAMES, ValueKind.HOLDINGS):
+        kind, sample = _TYPES_AND_SAMPLES[declared.kind]
+        yield _row(key, kind, declared.help, sample)._replace(repeats=True)
     elif choices := _YES_NO if declared.kind is ValueKind.FLAG else declared.choices:
         yield _row(key, T.CHOICE, declared.help, choices=choices)
     else:
         kind, sample = _TYPES_AND_SAMPLES[declared.kind]
-        if declared.kind is ValueKind.QUANTITY and declared.bounds is ABOVE_ZERO:
-            kind = T.QUANTITY
+        if declared.bounds is ABOVE_ZERO:
+            kind = _TYPES_ABOVE_ZERO.get(declared.kind, kind)
         yield _row(key, kind, declared.help, declared.sample or sample)
 
 
@@ -108,7 +114,7 @@ def _rows_of_inputs() -> list[Row]:
                 for row in _given_rows(declared):
                     known = rows.setdefault(row.key, row)
                     helps = known.help if row.help in known.help else f"{known.help} {row.help}"
-                    kind = row.type if row.type is T.SIGNED else known.type
+                    kind = row.type if row.type in (T.SIGNED, T.PREMIUM) else known.type
                     rows[row.key] = known._replace(type=kind, help=helps)
     return list(rows.values())
 
@@ -125,8 +131,6 @@ EXAMPLE_ROWS = (
          _PRICE),
     *_rows_of_inputs(),
     _row("given.tender_date", T.DATE, "The day of a tender.", "2021-04-19"),
-    _row("given.right", T.CHOICE, "A call or a put.", choices=("CE", "PE")),
-    _row("given.strike", T.PRICE, "An option's strike.", _PRICE),
     _row("given.settlement_price", T.PRICE, "The price at which options expire.", _PRICE),
     _row("given.instruction", T.CHOICE, "What the holder says.", choices=("exercise", "decline")),
 

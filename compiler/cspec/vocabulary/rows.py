@@ -46,6 +46,7 @@ class ValueType(StrEnum):
     STRIKE_COUNT = "strike count"
     FORMULA = "formula"
     MARGIN = "margin"
+    TICKERS = "tickers"
     UNDERLYING = "underlying"
 
     IN_FORCE = "dates in force"
@@ -62,6 +63,7 @@ class ValueType(StrEnum):
     READING = "reading"
     SPOT = "spot price"
     VERDICT = "verdict"
+    HOLDINGS = "holdings"
     LITERAL = "literal"
 
     @property

@@ -45,6 +45,7 @@ from ._runtime.schedule import Applies
 from ._runtime.series import Series
 from ._runtime.sessions import Session
 from ._runtime.settlement import SpotDays
+from ._runtime.units import QuantityUnit
 
 __all__ = ["futures"]
 
@@ -81,6 +82,7 @@ class _FuturesAnnexureII(Futures):
     min_initial_margin = Decimal(5)
 
     quantity_unit = "MT"
+    _UNIT = QuantityUnit(symbol="MT", dimension="weight", size=1000)
     currency = "INR"
     price_unit = "INR/quintal"
 
@@ -162,6 +164,13 @@ class _FuturesAnnexureII(Futures):
         # Start of near-month limits: The 1st day of the contract month; if that is not a working
         # day, the next working day
         return WORKING_DAYS.on_or_after(day_of(self.month, 1))
+
+    _LIMITS_WITH_A_FLOOR: tuple[str, ...] = (
+        "position_limits.member",
+        "position_limits.client",
+        "position_limits.near_month.member",
+        "position_limits.near_month.client",
+    )
 
     def _overall_limit(self, participant: str, open_interest: Decimal | None) -> Decimal:
         if participant == "member":

@@ -45,6 +45,7 @@ from ._runtime.schedule import Applies
 from ._runtime.series import Series
 from ._runtime.sessions import Session
 from ._runtime.settlement import SpotDays
+from ._runtime.units import QuantityUnit
 
 __all__ = ["futures", "options"]
 
@@ -85,6 +86,7 @@ class _FuturesAnnexureII(Futures):
     min_initial_margin = Decimal(12)
 
     quantity_unit = "MT"
+    _UNIT = QuantityUnit(symbol="MT", dimension="weight", size=1000)
     currency = "INR"
     price_unit = "INR/quintal"
 
@@ -169,6 +171,10 @@ class _FuturesAnnexureII(Futures):
         # Start of near-month limits: The 1st day of the contract month; if that is not a trading
         # day, the next trading day
         return TRADING_DAYS.on_or_after(day_of(self.month, 1))
+
+    _LIMITS_WITH_A_FLOOR: tuple[str, ...] = (
+        "position_limits.member", "position_limits.near_month.member"
+    )
 
     def _overall_limit(self, participant: str, open_interest: Decimal | None) -> Decimal:
         if participant == "member":
@@ -874,6 +880,7 @@ class _OptionsAnnexureII(Options):
     calendar_spread_charge = Decimal(25)
 
     quantity_unit = "MT"
+    _UNIT = QuantityUnit(symbol="MT", dimension="weight", size=1000)
     currency = "INR"
     price_unit = "INR/quintal"
 
@@ -947,6 +954,8 @@ class _OptionsAnnexureII(Options):
         # Start of near-month limits: The 1st day of the contract month; if that is not a trading
         # day, the next trading day
         return TRADING_DAYS.on_or_after(day_of(self.month, 1))
+
+    _LIMITS_WITH_A_FLOOR: tuple[str, ...] = ("position_limits.near_month.member",)
 
     def _overall_limit(self, participant: str, open_interest: Decimal | None) -> Decimal:
         if participant == "member":

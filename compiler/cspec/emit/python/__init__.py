@@ -20,8 +20,6 @@ from cspec.model.identifiers import module_name, package_name
 from cspec.model.product import Catalogue, Product
 from cspec.vocabulary.table import ROWS
 
-_TABLE_FOLDERS = ("columns/", "tables/")
-
 # Members of a contract that stand for a clause of another name.
 _OTHER_ALIASES = {
     "basis_centre": "centres",
@@ -39,59 +37,43 @@ _OTHER_ALIASES = {
 }
 
 
-def emit_package(
-    catalogue: Catalogue, exchange: Exchange, only: str | None = None, *, has_tables: bool = True
-) -> dict[str, str]:
-    """Return the text of an exchange's whole package by path, or that of the ticker `only`."""
-    package = PackageFiles(catalogue, exchange, only, has_tables=has_tables)
-    files = dict(package.common())
-    for ticker in package.tickers:
-        files.update(package.of_ticker(ticker))
-    return files
-
-
 class PackageFiles:
     """The files of one exchange's package. Their paths start inside the package."""
 
-    def __init__(
-        self,
-        catalogue: Catalogue,
-        exchange: Exchange,
-        only: str | None = None,
-        *,
-        has_tables: bool = True,
-    ) -> None:
-        self._exchange, self._has_tables = exchange, has_tables
-        tickers = catalogue.tickers(exchange)
-        self._all_products = [product for products in tickers.values() for product in products]
-        self.tickers = tickers if only is None else {only: tickers[only]}
+    def __init__(self, catalogue: Catalogue, exchange: Exchange) -> None:
+        self._exchange = exchange
+        self.tickers = catalogue.tickers(exchange)
         self._products = [product for products in self.tickers.values() for product in products]
+        self._modules = {ticker: module_name(ticker) for ticker in self.tickers}
         self._file_names = file_names(self._products)
 
-    def of_ticker(self, ticker: str) -> Iterator[File]:
+    def of_ticker(self, ticker: str, *, has_tables: bool = True) -> Iterator[File]:
         """Yield the modules that belong to one ticker."""
-        module = TickerModule(self.tickers[ticker], self._file_names)
-        return module.files(has_tables=self._has_tables)
+        return TickerModule(self.tickers[ticker], self._file_names).files(has_tables=has_tables)
 
-    def common(self) -> Iterator[File]:
-        """Yield the files that the tickers share, the runtime among them."""
-        modules = {ticker: module_name(ticker) for ticker in self.tickers}
+    def front(self) -> Iterator[File]:
+        """Yield the files that a ticker's modules need, other than the runtime."""
         front = JINJA.get_template("package.py.j2").render(
-            exchange=self._exchange, modules=modules, module_names=sorted(modules.values())
+            exchange=self._exchange,
+            modules=self._modules,
+            module_names=sorted(self._modules.values()),
         )
         yield "__init__.py", front
-        yield "_exchange.py", _exchange_module(self._exchange, self._all_products)
+        yield "_exchange.py", _exchange_module(self._exchange, self._products)
         yield "_clauses/__init__.py", f'# {MARK}\n"""Each ticker\'s clauses in words."""\n'
+        yield "_tables/__init__.py", f'# {MARK}\n"""Each ticker\'s rules over columns."""\n'
+
+    def common(self) -> Iterator[File]:
+        """Yield all the files that the tickers share, the runtime among them."""
+        yield from self.front()
         yield "py.typed", ""
-        runtime_files = _runtime_files(has_tables=self._has_tables)
+        runtime_files = _runtime_files()
         if signatures := formula_types(self._products):
             runtime_files["_runtime/formula_types.py"] = signatures
         yield from runtime_files.items()
-        if self._has_tables:
-            yield "_tables/__init__.py", f'# {MARK}\n"""Each ticker\'s rules over columns."""\n'
-            # A ticker of that name keeps its module.
-            path = "tables_.py" if "tables" in modules.values() else "tables.py"
-            yield path, tables_module(self._products)
+        # A ticker of that name keeps its module.
+        path = "tables_.py" if "tables" in self._modules.values() else "tables.py"
+        yield path, tables_module(self._products)
 
 
 class ProjectFile:
@@ -113,7 +95,7 @@ class ProjectFile:
     def text(self) -> str:
         """Write the file. Call this after all the code has been recorded."""
         packages = [package_name(exchange.code) for exchange in self._catalogue.exchanges]
-        folders = {path.rpartition("/")[0] for path in _runtime_files(has_tables=True)}
+        folders = {path.rpartition("/")[0] for path in _runtime_files()}
         return JINJA.get_template("pyproject.toml.j2").render(
             name="-".join(package.strip("_") for package in packages),
             packages=packages,
@@ -133,12 +115,11 @@ class ProjectFile:
         return f"{str(newest or 0).replace('-', '')}.h{digest.hexdigest()[:12]}"
 
 
-def _runtime_files(*, has_tables: bool) -> dict[str, str]:
-    """Copy the runtime, leaving out the folders that need Polars unless there are tables."""
+def _runtime_files() -> dict[str, str]:
+    """Copy the runtime's modules."""
     return {
         f"_runtime/{path}": f"# {MARK}\n{packaged_text('cspec.runtime', path)}"
         for path in _runtime_paths("")
-        if has_tables or not path.startswith(_TABLE_FOLDERS)
     }
 
 

@@ -24,6 +24,7 @@ from cspec.rules.form import NamedFigure, Port, Rule
 from cspec.rules.lowering import FAMILIES, judges_lots_as_futures
 from cspec.rules.margins import margin_entries
 from cspec.rules.money import delivery_formula
+from cspec.rules.positions import limits_with_a_floor
 from cspec.rules.quality import priced_keys
 from cspec.runtime import bands, citations
 from cspec.runtime.assays import AssayKeys
@@ -35,6 +36,7 @@ from cspec.runtime.options import Options
 from cspec.runtime.schedule import Applies
 from cspec.runtime.sessions import DAY, Session
 from cspec.runtime.settlement import SpotDays
+from cspec.runtime.units import QuantityUnit
 from cspec.vocabulary.rows import PREMIUM_BLOCKS
 from cspec.vocabulary.table import rows_in
 from cspec.vocabulary.units import PERCENT
@@ -119,6 +121,7 @@ class _Data:
             "centres": self._centres,
             "conditions": self._conditions,
             "orders": self._orders,
+            "positions": self._counting,
             "margins": self._margins,
             "quality": self._assay,
             "delivery": self._delivery,
@@ -171,6 +174,9 @@ class _Data:
     def _units(self) -> Iterator[Datum]:
         if unit := self._version.unit:
             yield Datum("quantity_unit", unit.symbol)
+            yield Datum(
+                "_UNIT", QuantityUnit(unit.symbol, unit.dimension, *unit.size.as_integer_ratio())
+            )
         if quotation := self._version.quotation:
             if currency := self._version.currency:
                 yield Datum("currency", currency)
@@ -234,6 +240,14 @@ class _Data:
             timedelta(seconds=band.wait_seconds),
         )
         return bands.Band(width, wait, is_price=isinstance(band.width, Price))
+
+    def _counting(self) -> Iterator[Datum]:
+        if counts := self._clauses.get(keys.COUNTS):
+            yield self._datum("_COUNTS", counts.value, counts, of=str)
+        if netting := self._clauses.get(keys.NETTING):
+            yield self._datum("_NETS_ACROSS_MONTHS", netting.value == "across months", netting)
+        if floors := limits_with_a_floor(self._version):
+            yield Datum("_LIMITS_WITH_A_FLOOR", floors, item_type=str)
 
     def _margins(self) -> Iterator[Datum]:
         if entries := margin_entries(self._version):

@@ -23,3 +23,8 @@ def all_questions() -> Mapping[str, Question]:
     # `formula.py` has none: it makes a question of each formula that an author writes.
     found = (module.QUESTION for module in modules if hasattr(module, "QUESTION"))
     return {question.name: question for question in found}
+
+
+def all_jobs() -> Mapping[str, Question]:
+    """Return the questions that can be asked of the rows of a table."""
+    return {name: each for name, each in all_questions().items() if each.ask or each.grouping}

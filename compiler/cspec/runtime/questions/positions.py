@@ -19,6 +19,7 @@ from ..declaration import (
 )
 from ..errors import InvalidInput, NotSpecified
 from ..exact import tidy
+from ..units import QuantityUnit
 from ..verdicts import Verdict
 
 if TYPE_CHECKING:
@@ -70,6 +71,12 @@ def read_participant(value: object) -> str:
 class PositionRules(ContractBase):
     """The methods of a contract that give position limits, and judge a position by them."""
 
+    _COUNTS: tuple[str, ...] = ()
+    _NETS_ACROSS_MONTHS: bool = False
+    _LIMITS_WITH_A_FLOOR: tuple[str, ...] = ()
+    """The keys of the limits that are the higher of a figure and a share."""
+    _UNIT: QuantityUnit = QuantityUnit()
+
     def check_position(
         self,
         participant: str,
@@ -89,9 +96,10 @@ class PositionRules(ContractBase):
         hedge, day = HEDGE_LIMIT.read(hedge_limit), self._day_in_force(on)
         broken = self._check_position(who, interest, near_interest, held, near, hedge, day)
         unchecked = ["near_month"] if near is None and self._may_be_near_month(who, day) else []
-        if self._is_position_provisional(who, day):
+        if self._is_position_provisional(who, on):
             unchecked.append("holidays")
-        return Verdict(self, broken, unchecked)
+        is_stated = f"position_limits.{who}" in self._CLAUSES
+        return Verdict(self, broken, unchecked, () if is_stated else ("position",))
 
     def position_limit(self, participant: str, *, open_interest: Number | None = None) -> Decimal:
         """Return the largest overall position of a `"member"` or a `"client"`."""
@@ -110,12 +118,12 @@ class PositionRules(ContractBase):
         near_interest = NEAR_MONTH_OPEN_INTEREST.read_if_given(near_month_open_interest)
         return tidy(self._near_month_limit(who, interest, near_interest))
 
-    def _is_position_provisional(self, participant: str, day: date) -> bool:
-        def ask_calendar() -> None:
-            self._require_in_force(day)
-            self._may_be_near_month(participant, day)
-
-        return self._is_provisional((participant, day), ask_calendar)
+    def _is_position_provisional(self, participant: str, on: When) -> bool:
+        when = self._EXCHANGE.local(on, ON.name)
+        return self._is_provisional(
+            (participant, self._stretch_of(when)),
+            lambda: self._may_be_near_month(participant, self._day_in_force(when)),
+        )
 
     def _may_be_near_month(self, participant: str, day: date) -> bool:
         """Say whether a near-month limit could hold on a day. With no start date, it could."""
@@ -138,12 +146,13 @@ def _near_month_limit(contract: PositionRules, given: Given) -> Decimal:
     )
 
 
-def ask(contract: PositionRules, given: Given) -> Answer:
+def _ask(contract: PositionRules, given: Given) -> Answer:
     verdict, near_month = contract.check_position(**given), None
     # Before the near month a row need not give what that limit depends on.
     with suppress(InvalidInput, NotSpecified):
         near_month = _near_month_limit(contract, given)
-    return Answer(verdict, (_overall_limit(contract, given), near_month))
+    overall = None if verdict.unstated else _overall_limit(contract, given)
+    return Answer(verdict, (overall, near_month))
 
 
 def _in_columns(inputs: "Inputs") -> "Outcome":
@@ -151,13 +160,15 @@ def _in_columns(inputs: "Inputs") -> "Outcome":
     who = inputs.read(PARTICIPANT, read_participant)
     held, near = inputs.figure(POSITION), inputs.figure(NEAR_MONTH_POSITION)
     interest, near_interest = inputs.figure(OPEN_INTEREST), inputs.figure(NEAR_MONTH_OPEN_INTEREST)
-    day = rows.step(rows.look_up("_day_in_force", inputs.moment(ON)))
+    on = inputs.moment(ON)
+    day = rows.step(rows.look_up("_day_in_force", on))
     hedge = inputs.figure(HEDGE_LIMIT)
     rows.judge("_check_position", who, interest, near_interest, held, near, hedge, day)
     may_be_near = rows.look_up("_may_be_near_month", who, day).flag()
     outcome.note_unchecked("near_month", ~rows.is_given(near) & may_be_near)
-    outcome.note_unchecked("holidays", rows.look_up("_is_position_provisional", who, day).flag())
-    outcome.show(rows.flag(True), position_limit=rows.output("_overall_limit", who, interest))
+    outcome.note_unchecked("holidays", rows.look_up("_is_position_provisional", who, on).flag())
+    if rows.has("_overall_limit"):
+        outcome.show_unless_refused(position_limit=rows.output("_overall_limit", who, interest))
     if rows.has("_near_month_limit"):
         limit = rows.output("_near_month_limit", who, interest, near_interest)
         outcome.show_unless_refused(near_month_limit=limit)
@@ -178,7 +189,7 @@ QUESTION = Question(
     ),
     outputs=(POSITION_LIMIT, NEAR_MONTH_LIMIT),
     verdict="position",
-    ask=ask,
+    ask=_ask,
     in_columns=_in_columns,
     look_ups=(
         LookUp(POSITION_LIMIT, (PARTICIPANT, OPEN_INTEREST), _overall_limit),

@@ -115,9 +115,9 @@ class _SpotPrices:
             return False
         return "date" not in given or self._contract._EXCHANGE.day(given["date"], "") in self._gaps
 
-    def answer(self) -> GroupAnswer:
+    def answers(self) -> list[GroupAnswer]:
         answer = Answer(None, (self._settled.price, self._settled.days))
-        return GroupAnswer(self._contract, answer, [self._gap_warning()] if self._gaps else [])
+        return [GroupAnswer(self._contract, answer, [self._gap_warning()] if self._gaps else [])]
 
     def _gap_warning(self) -> str:
         contract = self._contract

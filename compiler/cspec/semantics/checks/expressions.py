@@ -13,7 +13,7 @@ from cspec.rules.formulas import Cycle, Waits, Working
 from cspec.rules.margins import MarginWorking
 from cspec.rules.readings import ReadingWorking
 from cspec.rules.types import UnknownName
-from cspec.runtime.questions import all_questions
+from cspec.runtime.questions import all_jobs
 from cspec.semantics.checks.support import may_have_lost, reportable
 from cspec.vocabulary.names import OTHER_JOB_NAMES
 from cspec.vocabulary.rows import ValueType
@@ -32,7 +32,7 @@ def check_formulas(version: Version) -> Iterator[Finding]:
 def check_formula_names(version: Version) -> Iterator[Finding]:
     """Warn of a formula that takes the name of a job. The oldest jobs' names are errors."""
     for clause in version.clauses.of_row(keys.FORMULA):
-        if (job := clause.name.lower()) in {*all_questions(), *OTHER_JOB_NAMES}:
+        if (job := clause.name.lower()) in {*all_jobs(), *OTHER_JOB_NAMES}:
             message = f"this formula has the name of the job `{job}`, and hides it in `cspec run`"
             hint = "give the formula another name, if you need the job too"
             yield Finding(Code.FORMULA_HIDES_JOB, message, clause.span, hint=hint)

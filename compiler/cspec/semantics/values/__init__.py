@@ -50,6 +50,7 @@ _MEANINGS: dict[ValueType, Callable[[Iterator[Any]], object]] = {
     ValueType.CONTRACT_MONTHS: times.contract_months,
     ValueType.PARAMETER: quality.parameter,
     ValueType.ASSAY_KEYS: partial(distinct, words.key),
+    ValueType.TICKERS: partial(distinct, words.code),
     ValueType.TOLERANCE: single(figures.tolerance),
     ValueType.CENTRE: trading.centre,
     ValueType.CENTRE_NAMES: partial(distinct, words.place),
@@ -71,6 +72,7 @@ _MEANINGS: dict[ValueType, Callable[[Iterator[Any]], object]] = {
     ValueType.MONEY: single(prices.money),
     ValueType.READING: single(examples.reading),
     ValueType.SPOT: single(examples.spot),
+    ValueType.HOLDINGS: examples.holdings,
     ValueType.VERDICT: examples.verdict,
     ValueType.LITERAL: single(examples.literal),
 }

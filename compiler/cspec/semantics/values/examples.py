@@ -6,7 +6,9 @@ from fractions import Fraction
 
 from attrs import evolve
 
-from cspec.model.examples import ContractName, Refusal
+from cspec.diagnostics.codes import Code
+from cspec.diagnostics.finding import Mistake
+from cspec.model.examples import ContractName, ExampleHolding, Refusal
 from cspec.model.figures import Money, Price, Quantity
 from cspec.semantics.values import expressions, figures, prices, times, words
 from cspec.semantics.values.lists import distinct
@@ -29,6 +31,21 @@ def moment(node: nodes.MomentNode) -> date:
 def signed(node: nodes.SignedNode[nodes.QuantityNode]) -> Quantity:
     size = figures.quantity(node.figure, may_be_zero=True)
     return Quantity(figures.sign(node.sign) * size.amount, size.unit)
+
+
+def holdings(items: Iterable[nodes.HoldingNode | Atom]) -> tuple[ExampleHolding, ...]:
+    """Read an example's holdings. The word `none` gives none."""
+    return tuple(_holding(item) for item in items if not isinstance(item, Atom))
+
+
+def _holding(node: nodes.HoldingNode) -> ExampleHolding:
+    name, right = contract(node.contract), node.right.text.upper() if node.right else None
+    if right not in (("CE", "PE") if name.kind == "options" else (None,)):
+        message = "an option has a right and a strike, and futures have neither"
+        hint = "write `10 lots of GOLD options Nov 2026 CE Rs 1,50,000/10 g`"
+        raise Mistake(Code.BAD_VALUE, message, node.span, hint=hint)
+    strike = prices.price(node.strike) if node.strike else None
+    return ExampleHolding(signed(node.position), name, right, strike)
 
 
 def reading(node: nodes.QuantityNode | Atom) -> Quantity | bool:

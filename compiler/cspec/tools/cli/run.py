@@ -14,7 +14,7 @@ import click
 
 from cspec.diagnostics.finding import closest, quoted, suggest
 from cspec.diagnostics.terminal import printable
-from cspec.runtime.questions import all_questions
+from cspec.runtime.questions import all_jobs
 from cspec.tools.cli.files import STANDARD_STREAM, is_same_file, replacing, rereadable
 from cspec.tools.cli.options import encoding_option, specs_option
 from cspec.tools.cli.run_output import Run
@@ -57,7 +57,7 @@ def _stated_columns(
     return stated
 
 
-@click.command("run", epilog=f"The jobs are {', '.join(all_questions())}.")
+@click.command("run", epilog=f"The jobs are {', '.join(all_jobs())}.")
 @click.argument("job_name", metavar="JOB")
 @click.argument(
     "file", type=click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
@@ -152,11 +152,11 @@ def command(
 
 def _job_named(name: str, rules: LoadedRules, columns: dict[str, str]) -> Job:
     is_hidden = name not in JOB_NAMES and name in map(str.casefold, formula_names(rules.term_sets))
-    if name in all_questions() and is_hidden:
+    if name in all_jobs() and is_hidden:
         advice = "to run the job, rename the formula"
         say(f"warning: the formula {quoted(name)} hides the job of that name; {advice}", err=True)
-    if name in all_questions() and not is_hidden:
-        job = question_job(all_questions()[name], rules.term_sets)
+    if name in all_jobs() and not is_hidden:
+        job = question_job(all_jobs()[name], rules.term_sets)
     else:
         job = formula_job(_formula_named(name, rules), rules.term_sets)
     fields = (*job.common, *job.of_any_version)
@@ -172,10 +172,10 @@ def _formula_named(name: str, rules: LoadedRules) -> str:
     for each in known:
         if each.casefold() == wanted:
             return each
-    near = closest(wanted, [*all_questions(), *known])
+    near = closest(wanted, [*all_jobs(), *known])
     lines = [
         f"there is no job or formula {quoted(name)}" + (f"; is `{near}` meant?" if near else "."),
-        f"Jobs: {', '.join(all_questions())}",
+        f"Jobs: {', '.join(all_jobs())}",
         f"Formulas: {', '.join(known) or 'none in these sources'}",
     ]
     raise click.UsageError("\n".join(map(printable, lines)))

@@ -16,7 +16,17 @@ from cspec.runtime.exact import remainder
 from cspec.runtime.sessions import for_look_up
 from cspec.tools.desk.cells import Cells, Conventions, Remembered, Text, is_empty
 from cspec.tools.desk.columns import Columns
-from cspec.tools.desk.fields import BESIDE, FIGURES, MONTH, SYMBOL, TICKER, TIME, CellKind, Field
+from cspec.tools.desk.fields import (
+    BESIDE,
+    FIGURES,
+    MONTH,
+    SYMBOL,
+    TICKER,
+    TIME,
+    UNIT,
+    CellKind,
+    Field,
+)
 from cspec.tools.desk.jobs import Job
 from cspec.tools.desk.naming import Named, Naming, Unnamed, read_symbol
 from cspec.tools.desk.readers.headings import Column, Headings, folded
@@ -156,7 +166,7 @@ class Binding:
         """The names of the fields that each column feeds."""
         self.skipped: list[int] = []
         """The numbers of the rows of totals."""
-        self._job, self._rules = job, rules
+        self._job, self._rules, self.catalogue = job, rules, rules.catalogue
         units = {n: unit for each in rules.catalogue.exchanges for n, unit in each.units.items()}
         with in_scope(OwnNames(units=units)):
             self._columns = columns = Columns(table, conventions.columns)
@@ -174,6 +184,7 @@ class Binding:
         figures |= {c.place: False for field, c in self._common.items() if field.kind in FIGURES}
         self.cells = Cells(table, figures, conventions)
         self._note(self._common, job.common)
+        self._warn_of_lot_sizes()
 
         named = (*job.naming, job.on)
         self.naming = self._bind(
@@ -261,6 +272,17 @@ class Binding:
                     self.warnings[
                         f"the column {quoted(text)} is not used; is `{field.name}` meant?"
                     ] = None
+
+    def _warn_of_lot_sizes(self) -> None:
+        """A table that gives each contract's lot size often counts its quantities in lots."""
+        sizes = self._columns.headings.places(["lot size", "market lot"]) - self._known
+        for field, column in self._common.items() if sizes and UNIT not in self._common else ():
+            if field.kind is CellKind.QUANTITY and field.is_required and not column.unit:
+                self.warnings[
+                    f"the table has lot sizes, but {quoted(column.heading)} is read in the "
+                    "contract's own unit; if it counts lots, give "
+                    f'--column {field.name}="{column.heading} (lots)"'
+                ] = None
 
     def places_of(self, names: Iterable[str]) -> set[int]:
         return {column.place for field, column in self._common.items() if field.name in names}

@@ -38,7 +38,14 @@ class Columns:
         self.stated_places = {column.place for column in self._stated.values() if column}
 
     def _headed(self, text: str) -> Column:
+        """Find the column that a user names. A unit in brackets may follow its heading."""
         places = [place for place, each in enumerate(self.texts) if each == text.strip()]
+        with_unit = re.fullmatch(r"(.+?)\s*\(([^()]+)\)", text.strip())
+        if not places and with_unit and not self.headings.places([text]):
+            column, unit = self._headed(with_unit[1]), with_unit[2].strip()
+            if not (read_mark(unit) or unit.upper() in ZONES):
+                raise UnreadableTable(f"{quoted(unit)} in {quoted(text)} is not a known unit")
+            return column._replace(unit=unit)
         places = places or sorted(self.headings.places([text]))
         if len(places) != 1:
             fault = "there is more than one column" if places else "there is no column"

@@ -3,17 +3,19 @@
 If a bad row might belong to a group, that group gets no answer.
 """
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from contextlib import suppress
 from itertools import product
 from typing import NamedTuple
 
+from cspec.diagnostics.finding import closest
 from cspec.runtime.declaration import Given, Grouping
 from cspec.runtime.errors import SpecError
 from cspec.tools.desk.binding import BadRow, Binding, Bound
 from cspec.tools.desk.jobs import Job
 from cspec.tools.desk.judging import Result, Totals, at_row, bound_row, result_of
 from cspec.tools.desk.naming import Unnamed
+from cspec.tools.desk.readers.headings import folded
 from cspec.tools.desk.readers.table import BadCell, BrokenRow, Rows
 
 _MOST_JOINED = 20
@@ -38,30 +40,44 @@ class _Strays:
 
     def __init__(self, grouping: Grouping, binding: Binding) -> None:
         self._grouping, self._binding = grouping, binding
+        self._tickers = {each.ticker.upper() for each in binding.catalogue.products}
+        self._resemblances: dict[str, list[str]] = {}
         # By owner and ticker, with None for any. Of strays that read alike, the first is kept.
         self._filed: dict[tuple[str | None, str | None], dict[Hashable, _Stray]] = {}
 
     def add(self, number: int, cells: list[str]) -> None:
-        binding, given, tickers, months = self._binding, {}, [], tuple[str, ...]()
+        binding, given, known, months = self._binding, {}, [], tuple[str, ...]()
+        tickers: Sequence[str | None] = [None]
         if not isinstance(cells, BrokenRow):
             found = binding.naming.readable(cells) | binding.common.readable(cells)
             given = {name: value for name, value in found.items() if value is not None}
             with suppress(Unnamed):
                 ticker, _ = binding.names.ticker(given)
-                tickers = [each.ticker for each in binding.names.products(ticker)]
+                known = [each.ticker.upper() for each in binding.names.products(ticker)]
+                tickers = known or self._resembling(ticker)
         # With a known ticker, the month is the likely slip.
-        if not tickers and "month" in given:
+        if not known and "month" in given:
             with suppress(BadCell):
                 place = binding.naming.columns["month"].place
                 months = binding.cells.dates(place).month(cells[place]).candidates
         days = [value for name, value in given.items() if name in binding.day_fields]
-        filed_under: Sequence[str | None] = tickers or (None,)
-        for each in filed_under:
+        for each in tickers:
             alike = self._filed.setdefault((_owner(self._grouping, given), each), {})
             alike.setdefault((tuple(months), *days), _Stray(number, months, given))
 
-    def of(self, owner: str | None, ticker: str) -> list[_Stray]:
-        keys = product({owner, None}, (ticker, None))
+    def _resembling(self, text: str) -> list[str]:
+        """Return the tickers of which a name that is not known could be a misspelling."""
+        name = folded(text).upper()
+        if name not in self._resemblances:
+            self._resemblances[name] = [
+                each
+                for each in self._tickers
+                if closest(name, [each]) or name in each or each in name
+            ]
+        return self._resemblances[name]
+
+    def of(self, owner: str | None, tickers: Collection[str]) -> list[_Stray]:
+        keys = product({owner, None}, (*tickers, None))
         found = (stray for key in keys for stray in self._filed.get(key, {}).values())
         return sorted(found, key=lambda stray: stray.number)
 
@@ -73,9 +89,11 @@ class _Gathered:
         self._grouping, self._first_row, self._first = grouping, number, bound
         self._group, self._owner = grouping.start(bound.contract, by), _owner(grouping, by)
         self._errors: list[str] = []
+        self._tickers: set[str] = set()
         self._texts: dict[int, dict[str, None]] = {}
 
     def add(self, number: int, cells: list[str], bound: Bound, kept: Sequence[int]) -> None:
+        self._tickers.add(bound.contract.ticker)
         for place in (place for place in kept if cells[place].strip()):
             texts = self._texts.setdefault(place, {})
             texts[cells[place] if len(texts) < _MOST_JOINED else "..."] = None
@@ -95,22 +113,27 @@ class _Gathered:
         texts = {place: list(self._texts.get(place, [""])) for place in kept}
         return [own[0] if place in naming else "; ".join(own) for place, own in texts.items()]
 
-    def result(self, job: Job, binding: Binding, kept: Sequence[int], strays: _Strays) -> Result:
-        naming = binding.places_of(self._grouping.named_by)
-        cells, errors = self._cells(kept, naming), self._errors
+    def results(
+        self, job: Job, binding: Binding, kept: Sequence[int], strays: _Strays
+    ) -> list[Result]:
+        grouping, errors = self._grouping, self._errors
+        named_by = [*grouping.named_by, *(["ticker"] if len(self._tickers) == 1 else [])]
+        cells = self._cells(kept, binding.places_of(named_by))
         try:
-            for stray in [] if errors else strays.of(self._owner, self._first.contract.ticker):
+            for stray in (
+                [] if errors else strays.of(self._owner, grouping.tickers(self._first.contract))
+            ):
                 if self._group.could_be_changed_by(stray.months, stray.given):
-                    errors.append(at_row(stray.number, self._grouping.bad_row_cause))
+                    errors.append(at_row(stray.number, grouping.bad_row_cause))
                     break
             if not errors:
-                contract, answer, warnings = self._group.answer()
-                binding.warnings |= dict.fromkeys(warnings)
-                return result_of(cells, answer, str(contract.version))
+                found = self._group.answers()
+                binding.warnings |= {text: None for each in found for text in each.warnings}
+                return [result_of(cells, each.answer, str(each.contract.version)) for each in found]
         except SpecError as error:
             errors.append(at_row(self._first_row, self._first.blame(error)))
         no_figures = [None] * len(job.figures)
-        return Result(cells, (), no_figures, self._first.version, "; ".join(errors))
+        return [Result(cells, (), no_figures, self._first.version, "; ".join(errors))]
 
 
 def _bind(grouping: Grouping, binding: Binding, number: int, cells: list[str]) -> Bound:
@@ -145,4 +168,4 @@ def gather(job: Job, binding: Binding, rows: Rows, kept: Sequence[int]) -> Itera
             in_order.append(groups[key])
         groups[key].add(number, cells, bound, kept)
     for each in in_order:
-        yield each if isinstance(each, Result) else each.result(job, binding, kept, strays)
+        yield from [each] if isinstance(each, Result) else each.results(job, binding, kept, strays)

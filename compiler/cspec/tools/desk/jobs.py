@@ -48,6 +48,7 @@ _OTHER_HEADINGS = {
     "lots": "no of lots",
     "on": f"as on, as of, {DATES}",
     "position": "net position, open position, net qty, net quantity",
+    "side": "buy sell, b s, buy or sell, long short, long or short",
     "spot": "spots, spot price, spot rate, polled price, UndrlygPric, underlying price, price",
     "weight": "delivered weight, gross weight",
     "deliveries.price": "settlement price, rate",

@@ -59,7 +59,7 @@ def failures(example: Example, rules: LoadedRules) -> Iterator[Finding]:
                     return
                 actual = question.shortfall(clause)
             else:
-                answer = Questions(example.clauses, contract, version).answer(clause)
+                answer = Questions(example.clauses, contract, version, rules).answer(clause)
                 is_right = _agrees(clause, answer, version)
                 actual = None if is_right else _in_words(clause, answer, version)
                 violations = answer.violations if isinstance(answer, Verdict) else ()

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Mistake
 from cspec.model.clauses import Clause, Clauses
+from cspec.model.examples import ExampleHolding
 from cspec.model.figures import Money, Price, Quantity, decimal_places, decimal_text, index_price
 from cspec.model.keys import ASKED_ON, PARAMETER, SPOT
 from cspec.model.phrases import kind_of
@@ -19,6 +20,7 @@ from cspec.runtime.declaration import Given, Input, Output, Question, ValueKind
 from cspec.runtime.errors import InvalidInput, NotSpecified
 from cspec.runtime.questions import all_questions
 from cspec.semantics.formula_examples import entries
+from cspec.tools.evaluation.rules import LoadedRules
 from cspec.vocabulary.examples import RENAMED_INPUTS
 from cspec.vocabulary.rows import ValueType
 from cspec.vocabulary.table import rows_in
@@ -93,7 +95,10 @@ def in_quotation(clause: Clause, version: Version) -> Decimal:
 class Questions:
     """Answers the keys of an example's `expect`, from the facts in its `given`."""
 
-    def __init__(self, clauses: Clauses, contract: Any, version: Version) -> None:
+    def __init__(
+        self, clauses: Clauses, contract: Any, version: Version, rules: LoadedRules
+    ) -> None:
+        self._rules = rules
         self._clauses = clauses
         self._contract = contract
         self._version = version
@@ -145,9 +150,21 @@ class Questions:
             name = RENAMED_INPUTS.get(declared.name, declared.name)
             return self._assay("assay") | self._assay(name)
         clause = self._clauses.get(f"given.{declared.name}")
+        if clause and declared.kind is ValueKind.HOLDINGS:
+            return [self._holding(clause, each) for each in clause.holding(tuple).value]
         if clause and declared.kind is ValueKind.PERCENT:
             return in_unit(clause, PERCENT, self._version)
         return self._argument(clause) if clause else None
+
+    def _holding(self, clause: Clause, holding: ExampleHolding) -> dict[str, object]:
+        """Return a holding as `check_book` takes it, in the units of its own contract."""
+        ticker, kind, month = holding.contract
+        held = self._rules.contract(f"{self._version.exchange.code}:{ticker}", kind, month)
+        terms = self._rules.version_of(held)
+        position = in_unit(clause._replace(value=holding.position), terms.unit, terms)
+        strike = holding.strike and in_quotation(clause._replace(value=holding.strike), terms)
+        named = {"ticker": ticker, "kind": kind, "month": month, "right": holding.right}
+        return named | {"position": position, "strike": strike}
 
     def _some(self, *names: str) -> dict[str, object]:
         clauses = (self._clauses.get(f"given.{name}") for name in names)

@@ -1,17 +1,16 @@
 """Generates a catalogue's packages and imports them from memory."""
 
 import sys
-from collections.abc import Callable, Mapping
 from contextlib import suppress
 from datetime import date
-from functools import partial
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from itertools import count
 from types import ModuleType
 
-from cspec.emit.python import emit_package
+from cspec.emit.python import PackageFiles
 from cspec.model.exchange import Exchange
+from cspec.model.identifiers import module_name
 from cspec.model.product import Catalogue, Product
 from cspec.model.version import Version
 from cspec.runtime.contract import Contract
@@ -21,25 +20,30 @@ _NUMBERS = count()
 
 
 class _Importer:
-    """Imports one package from its texts.
+    """Imports one exchange's package from its texts. A ticker's are made when it is first imported.
 
     Its runtime is `cspec.runtime` itself, so that its errors are the ones that the tools catch.
     """
 
-    def __init__(self, package: str, emit: Callable[..., Mapping[str, str]]) -> None:
-        self._package, self._emit = package, emit
-        self._files = emit(has_tables=False)
+    def __init__(self, package: str, catalogue: Catalogue, exchange: Exchange) -> None:
+        self._package = package
+        self._maker = PackageFiles(catalogue, exchange)
+        self._files = dict(self._maker.front())
+        self._tickers = {module_name(ticker): ticker for ticker in self._maker.tickers}
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
         package, *parts = name.split(".")
         if package != self._package:
             return None
-        if parts == ["_tables"]:
-            self._files = self._emit(has_tables=True)
-        for file in "/".join(parts) + ".py", "/".join([*parts, "__init__.py"]):
-            if file in self._files:
-                is_package = file.endswith("__init__.py")
-                return ModuleSpec(name, self, origin=file, is_package=is_package)  # type: ignore[arg-type]
+        file = "/".join(parts) + ".py"
+        if parts[:1] == ["_runtime"]:
+            return ModuleSpec(name, self, origin=f"_runtime/{file}", is_package=True)  # type: ignore[arg-type]
+        if file not in self._files and parts and parts[-1] in self._tickers:
+            ticker, has_tables = self._tickers[parts[-1]], parts[0] == "_tables"
+            self._files.update(self._maker.of_ticker(ticker, has_tables=has_tables))
+        for each in file, "/".join([*parts, "__init__.py"]):
+            if each in self._files:
+                return ModuleSpec(name, self, origin=each, is_package=each != file)  # type: ignore[arg-type]
         return None
 
     def create_module(self, spec: ModuleSpec) -> None:
@@ -60,29 +64,30 @@ class LoadedRules:
 
     def __init__(self, catalogue: Catalogue) -> None:
         self.catalogue = catalogue
-        self._packages: dict[tuple[Exchange, str], ModuleType] = {}
+        self._packages: dict[Exchange, ModuleType] = {}
         self._products: dict[type[Contract], Product] = {}
 
     @property
     def term_sets(self) -> list[Version]:
         return [terms for each in self.catalogue.products for terms in each.timeline.term_sets]
 
-    def _package(self, products: list[Product]) -> ModuleType:
-        """Return the package of one ticker, which is generated when it is first asked about."""
-        key = products[0].exchange, products[0].ticker
-        if key not in self._packages:
+    def package(self, exchange: Exchange) -> ModuleType:
+        """Return the generated package of an exchange."""
+        if exchange not in self._packages:
             name = f"_cspec_generated_{next(_NUMBERS)}"
             # First, or Python would find the runtime's files and load them a second time.
-            sys.meta_path.insert(0, _Importer(name, partial(emit_package, self.catalogue, *key)))
-            self._packages[key] = import_module(name)
-        return self._packages[key]
+            sys.meta_path.insert(0, _Importer(name, self.catalogue, exchange))
+            self._packages[exchange] = import_module(name)
+        return self._packages[exchange]
 
     def contract(self, ticker: str, kind: str, month: str, on: date | None = None) -> Contract:
         products = self.catalogue.named(ticker)
         product = next((product for product in products if product.kind == kind), None)
         if product is None:
             raise NoSuchContract(f"there are no {kind} on {products[0].ticker}")
-        contract: Contract = getattr(self._package(products), kind)(product.ticker, month, on)
+        contract: Contract = getattr(self.package(product.exchange), kind)(
+            product.ticker, month, on
+        )
         self._products[type(contract)] = product
         return contract
 

@@ -5,7 +5,7 @@ Each file of `questions/` fills in one `Question`. The fields of `cspec run`, th
 `tables` and the keys of `example` blocks are all made from those declarations.
 """
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
@@ -47,6 +47,13 @@ class ValueKind(StrEnum):
     """A formula's inputs, under the names that its author chose."""
     SPOTS = "spots"
     """Spot prices, by date."""
+
+    NAMES = "names"
+    PRICE_RANGE = "price range"
+    """A lower and an upper price."""
+    HOLDINGS = "holdings"
+    """A list of positions, each with the contract that it is in."""
+    VERDICT = "verdict"
 
     @property
     def is_figure(self) -> bool:
@@ -145,7 +152,8 @@ class Group(Protocol):
     def could_be_changed_by(self, months: Sequence[str], given: Given) -> bool:
         """Say whether a bad row might change the answer, from as much of it as could be read."""
 
-    def answer(self) -> GroupAnswer: ...
+    def answers(self) -> Sequence[GroupAnswer]:
+        """Return the answer. Now and then the rows of a group turn out to make several."""
 
 
 class Grouping(NamedTuple):
@@ -166,11 +174,13 @@ class Grouping(NamedTuple):
     """The fields that are the same in all its rows, however they are written."""
     owner: Input | None = None
     """An input of `by` whose text, in any letter case, is the same throughout a group."""
+    tickers: Callable[[Any], Collection[str]] = lambda contract: [contract.ticker.upper()]
+    """Gives, in capitals, the tickers that can be in the group of a contract."""
 
 
 @dataclass(frozen=True)
 class Question:
-    """Something that a user can ask of a contract. It has either `ask` or `grouping`."""
+    """Something that a user can ask of a contract. With `ask` or `grouping`, it is a job."""
 
     name: str
     """The name of its job."""

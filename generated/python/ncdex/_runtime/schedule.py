@@ -3,7 +3,6 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import date
-from functools import cache
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
@@ -81,7 +80,7 @@ class Schedule:
         announced: Collection[str] = (),
     ) -> None:
         self._applies = applies
-        self._month_terms = cache(month_terms)
+        self._month_terms = month_terms
         self._announced: set[str] = {*announced, *(underlying._announced if underlying else ())}
         self._trading_days = trading_days
         self._underlying = underlying

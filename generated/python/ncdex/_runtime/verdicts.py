@@ -4,7 +4,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Protocol
+from typing import Any, Protocol
 
 from .breaches import Breach
 from .citations import Source
@@ -27,6 +27,25 @@ class Judge(Protocol):
     """What a verdict needs of its contract: a way to put a breach in words."""
 
     def _violation(self, breach: Breach) -> Violation: ...
+
+
+class SeveralContracts:
+    """Words breaches of several contracts, each by the contract that it is paired with."""
+
+    __slots__ = ("_pairs", "breaches")
+
+    def __init__(self, pairs: Sequence[tuple[Breach, Judge]]) -> None:
+        self._pairs = pairs
+        self.breaches = [breach for breach, _ in pairs]
+
+    def _violation(self, breach: Breach) -> Violation:
+        return next(judge for own, judge in self._pairs if own is breach)._violation(breach)
+
+
+def _as_json(value: object) -> object:
+    if isinstance(value, tuple):
+        return list(value)
+    return str(value) if isinstance(value, Decimal) else value
 
 
 class Verdict:
@@ -69,6 +88,16 @@ class Verdict:
         """The rules of an order or a position that the terms do not state, so that none applied."""
         return self._unstated
 
+    def as_dict(self) -> dict[str, Any]:
+        """Return the verdict as plain JSON values, with its figures as decimal strings."""
+        violations = [
+            {"code": each.code, "message": each.message, "source": str(each.source)}
+            for each in self.violations
+        ]
+        rules = {"unchecked": list(self.unchecked), "unstated": list(self.unstated)}
+        figures = {name: _as_json(getattr(self, name)) for name in self._FIGURES}
+        return {"ok": self.ok, "violations": violations, **rules, **figures}
+
     def __bool__(self) -> bool:
         return not self._broken
 
@@ -83,7 +112,9 @@ class Verdict:
         return hash(tuple(self._fields().values()))
 
     def __repr__(self) -> str:
-        fields = ", ".join(f"{name}={value!r}" for name, value in self._fields().items())
+        left_out = {"unchecked": self.unchecked, "unstated": self.unstated}
+        shown = self._fields() | {name: rules for name, rules in left_out.items() if rules}
+        fields = ", ".join(f"{name}={value!r}" for name, value in shown.items())
         return f"{type(self).__name__}({fields})"
 
 
@@ -125,6 +156,10 @@ class Assessment(Verdict):
     def price_differential(self) -> Decimal | None:
         """The signed price that is added for quality: the sum of the slabs that are in money."""
         return None if self._differential is None else tidy(self._differential)
+
+    def as_dict(self) -> dict[str, Any]:
+        """Return the verdict as plain JSON values, with its figures as decimal strings."""
+        return super().as_dict() | {"price_differential": _as_json(self.price_differential)}
 
     def _fields(self) -> dict[str, object]:
         own = {"price_differential": self.price_differential} if self._differential else {}

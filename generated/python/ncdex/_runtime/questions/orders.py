@@ -175,13 +175,6 @@ class OrderRules(ContractBase):
         )
         return _Timing(broken, is_checked, is_provisional)
 
-    def _stretch_of(self, when: date) -> tuple[date, int | None]:
-        """Return a key that two times share only if no session opens or closes between them."""
-        if not isinstance(when, datetime):
-            return when, None
-        minute = when.hour * 60 + when.minute
-        return when.date(), sum(turn <= minute for turn in self._series.turning_minutes)
-
     def _check_time(self, when: date) -> tuple[date, tuple[Breach, ...]]:
         """Return the trade date of a time, and the breaches of an order at that time."""
         day, broken = self._series.trade_date(self.month, when), []

@@ -121,7 +121,7 @@ class TableCall:
         series = each(self._series, ticker, kind)
         known = [one for one in series.values if one is not FAILED]
         times = {
-            name: stretches(columns.get(name, ABSENT), self._register._exchange, known)
+            name: stretches(columns.get(name, ABSENT), self._register.exchange, known)
             for name in ("on", "at")
         }
         contracts = each(_contract, series, month, times["on"], times["at"])
