@@ -4,9 +4,12 @@ import os
 import subprocess
 import sys
 import timeit
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
-from typing import NamedTuple
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
 
 ROOT = Path(__file__).parent.parent
 _ENVIRONMENT = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
@@ -84,3 +87,14 @@ def process(*command: object, exit_codes: Sequence[int] = (0,)) -> Usage:
     if code not in exit_codes:
         raise SystemExit(f"{' '.join(words)} ended with {code:.0f}")
     return Usage(seconds, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024))
+
+
+@contextmanager
+def compiled(name: str, *sources: Path) -> Iterator[tuple[Any, Any]]:
+    """Compile some sources, and give the package of one exchange and its `tables`."""
+    with TemporaryDirectory() as folder:
+        process(*CSPEC, "compile", *sources, "-o", folder)
+        for module in [each for each in sys.modules if each.split(".")[0] == name]:
+            del sys.modules[module]
+        sys.path.insert(0, f"{folder}/python")
+        yield import_module(name), import_module(f"{name}.tables")

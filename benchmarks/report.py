@@ -3,7 +3,7 @@
 from argparse import ArgumentParser
 from importlib import import_module
 
-_BENCHMARKS = ("engines", "whole_tables", "million_lots", "processes", "memory")
+_BENCHMARKS = ("engines", "trades", "whole_tables", "million_lots", "processes", "memory")
 
 
 def main() -> None:

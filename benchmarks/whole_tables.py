@@ -1,12 +1,7 @@
 """`tables` on a million rows: against OpenFisca's batch, and against our own scalar loop."""
 
-import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from importlib import import_module
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy
@@ -15,7 +10,7 @@ import polars as pl
 import mixed_rows
 import openfisca_rules
 from lots import RANGES, lots
-from measure import CSPEC, ROOT, Row, at_least, microseconds, process
+from measure import ROOT, Row, at_least, compiled, microseconds
 from ncdex import tables
 
 COUNT = 1_000_000
@@ -110,25 +105,14 @@ def _against_loop(job: str, package: Any, in_columns: Callable[[pl.DataFrame], A
     return at_least(f"{name}, against our scalar loop", ours, seconds / COUNT * 1e6, 10)
 
 
-@contextmanager
-def _compiled(name: str, *sources: Path) -> Iterator[tuple[Any, Any]]:
-    """Compile some sources, and give the package of one exchange and its `tables`."""
-    with TemporaryDirectory() as folder:
-        process(*CSPEC, "compile", *sources, "-o", folder)
-        for module in [each for each in sys.modules if each.split(".")[0] == name]:
-            del sys.modules[module]
-        sys.path.insert(0, f"{folder}/python")
-        yield import_module(name), import_module(f"{name}.tables")
-
-
 def rows() -> Iterator[Row]:
     yield _against_openfisca()
     # The catalogue has no formula. A sample directive gives each of its futures one.
     sources = ROOT / "contracts", ROOT / "samples/directives/2021-default-penalty.cspec"
-    with _compiled("ncdex", *sources) as (package, own):
+    with compiled("ncdex", *sources) as (package, own):
         for job in "orders", "positions", "deliveries", "outbound":
             yield _against_loop(job, package, getattr(own, job))
         yield _against_loop("formula", package, lambda frame: own.formula(_FORMULA, frame))
     for job, folder in ("margins", "margins"), ("assess", "quality"):
-        with _compiled("farm", ROOT / "tests/compatibility/third_release" / folder) as (farm, own):
+        with compiled("farm", ROOT / "tests/compatibility/third_release" / folder) as (farm, own):
             yield _against_loop(job, farm, getattr(own, job))

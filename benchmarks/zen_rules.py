@@ -1,13 +1,13 @@
-"""RMSEED's quality rule for the ZEN engine, as one expression and as a decision graph."""
+"""RMSEED's quality rule for the ZEN engine, as one expression, and any rule as a decision graph."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import pairwise
 from typing import Any
 
 import zen
 
-Judge = Callable[[dict[str, float]], Any]
+Judge = Callable[[dict[str, Any]], Any]
 
 _FIELDS = {
     "ok": "moisture <= 6.5 and oil_content >= 38 and ffa <= 1 and foreign_matter <= 1.5"
@@ -23,9 +23,9 @@ def expression() -> Judge:
     return judge
 
 
-def graph() -> Judge:
+def graph(fields: Mapping[str, str] = _FIELDS) -> Judge:
     """The smallest graph that does the work: input, one expression node, output."""
-    rows = [{"id": name, "key": name, "value": formula} for name, formula in _FIELDS.items()]
+    rows = [{"id": name, "key": name, "value": formula} for name, formula in fields.items()]
     nodes: list[dict[str, Any]] = [
         {"id": "in", "type": "inputNode"},
         {"id": "rule", "type": "expressionNode", "content": {"expressions": rows}},
