@@ -81,6 +81,9 @@ def mapping(value: object) -> object:
 
 def _to_decimal(value: object) -> Decimal | None:
     """Return a number as a Decimal, or None if it is no number. A float goes by its repr."""
+    if type(value) is int:
+        # A huge int is slow to convert, and `number` refuses `LARGEST` just the same.
+        return Decimal(value) if value.bit_length() < 200 else LARGEST
     if isinstance(value, Decimal):
         return Decimal(value)
     if isinstance(value, bool):
@@ -89,9 +92,8 @@ def _to_decimal(value: object) -> Decimal | None:
         return Decimal(float.__repr__(value))
     if _numpy_kind(value) == "f":
         return _to_decimal(str(value))
-    if isinstance(value, int | Integral) and _numpy_kind(value) != "m":
-        # A huge int is slow to convert, and `number` refuses `LARGEST` just the same.
-        return Decimal(int(value)) if int(value).bit_length() < 200 else LARGEST
+    if isinstance(value, Integral) and _numpy_kind(value) != "m":
+        return _to_decimal(int(value))
     if isinstance(value, str) and "_" not in value:
         try:
             return Decimal(value)

@@ -21,6 +21,7 @@ from ..counting import (
     MarketFigures,
     Sides,
     commodities_of,
+    netted,
 )
 from ..declaration import ABOVE_ZERO, Given, Input, LookUp, Output, Question, ValueKind
 from ..errors import InvalidInput
@@ -161,19 +162,20 @@ def _check_strike(trade: Holding) -> list[Breach]:
 def _counted_holdings(
     register: Tickers, contract: Any, holdings: Any, day: date
 ) -> tuple[list[Holding], tuple[str, ...]]:
-    """Return the holdings that may count with a contract, and the tickers that are not known."""
+    """Return the net holdings that may count with a contract, and the unknown tickers."""
     held, ignored, accounts = [], dict[str, None](), set()
     counted = contract._series.ever_counted_with
     for stated in read_holdings(holdings):
         accounts.add(account_key(stated.account))
         if stated.ticker.strip().upper() in counted:
             if stated.kind == contract.kind:
-                held.append(with_contract(register, stated._replace(account=None), day))
+                unnamed = stated if stated.account is None else stated._replace(account=None)
+                held.append(with_contract(register, unnamed, day))
         elif not register.knows(stated.ticker):
             ignored[stated.ticker] = None
     if len(accounts) > 1:
         raise InvalidInput("holdings must be those of one account", HOLDINGS.name)
-    return held, tuple(ignored)
+    return netted(held), tuple(ignored)
 
 
 def _reduces(trade: Holding, holdings: Iterable[Holding]) -> bool:
@@ -204,7 +206,10 @@ def _book_after(
     contracts = [contract, *(each.contract for each in holdings)]
     commodity = Commodity(register, tickers, contracts)
     before, after = Count(commodity, holdings, day), Count(commodity, [*holdings, trade], day)
-    old, new = (Limits(commodity, each.contracts, _CLIENT, market) for each in (before, after))
+    may_lower_limits = all(type(each) is not type(contract) for each in before.contracts)
+    new = Limits(commodity, after.contracts, _CLIENT, market)
+    # The earlier limits matter only if the trade brings terms of its own.
+    old = Limits(commodity, before.contracts, _CLIENT, market) if may_lower_limits else new
     broken: list[tuple[Breach, Any]] = []
     unchecked = []
     comparisons = [(before.sides(), after.sides(), old.overall, new.overall)]
@@ -214,7 +219,6 @@ def _book_after(
         else:
             near_before = before.near_month_sides() or Sides(ZERO, ZERO)
             comparisons.append((near_before, near, old.near_month, new.near_month))
-    may_lower_limits = all(type(each) is not type(contract) for each in before.contracts)
     for was, now, judge_before, judge_after in comparisons:
         try:
             broken += _newly_broken(was, now, judge_before, judge_after, may_lower_limits)

@@ -108,20 +108,32 @@ def _longest_first(tickers: tuple[str, ...]) -> tuple[int, tuple[str, ...]]:
     return -len(tickers), tickers
 
 
+def _nets(holdings: Iterable[Holding]) -> dict[tuple[str | None, Any, Option | None], Decimal]:
+    """Return the net position for each account, contract and option."""
+    nets: dict[tuple[str | None, Any, Option | None], Decimal] = {}
+    for contract, position, option, account in holdings:
+        key = account if account is None else account_key(account), contract, option
+        earlier = nets.get(key)
+        nets[key] = position if earlier is None else add(earlier, position)
+    return nets
+
+
+def netted(holdings: Iterable[Holding]) -> list[Holding]:
+    """Join an account's holdings in one contract, or in one option, into one holding."""
+    nets = _nets(holdings).items()
+    return [Holding(contract, net, option, owner) for (owner, contract, option), net in nets]
+
+
 class Count:
     """The netted holdings of one commodity on one day, without those that have expired."""
 
     def __init__(self, commodity: Commodity, holdings: Iterable[Holding], day: date) -> None:
         self.commodity, self.day = commodity, day
-        nets: dict[tuple[str | None, Any, Option | None], Decimal] = {}
-        for contract, position, option, account in holdings:
-            key = account if account is None else account_key(account), contract, option
-            nets[key] = add(nets[key], position) if key in nets else position
         self.expired: dict[Any, None] = {}
         self.flat: list[Any] = []
         """The live contracts in which a holding nets to zero."""
         self._held: list[tuple[str | None, Any, Decimal]] = []
-        for (owner, contract, option), net in nets.items():
+        for (owner, contract, option), net in _nets(holdings).items():
             if day > contract._date("expiry"):
                 if net:
                     self.expired[contract] = None
