@@ -36,6 +36,8 @@ _BY_DEFAULT = {
     "price_limit.during_wait": "Trading continues",
     "price_limit.round": "Not rounded",
     "outbound_tolerance.<name>": "None",
+    "position_limits.counts": "This ticker alone",
+    "position_limits.netting": "Longs and shorts offset only within one contract",
 }
 _WITH_DEFAULT_ANYWAY = ("", "moved_expiries", "special_days")
 """The blocks whose entries have a default even where the block is not stated."""

@@ -20,7 +20,7 @@ _SPACE_BEFORE = frozenset({"TEXT", "OPERATOR", "OPEN_BLOCK"})
 _SPACE_AFTER = frozenset({"TEXT", "OPERATOR", "_COLON", "_COMMA", "ANNOTATION", "REMOVE"})
 _NO_SPACE_BEFORE = frozenset({"_COLON", "_COMMA", "CLOSE_GROUP"})
 # These hold a ticker or a code, which ends at the first space.
-_WITH_CODES = frozenset({"exchange", "futures", "options", "contract", "allow", "covers"})
+_WITH_CODES = frozenset({"exchange", "futures", "options", "contract", "allow", "covers", "counts"})
 # After one of these, a minus is a sign, and no subtraction.
 _BEFORE_A_VALUE = frozenset({"of", "and", "or", "not", "when", "in", "to", "by", "after"})
 _SUMS = frozenset("+-‐‑–—−")

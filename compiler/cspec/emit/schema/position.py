@@ -37,6 +37,16 @@ def _overall_rule(version: Version, expression: Expression) -> Json:
     return {**rule, "if": condition, "then": _within(size)}
 
 
+def _counting(version: Version) -> str:
+    """Return the sentences that say how holdings add up to a position, if the version has any."""
+    wording, sentences = Wording(version), []
+    if counts := version.clauses.get(keys.COUNTS):
+        sentences.append(f"Counts {wording.text(counts)}.")
+    if netting := version.clauses.get(keys.NETTING):
+        sentences.append(f"{wording.text(netting)}.")
+    return " ".join(sentences)
+
+
 def position_schema(version: Version) -> Content:
     """Return the schema of a position under a version, with a list of what it cannot check."""
     wording, unit, rules, unchecked = Wording(version), version.unit, [], []
@@ -59,7 +69,9 @@ def position_schema(version: Version) -> Content:
             text = wording.text(near)
             unchecked.append(f"a {participant}'s near-month limit ({text}), which starts on a date")
     unchecked.append("a limit that a hedge limit raises")
-    signed = "Long above zero, short below."
+    if counting := _counting(version):
+        unchecked.append("how the holdings were added up")
+    signed = f"Long above zero, short below. {counting}".strip()
     properties = {
         "participant": {"title": "Participant", "enum": ["member", "client"]},
         "position": figure("Open position", unit, signed),

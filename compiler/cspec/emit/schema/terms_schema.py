@@ -142,6 +142,7 @@ def _value_schemas() -> dict[ValueType, Json]:
         ValueType.ASSAY_KEYS: _list(_TEXT),
         ValueType.CENTRE: _record(is_basis=_FLAG, radius=_or_null(quantity)),
         ValueType.CENTRE_NAMES: _list(_TEXT),
+        ValueType.TICKERS: _list(_TEXT),
         ValueType.BANDS: _list(_record({"price": price}, percent=maybe, wait_seconds=_WHOLE)),
         ValueType.LIMIT: _any(
             _record(

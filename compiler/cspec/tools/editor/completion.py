@@ -11,6 +11,7 @@ from cspec.model.keys import FORMULA, MARGIN, MIN_INITIAL_MARGIN
 from cspec.model.product import Catalogue
 from cspec.model.version import Version
 from cspec.rules.types import Sort
+from cspec.runtime.questions.trade import ALLOW_UNCHECKED
 from cspec.semantics.declarations import HEADINGS
 from cspec.semantics.values import names_for
 from cspec.syntax.spelling import place_source, quoted_source
@@ -55,7 +56,7 @@ _PRICES = (
     ValueType.SPOT,
 )
 _DIMENSIONS: dict[ValueType, tuple[str, ...]] = {
-    **dict.fromkeys((*_PRICES, ValueType.QUANTITY), GOODS_DIMENSIONS),
+    **dict.fromkeys((*_PRICES, ValueType.QUANTITY, ValueType.HOLDINGS), GOODS_DIMENSIONS),
     **dict.fromkeys(
         (ValueType.LIMIT, ValueType.SIGNED, ValueType.MARGIN), (*GOODS_DIMENSIONS, "percentage")
     ),
@@ -115,6 +116,7 @@ _WORDS: dict[ValueType, tuple[str, ...]] = {
     ValueType.NOTE: ("see", "dated"),
     ValueType.STRIKE_COUNT: ("strikes each side",),
     ValueType.VERDICT: ("accepted", "rejected for"),
+    ValueType.HOLDINGS: ("none", "lots", "of", *CONTRACTS, *_MONTHS, "CE", "PE", *_CURRENCIES),
 }
 """These are the keywords that are offered in each type of value."""
 
@@ -185,10 +187,13 @@ def _values(
     calendars = [name for exchange in catalogue.exchanges for name in exchange.calendars]
     yield from _items(units, CompletionItemKind.Unit)
     keywords = [*row.choices, *_WORDS.get(row.type, ())]
+    if row.key == f"given.{ALLOW_UNCHECKED.name}":
+        keywords += ALLOW_UNCHECKED.choices
     if scope == "options" and "futures" in row.scopes:
         keywords.append(SAME_AS_FUTURES)
     yield from _items(keywords, CompletionItemKind.Keyword)
     days = [clause.name for clause in version.dates if clause.name != "pay_in"] if version else []
+    tickers = [product.ticker for product in catalogue.products]
     names = {
         **dict.fromkeys((ValueType.AVERAGE, ValueType.SPOT_DAYS), days),
         ValueType.UNDERLYING: ["contract_month"],
@@ -199,7 +204,7 @@ def _values(
         ValueType.PARAMETER: _names(version, "quality.<name>"),
         ValueType.CENTRE_NAMES: _names(version, "centres.<centre>"),
         ValueType.NAME: [each.code for each in catalogue.exchanges if row.key == "exchange"],
-        ValueType.CONTRACT: [product.ticker for product in catalogue.products],
+        **dict.fromkeys((ValueType.CONTRACT, ValueType.TICKERS, ValueType.HOLDINGS), tickers),
     }
     yield from _items(names.get(row.type, ()), CompletionItemKind.Variable)
 
