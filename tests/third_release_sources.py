@@ -1,11 +1,17 @@
-"""The frozen sources that state margins, quality expressions, listings and nights."""
+"""The frozen sources that state margins, quality expressions, listings, nights and books."""
 
 from functools import cache
 
 from support import ROOT, imported, outputs
 
 FROZEN = ROOT / "tests/compatibility/third_release"
-PACKAGES = {"margins": "farm", "quality": "farm", "listings": "metals", "nights": "east"}
+PACKAGES = {
+    "margins": "farm",
+    "quality": "farm",
+    "listings": "metals",
+    "nights": "east",
+    "books": "metals",
+}
 
 
 @cache
