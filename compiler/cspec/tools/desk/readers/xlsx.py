@@ -79,4 +79,14 @@ def _rows(book: Any, opener: Opener | None, name: str) -> Rows:
                 cell if value.value is None and value.data_type == "n" else value
                 for cell, value in zip(cells, values, strict=False)
             ]
-        yield number, [cell_text(cell.value, cell.number_format or "") for cell in cells]
+        yield (
+            number,
+            [cell_text(_unescaped(cell.value), cell.number_format or "") for cell in cells],
+        )
+
+
+def _unescaped(value: object) -> object:
+    """Restore the control characters in a text, which Excel stores in the form `_x000D_`."""
+    if not isinstance(value, str) or "_x00" not in value:
+        return value
+    return re.sub(r"_x(00[01][0-9A-Fa-f])_", lambda found: chr(int(found[1], 16)), value)
