@@ -10,10 +10,14 @@ def drafted(text):
     return cspec("draft", "-", stdin=text)
 
 
+# The circular's second annexure amends nothing, and has no tick, hours or limits.
+DROPPED = "terms-dropped"
+
+
 def test_a_clean_circular_gives_the_source_that_was_written_by_hand():
     score = draft_score(MILLET_CIRCULAR, MILLET)
     assert (score["missing"], score["wrong"]) == ([], [])
-    assert codes(drafted(MILLET_CIRCULAR).stdout, exchange=NCDEX) == []
+    assert codes(drafted(MILLET_CIRCULAR).stdout, exchange=NCDEX) == [DROPPED]
 
 
 def test_a_draft_is_formatted_passes_its_audit_and_has_a_diff(tmp_path):
@@ -78,7 +82,7 @@ def test_what_is_doubtful_becomes_a_todo_and_never_a_value(printed, instead, los
         key.split()[0] for key in score["missing"] + score["wrong"] * (lost == "applies")
     ]
     assert set(score["wrong"]) <= {"applies"}
-    assert set(codes(drafted(text).stdout, exchange=NCDEX)) == {"todo"}
+    assert set(codes(drafted(text).stdout, exchange=NCDEX)) == {"todo", DROPPED}
 
 
 def test_another_code_page_gets_a_warning_and_a_flag():
@@ -159,7 +163,7 @@ def test_an_unknown_row_is_a_todo_with_its_text_intact():
     row = 'Packing\tIn "new" bags \\ {sealed} # 2\n'
     source = drafted(MILLET_CIRCULAR.replace("Special margins", row + "Special margins")).stdout
     assert r"Packing In \"new\" bags \\ {sealed} # 2 (this row is not known)" in source
-    assert codes(source, exchange=NCDEX) == ["todo"]
+    assert codes(source, exchange=NCDEX) == ["todo", DROPPED]
 
 
 UNREADABLE = {

@@ -31,7 +31,8 @@ def test_a_position():
     verdicts = [CHANA.check_position("client", 1, on=on, near_month_position=n) for on, n in given]
     assert [each.unchecked for each in verdicts] == [(), ("near_month",), ()]
     assert verdicts[0] == verdicts[1]
-    assert repr(verdicts[1]) == "Verdict(ok=True, violations=())"
+    assert repr(verdicts[0]) == "Verdict(ok=True, violations=())"
+    assert repr(verdicts[1]) == "Verdict(ok=True, violations=(), unchecked=('near_month',))"
 
 
 def test_a_lot():
