@@ -162,6 +162,15 @@ def test_a_trade_shows_what_was_not_judged():
     assert repr(spice).endswith("unstated=('tick', 'max_order', 'time', 'price_band'))")
 
 
+@pytest.mark.parametrize("hit", ["2021-04-01T10:00", "2021-04-01T04:30+00:00"])
+def test_a_hit_may_be_text(hit):
+    bands = "price_limit { bands: 3%, 4% after 15 minutes }"
+    demo = package(contract(f"trading_unit: 1 MT\nquoted_in: Rs/kg\n{bands}"))
+    order = {"side": "buy", "lots": 1, "price": 104, "base_price": 100, "hits": [hit]}
+    times = "2021-04-01T10:14", "2021-04-01T10:15"
+    assert [demo.check_trade("RICE", "2021-05", **order, at=at).ok for at in times] == [False, True]
+
+
 def test_an_unknown_month_of_a_counted_ticker_is_refused():
     with pytest.raises(METALS.NoSuchContract):
         trade(holdings=[held("GOLD", 11, 1)])

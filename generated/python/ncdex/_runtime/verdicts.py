@@ -45,7 +45,7 @@ class SeveralContracts:
 def _as_json(value: object) -> object:
     if isinstance(value, tuple):
         return list(value)
-    return str(value) if isinstance(value, Decimal) else value
+    return f"{value:f}" if isinstance(value, Decimal) else value
 
 
 class Verdict:

@@ -239,9 +239,11 @@ class _AccountRows:
             warnings.append("an option with no `right` is counted as a call; give each its right")
         who = positions.read_participant(self._participant.get("", "client"))
         market = MarketFigures(*(self._figures(each.name, warnings) for each in MARKET_FIGURES))
+        verdicts = judge_book(self._register, self._holdings, self._day, who, market)
+        for each in verdicts:
+            _require_a_limit(each, who)
         return [
-            GroupAnswer(each._terms, Answer(each, _outputs(each)), warnings)
-            for each in judge_book(self._register, self._holdings, self._day, who, market)
+            GroupAnswer(each._terms, Answer(each, _outputs(each)), warnings) for each in verdicts
         ]
 
     def _figures(self, name: str, warnings: list[str]) -> dict[tuple[str, str], Decimal]:
@@ -256,6 +258,14 @@ class _AccountRows:
             return dict([next(iter(figures.items()))])
         warnings.append(f"`{name}` differs between {' and '.join(tickers)}, so it is added up")
         return figures
+
+
+def _require_a_limit(verdict: BookVerdict, who: str) -> None:
+    """Raise `NotSpecified` if no limit applied, since a table's row would show only `ok`."""
+    terms = verdict._terms
+    has_near_month = f"position_limits.near_month.{who}" in terms._CLAUSES
+    if verdict.unstated and verdict.ok and verdict.near_month_limit is None and not has_near_month:
+        terms._overall_limit(who, None)
 
 
 def _agree(found: dict[Any, Any], key: object, value: object, name: str) -> None:

@@ -6,12 +6,12 @@ It asks the questions about an order, a book and a margin, and has no rule of it
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
-from datetime import date
+from datetime import date, time
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 from .. import breaches
-from ..arguments import Subject, choice, number, shown
+from ..arguments import Subject, choice, day_or_moment, number, shown
 from ..bands import PriceBand
 from ..breaches import Breach
 from ..counting import (
@@ -62,6 +62,7 @@ ALLOW_UNCHECKED = Input(
 )
 
 _CLIENT = "client"
+_A_HIT = Subject("a hit", orders.HITS.name)
 _UNCHECKED_RULE = Subject("rule in allow_unchecked", ALLOW_UNCHECKED.name)
 
 
@@ -139,7 +140,10 @@ def _band(contract: Any, given: Given, when: date) -> PriceBand | None:
     if "band" not in given:
         if "base_price" in given:
             contract._price(given["base_price"], orders.BASE_PRICE.name)
-        return orders.band_if_any(contract, given | {"at": when})
+        hits = _read_hits(given.get("hits", ()))
+        # A wait is elapsed time, so it needs the offsets that the caller gave.
+        at = day_or_moment(given["at"], AT.name) if hits else when
+        return orders.band_if_any(contract, given | {"at": at, "hits": hits})
     if "base_price" in given or given.get("hits") or given.get("after_limit_close"):
         raise InvalidInput("give band, or base_price with its hits, and not both", BAND.name)
     band = given["band"]
@@ -151,6 +155,13 @@ def _band(contract: Any, given: Given, when: date) -> PriceBand | None:
     if lower > upper:
         raise InvalidInput(f"band runs backwards, from {lower} to {upper}", BAND.name)
     return PriceBand(lower, upper, percent=None, halted=False)
+
+
+def _read_hits(hits: object) -> list[date | time]:
+    """Read the hits as `price_band` does. An example may give a bare time of day, which is kept."""
+    if isinstance(hits, str) or not isinstance(hits, Iterable):
+        raise InvalidInput(f"hits must be a list of times, not {shown(hits)}", orders.HITS.name)
+    return [h if isinstance(h, date | time) else day_or_moment(h, _A_HIT) for h in hits]
 
 
 def _check_strike(trade: Holding) -> list[Breach]:
