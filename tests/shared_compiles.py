@@ -1,6 +1,7 @@
 """Lets the commands that tests run share one analysis of the same sources, and its Python."""
 
 from contextlib import contextmanager
+from pathlib import Path
 from unittest.mock import patch
 
 from cspec.emit.python import PackageFiles
@@ -15,6 +16,8 @@ def sharing_compiles(*folders):
     """Sources in these folders are analysed once. Any others are analysed each time."""
     analyse_paths, of_ticker = sources.analyse_paths, PackageFiles.of_ticker
 
+    analyse = sources.analyse
+
     def analyse_once(paths, *more, **options):
         paths = tuple(paths)
         if not all(any(path.is_relative_to(folder) for folder in folders) for path in paths):
@@ -22,6 +25,19 @@ def sharing_compiles(*folders):
         key = tuple((path, path.read_bytes()) for path in sources.find_sources(paths))
         if key not in _analyses:
             _analyses[key] = analyse_paths(paths, *more, **options)
+        return _analyses[key]
+
+    def analyse_selection_once(parsed, left_out=()):
+        files = [tree.file for tree, _ in parsed]
+        if not all(any(Path(f.path).is_relative_to(each) for each in folders) for f in files):
+            return analyse(parsed, left_out)
+        key = (
+            frozenset(left_out),
+            sum(len(tree.body) for tree, _ in parsed),
+            *((file.path, file.text) for file in files),
+        )
+        if key not in _analyses:
+            _analyses[key] = analyse(parsed, left_out)
         return _analyses[key]
 
     def emit_once(package, ticker, **options):
@@ -35,6 +51,7 @@ def sharing_compiles(*folders):
 
     with (
         patch.object(sources, "analyse_paths", analyse_once),
+        patch.object(sources, "analyse", analyse_selection_once),
         patch.object(PackageFiles, "of_ticker", emit_once),
     ):
         yield

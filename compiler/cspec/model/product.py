@@ -126,6 +126,8 @@ class Catalogue(NamedTuple):
     exchanges: tuple[Exchange, ...]
     products: tuple[Product, ...]
     """The products are sorted by exchange and ticker, with the futures before the options."""
+    left_out: tuple[str, ...] = ()
+    """The tickers that the sources state, and that were not read since no question needs them."""
 
     def tickers(self, exchange: Exchange) -> dict[str, list[Product]]:
         """Return an exchange's products, grouped by ticker."""
@@ -144,7 +146,7 @@ class Catalogue(NamedTuple):
             if product.ticker.upper() == name and code in ("", product.exchange.code.upper())
         ]
         if not found:
-            hint = suggest(name, sorted({product.ticker for product in self.products}))
+            hint = suggest(name, sorted({*self.left_out, *(each.ticker for each in self.products)}))
             raise UnknownTicker(f"there is no ticker {quoted(ticker)}", hint)
         if len(spellings := {f"{p.exchange.code}:{p.ticker}" for p in found}) > 1:
             raise UnknownTicker(

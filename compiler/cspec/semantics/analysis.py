@@ -1,6 +1,6 @@
 """Turns sources into a checked catalogue. The command line and the editor both start here."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from cspec.diagnostics.codes import Code
@@ -44,15 +44,16 @@ def analyse_sources(files: Iterable[SourceFile]) -> Analysis:
     return analyse([parse(file) for file in files])
 
 
-def analyse(parsed: Sequence[Parsed]) -> Analysis:
+def analyse(parsed: Sequence[Parsed], left_out: Collection[str] = ()) -> Analysis:
     """Resolve parsed sources into a catalogue, and check each of its products.
 
-    A mistake in a source becomes a finding, and the rest is still analysed.
+    A mistake in a source becomes a finding, and the rest is still analysed. `left_out` has, in
+    capitals, the tickers whose blocks were not read, and which the others may name all the same.
     """
     report = Report()
     documents = sorted((document for document, _ in parsed), key=lambda d: d.file.path)
     report.add(*(finding for _, findings in parsed for finding in findings))
-    declarations = Declarations(documents, report)
+    declarations = Declarations(documents, report, left_out)
     _check_exchange_names(declarations, report)
 
     products: dict[tuple[str, str, str], Product] = {}
@@ -94,9 +95,11 @@ def analyse(parsed: Sequence[Parsed]) -> Analysis:
     report.add(*without_echoes(found))
 
     exchanges = tuple(exchange for _, exchange in sorted(declarations.exchanges.items()))
-    catalogue = Catalogue(exchanges, tuple(product for _, product in sorted(products.items())))
+    in_order = tuple(product for _, product in sorted(products.items()))
+    catalogue = Catalogue(exchanges, in_order, tuple(sorted(left_out)))
     report.add(*check_counts(catalogue.products, declarations.may_have_lost))
-    report.add(*directives.idle_removals(catalogue.products))
+    if not left_out:
+        report.add(*directives.idle_removals(catalogue.products))
     examples = list(resolve_examples(declarations, catalogue, report))
     return Analysis(catalogue, in_reading_order(report.findings()), documents, examples)
 

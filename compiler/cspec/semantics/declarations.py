@@ -1,7 +1,7 @@
 """Reads the top-level blocks of every file."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import AbstractContextManager
 from typing import Any, NamedTuple, TypeVar
 
@@ -122,7 +122,10 @@ class StatedExample(NamedTuple):
 class Declarations:
     """The top-level blocks of all the sources, read and sorted by their kind."""
 
-    def __init__(self, documents: Sequence[SyntaxTree], report: Report) -> None:
+    def __init__(
+        self, documents: Sequence[SyntaxTree], report: Report, left_out: Collection[str]
+    ) -> None:
+        self._left_out = left_out
         self.exchanges: dict[str, Exchange] = {}
         self.unsound_calendars: set[str] = set()
         self.circulars: list[Circular] = []
@@ -182,7 +185,9 @@ class Declarations:
         return in_scope(own_names()._replace(units=units))
 
     def may_have_lost(self, ticker: str) -> bool:
-        """Whether a mistake may have cost this ticker a version."""
+        """Whether a mistake may have cost this ticker a version, or it was not read at all."""
+        if ticker.upper() in self._left_out:
+            return True
         return any(not text or ticker.casefold() in text for text in self._lost_text)
 
     def lose(self, first_word: str, text: str) -> None:

@@ -4,7 +4,7 @@ import re
 import shutil
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from io import TextIOWrapper
 from pathlib import Path
@@ -19,22 +19,25 @@ from cspec.tools.cli.files import STANDARD_STREAM, is_same_file, replacing, rere
 from cspec.tools.cli.options import encoding_option, specs_option
 from cspec.tools.cli.run_output import Run
 from cspec.tools.cli.run_summary import report_reading, report_tally
-from cspec.tools.cli.sources import load
+from cspec.tools.cli.sources import find_sources, load, load_tickers
 from cspec.tools.cli.tables import say, screen_width
-from cspec.tools.desk.binding import Binding, header_test
+from cspec.tools.desk.binding import Binding, has_some_fields, names_contracts, ticker_cells
 from cspec.tools.desk.cells import Conventions
 from cspec.tools.desk.jobs import Job, formula_job, formula_names, question_job
 from cspec.tools.desk.judging import warn_of_fractions
 from cspec.tools.desk.readers.formats import NEEDS_TABLES_EXTRA, has_tables_extra, read_table
-from cspec.tools.desk.readers.table import NoHeader, UnreadableTable
+from cspec.tools.desk.readers.table import NoHeader, Table, UnreadableTable
 from cspec.tools.desk.tally import Tally
 from cspec.tools.evaluation.rules import LoadedRules
+from cspec.tools.selection import SourceIndex
 from cspec.tools.source_files import SUFFIX
 from cspec.vocabulary.names import JOB_NAMES
 
 _FORMATS = ("table", "csv", "jsonl", "tsv", "json", "xlsx", "parquet")
 _FORMATS_BY_SUFFIX = {f".{form}": form for form in _FORMATS[1:]} | {".ndjson": "jsonl"}
 _CONTROLS = re.compile(r"[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+# Past this, one more pass over the rows costs more than reading a large catalogue whole.
+_MOST_ROWS_SCANNED = 200_000
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 
@@ -125,17 +128,17 @@ def command(
         raise click.UsageError("Parquet needs a file: give -o NAME.parquet.")
     if form == "parquet" and not has_tables_extra():
         raise click.UsageError(NEEDS_TABLES_EXTRA)
-    rules = LoadedRules(load(specs, show_warnings=False).catalogue)
-    job = _job_named(job_name, rules, columns)
     conventions = Conventions(date_order, _DECIMAL_MARKS.get(decimal or ""), columns)
     name, tally = "standard input" if file == STANDARD_STREAM else str(file), Tally()
     try:
         with rereadable(file) as path:
             read = partial(read_table, lambda: path.open("rb"), encoding=encoding, sheet=sheet)
             try:
-                table = read(header_test(job, columns, is_strict=True))
+                found = read(names_contracts(columns))
             except NoHeader:
-                table = read(header_test(job, columns, is_strict=False))
+                found = None
+            job, rules = _prepare(job_name, specs, found, columns)
+            table = found or read(has_some_fields(job, columns))
             binding = Binding(job, table, rules, conventions)
             warn_of_fractions(binding, table.rows() if job.assays else iter(()))
             run = Run(job, table, binding, tally)
@@ -148,6 +151,23 @@ def command(
     report_tally(tally, name, grouping.noun if grouping else "row")
     if tally.bad or tally.broken or (strict and tally.unchecked):
         raise SystemExit(1)
+
+
+def _prepare(
+    name: str, specs: Sequence[Path], table: Table | None, columns: dict[str, str]
+) -> tuple[Job, LoadedRules]:
+    """Return the job, and the rules of at least the tickers that the table names."""
+    index = SourceIndex(find_sources(specs))
+    with_formula = index.with_formula(name)
+    if table is not None and table.last_row <= _MOST_ROWS_SCANNED and with_formula is not None:
+        tickers = index.named_by(ticker_cells(table, columns)) | with_formula
+        is_grouped = name in all_jobs() and all_jobs()[name].grouping is not None
+        rules = LoadedRules(load_tickers(specs, index, tickers, with_counted=is_grouped))
+        # A name that these tickers lack may be another's, or needs a hint from all of them.
+        with suppress(click.UsageError):
+            return _job_named(name, rules, columns), rules
+    rules = LoadedRules(load(specs, show_warnings=False).catalogue)
+    return _job_named(name, rules, columns), rules
 
 
 def _job_named(name: str, rules: LoadedRules, columns: dict[str, str]) -> Job:

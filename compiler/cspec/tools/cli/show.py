@@ -28,7 +28,7 @@ from cspec.runtime.options import Options
 from cspec.tools.cli.dates import read_day, read_month
 from cspec.tools.cli.options import format_option, specs_option
 from cspec.tools.cli.show_ticker import life, show_ticker
-from cspec.tools.cli.sources import load, products_of
+from cspec.tools.cli.sources import load_ticker, products_of
 from cspec.tools.cli.tables import say, show_table
 from cspec.tools.desk.key_dates import KeyDates, events_of, key_dates
 from cspec.tools.evaluation.rules import LoadedRules
@@ -86,7 +86,7 @@ def command(
 
     Without MONTH, list the ticker's versions and contracts.
     """
-    rules = LoadedRules(load(specs, show_warnings=False).catalogue)
+    rules = LoadedRules(load_ticker(specs, ticker))
     products = {product.kind: product for product in products_of(rules.catalogue, ticker)}
     if month is None:
         if on is not None:

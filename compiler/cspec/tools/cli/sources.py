@@ -1,7 +1,7 @@
 """Analyses the sources that a command is given."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 
 import click
@@ -12,6 +12,7 @@ from cspec.model.product import Catalogue, Product
 from cspec.runtime.errors import NoSuchContract
 from cspec.semantics.analysis import Analysis, analyse
 from cspec.tools.cli.status_line import StatusLine
+from cspec.tools.selection import SourceIndex
 from cspec.tools.source_files import SUFFIX, read_source, sources_under
 
 
@@ -62,6 +63,27 @@ def load(paths: Iterable[Path], *, show_warnings: bool = True) -> Analysis:
     if not analysis.catalogue.exchanges:
         raise click.ClickException("these sources declare no exchange and no contract.")
     return analysis
+
+
+def load_tickers(
+    paths: Sequence[Path], index: SourceIndex, tickers: Collection[str], *, with_counted: bool
+) -> Catalogue:
+    """Return a catalogue that has at least these tickers. Others may be neither read nor checked.
+
+    If that finds an error, all the sources are analysed, so the findings are those of `check`.
+    """
+    if tickers:
+        selection = index.select(tickers, with_counted=with_counted)
+        analysis = analyse(selection.parsed, selection.left_out)
+        if not has_errors(analysis.findings):
+            return analysis.catalogue
+    return load(paths, show_warnings=False).catalogue
+
+
+def load_ticker(paths: Sequence[Path], ticker: str) -> Catalogue:
+    """Return a catalogue that has at least the ticker that the user named, if any source has."""
+    index = SourceIndex(find_sources(paths))
+    return load_tickers(paths, index, index.named_by([ticker]), with_counted=False)
 
 
 def products_of(catalogue: Catalogue, ticker: str) -> list[Product]:

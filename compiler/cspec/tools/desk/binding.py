@@ -48,26 +48,39 @@ class BadRow(Exception):
         self.has_column = has_column
 
 
-def header_test(job: Job, stated: Mapping[str, str], *, is_strict: bool) -> IsHeader:
-    """Return a test for the header row.
+def _spellings(field: Field, stated: Mapping[str, str]) -> list[str]:
+    return [*filter(None, [stated.get(field.name)]), *field.spellings, *field.aliases]
 
-    The strict one needs the columns that name a contract. The other finds a header that lacks one.
-    """
+
+def names_contracts(stated: Mapping[str, str]) -> IsHeader:
+    """Return a test for a header row that has the columns which name a contract."""
 
     def is_header(cells: Sequence[str]) -> bool:
         headings = Headings(cells)
-
-        def has(field: Field) -> bool:
-            return headings.has(
-                [*filter(None, [stated.get(field.name)]), *field.spellings, *field.aliases]
-            )
-
-        if is_strict:
-            return has(SYMBOL) or (has(TICKER) and has(MONTH))
-        known = {*job.common, *job.of_any_version}
-        return sum(map(has, known)) + sum(headings.has([text]) for text in stated.values()) > 1
+        symbol, ticker, month = (
+            headings.has(_spellings(field, stated)) for field in (SYMBOL, TICKER, MONTH)
+        )
+        return symbol or (ticker and month)
 
     return is_header
+
+
+def has_some_fields(job: Job, stated: Mapping[str, str]) -> IsHeader:
+    """Return a test for a header row that lacks a column, so that the message can say which."""
+
+    def is_header(cells: Sequence[str]) -> bool:
+        headings, known = Headings(cells), {*job.common, *job.of_any_version}
+        count = sum(headings.has(_spellings(field, stated)) for field in known)
+        return count + sum(headings.has([text]) for text in stated.values()) > 1
+
+    return is_header
+
+
+def ticker_cells(table: Table, stated: Mapping[str, str]) -> set[str]:
+    """Return the different cells of every column that may hold a ticker or a trading symbol."""
+    names = [*_spellings(TICKER, stated), *_spellings(SYMBOL, stated)]
+    places = Headings(table.headings).places(names)
+    return {cells[place] for _, cells in table.rows() for place in places if place < len(cells)}
 
 
 def in_column(column: Column, cause: object) -> str:
