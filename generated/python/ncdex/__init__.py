@@ -75,8 +75,18 @@ _REGISTER = _Register(
     modules={
         "BAJRA": "bajra",
         "BARLEYJPR": "barleyjpr",
+        "CASTOR": "castor",
         "CHANA": "chana",
+        "COCUDAKL": "cocudakl",
+        "DHANIYA": "dhaniya",
+        "GUARGUM5": "guargum5",
+        "GUARSEED10": "guarseed10",
+        "JEERAUNJHA": "jeeraunjha",
+        "PEPPER": "pepper",
+        "RAINCHNNAI": "rainchnnai",
+        "RAINMUMBAI": "rainmumbai",
         "RMSEED": "rmseed",
+        "TMCFGRNZM": "tmcfgrnzm",
     },
 )
 TICKERS = _REGISTER.tickers
@@ -158,7 +168,17 @@ def check_trade(
 if TYPE_CHECKING:
     from . import bajra as bajra
     from . import barleyjpr as barleyjpr
+    from . import castor as castor
     from . import chana as chana
+    from . import cocudakl as cocudakl
+    from . import dhaniya as dhaniya
+    from . import guargum5 as guargum5
+    from . import guarseed10 as guarseed10
+    from . import jeeraunjha as jeeraunjha
+    from . import pepper as pepper
+    from . import rainchnnai as rainchnnai
+    from . import rainmumbai as rainmumbai
     from . import rmseed as rmseed
+    from . import tmcfgrnzm as tmcfgrnzm
 else:
     __getattr__ = _REGISTER.module

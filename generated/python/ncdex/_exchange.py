@@ -5,6 +5,7 @@ from datetime import date, datetime
 
 from ._runtime.days import FRIDAY, MONDAY, THURSDAY, TUESDAY, WEDNESDAY
 from ._runtime.exchange import Exchange
+from ._runtime.sessions import SpecialDay
 
 EXCHANGE = Exchange(
     "NCDEX",
@@ -233,9 +234,21 @@ EXCHANGE = Exchange(
             date(2026, 11, 24),  # Guru Nanak Jayanti
             date(2026, 12, 25),  # Christmas Day
         ],
+        2027: [
+            # Provisional: No list was found, so this has only the fixed national holidays; 15
+            # August and 2 October fall on a weekend
+            date(2027, 1, 26),  # Republic Day
+        ],
+    },
+    # Hours are in minutes from the midnight that starts the trade date.
+    special_days={
+        date(2026, 11, 8): SpecialDay("open 14:20 to 15:30 (Special session)", open=[(860, 930)])
     },
     # Asia/Kolkata
     utc_offsets=[(datetime(2014, 1, 1, 0, 0), 330)],
+    provisional_years=[2027],
+    has_provisional_lists=True,
+    formulas=["breach_penalty"],
 )
 TRADING_DAYS = EXCHANGE.trading_days
 WORKING_DAYS = EXCHANGE.working_days

@@ -57,7 +57,12 @@ _PACKAGE = _Package(
         "weevilled",
         "white_egg_spot",
     ],
-    formulas={},
+    formulas={
+        "breach_penalty": (
+            ["excess", "limit", "price", "duration"],
+            {"cap": "decimal", "uncapped": "decimal", "penalty": "decimal"},
+        ),
+    },
 )
 
 

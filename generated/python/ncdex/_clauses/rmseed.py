@@ -251,33 +251,42 @@ FUTURES_ANNEXURE_II: Clauses = {
     "launches.2020-10": Clause(_IN_ANNEXURE_II, 114, "October 2020", "February 2021"),
     "launches.2020-11": Clause(_IN_ANNEXURE_II, 115, "November 2020", "April 2021"),
     "notes": Clause(_IN_ANNEXURE_II, 118, "Notes", ""),
-    "notes.non_edible_seeds": Clause(
+    "notes.notice": Clause(
         _IN_ANNEXURE_II,
         119,
+        "Suspended",
+        (
+            "SEBI has suspended trading to 31 March 2027. We read this at second hand, in "
+            "a summary of its press release 21/2026."
+        ),
+    ),
+    "notes.non_edible_seeds": Clause(
+        _IN_ANNEXURE_II,
+        120,
         "Quality specification: non-edible seeds",
         "All are banned; the five that are named are examples.",
     ),
     "notes.premiums": Clause(
         _IN_ANNEXURE_II,
-        120,
+        121,
         "Location premiums",
         "They are announced when each contract is launched.",
     ),
     "notes.radius": Clause(
-        _IN_ANNEXURE_II, 121, "Delivery centre: radius", "It is measured from the municipal limits."
+        _IN_ANNEXURE_II, 122, "Delivery centre: radius", "It is measured from the municipal limits."
     ),
     "notes.hours": Clause(
         _IN_ANNEXURE_II,
-        122,
+        123,
         "Trading hours",
         "The exchange can change the hours after giving notice.",
     ),
     "notes.active_contracts": Clause(
-        _IN_ANNEXURE_II, 123, "Active contracts", "Those that the launch calendar has opened."
+        _IN_ANNEXURE_II, 124, "Active contracts", "Those that the launch calendar has opened."
     ),
     "notes.closing": Clause(
         _IN_ANNEXURE_II,
-        124,
+        125,
         "Closing of contract",
         (
             "Settlement starts with the tender period: each position that a seller "
@@ -287,13 +296,13 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "notes.settlement": Clause(
         _IN_ANNEXURE_II,
-        126,
+        127,
         "Expiry date: settlement",
         "Pay-ins and pay-outs are staggered, and the last of them settles the contract.",
     ),
     "notes.working_days": Clause(
         _IN_ANNEXURE_II,
-        127,
+        128,
         "Tender period: working days",
         (
             "A closure of the clearing corporation, a clearing bank or another service "
@@ -302,7 +311,7 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "notes.delivery_specification": Clause(
         _IN_ANNEXURE_II,
-        128,
+        129,
         "Delivery specification",
         (
             "The matched buyer must take the goods on T+2, at the centre where the seller "
@@ -311,19 +320,19 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "notes.default_penalty": Clause(
         _IN_ANNEXURE_II,
-        129,
+        130,
         "Delivery specification: default",
         "See NCDEX/CLEARING-020/2016/247 of 28 September 2016.",
     ),
     "notes.launch_day_limit": Clause(
         _IN_ANNEXURE_II,
-        130,
+        131,
         "Daily price limit: launch day",
         "See NCDEX/RISK-034/2016/209 of 8 September 2016.",
     ),
     "notes.hedgers": Clause(
         _IN_ANNEXURE_II,
-        131,
+        132,
         "Position limits: hedgers",
         (
             "Clients who are bona fide hedgers can apply to be exempted from the limits. "
@@ -332,13 +341,13 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "notes.spot_price": Clause(
         _IN_ANNEXURE_II,
-        133,
+        134,
         "Final settlement price: spot price",
         "The last one polled on the day.",
     ),
     "notes.special_margin": Clause(
         _IN_ANNEXURE_II,
-        134,
+        135,
         "Special margin",
         (
             "When prices run one way or turn volatile, the regulator or the exchange can "
@@ -347,7 +356,7 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "notes.outbound": Clause(
         _IN_ANNEXURE_II,
-        135,
+        136,
         "Outbound tolerance",
         (
             "It holds only for goods lifted from a warehouse, against the latest "
@@ -356,7 +365,7 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "notes.compliance": Clause(
         _IN_ANNEXURE_II,
-        136,
+        137,
         "Compliance",
         (
             "Members and participants, not the exchange, answer for their goods' "
@@ -365,7 +374,7 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "notes.product_note": Clause(
         _IN_ANNEXURE_II,
-        137,
+        138,
         "Product note",
         "The exchange's product note also governs these contracts.",
     ),
@@ -413,30 +422,30 @@ FUTURES_ANNEXURE_II: Clauses = {
 FUTURES_ANNEXURE_III: Clauses = amended(
     FUTURES_ANNEXURE_II,
     {
-        "launches.2020-12": Clause(_IN_ANNEXURE_III, 265, "December 2020", "May 2021"),
-        "launches.2021-01": Clause(_IN_ANNEXURE_III, 266, "January 2021", "June 2021"),
-        "launches.2021-02": Clause(_IN_ANNEXURE_III, 267, "February 2021", "July 2021"),
-        "launches.2021-03": Clause(_IN_ANNEXURE_III, 268, "March 2021", "No launch"),
-        "launches.2021-04": Clause(_IN_ANNEXURE_III, 269, "April 2021", "August 2021"),
-        "launches.2021-05": Clause(_IN_ANNEXURE_III, 270, "May 2021", "September 2021"),
-        "launches.2021-06": Clause(_IN_ANNEXURE_III, 271, "June 2021", "October 2021"),
-        "launches.2021-07": Clause(_IN_ANNEXURE_III, 272, "July 2021", "November 2021"),
-        "launches.2021-08": Clause(_IN_ANNEXURE_III, 273, "August 2021", "December 2021"),
+        "launches.2020-12": Clause(_IN_ANNEXURE_III, 267, "December 2020", "May 2021"),
+        "launches.2021-01": Clause(_IN_ANNEXURE_III, 268, "January 2021", "June 2021"),
+        "launches.2021-02": Clause(_IN_ANNEXURE_III, 269, "February 2021", "July 2021"),
+        "launches.2021-03": Clause(_IN_ANNEXURE_III, 270, "March 2021", "No launch"),
+        "launches.2021-04": Clause(_IN_ANNEXURE_III, 271, "April 2021", "August 2021"),
+        "launches.2021-05": Clause(_IN_ANNEXURE_III, 272, "May 2021", "September 2021"),
+        "launches.2021-06": Clause(_IN_ANNEXURE_III, 273, "June 2021", "October 2021"),
+        "launches.2021-07": Clause(_IN_ANNEXURE_III, 274, "July 2021", "November 2021"),
+        "launches.2021-08": Clause(_IN_ANNEXURE_III, 275, "August 2021", "December 2021"),
         "applies": Clause(
-            _IN_ANNEXURE_III, 246, "Applies to", "April 2021 onwards, from 23 November 2020"
+            _IN_ANNEXURE_III, 248, "Applies to", "April 2021 onwards, from 23 November 2020"
         ),
         "location_premiums 2021-04": Clause(
-            _IN_ANNEXURE_III, 253, "Location premiums", "", cited="Annexure IV"
+            _IN_ANNEXURE_III, 255, "Location premiums", "", cited="Annexure IV"
         ),
         "location_premiums 2021-04.Alwar": Clause(
-            _IN_ANNEXURE_III, 255, "Alwar", "Par", figure="0", cited="Annexure IV"
+            _IN_ANNEXURE_III, 257, "Alwar", "Par", figure="0", cited="Annexure IV"
         ),
         "location_premiums 2021-04.Kota": Clause(
-            _IN_ANNEXURE_III, 256, "Kota", "Par", figure="0", cited="Annexure IV"
+            _IN_ANNEXURE_III, 258, "Kota", "Par", figure="0", cited="Annexure IV"
         ),
         "location_premiums 2021-04.Sri Ganganagar": Clause(
             _IN_ANNEXURE_III,
-            257,
+            259,
             "Sri Ganganagar",
             "-Rs 35 per quintal",
             figure="-35",
@@ -444,7 +453,7 @@ FUTURES_ANNEXURE_III: Clauses = amended(
         ),
         "location_premiums 2021-04.Bikaner": Clause(
             _IN_ANNEXURE_III,
-            259,
+            261,
             "Bikaner",
             "-Rs 50 per quintal",
             figure="-50",
@@ -452,14 +461,14 @@ FUTURES_ANNEXURE_III: Clauses = amended(
         ),
         "location_premiums 2021-04.Jodhpur": Clause(
             _IN_ANNEXURE_III,
-            260,
+            262,
             "Jodhpur",
             "-Rs 60 per quintal",
             figure="-60",
             cited="Annexure IV",
         ),
         "location_premiums 2021-04.Agra": Clause(
-            _IN_ANNEXURE_III, 261, "Agra", "-Rs 60 per quintal", figure="-60", cited="Annexure IV"
+            _IN_ANNEXURE_III, 263, "Agra", "-Rs 60 per quintal", figure="-60", cited="Annexure IV"
         ),
     },
     removed=[
@@ -478,13 +487,13 @@ FUTURES_ANNEXURE_III: Clauses = amended(
 OPTIONS_ANNEXURE_II: Clauses = {
     "applies": Clause(
         _IN_ANNEXURE_II,
-        142,
+        143,
         "Applies to",
         "November 2020 to February 2021; April 2021, until 20 November 2020",
     ),
     "symbol": Clause(
         _IN_ANNEXURE_II,
-        145,
+        146,
         "Symbol",
         "Ticker, expiry as DDMMMYY, CE or PE, strike, then S",
         assumptions=(
@@ -492,11 +501,11 @@ OPTIONS_ANNEXURE_II: Clauses = {
         ),
         misprints=("DDMMYY",),
     ),
-    "option_type": Clause(_IN_ANNEXURE_II, 148, "Options type", "European"),
-    "basis": Clause(_IN_ANNEXURE_II, 149, "Basis", "Ex-warehouse Jaipur, GST excluded"),
+    "option_type": Clause(_IN_ANNEXURE_II, 149, "Options type", "European"),
+    "basis": Clause(_IN_ANNEXURE_II, 150, "Basis", "Ex-warehouse Jaipur, GST excluded"),
     "trading_unit": Clause(
         _IN_ANNEXURE_II,
-        150,
+        151,
         "Unit of trading",
         "10 MT",
         figure="10",
@@ -504,23 +513,23 @@ OPTIONS_ANNEXURE_II: Clauses = {
         assumptions=("an order can be any number of lots, as the circular gives no maximum",),
     ),
     "delivery_unit": Clause(
-        _IN_ANNEXURE_II, 152, "Delivery unit", "10 MT", figure="10", unit=" MT"
+        _IN_ANNEXURE_II, 153, "Delivery unit", "10 MT", figure="10", unit=" MT"
     ),
-    "quoted_in": Clause(_IN_ANNEXURE_II, 153, "Quotation", "Rs per quintal"),
-    "tick": Clause(_IN_ANNEXURE_II, 154, "Tick size", "Rs 0.50 per quintal", figure="0.5"),
+    "quoted_in": Clause(_IN_ANNEXURE_II, 154, "Quotation", "Rs per quintal"),
+    "tick": Clause(_IN_ANNEXURE_II, 155, "Tick size", "Rs 0.50 per quintal", figure="0.5"),
     "strike_interval": Clause(
-        _IN_ANNEXURE_II, 155, "Strike interval", "Rs 50 per quintal", figure="50"
+        _IN_ANNEXURE_II, 156, "Strike interval", "Rs 50 per quintal", figure="50"
     ),
     "strikes": Clause(
         _IN_ANNEXURE_II,
-        156,
+        157,
         "Number of strikes",
         "7-1-7",
         assumptions=(
             "the ladder centres on the strike nearest the price, and midway on the higher one",
         ),
     ),
-    "quality": Clause(_IN_ANNEXURE_II, 158, "Quality specification", "Same as futures"),
+    "quality": Clause(_IN_ANNEXURE_II, 159, "Quality specification", "Same as futures"),
     "quality.moisture": Clause(
         _IN_ANNEXURE_II,
         20,
@@ -567,7 +576,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
         "Free from",
         "Mahua, castor, neem, taramira, argemone, foul odour and other non-edible seeds",
     ),
-    "outbound_tolerance": Clause(_IN_ANNEXURE_II, 159, "Outbound tolerance", "Same as futures"),
+    "outbound_tolerance": Clause(_IN_ANNEXURE_II, 160, "Outbound tolerance", "Same as futures"),
     "outbound_tolerance.oil_content": Clause(
         _IN_ANNEXURE_II, 100, "Oil content, at 5% moisture", "±0.5%", figure="0.5", unit="%"
     ),
@@ -605,27 +614,27 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "quantity_variation": Clause(
         _IN_ANNEXURE_II,
-        160,
+        161,
         "Quantity variation",
         "±2%",
         figure="2",
         unit="%",
         assumptions=("the variation is judged on the net weight",),
     ),
-    "centres": Clause(_IN_ANNEXURE_II, 163, "Delivery centres", ""),
-    "centres.Jaipur": Clause(_IN_ANNEXURE_II, 164, "Jaipur", "Basis centre, within 50 km"),
-    "centres.Alwar": Clause(_IN_ANNEXURE_II, 165, "Alwar", "Additional centre, within 50 km"),
-    "centres.Kota": Clause(_IN_ANNEXURE_II, 166, "Kota", "Additional centre, within 50 km"),
+    "centres": Clause(_IN_ANNEXURE_II, 164, "Delivery centres", ""),
+    "centres.Jaipur": Clause(_IN_ANNEXURE_II, 165, "Jaipur", "Basis centre, within 50 km"),
+    "centres.Alwar": Clause(_IN_ANNEXURE_II, 166, "Alwar", "Additional centre, within 50 km"),
+    "centres.Kota": Clause(_IN_ANNEXURE_II, 167, "Kota", "Additional centre, within 50 km"),
     "centres.Sri Ganganagar": Clause(
-        _IN_ANNEXURE_II, 167, "Sri Ganganagar", "Additional centre, within 50 km"
+        _IN_ANNEXURE_II, 168, "Sri Ganganagar", "Additional centre, within 50 km"
     ),
-    "centres.Bikaner": Clause(_IN_ANNEXURE_II, 168, "Bikaner", "Additional centre, within 50 km"),
-    "centres.Jodhpur": Clause(_IN_ANNEXURE_II, 169, "Jodhpur", "Additional centre, within 50 km"),
-    "centres.Tonk": Clause(_IN_ANNEXURE_II, 170, "Tonk", "Additional centre, within 50 km"),
-    "centres.Agra": Clause(_IN_ANNEXURE_II, 171, "Agra", "Additional centre, within 50 km"),
+    "centres.Bikaner": Clause(_IN_ANNEXURE_II, 169, "Bikaner", "Additional centre, within 50 km"),
+    "centres.Jodhpur": Clause(_IN_ANNEXURE_II, 170, "Jodhpur", "Additional centre, within 50 km"),
+    "centres.Tonk": Clause(_IN_ANNEXURE_II, 171, "Tonk", "Additional centre, within 50 km"),
+    "centres.Agra": Clause(_IN_ANNEXURE_II, 172, "Agra", "Additional centre, within 50 km"),
     "location_premiums": Clause(
         _IN_ANNEXURE_II,
-        174,
+        175,
         "Location premiums",
         "Same as futures",
         assumptions=(
@@ -726,7 +735,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
     "hours": Clause(_IN_ANNEXURE_II, 46, "Trading hours", "Monday to Friday, 09:00 to 17:00"),
     "delivery": Clause(
         _IN_ANNEXURE_II,
-        178,
+        179,
         "Delivery logic",
         "Compulsory delivery",
         assumptions=(
@@ -736,10 +745,10 @@ OPTIONS_ANNEXURE_II: Clauses = {
             ),
         ),
     ),
-    "dates": Clause(_IN_ANNEXURE_II, 181, "Dates", ""),
+    "dates": Clause(_IN_ANNEXURE_II, 182, "Dates", ""),
     "dates.opening": Clause(
         _IN_ANNEXURE_II,
-        182,
+        183,
         "Opening of contracts",
         "1 trading day after the opening day of the futures",
         assumptions=("a series whose launch has a printed day opens on that day instead",),
@@ -747,13 +756,13 @@ OPTIONS_ANNEXURE_II: Clauses = {
     "dates.expiry": Clause(_IN_ANNEXURE_II, 55, "Expiry date", "Same as futures"),
     "dates.near_month_start": Clause(
         _IN_ANNEXURE_II,
-        185,
+        186,
         "Start of near-month limits",
         "The 1st day of the contract month; if that is not a trading day, the next trading day",
     ),
     "position_limits": Clause(
         _IN_ANNEXURE_II,
-        188,
+        189,
         "Position limits",
         "",
         assumptions=(
@@ -765,33 +774,33 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "position_limits.multiple_of_futures": Clause(
         _IN_ANNEXURE_II,
-        190,
+        191,
         "Multiple of the futures' limits",
         "2",
         figure="2",
         assumptions=("the printed figures hold, with no term for open interest",),
     ),
     "position_limits.member": Clause(
-        _IN_ANNEXURE_II, 192, "Member limit", "17,00,000 MT", figure="1700000", unit=" MT"
+        _IN_ANNEXURE_II, 193, "Member limit", "17,00,000 MT", figure="1700000", unit=" MT"
     ),
     "position_limits.client": Clause(
-        _IN_ANNEXURE_II, 193, "Client limit", "1,70,000 MT", figure="170000", unit=" MT"
+        _IN_ANNEXURE_II, 194, "Client limit", "1,70,000 MT", figure="170000", unit=" MT"
     ),
-    "position_limits.near_month": Clause(_IN_ANNEXURE_II, 194, "Near-month limits", ""),
+    "position_limits.near_month": Clause(_IN_ANNEXURE_II, 195, "Near-month limits", ""),
     "position_limits.near_month.member": Clause(
         _IN_ANNEXURE_II,
-        195,
+        196,
         "Near-month member limit",
         "The higher of 2,12,500 MT and 1/8 of the overall limit",
         unit=" MT",
     ),
     "position_limits.near_month.client": Clause(
-        _IN_ANNEXURE_II, 196, "Near-month client limit", "21,250 MT", figure="21250", unit=" MT"
+        _IN_ANNEXURE_II, 197, "Near-month client limit", "21,250 MT", figure="21250", unit=" MT"
     ),
-    "exercise": Clause(_IN_ANNEXURE_II, 200, "Mechanism of exercise", ""),
+    "exercise": Clause(_IN_ANNEXURE_II, 201, "Mechanism of exercise", ""),
     "exercise.close_to_money": Clause(
         _IN_ANNEXURE_II,
-        201,
+        202,
         "Close-to-money strikes",
         (
             "The strike nearest the settlement price and 3 on each side; exactly midway "
@@ -809,22 +818,22 @@ OPTIONS_ANNEXURE_II: Clauses = {
         ),
     ),
     "exercise.itm": Clause(
-        _IN_ANNEXURE_II, 204, "Exercise in the money", "Automatic, unless the holder declines"
+        _IN_ANNEXURE_II, 205, "Exercise in the money", "Automatic, unless the holder declines"
     ),
     "exercise.ctm": Clause(
-        _IN_ANNEXURE_II, 205, "Exercise close to the money", "Only on the holder's instruction"
+        _IN_ANNEXURE_II, 206, "Exercise close to the money", "Only on the holder's instruction"
     ),
     "exercise.otm": Clause(
-        _IN_ANNEXURE_II, 206, "Exercise out of the money", "Never; the option expires worthless"
+        _IN_ANNEXURE_II, 207, "Exercise out of the money", "Never; the option expires worthless"
     ),
     "exercise.assignment": Clause(
         _IN_ANNEXURE_II,
-        207,
+        208,
         "Assignment",
         "Pro rata among short positions, the remainder by draw",
         assumptions=("a fair assignment is pro rata, with the remainder drawn by lot",),
     ),
-    "final_settlement": Clause(_IN_ANNEXURE_II, 211, "Final settlement price", "Same as futures"),
+    "final_settlement": Clause(_IN_ANNEXURE_II, 212, "Final settlement price", "Same as futures"),
     "final_settlement.price": Clause(
         _IN_ANNEXURE_II,
         91,
@@ -840,45 +849,54 @@ OPTIONS_ANNEXURE_II: Clauses = {
         figure="0.05",
         assumptions=("published settlement prices are multiples of 5 paise, rounded half up",),
     ),
-    "margin_confidence": Clause(_IN_ANNEXURE_II, 212, "Value at risk covered", "99%", figure="99"),
+    "margin_confidence": Clause(_IN_ANNEXURE_II, 213, "Value at risk covered", "99%", figure="99"),
     "margin_period_of_risk": Clause(
-        _IN_ANNEXURE_II, 213, "Margin period of risk", "3 days", figure="3"
+        _IN_ANNEXURE_II, 214, "Margin period of risk", "3 days", figure="3"
     ),
     "calendar_spread_charge": Clause(
-        _IN_ANNEXURE_II, 214, "Calendar spread charge, each leg", "25%", figure="25"
+        _IN_ANNEXURE_II, 215, "Calendar spread charge, each leg", "25%", figure="25"
     ),
-    "launches": Clause(_IN_ANNEXURE_II, 216, "Launch calendar", ""),
-    "launches.2020-07-27": Clause(_IN_ANNEXURE_II, 217, "27 July 2020", "November 2020"),
-    "launches.2020-08": Clause(_IN_ANNEXURE_II, 218, "August 2020", "December 2020"),
-    "launches.2020-09": Clause(_IN_ANNEXURE_II, 219, "September 2020", "January 2021"),
-    "launches.2020-10": Clause(_IN_ANNEXURE_II, 220, "October 2020", "February 2021"),
-    "launches.2020-11": Clause(_IN_ANNEXURE_II, 221, "November 2020", "April 2021"),
-    "notes": Clause(_IN_ANNEXURE_II, 224, "Notes", ""),
-    "notes.contract_type": Clause(_IN_ANNEXURE_II, 225, "Type of contract", "Options in Goods"),
-    "notes.premiums": Clause(
+    "launches": Clause(_IN_ANNEXURE_II, 217, "Launch calendar", ""),
+    "launches.2020-07-27": Clause(_IN_ANNEXURE_II, 218, "27 July 2020", "November 2020"),
+    "launches.2020-08": Clause(_IN_ANNEXURE_II, 219, "August 2020", "December 2020"),
+    "launches.2020-09": Clause(_IN_ANNEXURE_II, 220, "September 2020", "January 2021"),
+    "launches.2020-10": Clause(_IN_ANNEXURE_II, 221, "October 2020", "February 2021"),
+    "launches.2020-11": Clause(_IN_ANNEXURE_II, 222, "November 2020", "April 2021"),
+    "notes": Clause(_IN_ANNEXURE_II, 225, "Notes", ""),
+    "notes.notice": Clause(
         _IN_ANNEXURE_II,
         226,
+        "Suspended",
+        (
+            "SEBI has suspended trading to 31 March 2027. We read this at second hand, in "
+            "a summary of its press release 21/2026."
+        ),
+    ),
+    "notes.contract_type": Clause(_IN_ANNEXURE_II, 227, "Type of contract", "Options in Goods"),
+    "notes.premiums": Clause(
+        _IN_ANNEXURE_II,
+        228,
         "Location premiums",
         "They are announced when each contract is launched.",
     ),
     "notes.radius": Clause(
-        _IN_ANNEXURE_II, 227, "Delivery centre: radius", "It is measured from the municipal limits."
+        _IN_ANNEXURE_II, 229, "Delivery centre: radius", "It is measured from the municipal limits."
     ),
     "notes.closing": Clause(
-        _IN_ANNEXURE_II, 228, "Closing of contract", "Whatever is open at expiry must be delivered."
+        _IN_ANNEXURE_II, 230, "Closing of contract", "Whatever is open at expiry must be delivered."
     ),
     "notes.default_penalty": Clause(
         _IN_ANNEXURE_II,
-        229,
+        231,
         "Closing of contract: default",
         "See NCCL/CLEARING-002/2020 of 7 April 2020.",
     ),
     "notes.price_range": Clause(
-        _IN_ANNEXURE_II, 230, "Daily price range", "It follows the futures' range and volatility."
+        _IN_ANNEXURE_II, 232, "Daily price range", "It follows the futures' range and volatility."
     ),
     "notes.clubbing": Clause(
         _IN_ANNEXURE_II,
-        231,
+        233,
         "Position limits: positions counted",
         (
             "Options in goods count together with options on futures of the same goods, "
@@ -886,11 +904,11 @@ OPTIONS_ANNEXURE_II: Clauses = {
         ),
     ),
     "notes.exercise_day": Clause(
-        _IN_ANNEXURE_II, 232, "Exercise of options", "They can be exercised only on the expiry day."
+        _IN_ANNEXURE_II, 234, "Exercise of options", "They can be exercised only on the expiry day."
     ),
     "notes.settlement_method": Clause(
         _IN_ANNEXURE_II,
-        233,
+        235,
         "Final settlement method",
         (
             "Exercise leads to delivery: long calls and short puts buy the goods, long "
@@ -899,7 +917,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "notes.initial_margin": Clause(
         _IN_ANNEXURE_II,
-        234,
+        236,
         "Initial margin",
         (
             "NCCL margins each client's futures and options in a commodity as one "
@@ -909,13 +927,13 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "notes.premium_margin": Clause(
         _IN_ANNEXURE_II,
-        235,
+        237,
         "Initial margin: buyer's premium",
         "It is blocked from collateral, then released and collected at the day's pay-in.",
     ),
     "notes.mark_to_market": Clause(
         _IN_ANNEXURE_II,
-        236,
+        238,
         "Other margins: mark to market",
         (
             "The options' market value, positive if long and negative if short, offsets "
@@ -924,13 +942,13 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "notes.spread": Clause(
         _IN_ANNEXURE_II,
-        237,
+        239,
         "Other margins: calendar spread",
         "The charge goes by the delta of the portfolio.",
     ),
     "notes.other_margins": Clause(
         _IN_ANNEXURE_II,
-        238,
+        240,
         "Other margins",
         (
             "NCCL also levies an extreme loss margin, a pre-expiry margin that rises "
@@ -940,7 +958,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "notes.compliance": Clause(
         _IN_ANNEXURE_II,
-        240,
+        242,
         "Compliance",
         (
             "Members and participants, not the exchange, answer for their goods' "
@@ -949,7 +967,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "notes.product_note": Clause(
         _IN_ANNEXURE_II,
-        241,
+        243,
         "Product note",
         "The exchange's product note also governs these contracts.",
     ),
@@ -960,7 +978,7 @@ OPTIONS_ANNEXURE_III: Clauses = amended(
     {
         "location_premiums 2021-04": Clause(
             _IN_ANNEXURE_III,
-            253,
+            255,
             "Location premiums",
             "",
             assumptions=(
@@ -973,7 +991,7 @@ OPTIONS_ANNEXURE_III: Clauses = amended(
         ),
         "location_premiums 2021-04.Alwar": Clause(
             _IN_ANNEXURE_III,
-            255,
+            257,
             "Alwar",
             "Par",
             figure="0",
@@ -987,7 +1005,7 @@ OPTIONS_ANNEXURE_III: Clauses = amended(
         ),
         "location_premiums 2021-04.Kota": Clause(
             _IN_ANNEXURE_III,
-            256,
+            258,
             "Kota",
             "Par",
             figure="0",
@@ -1001,7 +1019,7 @@ OPTIONS_ANNEXURE_III: Clauses = amended(
         ),
         "location_premiums 2021-04.Sri Ganganagar": Clause(
             _IN_ANNEXURE_III,
-            257,
+            259,
             "Sri Ganganagar",
             "-Rs 35 per quintal",
             figure="-35",
@@ -1015,7 +1033,7 @@ OPTIONS_ANNEXURE_III: Clauses = amended(
         ),
         "location_premiums 2021-04.Bikaner": Clause(
             _IN_ANNEXURE_III,
-            259,
+            261,
             "Bikaner",
             "-Rs 50 per quintal",
             figure="-50",
@@ -1029,7 +1047,7 @@ OPTIONS_ANNEXURE_III: Clauses = amended(
         ),
         "location_premiums 2021-04.Jodhpur": Clause(
             _IN_ANNEXURE_III,
-            260,
+            262,
             "Jodhpur",
             "-Rs 60 per quintal",
             figure="-60",
@@ -1043,7 +1061,7 @@ OPTIONS_ANNEXURE_III: Clauses = amended(
         ),
         "location_premiums 2021-04.Agra": Clause(
             _IN_ANNEXURE_III,
-            261,
+            263,
             "Agra",
             "-Rs 60 per quintal",
             figure="-60",
@@ -1056,9 +1074,9 @@ OPTIONS_ANNEXURE_III: Clauses = amended(
             cited="Annexure IV",
         ),
         "applies": Clause(
-            _IN_ANNEXURE_III, 278, "Applies to", "April 2021 onwards, from 23 November 2020"
+            _IN_ANNEXURE_III, 280, "Applies to", "April 2021 onwards, from 23 November 2020"
         ),
-        "launches": Clause(_IN_ANNEXURE_III, 285, "Launch calendar", "Same as futures"),
+        "launches": Clause(_IN_ANNEXURE_III, 287, "Launch calendar", "Same as futures"),
     },
     removed=[
         "centres.Tonk",
