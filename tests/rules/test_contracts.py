@@ -35,7 +35,7 @@ def test_listed():
         *(("CHANA", month) for month in ("2020-12", "2021-01", "2021-03", "2021-04")),
         *(("RMSEED", month) for month in ("2020-12", "2021-01", "2021-02", "2021-04")),
     ]
-    assert listed("2030-01-01") == []
+    assert listed("2026-12-21") == []
     assert isinstance(ncdex.listed("2020-11-23"), tuple)
 
 
