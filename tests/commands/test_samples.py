@@ -8,7 +8,10 @@ DIRECTIVES = ROOT / "samples/directives"
 
 
 @pytest.mark.parametrize("command", [["check", "--strict"], ["fmt", "--check"], ["test"]])
-@pytest.mark.parametrize("folders", [[FIRST_HAND, DIRECTIVES], [ROOT / "samples/contracts"]])
+@pytest.mark.parametrize(
+    "folders",
+    [[FIRST_HAND, DIRECTIVES], [ROOT / "samples/contracts", ROOT / "tests/sources/made-up"]],
+)
 def test_the_samples(command, folders):
     result = cspec(*command, *folders)
     assert result.exit_code == 0, result.output

@@ -14,6 +14,7 @@ pytestmark = pytest.mark.clients
 
 SAMPLES = [
     CONTRACTS,
+    ROOT / "tests/sources/made-up/rainfall-index.cspec",
     *(ROOT / "samples" / name for name in ("contracts", "directives", "formulas")),
 ]
 NODE_MODULES = ROOT / ".venv/node_modules"

@@ -17,7 +17,7 @@ SPECIAL = EXCHANGE.replace(
     holidays 2020""",
 )
 NIGHTS = "hours: Mon .. Fri 19:00 the day before .. 07:45, Mon .. Fri 08:30 .. 13:20"
-SAMPLES = ("--specs", ROOT / "samples/contracts")
+SAMPLES = ("--specs", ROOT / "samples/contracts", "--specs", ROOT / "tests/sources/made-up")
 
 
 @pytest.fixture(scope="module")

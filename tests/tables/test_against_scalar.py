@@ -21,7 +21,7 @@ CATALOGUES = {
     "others": ["contracts/ncdex/exchange", "tests/sources/ncdex-others"],
     "mcx": ["tests/sources/mcx"],
     "us": ["tests/sources/us"],
-    "samples": ["samples/contracts/*"],
+    "samples": ["samples/contracts/*", "tests/sources/made-up/*"],
 }
 
 
