@@ -28,6 +28,7 @@ lint: $(READY)
 docs: $(READY)
 	$(BIN)/python tools/update_docs.py
 	cp contracts/ncdex/exchange.cspec compiler/cspec/tools/starter/
+	cp contracts/mcx/exchange.cspec compiler/cspec/tools/starter/mcx-exchange.cspec
 
 bench: all
 	$(BIN)/pip install --quiet --editable ".[bench]"

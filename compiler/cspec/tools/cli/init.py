@@ -9,9 +9,17 @@ import click
 
 from cspec.diagnostics.terminal import printable
 
-_SOURCES = {f"contracts/ncdex/{name}": name for name in ("exchange.cspec", "sample.cspec")}
-# A project may have these already.
-_OTHERS = {"README.md": "README.md", ".gitattributes": "gitattributes.txt"}
+_CALENDARS = {"NCDEX": "exchange.cspec", "MCX": "mcx-exchange.cspec"}
+
+
+def _starter(name: str) -> bytes:
+    return files("cspec.tools.starter").joinpath(name).read_bytes()
+
+
+def _for_exchange(name: str, exchange: str) -> bytes:
+    """Read a starter that is written for NCDEX, and put another exchange in its place."""
+    code = exchange.encode()
+    return _starter(name).replace(b"NCDEX", code).replace(b"ncdex", code.lower())
 
 
 def _remove(path: Path) -> None:
@@ -24,10 +32,25 @@ def _remove(path: Path) -> None:
 
 @click.command("init")
 @click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
-def command(folder: Path) -> None:
-    """Start a project with the NCDEX calendar and a small contract. Nothing is overwritten."""
-    starters = {folder / path: name for path, name in (_SOURCES | _OTHERS).items()}
-    for path in (folder / name for name in _SOURCES):
+@click.option(
+    "--exchange",
+    type=click.Choice(list(_CALENDARS), case_sensitive=False),
+    default="NCDEX",
+    help="Whose calendar to start with. Without it, NCDEX's.",
+)
+def command(folder: Path, exchange: str) -> None:
+    """Start a project with an exchange's calendar and a small contract. Nothing is overwritten."""
+    contracts = folder / "contracts" / exchange.lower()
+    sources = {
+        contracts / "exchange.cspec": _starter(_CALENDARS[exchange]),
+        contracts / "sample.cspec": _for_exchange("sample.cspec", exchange),
+    }
+    # A project may have these two already.
+    starters = sources | {
+        folder / "README.md": _for_exchange("README.md", exchange),
+        folder / ".gitattributes": _starter("gitattributes.txt"),
+    }
+    for path in sources:
         if os.path.lexists(path):
             raise click.ClickException(printable(f"{path} exists already. Nothing was changed."))
     paths = [path for path in starters if not os.path.lexists(path)]
@@ -39,7 +62,7 @@ def command(folder: Path) -> None:
                     undo.callback(_remove, parent)
             with path.open("xb") as file:
                 undo.callback(_remove, path)
-                file.write(files("cspec.tools.starter").joinpath(starters[path]).read_bytes())
+                file.write(starters[path])
         undo.pop_all()
     for path in paths:
         click.echo(printable(f"created {path}"))
