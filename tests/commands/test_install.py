@@ -65,6 +65,9 @@ def test_the_generated_package_installs(tmp_path):
     question = "import ncdex; print(ncdex.chana.futures('2021-04').expiry_date)"
     assert isolated(site, "-c", question) == "2021-04-20\n"
     assert (site / "ncdex/py.typed").exists()
+    question = "import mcx; print(mcx.gold.futures('2027-02').expiry_date)"
+    assert isolated(site, "-c", question) == "2027-02-05\n"
+    assert len(list(site.glob("ncdex_contracts-*.dist-info"))) == 1
 
 
 def test_a_second_install_follows_the_content(tmp_path):

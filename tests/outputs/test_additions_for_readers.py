@@ -133,8 +133,9 @@ def test_a_named_settlement_day_goes_by_its_label():
 
 def test_the_page_marks_what_is_provisional_or_second_hand():
     text = page(LISTINGS, exchange=PROVISIONAL)
-    note = "> Circular DEMO/1 was read at second hand: A &lt;b&gt;broker's&lt;/b&gt; list"
-    assert f"# RICE\n\n{note}\n" in text
+    note = "- Circular DEMO/1 was read at second hand: A &lt;b&gt;broker's&lt;/b&gt; list"
+    assert "# RICE\n\n> Terms on this page were [read at second hand](#read-at-second-hand)" in text
+    assert f"## Read at second hand\n\n{note}\n" in text
     assert "| Contract | Tender from | Expires | Tender until | Terms |" in text
     assert "| December 2021 | 17 Dec 2021 | 20 Dec 2021 | 22 Dec 2021 | First |" in text
     assert "| 18 Feb 2022 (provisional) | 22 Feb 2022 (provisional) | First |" in text
@@ -146,7 +147,7 @@ def test_the_page_marks_what_is_provisional_or_second_hand():
 def test_a_contract_like_another_names_it_and_where_its_terms_were_read(desk):
     text = page(LISTINGS, MINI, ticker="mini", exchange=PROVISIONAL)
     assert "| Modelled on | RICE futures under DEMO/1, First<br>" in text
-    assert "> Circular DEMO/1 was read at second hand" in text
+    assert "- Circular DEMO/1 was read at second hand" in text
     shown = lines(desk("show", "MINI", "2021-12"))
     assert "Modelled on RICE futures under DEMO/1, First" in shown
     assert "Read at second hand: A <b>broker's</b> list" in shown

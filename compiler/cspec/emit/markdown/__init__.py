@@ -1,12 +1,13 @@
 """Emits a page for each ticker, and an index for each exchange."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from cspec.emit.markdown.calendar import holiday_sources
 from cspec.emit.markdown.page import Page, circular_text
-from cspec.emit.markdown.text import escape, table
+from cspec.emit.markdown.text import escape, filled_table, table
 from cspec.emit.rendering import environment
 from cspec.model import keys, phrases
+from cspec.model.coverage import is_second_hand, not_stated_lines, notices
 from cspec.model.exchange import Exchange
 from cspec.model.figures import Quantity
 from cspec.model.identifiers import module_name, package_name
@@ -57,37 +58,46 @@ def ticker_page(products: Sequence[Product]) -> str:
         ticker=products[0].ticker,
         commodity=_commodity(products),
         exchange=products[0].exchange,
-        second_hand=second_hand_notes(products),
+        notices=notices(products),
+        has_second_hand=bool(second_hand_notes(products)),
         sections=Page(products).sections(),
     )
 
 
+def _index_row(products: Sequence[Product]) -> list[str]:
+    """Write a ticker's row in the index."""
+    ticker, months = products[0].ticker, products[0].months
+    span = phrases.months_text(((months[0], months[-1]),) if months else ())
+    if months and products[0].is_endless:
+        span = f"{phrases.month_text(months[0])} onwards"
+    circulars = dict.fromkeys(
+        circular_text(version) + (" (read at second hand)" if version.origin.second_hand else "")
+        for product in products
+        for version in product.declared
+    )
+    return [
+        f"[{escape(ticker)}]({module_name(ticker)}.md)",
+        escape(_commodity(products)),
+        phrases.sentence(phrases.listing(product.kind for product in products)),
+        span,
+        "" if is_second_hand(products) else "<br>".join(map(escape, circulars)),
+        "<br>".join(map(phrases.sentence, not_stated_lines(products))),
+    ]
+
+
+def _index_table(tickers: Iterable[Sequence[Product]]) -> str:
+    """Write the table of some tickers, or nothing if there are none."""
+    headings = ["Ticker", "Commodity", "Types", "Contract months", "Circulars", "Not stated"]
+    rows = [_index_row(products) for products in tickers]
+    return filled_table(headings, rows) if rows else ""
+
+
 def index_page(exchange: Exchange, tickers: dict[str, list[Product]]) -> str:
     """Write an exchange's index: its tickers, its calendar and its own units."""
-    rows = []
-    for ticker, products in tickers.items():
-        months = products[0].months
-        span = phrases.months_text(((months[0], months[-1]),) if months else ())
-        if products[0].is_endless:
-            span += " and later"
-        circulars = dict.fromkeys(
-            circular_text(version)
-            + (" (read at second hand)" if version.origin.second_hand else "")
-            for product in products
-            for version in product.declared
-        )
-        rows.append(
-            [
-                f"[{escape(ticker)}]({module_name(ticker)}.md)",
-                escape(_commodity(products)),
-                phrases.sentence(phrases.listing(product.kind for product in products)),
-                span,
-                "<br>".join(map(escape, circulars)),
-            ]
-        )
     return _JINJA.get_template("index.md.j2").render(
         exchange=exchange,
-        contracts=table(["Ticker", "Commodity", "Types", "Contract months", "Circulars"], rows),
+        first_hand=_index_table(each for each in tickers.values() if not is_second_hand(each)),
+        second_hand=_index_table(each for each in tickers.values() if is_second_hand(each)),
         week=phrases.weekdays_text(exchange.week),
         holiday_sources=holiday_sources(exchange, exchange.holidays),
         special_days=_special_days(exchange),

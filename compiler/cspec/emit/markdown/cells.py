@@ -33,7 +33,7 @@ class PageCells:
     ) -> None:
         self.version, self.readings, self.changed = version, readings, changed
         self.wording = Wording(version)
-        self._varying = varying
+        self.varying = varying
 
     def marks(self, clause: Clause, *, is_brief: bool = False) -> str:
         """Write what follows a clause: where it is printed, whether it varies, and its readings."""
@@ -45,7 +45,7 @@ class PageCells:
         block = next(tables, block) if clause.row.block in PREMIUM_BLOCKS else block
         is_said = block and block.cited == clause.cited
         marks = f" (in {escape(clause.cited)})" if clause.cited and not is_said else ""
-        if clause.key in self._varying:
+        if clause.key in self.varying:
             marks += " **(varies: see below)**"
         return marks + self.readings.marks(heading, clause, is_brief=is_brief)
 

@@ -16,10 +16,13 @@ from cspec.emit.markdown.specification import Specification, at_a_glance
 from cspec.emit.markdown.tables import VersionTables
 from cspec.emit.markdown.text import TitledTable, escape, table
 from cspec.model import phrases
+from cspec.model.coverage import not_stated, notices
 from cspec.model.product import Product
+from cspec.model.provenance import second_hand_notes
 from cspec.model.sharing import take_turn
 from cspec.model.version import Version
 
+_NO_RULE = "No built-in rule checks or computes these, though a note or a formula may cover one."
 _DIRECTIVES_HOLD = (
     "A directive holds over whichever version governs, and only on its own dates. "
     "Each version below shows the rows that it changes."
@@ -65,7 +68,8 @@ def _title(version: Version, product: Product) -> str:
     annexure = product.name_of(version)
     if futures := product.futures_that_tell_apart(version):
         annexure += f", with the futures under {futures.origin.circular}, {futures.origin.annexure}"
-    return f"{phrases.sentence(version.kind)}: {annexure}"
+    kind = phrases.sentence(version.kind)
+    return kind if annexure == kind else f"{kind}: {annexure}"
 
 
 def _applicability(products: Sequence[Product]) -> str:
@@ -88,6 +92,15 @@ def _applicability(products: Sequence[Product]) -> str:
     return f"{table(['Type', 'Version', 'Circular', 'Contracts', 'Dates'], rows)}\n\n{footnote}"
 
 
+def _gaps(products: Sequence[Product]) -> str:
+    """Write a paragraph for each product that leaves terms out."""
+    return "".join(
+        f"\n\n**Not stated for the {product.kind}:** {', '.join(gaps)}. {_NO_RULE}"
+        for product in products
+        if (gaps := not_stated(product))
+    )
+
+
 class Page:
     """The page of one ticker, for its futures and its options."""
 
@@ -106,7 +119,7 @@ class Page:
         products, readings, add = self._products, self._readings, self._outline.add
         newest = {product: product.versions[-1] for product in products if product.versions}
         kinds = {escape(_title(v, product)): self._cells(v) for product, v in newest.items()}
-        add("At a glance", at_a_glance(kinds))
+        add("At a glance", at_a_glance(kinds) + _gaps(products))
         add("Which version applies when", _applicability(products))
         if directives := directives_table(products, readings):
             add("Directives", f"{directives}\n\n{_DIRECTIVES_HOLD}")
@@ -130,6 +143,8 @@ class Page:
             for version in reversed(product.versions[:-1]):
                 self._add_version(product, version)
         add("Assumptions and misprints", readings.table())
+        if notes := second_hand_notes(products):
+            add("Read at second hand", "\n".join(f"- {escape(note)}" for note in notes))
         exchange = products[0].exchange
         sources = holiday_sources(exchange, years)
         add("Holiday lists behind the dates", sources, other_calendars(exchange, products))
@@ -146,7 +161,7 @@ class Page:
         """Add a version's section. A table that is already on the page becomes a link."""
         cells = self._cells(version)
         sets = [terms for terms in product.timeline.term_sets if terms.plain is version]
-        specification = Specification(cells).table()
+        specification = Specification(cells, notices(self._products)).table()
         tables = VersionTables(cells, sets).all()
         tables += variation_tables(self._variations[version], sets, self._readings)
         section = self._outline.add(_title(version, product), specification)

@@ -1,11 +1,12 @@
 """Writes a version's main table, which has a row for each row of an annexure."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from cspec.emit.markdown.cells import PageCells, changed_mark
 from cspec.emit.markdown.text import escape, table
 from cspec.model import keys
 from cspec.model.clauses import Clause, block_of
+from cspec.model.coverage import NOTICE, notice_of
 from cspec.model.phrases import sentence
 from cspec.model.provenance import like_text
 from cspec.vocabulary.rows import PREMIUM_BLOCKS
@@ -41,14 +42,18 @@ def at_a_glance(kinds: Mapping[str, PageCells]) -> str:
     """
     rows = []
     for key in _AT_A_GLANCE:
-        found = [(cells, cells.version.clauses.get(key)) for cells in kinds.values()]
-        if heading := next((clause.row.heading for _, clause in found if clause), ""):
-            rows.append([heading, *(_in_brief(c, own) if own else "" for c, own in found)])
+        found = {cells: _in_brief(cells, key) for cells in kinds.values()}
+        if stating := next((cells for cells, text in found.items() if text), None):
+            rows.append([row_for(stating.version.kind, key).heading, *found.values()])
     return table(["Term", *kinds], rows)
 
 
-def _in_brief(cells: PageCells, clause: Clause) -> str:
-    """Write a clause with no assumption spelt out. A block has a line for each entry."""
+def _in_brief(cells: PageCells, key: str) -> str:
+    """Write a term with no assumption spelt out. A block has a line for each entry."""
+    clause = cells.version.clauses.get(key)
+    if clause is None:
+        is_overlaid = any(key in (each, block_of(each)) for each in cells.varying)
+        return "**Stated for some contracts or days: see below**" if is_overlaid else ""
     if not clause.is_block:
         return cells.text(clause, is_brief=True)
     entries = (each for each in cells.version.clauses.of_block(clause.key) if not each.is_block)
@@ -56,10 +61,13 @@ def _in_brief(cells: PageCells, clause: Clause) -> str:
 
 
 class Specification:
-    """The main table of one version. Several clauses and notes may share a row."""
+    """The main table of one version. Several clauses and notes may share a row.
 
-    def __init__(self, cells: PageCells) -> None:
-        self._cells, self._version = cells, cells.version
+    `notices` stand at the top of the page, and get no row unless they have a mark to show.
+    """
+
+    def __init__(self, cells: PageCells, notices: Collection[str] = ()) -> None:
+        self._cells, self._version, self._notices = cells, cells.version, notices
         self._rows: dict[str, list[str]] = {
             _TYPE: [],
             "Ticker symbol": [escape(cells.version.ticker)],
@@ -82,7 +90,8 @@ class Specification:
                 for name in clause.name, clause.heading:
                     self._inner.setdefault(name.casefold(), self._named[block])
         for note in version.clauses.of_row(keys.NOTE):
-            if not version.parameter_named(note.name):
+            is_on_top = note.key == NOTICE and notice_of(version) in self._notices
+            if not version.parameter_named(note.name) and (not is_on_top or cells.marks(note)):
                 self._add_note(note)
         kind, notes = sentence(version.kind), self._rows[_TYPE]
         # A note may give the exchange's own name for the type, as "Options in Goods".

@@ -4,6 +4,7 @@ import hashlib
 import pkgutil
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
 from cspec import runtime
 from cspec.emit.python.formula_types import formula_names, formula_types
@@ -13,6 +14,7 @@ from cspec.emit.python.modules import JINJA, module_text
 from cspec.emit.python.tables import tables_module
 from cspec.emit.python.ticker import TickerModule
 from cspec.emit.rendering import MARK, File, file_names, packaged_text
+from cspec.model.coverage import is_second_hand
 from cspec.model.date_rules import calendars_in
 from cspec.model.exchange import Exchange, provisional_years
 from cspec.model.expressions import Expression, LogicExpression, names_in
@@ -97,11 +99,24 @@ class ProjectFile:
         packages = [package_name(exchange.code) for exchange in self._catalogue.exchanges]
         folders = {path.rpartition("/")[0] for path in _runtime_files()}
         return JINJA.get_template("pyproject.toml.j2").render(
-            name="-".join(package.strip("_") for package in packages),
+            name=self._name(),
             packages=packages,
             runtime_folders=sorted(folder.replace("/", ".") for folder in folders),
             build=self._build_label(),
         )
+
+    def _name(self) -> str:
+        """Join the names of the exchanges, leaving out those known only at second hand.
+
+        pip knows a project by its name, so adding such an exchange must not rename it.
+        """
+        catalogue = self._catalogue
+        named = [
+            exchange
+            for exchange in catalogue.exchanges
+            if not is_second_hand(chain.from_iterable(catalogue.tickers(exchange).values()))
+        ]
+        return "-".join(package_name(each.code).strip("_") for each in named or catalogue.exchanges)
 
     def _build_label(self) -> str:
         """Join the newest circular's date, so that later rules sort later, to the digest."""

@@ -13,6 +13,7 @@ import click
 
 from cspec.diagnostics.terminal import printable
 from cspec.model.clauses import Clause, block_of
+from cspec.model.coverage import notices
 from cspec.model.formulas import Given
 from cspec.model.keys import FORMULA, VARIETY
 from cspec.model.overlay_wording import condition_text, overlay_name, overlay_text, set_by
@@ -27,7 +28,7 @@ from cspec.runtime.errors import NotSpecified, SpecError
 from cspec.runtime.options import Options
 from cspec.tools.cli.dates import read_day, read_month
 from cspec.tools.cli.options import format_option, specs_option
-from cspec.tools.cli.show_ticker import life, show_ticker
+from cspec.tools.cli.show_ticker import life, show_notices, show_ticker
 from cspec.tools.cli.sources import load_ticker, products_of
 from cspec.tools.cli.tables import say, show_table
 from cspec.tools.desk.key_dates import KeyDates, events_of, key_dates
@@ -109,6 +110,7 @@ def command(
             "like": like_text(version),
             "second_hand": contract.second_hand,
             "provisional": dates.provisional,
+            "notices": notices([dates.product]),
         }
         click.echo(json.dumps(document, indent=2, ensure_ascii=False))
     else:
@@ -268,6 +270,7 @@ def _show(
     """Print a contract for people: what governs it, its key dates, and then its terms."""
     title = f"{contract.ticker} {month_text(contract.month)} {contract.kind}"
     say(f"{dates.product.exchange.code} {title}", bold=True)
+    show_notices(notices([dates.product]))
     say(f"Under {contract.version}")
     for where in contract.second_hand:
         say(f"Read at second hand: {where}")

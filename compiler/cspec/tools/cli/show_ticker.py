@@ -7,6 +7,7 @@ from typing import TypedDict
 
 import click
 
+from cspec.model.coverage import notices
 from cspec.model.overlays import Directive
 from cspec.model.phrases import applies_text, date_text, listing
 from cspec.model.product import Product
@@ -95,18 +96,26 @@ def _show_contracts(product: Product) -> None:
             say(f"* {note}")
 
 
+def show_notices(texts: Sequence[str]) -> None:
+    """Print the notices of a ticker, so that they stand out."""
+    for text in texts:
+        say(f"Notice: {text}", bold=True)
+
+
 def show_ticker(products: Sequence[Product], form: str) -> None:
     """Print the versions and the contracts of each product, as tables or as JSON."""
     if form == "json":
         documents = [
             {"exchange": each.exchange.code, "ticker": each.ticker, "kind": each.kind}
             | {"versions": _versions(each), "contracts": _contracts(each)}
+            | {"notices": notices([each])}
             for each in products
         ]
         click.echo(json.dumps(documents, indent=2, ensure_ascii=False))
         return
     for product in products:
         say(f"{product.exchange.code} {product.ticker} {product.kind}", bold=True)
+        show_notices(notices([product]))
         for note in second_hand_notes([product]):
             say(note)
         for version in product.declared:
