@@ -1,15 +1,21 @@
-"""Writes the reference pages that come from the compiler's own tables."""
+"""Writes the reference pages that come from the compiler's own tables and the catalogue."""
 
+import re
 from pathlib import Path
 
 from cspec.diagnostics.explanations import explanations
 from cspec.emit.markdown.text import table
+from cspec.model.coverage import is_second_hand, not_stated_lines
+from cspec.model.identifiers import module_name, package_name
+from cspec.model.phrases import sentence
+from cspec.tools.cli.sources import load
 from cspec.vocabulary.rows import Row, ValueType
 from cspec.vocabulary.table import ROWS
 from cspec.vocabulary.units import COINS, CURRENCY_BY_SPELLING, UNITS
 
 DOCS = Path(__file__).parent.parent / "docs"
 NOTICE = "<!-- Written by `make docs` from the compiler's tables. -->"
+GAPS = re.compile(r"(?s)(?<=<!-- Written by `make docs` from contracts/. -->\n).*(?=<!-- End -->)")
 SECTIONS = {
     ("exchange",): "Exchange",
     ("calendar",): "Calendar",
@@ -70,9 +76,30 @@ def _findings() -> str:
     return "\n\n".join(parts) + "\n"
 
 
+def _catalogue() -> str:
+    """Return the catalogue's page, with fresh tables of what each ticker does not state."""
+    catalogue = load([DOCS.parent / "contracts"], show_warnings=False).catalogue
+    groups: dict[str, list[list[str]]] = {}
+    for exchange in catalogue.exchanges:
+        for ticker, products in catalogue.tickers(exchange).items():
+            hand = "second" if is_second_hand(products) else "first"
+            page = f"../generated/markdown/{package_name(exchange.code)}/{module_name(ticker)}.md"
+            row = [f"[{ticker}]({page})", "<br>".join(map(sentence, not_stated_lines(products)))]
+            groups.setdefault(f"At {hand} hand: {exchange.code}", []).append(row)
+    tables = "".join(
+        f"\n### {title}\n\n{table(['Ticker', 'Not stated'], rows)}\n"
+        for title, rows in sorted(groups.items())
+    )
+    return GAPS.sub(lambda _: f"{tables}\n", (DOCS / "catalogue.md").read_text("utf-8"))
+
+
 def pages() -> dict[str, str]:
     """Return the text of each reference page, by its file name in `docs/`."""
-    return {"vocabulary.md": _vocabulary(), "findings.md": _findings()}
+    return {
+        "vocabulary.md": _vocabulary(),
+        "findings.md": _findings(),
+        "catalogue.md": _catalogue(),
+    }
 
 
 if __name__ == "__main__":
