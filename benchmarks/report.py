@@ -3,7 +3,15 @@
 from argparse import ArgumentParser
 from importlib import import_module
 
-_BENCHMARKS = ("engines", "trades", "whole_tables", "million_lots", "processes", "memory")
+_BENCHMARKS = (
+    "engines",
+    "trades",
+    "whole_tables",
+    "million_lots",
+    "processes",
+    "catalogue",
+    "memory",
+)
 
 
 def main() -> None:

@@ -46,5 +46,5 @@ UNUSABLE_NAMES = (
 """The words that an expression could not use as names, since each starts something else."""
 JOB_NAMES = ("assess", "orders", "positions", "deliveries", "outbound", "settlement", "book")
 """The jobs of `cspec run` whose names no formula may have. A formula may hide any later job."""
-OTHER_JOB_NAMES = ("master", "trade")
+OTHER_JOB_NAMES = ("trade",)
 """The later jobs of `cspec run` that need not be among the runtime's questions."""

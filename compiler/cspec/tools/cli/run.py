@@ -149,7 +149,8 @@ def command(
     report_reading(name, table, binding, run.warnings)
     grouping = job.question.grouping
     report_tally(tally, name, grouping.noun if grouping else "row")
-    if tally.bad or tally.broken or (strict and tally.unchecked):
+    is_partial = tally.unchecked or (tally.left_out and not tally.count)
+    if tally.bad or tally.broken or (strict and is_partial):
         raise SystemExit(1)
 
 
@@ -160,8 +161,10 @@ def _prepare(
     index = SourceIndex(find_sources(specs))
     with_formula = index.with_formula(name)
     if table is not None and table.last_row <= _MOST_ROWS_SCANNED and with_formula is not None:
-        tickers = index.named_by(ticker_cells(table, columns)) | with_formula
-        is_grouped = name in all_jobs() and all_jobs()[name].grouping is not None
+        question = all_jobs().get(name)
+        is_list = question is not None and question.comparing is not None
+        is_grouped = question is not None and question.grouping is not None
+        tickers = index.named_by(ticker_cells(table, columns, is_list=is_list)) | with_formula
         rules = LoadedRules(load_tickers(specs, index, tickers, with_counted=is_grouped))
         # A name that these tickers lack may be another's, or needs a hint from all of them.
         with suppress(click.UsageError):

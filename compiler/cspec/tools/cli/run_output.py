@@ -12,6 +12,7 @@ import click
 from cspec.tools.cli.tables import aligned
 from cspec.tools.desk import output
 from cspec.tools.desk.binding import Binding
+from cspec.tools.desk.comparing import compare
 from cspec.tools.desk.groups import gather
 from cspec.tools.desk.jobs import Job
 from cspec.tools.desk.judging import Result, judge
@@ -102,6 +103,8 @@ class Run:
             rows = _with_progress(rows, lambda row: row[0], self._table.last_row)
         if job.question.ask is not None:
             return self._tally.counting(judge(job, self._binding, rows))
+        if job.question.comparing is not None:
+            return self._tally.counting(compare(job, self._binding, rows, self._tally))
         return self._tally.counting(gather(job, self._binding, rows, self._kept))
 
     def _batches(self) -> Iterator[tuple[Any, Any]]:

@@ -24,12 +24,25 @@ def _say(line: str) -> None:
     say(line, err=True)
 
 
+def _rows(count: int) -> str:
+    return f"{count:,} row{'' if count == 1 else 's'}"
+
+
 def report_tally(tally: Tally, name: str, noun: str) -> None:
     """Print the first errors and the counts. `noun` says what one row of the output is."""
     for error in tally.errors:
         _say(f"error: {name}: {error}")
     if unshown := tally.bad - len(tally.errors):
         _say(f"and {unshown:,} more, each in the output's `error` column")
+    if count := tally.left_out.total():
+        names = _some(map(quoted, sorted(tally.left_out)))
+        _say(f"{_rows(count)} left out, of tickers that the sources lack: {names}")
+        if not tally.count:
+            _say(
+                f"warning: {name}: no row was compared; check --specs, or give --column ticker=HEADING"
+            )
+    for difference, count in tally.differences.items():
+        _say(f"difference in {_rows(count)}: {difference}")
     if partly := tally.unchecked.total():
         rules = _some(sorted({rule for rules in tally.unchecked for rule in rules}))
         _say(f"{partly:,} {noun}{'s were' if partly != 1 else ' was'} not fully checked: {rules}")
@@ -49,5 +62,9 @@ def report_reading(name: str, table: Table, binding: Binding, warnings: Iterable
         _say(f"sheets not used: {_some(map(quoted, table.unused_sheets))}")
     if binding.skipped:
         _say(f"note: {name}: skipped as totals: row {_some(sorted(binding.skipped))}")
+    if cell := binding.names.unread_exchange:
+        _say(
+            f"warning: {name}: a cell that names no exchange is passed over, as {quoted(cell)} was"
+        )
     for warning in *table.warnings, *sorted(binding.warnings), *warnings:
         _say(f"warning: {name}: {warning}")

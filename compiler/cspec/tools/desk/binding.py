@@ -1,7 +1,7 @@
 """Binds a job's fields to a table's columns, and finds each row's contract."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
@@ -19,6 +19,7 @@ from cspec.tools.desk.columns import Columns
 from cspec.tools.desk.fields import (
     BESIDE,
     FIGURES,
+    LISTED_TICKER,
     MONTH,
     SYMBOL,
     TICKER,
@@ -76,11 +77,34 @@ def has_some_fields(job: Job, stated: Mapping[str, str]) -> IsHeader:
     return is_header
 
 
-def ticker_cells(table: Table, stated: Mapping[str, str]) -> set[str]:
+def ticker_cells(table: Table, stated: Mapping[str, str], *, is_list: bool) -> set[str]:
     """Return the different cells of every column that may hold a ticker or a trading symbol."""
-    names = [*_spellings(TICKER, stated), *_spellings(SYMBOL, stated)]
+    names = [*_spellings(LISTED_TICKER if is_list else TICKER, stated), *_spellings(SYMBOL, stated)]
     places = Headings(table.headings).places(names)
     return {cells[place] for _, cells in table.rows() for place in places if place < len(cells)}
+
+
+def _with_ticker_column(
+    table: Table, stated: Mapping[str, str], tickers: Collection[str]
+) -> Mapping[str, str]:
+    """Choose among the columns that may hold a list's tickers, by which of them has ours."""
+    headings = Headings(table.headings)
+    places = sorted(headings.places(LISTED_TICKER.aliases) - headings.places(stated.values()))
+    if TICKER.name in stated or headings.has(TICKER.spellings) or len(places) < 2:
+        return stated
+    ours: dict[int, list[tuple[int, str]]] = {place: [] for place in places}
+    for number, cells in table.rows():
+        for place in places:
+            if (name := cells[place].strip().upper()) in tickers:
+                ours[place].append((number, name))
+    places = [place for place in places if ours[place]] or places
+    first = places[0]
+    if rival := next((p for p in places[1:] if ours[p] != ours[first] or not ours[p]), None):
+        one, other = quoted(table.headings[first]), quoted(table.headings[rival])
+        raise UnreadableTable(
+            f"`ticker` may be in {one} or in {other}; give --column ticker=HEADING"
+        )
+    return {**stated, TICKER.name: table.headings[first]}
 
 
 def in_column(column: Column, cause: object) -> str:
@@ -179,10 +203,14 @@ class Binding:
         """The names of the fields that each column feeds."""
         self.skipped: list[int] = []
         """The numbers of the rows of totals."""
-        self._job, self._rules, self.catalogue = job, rules, rules.catalogue
+        self._job, self.rules, self.catalogue = job, rules, rules.catalogue
         units = {n: unit for each in rules.catalogue.exchanges for n, unit in each.units.items()}
+        stated = conventions.columns
+        if job.question.comparing:
+            tickers = {each.ticker.upper() for each in rules.catalogue.products}
+            stated = _with_ticker_column(table, stated, tickers)
         with in_scope(OwnNames(units=units)):
-            self._columns = columns = Columns(table, conventions.columns)
+            self._columns = columns = Columns(table, stated)
             self._common = self._share_common()
         self._taken = {column.place for column in self._common.values()}
         names = (name for field in job.of_any_version for name in field.spellings)
@@ -254,6 +282,8 @@ class Binding:
         job, columns = self._job, self._columns
         needed = [field for field in job.common if not self._has_symbol(field)]
         if lacking := columns.lacking(needed, self._common, self._known):
+            if job.question.comparing and LISTED_TICKER not in self._common:
+                lacking = lacking.replace("FIELD=", "ticker=")
             raise UnreadableTable(lacking)
         gaps = (
             columns.lacking(fields, columns.share(fields, self._taken), self._known)
@@ -316,6 +346,12 @@ class Binding:
             [self._source(f, self._common[key], version) for f, key in pairs if key in self._common]
         )
 
+    def readers_under(self, version: Version) -> tuple[Arguments, dict[str, Arguments]]:
+        """Return the readers of a row's arguments and of its bundles, under some terms."""
+        if version not in self._by_version:
+            self._by_version[version] = self._bind_version(version)
+        return self._by_version[version]
+
     def _bind_version(self, version: Version) -> tuple[Arguments, dict[str, Arguments]]:
         job, columns = self._job, self._columns
         if job.formula and version not in job.own:
@@ -359,21 +395,21 @@ class Binding:
             found = self._by_cells[key] = self._bind_row(cells, at)
         return found
 
+    def blame_naming(self, field: str, error: Exception) -> BadRow:
+        """Return the error of a row that names no contract, with the column at fault."""
+        columns = self.naming.columns
+        return bad_cell(columns.get(field) or columns.get(SYMBOL.name) or columns["ticker"], error)
+
     def _bind_row(self, cells: Sequence[str], at: date | None) -> Bound:
-        given, columns = self.naming.read(cells), self.naming.columns
-
-        def blamed(field: str, error: Exception) -> BadRow:
-            column = columns.get(field) or columns.get(SYMBOL.name) or columns["ticker"]
-            return bad_cell(column, error)
-
+        given, columns, blamed = self.naming.read(cells), self.naming.columns, self.blame_naming
         try:
             named = self.names.named(
                 given, cells[columns["month"].place] if "month" in given else None
             )
-            contract = self._rules.contract(
+            contract = self.rules.contract(
                 named.ticker, named.kind, named.month, given.get("on", at)
             )
-            contract = contract if at is None else self._rules.on_day(contract, at)
+            contract = contract if at is None else self.rules.on_day(contract, at)
         except Unnamed as error:
             raise blamed(error.field, error) from None
         except NotInForce as error:
@@ -388,10 +424,8 @@ class Binding:
         if at is None and "on" not in given:
             self._warn_of_no_day(contract)
         self._warn_of_series(contract, named)
-        terms = self._rules.version_of(contract)
-        if terms not in self._by_version:
-            self._by_version[terms] = self._bind_version(terms)
-        arguments, bundles = self._by_version[terms]
+        terms = self.rules.version_of(contract)
+        arguments, bundles = self.readers_under(terms)
         version = str(contract.version)
         return Bound(contract, version, arguments, bundles, terms, named, given.get("on"))
 
@@ -400,8 +434,8 @@ class Binding:
 
         An empty cell in a column of dates may be a lost one, so then any change of terms counts.
         """
-        is_lost = "on" in self.naming.columns and self._rules.changes_terms(contract)
-        if self._job.on.aliases and (is_lost or self._rules.varies_by_day(contract)):
+        is_lost = "on" in self.naming.columns and self.rules.changes_terms(contract)
+        if self._job.on.aliases and (is_lost or self.rules.varies_by_day(contract)):
             cause = f"the terms of {contract.ticker} {contract.kind} vary by day"
             self.warnings[f"{cause}; a row with no `on` is judged as on its expiry day"] = None
 

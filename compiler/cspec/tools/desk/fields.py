@@ -113,7 +113,29 @@ CONTRACT_KIND = optional(
 SYMBOL = _by_its_cells("trading_symbol", "contract symbol, contract descriptor", bool)
 RIGHT = _by_its_cells("right", "option type, OptnTp, call put", lambda c: folded(c) in RIGHTS)
 STRIKE = _by_its_cells("strike", "strike price, StrkPric", bool)._replace(kind=CellKind.COUNT)
-NAMING = (TICKER, MONTH, CONTRACT_KIND, SYMBOL, RIGHT, STRIKE)
+EXCHANGE = _by_its_cells("exchange", "exch, exch seg, exch id, SEM_EXM_EXCH_ID", bool)
+NAMING = (TICKER, MONTH, CONTRACT_KIND, SYMBOL, RIGHT, STRIKE, EXCHANGE)
+
+
+def kind_in_list(cell: str) -> str | None:
+    """Read the kind of a contract in a broker's list, where `CE` or `PE` may stand for it."""
+    return kind_of_contract(cell) or ("options" if folded(cell) in ("ce", "pe") else None)
+
+
+def _also(field: Field, aliases: str) -> Field:
+    return field._replace(aliases=(*field.aliases, *aliases.split(", ")))
+
+
+LISTED_TICKER = _also(
+    TICKER, "underlying symbol, asset symbol, symbol name, SM_SYMBOL_NAME, exchange code, name"
+)
+NAMING_IN_A_LIST = (
+    LISTED_TICKER,
+    _also(CONTRACT_KIND, "instrument name, SEM_INSTRUMENT_NAME")._replace(fits=kind_in_list),
+    _also(RIGHT, "SEM_OPTION_TYPE"),
+    EXCHANGE,
+)
+"""The fields that name a contract in a broker's list, beside its expiry."""
 
 _UNITS = "measure, uom, unit of measure, units"
 UNIT = _by_its_cells("unit", _UNITS, partial(_is_unit, of_price=False))._replace(

@@ -3,12 +3,13 @@
 If a bad row might belong to a group, that group gets no answer.
 """
 
-from collections.abc import Collection, Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from itertools import product
 from typing import NamedTuple
 
 from cspec.diagnostics.finding import closest
+from cspec.runtime.contract import Contract
 from cspec.runtime.declaration import Given, Grouping
 from cspec.runtime.errors import SpecError
 from cspec.tools.desk.binding import BadRow, Binding, Bound
@@ -53,8 +54,11 @@ class _Strays:
             given = {name: value for name, value in found.items() if value is not None}
             with suppress(Unnamed):
                 ticker, _ = binding.names.ticker(given)
-                known = [each.ticker.upper() for each in binding.names.products(ticker)]
-                tickers = known or self._resembling(ticker)
+                known = [
+                    f"{each.exchange.code}:{each.ticker}".upper()
+                    for each in binding.names.products(ticker)
+                ]
+                tickers = known or self._resembling(ticker.rpartition(":")[2])
         # With a known ticker, the month is the likely slip.
         if not known and "month" in given:
             with suppress(BadCell):
@@ -76,8 +80,10 @@ class _Strays:
             ]
         return self._resemblances[name]
 
-    def of(self, owner: str | None, tickers: Collection[str]) -> list[_Stray]:
-        keys = product({owner, None}, (*tickers, None))
+    def of(self, owner: str | None, contract: Contract) -> list[_Stray]:
+        """Return the strays that could be in the group of an owner and a contract."""
+        tickers, code = self._grouping.tickers(contract), contract._EXCHANGE.code.upper()
+        keys = product({owner, None}, (*tickers, *(f"{code}:{each}" for each in tickers), None))
         found = (stray for key in keys for stray in self._filed.get(key, {}).values())
         return sorted(found, key=lambda stray: stray.number)
 
@@ -120,9 +126,7 @@ class _Gathered:
         named_by = [*grouping.named_by, *(["ticker"] if len(self._tickers) == 1 else [])]
         cells = self._cells(kept, binding.places_of(named_by))
         try:
-            for stray in (
-                [] if errors else strays.of(self._owner, grouping.tickers(self._first.contract))
-            ):
+            for stray in [] if errors else strays.of(self._owner, self._first.contract):
                 if self._group.could_be_changed_by(stray.months, stray.given):
                     errors.append(at_row(stray.number, grouping.bad_row_cause))
                     break

@@ -13,7 +13,9 @@ from cspec.runtime.questions.formula import formula_question
 from cspec.tools.desk.fields import (
     BESIDE,
     DATES,
+    EXCHANGE,
     NAMING,
+    NAMING_IN_A_LIST,
     ON,
     CellKind,
     Field,
@@ -52,6 +54,13 @@ _OTHER_HEADINGS = {
     "spot": "spots, spot price, spot rate, polled price, UndrlygPric, underlying price, price",
     "weight": "delivered weight, gross weight",
     "deliveries.price": "settlement price, rate",
+    "master.expiry": (
+        "expiry date, exp date, XpryDt, FininstrmActlXpryDt, SEM_EXPIRY_DATE, SM_EXPIRY_DATE, "
+        "last trading day, last trading date"
+    ),
+    "master.lot_size": "SEM_LOT_UNITS, market lot, lot, board lot quantity, trading unit",
+    "master.strike": "strike price, StrkPric, SEM_STRIKE_PRICE",
+    "master.tick": "tick size, SEM_TICK_SIZE, price tick",
     "orders.price": "order price, limit price, rate, closing price, ClsPric",
     "orders.quantity": (
         "qty, order qty, order quantity, lots, no of lots, quantity traded today, TtlTradgVol"
@@ -106,6 +115,9 @@ class Job(NamedTuple):
     @property
     def common(self) -> tuple[Field, ...]:
         """The fields that are the same for every contract."""
+        if self.question.comparing:
+            # A list's columns of units describe the contract, and not the cells beside them.
+            return *self.naming, self.on, *self.fields
         kinds = {field.kind for field in (*self.fields, *self.of_any_version)} - {CellKind.MOMENT}
         kinds |= {CellKind.MOMENT for field in self.fields if field.name == "at"}
         return *self.naming, self.on, *self.fields, *(BESIDE[k] for k in BESIDE if k in kinds)
@@ -134,7 +146,8 @@ def question_job(question: Question, versions: Iterable[Version]) -> Job:
         version: tuple(f for each in question.bundles for f in assay_fields(version, each.name))
         for version in versions
     }
-    return Job(question, tuple(fields.values()), own, on)
+    naming = NAMING_IN_A_LIST if question.comparing else NAMING
+    return Job(question, tuple(fields.values()), own, on, naming)
 
 
 def formula_names(versions: Iterable[Version]) -> list[str]:
@@ -149,6 +162,8 @@ def formula_job(name: str, versions: Iterable[Version]) -> Job:
     # As aliases, the names of our columns give way to the formula's own.
     on, *naming = (f._replace(spellings=(), aliases=f.spellings + f.aliases) for f in (ON, *NAMING))
     own = {version: tuple(_formula_fields(version, each)) for version, each in stated.items()}
+    if any(field.name == EXCHANGE.name for fields in own.values() for field in fields):
+        naming = [field for field in naming if field.name != EXCHANGE.name]
     return Job(formula_question(name, steps), (), own, on, tuple(naming))
 
 

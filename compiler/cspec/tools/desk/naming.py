@@ -10,6 +10,7 @@ from cspec.diagnostics.finding import quoted
 from cspec.model.product import Catalogue, Product
 from cspec.runtime.days import add_months, month_of
 from cspec.runtime.errors import NoSuchContract
+from cspec.runtime.exchange_names import exchange_code
 from cspec.tools.desk.fields import RIGHTS, kind_of_contract
 from cspec.tools.desk.readers.dates import Dates, Month
 from cspec.tools.desk.readers.headings import Column, folded
@@ -71,6 +72,11 @@ class Naming:
 
     def __init__(self, catalogue: Catalogue, month: Column | None, dates: Dates) -> None:
         self._catalogue, self._dates = catalogue, dates
+        self._codes = [each.code for each in catalogue.exchanges]
+        self._names = {each.ticker.upper() for each in catalogue.products}
+        self._names |= {f"{p.exchange.code}:{p.ticker}".upper() for p in catalogue.products}
+        self.unread_exchange = ""
+        """The first cell in the column of exchanges that names none."""
         heading = folded(month.heading) if month else ""
         self._is_expiry = bool(re.search("exp|xpry", heading)) and "month" not in heading
 
@@ -80,6 +86,29 @@ class Naming:
         except NoSuchContract:
             return []
 
+    def is_lacking(self, ticker: str) -> bool:
+        """Say whether the sources have no such ticker. Two exchanges may both have it."""
+        return ticker.strip().upper() not in self._names
+
+    def products_named(self, ticker: str) -> list[Product]:
+        """Return a ticker's futures and options, or raise `Unnamed`."""
+        try:
+            return self._catalogue.named(ticker)
+        except NoSuchContract as error:
+            raise Unnamed("ticker", error) from None
+
+    def on_exchange(self, ticker: str, given: Mapping[str, Any]) -> str:
+        """Return a ticker as `EXCHANGE:TICKER`, if its row names an exchange."""
+        cell = given.get("exchange", "")
+        code = exchange_code(cell, self._codes)
+        if code is None:
+            self.unread_exchange = self.unread_exchange or cell
+            return ticker
+        own, _, name = ticker.rpartition(":")
+        if own and exchange_code(own, self._codes) != code:
+            raise Unnamed("exchange", f"it is {quoted(cell)}, but the ticker is {quoted(ticker)}")
+        return f"{code}:{name}"
+
     def ticker(self, given: Mapping[str, Any]) -> tuple[str, Symbol | None]:
         """Return a row's ticker, and its trading symbol if it has one."""
         symbol, ticker = read_symbol(given.get("trading_symbol", "")), given.get("ticker")
@@ -88,9 +117,11 @@ class Naming:
             raise Unnamed("trading_symbol", f"{text} is not a symbol such as RMSEED20APR2021")
         if ticker is not None and not self.products(ticker) and (own := read_symbol(ticker)):
             symbol, ticker = own, None
-        if symbol and ticker and self.products(ticker) != self.products(symbol.ticker):
+        name = self.on_exchange(ticker or (symbol.ticker if symbol else ""), given)
+        of_symbol = self.on_exchange(symbol.ticker, given) if symbol else name
+        if ticker and self.products(name) != self.products(of_symbol):
             raise Unnamed("trading_symbol", f"it is no symbol of {quoted(ticker)}")
-        return ticker or (symbol.ticker if symbol else ""), symbol
+        return name, symbol
 
     def named(self, given: Mapping[str, Any], month_cell: str | None) -> Named:
         """Return the contract that a row names, or raise `Unnamed`.
@@ -98,14 +129,12 @@ class Naming:
         The month comes as it stands in its cell, which may be a spreadsheet's date.
         """
         ticker, symbol = self.ticker(given)
-        try:
-            products = self._catalogue.named(ticker)
-        except NoSuchContract as error:
-            raise Unnamed("ticker", error) from None
-        right, strike = RIGHTS.get(folded(given.get("right", ""))), given.get("strike") or None
-        if right is None:
-            raise Unnamed("right", f"{quoted(given['right'])} is neither `CE` nor `PE`")
-        kind = _kind(given.get("kind"), bool(right or strike), symbol)
+        code, _, name = ticker.rpartition(":")
+        if "exchange" in given and self.is_lacking(ticker) and not self.is_lacking(name):
+            raise Unnamed("exchange", f"the sources have no {quoted(name)} on {quoted(code)}")
+        products = self.products_named(ticker)
+        right, strike = right_of(given), given.get("strike") or None
+        kind = kind_of_row(given.get("kind"), bool(right or strike), symbol)
         product = next((each for each in products if each.kind == kind), products[0])
         months = []
         try:
@@ -142,7 +171,15 @@ class Naming:
         return month
 
 
-def _kind(stated: str | None, has_series: bool, symbol: Symbol | None) -> str:
+def right_of(given: Mapping[str, Any]) -> str:
+    """Return a row's right as `CE` or `PE`. It is empty if the row has none."""
+    right = RIGHTS.get(folded(given.get("right", "")))
+    if right is None:
+        raise Unnamed("right", f"{quoted(given['right'])} is neither `CE` nor `PE`")
+    return right
+
+
+def kind_of_row(stated: str | None, has_series: bool, symbol: Symbol | None) -> str:
     """Return `futures` or `options`, from what the row states and whether it has a strike."""
     said = {"options"} if has_series or (symbol and symbol.right) else set()
     if stated is not None:
@@ -154,17 +191,21 @@ def _kind(stated: str | None, has_series: bool, symbol: Symbol | None) -> str:
     return said.pop() if said else "futures"
 
 
+def expiries_near(product: Product, day: date) -> dict[str, date | None]:
+    """Return the expiry, if it is known, of each launched month that could expire on a day."""
+    if not 1900 < day.year < 2199:
+        return {}
+    near = (add_months(month_of(day), n) for n in range(-1, _MOST_MONTHS_APART + 1))
+    return {m: product.known_date(m, "expiry") for m in near if product.schedule.is_launched(m)}
+
+
 def _expiring_on(product: Product, when: date) -> str:
     """Return the month of the contract that expires on a day.
 
     Some contracts expire a month or two before the month that names them.
     """
     day = when.date() if isinstance(when, datetime) else when
-    own = month_of(day)
-    if not 1900 < day.year < 2199:
-        return own
-    near = (add_months(own, n) for n in range(-1, _MOST_MONTHS_APART + 1))
-    expiries = {m: product.known_date(m, "expiry") for m in near if product.schedule.is_launched(m)}
+    own, expiries = month_of(day), expiries_near(product, day)
     exact = [month for month, expiry in expiries.items() if expiry == day]
     if exact:
         return own if own in exact else exact[0]

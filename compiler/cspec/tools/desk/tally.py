@@ -16,6 +16,10 @@ class Tally:
         self.errors: list[str] = []
         self.unchecked = Counter[Sequence[str]]()
         """The number of rows for each set of rules that was left unchecked."""
+        self.differences = Counter[str]()
+        """The number of rows for each way in which a list of contracts differs from the sources."""
+        self.left_out = Counter[str]()
+        """The number of rows in such a list for each ticker that the sources lack."""
 
     def counting(self, results: Iterable[Result]) -> Iterator[Result]:
         """Yield the results unchanged, and count them on the way."""
