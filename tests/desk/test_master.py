@@ -141,7 +141,7 @@ def test_a_doubtful_or_missing_ticker_column_names_the_flag(run, master):
     assert "--column ticker=HEADING" in found.said
 
 
-ORDERS = "MCX,COTTON,2026-08,10,4\nncx,COTTON,2026-08,10,4\n,COTTON,2026-08,10,4\nNSE,COTTON,2026-08,10,4\n"
+ORDERS = "".join(f"{code},COTTON,2026-08,10,4\n" for code in ("MCX", "ncx", "", "NSE"))
 
 
 def test_every_job_honours_the_exchange(run):
@@ -181,10 +181,9 @@ def test_a_row_of_another_exchange_is_bad_in_tables():
 
 
 @needs_shared
-@pytest.mark.skipif(not (CONTRACTS / "mcx").is_dir(), reason="the catalogue has no MCX")
 @pytest.mark.parametrize(
     ("name", "count"),
-    [("mcx-2026-08-18", 15_224), ("ncdex-2026-08", 1)],
+    [("mcx-2026-08-18", 15_224), ("ncdex-2026-08", 4)],
 )
 def test_real_masters_agree_with_the_catalogue(run, name, count):
     found = run((SHARED / f"live/masters/{name}.csv").read_text(), sources=CONTRACTS)

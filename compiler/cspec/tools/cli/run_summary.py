@@ -38,9 +38,7 @@ def report_tally(tally: Tally, name: str, noun: str) -> None:
         names = _some(map(quoted, sorted(tally.left_out)))
         _say(f"{_rows(count)} left out, of tickers that the sources lack: {names}")
         if not tally.count:
-            _say(
-                f"warning: {name}: no row was compared; check --specs, or give --column ticker=HEADING"
-            )
+            _say(f"warning: {name}: no row was compared; check --specs and the ticker column")
     for difference, count in tally.differences.items():
         _say(f"difference in {_rows(count)}: {difference}")
     if partly := tally.unchecked.total():
