@@ -7,6 +7,7 @@ Each file of `questions/` fills in one `Question`. The fields of `cspec run`, th
 
 from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from math import inf
@@ -178,9 +179,44 @@ class Grouping(NamedTuple):
     """Gives, in capitals, the tickers that can be in the group of a contract."""
 
 
+class Sought(NamedTuple):
+    """The contract that a row of a list names. The sources have its ticker, but may lack it."""
+
+    name: str
+    """The exchange, the ticker and the kind, in words."""
+    kind: str
+    month: str
+    latest_version: tuple[str, str]
+    """The circular and the annexure that a contract which is lacking is cited to."""
+    is_stated: bool
+    """Whether the sources have any contracts of this kind on the ticker."""
+    announces_expiries: bool
+    contract: Any = None
+
+
+class Comparison(NamedTuple):
+    """What a question gives for one row of a list of contracts."""
+
+    answer: Answer
+    differences: Sequence[str]
+    """A line for a summary about each breach. Rows that differ in the same way share it."""
+
+
+class Comparing(NamedTuple):
+    """How a question compares a list of contracts, which it knows by expiry, with the sources."""
+
+    expiry: Input
+    month: Callable[[date, Mapping[str, date | None]], str]
+    """Chooses a row's month, from its expiry and those of the launched months around that."""
+    ask: Callable[[Sought, Given], Comparison]
+
+
 @dataclass(frozen=True)
 class Question:
-    """Something that a user can ask of a contract. With `ask` or `grouping`, it is a job."""
+    """Something that a user can ask of a contract.
+
+    With `ask`, `grouping` or `comparing`, it is a job.
+    """
 
     name: str
     """The name of its job."""
@@ -195,6 +231,7 @@ class Question:
     """Gives the same answers for the `Inputs` of many rows. Without it, rows go one by one."""
     grouping: Grouping | None = None
     look_ups: tuple[LookUp, ...] = ()
+    comparing: Comparing | None = None
 
     @property
     def plain_inputs(self) -> list[Input]:

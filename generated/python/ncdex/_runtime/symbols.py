@@ -10,7 +10,7 @@ from .arguments import Subject, positive, shown
 from .errors import InvalidInput, NotSpecified
 from .exact import tidy
 
-_MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
+MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
 _CENTURY = 2000
 # The date has a fixed width, which is what frees a ticker to end in a digit.
 _SYMBOL = (
@@ -34,7 +34,7 @@ class OptionSymbol:
         day = self.expiry_date
         if not _CENTURY <= day.year < _CENTURY + 100:
             raise NotSpecified(f"a symbol's two-digit year cannot stand for {day.year}")
-        expiry = f"{day.day:02}{_MONTHS[day.month - 1]}{day.year % 100:02}"
+        expiry = f"{day.day:02}{MONTHS[day.month - 1]}{day.year % 100:02}"
         return f"{self.underlying}{expiry}{self.right}{self.strike:f}{self.underlying_type}"
 
 
@@ -51,7 +51,7 @@ def parse_symbol(text: str) -> OptionSymbol:
         )
     underlying, day, month, year, right, strike, underlying_type = match.groups()
     try:
-        expiry = date(_CENTURY + int(year), _MONTHS.index(month) + 1, int(day))
+        expiry = date(_CENTURY + int(year), MONTHS.index(month) + 1, int(day))
     except ValueError:
         raise InvalidInput(f"{day}{month}{year} in {shown(text)} is not a date", "text") from None
     return OptionSymbol(

@@ -28,4 +28,5 @@ def all_questions() -> Mapping[str, Question]:
 
 def all_jobs() -> Mapping[str, Question]:
     """Return the questions that can be asked of the rows of a table."""
-    return {name: each for name, each in all_questions().items() if each.ask or each.grouping}
+    questions = all_questions().items()
+    return {name: each for name, each in questions if each.ask or each.grouping or each.comparing}

@@ -16,7 +16,8 @@ from ..columns.judging import Judging
 from ..columns.reading import stretches
 from ..contract import Contract
 from ..declaration import Given, Input, Question, ValueKind
-from ..errors import InvalidInput, NotInForce, NotSpecified, SpecError
+from ..errors import InvalidInput, NoSuchContract, NotInForce, NotSpecified, SpecError
+from ..exchange_names import exchange_code
 from ..names import unused_name
 from ..questions import all_questions
 from ..questions.formula import formula_question, stated_formula
@@ -24,8 +25,8 @@ from ..register import Register
 from ..series import Series
 from ..sessions import for_look_up
 
-_NAMING = ("ticker", "month", "kind", "on")
-_BESIDE_A_FORMULA = {"on": "as_on", "kind": "contract_kind"}
+_NAMING = ("ticker", "month", "kind", "on", "exchange")
+_BESIDE_A_FORMULA = {"on": "as_on", "kind": "contract_kind", "exchange": "contract_exchange"}
 
 Job: TypeAlias = tuple[str, object]
 """`("question", NAME)` or `("formula", NAME)`. A plain tuple can be sent to Spark's workers."""
@@ -82,6 +83,10 @@ class TableCall:
                     if names[0] not in given:
                         spellings[key] = [_BESIDE_A_FORMULA[key]]
                     names.append(key)
+                elif place == 0 and key == "exchange":
+                    # An assay key had that name before the contract's exchange did.
+                    spellings[key] = [_BESIDE_A_FORMULA[key]]
+                    names.append(key)
                 elif place == 0 and key not in plain:
                     names.append(key)
         return spellings
@@ -115,10 +120,11 @@ class TableCall:
             field: Distinct([self._keyword(name)]) if name in self._once else column(name)
             for field, name in self._sources.items()
         }
-        ticker, month, kind = (
-            Distinct.of(columns.get(name, ABSENT)) for name in ("ticker", "month", "kind")
+        ticker, month, kind, exchange = (
+            Distinct.of(columns.get(name, ABSENT))
+            for name in ("ticker", "month", "kind", "exchange")
         )
-        series = each(self._series, ticker, kind)
+        series = each(self._series, ticker, kind, exchange)
         known = [one for one in series.values if one is not FAILED]
         times = {
             name: stretches(columns.get(name, ABSENT), self._register.exchange, known)
@@ -144,7 +150,11 @@ class TableCall:
         value = self._once[name]
         return None if type(value).__name__ in ("NAType", "NaTType") else value
 
-    def _series(self, ticker: Any, kind: object) -> Series[Any]:
+    def _series(self, ticker: Any, kind: object, exchange: object) -> Series[Any]:
+        own = self._register.exchange.code
+        code = exchange_code(exchange, [own]) if isinstance(exchange, str) else None
+        if code not in (None, own.upper()):
+            raise NoSuchContract(f"the exchange is {shown(exchange)}, but this package is {own}'s")
         name = "futures" if kind is None else choice(kind, ("futures", "options"), "kind")
         return self._register.series(ticker, name)
 
@@ -167,7 +177,7 @@ class TableCall:
         question, version = self._question, None
         assert question.ask is not None
         try:
-            series = self._series(row["ticker"], row.get("kind"))
+            series = self._series(row["ticker"], row.get("kind"), row.get("exchange"))
             on, at = (_moment(row.get(name), name) for name in ("on", "at"))
             contract = _contract(series, row["month"], on, at)
             version = str(contract.version)
