@@ -107,7 +107,7 @@ def _against_loop(job: str, package: Any, in_columns: Callable[[pl.DataFrame], A
 
 def rows() -> Iterator[Row]:
     yield _against_openfisca()
-    # The catalogue has no formula. A sample directive gives each of its futures one.
+    # The contracts of 2021 have no formula, so a sample directive gives them one.
     sources = ROOT / "contracts", ROOT / "samples/directives/2021-default-penalty.cspec"
     with compiled("ncdex", *sources) as (package, own):
         for job in "orders", "positions", "deliveries", "outbound":

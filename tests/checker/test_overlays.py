@@ -194,3 +194,10 @@ def test_an_overlap_with_a_temporary_version_offers_a_directive(dates, offers):
 def test_seasonal_wording_points_to_when(clause):
     (finding,) = analysed(contract(clause)).findings
     assert "`when date in" in finding.hint
+
+
+def test_a_finding_in_a_directive_names_the_ticker_that_lacks_the_clause():
+    formula = "formula fee {\n given {\n size: quantity\n }\n twice: size × 2\n }"
+    no_lot = "\n".join(line for line in contract().splitlines() if "trading_unit" not in line)
+    (finding,) = analysed(no_lot, directive(formula)).findings
+    assert (finding.code, finding.label) == ("missing-clause", "as it applies to RICE futures")

@@ -48,7 +48,8 @@ def test_every_schema_is_a_schema():
     paths = list(SCHEMAS.rglob("*.schema.json"))
     terms = [load(path) for path in SCHEMAS.rglob("terms.json")]
     with_margin = sum("min_initial_margin" in each["clauses"] for each in terms)
-    assert len(paths) == 3 * len(terms) + with_margin + 1 > 24
+    formulas = sum(key.startswith("formula") for each in terms for key in each["clauses"])
+    assert len(paths) == 3 * len(terms) + with_margin + formulas + 1 > 24
     for path in paths:
         Draft202012Validator.check_schema(load(path))
 

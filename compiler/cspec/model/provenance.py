@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from cspec.model.date_rules import calendars_in
 from cspec.model.product import Product
 from cspec.model.version import Version
+from cspec.vocabulary.names import UNNUMBERED
 
 
 def model_of(version: Version) -> Version | None:
@@ -31,11 +32,15 @@ def second_hand_notes(products: Iterable[Product]) -> list[str]:
             origins += [version.origin, *(each.origin for each in version.clauses.values())]
         origins += [directive.origin for directive in product.directives]
     notes = (
-        f"Circular {origin.circular} was read at second hand: {origin.second_hand}"
+        f"{_circular_name(origin.circular)} was read at second hand: {origin.second_hand}"
         for origin in origins
         if origin.second_hand
     )
     return list(dict.fromkeys(notes))
+
+
+def _circular_name(number: str) -> str:
+    return "An unnumbered circular" if number == UNNUMBERED else f"Circular {number}"
 
 
 def provisional_notes(products: Iterable[Product]) -> list[str]:

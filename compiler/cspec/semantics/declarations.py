@@ -31,7 +31,6 @@ from cspec.vocabulary.table import rows_in, standard_dates
 T = TypeVar("T")
 
 _CALENDARS = ("exchange", "calendar")
-UNNUMBERED = "unnumbered"
 HEADINGS = {
     "exchange": "exchange NCDEX",
     "calendar": "calendar LONDON",

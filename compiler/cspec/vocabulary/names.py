@@ -48,3 +48,5 @@ JOB_NAMES = ("assess", "orders", "positions", "deliveries", "outbound", "settlem
 """The jobs of `cspec run` whose names no formula may have. A formula may hide any later job."""
 OTHER_JOB_NAMES = ("trade",)
 """The later jobs of `cspec run` that need not be among the runtime's questions."""
+UNNUMBERED = "unnumbered"
+"""What stands for the number of a circular that has none."""

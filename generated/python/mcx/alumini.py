@@ -3,6 +3,7 @@
 
 from datetime import date, time
 from decimal import Decimal
+from types import MappingProxyType
 
 from ._clauses import alumini as clauses
 from ._exchange import CLAUSE_ALIASES, EXCHANGE, TRADING_DAYS
@@ -205,12 +206,12 @@ class _FuturesFutures(Futures):
         return multiply(multiply(price, quantity), Decimal(1000))
 
 
-class _FuturesFuturesUnderHoursInTheUsWinter(_FuturesFutures):
+class _FuturesUnderHoursInTheUsWinter(_FuturesFutures):
     """Circular MCX aluminium specifications, Futures, like ALUMINIUM Futures
     (aluminium.cspec:29), under 1 directive.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_HOURS_IN_THE_US_WINTER
+    _CLAUSES = clauses.FUTURES_UNDER_HOURS_IN_THE_US_WINTER
     directives: tuple[Version, ...] = (_ORDER_HOURS_IN_THE_US_WINTER,)
     second_hand: tuple[str, ...] = (
         (
@@ -245,12 +246,12 @@ class _FuturesFuturesUnderHoursInTheUsWinter(_FuturesFutures):
     )
 
 
-class _FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026(_FuturesFutures):
+class _FuturesWhenThe1stDayOfTheContract(_FuturesFutures):
     """Circular MCX aluminium specifications, Futures, like ALUMINIUM Futures
     (aluminium.cspec:29), when the 1st day of the contract month >= 1 August 2026.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_WHEN_THE_1ST_DAY_OF_THE_CONTRACT_MONTH_1_AUGUST_2026
+    _CLAUSES = clauses.FUTURES_WHEN_THE_1ST_DAY_OF_THE_CONTRACT
 
     _HOLDING: tuple[str, ...] = ("_when_the_1st_day_of_the_contract_month_1_august_2026",)
 
@@ -261,13 +262,13 @@ class _FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026(_FuturesFutures)
         return TRADING_DAYS.add(self._date("expiry"), -2)
 
 
-class _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More(_FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026):
+class _FuturesUnderPenaltyForABreachOfA(_FuturesWhenThe1stDayOfTheContract):
     """Circular MCX aluminium specifications, Futures, like ALUMINIUM Futures
     (aluminium.cspec:29), when the 1st day of the contract month >= 1 August 2026, under 1
     directive.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT_AND_1_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_PENALTY_FOR_A_BREACH_OF_A
     directives: tuple[Version, ...] = (_ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,)
     second_hand: tuple[str, ...] = (
         (
@@ -294,18 +295,20 @@ class _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More(_FuturesFutu
         ),
     )
 
-    _FORMULAS = {
-        "breach_penalty": Formula(
-            "_formula_breach_penalty",
-            given={
-                "excess": "decimal",
-                "limit": "decimal",
-                "price": "decimal",
-                "duration": "decimal",
-            },
-            steps=("uncapped", "cap", "penalty"),
-        ),
-    }
+    _FORMULAS = MappingProxyType(
+        {
+            "breach_penalty": Formula(
+                "_formula_breach_penalty",
+                given={
+                    "excess": "decimal",
+                    "limit": "decimal",
+                    "price": "decimal",
+                    "duration": "decimal",
+                },
+                steps=("uncapped", "cap", "penalty"),
+            ),
+        },
+    )
 
     def _formula_breach_penalty(
         self, excess: Decimal, limit: Decimal, price: Decimal, duration: Decimal
@@ -321,13 +324,13 @@ class _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More(_FuturesFutu
         return (uncapped, cap, penalty)
 
 
-class _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd3More(_FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More):
+class _FuturesUnderTenderMarginOnGoldAndBase(_FuturesUnderPenaltyForABreachOfA):
     """Circular MCX aluminium specifications, Futures, like ALUMINIUM Futures
     (aluminium.cspec:29), when the 1st day of the contract month >= 1 August 2026, under 3
     directives.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_TENDER_MARGIN_ON_GOLD_AND_BASE_METALS_AND_3_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_TENDER_MARGIN_ON_GOLD_AND_BASE
     directives: tuple[Version, ...] = (
         _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,
         _ORDER_MARGIN_ON_COPPER_ALUMINIUM_ZINC_AND_NICKEL,
@@ -402,13 +405,13 @@ class _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd3More(_FuturesFuture
         return (amount, initial, initial_amount, tender, tender_amount)
 
 
-class _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd4More(_FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd3More):
+class _FuturesUnderTenderMarginOnGoldAndBaseNo2(_FuturesUnderTenderMarginOnGoldAndBase):
     """Circular MCX aluminium specifications, Futures, like ALUMINIUM Futures
     (aluminium.cspec:29), when the 1st day of the contract month >= 1 August 2026, under 4
     directives.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_TENDER_MARGIN_ON_GOLD_AND_BASE_METALS_AND_4_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_TENDER_MARGIN_ON_GOLD_AND_BASE_2
     directives: tuple[Version, ...] = (
         _ORDER_HOURS_IN_THE_US_WINTER,
         _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,
@@ -461,11 +464,11 @@ class _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd4More(_FuturesFuture
 _FUTURES = Series[Futures](
     versions=[
         _FuturesFutures,
-        _FuturesFuturesUnderHoursInTheUsWinter,
-        _FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026,
-        _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More,
-        _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd3More,
-        _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd4More,
+        _FuturesUnderHoursInTheUsWinter,
+        _FuturesWhenThe1stDayOfTheContract,
+        _FuturesUnderPenaltyForABreachOfA,
+        _FuturesUnderTenderMarginOnGoldAndBase,
+        _FuturesUnderTenderMarginOnGoldAndBaseNo2,
     ],
     # Each contract month, and its launch.
     launches={},

@@ -3,6 +3,7 @@
 
 from datetime import date, time
 from decimal import Decimal
+from types import MappingProxyType
 
 from ._clauses import copper as clauses
 from ._exchange import CLAUSE_ALIASES, EXCHANGE, TRADING_DAYS
@@ -200,10 +201,10 @@ class _FuturesFutures(Futures):
         return multiply(price, quantity)
 
 
-class _FuturesFuturesUnderHoursInTheUsWinter(_FuturesFutures):
+class _FuturesUnderHoursInTheUsWinter(_FuturesFutures):
     """Circular MCX copper specifications, Futures (copper.cspec:7), under 1 directive."""
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_HOURS_IN_THE_US_WINTER
+    _CLAUSES = clauses.FUTURES_UNDER_HOURS_IN_THE_US_WINTER
     directives: tuple[Version, ...] = (_ORDER_HOURS_IN_THE_US_WINTER,)
     second_hand: tuple[str, ...] = (
         (
@@ -231,12 +232,12 @@ class _FuturesFuturesUnderHoursInTheUsWinter(_FuturesFutures):
     )
 
 
-class _FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026(_FuturesFutures):
+class _FuturesWhenThe1stDayOfTheContract(_FuturesFutures):
     """Circular MCX copper specifications, Futures (copper.cspec:7), when the 1st day of the
     contract month >= 1 August 2026.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_WHEN_THE_1ST_DAY_OF_THE_CONTRACT_MONTH_1_AUGUST_2026
+    _CLAUSES = clauses.FUTURES_WHEN_THE_1ST_DAY_OF_THE_CONTRACT
 
     _HOLDING: tuple[str, ...] = ("_when_the_1st_day_of_the_contract_month_1_august_2026",)
 
@@ -247,12 +248,12 @@ class _FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026(_FuturesFutures)
         return TRADING_DAYS.add(self._date("expiry"), -2)
 
 
-class _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More(_FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026):
+class _FuturesUnderPenaltyForABreachOfA(_FuturesWhenThe1stDayOfTheContract):
     """Circular MCX copper specifications, Futures (copper.cspec:7), when the 1st day of the
     contract month >= 1 August 2026, under 1 directive.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT_AND_1_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_PENALTY_FOR_A_BREACH_OF_A
     directives: tuple[Version, ...] = (_ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,)
     second_hand: tuple[str, ...] = (
         (
@@ -272,18 +273,20 @@ class _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More(_FuturesFutu
         ),
     )
 
-    _FORMULAS = {
-        "breach_penalty": Formula(
-            "_formula_breach_penalty",
-            given={
-                "excess": "decimal",
-                "limit": "decimal",
-                "price": "decimal",
-                "duration": "decimal",
-            },
-            steps=("uncapped", "cap", "penalty"),
-        ),
-    }
+    _FORMULAS = MappingProxyType(
+        {
+            "breach_penalty": Formula(
+                "_formula_breach_penalty",
+                given={
+                    "excess": "decimal",
+                    "limit": "decimal",
+                    "price": "decimal",
+                    "duration": "decimal",
+                },
+                steps=("uncapped", "cap", "penalty"),
+            ),
+        },
+    )
 
     def _formula_breach_penalty(
         self, excess: Decimal, limit: Decimal, price: Decimal, duration: Decimal
@@ -297,12 +300,12 @@ class _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More(_FuturesFutu
         return (uncapped, cap, penalty)
 
 
-class _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd3More(_FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More):
+class _FuturesUnderTenderMarginOnGoldAndBase(_FuturesUnderPenaltyForABreachOfA):
     """Circular MCX copper specifications, Futures (copper.cspec:7), when the 1st day of the
     contract month >= 1 August 2026, under 3 directives.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_TENDER_MARGIN_ON_GOLD_AND_BASE_METALS_AND_3_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_TENDER_MARGIN_ON_GOLD_AND_BASE
     directives: tuple[Version, ...] = (
         _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,
         _ORDER_MARGIN_ON_COPPER_ALUMINIUM_ZINC_AND_NICKEL,
@@ -370,12 +373,12 @@ class _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd3More(_FuturesFuture
         return (amount, initial, initial_amount, tender, tender_amount)
 
 
-class _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd4More(_FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd3More):
+class _FuturesUnderTenderMarginOnGoldAndBaseNo2(_FuturesUnderTenderMarginOnGoldAndBase):
     """Circular MCX copper specifications, Futures (copper.cspec:7), when the 1st day of the
     contract month >= 1 August 2026, under 4 directives.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_TENDER_MARGIN_ON_GOLD_AND_BASE_METALS_AND_4_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_TENDER_MARGIN_ON_GOLD_AND_BASE_2
     directives: tuple[Version, ...] = (
         _ORDER_HOURS_IN_THE_US_WINTER,
         _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,
@@ -421,11 +424,11 @@ class _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd4More(_FuturesFuture
 _FUTURES = Series[Futures](
     versions=[
         _FuturesFutures,
-        _FuturesFuturesUnderHoursInTheUsWinter,
-        _FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026,
-        _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More,
-        _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd3More,
-        _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd4More,
+        _FuturesUnderHoursInTheUsWinter,
+        _FuturesWhenThe1stDayOfTheContract,
+        _FuturesUnderPenaltyForABreachOfA,
+        _FuturesUnderTenderMarginOnGoldAndBase,
+        _FuturesUnderTenderMarginOnGoldAndBaseNo2,
     ],
     # Each contract month, and its launch.
     launches={},
@@ -459,7 +462,7 @@ def futures(month: When, on: When | None = None) -> Futures:
     return _FUTURES.contract(month, on)
 
 
-class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026(Options):
+class _OptionsWhenThe1stDayOfTheContract(Options):
     """Circular MCX copper specifications, Options, with the futures under Futures
     (copper.cspec:53), when the 1st day of the contract month >= 1 August 2026.
     """
@@ -468,7 +471,7 @@ class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026(Options):
     version = Version("MCX copper specifications", "Options")
     _EXCHANGE = EXCHANGE
     _CLAUSE_ALIASES = CLAUSE_ALIASES
-    _CLAUSES = clauses.OPTIONS_OPTIONS_WHEN_THE_1ST_DAY_OF_THE_CONTRACT_MONTH_1_AUGUST_2026
+    _CLAUSES = clauses.OPTIONS_WHEN_THE_1ST_DAY_OF_THE_CONTRACT
     second_hand: tuple[str, ...] = (
         (
             "A transcribed table of contracts (marketcalls/openalgo-python-library, "
@@ -482,7 +485,7 @@ class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026(Options):
             "thehindubusinessline.com); a news report of 2017 (business-standard.com)"
         ),
     )
-    _FUTURES_VERSION = _FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026
+    _FUTURES_VERSION = _FuturesWhenThe1stDayOfTheContract
     # Applies to: August 2026 onwards
     _APPLIES: tuple[Applies, ...] = (Applies("2026-08"),)
     _CYCLE: tuple[int, ...] = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12)
@@ -560,13 +563,13 @@ class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026(Options):
         return multiply(price, quantity)
 
 
-class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026And1More(_OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026):
+class _OptionsWhenThe1stDayOfTheContractNo2(_OptionsWhenThe1stDayOfTheContract):
     """Circular MCX copper specifications, Options, with the futures under Futures
     (copper.cspec:53), when the 1st day of the contract month = 1 August 2026 and the 1st
     day of the contract month >= 1 August 2026.
     """
 
-    _CLAUSES = clauses.OPTIONS_OPTIONS_WHEN_THE_1ST_DAY_OF_THE_CONTRACT_MONTH_1_AUGUST_2026_AND_1_MORE
+    _CLAUSES = clauses.OPTIONS_WHEN_THE_1ST_DAY_OF_THE_CONTRACT_2
 
     # Strike interval: Rs 5 per kg
     strike_interval = Decimal(5)
@@ -574,13 +577,13 @@ class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026And1More(_Options
     _HOLDING: tuple[str, ...] = ("_when_the_1st_day_of_the_contract_month_1_august_2026",)
 
 
-class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026And1More2(_OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026):
+class _OptionsWhenThe1stDayOfTheContractNo3(_OptionsWhenThe1stDayOfTheContract):
     """Circular MCX copper specifications, Options, with the futures under Futures
     (copper.cspec:53), when the 1st day of the contract month >= 1 August 2026, under 1
     directive.
     """
 
-    _CLAUSES = clauses.OPTIONS_OPTIONS_WHEN_THE_1ST_DAY_OF_THE_CONTRACT_MONTH_1_AUGUST_2026_AND_1_MORE_2
+    _CLAUSES = clauses.OPTIONS_WHEN_THE_1ST_DAY_OF_THE_CONTRACT_3
     directives: tuple[Version, ...] = (_ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,)
     second_hand: tuple[str, ...] = (
         (
@@ -599,20 +602,22 @@ class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026And1More2(_Option
             "that it governs here; the day of issue was not found."
         ),
     )
-    _FUTURES_VERSION = _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More
+    _FUTURES_VERSION = _FuturesUnderPenaltyForABreachOfA
 
-    _FORMULAS = {
-        "breach_penalty": Formula(
-            "_formula_breach_penalty",
-            given={
-                "excess": "decimal",
-                "limit": "decimal",
-                "price": "decimal",
-                "duration": "decimal",
-            },
-            steps=("uncapped", "cap", "penalty"),
-        ),
-    }
+    _FORMULAS = MappingProxyType(
+        {
+            "breach_penalty": Formula(
+                "_formula_breach_penalty",
+                given={
+                    "excess": "decimal",
+                    "limit": "decimal",
+                    "price": "decimal",
+                    "duration": "decimal",
+                },
+                steps=("uncapped", "cap", "penalty"),
+            ),
+        },
+    )
 
     def _formula_breach_penalty(
         self, excess: Decimal, limit: Decimal, price: Decimal, duration: Decimal
@@ -626,23 +631,23 @@ class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026And1More2(_Option
         return (uncapped, cap, penalty)
 
 
-class _OptionsOptionsUnderTenderMarginOnGoldAndBaseMetalsAnd3More(_OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026And1More2):
+class _OptionsUnderTenderMarginOnGoldAndBase(_OptionsWhenThe1stDayOfTheContractNo3):
     """Circular MCX copper specifications, Options, with the futures under Futures
     (copper.cspec:53), when the 1st day of the contract month >= 1 August 2026, under 3
     directives.
     """
 
-    _CLAUSES = clauses.OPTIONS_OPTIONS_UNDER_TENDER_MARGIN_ON_GOLD_AND_BASE_METALS_AND_3_MORE
-    _FUTURES_VERSION = _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd3More
+    _CLAUSES = clauses.OPTIONS_UNDER_TENDER_MARGIN_ON_GOLD_AND_BASE
+    _FUTURES_VERSION = _FuturesUnderTenderMarginOnGoldAndBase
 
 
-class _OptionsOptionsUnderTenderMarginOnGoldAndBaseMetalsAnd4More(_OptionsOptionsUnderTenderMarginOnGoldAndBaseMetalsAnd3More):
+class _OptionsUnderTenderMarginOnGoldAndBaseNo2(_OptionsUnderTenderMarginOnGoldAndBase):
     """Circular MCX copper specifications, Options, with the futures under Futures
     (copper.cspec:53), when the 1st day of the contract month >= 1 August 2026, under 4
     directives.
     """
 
-    _CLAUSES = clauses.OPTIONS_OPTIONS_UNDER_TENDER_MARGIN_ON_GOLD_AND_BASE_METALS_AND_4_MORE
+    _CLAUSES = clauses.OPTIONS_UNDER_TENDER_MARGIN_ON_GOLD_AND_BASE_2
     second_hand: tuple[str, ...] = (
         (
             "A transcribed table of contracts (marketcalls/openalgo-python-library, "
@@ -664,7 +669,7 @@ class _OptionsOptionsUnderTenderMarginOnGoldAndBaseMetalsAnd4More(_OptionsOption
             "that it governs here; the day of issue was not found."
         ),
     )
-    _FUTURES_VERSION = _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd4More
+    _FUTURES_VERSION = _FuturesUnderTenderMarginOnGoldAndBaseNo2
 
     # Trading hours (same as futures): Monday to Friday, 09:00 to 23:55
     # Assuming each winter follows the US clock changes, though the source gives the dates of
@@ -676,11 +681,11 @@ class _OptionsOptionsUnderTenderMarginOnGoldAndBaseMetalsAnd4More(_OptionsOption
 
 _OPTIONS = OptionSeries(
     versions=[
-        _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026,
-        _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026And1More,
-        _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026And1More2,
-        _OptionsOptionsUnderTenderMarginOnGoldAndBaseMetalsAnd3More,
-        _OptionsOptionsUnderTenderMarginOnGoldAndBaseMetalsAnd4More,
+        _OptionsWhenThe1stDayOfTheContract,
+        _OptionsWhenThe1stDayOfTheContractNo2,
+        _OptionsWhenThe1stDayOfTheContractNo3,
+        _OptionsUnderTenderMarginOnGoldAndBase,
+        _OptionsUnderTenderMarginOnGoldAndBaseNo2,
     ],
     # Each contract month, and its launch.
     launches={},

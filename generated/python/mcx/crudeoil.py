@@ -3,6 +3,7 @@
 
 from datetime import date, time, timedelta
 from decimal import Decimal
+from types import MappingProxyType
 
 from ._clauses import crudeoil as clauses
 from ._exchange import CLAUSE_ALIASES, EXCHANGE, TRADING_DAYS
@@ -231,10 +232,10 @@ class _FuturesFutures(Futures):
         return multiply(price, quantity)
 
 
-class _FuturesFuturesUnderHoursInTheUsWinter(_FuturesFutures):
+class _FuturesUnderHoursInTheUsWinter(_FuturesFutures):
     """Circular MCX crude oil specifications, Futures (crudeoil.cspec:6), under 1 directive."""
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_HOURS_IN_THE_US_WINTER
+    _CLAUSES = clauses.FUTURES_UNDER_HOURS_IN_THE_US_WINTER
     directives: tuple[Version, ...] = (_ORDER_HOURS_IN_THE_US_WINTER,)
     second_hand: tuple[str, ...] = (
         (
@@ -261,10 +262,10 @@ class _FuturesFuturesUnderHoursInTheUsWinter(_FuturesFutures):
     )
 
 
-class _FuturesFuturesUnderPenaltyForABreachOfAPositionLimit(_FuturesFutures):
+class _FuturesUnderPenaltyForABreachOfA(_FuturesFutures):
     """Circular MCX crude oil specifications, Futures (crudeoil.cspec:6), under 1 directive."""
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT
+    _CLAUSES = clauses.FUTURES_UNDER_PENALTY_FOR_A_BREACH_OF_A
     directives: tuple[Version, ...] = (_ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,)
     second_hand: tuple[str, ...] = (
         (
@@ -283,18 +284,20 @@ class _FuturesFuturesUnderPenaltyForABreachOfAPositionLimit(_FuturesFutures):
         ),
     )
 
-    _FORMULAS = {
-        "breach_penalty": Formula(
-            "_formula_breach_penalty",
-            given={
-                "excess": "decimal",
-                "limit": "decimal",
-                "price": "decimal",
-                "duration": "decimal",
-            },
-            steps=("uncapped", "cap", "penalty"),
-        ),
-    }
+    _FORMULAS = MappingProxyType(
+        {
+            "breach_penalty": Formula(
+                "_formula_breach_penalty",
+                given={
+                    "excess": "decimal",
+                    "limit": "decimal",
+                    "price": "decimal",
+                    "duration": "decimal",
+                },
+                steps=("uncapped", "cap", "penalty"),
+            ),
+        },
+    )
 
     def _formula_breach_penalty(
         self, excess: Decimal, limit: Decimal, price: Decimal, duration: Decimal
@@ -308,10 +311,10 @@ class _FuturesFuturesUnderPenaltyForABreachOfAPositionLimit(_FuturesFutures):
         return (uncapped, cap, penalty)
 
 
-class _FuturesFuturesUnderMarginOnEnergyBeforeExpiryAnd2More(_FuturesFuturesUnderPenaltyForABreachOfAPositionLimit):
+class _FuturesUnderMarginOnEnergyBeforeExpiry(_FuturesUnderPenaltyForABreachOfA):
     """Circular MCX crude oil specifications, Futures (crudeoil.cspec:6), under 3 directives."""
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY_AND_2_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY
     directives: tuple[Version, ...] = (
         _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,
         _ORDER_MARGIN_ON_CRUDE_OIL,
@@ -371,10 +374,10 @@ class _FuturesFuturesUnderMarginOnEnergyBeforeExpiryAnd2More(_FuturesFuturesUnde
         return (amount, initial, initial_amount, pre_expiry, pre_expiry_amount)
 
 
-class _FuturesFuturesUnderMarginOnEnergyBeforeExpiryAnd3More(_FuturesFuturesUnderMarginOnEnergyBeforeExpiryAnd2More):
+class _FuturesUnderMarginOnEnergyBeforeExpiryNo2(_FuturesUnderMarginOnEnergyBeforeExpiry):
     """Circular MCX crude oil specifications, Futures (crudeoil.cspec:6), under 4 directives."""
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY_AND_3_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY_2
     directives: tuple[Version, ...] = (
         _ORDER_HOURS_IN_THE_US_WINTER,
         _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,
@@ -419,10 +422,10 @@ class _FuturesFuturesUnderMarginOnEnergyBeforeExpiryAnd3More(_FuturesFuturesUnde
 _FUTURES = Series[Futures](
     versions=[
         _FuturesFutures,
-        _FuturesFuturesUnderHoursInTheUsWinter,
-        _FuturesFuturesUnderPenaltyForABreachOfAPositionLimit,
-        _FuturesFuturesUnderMarginOnEnergyBeforeExpiryAnd2More,
-        _FuturesFuturesUnderMarginOnEnergyBeforeExpiryAnd3More,
+        _FuturesUnderHoursInTheUsWinter,
+        _FuturesUnderPenaltyForABreachOfA,
+        _FuturesUnderMarginOnEnergyBeforeExpiry,
+        _FuturesUnderMarginOnEnergyBeforeExpiryNo2,
     ],
     # Each contract month, and its launch.
     launches={
@@ -568,12 +571,12 @@ class _OptionsOptions(Options):
         return multiply(price, quantity)
 
 
-class _OptionsOptionsUnderPenaltyForABreachOfAPositionLimit(_OptionsOptions):
+class _OptionsUnderPenaltyForABreachOfA(_OptionsOptions):
     """Circular MCX crude oil specifications, Options, with the futures under Futures
     (crudeoil.cspec:72), under 1 directive.
     """
 
-    _CLAUSES = clauses.OPTIONS_OPTIONS_UNDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT
+    _CLAUSES = clauses.OPTIONS_UNDER_PENALTY_FOR_A_BREACH_OF_A
     directives: tuple[Version, ...] = (_ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,)
     second_hand: tuple[str, ...] = (
         (
@@ -591,20 +594,22 @@ class _OptionsOptionsUnderPenaltyForABreachOfAPositionLimit(_OptionsOptions):
             "that it governs here; the day of issue was not found."
         ),
     )
-    _FUTURES_VERSION = _FuturesFuturesUnderPenaltyForABreachOfAPositionLimit
+    _FUTURES_VERSION = _FuturesUnderPenaltyForABreachOfA
 
-    _FORMULAS = {
-        "breach_penalty": Formula(
-            "_formula_breach_penalty",
-            given={
-                "excess": "decimal",
-                "limit": "decimal",
-                "price": "decimal",
-                "duration": "decimal",
-            },
-            steps=("uncapped", "cap", "penalty"),
-        ),
-    }
+    _FORMULAS = MappingProxyType(
+        {
+            "breach_penalty": Formula(
+                "_formula_breach_penalty",
+                given={
+                    "excess": "decimal",
+                    "limit": "decimal",
+                    "price": "decimal",
+                    "duration": "decimal",
+                },
+                steps=("uncapped", "cap", "penalty"),
+            ),
+        },
+    )
 
     def _formula_breach_penalty(
         self, excess: Decimal, limit: Decimal, price: Decimal, duration: Decimal
@@ -618,21 +623,21 @@ class _OptionsOptionsUnderPenaltyForABreachOfAPositionLimit(_OptionsOptions):
         return (uncapped, cap, penalty)
 
 
-class _OptionsOptionsUnderMarginOnEnergyBeforeExpiryAnd2More(_OptionsOptionsUnderPenaltyForABreachOfAPositionLimit):
+class _OptionsUnderMarginOnEnergyBeforeExpiry(_OptionsUnderPenaltyForABreachOfA):
     """Circular MCX crude oil specifications, Options, with the futures under Futures
     (crudeoil.cspec:72), under 3 directives.
     """
 
-    _CLAUSES = clauses.OPTIONS_OPTIONS_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY_AND_2_MORE
-    _FUTURES_VERSION = _FuturesFuturesUnderMarginOnEnergyBeforeExpiryAnd2More
+    _CLAUSES = clauses.OPTIONS_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY
+    _FUTURES_VERSION = _FuturesUnderMarginOnEnergyBeforeExpiry
 
 
-class _OptionsOptionsUnderMarginOnEnergyBeforeExpiryAnd3More(_OptionsOptionsUnderMarginOnEnergyBeforeExpiryAnd2More):
+class _OptionsUnderMarginOnEnergyBeforeExpiryNo2(_OptionsUnderMarginOnEnergyBeforeExpiry):
     """Circular MCX crude oil specifications, Options, with the futures under Futures
     (crudeoil.cspec:72), under 4 directives.
     """
 
-    _CLAUSES = clauses.OPTIONS_OPTIONS_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY_AND_3_MORE
+    _CLAUSES = clauses.OPTIONS_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY_2
     second_hand: tuple[str, ...] = (
         (
             "A transcribed table of contracts (marketcalls/openalgo-python-library, "
@@ -653,7 +658,7 @@ class _OptionsOptionsUnderMarginOnEnergyBeforeExpiryAnd3More(_OptionsOptionsUnde
             "that it governs here; the day of issue was not found."
         ),
     )
-    _FUTURES_VERSION = _FuturesFuturesUnderMarginOnEnergyBeforeExpiryAnd3More
+    _FUTURES_VERSION = _FuturesUnderMarginOnEnergyBeforeExpiryNo2
 
     # Trading hours (same as futures): Monday to Friday, 09:00 to 23:55
     # Assuming each winter follows the US clock changes, though the source gives the dates of
@@ -666,9 +671,9 @@ class _OptionsOptionsUnderMarginOnEnergyBeforeExpiryAnd3More(_OptionsOptionsUnde
 _OPTIONS = OptionSeries(
     versions=[
         _OptionsOptions,
-        _OptionsOptionsUnderPenaltyForABreachOfAPositionLimit,
-        _OptionsOptionsUnderMarginOnEnergyBeforeExpiryAnd2More,
-        _OptionsOptionsUnderMarginOnEnergyBeforeExpiryAnd3More,
+        _OptionsUnderPenaltyForABreachOfA,
+        _OptionsUnderMarginOnEnergyBeforeExpiry,
+        _OptionsUnderMarginOnEnergyBeforeExpiryNo2,
     ],
     # Each contract month, and its launch.
     launches={

@@ -4,6 +4,7 @@
 from collections.abc import Sequence
 from datetime import date, time, timedelta
 from decimal import Decimal
+from types import MappingProxyType
 
 from ._clauses import gold as clauses
 from ._exchange import CLAUSE_ALIASES, EXCHANGE, TRADING_DAYS
@@ -270,11 +271,13 @@ class _FuturesFutures(Futures):
         price = divide(total(chosen), count_of(chosen))
         return (price, count_of(chosen))
 
-    _FORMULAS = {
-        "delivery_margin": Formula(
-            "_formula_delivery_margin", given={"spot_risk": "decimal"}, steps=("rate",)
-        ),
-    }
+    _FORMULAS = MappingProxyType(
+        {
+            "delivery_margin": Formula(
+                "_formula_delivery_margin", given={"spot_risk": "decimal"}, steps=("rate",)
+            ),
+        },
+    )
 
     def _formula_delivery_margin(self, spot_risk: Decimal) -> Decimal:
         # Share of the position's value: the higher of 25% and (3% + spot_risk)
@@ -282,10 +285,10 @@ class _FuturesFutures(Futures):
         return rate
 
 
-class _FuturesFuturesUnderHoursInTheUsWinter(_FuturesFutures):
+class _FuturesUnderHoursInTheUsWinter(_FuturesFutures):
     """Circular MCX gold specifications, Futures (gold.cspec:6), under 1 directive."""
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_HOURS_IN_THE_US_WINTER
+    _CLAUSES = clauses.FUTURES_UNDER_HOURS_IN_THE_US_WINTER
     directives: tuple[Version, ...] = (_ORDER_HOURS_IN_THE_US_WINTER,)
     second_hand: tuple[str, ...] = (
         (
@@ -314,12 +317,12 @@ class _FuturesFuturesUnderHoursInTheUsWinter(_FuturesFutures):
     )
 
 
-class _FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026(_FuturesFutures):
+class _FuturesWhenThe1stDayOfTheContract(_FuturesFutures):
     """Circular MCX gold specifications, Futures (gold.cspec:6), when the 1st day of the
     contract month >= 1 August 2026.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_WHEN_THE_1ST_DAY_OF_THE_CONTRACT_MONTH_1_AUGUST_2026
+    _CLAUSES = clauses.FUTURES_WHEN_THE_1ST_DAY_OF_THE_CONTRACT
 
     _HOLDING: tuple[str, ...] = ("_when_the_1st_day_of_the_contract_month_1_august_2026",)
 
@@ -329,12 +332,12 @@ class _FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026(_FuturesFutures)
         return TRADING_DAYS.add(self._date("expiry"), -2)
 
 
-class _FuturesFuturesUnderHoursInTheUsWinterAnd1More(_FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026):
+class _FuturesUnderHoursInTheUsWinterAnd1(_FuturesWhenThe1stDayOfTheContract):
     """Circular MCX gold specifications, Futures (gold.cspec:6), when the 1st day of the
     contract month >= 1 August 2026, under 1 directive.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_HOURS_IN_THE_US_WINTER_AND_1_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_HOURS_IN_THE_US_WINTER_AND_1
     directives: tuple[Version, ...] = (_ORDER_HOURS_IN_THE_US_WINTER,)
     second_hand: tuple[str, ...] = (
         (
@@ -363,12 +366,12 @@ class _FuturesFuturesUnderHoursInTheUsWinterAnd1More(_FuturesFuturesWhenThe1stDa
     )
 
 
-class _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More(_FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026):
+class _FuturesUnderPenaltyForABreachOfA(_FuturesWhenThe1stDayOfTheContract):
     """Circular MCX gold specifications, Futures (gold.cspec:6), when the 1st day of the
     contract month >= 1 August 2026, under 1 directive.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT_AND_1_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_PENALTY_FOR_A_BREACH_OF_A
     directives: tuple[Version, ...] = (_ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,)
     second_hand: tuple[str, ...] = (
         (
@@ -389,21 +392,23 @@ class _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More(_FuturesFutu
         ),
     )
 
-    _FORMULAS = {
-        "delivery_margin": Formula(
-            "_formula_delivery_margin", given={"spot_risk": "decimal"}, steps=("rate",)
-        ),
-        "breach_penalty": Formula(
-            "_formula_breach_penalty",
-            given={
-                "excess": "decimal",
-                "limit": "decimal",
-                "price": "decimal",
-                "duration": "decimal",
-            },
-            steps=("uncapped", "cap", "penalty"),
-        ),
-    }
+    _FORMULAS = MappingProxyType(
+        {
+            "delivery_margin": Formula(
+                "_formula_delivery_margin", given={"spot_risk": "decimal"}, steps=("rate",)
+            ),
+            "breach_penalty": Formula(
+                "_formula_breach_penalty",
+                given={
+                    "excess": "decimal",
+                    "limit": "decimal",
+                    "price": "decimal",
+                    "duration": "decimal",
+                },
+                steps=("uncapped", "cap", "penalty"),
+            ),
+        },
+    )
 
     def _formula_breach_penalty(
         self, excess: Decimal, limit: Decimal, price: Decimal, duration: Decimal
@@ -419,12 +424,12 @@ class _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More(_FuturesFutu
         return (uncapped, cap, penalty)
 
 
-class _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd3More(_FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More):
+class _FuturesUnderTenderMarginOnGoldAndBase(_FuturesUnderPenaltyForABreachOfA):
     """Circular MCX gold specifications, Futures (gold.cspec:6), when the 1st day of the
     contract month >= 1 August 2026, under 3 directives.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_TENDER_MARGIN_ON_GOLD_AND_BASE_METALS_AND_3_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_TENDER_MARGIN_ON_GOLD_AND_BASE
     directives: tuple[Version, ...] = (
         _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,
         _ORDER_MARGINS_ON_GOLD,
@@ -505,12 +510,12 @@ class _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd3More(_FuturesFuture
         )
 
 
-class _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd4More(_FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd3More):
+class _FuturesUnderTenderMarginOnGoldAndBaseNo2(_FuturesUnderTenderMarginOnGoldAndBase):
     """Circular MCX gold specifications, Futures (gold.cspec:6), when the 1st day of the
     contract month >= 1 August 2026, under 4 directives.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_TENDER_MARGIN_ON_GOLD_AND_BASE_METALS_AND_4_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_TENDER_MARGIN_ON_GOLD_AND_BASE_2
     directives: tuple[Version, ...] = (
         _ORDER_HOURS_IN_THE_US_WINTER,
         _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,
@@ -557,12 +562,12 @@ class _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd4More(_FuturesFuture
 _FUTURES = Series[Futures](
     versions=[
         _FuturesFutures,
-        _FuturesFuturesUnderHoursInTheUsWinter,
-        _FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026,
-        _FuturesFuturesUnderHoursInTheUsWinterAnd1More,
-        _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More,
-        _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd3More,
-        _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd4More,
+        _FuturesUnderHoursInTheUsWinter,
+        _FuturesWhenThe1stDayOfTheContract,
+        _FuturesUnderHoursInTheUsWinterAnd1,
+        _FuturesUnderPenaltyForABreachOfA,
+        _FuturesUnderTenderMarginOnGoldAndBase,
+        _FuturesUnderTenderMarginOnGoldAndBaseNo2,
     ],
     # Each contract month, and its launch.
     launches={},
@@ -593,7 +598,7 @@ def futures(month: When, on: When | None = None) -> Futures:
     return _FUTURES.contract(month, on)
 
 
-class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026(Options):
+class _OptionsWhenThe1stDayOfTheContract(Options):
     """Circular MCX gold specifications, Options, with the futures under Futures
     (gold.cspec:160), when the 1st day of the contract month >= 1 August 2026.
     """
@@ -602,7 +607,7 @@ class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026(Options):
     version = Version("MCX gold specifications", "Options")
     _EXCHANGE = EXCHANGE
     _CLAUSE_ALIASES = CLAUSE_ALIASES
-    _CLAUSES = clauses.OPTIONS_OPTIONS_WHEN_THE_1ST_DAY_OF_THE_CONTRACT_MONTH_1_AUGUST_2026
+    _CLAUSES = clauses.OPTIONS_WHEN_THE_1ST_DAY_OF_THE_CONTRACT
     second_hand: tuple[str, ...] = (
         (
             "A transcribed table of contracts (marketcalls/openalgo-python-library, "
@@ -617,7 +622,7 @@ class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026(Options):
             "report of 2017 (business-standard.com)"
         ),
     )
-    _FUTURES_VERSION = _FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026
+    _FUTURES_VERSION = _FuturesWhenThe1stDayOfTheContract
     # Applies to: August 2026 onwards
     _APPLIES: tuple[Applies, ...] = (Applies("2026-08"),)
     _CYCLE: tuple[int, ...] = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12)
@@ -731,13 +736,13 @@ class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026(Options):
         return multiply(multiply(price, quantity), Decimal(100))
 
 
-class _OptionsOptionsUnderHoursInTheUsWinterAnd1More(_OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026):
+class _OptionsUnderHoursInTheUsWinterAnd1(_OptionsWhenThe1stDayOfTheContract):
     """Circular MCX gold specifications, Options, with the futures under Futures
     (gold.cspec:160), when the 1st day of the contract month >= 1 August 2026, under 1
     directive.
     """
 
-    _CLAUSES = clauses.OPTIONS_OPTIONS_UNDER_HOURS_IN_THE_US_WINTER_AND_1_MORE
+    _CLAUSES = clauses.OPTIONS_UNDER_HOURS_IN_THE_US_WINTER_AND_1
     second_hand: tuple[str, ...] = (
         (
             "A transcribed table of contracts (marketcalls/openalgo-python-library, "
@@ -756,7 +761,7 @@ class _OptionsOptionsUnderHoursInTheUsWinterAnd1More(_OptionsOptionsWhenThe1stDa
             "first day that it governs here; the day of issue was not found."
         ),
     )
-    _FUTURES_VERSION = _FuturesFuturesUnderHoursInTheUsWinterAnd1More
+    _FUTURES_VERSION = _FuturesUnderHoursInTheUsWinterAnd1
 
     # Trading hours (same as futures): Monday to Friday, 09:00 to 23:55
     # Assuming each winter follows the US clock changes, though the source gives the dates of
@@ -766,13 +771,13 @@ class _OptionsOptionsUnderHoursInTheUsWinterAnd1More(_OptionsOptionsWhenThe1stDa
     )
 
 
-class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026And1More(_OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026):
+class _OptionsWhenThe1stDayOfTheContractNo2(_OptionsWhenThe1stDayOfTheContract):
     """Circular MCX gold specifications, Options, with the futures under Futures
     (gold.cspec:160), when the 1st day of the contract month >= 1 August 2026, under 1
     directive.
     """
 
-    _CLAUSES = clauses.OPTIONS_OPTIONS_WHEN_THE_1ST_DAY_OF_THE_CONTRACT_MONTH_1_AUGUST_2026_AND_1_MORE
+    _CLAUSES = clauses.OPTIONS_WHEN_THE_1ST_DAY_OF_THE_CONTRACT_2
     directives: tuple[Version, ...] = (_ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,)
     second_hand: tuple[str, ...] = (
         (
@@ -792,20 +797,22 @@ class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026And1More(_Options
             "that it governs here; the day of issue was not found."
         ),
     )
-    _FUTURES_VERSION = _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More
+    _FUTURES_VERSION = _FuturesUnderPenaltyForABreachOfA
 
-    _FORMULAS = {
-        "breach_penalty": Formula(
-            "_formula_breach_penalty",
-            given={
-                "excess": "decimal",
-                "limit": "decimal",
-                "price": "decimal",
-                "duration": "decimal",
-            },
-            steps=("uncapped", "cap", "penalty"),
-        ),
-    }
+    _FORMULAS = MappingProxyType(
+        {
+            "breach_penalty": Formula(
+                "_formula_breach_penalty",
+                given={
+                    "excess": "decimal",
+                    "limit": "decimal",
+                    "price": "decimal",
+                    "duration": "decimal",
+                },
+                steps=("uncapped", "cap", "penalty"),
+            ),
+        },
+    )
 
     def _formula_breach_penalty(
         self, excess: Decimal, limit: Decimal, price: Decimal, duration: Decimal
@@ -821,23 +828,23 @@ class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026And1More(_Options
         return (uncapped, cap, penalty)
 
 
-class _OptionsOptionsUnderTenderMarginOnGoldAndBaseMetalsAnd3More(_OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026And1More):
+class _OptionsUnderTenderMarginOnGoldAndBase(_OptionsWhenThe1stDayOfTheContractNo2):
     """Circular MCX gold specifications, Options, with the futures under Futures
     (gold.cspec:160), when the 1st day of the contract month >= 1 August 2026, under 3
     directives.
     """
 
-    _CLAUSES = clauses.OPTIONS_OPTIONS_UNDER_TENDER_MARGIN_ON_GOLD_AND_BASE_METALS_AND_3_MORE
-    _FUTURES_VERSION = _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd3More
+    _CLAUSES = clauses.OPTIONS_UNDER_TENDER_MARGIN_ON_GOLD_AND_BASE
+    _FUTURES_VERSION = _FuturesUnderTenderMarginOnGoldAndBase
 
 
-class _OptionsOptionsUnderTenderMarginOnGoldAndBaseMetalsAnd4More(_OptionsOptionsUnderTenderMarginOnGoldAndBaseMetalsAnd3More):
+class _OptionsUnderTenderMarginOnGoldAndBaseNo2(_OptionsUnderTenderMarginOnGoldAndBase):
     """Circular MCX gold specifications, Options, with the futures under Futures
     (gold.cspec:160), when the 1st day of the contract month >= 1 August 2026, under 4
     directives.
     """
 
-    _CLAUSES = clauses.OPTIONS_OPTIONS_UNDER_TENDER_MARGIN_ON_GOLD_AND_BASE_METALS_AND_4_MORE
+    _CLAUSES = clauses.OPTIONS_UNDER_TENDER_MARGIN_ON_GOLD_AND_BASE_2
     second_hand: tuple[str, ...] = (
         (
             "A transcribed table of contracts (marketcalls/openalgo-python-library, "
@@ -860,7 +867,7 @@ class _OptionsOptionsUnderTenderMarginOnGoldAndBaseMetalsAnd4More(_OptionsOption
             "that it governs here; the day of issue was not found."
         ),
     )
-    _FUTURES_VERSION = _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd4More
+    _FUTURES_VERSION = _FuturesUnderTenderMarginOnGoldAndBaseNo2
 
     # Trading hours (same as futures): Monday to Friday, 09:00 to 23:55
     # Assuming each winter follows the US clock changes, though the source gives the dates of
@@ -872,11 +879,11 @@ class _OptionsOptionsUnderTenderMarginOnGoldAndBaseMetalsAnd4More(_OptionsOption
 
 _OPTIONS = OptionSeries(
     versions=[
-        _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026,
-        _OptionsOptionsUnderHoursInTheUsWinterAnd1More,
-        _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026And1More,
-        _OptionsOptionsUnderTenderMarginOnGoldAndBaseMetalsAnd3More,
-        _OptionsOptionsUnderTenderMarginOnGoldAndBaseMetalsAnd4More,
+        _OptionsWhenThe1stDayOfTheContract,
+        _OptionsUnderHoursInTheUsWinterAnd1,
+        _OptionsWhenThe1stDayOfTheContractNo2,
+        _OptionsUnderTenderMarginOnGoldAndBase,
+        _OptionsUnderTenderMarginOnGoldAndBaseNo2,
     ],
     # Each contract month, and its launch.
     launches={},

@@ -4,6 +4,7 @@
 from collections.abc import Sequence
 from datetime import date, time, timedelta
 from decimal import Decimal
+from types import MappingProxyType
 
 from ._clauses import goldpetal as clauses
 from ._exchange import CLAUSE_ALIASES, EXCHANGE, TRADING_DAYS
@@ -255,20 +256,22 @@ class _FuturesFutures(Futures):
         amount = round_half_up(multiply(unit_price, net_weight), Decimal("0.01"))
         return (unit_price, amount)
 
-    _FORMULAS = {
-        "delivery_margin": Formula(
-            "_formula_delivery_margin", given={"spot_risk": "decimal"}, steps=("rate",)
-        ),
-        "final_price": Formula(
-            "_formula_final_price",
-            given={"spot": "decimal"},
-            steps=("size", "price"),
-            assumptions=("the price is rounded to a paisa, as no rounding was found",),
-        ),
-        "making_charge": Formula(
-            "_formula_making_charge", given={"delivered": "decimal"}, steps=("charge",)
-        ),
-    }
+    _FORMULAS = MappingProxyType(
+        {
+            "delivery_margin": Formula(
+                "_formula_delivery_margin", given={"spot_risk": "decimal"}, steps=("rate",)
+            ),
+            "final_price": Formula(
+                "_formula_final_price",
+                given={"spot": "decimal"},
+                steps=("size", "price"),
+                assumptions=("the price is rounded to a paisa, as no rounding was found",),
+            ),
+            "making_charge": Formula(
+                "_formula_making_charge", given={"delivered": "decimal"}, steps=("charge",)
+            ),
+        },
+    )
 
     def _formula_delivery_margin(self, spot_risk: Decimal) -> Decimal:
         # Share of the position's value: the higher of 25% and (3% + spot_risk)
@@ -291,12 +294,12 @@ class _FuturesFutures(Futures):
         return charge
 
 
-class _FuturesFuturesUnderHoursInTheUsWinter(_FuturesFutures):
+class _FuturesUnderHoursInTheUsWinter(_FuturesFutures):
     """Circular MCX gold specifications, Futures, like GOLDGUINEA Futures (gold.cspec:140),
     under 1 directive.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_HOURS_IN_THE_US_WINTER
+    _CLAUSES = clauses.FUTURES_UNDER_HOURS_IN_THE_US_WINTER
     directives: tuple[Version, ...] = (_ORDER_HOURS_IN_THE_US_WINTER,)
     second_hand: tuple[str, ...] = (
         (
@@ -325,12 +328,12 @@ class _FuturesFuturesUnderHoursInTheUsWinter(_FuturesFutures):
     )
 
 
-class _FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026(_FuturesFutures):
+class _FuturesWhenThe1stDayOfTheContract(_FuturesFutures):
     """Circular MCX gold specifications, Futures, like GOLDGUINEA Futures (gold.cspec:140),
     when the 1st day of the contract month >= 1 August 2026.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_WHEN_THE_1ST_DAY_OF_THE_CONTRACT_MONTH_1_AUGUST_2026
+    _CLAUSES = clauses.FUTURES_WHEN_THE_1ST_DAY_OF_THE_CONTRACT
 
     _HOLDING: tuple[str, ...] = ("_when_the_1st_day_of_the_contract_month_1_august_2026",)
 
@@ -340,12 +343,12 @@ class _FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026(_FuturesFutures)
         return TRADING_DAYS.add(self._date("expiry"), -2)
 
 
-class _FuturesFuturesUnderHoursInTheUsWinterAnd1More(_FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026):
+class _FuturesUnderHoursInTheUsWinterAnd1(_FuturesWhenThe1stDayOfTheContract):
     """Circular MCX gold specifications, Futures, like GOLDGUINEA Futures (gold.cspec:140),
     when the 1st day of the contract month >= 1 August 2026, under 1 directive.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_HOURS_IN_THE_US_WINTER_AND_1_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_HOURS_IN_THE_US_WINTER_AND_1
     directives: tuple[Version, ...] = (_ORDER_HOURS_IN_THE_US_WINTER,)
     second_hand: tuple[str, ...] = (
         (
@@ -374,12 +377,12 @@ class _FuturesFuturesUnderHoursInTheUsWinterAnd1More(_FuturesFuturesWhenThe1stDa
     )
 
 
-class _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More(_FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026):
+class _FuturesUnderPenaltyForABreachOfA(_FuturesWhenThe1stDayOfTheContract):
     """Circular MCX gold specifications, Futures, like GOLDGUINEA Futures (gold.cspec:140),
     when the 1st day of the contract month >= 1 August 2026, under 1 directive.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT_AND_1_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_PENALTY_FOR_A_BREACH_OF_A
     directives: tuple[Version, ...] = (_ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,)
     second_hand: tuple[str, ...] = (
         (
@@ -400,30 +403,32 @@ class _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More(_FuturesFutu
         ),
     )
 
-    _FORMULAS = {
-        "delivery_margin": Formula(
-            "_formula_delivery_margin", given={"spot_risk": "decimal"}, steps=("rate",)
-        ),
-        "final_price": Formula(
-            "_formula_final_price",
-            given={"spot": "decimal"},
-            steps=("size", "price"),
-            assumptions=("the price is rounded to a paisa, as no rounding was found",),
-        ),
-        "making_charge": Formula(
-            "_formula_making_charge", given={"delivered": "decimal"}, steps=("charge",)
-        ),
-        "breach_penalty": Formula(
-            "_formula_breach_penalty",
-            given={
-                "excess": "decimal",
-                "limit": "decimal",
-                "price": "decimal",
-                "duration": "decimal",
-            },
-            steps=("uncapped", "cap", "penalty"),
-        ),
-    }
+    _FORMULAS = MappingProxyType(
+        {
+            "delivery_margin": Formula(
+                "_formula_delivery_margin", given={"spot_risk": "decimal"}, steps=("rate",)
+            ),
+            "final_price": Formula(
+                "_formula_final_price",
+                given={"spot": "decimal"},
+                steps=("size", "price"),
+                assumptions=("the price is rounded to a paisa, as no rounding was found",),
+            ),
+            "making_charge": Formula(
+                "_formula_making_charge", given={"delivered": "decimal"}, steps=("charge",)
+            ),
+            "breach_penalty": Formula(
+                "_formula_breach_penalty",
+                given={
+                    "excess": "decimal",
+                    "limit": "decimal",
+                    "price": "decimal",
+                    "duration": "decimal",
+                },
+                steps=("uncapped", "cap", "penalty"),
+            ),
+        },
+    )
 
     def _formula_breach_penalty(
         self, excess: Decimal, limit: Decimal, price: Decimal, duration: Decimal
@@ -437,12 +442,12 @@ class _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More(_FuturesFutu
         return (uncapped, cap, penalty)
 
 
-class _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd3More(_FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More):
+class _FuturesUnderTenderMarginOnGoldAndBase(_FuturesUnderPenaltyForABreachOfA):
     """Circular MCX gold specifications, Futures, like GOLDGUINEA Futures (gold.cspec:140),
     when the 1st day of the contract month >= 1 August 2026, under 3 directives.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_TENDER_MARGIN_ON_GOLD_AND_BASE_METALS_AND_3_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_TENDER_MARGIN_ON_GOLD_AND_BASE
     directives: tuple[Version, ...] = (
         _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,
         _ORDER_MARGINS_ON_GOLD,
@@ -523,12 +528,12 @@ class _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd3More(_FuturesFuture
         )
 
 
-class _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd4More(_FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd3More):
+class _FuturesUnderTenderMarginOnGoldAndBaseNo2(_FuturesUnderTenderMarginOnGoldAndBase):
     """Circular MCX gold specifications, Futures, like GOLDGUINEA Futures (gold.cspec:140),
     when the 1st day of the contract month >= 1 August 2026, under 4 directives.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_TENDER_MARGIN_ON_GOLD_AND_BASE_METALS_AND_4_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_TENDER_MARGIN_ON_GOLD_AND_BASE_2
     directives: tuple[Version, ...] = (
         _ORDER_HOURS_IN_THE_US_WINTER,
         _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,
@@ -575,12 +580,12 @@ class _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd4More(_FuturesFuture
 _FUTURES = Series[Futures](
     versions=[
         _FuturesFutures,
-        _FuturesFuturesUnderHoursInTheUsWinter,
-        _FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026,
-        _FuturesFuturesUnderHoursInTheUsWinterAnd1More,
-        _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More,
-        _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd3More,
-        _FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd4More,
+        _FuturesUnderHoursInTheUsWinter,
+        _FuturesWhenThe1stDayOfTheContract,
+        _FuturesUnderHoursInTheUsWinterAnd1,
+        _FuturesUnderPenaltyForABreachOfA,
+        _FuturesUnderTenderMarginOnGoldAndBase,
+        _FuturesUnderTenderMarginOnGoldAndBaseNo2,
     ],
     # Each contract month, and its launch.
     launches={},

@@ -3,6 +3,7 @@
 
 from datetime import date, time, timedelta
 from decimal import Decimal
+from types import MappingProxyType
 
 from ._clauses import naturalgas as clauses
 from ._exchange import CLAUSE_ALIASES, EXCHANGE, TRADING_DAYS
@@ -270,13 +271,15 @@ class _FuturesFutures(Futures):
     def _money(self, price: Decimal, quantity: Decimal) -> Decimal:
         return multiply(price, quantity)
 
-    _FORMULAS = {
-        "final_price": Formula(
-            "_formula_final_price",
-            given={"nymex": "decimal", "dollar": "decimal"},
-            steps=("price",),
-        ),
-    }
+    _FORMULAS = MappingProxyType(
+        {
+            "final_price": Formula(
+                "_formula_final_price",
+                given={"nymex": "decimal", "dollar": "decimal"},
+                steps=("price",),
+            ),
+        },
+    )
 
     def _formula_final_price(self, nymex: Decimal, dollar: Decimal) -> Decimal:
         # Price: Rs 1 per MMBtu × nymex × dollar, rounded to the nearest tick
@@ -284,12 +287,12 @@ class _FuturesFutures(Futures):
         return price
 
 
-class _FuturesFuturesUnderHoursInTheUsWinter(_FuturesFutures):
+class _FuturesUnderHoursInTheUsWinter(_FuturesFutures):
     """Circular MCX natural gas specifications, Futures (naturalgas.cspec:6), under 1
     directive.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_HOURS_IN_THE_US_WINTER
+    _CLAUSES = clauses.FUTURES_UNDER_HOURS_IN_THE_US_WINTER
     directives: tuple[Version, ...] = (_ORDER_HOURS_IN_THE_US_WINTER,)
     second_hand: tuple[str, ...] = (
         (
@@ -315,12 +318,12 @@ class _FuturesFuturesUnderHoursInTheUsWinter(_FuturesFutures):
     )
 
 
-class _FuturesFuturesUnderPenaltyForABreachOfAPositionLimit(_FuturesFutures):
+class _FuturesUnderPenaltyForABreachOfA(_FuturesFutures):
     """Circular MCX natural gas specifications, Futures (naturalgas.cspec:6), under 1
     directive.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT
+    _CLAUSES = clauses.FUTURES_UNDER_PENALTY_FOR_A_BREACH_OF_A
     directives: tuple[Version, ...] = (_ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,)
     second_hand: tuple[str, ...] = (
         (
@@ -338,23 +341,25 @@ class _FuturesFuturesUnderPenaltyForABreachOfAPositionLimit(_FuturesFutures):
         ),
     )
 
-    _FORMULAS = {
-        "final_price": Formula(
-            "_formula_final_price",
-            given={"nymex": "decimal", "dollar": "decimal"},
-            steps=("price",),
-        ),
-        "breach_penalty": Formula(
-            "_formula_breach_penalty",
-            given={
-                "excess": "decimal",
-                "limit": "decimal",
-                "price": "decimal",
-                "duration": "decimal",
-            },
-            steps=("uncapped", "cap", "penalty"),
-        ),
-    }
+    _FORMULAS = MappingProxyType(
+        {
+            "final_price": Formula(
+                "_formula_final_price",
+                given={"nymex": "decimal", "dollar": "decimal"},
+                steps=("price",),
+            ),
+            "breach_penalty": Formula(
+                "_formula_breach_penalty",
+                given={
+                    "excess": "decimal",
+                    "limit": "decimal",
+                    "price": "decimal",
+                    "duration": "decimal",
+                },
+                steps=("uncapped", "cap", "penalty"),
+            ),
+        },
+    )
 
     def _formula_breach_penalty(
         self, excess: Decimal, limit: Decimal, price: Decimal, duration: Decimal
@@ -368,12 +373,12 @@ class _FuturesFuturesUnderPenaltyForABreachOfAPositionLimit(_FuturesFutures):
         return (uncapped, cap, penalty)
 
 
-class _FuturesFuturesUnderMarginOnEnergyBeforeExpiryAnd2More(_FuturesFuturesUnderPenaltyForABreachOfAPositionLimit):
+class _FuturesUnderMarginOnEnergyBeforeExpiry(_FuturesUnderPenaltyForABreachOfA):
     """Circular MCX natural gas specifications, Futures (naturalgas.cspec:6), under 3
     directives.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY_AND_2_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY
     directives: tuple[Version, ...] = (
         _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,
         _ORDER_MARGINS_ON_NATURAL_GAS,
@@ -449,12 +454,12 @@ class _FuturesFuturesUnderMarginOnEnergyBeforeExpiryAnd2More(_FuturesFuturesUnde
         )
 
 
-class _FuturesFuturesUnderMarginOnEnergyBeforeExpiryAnd3More(_FuturesFuturesUnderMarginOnEnergyBeforeExpiryAnd2More):
+class _FuturesUnderMarginOnEnergyBeforeExpiryNo2(_FuturesUnderMarginOnEnergyBeforeExpiry):
     """Circular MCX natural gas specifications, Futures (naturalgas.cspec:6), under 4
     directives.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY_AND_3_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY_2
     directives: tuple[Version, ...] = (
         _ORDER_HOURS_IN_THE_US_WINTER,
         _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,
@@ -498,10 +503,10 @@ class _FuturesFuturesUnderMarginOnEnergyBeforeExpiryAnd3More(_FuturesFuturesUnde
 _FUTURES = Series[Futures](
     versions=[
         _FuturesFutures,
-        _FuturesFuturesUnderHoursInTheUsWinter,
-        _FuturesFuturesUnderPenaltyForABreachOfAPositionLimit,
-        _FuturesFuturesUnderMarginOnEnergyBeforeExpiryAnd2More,
-        _FuturesFuturesUnderMarginOnEnergyBeforeExpiryAnd3More,
+        _FuturesUnderHoursInTheUsWinter,
+        _FuturesUnderPenaltyForABreachOfA,
+        _FuturesUnderMarginOnEnergyBeforeExpiry,
+        _FuturesUnderMarginOnEnergyBeforeExpiryNo2,
     ],
     # Each contract month, and its launch.
     launches={
@@ -660,12 +665,12 @@ class _OptionsOptions(Options):
         return multiply(price, quantity)
 
 
-class _OptionsOptionsUnderPenaltyForABreachOfAPositionLimit(_OptionsOptions):
+class _OptionsUnderPenaltyForABreachOfA(_OptionsOptions):
     """Circular MCX natural gas specifications, Options, with the futures under Futures
     (naturalgas.cspec:98), under 1 directive.
     """
 
-    _CLAUSES = clauses.OPTIONS_OPTIONS_UNDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT
+    _CLAUSES = clauses.OPTIONS_UNDER_PENALTY_FOR_A_BREACH_OF_A
     directives: tuple[Version, ...] = (_ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,)
     second_hand: tuple[str, ...] = (
         (
@@ -682,20 +687,22 @@ class _OptionsOptionsUnderPenaltyForABreachOfAPositionLimit(_OptionsOptions):
             "that it governs here; the day of issue was not found."
         ),
     )
-    _FUTURES_VERSION = _FuturesFuturesUnderPenaltyForABreachOfAPositionLimit
+    _FUTURES_VERSION = _FuturesUnderPenaltyForABreachOfA
 
-    _FORMULAS = {
-        "breach_penalty": Formula(
-            "_formula_breach_penalty",
-            given={
-                "excess": "decimal",
-                "limit": "decimal",
-                "price": "decimal",
-                "duration": "decimal",
-            },
-            steps=("uncapped", "cap", "penalty"),
-        ),
-    }
+    _FORMULAS = MappingProxyType(
+        {
+            "breach_penalty": Formula(
+                "_formula_breach_penalty",
+                given={
+                    "excess": "decimal",
+                    "limit": "decimal",
+                    "price": "decimal",
+                    "duration": "decimal",
+                },
+                steps=("uncapped", "cap", "penalty"),
+            ),
+        },
+    )
 
     def _formula_breach_penalty(
         self, excess: Decimal, limit: Decimal, price: Decimal, duration: Decimal
@@ -709,21 +716,21 @@ class _OptionsOptionsUnderPenaltyForABreachOfAPositionLimit(_OptionsOptions):
         return (uncapped, cap, penalty)
 
 
-class _OptionsOptionsUnderMarginOnEnergyBeforeExpiryAnd2More(_OptionsOptionsUnderPenaltyForABreachOfAPositionLimit):
+class _OptionsUnderMarginOnEnergyBeforeExpiry(_OptionsUnderPenaltyForABreachOfA):
     """Circular MCX natural gas specifications, Options, with the futures under Futures
     (naturalgas.cspec:98), under 3 directives.
     """
 
-    _CLAUSES = clauses.OPTIONS_OPTIONS_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY_AND_2_MORE
-    _FUTURES_VERSION = _FuturesFuturesUnderMarginOnEnergyBeforeExpiryAnd2More
+    _CLAUSES = clauses.OPTIONS_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY
+    _FUTURES_VERSION = _FuturesUnderMarginOnEnergyBeforeExpiry
 
 
-class _OptionsOptionsUnderMarginOnEnergyBeforeExpiryAnd3More(_OptionsOptionsUnderMarginOnEnergyBeforeExpiryAnd2More):
+class _OptionsUnderMarginOnEnergyBeforeExpiryNo2(_OptionsUnderMarginOnEnergyBeforeExpiry):
     """Circular MCX natural gas specifications, Options, with the futures under Futures
     (naturalgas.cspec:98), under 4 directives.
     """
 
-    _CLAUSES = clauses.OPTIONS_OPTIONS_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY_AND_3_MORE
+    _CLAUSES = clauses.OPTIONS_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY_2
     second_hand: tuple[str, ...] = (
         (
             "A transcribed table of contracts (marketcalls/openalgo-python-library, "
@@ -743,7 +750,7 @@ class _OptionsOptionsUnderMarginOnEnergyBeforeExpiryAnd3More(_OptionsOptionsUnde
             "that it governs here; the day of issue was not found."
         ),
     )
-    _FUTURES_VERSION = _FuturesFuturesUnderMarginOnEnergyBeforeExpiryAnd3More
+    _FUTURES_VERSION = _FuturesUnderMarginOnEnergyBeforeExpiryNo2
 
     # Trading hours (same as futures): Monday to Friday, 09:00 to 23:55
     # Assuming each winter follows the US clock changes, though the source gives the dates of
@@ -756,9 +763,9 @@ class _OptionsOptionsUnderMarginOnEnergyBeforeExpiryAnd3More(_OptionsOptionsUnde
 _OPTIONS = OptionSeries(
     versions=[
         _OptionsOptions,
-        _OptionsOptionsUnderPenaltyForABreachOfAPositionLimit,
-        _OptionsOptionsUnderMarginOnEnergyBeforeExpiryAnd2More,
-        _OptionsOptionsUnderMarginOnEnergyBeforeExpiryAnd3More,
+        _OptionsUnderPenaltyForABreachOfA,
+        _OptionsUnderMarginOnEnergyBeforeExpiry,
+        _OptionsUnderMarginOnEnergyBeforeExpiryNo2,
     ],
     # Each contract month, and its launch.
     launches={

@@ -4,6 +4,7 @@
 from collections.abc import Sequence
 from datetime import date, time
 from decimal import Decimal
+from types import MappingProxyType
 
 from ._clauses import silver as clauses
 from ._exchange import CLAUSE_ALIASES, EXCHANGE, TRADING_DAYS
@@ -244,10 +245,10 @@ class _FuturesFutures(Futures):
         return (unit_price, amount)
 
 
-class _FuturesFuturesUnderHoursInTheUsWinter(_FuturesFutures):
+class _FuturesUnderHoursInTheUsWinter(_FuturesFutures):
     """Circular MCX silver specifications, Futures (silver.cspec:6), under 1 directive."""
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_HOURS_IN_THE_US_WINTER
+    _CLAUSES = clauses.FUTURES_UNDER_HOURS_IN_THE_US_WINTER
     directives: tuple[Version, ...] = (_ORDER_HOURS_IN_THE_US_WINTER,)
     second_hand: tuple[str, ...] = (
         (
@@ -275,12 +276,12 @@ class _FuturesFuturesUnderHoursInTheUsWinter(_FuturesFutures):
     )
 
 
-class _FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026(_FuturesFutures):
+class _FuturesWhenThe1stDayOfTheContract(_FuturesFutures):
     """Circular MCX silver specifications, Futures (silver.cspec:6), when the 1st day of the
     contract month >= 1 August 2026.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_WHEN_THE_1ST_DAY_OF_THE_CONTRACT_MONTH_1_AUGUST_2026
+    _CLAUSES = clauses.FUTURES_WHEN_THE_1ST_DAY_OF_THE_CONTRACT
 
     _HOLDING: tuple[str, ...] = ("_when_the_1st_day_of_the_contract_month_1_august_2026",)
 
@@ -289,12 +290,12 @@ class _FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026(_FuturesFutures)
         return TRADING_DAYS.add(self._date("expiry"), -2)
 
 
-class _FuturesFuturesUnderHoursInTheUsWinterAnd1More(_FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026):
+class _FuturesUnderHoursInTheUsWinterAnd1(_FuturesWhenThe1stDayOfTheContract):
     """Circular MCX silver specifications, Futures (silver.cspec:6), when the 1st day of the
     contract month >= 1 August 2026, under 1 directive.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_HOURS_IN_THE_US_WINTER_AND_1_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_HOURS_IN_THE_US_WINTER_AND_1
     directives: tuple[Version, ...] = (_ORDER_HOURS_IN_THE_US_WINTER,)
     second_hand: tuple[str, ...] = (
         (
@@ -322,12 +323,12 @@ class _FuturesFuturesUnderHoursInTheUsWinterAnd1More(_FuturesFuturesWhenThe1stDa
     )
 
 
-class _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More(_FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026):
+class _FuturesUnderPenaltyForABreachOfA(_FuturesWhenThe1stDayOfTheContract):
     """Circular MCX silver specifications, Futures (silver.cspec:6), when the 1st day of the
     contract month >= 1 August 2026, under 1 directive.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT_AND_1_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_PENALTY_FOR_A_BREACH_OF_A
     directives: tuple[Version, ...] = (_ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,)
     second_hand: tuple[str, ...] = (
         (
@@ -347,18 +348,20 @@ class _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More(_FuturesFutu
         ),
     )
 
-    _FORMULAS = {
-        "breach_penalty": Formula(
-            "_formula_breach_penalty",
-            given={
-                "excess": "decimal",
-                "limit": "decimal",
-                "price": "decimal",
-                "duration": "decimal",
-            },
-            steps=("uncapped", "cap", "penalty"),
-        ),
-    }
+    _FORMULAS = MappingProxyType(
+        {
+            "breach_penalty": Formula(
+                "_formula_breach_penalty",
+                given={
+                    "excess": "decimal",
+                    "limit": "decimal",
+                    "price": "decimal",
+                    "duration": "decimal",
+                },
+                steps=("uncapped", "cap", "penalty"),
+            ),
+        },
+    )
 
     def _formula_breach_penalty(
         self, excess: Decimal, limit: Decimal, price: Decimal, duration: Decimal
@@ -372,12 +375,12 @@ class _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More(_FuturesFutu
         return (uncapped, cap, penalty)
 
 
-class _FuturesFuturesUnderMarginOnSilverAnd2More(_FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More):
+class _FuturesUnderMarginOnSilverAnd2More(_FuturesUnderPenaltyForABreachOfA):
     """Circular MCX silver specifications, Futures (silver.cspec:6), when the 1st day of the
     contract month >= 1 August 2026, under 2 directives.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_MARGIN_ON_SILVER_AND_2_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_MARGIN_ON_SILVER_AND_2_MORE
     directives: tuple[Version, ...] = (
         _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT, _ORDER_MARGIN_ON_SILVER
     )
@@ -424,12 +427,12 @@ class _FuturesFuturesUnderMarginOnSilverAnd2More(_FuturesFuturesUnderPenaltyForA
         return (amount, initial, initial_amount)
 
 
-class _FuturesFuturesUnderMarginOnSilverAnd3More(_FuturesFuturesUnderMarginOnSilverAnd2More):
+class _FuturesUnderMarginOnSilverAnd3More(_FuturesUnderMarginOnSilverAnd2More):
     """Circular MCX silver specifications, Futures (silver.cspec:6), when the 1st day of the
     contract month >= 1 August 2026, under 3 directives.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_MARGIN_ON_SILVER_AND_3_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_MARGIN_ON_SILVER_AND_3_MORE
     directives: tuple[Version, ...] = (
         _ORDER_HOURS_IN_THE_US_WINTER,
         _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,
@@ -474,12 +477,12 @@ class _FuturesFuturesUnderMarginOnSilverAnd3More(_FuturesFuturesUnderMarginOnSil
 _FUTURES = Series[Futures](
     versions=[
         _FuturesFutures,
-        _FuturesFuturesUnderHoursInTheUsWinter,
-        _FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026,
-        _FuturesFuturesUnderHoursInTheUsWinterAnd1More,
-        _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More,
-        _FuturesFuturesUnderMarginOnSilverAnd2More,
-        _FuturesFuturesUnderMarginOnSilverAnd3More,
+        _FuturesUnderHoursInTheUsWinter,
+        _FuturesWhenThe1stDayOfTheContract,
+        _FuturesUnderHoursInTheUsWinterAnd1,
+        _FuturesUnderPenaltyForABreachOfA,
+        _FuturesUnderMarginOnSilverAnd2More,
+        _FuturesUnderMarginOnSilverAnd3More,
     ],
     # Each contract month, and its launch.
     launches={},
@@ -506,7 +509,7 @@ def futures(month: When, on: When | None = None) -> Futures:
     return _FUTURES.contract(month, on)
 
 
-class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026(Options):
+class _OptionsWhenThe1stDayOfTheContract(Options):
     """Circular MCX silver specifications, Options, with the futures under Futures
     (silver.cspec:91), when the 1st day of the contract month >= 1 August 2026.
     """
@@ -515,7 +518,7 @@ class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026(Options):
     version = Version("MCX silver specifications", "Options")
     _EXCHANGE = EXCHANGE
     _CLAUSE_ALIASES = CLAUSE_ALIASES
-    _CLAUSES = clauses.OPTIONS_OPTIONS_WHEN_THE_1ST_DAY_OF_THE_CONTRACT_MONTH_1_AUGUST_2026
+    _CLAUSES = clauses.OPTIONS_WHEN_THE_1ST_DAY_OF_THE_CONTRACT
     second_hand: tuple[str, ...] = (
         (
             "A transcribed table of contracts (marketcalls/openalgo-python-library, "
@@ -529,7 +532,7 @@ class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026(Options):
             "to 2020); a news report of 2017 (business-standard.com)"
         ),
     )
-    _FUTURES_VERSION = _FuturesFuturesWhenThe1stDayOfTheContractMonth1August2026
+    _FUTURES_VERSION = _FuturesWhenThe1stDayOfTheContract
     # Applies to: August 2026 onwards
     _APPLIES: tuple[Applies, ...] = (Applies("2026-08"),)
     # Contract months: February, April, June, August and November
@@ -598,13 +601,13 @@ class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026(Options):
         return multiply(price, quantity)
 
 
-class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026And1More(_OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026):
+class _OptionsWhenThe1stDayOfTheContractNo2(_OptionsWhenThe1stDayOfTheContract):
     """Circular MCX silver specifications, Options, with the futures under Futures
     (silver.cspec:91), when the 1st day of the contract month = 1 August 2026 and the 1st
     day of the contract month >= 1 August 2026.
     """
 
-    _CLAUSES = clauses.OPTIONS_OPTIONS_WHEN_THE_1ST_DAY_OF_THE_CONTRACT_MONTH_1_AUGUST_2026_AND_1_MORE
+    _CLAUSES = clauses.OPTIONS_WHEN_THE_1ST_DAY_OF_THE_CONTRACT_2
 
     # Strike interval: Rs 250 per kg
     # Assuming the finer strikes in a master of July 2026 stayed valid, though one of August has
@@ -614,13 +617,13 @@ class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026And1More(_Options
     _HOLDING: tuple[str, ...] = ("_when_the_1st_day_of_the_contract_month_1_august_2026",)
 
 
-class _OptionsOptionsUnderHoursInTheUsWinterAnd1More(_OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026):
+class _OptionsUnderHoursInTheUsWinterAnd1(_OptionsWhenThe1stDayOfTheContract):
     """Circular MCX silver specifications, Options, with the futures under Futures
     (silver.cspec:91), when the 1st day of the contract month >= 1 August 2026, under 1
     directive.
     """
 
-    _CLAUSES = clauses.OPTIONS_OPTIONS_UNDER_HOURS_IN_THE_US_WINTER_AND_1_MORE
+    _CLAUSES = clauses.OPTIONS_UNDER_HOURS_IN_THE_US_WINTER_AND_1
     second_hand: tuple[str, ...] = (
         (
             "A transcribed table of contracts (marketcalls/openalgo-python-library, "
@@ -638,7 +641,7 @@ class _OptionsOptionsUnderHoursInTheUsWinterAnd1More(_OptionsOptionsWhenThe1stDa
             "first day that it governs here; the day of issue was not found."
         ),
     )
-    _FUTURES_VERSION = _FuturesFuturesUnderHoursInTheUsWinterAnd1More
+    _FUTURES_VERSION = _FuturesUnderHoursInTheUsWinterAnd1
 
     # Trading hours (same as futures): Monday to Friday, 09:00 to 23:55
     # Assuming each winter follows the US clock changes, though the source gives the dates of
@@ -648,13 +651,13 @@ class _OptionsOptionsUnderHoursInTheUsWinterAnd1More(_OptionsOptionsWhenThe1stDa
     )
 
 
-class _OptionsOptionsUnderHoursInTheUsWinterAnd2More(_OptionsOptionsUnderHoursInTheUsWinterAnd1More):
+class _OptionsUnderHoursInTheUsWinterAnd2(_OptionsUnderHoursInTheUsWinterAnd1):
     """Circular MCX silver specifications, Options, with the futures under Futures
     (silver.cspec:91), when the 1st day of the contract month = 1 August 2026 and the 1st
     day of the contract month >= 1 August 2026, under 1 directive.
     """
 
-    _CLAUSES = clauses.OPTIONS_OPTIONS_UNDER_HOURS_IN_THE_US_WINTER_AND_2_MORE
+    _CLAUSES = clauses.OPTIONS_UNDER_HOURS_IN_THE_US_WINTER_AND_2
 
     # Strike interval: Rs 250 per kg
     # Assuming the finer strikes in a master of July 2026 stayed valid, though one of August has
@@ -664,13 +667,13 @@ class _OptionsOptionsUnderHoursInTheUsWinterAnd2More(_OptionsOptionsUnderHoursIn
     _HOLDING: tuple[str, ...] = ("_when_the_1st_day_of_the_contract_month_1_august_2026",)
 
 
-class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026And1More2(_OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026):
+class _OptionsWhenThe1stDayOfTheContractNo3(_OptionsWhenThe1stDayOfTheContract):
     """Circular MCX silver specifications, Options, with the futures under Futures
     (silver.cspec:91), when the 1st day of the contract month >= 1 August 2026, under 1
     directive.
     """
 
-    _CLAUSES = clauses.OPTIONS_OPTIONS_WHEN_THE_1ST_DAY_OF_THE_CONTRACT_MONTH_1_AUGUST_2026_AND_1_MORE_2
+    _CLAUSES = clauses.OPTIONS_WHEN_THE_1ST_DAY_OF_THE_CONTRACT_3
     directives: tuple[Version, ...] = (_ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,)
     second_hand: tuple[str, ...] = (
         (
@@ -689,20 +692,22 @@ class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026And1More2(_Option
             "that it governs here; the day of issue was not found."
         ),
     )
-    _FUTURES_VERSION = _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More
+    _FUTURES_VERSION = _FuturesUnderPenaltyForABreachOfA
 
-    _FORMULAS = {
-        "breach_penalty": Formula(
-            "_formula_breach_penalty",
-            given={
-                "excess": "decimal",
-                "limit": "decimal",
-                "price": "decimal",
-                "duration": "decimal",
-            },
-            steps=("uncapped", "cap", "penalty"),
-        ),
-    }
+    _FORMULAS = MappingProxyType(
+        {
+            "breach_penalty": Formula(
+                "_formula_breach_penalty",
+                given={
+                    "excess": "decimal",
+                    "limit": "decimal",
+                    "price": "decimal",
+                    "duration": "decimal",
+                },
+                steps=("uncapped", "cap", "penalty"),
+            ),
+        },
+    )
 
     def _formula_breach_penalty(
         self, excess: Decimal, limit: Decimal, price: Decimal, duration: Decimal
@@ -716,23 +721,23 @@ class _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026And1More2(_Option
         return (uncapped, cap, penalty)
 
 
-class _OptionsOptionsUnderMarginOnSilverAnd2More(_OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026And1More2):
+class _OptionsUnderMarginOnSilverAnd2More(_OptionsWhenThe1stDayOfTheContractNo3):
     """Circular MCX silver specifications, Options, with the futures under Futures
     (silver.cspec:91), when the 1st day of the contract month >= 1 August 2026, under 2
     directives.
     """
 
-    _CLAUSES = clauses.OPTIONS_OPTIONS_UNDER_MARGIN_ON_SILVER_AND_2_MORE
-    _FUTURES_VERSION = _FuturesFuturesUnderMarginOnSilverAnd2More
+    _CLAUSES = clauses.OPTIONS_UNDER_MARGIN_ON_SILVER_AND_2_MORE
+    _FUTURES_VERSION = _FuturesUnderMarginOnSilverAnd2More
 
 
-class _OptionsOptionsUnderMarginOnSilverAnd3More(_OptionsOptionsUnderMarginOnSilverAnd2More):
+class _OptionsUnderMarginOnSilverAnd3More(_OptionsUnderMarginOnSilverAnd2More):
     """Circular MCX silver specifications, Options, with the futures under Futures
     (silver.cspec:91), when the 1st day of the contract month >= 1 August 2026, under 3
     directives.
     """
 
-    _CLAUSES = clauses.OPTIONS_OPTIONS_UNDER_MARGIN_ON_SILVER_AND_3_MORE
+    _CLAUSES = clauses.OPTIONS_UNDER_MARGIN_ON_SILVER_AND_3_MORE
     second_hand: tuple[str, ...] = (
         (
             "A transcribed table of contracts (marketcalls/openalgo-python-library, "
@@ -754,7 +759,7 @@ class _OptionsOptionsUnderMarginOnSilverAnd3More(_OptionsOptionsUnderMarginOnSil
             "that it governs here; the day of issue was not found."
         ),
     )
-    _FUTURES_VERSION = _FuturesFuturesUnderMarginOnSilverAnd3More
+    _FUTURES_VERSION = _FuturesUnderMarginOnSilverAnd3More
 
     # Trading hours (same as futures): Monday to Friday, 09:00 to 23:55
     # Assuming each winter follows the US clock changes, though the source gives the dates of
@@ -764,14 +769,14 @@ class _OptionsOptionsUnderMarginOnSilverAnd3More(_OptionsOptionsUnderMarginOnSil
     )
 
 
-class _OptionsOptionsOfTheOtherMonthsWhenThe1stDayOfTheContractMonth1August2026(_OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026):
+class _OptionsOfTheOtherMonthsWhenThe1stDay(_OptionsWhenThe1stDayOfTheContract):
     """Circular MCX silver specifications, Options of the other months, amending Options, with
     the futures under Futures (silver.cspec:122), when the 1st day of the contract month >=
     1 August 2026.
     """
 
     version = Version("MCX silver specifications", "Options of the other months")
-    _CLAUSES = clauses.OPTIONS_OPTIONS_OF_THE_OTHER_MONTHS_WHEN_THE_1ST_DAY_OF_THE_CONTRACT_MONTH_1_AUGUST_2026
+    _CLAUSES = clauses.OPTIONS_OF_THE_OTHER_MONTHS_WHEN_THE_1ST_DAY
     # Applies to: September 2026; October 2026; December 2026; January 2027; March 2027; May 2027
     _APPLIES: tuple[Applies, ...] = (
         Applies("2026-09", last_month="2026-09"),
@@ -808,13 +813,13 @@ class _OptionsOptionsOfTheOtherMonthsWhenThe1stDayOfTheContractMonth1August2026(
         raise self._lacks("its expiry in `expiries`")
 
 
-class _OptionsOptionsOfTheOtherMonthsUnderHoursInTheUsWinterAnd1More(_OptionsOptionsOfTheOtherMonthsWhenThe1stDayOfTheContractMonth1August2026):
+class _OptionsOfTheOtherMonthsUnderHoursIn(_OptionsOfTheOtherMonthsWhenThe1stDay):
     """Circular MCX silver specifications, Options of the other months, amending Options, with
     the futures under Futures (silver.cspec:122), when the 1st day of the contract month >=
     1 August 2026, under 1 directive.
     """
 
-    _CLAUSES = clauses.OPTIONS_OPTIONS_OF_THE_OTHER_MONTHS_UNDER_HOURS_IN_THE_US_WINTER_AND_1_MORE
+    _CLAUSES = clauses.OPTIONS_OF_THE_OTHER_MONTHS_UNDER_HOURS_IN
     second_hand: tuple[str, ...] = (
         (
             "A transcribed table of contracts (marketcalls/openalgo-python-library, "
@@ -832,7 +837,7 @@ class _OptionsOptionsOfTheOtherMonthsUnderHoursInTheUsWinterAnd1More(_OptionsOpt
             "first day that it governs here; the day of issue was not found."
         ),
     )
-    _FUTURES_VERSION = _FuturesFuturesUnderHoursInTheUsWinterAnd1More
+    _FUTURES_VERSION = _FuturesUnderHoursInTheUsWinterAnd1
 
     # Trading hours (same as futures): Monday to Friday, 09:00 to 23:55
     # Assuming each winter follows the US clock changes, though the source gives the dates of
@@ -842,13 +847,13 @@ class _OptionsOptionsOfTheOtherMonthsUnderHoursInTheUsWinterAnd1More(_OptionsOpt
     )
 
 
-class _OptionsOptionsOfTheOtherMonthsWhenThe1stDayOfTheContractMonth1August2026And1More(_OptionsOptionsOfTheOtherMonthsWhenThe1stDayOfTheContractMonth1August2026):
+class _OptionsOfTheOtherMonthsWhenThe1stDayNo2(_OptionsOfTheOtherMonthsWhenThe1stDay):
     """Circular MCX silver specifications, Options of the other months, amending Options, with
     the futures under Futures (silver.cspec:122), when the 1st day of the contract month >=
     1 August 2026, under 1 directive.
     """
 
-    _CLAUSES = clauses.OPTIONS_OPTIONS_OF_THE_OTHER_MONTHS_WHEN_THE_1ST_DAY_OF_THE_CONTRACT_MONTH_1_AUGUST_2026_AND_1_MORE
+    _CLAUSES = clauses.OPTIONS_OF_THE_OTHER_MONTHS_WHEN_THE_1ST_DAY_2
     directives: tuple[Version, ...] = (_ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,)
     second_hand: tuple[str, ...] = (
         (
@@ -867,20 +872,22 @@ class _OptionsOptionsOfTheOtherMonthsWhenThe1stDayOfTheContractMonth1August2026A
             "that it governs here; the day of issue was not found."
         ),
     )
-    _FUTURES_VERSION = _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More
+    _FUTURES_VERSION = _FuturesUnderPenaltyForABreachOfA
 
-    _FORMULAS = {
-        "breach_penalty": Formula(
-            "_formula_breach_penalty",
-            given={
-                "excess": "decimal",
-                "limit": "decimal",
-                "price": "decimal",
-                "duration": "decimal",
-            },
-            steps=("uncapped", "cap", "penalty"),
-        ),
-    }
+    _FORMULAS = MappingProxyType(
+        {
+            "breach_penalty": Formula(
+                "_formula_breach_penalty",
+                given={
+                    "excess": "decimal",
+                    "limit": "decimal",
+                    "price": "decimal",
+                    "duration": "decimal",
+                },
+                steps=("uncapped", "cap", "penalty"),
+            ),
+        },
+    )
 
     def _formula_breach_penalty(
         self, excess: Decimal, limit: Decimal, price: Decimal, duration: Decimal
@@ -894,23 +901,23 @@ class _OptionsOptionsOfTheOtherMonthsWhenThe1stDayOfTheContractMonth1August2026A
         return (uncapped, cap, penalty)
 
 
-class _OptionsOptionsOfTheOtherMonthsUnderMarginOnSilverAnd2More(_OptionsOptionsOfTheOtherMonthsWhenThe1stDayOfTheContractMonth1August2026And1More):
+class _OptionsOfTheOtherMonthsUnderMarginOn(_OptionsOfTheOtherMonthsWhenThe1stDayNo2):
     """Circular MCX silver specifications, Options of the other months, amending Options, with
     the futures under Futures (silver.cspec:122), when the 1st day of the contract month >=
     1 August 2026, under 2 directives.
     """
 
-    _CLAUSES = clauses.OPTIONS_OPTIONS_OF_THE_OTHER_MONTHS_UNDER_MARGIN_ON_SILVER_AND_2_MORE
-    _FUTURES_VERSION = _FuturesFuturesUnderMarginOnSilverAnd2More
+    _CLAUSES = clauses.OPTIONS_OF_THE_OTHER_MONTHS_UNDER_MARGIN_ON
+    _FUTURES_VERSION = _FuturesUnderMarginOnSilverAnd2More
 
 
-class _OptionsOptionsOfTheOtherMonthsUnderMarginOnSilverAnd3More(_OptionsOptionsOfTheOtherMonthsUnderMarginOnSilverAnd2More):
+class _OptionsOfTheOtherMonthsUnderMarginOnNo2(_OptionsOfTheOtherMonthsUnderMarginOn):
     """Circular MCX silver specifications, Options of the other months, amending Options, with
     the futures under Futures (silver.cspec:122), when the 1st day of the contract month >=
     1 August 2026, under 3 directives.
     """
 
-    _CLAUSES = clauses.OPTIONS_OPTIONS_OF_THE_OTHER_MONTHS_UNDER_MARGIN_ON_SILVER_AND_3_MORE
+    _CLAUSES = clauses.OPTIONS_OF_THE_OTHER_MONTHS_UNDER_MARGIN_ON_2
     second_hand: tuple[str, ...] = (
         (
             "A transcribed table of contracts (marketcalls/openalgo-python-library, "
@@ -932,7 +939,7 @@ class _OptionsOptionsOfTheOtherMonthsUnderMarginOnSilverAnd3More(_OptionsOptions
             "that it governs here; the day of issue was not found."
         ),
     )
-    _FUTURES_VERSION = _FuturesFuturesUnderMarginOnSilverAnd3More
+    _FUTURES_VERSION = _FuturesUnderMarginOnSilverAnd3More
 
     # Trading hours (same as futures): Monday to Friday, 09:00 to 23:55
     # Assuming each winter follows the US clock changes, though the source gives the dates of
@@ -944,18 +951,18 @@ class _OptionsOptionsOfTheOtherMonthsUnderMarginOnSilverAnd3More(_OptionsOptions
 
 _OPTIONS = OptionSeries(
     versions=[
-        _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026,
-        _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026And1More,
-        _OptionsOptionsUnderHoursInTheUsWinterAnd1More,
-        _OptionsOptionsUnderHoursInTheUsWinterAnd2More,
-        _OptionsOptionsWhenThe1stDayOfTheContractMonth1August2026And1More2,
-        _OptionsOptionsUnderMarginOnSilverAnd2More,
-        _OptionsOptionsUnderMarginOnSilverAnd3More,
-        _OptionsOptionsOfTheOtherMonthsWhenThe1stDayOfTheContractMonth1August2026,
-        _OptionsOptionsOfTheOtherMonthsUnderHoursInTheUsWinterAnd1More,
-        _OptionsOptionsOfTheOtherMonthsWhenThe1stDayOfTheContractMonth1August2026And1More,
-        _OptionsOptionsOfTheOtherMonthsUnderMarginOnSilverAnd2More,
-        _OptionsOptionsOfTheOtherMonthsUnderMarginOnSilverAnd3More,
+        _OptionsWhenThe1stDayOfTheContract,
+        _OptionsWhenThe1stDayOfTheContractNo2,
+        _OptionsUnderHoursInTheUsWinterAnd1,
+        _OptionsUnderHoursInTheUsWinterAnd2,
+        _OptionsWhenThe1stDayOfTheContractNo3,
+        _OptionsUnderMarginOnSilverAnd2More,
+        _OptionsUnderMarginOnSilverAnd3More,
+        _OptionsOfTheOtherMonthsWhenThe1stDay,
+        _OptionsOfTheOtherMonthsUnderHoursIn,
+        _OptionsOfTheOtherMonthsWhenThe1stDayNo2,
+        _OptionsOfTheOtherMonthsUnderMarginOn,
+        _OptionsOfTheOtherMonthsUnderMarginOnNo2,
     ],
     # Each contract month, and its launch.
     launches={},

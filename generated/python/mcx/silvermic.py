@@ -4,6 +4,7 @@
 from collections.abc import Sequence
 from datetime import date, time
 from decimal import Decimal
+from types import MappingProxyType
 
 from ._clauses import silvermic as clauses
 from ._exchange import CLAUSE_ALIASES, EXCHANGE, TRADING_DAYS
@@ -240,12 +241,12 @@ class _FuturesFutures(Futures):
         return (unit_price, amount)
 
 
-class _FuturesFuturesUnderHoursInTheUsWinter(_FuturesFutures):
+class _FuturesUnderHoursInTheUsWinter(_FuturesFutures):
     """Circular MCX silver specifications, Futures, like SILVERM Futures (silver.cspec:71),
     under 1 directive.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_HOURS_IN_THE_US_WINTER
+    _CLAUSES = clauses.FUTURES_UNDER_HOURS_IN_THE_US_WINTER
     directives: tuple[Version, ...] = (_ORDER_HOURS_IN_THE_US_WINTER,)
     second_hand: tuple[str, ...] = (
         (
@@ -273,12 +274,12 @@ class _FuturesFuturesUnderHoursInTheUsWinter(_FuturesFutures):
     )
 
 
-class _FuturesFuturesWhenThe1stDayOfTheContractMonth1June2026(_FuturesFutures):
+class _FuturesWhenThe1stDayOfTheContract(_FuturesFutures):
     """Circular MCX silver specifications, Futures, like SILVERM Futures (silver.cspec:71),
     when the 1st day of the contract month >= 1 June 2026.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_WHEN_THE_1ST_DAY_OF_THE_CONTRACT_MONTH_1_JUNE_2026
+    _CLAUSES = clauses.FUTURES_WHEN_THE_1ST_DAY_OF_THE_CONTRACT
 
     _HOLDING: tuple[str, ...] = ("_when_the_1st_day_of_the_contract_month_1_june_2026",)
 
@@ -287,12 +288,12 @@ class _FuturesFuturesWhenThe1stDayOfTheContractMonth1June2026(_FuturesFutures):
         return TRADING_DAYS.add(self._date("expiry"), -2)
 
 
-class _FuturesFuturesUnderHoursInTheUsWinterAnd1More(_FuturesFuturesWhenThe1stDayOfTheContractMonth1June2026):
+class _FuturesUnderHoursInTheUsWinterAnd1(_FuturesWhenThe1stDayOfTheContract):
     """Circular MCX silver specifications, Futures, like SILVERM Futures (silver.cspec:71),
     when the 1st day of the contract month >= 1 June 2026, under 1 directive.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_HOURS_IN_THE_US_WINTER_AND_1_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_HOURS_IN_THE_US_WINTER_AND_1
     directives: tuple[Version, ...] = (_ORDER_HOURS_IN_THE_US_WINTER,)
     second_hand: tuple[str, ...] = (
         (
@@ -320,12 +321,12 @@ class _FuturesFuturesUnderHoursInTheUsWinterAnd1More(_FuturesFuturesWhenThe1stDa
     )
 
 
-class _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More(_FuturesFuturesWhenThe1stDayOfTheContractMonth1June2026):
+class _FuturesUnderPenaltyForABreachOfA(_FuturesWhenThe1stDayOfTheContract):
     """Circular MCX silver specifications, Futures, like SILVERM Futures (silver.cspec:71),
     when the 1st day of the contract month >= 1 June 2026, under 1 directive.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT_AND_1_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_PENALTY_FOR_A_BREACH_OF_A
     directives: tuple[Version, ...] = (_ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,)
     second_hand: tuple[str, ...] = (
         (
@@ -345,18 +346,20 @@ class _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More(_FuturesFutu
         ),
     )
 
-    _FORMULAS = {
-        "breach_penalty": Formula(
-            "_formula_breach_penalty",
-            given={
-                "excess": "decimal",
-                "limit": "decimal",
-                "price": "decimal",
-                "duration": "decimal",
-            },
-            steps=("uncapped", "cap", "penalty"),
-        ),
-    }
+    _FORMULAS = MappingProxyType(
+        {
+            "breach_penalty": Formula(
+                "_formula_breach_penalty",
+                given={
+                    "excess": "decimal",
+                    "limit": "decimal",
+                    "price": "decimal",
+                    "duration": "decimal",
+                },
+                steps=("uncapped", "cap", "penalty"),
+            ),
+        },
+    )
 
     def _formula_breach_penalty(
         self, excess: Decimal, limit: Decimal, price: Decimal, duration: Decimal
@@ -370,12 +373,12 @@ class _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More(_FuturesFutu
         return (uncapped, cap, penalty)
 
 
-class _FuturesFuturesUnderMarginOnSilverAnd2More(_FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More):
+class _FuturesUnderMarginOnSilverAnd2More(_FuturesUnderPenaltyForABreachOfA):
     """Circular MCX silver specifications, Futures, like SILVERM Futures (silver.cspec:71),
     when the 1st day of the contract month >= 1 June 2026, under 2 directives.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_MARGIN_ON_SILVER_AND_2_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_MARGIN_ON_SILVER_AND_2_MORE
     directives: tuple[Version, ...] = (
         _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT, _ORDER_MARGIN_ON_SILVER
     )
@@ -422,12 +425,12 @@ class _FuturesFuturesUnderMarginOnSilverAnd2More(_FuturesFuturesUnderPenaltyForA
         return (amount, initial, initial_amount)
 
 
-class _FuturesFuturesUnderMarginOnSilverAnd3More(_FuturesFuturesUnderMarginOnSilverAnd2More):
+class _FuturesUnderMarginOnSilverAnd3More(_FuturesUnderMarginOnSilverAnd2More):
     """Circular MCX silver specifications, Futures, like SILVERM Futures (silver.cspec:71),
     when the 1st day of the contract month >= 1 June 2026, under 3 directives.
     """
 
-    _CLAUSES = clauses.FUTURES_FUTURES_UNDER_MARGIN_ON_SILVER_AND_3_MORE
+    _CLAUSES = clauses.FUTURES_UNDER_MARGIN_ON_SILVER_AND_3_MORE
     directives: tuple[Version, ...] = (
         _ORDER_HOURS_IN_THE_US_WINTER,
         _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,
@@ -472,12 +475,12 @@ class _FuturesFuturesUnderMarginOnSilverAnd3More(_FuturesFuturesUnderMarginOnSil
 _FUTURES = Series[Futures](
     versions=[
         _FuturesFutures,
-        _FuturesFuturesUnderHoursInTheUsWinter,
-        _FuturesFuturesWhenThe1stDayOfTheContractMonth1June2026,
-        _FuturesFuturesUnderHoursInTheUsWinterAnd1More,
-        _FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More,
-        _FuturesFuturesUnderMarginOnSilverAnd2More,
-        _FuturesFuturesUnderMarginOnSilverAnd3More,
+        _FuturesUnderHoursInTheUsWinter,
+        _FuturesWhenThe1stDayOfTheContract,
+        _FuturesUnderHoursInTheUsWinterAnd1,
+        _FuturesUnderPenaltyForABreachOfA,
+        _FuturesUnderMarginOnSilverAnd2More,
+        _FuturesUnderMarginOnSilverAnd3More,
     ],
     # Each contract month, and its launch.
     launches={},

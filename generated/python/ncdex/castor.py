@@ -3,6 +3,7 @@
 
 from datetime import date, time, timedelta
 from decimal import Decimal
+from types import MappingProxyType
 
 from ._clauses import castor as clauses
 from ._exchange import CLAUSE_ALIASES, EXCHANGE, TRADING_DAYS
@@ -153,12 +154,12 @@ class _FuturesSpecification(Futures):
         return multiply(multiply(price, quantity), Decimal(10))
 
 
-class _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimit(_FuturesSpecification):
+class _FuturesSpecificationUnderPenaltyForA(_FuturesSpecification):
     """Circular unnumbered, Specification, like GUARGUM5 Specification (castor.cspec:6), under
     1 directive.
     """
 
-    _CLAUSES = clauses.FUTURES_SPECIFICATION_UNDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT
+    _CLAUSES = clauses.FUTURES_SPECIFICATION_UNDER_PENALTY_FOR_A
     directives: tuple[Version, ...] = (_ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,)
     second_hand: tuple[str, ...] = (
         (
@@ -179,19 +180,21 @@ class _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimit(_FuturesSpecif
         "A third party's research notes",
     )
 
-    _FORMULAS = {
-        "breach_penalty": Formula(
-            "_formula_breach_penalty",
-            given={
-                "excess": "decimal",
-                "limit": "decimal",
-                "price": "decimal",
-                "duration": "decimal",
-            },
-            steps=("cap", "uncapped", "penalty"),
-            assumptions=("the cap is on the whole breach, not on each day",),
-        ),
-    }
+    _FORMULAS = MappingProxyType(
+        {
+            "breach_penalty": Formula(
+                "_formula_breach_penalty",
+                given={
+                    "excess": "decimal",
+                    "limit": "decimal",
+                    "price": "decimal",
+                    "duration": "decimal",
+                },
+                steps=("cap", "uncapped", "penalty"),
+                assumptions=("the cap is on the whole breach, not on each day",),
+            ),
+        },
+    )
 
     def _formula_breach_penalty(
         self, excess: Decimal, limit: Decimal, price: Decimal, duration: Decimal
@@ -212,7 +215,7 @@ class _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimit(_FuturesSpecif
 
 
 _FUTURES = Series[Futures](
-    versions=[_FuturesSpecification, _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimit],
+    versions=[_FuturesSpecification, _FuturesSpecificationUnderPenaltyForA],
     # Each contract month, and its launch.
     launches={},
     directives=[

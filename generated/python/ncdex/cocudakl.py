@@ -139,12 +139,12 @@ class _FuturesSpecification(Futures):
         return TRADING_DAYS.on_or_before(day_of(self.month, 20))
 
 
-class _FuturesSpecificationWhenTheContractMonthIsInMayJuneJulyAugustO(_FuturesSpecification):
+class _FuturesSpecificationWhenTheContract(_FuturesSpecification):
     """Circular unnumbered, Specification, like GUARGUM5 Specification (cocudakl.cspec:6), when
     the contract month is in May, June, July, August or September.
     """
 
-    _CLAUSES = clauses.FUTURES_SPECIFICATION_WHEN_THE_CONTRACT_MONTH_IS_IN_MAY_JUNE_JULY_AUGUST_O
+    _CLAUSES = clauses.FUTURES_SPECIFICATION_WHEN_THE_CONTRACT
 
     _HOLDING: tuple[str, ...] = ("_when_the_contract_month_is_in_may_june_july_august_o",)
 
@@ -244,11 +244,7 @@ class _FuturesApril(Futures):
 
 
 _FUTURES = Series[Futures](
-    versions=[
-        _FuturesSpecification,
-        _FuturesSpecificationWhenTheContractMonthIsInMayJuneJulyAugustO,
-        _FuturesApril,
-    ],
+    versions=[_FuturesSpecification, _FuturesSpecificationWhenTheContract, _FuturesApril],
     # Each contract month, and its launch.
     launches={},
 )

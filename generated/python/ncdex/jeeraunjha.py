@@ -4,6 +4,7 @@
 from collections.abc import Sequence
 from datetime import date, time, timedelta
 from decimal import Decimal
+from types import MappingProxyType
 
 from ._clauses import jeeraunjha as clauses
 from ._exchange import CLAUSE_ALIASES, EXCHANGE, TRADING_DAYS
@@ -186,12 +187,12 @@ class _FuturesSpecification(Futures):
         return (unit_price, amount)
 
 
-class _FuturesSpecificationWhenTheExpiryDate1June2026(_FuturesSpecification):
+class _FuturesSpecificationWhenTheExpiryDate1(_FuturesSpecification):
     """Circular unnumbered, Specification, like GUARGUM5 Specification (jeeraunjha.cspec:6),
     when the expiry date >= 1 June 2026.
     """
 
-    _CLAUSES = clauses.FUTURES_SPECIFICATION_WHEN_THE_EXPIRY_DATE_1_JUNE_2026
+    _CLAUSES = clauses.FUTURES_SPECIFICATION_WHEN_THE_EXPIRY_DATE_1
 
     _HOLDING: tuple[str, ...] = ("_when_the_expiry_date_1_june_2026",)
 
@@ -211,12 +212,12 @@ class _FuturesSpecificationWhenTheExpiryDate1June2026(_FuturesSpecification):
         return (price, count_of(chosen))
 
 
-class _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimitAnd1More(_FuturesSpecificationWhenTheExpiryDate1June2026):
+class _FuturesSpecificationUnderPenaltyForA(_FuturesSpecificationWhenTheExpiryDate1):
     """Circular unnumbered, Specification, like GUARGUM5 Specification (jeeraunjha.cspec:6),
     when the expiry date >= 1 June 2026, under 1 directive.
     """
 
-    _CLAUSES = clauses.FUTURES_SPECIFICATION_UNDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT_AND_1_MORE
+    _CLAUSES = clauses.FUTURES_SPECIFICATION_UNDER_PENALTY_FOR_A
     directives: tuple[Version, ...] = (_ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,)
     second_hand: tuple[str, ...] = (
         (
@@ -235,19 +236,21 @@ class _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimitAnd1More(_Futur
         "A third party's research notes",
     )
 
-    _FORMULAS = {
-        "breach_penalty": Formula(
-            "_formula_breach_penalty",
-            given={
-                "excess": "decimal",
-                "limit": "decimal",
-                "price": "decimal",
-                "duration": "decimal",
-            },
-            steps=("cap", "uncapped", "penalty"),
-            assumptions=("the cap is on the whole breach, not on each day",),
-        ),
-    }
+    _FORMULAS = MappingProxyType(
+        {
+            "breach_penalty": Formula(
+                "_formula_breach_penalty",
+                given={
+                    "excess": "decimal",
+                    "limit": "decimal",
+                    "price": "decimal",
+                    "duration": "decimal",
+                },
+                steps=("cap", "uncapped", "penalty"),
+                assumptions=("the cap is on the whole breach, not on each day",),
+            ),
+        },
+    )
 
     def _formula_breach_penalty(
         self, excess: Decimal, limit: Decimal, price: Decimal, duration: Decimal
@@ -270,8 +273,8 @@ class _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimitAnd1More(_Futur
 _FUTURES = Series[Futures](
     versions=[
         _FuturesSpecification,
-        _FuturesSpecificationWhenTheExpiryDate1June2026,
-        _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimitAnd1More,
+        _FuturesSpecificationWhenTheExpiryDate1,
+        _FuturesSpecificationUnderPenaltyForA,
     ],
     # Each contract month, and its launch.
     launches={},

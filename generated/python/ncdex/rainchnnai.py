@@ -4,6 +4,7 @@
 from collections.abc import Sequence
 from datetime import date, time, timedelta
 from decimal import Decimal
+from types import MappingProxyType
 
 from ._clauses import rainchnnai as clauses
 from ._exchange import CLAUSE_ALIASES, EXCHANGE, TRADING_DAYS
@@ -200,12 +201,12 @@ class _FuturesSpecification(Futures):
         return (price, count_of(chosen))
 
 
-class _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimit(_FuturesSpecification):
+class _FuturesSpecificationUnderPenaltyForA(_FuturesSpecification):
     """Circular unnumbered, Specification, like RAINMUMBAI Specification (rainchnnai.cspec:6),
     under 1 directive.
     """
 
-    _CLAUSES = clauses.FUTURES_SPECIFICATION_UNDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT
+    _CLAUSES = clauses.FUTURES_SPECIFICATION_UNDER_PENALTY_FOR_A
     directives: tuple[Version, ...] = (_ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,)
     second_hand: tuple[str, ...] = (
         (
@@ -216,19 +217,21 @@ class _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimit(_FuturesSpecif
         "A third party's research notes",
     )
 
-    _FORMULAS = {
-        "breach_penalty": Formula(
-            "_formula_breach_penalty",
-            given={
-                "excess": "decimal",
-                "limit": "decimal",
-                "price": "decimal",
-                "duration": "decimal",
-            },
-            steps=("cap", "uncapped", "penalty"),
-            assumptions=("the cap is on the whole breach, not on each day",),
-        ),
-    }
+    _FORMULAS = MappingProxyType(
+        {
+            "breach_penalty": Formula(
+                "_formula_breach_penalty",
+                given={
+                    "excess": "decimal",
+                    "limit": "decimal",
+                    "price": "decimal",
+                    "duration": "decimal",
+                },
+                steps=("cap", "uncapped", "penalty"),
+                assumptions=("the cap is on the whole breach, not on each day",),
+            ),
+        },
+    )
 
     def _formula_breach_penalty(
         self, excess: Decimal, limit: Decimal, price: Decimal, duration: Decimal
@@ -248,12 +251,12 @@ class _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimit(_FuturesSpecif
         return (cap, uncapped, penalty)
 
 
-class _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimitAnd1More(_FuturesSpecificationUnderPenaltyForABreachOfAPositionLimit):
+class _FuturesSpecificationUnderPenaltyForANo2(_FuturesSpecificationUnderPenaltyForA):
     """Circular unnumbered, Specification, like RAINMUMBAI Specification (rainchnnai.cspec:6),
     when date >= 2 November 2026, under 1 directive.
     """
 
-    _CLAUSES = clauses.FUTURES_SPECIFICATION_UNDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT_AND_1_MORE
+    _CLAUSES = clauses.FUTURES_SPECIFICATION_UNDER_PENALTY_FOR_A_2
 
     _HOLDING: tuple[str, ...] = ("_when_date_2_november_2026",)
 
@@ -266,8 +269,8 @@ class _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimitAnd1More(_Futur
 _FUTURES = Series[Futures](
     versions=[
         _FuturesSpecification,
-        _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimit,
-        _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimitAnd1More,
+        _FuturesSpecificationUnderPenaltyForA,
+        _FuturesSpecificationUnderPenaltyForANo2,
     ],
     # Each contract month, and its launch.
     launches={

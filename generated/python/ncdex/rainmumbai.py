@@ -4,6 +4,7 @@
 from collections.abc import Sequence
 from datetime import date, time, timedelta
 from decimal import Decimal
+from types import MappingProxyType
 
 from ._clauses import rainmumbai as clauses
 from ._exchange import CLAUSE_ALIASES, EXCHANGE, TRADING_DAYS
@@ -194,10 +195,10 @@ class _FuturesSpecification(Futures):
         return (price, count_of(chosen))
 
 
-class _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimit(_FuturesSpecification):
+class _FuturesSpecificationUnderPenaltyForA(_FuturesSpecification):
     """Circular Mumbai rainfall terms, Specification (rainmumbai.cspec:6), under 1 directive."""
 
-    _CLAUSES = clauses.FUTURES_SPECIFICATION_UNDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT
+    _CLAUSES = clauses.FUTURES_SPECIFICATION_UNDER_PENALTY_FOR_A
     directives: tuple[Version, ...] = (_ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,)
     second_hand: tuple[str, ...] = (
         (
@@ -208,19 +209,21 @@ class _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimit(_FuturesSpecif
         "A third party's research notes",
     )
 
-    _FORMULAS = {
-        "breach_penalty": Formula(
-            "_formula_breach_penalty",
-            given={
-                "excess": "decimal",
-                "limit": "decimal",
-                "price": "decimal",
-                "duration": "decimal",
-            },
-            steps=("cap", "uncapped", "penalty"),
-            assumptions=("the cap is on the whole breach, not on each day",),
-        ),
-    }
+    _FORMULAS = MappingProxyType(
+        {
+            "breach_penalty": Formula(
+                "_formula_breach_penalty",
+                given={
+                    "excess": "decimal",
+                    "limit": "decimal",
+                    "price": "decimal",
+                    "duration": "decimal",
+                },
+                steps=("cap", "uncapped", "penalty"),
+                assumptions=("the cap is on the whole breach, not on each day",),
+            ),
+        },
+    )
 
     def _formula_breach_penalty(
         self, excess: Decimal, limit: Decimal, price: Decimal, duration: Decimal
@@ -241,7 +244,7 @@ class _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimit(_FuturesSpecif
 
 
 _FUTURES = Series[Futures](
-    versions=[_FuturesSpecification, _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimit],
+    versions=[_FuturesSpecification, _FuturesSpecificationUnderPenaltyForA],
     # Each contract month, and its launch.
     launches={
         "2026-06": date(2026, 5, 29),

@@ -3,6 +3,7 @@
 
 from datetime import date, time, timedelta
 from decimal import Decimal
+from types import MappingProxyType
 
 from ._clauses import tmcfgrnzm as clauses
 from ._exchange import CLAUSE_ALIASES, EXCHANGE, TRADING_DAYS
@@ -160,12 +161,12 @@ class _FuturesSpecification(Futures):
         return multiply(multiply(price, quantity), Decimal(10))
 
 
-class _FuturesSpecificationWhenTheContractMonthIsInMay(_FuturesSpecification):
+class _FuturesSpecificationWhenTheContract(_FuturesSpecification):
     """Circular unnumbered, Specification, like GUARGUM5 Specification (tmcfgrnzm.cspec:6),
     when the contract month is in May.
     """
 
-    _CLAUSES = clauses.FUTURES_SPECIFICATION_WHEN_THE_CONTRACT_MONTH_IS_IN_MAY
+    _CLAUSES = clauses.FUTURES_SPECIFICATION_WHEN_THE_CONTRACT
 
     _HOLDING: tuple[str, ...] = ("_when_the_contract_month_is_in_may",)
 
@@ -177,12 +178,12 @@ class _FuturesSpecificationWhenTheContractMonthIsInMay(_FuturesSpecification):
         return TRADING_DAYS.on_or_after(day_of(add_months(self.month, -7), 1))
 
 
-class _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimit(_FuturesSpecification):
+class _FuturesSpecificationUnderPenaltyForA(_FuturesSpecification):
     """Circular unnumbered, Specification, like GUARGUM5 Specification (tmcfgrnzm.cspec:6),
     under 1 directive.
     """
 
-    _CLAUSES = clauses.FUTURES_SPECIFICATION_UNDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT
+    _CLAUSES = clauses.FUTURES_SPECIFICATION_UNDER_PENALTY_FOR_A
     directives: tuple[Version, ...] = (_ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,)
     second_hand: tuple[str, ...] = (
         (
@@ -203,19 +204,21 @@ class _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimit(_FuturesSpecif
         "A third party's research notes",
     )
 
-    _FORMULAS = {
-        "breach_penalty": Formula(
-            "_formula_breach_penalty",
-            given={
-                "excess": "decimal",
-                "limit": "decimal",
-                "price": "decimal",
-                "duration": "decimal",
-            },
-            steps=("cap", "uncapped", "penalty"),
-            assumptions=("the cap is on the whole breach, not on each day",),
-        ),
-    }
+    _FORMULAS = MappingProxyType(
+        {
+            "breach_penalty": Formula(
+                "_formula_breach_penalty",
+                given={
+                    "excess": "decimal",
+                    "limit": "decimal",
+                    "price": "decimal",
+                    "duration": "decimal",
+                },
+                steps=("cap", "uncapped", "penalty"),
+                assumptions=("the cap is on the whole breach, not on each day",),
+            ),
+        },
+    )
 
     def _formula_breach_penalty(
         self, excess: Decimal, limit: Decimal, price: Decimal, duration: Decimal
@@ -235,12 +238,12 @@ class _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimit(_FuturesSpecif
         return (cap, uncapped, penalty)
 
 
-class _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimitAnd1More(_FuturesSpecificationUnderPenaltyForABreachOfAPositionLimit):
+class _FuturesSpecificationUnderPenaltyForANo2(_FuturesSpecificationUnderPenaltyForA):
     """Circular unnumbered, Specification, like GUARGUM5 Specification (tmcfgrnzm.cspec:6),
     when the contract month is in May, under 1 directive.
     """
 
-    _CLAUSES = clauses.FUTURES_SPECIFICATION_UNDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT_AND_1_MORE
+    _CLAUSES = clauses.FUTURES_SPECIFICATION_UNDER_PENALTY_FOR_A_2
 
     _HOLDING: tuple[str, ...] = ("_when_the_contract_month_is_in_may",)
 
@@ -255,9 +258,9 @@ class _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimitAnd1More(_Futur
 _FUTURES = Series[Futures](
     versions=[
         _FuturesSpecification,
-        _FuturesSpecificationWhenTheContractMonthIsInMay,
-        _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimit,
-        _FuturesSpecificationUnderPenaltyForABreachOfAPositionLimitAnd1More,
+        _FuturesSpecificationWhenTheContract,
+        _FuturesSpecificationUnderPenaltyForA,
+        _FuturesSpecificationUnderPenaltyForANo2,
     ],
     # Each contract month, and its launch.
     launches={},

@@ -68,6 +68,10 @@ def premiums_key(table: PremiumTable) -> str:
     return f"{table.block} {table.months[0][0]}"
 
 
+def _read_only(mapping: object) -> Code:
+    return call(Imported("types", "MappingProxyType"), literal(mapping))
+
+
 def _decimal(figure: Fraction) -> Decimal:
     return Decimal(decimal_text(figure))
 
@@ -223,7 +227,7 @@ class _Data:
             sessions = tuple(_session(times, days) for times, days in days_by_times.items())
             yield self._datum("_SESSIONS", sessions, hours, of=Session)
         if special_days := self._version.special_days:
-            read_only = call(Imported("types", "MappingProxyType"), literal(special_days))
+            read_only = _read_only(special_days)
             yield self._datum("_SPECIAL_DAYS", read_only, self._clauses["special_days"])
         for key in keys.BANDS, keys.BANDS_AFTER_LIMIT_CLOSE:
             if stated := self._clauses.get(key):
@@ -293,4 +297,4 @@ class _Data:
                 assumptions=tuple(formulas.assumptions(self._version, clause)),
             )
         if table:
-            yield Datum("_FORMULAS", table)
+            yield Datum("_FORMULAS", _read_only(table))

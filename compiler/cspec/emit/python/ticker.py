@@ -24,6 +24,7 @@ from cspec.runtime.names import unused_name
 
 # Past this, a class restates its terms, so that no chain of amendments makes look-ups slow.
 _DEEPEST_INHERITANCE = 8
+_LONGEST_SLUG = 36
 _SERIES = {
     "futures": row(from_runtime("series", "Series"), "[Futures]"),
     "options": from_runtime("options", "OptionSeries"),
@@ -41,6 +42,16 @@ class VersionClass(NamedTuple):
     """All its members by name, the inherited ones too. `groups` has only those that it states."""
     depth: int
     """How many generated classes its chain of inheritance has, with itself."""
+
+
+def _short(slug: str, kind: str) -> str:
+    """Keep the first words of a slug, so that names fit a line. A docstring has the rest."""
+    first, *others = slug.removeprefix(f"{kind}_").split("_")
+    for word in others:
+        if len(first) + len(word) >= _LONGEST_SLUG:
+            break
+        first += f"_{word}"
+    return first
 
 
 def _class_name(kind: str, slug: str) -> str:
@@ -134,7 +145,8 @@ class TickerModule:
     def _section(self, product: Product) -> dict[str, object]:
         """Build a product's classes, and give the template all that it needs to print them."""
         for version, slug in version_slugs(product).items():
-            self._classes[version] = self._version_class(version, slug, self._most_like(version))
+            name, like = _short(slug, product.kind), self._most_like(version)
+            self._classes[version] = self._version_class(version, name, like)
         classes = [self._classes[version] for version in product.timeline.term_sets]
         return {
             "kind": product.kind,

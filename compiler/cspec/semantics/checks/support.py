@@ -6,6 +6,7 @@ from typing import TypeVar
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label, Mistake
 from cspec.model.clauses import Clause, Key
+from cspec.model.overlays import Directive
 from cspec.model.version import Version
 from cspec.rules.types import DependsOn
 from cspec.semantics.lost_keys import may_be_lost
@@ -31,10 +32,18 @@ def sure_clause(version: Version, key: Key[T]) -> Clause[T] | None:
 def reportable(version: Version, mistakes: Iterable[Mistake]) -> Iterator[Finding]:
     """Yield the findings of mistakes, except those that may follow from a lost clause."""
     for mistake in mistakes:
-        if not (
-            isinstance(mistake, DependsOn) and may_have_lost(mistake.owner or version, mistake.key)
-        ):
+        if not isinstance(mistake, DependsOn):
             yield mistake.finding
+        elif not may_have_lost(mistake.owner or version, mistake.key):
+            yield _naming_ticker(mistake.finding, version)
+
+
+def _naming_ticker(finding: Finding, version: Version) -> Finding:
+    """Say which ticker a finding in a directive is about, since a directive covers many."""
+    files = [each.span.file for each in version.overlays if isinstance(each, Directive)]
+    if finding.label or finding.span.file not in files:
+        return finding
+    return finding._replace(label=f"as it applies to {version.ticker} {version.kind}")
 
 
 def conflict(

@@ -7,7 +7,6 @@ from cspec.diagnostics.source import SourceFile
 from cspec.model.keys import LEFT_OPEN
 from cspec.model.phrases import sentence
 from cspec.runtime.names import unused_name
-from cspec.semantics.declarations import UNNUMBERED
 from cspec.syntax.formatter import formatted
 from cspec.syntax.spelling import place_source, quoted_source
 from cspec.tools.circulars.circular import Annexure, PrintedCircular
@@ -17,6 +16,7 @@ from cspec.tools.circulars.places import place_name
 from cspec.tools.circulars.reading import Fact, Hole, Reading, Trouble
 from cspec.tools.circulars.text import Text, joined
 from cspec.tools.circulars.times import month_source, range_source
+from cspec.vocabulary.names import UNNUMBERED
 from cspec.vocabulary.rows import KeyForm, Row, ValueType
 from cspec.vocabulary.table import ROWS, rows_in
 

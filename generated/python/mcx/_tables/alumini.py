@@ -146,6 +146,6 @@ RULES = {
     "_FuturesFutures._limit_prices": _limit_prices,
     "_FuturesFutures._overall_limit": _overall_limit,
     "_FuturesFutures._check_position": _check_position,
-    "_FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More._formula_breach_penalty": _formula_breach_penalty,
-    "_FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd3More._margin": _margin,
+    "_FuturesUnderPenaltyForABreachOfA._formula_breach_penalty": _formula_breach_penalty,
+    "_FuturesUnderTenderMarginOnGoldAndBase._margin": _margin,
 }

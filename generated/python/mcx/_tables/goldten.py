@@ -223,6 +223,6 @@ RULES = {
     "_FuturesFutures._formula_delivery_margin": _formula_delivery_margin,
     "_FuturesFutures._formula_final_price": _formula_final_price,
     "_FuturesFutures._formula_making_charge": _formula_making_charge,
-    "_FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More._formula_breach_penalty": _formula_breach_penalty,
-    "_FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd3More._margin": _margin,
+    "_FuturesUnderPenaltyForABreachOfA._formula_breach_penalty": _formula_breach_penalty,
+    "_FuturesUnderTenderMarginOnGoldAndBase._margin": _margin,
 }

@@ -199,6 +199,6 @@ RULES = {
     "_FuturesFutures._net_weight": _net_weight,
     "_FuturesFutures._value_delivery": _value_delivery,
     "_FuturesFutures._formula_delivery_margin": _formula_delivery_margin,
-    "_FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More._formula_breach_penalty": _formula_breach_penalty,
-    "_FuturesFuturesUnderTenderMarginOnGoldAndBaseMetalsAnd3More._margin": _margin,
+    "_FuturesUnderPenaltyForABreachOfA._formula_breach_penalty": _formula_breach_penalty,
+    "_FuturesUnderTenderMarginOnGoldAndBase._margin": _margin,
 }

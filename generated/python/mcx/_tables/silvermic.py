@@ -174,6 +174,6 @@ RULES = {
     "_FuturesFutures._price_lot": _price_lot,
     "_FuturesFutures._net_weight": _net_weight,
     "_FuturesFutures._value_delivery": _value_delivery,
-    "_FuturesFuturesUnderPenaltyForABreachOfAPositionLimitAnd1More._formula_breach_penalty": _formula_breach_penalty,
-    "_FuturesFuturesUnderMarginOnSilverAnd2More._margin": _margin,
+    "_FuturesUnderPenaltyForABreachOfA._formula_breach_penalty": _formula_breach_penalty,
+    "_FuturesUnderMarginOnSilverAnd2More._margin": _margin,
 }

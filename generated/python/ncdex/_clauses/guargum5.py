@@ -114,7 +114,7 @@ FUTURES_SPECIFICATION: Clauses = {
     ),
 }
 
-FUTURES_SPECIFICATION_UNDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT: Clauses = amended(
+FUTURES_SPECIFICATION_UNDER_PENALTY_FOR_A: Clauses = amended(
     FUTURES_SPECIFICATION,
     {
         "formula.breach_penalty": Clause(

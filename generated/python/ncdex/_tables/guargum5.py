@@ -75,5 +75,5 @@ RULES = {
     "_FuturesSpecification._check_size": _check_size,
     "_FuturesSpecification._check_band": _check_band,
     "_FuturesSpecification._limit_prices": _limit_prices,
-    "_FuturesSpecificationUnderPenaltyForABreachOfAPositionLimit._formula_breach_penalty": _formula_breach_penalty,
+    "_FuturesSpecificationUnderPenaltyForA._formula_breach_penalty": _formula_breach_penalty,
 }

@@ -99,5 +99,5 @@ RULES = {
     "_FuturesSpecification._limit_prices": _limit_prices,
     "_FuturesSpecification._net_weight": _net_weight,
     "_FuturesSpecification._value_delivery": _value_delivery,
-    "_FuturesSpecificationUnderPenaltyForABreachOfAPositionLimitAnd1More._formula_breach_penalty": _formula_breach_penalty,
+    "_FuturesSpecificationUnderPenaltyForA._formula_breach_penalty": _formula_breach_penalty,
 }

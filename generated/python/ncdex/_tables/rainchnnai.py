@@ -131,5 +131,5 @@ RULES = {
     "_FuturesSpecification._overall_limit": _overall_limit,
     "_FuturesSpecification._check_position": _check_position,
     "_FuturesSpecification._margin": _margin,
-    "_FuturesSpecificationUnderPenaltyForABreachOfAPositionLimit._formula_breach_penalty": _formula_breach_penalty,
+    "_FuturesSpecificationUnderPenaltyForA._formula_breach_penalty": _formula_breach_penalty,
 }

@@ -6,12 +6,12 @@ from cspec.model.clauses import Clauses, Origin
 from cspec.model.overlay_wording import overlay_name
 from cspec.model.product import Product
 from cspec.model.version import Version
-from cspec.semantics.declarations import UNNUMBERED
 from cspec.tools.circulars.audit import calendars, notes
 from cspec.tools.circulars.audit.clauses import Comparer
 from cspec.tools.circulars.audit.outcome import AnnexureAudit
 from cspec.tools.circulars.circular import Annexure, PrintedCircular
 from cspec.tools.circulars.text import Text
+from cspec.vocabulary.names import UNNUMBERED
 
 _APART = ("applies", "launches", "notes", "location_premiums")
 
