@@ -39,9 +39,9 @@ def files_read(specs, ticker, **options):
     return sorted(tree.file.path.rpartition("/")[2][:-6] for tree, _ in selection.parsed)
 
 
-def test_a_ticker_needs_what_it_is_like_and_every_directive(specs):
+def test_a_ticker_needs_what_it_is_like_and_the_directives_over_it(specs):
     assert files_read(specs, "PADDY", with_counted=False) == ["exchange", "order", "paddy", "rice"]
-    assert files_read(specs, "RICE", with_counted=False) == ["exchange", "order", "rice"]
+    assert files_read(specs, "RICE", with_counted=False) == ["exchange", "rice"]
 
 
 def test_a_book_also_needs_what_counts_with_it(specs):

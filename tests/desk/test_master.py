@@ -1,11 +1,13 @@
 """`cspec run master`, and the `exchange` column of every job."""
 
 import json
+from pathlib import Path
 from types import SimpleNamespace
 
 import polars as pl
 import pytest
 
+from cspec.tools.selection import SourceIndex
 from support import CONTRACTS, SHARED, contract, cspec, needs_shared, package
 
 # 5 August 2026 is a Wednesday, and 5 September a Saturday.
@@ -188,3 +190,14 @@ def test_a_row_of_another_exchange_is_bad_in_tables():
 def test_real_masters_agree_with_the_catalogue(run, name, count):
     found = run((SHARED / f"live/masters/{name}.csv").read_text(), sources=CONTRACTS)
     assert (found.code, len(found.rows)) == (0, count)
+
+
+def test_only_directives_that_may_cover_a_ticker_are_read():
+    index = SourceIndex(sorted(CONTRACTS.rglob("*.cspec")))
+
+    def read_for(ticker):
+        parsed = index.select({ticker}, with_counted=False).parsed
+        return {Path(tree.file.path).stem for tree, _ in parsed}
+
+    assert read_for("GOLD") >= {"gold", "hours", "margins", "penalty"}
+    assert read_for("RMSEED") == {"rmseed", "exchange"}

@@ -1,7 +1,7 @@
 """Picks out the sources that some tickers need, so that a large catalogue does not slow a question.
 
-A file is left unread only if it plainly states other tickers and nothing that all may need: no
-exchange, no calendar and no directive. Whatever cannot be told from its text is read.
+A file is left unread only if it plainly states other tickers and nothing that all may need, or only
+directives over other tickers. Whatever cannot be told from its text is read.
 """
 
 import re
@@ -18,7 +18,13 @@ from cspec.tools.source_files import read_source
 
 _TICKER = r"[A-Za-z0-9][A-Za-z0-9_&./-]*"
 _HEADING = re.compile(rf"""(?m)^\s*(?:futures|options)\s+["“]?({_TICKER})["”]?\s*["“]""")
-_NEEDED_BY_ALL = re.compile(r"""(?m)^[^#"\n]*\b(?:exchange|calendar|directive)\s+[^\s:]""")
+_NEEDED_BY_ALL = re.compile(
+    r"""(?m)^[^#"\n]*\b(?:(?:exchange|calendar)[ \t]+|directive\s+)[^\s:]"""
+)
+_DECLARES = re.compile(r"""(?m)^[^#"\n]*\b(?:EXCHANGE|CALENDAR)\s+[^\s:]""")
+_DIRECTIVE = re.compile(r"""(?m)^\s*DIRECTIVE\s+["“]""")
+_CIRCULAR = re.compile(r"""(?m)^[^#"\n]*\bCIRCULAR\s*(?:["“]|UNNUMBERED)""")
+_EXCHANGE_OF_CIRCULAR = re.compile(r"""(?m)^\s*(?:CIRCULAR[^#{\n]*\{)?\s*EXCHANGE\s*:\s*(\w+)""")
 _COUNTS = re.compile(r"\bcounts\b[^:\n]*:((?:.*,\s*(?:#.*)?\n)*.*)")
 
 
@@ -28,6 +34,18 @@ class _File(NamedTuple):
     """Its text in capitals, or nothing if that could not be read in the usual encoding."""
     tickers: frozenset[str]
     is_needed_by_all: bool
+
+    @property
+    def exchanges(self) -> set[str] | None:
+        """The exchanges of its circulars, or None if a glance does not tell them all."""
+        codes = _EXCHANGE_OF_CIRCULAR.findall(self.text)
+        return set(codes) if 0 < len(codes) == len(_CIRCULAR.findall(self.text)) else None
+
+    @property
+    def has_only_directives(self) -> bool:
+        return bool(
+            not self.tickers and _DIRECTIVE.search(self.text) and not _DECLARES.search(self.text)
+        )
 
 
 class Selection(NamedTuple):
@@ -104,10 +122,22 @@ class SourceIndex:
 
     def _may_bear_on(self, file: _File, needed: Collection[str]) -> bool:
         """Say whether a file states a needed ticker, or might in a heading of an unusual shape."""
+        if file.has_only_directives:
+            return self._may_cover(file, needed)
         if file.is_needed_by_all or not file.tickers.isdisjoint(needed):
             return True
         names = "|".join(map(re.escape, needed))
         return bool(re.search(rf"""(?:FUTURES|OPTIONS)[\s"“]+(?:{names})["”]?\s*["“]""", file.text))
+
+    def _may_cover(self, directives: _File, needed: Collection[str]) -> bool:
+        """Say whether a file's directives name a needed ticker, or may cover its whole exchange."""
+        if any(ticker in directives.text for ticker in needed):
+            return True
+        if not re.search(r"\bALL\b", directives.text):
+            return False
+        own = directives.exchanges
+        theirs = (file.exchanges for file in self._files if not file.tickers.isdisjoint(needed))
+        return own is None or any(codes is None or codes & own for codes in theirs)
 
     def _named_in(self, block: Statement, needed: Collection[str], with_counted: bool) -> set[str]:
         if not isinstance(block, Block) or not _is_kept(block, needed):
