@@ -200,4 +200,5 @@ def test_only_directives_that_may_cover_a_ticker_are_read():
         return {Path(tree.file.path).stem for tree, _ in parsed}
 
     assert read_for("GOLD") >= {"gold", "hours", "margins", "penalty"}
+    assert "silver" not in read_for("GOLD")
     assert read_for("RMSEED") == {"rmseed", "exchange"}

@@ -142,7 +142,9 @@ class SourceIndex:
     def _named_in(self, block: Statement, needed: Collection[str], with_counted: bool) -> set[str]:
         if not isinstance(block, Block) or not _is_kept(block, needed):
             return set()
-        words = _words(block.span.text)
+        # A title such as "Margin on lead" is prose, and names no ticker.
+        has_title = block.first_word in ("directive", "circular")
+        words = set() if has_title else _words(block.span.text)
         if with_counted:
             words |= _words(" ".join(_COUNTS.findall(block.extent.text)))
         return words & self.tickers
