@@ -2,24 +2,25 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping
-from datetime import date, datetime, timedelta, timezone
+from datetime import date, datetime, time
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache, partial
 from typing import Any, NamedTuple, TypeAlias
 
 from cspec.diagnostics.finding import one_of, quoted
+from cspec.model.exchange import Exchange
 from cspec.model.figures import Quantity
 from cspec.model.keys import TRADING_UNIT
 from cspec.model.version import Version
 from cspec.tools.desk.fields import FIGURES, CellKind, Field
-from cspec.tools.desk.readers.dates import ZONES, Dates, split_clock
+from cspec.tools.desk.instants import day_of_midnight, holds_dates, in_exchange_time
+from cspec.tools.desk.readers.dates import Dates, in_zone, split_clock, zone_named
 from cspec.tools.desk.readers.headings import Column, folded
 from cspec.tools.desk.readers.numbers import Numbers, tidied
 from cspec.tools.desk.readers.table import BadCell, BrokenRow, Table
 from cspec.tools.desk.readers.units import Measure, converted, factor
 from cspec.vocabulary.own_names import OwnNames, in_scope
-from cspec.vocabulary.units import Unit
 
 _MOST_REMEMBERED = 5000
 _EMPTY = frozenset({"", "-", "--", "na", "n/a", "n.a.", "null"})
@@ -138,6 +139,9 @@ class Cells:
         self._numbers = Numbers(self._all_figures, table.delimiter, conventions.decimal_mark)
         self._dates: dict[int, Dates] = {}
         self._readers: dict[object, Remembered] = {}
+        self._holds_dates = cache(partial(holds_dates, table))
+        self.notes: dict[str, None] = {}
+        """What the summary must say of how the cells so far were read."""
         self.has_bounds = False
         """Whether any reading so far was `Below`."""
 
@@ -163,9 +167,7 @@ class Cells:
         may_be_empty = field.may_be_empty or not field.is_required
         key = column, field.kind, measure, version and version.exchange, may_be_empty, field.choices
         if key not in self._readers:
-            read = self._reading(
-                field.kind, column, measure, version.exchange.units if version else {}
-            )
+            read = self._reading(field.kind, column, measure, version.exchange if version else None)
             read = partial(_choice, field.choices) if field.choices else read
             needs_no_converting = column.beside is None and (
                 not column.unit or (column.unit == "%" and measure.is_percent)
@@ -180,10 +182,10 @@ class Cells:
         return self._readers[key]
 
     def _reading(
-        self, kind: CellKind, column: Column, measure: Measure, units: Mapping[str, Unit]
+        self, kind: CellKind, column: Column, measure: Measure, exchange: Exchange | None
     ) -> Callable[..., Any]:
         """Return the function that reads a cell of this kind, if the cell is not empty."""
-        is_percent = measure.is_percent
+        is_percent, units = measure.is_percent, exchange.units if exchange else {}
 
         @cache
         def worth(unit: str, beside: str) -> Fraction:
@@ -215,15 +217,32 @@ class Cells:
 
         readings: dict[CellKind, Callable[..., Any]] = {
             CellKind.TEXT: tidied,
-            CellKind.MOMENT: partial(self._moment, column),
-            CellKind.MOMENTS: self.dates(column.place).moments,
+            CellKind.MOMENT: partial(self._moment, column, exchange),
+            CellKind.MOMENTS: partial(self._moments, column, exchange),
             CellKind.FLAG: _flag,
             CellKind.READING: reading,
             CellKind.FINDING: finding,
         }
         return readings.get(kind, figure)
 
-    def _moment(self, column: Column, text: str, beside: str = "") -> date:
+    def _moments(
+        self, column: Column, exchange: Exchange | None, text: str
+    ) -> tuple[date | time, ...]:
+        """Read several times, in the heading's zone. A bare time of day comes in exchange time."""
+
+        def placed(when: date | time) -> date | time:
+            if isinstance(when, date):
+                return in_zone(when, column.unit)
+            zone = zone_named(column.unit)
+            return (
+                in_exchange_time(when.replace(tzinfo=zone), exchange) if zone and exchange else when
+            )
+
+        return tuple(map(placed, self.dates(column.place).moments(text)))
+
+    def _moment(
+        self, column: Column, exchange: Exchange | None, text: str, beside: str = ""
+    ) -> date:
         """Read a date, with the time of day from the cell beside it and the heading's zone."""
         when = self.dates(column.place).moment(text)
         if beside:
@@ -233,13 +252,10 @@ class Cells:
             if isinstance(when, datetime) and when.time() not in (clock, datetime.min.time()):
                 raise BadCell(f"{quoted(text)} has another time than {quoted(beside)}")
             when = datetime.combine(when, clock, getattr(when, "tzinfo", None))
-        zone = column.unit.upper()
-        if (
-            isinstance(when, datetime)
-            and not when.tzinfo
-            and re.fullmatch("[A-Z]{1,3}T|UTC.*|GMT.*", zone)
-        ):
-            if zone not in ZONES:
-                raise BadCell(f"the time zone {quoted(column.unit)} is not known; write offsets")
-            return when.replace(tzinfo=timezone(timedelta(minutes=ZONES[zone])))
-        return when
+        elif isinstance(when, datetime):
+            day = day_of_midnight(when, exchange)
+            if day and self._holds_dates(column.place, exchange):
+                cause = "has only midnights, so it is read as dates with no time of day"
+                self.notes[f"the column {quoted(column.heading)} {cause}"] = None
+                return day
+        return in_zone(when, column.unit)

@@ -61,9 +61,9 @@ class _Strays:
                 tickers = known or self._resembling(ticker.rpartition(":")[2])
         # With a known ticker, the month is the likely slip.
         if not known and "month" in given:
-            with suppress(BadCell):
+            with suppress(BadCell, SpecError):
                 place = binding.naming.columns["month"].place
-                months = binding.cells.dates(place).month(cells[place]).candidates
+                months = binding.names.possible_months(cells[place])
         days = [value for name, value in given.items() if name in binding.day_fields]
         for each in tickers:
             alike = self._filed.setdefault((_owner(self._grouping, given), each), {})

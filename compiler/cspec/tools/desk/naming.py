@@ -2,17 +2,18 @@
 
 import re
 from collections.abc import Mapping
-from datetime import date, datetime
+from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 from cspec.diagnostics.finding import quoted
 from cspec.model.product import Catalogue, Product
 from cspec.runtime.days import add_months, month_of
-from cspec.runtime.errors import NoSuchContract
+from cspec.runtime.errors import NoSuchContract, SpecError
 from cspec.runtime.exchange_names import exchange_code
 from cspec.tools.desk.fields import RIGHTS, kind_of_contract
-from cspec.tools.desk.readers.dates import Dates, Month
+from cspec.tools.desk.instants import clock_of
+from cspec.tools.desk.readers.dates import Dates, Month, in_zone
 from cspec.tools.desk.readers.headings import Column, folded
 from cspec.tools.desk.readers.table import BadCell
 from cspec.vocabulary.names import MONTH_NUMBERS
@@ -77,6 +78,7 @@ class Naming:
         self._names |= {f"{p.exchange.code}:{p.ticker}".upper() for p in catalogue.products}
         self.unread_exchange = ""
         """The first cell in the column of exchanges that names none."""
+        self._zone_mark = month.unit if month else ""
         heading = folded(month.heading) if month else ""
         self._is_expiry = bool(re.search("exp|xpry", heading)) and "month" not in heading
 
@@ -139,10 +141,10 @@ class Naming:
         months = []
         try:
             if month_cell is not None:
-                months.append(self._month(product, month_cell, self._dates.month(month_cell)))
+                months.append(self._month(product, month_cell, self._cell(month_cell)))
             if symbol:
                 months.append(self._month(product, symbol.month, Dates().month(symbol.month), True))
-        except BadCell as error:
+        except (BadCell, SpecError) as error:
             raise Unnamed("month", error) from None
         if len(set(months)) != 1:
             cause = f"its symbol is of {months[-1]}" if months else "it names no month"
@@ -151,8 +153,25 @@ class Naming:
         differs = symbol is not None and series != (symbol.right, symbol.strike)
         return Named(ticker, kind, months[0], series, "is not its symbol's" if differs else "")
 
+    def _cell(self, text: str) -> Month:
+        """Read a cell of the column of months, in the zone that its heading names."""
+        cell = self._dates.month(text)
+        return cell._replace(day=cell.day and in_zone(cell.day, self._zone_mark))
+
+    def possible_months(self, text: str) -> tuple[str, ...]:
+        """Return the months that a cell may mean, where the row's exchange is not known."""
+        cell = self._cell(text)
+        if not getattr(cell.day, "tzinfo", None):
+            return cell.candidates
+        return tuple(sorted({clock_of(each).month(cell.day) for each in self._catalogue.exchanges}))
+
     def _month(self, product: Product, text: str, cell: Month, is_symbol: bool = False) -> str:
         """Choose the contract month that a cell means, or refuse a cell that is ambiguous."""
+        if cell.day:
+            clock = clock_of(product.exchange)
+            if self._is_expiry or is_symbol:
+                return _expiring_on(product, clock.day(cell.day, "the expiry"))
+            return clock.month(cell.day)
         launched = [each for each in cell.candidates if product.schedule.is_launched(each)]
         month = (launched or cell.candidates)[0]
         if cell.yearless_day:
@@ -166,8 +185,6 @@ class Naming:
                     f"{quoted(text)} is ambiguous: it may be {month}, or a day with no year; "
                     "write the year in full"
                 )
-        if cell.day and (self._is_expiry or is_symbol):
-            return _expiring_on(product, cell.day)
         return month
 
 
@@ -199,12 +216,11 @@ def expiries_near(product: Product, day: date) -> dict[str, date | None]:
     return {m: product.known_date(m, "expiry") for m in near if product.schedule.is_launched(m)}
 
 
-def _expiring_on(product: Product, when: date) -> str:
+def _expiring_on(product: Product, day: date) -> str:
     """Return the month of the contract that expires on a day.
 
     Some contracts expire a month or two before the month that names them.
     """
-    day = when.date() if isinstance(when, datetime) else when
     own, expiries = month_of(day), expiries_near(product, day)
     exact = [month for month, expiry in expiries.items() if expiry == day]
     if exact:

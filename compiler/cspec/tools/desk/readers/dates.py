@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, time, timedelta, timezone
 from functools import cached_property
 from typing import NamedTuple
 
@@ -40,7 +40,31 @@ _BETWEEN = re.compile(r'[;|\[\]]|(?:(?<=:\d\d)|(?<=[Mm"])),')
 _SERIAL = re.compile(r"([2-7]\d{4})(?:[.,](\d{1,12}))?")
 ZONES = {"UTC": 0, "GMT": 0, "IST": 330}
 """The time zones that a heading may name, with their offsets in minutes."""
+_ZONE_NAME = re.compile("[A-Z]{1,3}T|UTC.*|GMT.*")
+_ZONE_AFTER_TIME = re.compile(
+    rf"(?P<moment>.*:\d\d(?:\.\d+)?(?: ?[ap]m)?) ?(?P<zone>Z|{'|'.join(ZONES)})", re.IGNORECASE
+)
 _SERIAL_ZERO = datetime(1899, 12, 30)
+
+
+class TypedTime(str):
+    """A date with a time of day, which its workbook stores as one and not as text."""
+
+
+def zone_named(mark: str) -> timezone | None:
+    """Return the time zone that a mark such as `UTC` in a heading names, if it names one."""
+    if not _ZONE_NAME.fullmatch(name := mark.upper()):
+        return None
+    if name not in ZONES:
+        raise BadCell(f"the time zone {quoted(mark)} is not known; write offsets")
+    return timezone(timedelta(minutes=ZONES[name]))
+
+
+def in_zone(when: date, mark: str) -> date:
+    """Give a time that has no zone of its own the one that its heading's mark names."""
+    if isinstance(when, datetime) and not when.tzinfo:
+        return when.replace(tzinfo=zone_named(mark))
+    return when
 
 
 def _day(year: str, month: str, day: str) -> date | None:
@@ -97,7 +121,7 @@ class Month(NamedTuple):
 
     candidates: tuple[str, ...]
     day: date | None = None
-    """The date, if the cell has a whole one."""
+    """The date or the time, if the cell has one. An instant's month depends on the exchange."""
     yearless_day: int | None = None
     """The day of the month, if the cell may be a date with no year, as `20-Dec` may."""
 
@@ -142,6 +166,11 @@ class Dates:
         if iso := _LIKE_ISO.match(text):
             with suppress(ValueError):
                 return (datetime if iso["before_time"] else date).fromisoformat(text)
+        if zoned := _ZONE_AFTER_TIME.fullmatch(text):
+            when = self._read(zoned["moment"])
+            if not isinstance(when, datetime) or when.tzinfo:
+                return None
+            return in_zone(when, "UTC" if zoned["zone"] in "Zz" else zoned["zone"])
         if serial := _SERIAL.fullmatch(text):
             days, fraction = serial.groups("0")
             seconds = round(int(fraction) * 86400 / 10 ** len(fraction))

@@ -6,7 +6,7 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import zip_longest
 from pathlib import Path
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, BinaryIO, NamedTuple, NoReturn
 from urllib.parse import unquote
 
 import polars as pl
@@ -217,6 +217,10 @@ def _is_data(name: str) -> bool:
     return not name.startswith(".") and (not name.startswith("_") or "=" in name)
 
 
+def _in_binary(path: Path) -> BinaryIO:
+    return path.open("rb")
+
+
 def _parts_in(folder: Path) -> Iterator[_Part]:
     def refuse(error: OSError) -> NoReturn:
         raise UnreadableTable(f"{quoted(str(error.filename))} cannot be read: {error.strerror}")
@@ -232,7 +236,7 @@ def _parts_in(folder: Path) -> Iterator[_Part]:
         pairs = (name.split("=", 1) for name in within.parts if "=" in name)
         partitions = {unquote(k): None if v == _NO_PARTITION else unquote(v) for k, v in pairs}
         for name in sorted(filter(_is_data, files)):
-            opener = partial(Path(parent, name).open, "rb")
+            opener = partial(_in_binary, Path(parent, name))
             yield _Part(opener, f"`{(within / name).as_posix()}`", partitions)
 
 
