@@ -1,5 +1,6 @@
 """Works out a contract's key dates, and a calendar of them."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from datetime import date, datetime, timedelta
@@ -23,6 +24,7 @@ EVENTS = {
     "last_pay_in": "Last pay-in",
 }
 _TENDER_END, _TENDER_ENDS = "dates.tender_end", "Tender ends"
+_PAY_IN = "dates.pay_in"
 
 
 def _further_dates(product: Product) -> dict[str, str]:
@@ -83,6 +85,8 @@ def key_dates(rules: LoadedRules, product: Product, month: str) -> KeyDates:
 
     def day_of(event: str, contract: Contract) -> date:
         if event == "last_pay_in":
+            if _PAY_IN not in rules.version_of(contract).clauses:
+                raise contract._lacks(_PAY_IN)
             return last_pay_in(contract)
         if event == "tender_end" and "dates.tender_start" in rules.version_of(contract).clauses:
             return contract.tender_end
@@ -91,7 +95,10 @@ def key_dates(rules: LoadedRules, product: Product, month: str) -> KeyDates:
 
     found = KeyDates(product, month, {}, {}, [])
     own = {_event(name): name for name in _further_dates(product)}
+    has_pay_in = any(_PAY_IN in terms.clauses for terms in product.datings)
     for event in (*EVENTS, *own):
+        if event == "last_pay_in" and not has_pay_in:
+            continue  # Even finding the contract's terms may need a missing holiday list.
         try:
             with suppress(NotSpecified, KeyError):
                 contract = under(event)
@@ -124,7 +131,14 @@ def icalendar_text(contracts: Sequence[KeyDates], first: date, last: date, now: 
     A moved event keeps its UID and has a later stamp, so a second import updates it. A provisional
     date is tentative, and says so in its summary too, since few calendars show the status.
     """
-    from icalendar import Calendar, Event
+    from icalendar import Calendar, Event, vText
+
+    class ExactText(vText):
+        """Text that is escaped here, since the library takes a backslash and N for a new line."""
+
+        def to_ical(self) -> bytes:
+            escaped = re.sub(r"[\\;,]", r"\\\g<0>", str(self))
+            return re.sub(r"\r\n?|\n", r"\\n", escaped).encode()
 
     document = Calendar()
     document.add("prodid", "-//cspec//calendar//EN")
@@ -149,7 +163,7 @@ def icalendar_text(contracts: Sequence[KeyDates], first: date, last: date, now: 
                 if name in dates.provisional:
                     summary += " (provisional)"
                     event.add("status", "TENTATIVE")
-                event.add("summary", summary)
+                event["summary"] = ExactText(summary)
                 if dates.underlying not in ("", month):
                     event.add("description", f"On the {month_text(dates.underlying)} futures.")
                 event.add("transp", "TRANSPARENT")
