@@ -3,7 +3,7 @@
 import re
 import shutil
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 from io import TextIOWrapper
@@ -26,7 +26,8 @@ from cspec.tools.desk.cells import Conventions
 from cspec.tools.desk.jobs import Job, formula_job, formula_names, question_job
 from cspec.tools.desk.judging import warn_of_fractions
 from cspec.tools.desk.readers.formats import NEEDS_TABLES_EXTRA, has_tables_extra, read_table
-from cspec.tools.desk.readers.table import NoHeader, Table, UnreadableTable
+from cspec.tools.desk.readers.table import IsHeader, NoHeader, Table, UnreadableTable
+from cspec.tools.desk.set_fields import with_set_fields
 from cspec.tools.desk.tally import Tally
 from cspec.tools.evaluation.rules import LoadedRules
 from cspec.tools.selection import SourceIndex
@@ -58,6 +59,19 @@ def _stated_columns(
             )
         stated[field] = heading
     return stated
+
+
+def _set_values(
+    context: click.Context, parameter: click.Parameter, pairs: Sequence[str]
+) -> dict[str, str]:
+    values: dict[str, str] = {}
+    for field, _, value in (map(str.strip, pair.partition("=")) for pair in pairs):
+        if not (field and value and value.isprintable()):
+            raise click.BadParameter("write FIELD=VALUE, as month=2021-04.")
+        if field in values:
+            raise click.BadParameter(printable(f"{quoted(field)} is given twice."))
+        values[field] = value
+    return values
 
 
 @click.command("run", epilog=f"The jobs are {', '.join(all_jobs())}.")
@@ -93,6 +107,14 @@ def _stated_columns(
     callback=_stated_columns,
     help="The column that holds a field; with no heading, none does. Repeat it for more.",
 )
+@click.option(
+    "--set",
+    "values",
+    metavar="FIELD=VALUE",
+    multiple=True,
+    callback=_set_values,
+    help="A field's value in every row, where no column has it. Repeat it for more.",
+)
 @click.option("--strict", is_flag=True, help="Exit with 1 also if a row was not fully checked.")
 def command(
     job_name: str,
@@ -105,6 +127,7 @@ def command(
     sheet: str | None,
     encoding: str | None,
     columns: dict[str, str],
+    values: dict[str, str],
     strict: bool,
 ) -> None:
     """Judge each row of FILE: CSV, TSV, XLSX, XLS, ODS, Parquet, JSON Lines, or - for stdin.
@@ -128,17 +151,20 @@ def command(
         raise click.UsageError("Parquet needs a file: give -o NAME.parquet.")
     if form == "parquet" and not has_tables_extra():
         raise click.UsageError(NEEDS_TABLES_EXTRA)
+    for field in filter(columns.get, values):
+        raise click.UsageError(printable(f"{quoted(field)} is given by --set and by --column."))
     conventions = Conventions(date_order, _DECIMAL_MARKS.get(decimal or ""), columns)
     name, tally = "standard input" if file == STANDARD_STREAM else str(file), Tally()
     try:
         with rereadable(file) as path:
             read = partial(read_table, lambda: path.open("rb"), encoding=encoding, sheet=sheet)
             try:
-                found = read(names_contracts(columns))
+                found = read(names_contracts(columns, values))
             except NoHeader:
                 found = None
-            job, rules = _prepare(job_name, specs, found, columns)
-            table = found or read(has_some_fields(job, columns))
+            job, rules = _prepare(job_name, specs, found, columns, values)
+            table = found or _read_by_fields(read, job, columns, values)
+            table = with_set_fields(table, values, columns)
             binding = Binding(job, table, rules, conventions)
             warn_of_fractions(binding, table.rows() if job.assays else iter(()))
             run = Run(job, table, binding, tally)
@@ -154,26 +180,57 @@ def command(
         raise SystemExit(1)
 
 
+def _read_by_fields(
+    read: Callable[[IsHeader], Table], job: Job, columns: dict[str, str], values: dict[str, str]
+) -> Table:
+    """Read a table whose header does not name the contracts, by the job's other fields."""
+    if not values:
+        return read(has_some_fields(job, columns))
+    for least in (2, 1):
+        with suppress(NoHeader):
+            return read(has_some_fields(job, columns, least))
+    raise UnreadableTable(
+        f"no row near its top is a header with a column that `{job.question.name}` reads; "
+        "give --column FIELD=HEADING"
+    )
+
+
+def _ticker_texts(
+    table: Table | None, columns: dict[str, str], values: dict[str, str], *, is_list: bool
+) -> set[str] | None:
+    """Return the texts that may name the rows' tickers, or None if they are not worth finding."""
+    if given := {values[field] for field in ("ticker", "trading_symbol") if field in values}:
+        return given
+    if table is None or table.last_row > _MOST_ROWS_SCANNED:
+        return None
+    return ticker_cells(table, columns, is_list=is_list)
+
+
 def _prepare(
-    name: str, specs: Sequence[Path], table: Table | None, columns: dict[str, str]
+    name: str,
+    specs: Sequence[Path],
+    table: Table | None,
+    columns: dict[str, str],
+    values: dict[str, str],
 ) -> tuple[Job, LoadedRules]:
     """Return the job, and the rules of at least the tickers that the table names."""
     index = SourceIndex(find_sources(specs))
     with_formula = index.with_formula(name)
-    if table is not None and table.last_row <= _MOST_ROWS_SCANNED and with_formula is not None:
-        question = all_jobs().get(name)
-        is_list = question is not None and question.comparing is not None
+    question, fields = all_jobs().get(name), [*columns, *values]
+    is_list = question is not None and question.comparing is not None
+    texts = _ticker_texts(table, columns, values, is_list=is_list)
+    if texts is not None and with_formula is not None:
         is_grouped = question is not None and question.grouping is not None
-        tickers = index.named_by(ticker_cells(table, columns, is_list=is_list)) | with_formula
+        tickers = index.named_by(texts) | with_formula
         rules = LoadedRules(load_tickers(specs, index, tickers, with_counted=is_grouped))
         # A name that these tickers lack may be another's, or needs a hint from all of them.
         with suppress(click.UsageError):
-            return _job_named(name, rules, columns), rules
+            return _job_named(name, rules, fields), rules
     rules = LoadedRules(load(specs, show_warnings=False).catalogue)
-    return _job_named(name, rules, columns), rules
+    return _job_named(name, rules, fields), rules
 
 
-def _job_named(name: str, rules: LoadedRules, columns: dict[str, str]) -> Job:
+def _job_named(name: str, rules: LoadedRules, given: Collection[str]) -> Job:
     is_hidden = name not in JOB_NAMES and name in map(str.casefold, formula_names(rules.term_sets))
     if name in all_jobs() and is_hidden:
         advice = "to run the job, rename the formula"
@@ -184,7 +241,7 @@ def _job_named(name: str, rules: LoadedRules, columns: dict[str, str]) -> Job:
         job = formula_job(_formula_named(name, rules), rules.term_sets)
     fields = (*job.common, *job.of_any_version)
     known = sorted({each for field in fields for each in (field.name, field.marked) if each})
-    for field in sorted(columns.keys() - set(known)):
+    for field in sorted(set(given) - set(known)):
         hint = suggest(field, known, f"it has {', '.join(each.name for each in job.common)}")
         raise click.UsageError(printable(f"{name} has no field {quoted(field)}; {hint}"))
     return job

@@ -30,9 +30,11 @@ def _rows(count: int) -> str:
 
 def report_tally(tally: Tally, name: str, noun: str) -> None:
     """Print the first errors and the counts. `noun` says what one row of the output is."""
+    for lacking, count in tally.lacking.items():
+        _say(f"error: {name}: {_rows(count)}: {lacking}")
     for error in tally.errors:
         _say(f"error: {name}: {error}")
-    if unshown := tally.bad - len(tally.errors):
+    if unshown := tally.unshown:
         _say(f"and {unshown:,} more, each in the output's `error` column")
     if count := tally.left_out.total():
         names = _some(map(quoted, sorted(tally.left_out)))
@@ -51,15 +53,21 @@ def report_tally(tally: Tally, name: str, noun: str) -> None:
 
 def report_reading(name: str, table: Table, binding: Binding, warnings: Iterable[str]) -> None:
     """Print how the table was read: which columns were used, and what was passed over."""
-    headings, read_as = table.headings, binding.read_as
-    pairs = (f"{quoted(headings[p])} as {' or '.join(sorted(read_as[p]))}" for p in sorted(read_as))
+    headings, read_as = table.own_headings, binding.read_as
+    places = sorted(place for place in read_as if place < len(headings))
+    pairs = (f"{quoted(headings[p])} as {' or '.join(sorted(read_as[p]))}" for p in places)
     _say(f"columns read: {_some(pairs)}")
     if unused := [quoted(text) for place, text in enumerate(headings) if place not in read_as]:
         _say(f"columns not used: {_some(unused)}")
+    if table.set_fields:
+        _say(f"set for every row: {_some(table.set_fields)}")
+    for place, field in enumerate(table.set_fields, len(headings)):
+        if place not in read_as:
+            _say(f"warning: {name}: no row used --set {field}")
     if table.unused_sheets:
         _say(f"sheets not used: {_some(map(quoted, table.unused_sheets))}")
-    if binding.skipped:
-        _say(f"note: {name}: skipped as totals: row {_some(sorted(binding.skipped))}")
+    for what, numbers in sorted(binding.skipped.items()):
+        _say(f"note: {name}: skipped as {what}: row {_some(sorted(numbers))}")
     if cell := binding.names.unread_exchange:
         _say(
             f"warning: {name}: a cell that names no exchange is passed over, as {quoted(cell)} was"

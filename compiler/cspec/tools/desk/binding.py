@@ -1,6 +1,5 @@
 """Binds a job's fields to a table's columns, and finds each row's contract."""
 
-import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import date
@@ -14,6 +13,7 @@ from cspec.runtime.contract import Contract
 from cspec.runtime.errors import InvalidInput, NotInForce, SpecError
 from cspec.runtime.exact import remainder
 from cspec.runtime.sessions import for_look_up
+from cspec.tools.desk.asides import TOTAL, RepeatedHeader, is_footer
 from cspec.tools.desk.cells import Cells, Conventions, Remembered, Text, is_empty
 from cspec.tools.desk.columns import Columns
 from cspec.tools.desk.fields import (
@@ -27,18 +27,19 @@ from cspec.tools.desk.fields import (
     UNIT,
     CellKind,
     Field,
+    has_clock,
+    is_clock,
 )
 from cspec.tools.desk.jobs import Job
 from cspec.tools.desk.naming import Named, Naming, Unnamed, read_symbol
 from cspec.tools.desk.readers.headings import Column, Headings, folded
-from cspec.tools.desk.readers.table import BadCell, IsHeader, Table, UnreadableTable
+from cspec.tools.desk.readers.table import BadCell, IsHeader, SetTwice, Table, UnreadableTable
 from cspec.tools.evaluation.rules import LoadedRules
 from cspec.vocabulary.own_names import OwnNames, in_scope
 from cspec.vocabulary.units import PERCENT
 
 _MOST_REMEMBERED = 20_000
 _MOST_WARNINGS = 50
-_TOTAL = re.compile(r"(?i)\b(?:sub|grand)? ?totals?\b")
 
 
 class BadRow(Exception):
@@ -53,7 +54,7 @@ def _spellings(field: Field, stated: Mapping[str, str]) -> list[str]:
     return [*filter(None, [stated.get(field.name)]), *field.spellings, *field.aliases]
 
 
-def names_contracts(stated: Mapping[str, str]) -> IsHeader:
+def names_contracts(stated: Mapping[str, str], set_fields: Collection[str] = ()) -> IsHeader:
     """Return a test for a header row that has the columns which name a contract."""
 
     def is_header(cells: Sequence[str]) -> bool:
@@ -61,18 +62,26 @@ def names_contracts(stated: Mapping[str, str]) -> IsHeader:
         symbol, ticker, month = (
             headings.has(_spellings(field, stated)) for field in (SYMBOL, TICKER, MONTH)
         )
-        return symbol or (ticker and month)
+        # Two cells may be a label and its value, above the header.
+        is_month_set = MONTH.name in set_fields and sum(map(bool, cells)) > 2
+        return symbol or (ticker and (month or (is_month_set and TICKER.name not in set_fields)))
 
     return is_header
 
 
-def has_some_fields(job: Job, stated: Mapping[str, str]) -> IsHeader:
+def has_naming_column(table: Table, stated: Mapping[str, str]) -> bool:
+    """Say whether a column of the file itself has a row's ticker, month or trading symbol."""
+    fields = (field for field in (SYMBOL, TICKER, MONTH) if stated.get(field.name) != "")
+    return Headings(table.own_headings).has(n for f in fields for n in _spellings(f, stated))
+
+
+def has_some_fields(job: Job, stated: Mapping[str, str], least: int = 2) -> IsHeader:
     """Return a test for a header row that lacks a column, so that the message can say which."""
 
     def is_header(cells: Sequence[str]) -> bool:
         headings, known = Headings(cells), {*job.common, *job.of_any_version}
         count = sum(headings.has(_spellings(field, stated)) for field in known)
-        return count + sum(headings.has([text]) for text in stated.values()) > 1
+        return count + sum(headings.has([text]) for text in stated.values()) >= least
 
     return is_header
 
@@ -201,12 +210,13 @@ class Binding:
         self.warnings: dict[str, None] = {}
         self.read_as: dict[int, dict[str, None]] = {}
         """The names of the fields that each column feeds."""
-        self.skipped: list[int] = []
-        """The numbers of the rows of totals."""
+        self.skipped: dict[str, list[int]] = {}
+        """The numbers of the rows that hold no data, by what they were taken for."""
+        self._width, self._header = len(table.own_headings), RepeatedHeader(table.own_headings)
         self._job, self.rules, self.catalogue = job, rules, rules.catalogue
         units = {n: unit for each in rules.catalogue.exchanges for n, unit in each.units.items()}
         stated = conventions.columns
-        if job.question.comparing:
+        if job.question.comparing and TICKER.name not in table.set_fields:
             tickers = {each.ticker.upper() for each in rules.catalogue.products}
             stated = _with_ticker_column(table, stated, tickers)
         with in_scope(OwnNames(units=units)):
@@ -223,9 +233,12 @@ class Binding:
             for place in columns.named_by([field]) | columns.stated_for(field)
         }
         figures |= {c.place: False for field, c in self._common.items() if field.kind in FIGURES}
+        # What is typed in a flag says nothing of the file's decimal mark.
+        figures = {place: figures[place] for place in figures.keys() - columns.set_places}
         self.cells = Cells(table, figures, conventions)
         self._note(self._common, job.common)
         self._warn_of_lot_sizes()
+        self._warn_of_unused_times()
 
         named = (*job.naming, job.on)
         self.naming = self._bind(
@@ -281,12 +294,12 @@ class Binding:
     def _refuse_gaps(self) -> None:
         job, columns = self._job, self._columns
         needed = [field for field in job.common if not self._has_symbol(field)]
-        if lacking := columns.lacking(needed, self._common, self._known):
+        if lacking := columns.lacking(needed, self._common, self._taken):
             if job.question.comparing and LISTED_TICKER not in self._common:
                 lacking = lacking.replace("FIELD=", "ticker=")
             raise UnreadableTable(lacking)
         gaps = (
-            columns.lacking(fields, columns.share(fields, self._taken), self._known)
+            columns.lacking(fields, columns.share(fields, self._taken), self._taken)
             for fields in (set(job.own.values()) if job.formula else ())
         )
         if lacking := min(gaps, key=lambda text: (len(text), text), default=""):
@@ -327,6 +340,20 @@ class Binding:
                     f'--column {field.name}="{column.heading} (lots)"'
                 ] = None
 
+    def _warn_of_unused_times(self) -> None:
+        """Warn if orders are judged with no time of day, while an unused column has one."""
+        columns, read = self._columns, self.places_of(["at", TIME.name])
+        has_times = any(has_clock(cell) for place in read for cell in columns.cells(place))
+        if has_times or all(field.name != "at" for field in self._job.fields):
+            return
+        for place, heading in enumerate(columns.texts):
+            if place not in self._known and any(map(has_clock, cells := columns.cells(place))):
+                field = TIME.name if is_clock(cells[0]) else "at"
+                self.warnings[
+                    f"the column {quoted(heading)} has times of day, and is not used; if they are "
+                    f'the orders\', give --column {field}="{heading}"'
+                ] = None
+
     def places_of(self, names: Iterable[str]) -> set[int]:
         return {column.place for field, column in self._common.items() if field.name in names}
 
@@ -360,6 +387,8 @@ class Binding:
         fields = job.own.get(version, ())
         try:
             found = columns.share(fields, self._taken)
+        except SetTwice:
+            raise
         except UnreadableTable as error:
             return Arguments((), str(error)), {}
         self._note(found, fields)
@@ -367,20 +396,33 @@ class Binding:
         def part(prefix: str) -> Arguments:
             own = [field for field in fields if field.marked.startswith(prefix)]
             sources = [self._source(f, found[f], version) for f in own if f in found]
-            return Arguments(sources, columns.lacking(own, found, self._known))
+            return Arguments(sources, columns.lacking(own, found, self._taken))
 
         bundles = {each.name: part(f"{each.name}_") for each in job.question.bundles}
         return self._bind(job.arguments, version), bundles
 
-    def is_total(self, cells: Sequence[str]) -> bool:
-        """Say whether a row that names no contract is a row of totals."""
+    def skips(self, number: int, cells: Sequence[str]) -> bool:
+        """Say whether a row that names no contract is an aside, and note it if so."""
+        own = cells[: self._width]
+        if self._header.matches(own):
+            what = "a repeated header"
+        elif self._is_total(own):
+            what = "totals"
+        elif is_footer(own) and all(map(self.names.is_lacking, own)):
+            what = "a footer"
+        else:
+            return False
+        self.skipped.setdefault(what, []).append(number)
+        return True
+
+    def _is_total(self, cells: Sequence[str]) -> bool:
         named = [
             cells[c.place]
             for n, c in self.naming.columns.items()
-            if n in ("ticker", "month", SYMBOL.name)
+            if n in ("ticker", "month", SYMBOL.name) and c.place < self._width
         ]
-        is_vague = all(is_empty(cell) or _TOTAL.search(cell) for cell in named)
-        return is_vague and any(map(_TOTAL.search, cells))
+        is_vague = all(is_empty(cell) or TOTAL.search(cell) for cell in named)
+        return is_vague and any(map(TOTAL.search, cells))
 
     def bound(self, cells: Sequence[str]) -> Bound:
         """Return a row's contract and readers, or raise `BadRow`."""

@@ -9,10 +9,12 @@ from cspec.diagnostics.finding import quoted, suggest
 from cspec.tools.desk.fields import CellKind, Field
 from cspec.tools.desk.readers.dates import ZONES
 from cspec.tools.desk.readers.headings import Column, Headings, folded, readings
-from cspec.tools.desk.readers.table import BrokenRow, Table, UnreadableTable
+from cspec.tools.desk.readers.table import BrokenRow, SetTwice, Table, UnreadableTable
 from cspec.tools.desk.readers.units import read_mark
 
+NO_COLUMN = "there is no column"
 _ROWS_SAMPLED = 200
+_MOST_SUGGESTED = 3
 _LOTS = ("lots", "no of lots")
 
 
@@ -31,10 +33,18 @@ class Columns:
     """
 
     def __init__(self, table: Table, stated: Mapping[str, str]) -> None:
-        self.texts, self.headings = table.headings, Headings(table.headings)
+        self.texts, self.headings = table.own_headings, Headings(table.own_headings)
         rows = (cells for _, cells in table.rows() if not isinstance(cells, BrokenRow))
         self._sample = list(islice(rows, _ROWS_SAMPLED))
         self._stated = {name: self._headed(text) if text else None for name, text in stated.items()}
+        set_columns = {
+            name: Column(place, name, "")
+            for place, name in enumerate(table.set_fields, len(self.texts))
+        }
+        self.set_places = {column.place for column in set_columns.values()}
+        # With `--column FIELD=`, the user has said that no column has the field.
+        self._may_clash = {column for name, column in set_columns.items() if name not in stated}
+        self._stated |= set_columns
         self.stated_places = {column.place for column in self._stated.values() if column}
 
     def _headed(self, text: str) -> Column:
@@ -138,7 +148,19 @@ class Columns:
             self._refuse_twins(field, column, [f for f in waiting if options(f)[0] == own[0]])
             found[field] = _with_its_unit(field, column, own[0].spelling)
             busy.add(column.place)
+        for field, column in found.items():
+            if column in self._may_clash:
+                self._refuse_clash(column, self._claims(field, busy, reserved))
         return {field: found[field] for field in fields if field in found}
+
+    def _refuse_clash(self, column: Column, claims: Mapping[str, set[int]]) -> None:
+        """Refuse a field that is set for the whole file, if a column could give it too."""
+        for places in claims.values():
+            raise SetTwice(
+                f"`{column.heading}` is given by --set and by the column "
+                f"{quoted(self.texts[min(places)])}; leave out the --set, or pass the column "
+                f"over with --column {column.heading}="
+            )
 
     def _rank(self, field: Field, spelling: str) -> tuple[int, ...]:
         """Rank a name, the best lowest: a marked one, one spelt exactly, any own name, an alias."""
@@ -157,19 +179,20 @@ class Columns:
             )
 
     def lacking(
-        self, fields: Iterable[Field], found: Mapping[Field, Column], known: set[int]
+        self, fields: Iterable[Field], found: Mapping[Field, Column], taken: set[int]
     ) -> str:
         """Say which needed fields have no column. The text is empty if all have one."""
-        faults = []
+        faults, used = [], taken | {column.place for column in found.values()}
         for field in (each for each in fields if each.is_required and each not in found):
             is_plain = field.name in (*field.spellings, *field.aliases)
             is_plain &= not field.marked.startswith("certificate")
             is_hidden = field.marked and field.name in map(str.lower, self.texts)
             name = field.name if is_plain and not is_hidden else field.marked
-            near = self.headings.near_misses(name, known)
-            faults.append(f"`{name}`" + (f" (is {quoted(near[0])} meant?)" if near else ""))
-        hint = "; give --column FIELD=HEADING if it has another name"
-        return f"there is no column {', '.join(faults)}{hint}" if faults else ""
+            near = self.headings.resembling(name, field.spellings, used)[:_MOST_SUGGESTED]
+            meant = f" (is {' or '.join(map(quoted, near))} meant?)" if near else ""
+            faults.append(f"`{name}`{meant}")
+        hint = "give --column FIELD=HEADING if it has another name, or --set FIELD=VALUE"
+        return f"{NO_COLUMN} {', '.join(faults)}; {hint}" if faults else ""
 
 
 def _unit_in(heading: str) -> str:

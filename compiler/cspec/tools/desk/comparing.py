@@ -113,15 +113,14 @@ def compare(job: Job, binding: Binding, rows: Rows, tally: Tally) -> Iterator[Re
                 raise BadRow(cells.cause)
             found = finder.find(cells)
             if isinstance(found, str):
-                tally.left_out[found] += 1
+                if not binding.skips(number, cells):
+                    tally.left_out[found] += 1
                 continue
             version = found.version
             given = found.arguments.read(cells) | {comparing.expiry.name: found.day}
             answer, differences = comparing.ask(found.sought, given)
         except (BadRow, SpecError) as error:
-            if binding.is_total(cells):
-                binding.skipped.append(number)
-            else:
+            if not binding.skips(number, cells):
                 yield Result(cells, (), no_figures, version, at_row(number, error))
         else:
             for each in differences:

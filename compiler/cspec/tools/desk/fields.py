@@ -83,6 +83,11 @@ def kind_of_contract(cell: str) -> str | None:
     return "options" if word.startswith("opt") or word in ("coo", "fuo") else None
 
 
+def has_clock(cell: str) -> bool:
+    """Say whether a cell has a time of day other than midnight, with or without a date."""
+    return re.search(r"(?<![0-9:+])(?!00?:00)[0-9]{1,2}:[0-9]{2}", cell) is not None
+
+
 def is_clock(cell: str) -> bool:
     rest, clock = split_clock(tidied(cell).lower())
     return clock is not None and not rest
@@ -144,7 +149,11 @@ UNIT = _by_its_cells("unit", _UNITS, partial(_is_unit, of_price=False))._replace
 PRICE_UNIT = optional(
     "price_unit", CellKind.TEXT, f"quotation, quoted in, unit, {_UNITS}"
 )._replace(fits=partial(_is_unit, of_price=True))
-TIME = _by_its_cells("time", "order time, trade time", is_clock)
+TIMES = (
+    "order execution time, execution time, exec time, executed at, fill time, order timestamp, "
+    "trade timestamp, trade date time, order entry time, entry time, transaction time, TransactTime"
+)
+TIME = _by_its_cells("time", f"order time, trade time, {TIMES}", is_clock)
 BESIDE = {CellKind.QUANTITY: UNIT, CellKind.PRICE: PRICE_UNIT, CellKind.MOMENT: TIME}
 """For each kind of cell, the column that can complete it with a unit or a time of day."""
 

@@ -17,6 +17,7 @@ from cspec.tools.desk.fields import (
     NAMING,
     NAMING_IN_A_LIST,
     ON,
+    TIMES,
     CellKind,
     Field,
     assay_fields,
@@ -39,7 +40,7 @@ _CELL_KINDS = {
 }
 _KINDS_OF_FORMULA_INPUTS = {"yes or no": ValueKind.FLAG, "one of": ValueKind.NAME}
 
-_TIMES = "timestamp, date time, order date time, order time, trade time, time, order date"
+_TIMES = f"timestamp, date time, order date time, order time, trade time, time, {TIMES}, order date"
 _CLOSES = "previous close, prev close, previous closing price, previous close price, PrvsClsgPric"
 _OTHER_HEADINGS = {
     "account": "client, client code, client id, ucc, account no",

@@ -31,7 +31,7 @@ class Result(NamedTuple):
 
 
 class Totals(Exception):
-    """The row is a row of totals, which is skipped."""
+    """The row is an aside, such as a row of totals, and is skipped."""
 
 
 def at_row(number: int, cause: object) -> str:
@@ -45,9 +45,8 @@ def bound_row(binding: Binding, number: int, cells: list[str]) -> Bound:
             raise BadRow(cells.cause)
         return binding.bound(cells)
     except BadRow:
-        if not binding.is_total(cells):
+        if not binding.skips(number, cells):
             raise
-    binding.skipped.append(number)
     raise Totals
 
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
+from cspec.tools.desk.columns import NO_COLUMN
 from cspec.tools.desk.judging import Result
 
 MOST_ERRORS_SHOWN = 50
@@ -14,6 +15,10 @@ class Tally:
     def __init__(self) -> None:
         self.count = self.broken = self.bad = 0
         self.errors: list[str] = []
+        self.lacking = Counter[str]()
+        """The number of bad rows for each message about missing columns."""
+        self.unshown = 0
+        """The number of rows with a fault of their own that is not among the `errors`."""
         self.unchecked = Counter[Sequence[str]]()
         """The number of rows for each set of rules that was left unchecked."""
         self.differences = Counter[str]()
@@ -31,9 +36,20 @@ class Tally:
                 self.broken += 1
             elif result.error:
                 self.bad += 1
-                if self.bad <= MOST_ERRORS_SHOWN:
-                    self.errors.append(result.error)
+                self._note(result.error)
             yield result
+
+    def _note(self, error: str) -> None:
+        """Keep a row's error for the summary. A missing column is kept once for all rows."""
+        own, start, rest = error.partition(f"{NO_COLUMN} `")
+        if start:
+            self.lacking[start + rest] += 1
+        if start and not own.endswith("; "):
+            return
+        if len(self.errors) < MOST_ERRORS_SHOWN:
+            self.errors.append(own.removesuffix("; "))
+        else:
+            self.unshown += 1
 
     def add(self, count: int, *, is_broken: bool, unchecked: Sequence[str]) -> None:
         """Count several rows that have the same outcome. None of them may be bad."""

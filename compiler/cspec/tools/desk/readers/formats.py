@@ -4,7 +4,10 @@ import re
 from importlib import import_module
 from importlib.util import find_spec
 from itertools import islice
+from zipfile import BadZipFile, ZipFile
 
+from cspec.diagnostics.finding import quoted
+from cspec.syntax.decoding import marked_encoding
 from cspec.tools.desk.readers.delimited import read_delimited
 from cspec.tools.desk.readers.json_lines import read_json_lines
 from cspec.tools.desk.readers.table import (
@@ -20,6 +23,18 @@ from cspec.tools.desk.readers.workbook import read_workbook
 _OTHER_FORMATS = {
     b"%PDF": "a PDF; give the table as CSV or XLSX",
     b"\x1f\x8b": "compressed with gzip; unpack it first",
+    b"BZh91AY": "compressed with bzip2; unpack it first",
+    b"\xfd7zXZ": "compressed with xz; unpack it first",
+    b"\x28\xb5\x2f\xfd": "compressed with Zstandard; unpack it first",
+    b"7z\xbc\xaf": "a 7-Zip archive; unpack it first",
+    b"Rar!\x1a": "a RAR archive; unpack it first",
+}
+_RESAVE = "open it in a spreadsheet, and save it as XLSX or CSV"
+_MARKUP = {
+    r"<(!doctype html|html|head|meta|body|table|style|div|title|script|link)[\s>]|mime-version:": (
+        f"a web page (HTML), whatever its name says; {_RESAVE}"
+    ),
+    r"<(\?xml|workbook\s|!--)": f"XML or a web page, whatever its name says; {_RESAVE}",
 }
 
 
@@ -40,6 +55,19 @@ def _kind_of_workbook(head: bytes) -> str | None:
     return "XLS" if head.startswith(b"\xd0\xcf\x11\xe0") else None
 
 
+def _refuse_other_zip(opener: Opener) -> None:
+    """Refuse a ZIP file that is neither XLSX nor ODS. A damaged one is left to their readers."""
+    try:
+        with opener() as file, ZipFile(file) as archive:
+            names = archive.namelist()
+    except (BadZipFile, NotImplementedError, OSError, ValueError):
+        return
+    if "xl/workbook.bin" in names:
+        raise UnreadableTable(f"it is a binary workbook (XLSB); {_RESAVE}")
+    if names and not {"[Content_Types].xml", "content.xml"} & set(names):
+        raise UnreadableTable(f"it is a ZIP archive that holds {quoted(names[0])}; unpack it first")
+
+
 def read_table(
     opener: Opener, is_header: IsHeader, *, encoding: str | None, sheet: str | None
 ) -> Table:
@@ -55,6 +83,8 @@ def read_table(
     """
     with opener() as file:
         head = file.read(200)
+    if head.startswith(b"PK\x03\x04"):
+        _refuse_other_zip(opener)
     if kind := _kind_of_workbook(head):
         # Each library takes a while to import.
         book = import_module(f"cspec.tools.desk.readers.{kind.lower()}").sheets(opener)
@@ -67,6 +97,11 @@ def read_table(
         return read_parquet(opener, is_header)
     for mark, cause in _OTHER_FORMATS.items():
         if head.startswith(mark):
+            raise UnreadableTable(f"it is {cause}")
+    # Before any line is read, since a web page is often one very long line.
+    opening = head.decode(marked_encoding(head) or "utf-8", "replace").lstrip("\ufeff \t\r\n")
+    for pattern, cause in _MARKUP.items():
+        if re.match(pattern, opening, re.IGNORECASE):
             raise UnreadableTable(f"it is {cause}")
     text = TextFile(opener, encoding)
     starts = [

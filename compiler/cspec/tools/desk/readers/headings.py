@@ -11,6 +11,8 @@ from cspec.tools.desk.readers.units import read_mark
 
 _LONGEST = 200
 _NEAR = 0.8
+_STEM = 5
+_COMMON_WORDS = {"and", "the", "for", "per", "other", "than", "content", "assay", "input"}
 _LIMIT = r"(?:max|min|maximum|minimum|basis|limit|nmt|nlt|up ?to|spec)\b[.: ]*[<>=≤≥ ]*"
 _FIGURE = r"[0-9][0-9.]* ?(%|(?!max|min)[a-z]+\b)?"
 _LIMITS = re.compile(
@@ -62,6 +64,12 @@ def readings(heading: str) -> Iterator[tuple[str, str]]:
     yield folded(heading), ""
 
 
+def _stems(text: str) -> set[str]:
+    """Return the first letters of each longer word, in which `Brokens` and `broken` agree."""
+    words = re.findall(r"[^\W\d_]{3,}", text[:_LONGEST].casefold())
+    return {word.removesuffix("s")[:_STEM] for word in words if word not in _COMMON_WORDS}
+
+
 class Headings:
     """An index of a table's columns, by every name that their headings can be read as."""
 
@@ -95,6 +103,17 @@ class Headings:
         return {
             place for spelling in spellings for place in self._by_name.get(folded(spelling), ())
         }
+
+    def resembling(self, name: str, labels: Iterable[str], taken: set[int]) -> list[str]:
+        """Return the free headings that are near a name, or that share a word with its labels."""
+        wanted = _stems(" ".join(labels))
+        shared = {
+            text: len(wanted & _stems(text))
+            for place, text in enumerate(self._headings)
+            if place not in taken
+        }
+        alike = sorted((text for text in shared if shared[text]), key=lambda text: -shared[text])
+        return list(dict.fromkeys([*self.near_misses(name, taken), *alike]))
 
     def near_misses(self, name: str, taken: set[int]) -> list[str]:
         """Return the headings, of columns not yet taken, that may be slips for this name."""

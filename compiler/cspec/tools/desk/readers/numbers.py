@@ -18,6 +18,7 @@ _FIGURE = re.compile(
 _PLAIN = re.compile(r"-?(?:0|[1-9][0-9]{0,29})(?:\.(?:[0-9]{1,2}|[0-9]{4,30}))?")
 # No percentage is in the thousands, so three decimals are plain too.
 _PLAIN_PERCENT = re.compile(r"[0-9]{1,3}(?:\.[0-9]{1,30})?")
+_STORED = re.compile(r"-?[0-9.]+%")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _CLEARLY_COMMA = re.compile(r"[0-9. ']*,[0-9]{1,2}|0,[0-9]+|[0-9]+(\.[0-9]{3})+,[0-9]+")
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
@@ -74,6 +75,9 @@ class Numbers:
         """The decimal mark that the file's unambiguous figures use. A comma outweighs a point."""
         seen = set()
         for cell, is_percent in self._cells():
+            if isinstance(cell, JsonCell) or (not self._delimiter and _STORED.fullmatch(cell)):
+                # A stored number says nothing of how the text beside it was typed.
+                continue
             if ("," in cell or ("." in cell and "." not in seen)) and (parts := _parts(cell)):
                 digits = parts["digits"]
                 if _CLEARLY_COMMA.fullmatch(digits):
@@ -123,7 +127,8 @@ class Numbers:
             if is_percent and ("." in digits or self._delimiter != "," or "," in self._marks_seen):
                 # No percentage is in the thousands.
                 return point if "." in digits else comma
-            if "," in self._marks_seen or (self._delimiter == ";" and not self._marks_seen):
+            is_doubtful = self._delimiter == ";" or (not self._delimiter and "." in digits)
+            if "," in self._marks_seen or (is_doubtful and not self._marks_seen):
                 raise BadCell(
                     f"{quoted(text)} is ambiguous: give --decimal point to read it as "
                     f"{Decimal(point)}, or --decimal comma for {Decimal(comma)}"

@@ -24,6 +24,10 @@ class NoHeader(UnreadableTable):
     """No row near the top of the file is the header that was looked for."""
 
 
+class SetTwice(UnreadableTable):
+    """A field is given for the whole file, and a column has it too."""
+
+
 class BadCell(ValueError):
     """A cell that cannot be read as its column needs."""
 
@@ -53,11 +57,19 @@ class Table(NamedTuple):
     last_row: int
     """The number of the last row, near enough for a progress bar."""
     delimiter: str = ","
+    """It is empty for a workbook, where nothing but the cells hints at the decimal mark."""
     warnings: tuple[str, ...] = ()
     unused_sheets: tuple[str, ...] = ()
     batches: Callable[[], Iterator[Any]] | None = None
     """Yields the same rows as `Batch`es, in a format where that is faster. It needs Polars."""
     has_types: bool = False
+    set_fields: tuple[str, ...] = ()
+    """The fields that the user gives for the whole file. Theirs are the last columns."""
+
+    @property
+    def own_headings(self) -> list[str]:
+        """The headings of the columns that the file itself has."""
+        return self.headings[: len(self.headings) - len(self.set_fields)]
 
 
 def is_blank(cells: Sequence[str]) -> bool:

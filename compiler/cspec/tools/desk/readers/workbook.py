@@ -112,7 +112,7 @@ def read_workbook(
         raise UnreadableTable(cause) from None
     header.headings.extend([""] * (spool.width - len(header.headings)))
     others = tuple(each.name for each in sheets if each is not sheet)
-    return Table(*below_header(spool.rows, header), spool.last_row, unused_sheets=others)
+    return Table(*below_header(spool.rows, header), spool.last_row, "", unused_sheets=others)
 
 
 def _choose_sheet(
