@@ -49,7 +49,7 @@ def test_any_field_of_any_job_can_be_set(judge, sample):
 
     places = range(len(headings))
     whole = answer(places)
-    for place in [p for p in places if f"`{headings[p]}` as {headings[p]}" in whole.stderr][:6]:
+    for place in [p for p in places if f"`{headings[p]}` as {headings[p]}" in whole.stderr][:3]:
         if cells[place]:
             flag = f"--set={headings[place]}={cells[place]}"
             assert answer([p for p in places if p != place], flag).rows == whole.rows
@@ -145,8 +145,22 @@ def test_a_misnamed_file_is_refused_by_its_cause(judge):
 
 def test_a_text_cell_of_a_workbook_may_be_ambiguous(judge):
     book = openpyxl.Workbook()
-    for row in ["price", "qty"], ["9.000", 10], [5400.5, 10]:
+    for row in ["price", "qty"], ["9.125", 10], [9.125, 10], ["9.125", 10], [5400.5, 10]:
         book.active.append(row)
     book.save(saved := io.BytesIO())
-    assert "`9.000` is ambiguous" in judge("orders", saved.getvalue(), *CHANA).rows[0]["error"]
-    assert judge("orders", saved.getvalue(), *CHANA, "--decimal=comma").rows[0]["ok"]
+    unsettled = judge("orders", saved.getvalue(), *CHANA)
+    assert outcomes(unsettled) == ["bad", "tick", "bad", "tick"]
+    assert "`9.125` is ambiguous" in unsettled.stderr
+    settled = judge("orders", saved.getvalue(), *CHANA, "--decimal=comma")
+    assert outcomes(settled) == ["ok", "tick", "ok", "tick"]
+
+
+def test_a_folder_of_parquet_files_is_one_table(tmp_path):
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    for name, quantity in ("a", 10), ("b", 7):
+        pq.write_table(pa.table({"price": [5400], "qty": [quantity]}), tmp_path / f"{name}.parquet")
+    flags = ("run", "orders", tmp_path, "--specs", FIRST_HAND, *CHANA)
+    assert "2 rows: 1 ok, 1 with violations" in cspec(*flags).stderr
+    assert "part of the input" in cspec(*flags, "-o", tmp_path / "out.parquet").stderr

@@ -25,7 +25,12 @@ from cspec.tools.desk.binding import Binding, has_some_fields, names_contracts, 
 from cspec.tools.desk.cells import Conventions
 from cspec.tools.desk.jobs import Job, formula_job, formula_names, question_job
 from cspec.tools.desk.judging import warn_of_fractions
-from cspec.tools.desk.readers.formats import NEEDS_TABLES_EXTRA, has_tables_extra, read_table
+from cspec.tools.desk.readers.formats import (
+    NEEDS_TABLES_EXTRA,
+    has_tables_extra,
+    read_folder,
+    read_table,
+)
 from cspec.tools.desk.readers.table import IsHeader, NoHeader, Table, UnreadableTable
 from cspec.tools.desk.set_fields import with_set_fields
 from cspec.tools.desk.tally import Tally
@@ -76,9 +81,7 @@ def _set_values(
 
 @click.command("run", epilog=f"The jobs are {', '.join(all_jobs())}.")
 @click.argument("job_name", metavar="JOB")
-@click.argument(
-    "file", type=click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
-)
+@click.argument("file", type=click.Path(exists=True, allow_dash=True, path_type=Path))
 @specs_option
 @click.option(
     "--format",
@@ -132,7 +135,7 @@ def command(
 ) -> None:
     """Judge each row of FILE: CSV, TSV, XLSX, XLS, ODS, Parquet, JSON Lines, or - for stdin.
 
-    JOB is one of the jobs below, or a formula's name.
+    JOB is one of the jobs below, or a formula's name. FILE may be a folder of Parquet files.
 
     The columns are ticker, month, optionally on, and the API's argument names, assay keys or the
     formula's inputs. Others pass through. Exits with 1 if any row is bad or breaks a rule.
@@ -140,6 +143,8 @@ def command(
     suffix = target.suffix.lower()
     if target != STANDARD_STREAM and is_same_file(file, target):
         raise click.UsageError(f"{target} is the input; write to another file.")
+    if STANDARD_STREAM not in (file, target) and file.resolve() in target.resolve().parents:
+        raise click.UsageError(f"{target} would become part of the input; write outside {file}.")
     form = form or _FORMATS_BY_SUFFIX.get(suffix, "table")
     if suffix in (".xls", ".ods", SUFFIX) or (
         suffix in (".xlsx", ".parquet") and f".{form}" != suffix
@@ -156,8 +161,7 @@ def command(
     conventions = Conventions(date_order, _DECIMAL_MARKS.get(decimal or ""), columns)
     name, tally = "standard input" if file == STANDARD_STREAM else str(file), Tally()
     try:
-        with rereadable(file) as path:
-            read = partial(read_table, lambda: path.open("rb"), encoding=encoding, sheet=sheet)
+        with _reader(file, encoding, sheet) as read:
             try:
                 found = read(names_contracts(columns, values))
             except NoHeader:
@@ -178,6 +182,18 @@ def command(
     is_partial = tally.unchecked or (tally.left_out and not tally.count)
     if tally.bad or tally.broken or (strict and is_partial):
         raise SystemExit(1)
+
+
+@contextmanager
+def _reader(
+    file: Path, encoding: str | None, sheet: str | None
+) -> Iterator[Callable[[IsHeader], Table]]:
+    """Give a function that reads the input as a table, as often as is needed."""
+    if file != STANDARD_STREAM and file.is_dir():
+        yield partial(read_folder, file)
+        return
+    with rereadable(file) as path:
+        yield partial(read_table, lambda: path.open("rb"), encoding=encoding, sheet=sheet)
 
 
 def _read_by_fields(

@@ -4,6 +4,7 @@ import re
 from importlib import import_module
 from importlib.util import find_spec
 from itertools import islice
+from pathlib import Path
 from zipfile import BadZipFile, ZipFile
 
 from cspec.diagnostics.finding import quoted
@@ -66,6 +67,15 @@ def _refuse_other_zip(opener: Opener) -> None:
         raise UnreadableTable(f"it is a binary workbook (XLSB); {_RESAVE}")
     if names and not {"[Content_Types].xml", "content.xml"} & set(names):
         raise UnreadableTable(f"it is a ZIP archive that holds {quoted(names[0])}; unpack it first")
+
+
+def read_folder(path: Path, is_header: IsHeader) -> Table:
+    """Read a folder of Parquet files as one table."""
+    if not has_tables_extra():
+        raise UnreadableTable(f"it is a folder, which is read as Parquet; {NEEDS_TABLES_EXTRA}")
+    from cspec.tools.desk.readers.parquet import read_parquet_folder
+
+    return read_parquet_folder(path, is_header)
 
 
 def read_table(

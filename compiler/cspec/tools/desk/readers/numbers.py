@@ -19,7 +19,7 @@ _PLAIN = re.compile(r"-?(?:0|[1-9][0-9]{0,29})(?:\.(?:[0-9]{1,2}|[0-9]{4,30}))?"
 # No percentage is in the thousands, so three decimals are plain too.
 _PLAIN_PERCENT = re.compile(r"[0-9]{1,3}(?:\.[0-9]{1,30})?")
 _STORED = re.compile(r"-?[0-9.]+%")
-_EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _CLEARLY_COMMA = re.compile(r"[0-9. ']*,[0-9]{1,2}|0,[0-9]+|[0-9]+(\.[0-9]{3})+,[0-9]+")
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 _SIGNS = str.maketrans("‐‑–—−’", "-----'") | _FULL_WIDTH
@@ -123,7 +123,7 @@ class Numbers:
                 return reading
             name = "point" if self._mark == "." else "comma"
             raise BadCell(f"{quoted(text)} is not a number under --decimal {name}")
-        if point and comma and _EITHER_WAY.fullmatch(digits):
+        if point and comma and EITHER_WAY.fullmatch(digits):
             if is_percent and ("." in digits or self._delimiter != "," or "," in self._marks_seen):
                 # No percentage is in the thousands.
                 return point if "." in digits else comma

@@ -36,6 +36,14 @@ class JsonCell(str):
     """A cell that its file stores as a number or another type, written as JSON. Null is empty."""
 
 
+class TextFigure(str):
+    """A workbook's text cell such as `9.125`, which may not mean what that number does."""
+
+    def __hash__(self) -> int:
+        # A column's readings are remembered by their text, and the number's must not serve.
+        return ~super().__hash__()
+
+
 class YearlessDate(str):
     """An ISO date that its spreadsheet shows with no year, as it does for a typed `Apr-21`."""
 

@@ -15,6 +15,7 @@ from zipfile import ZipFile
 
 from cspec.diagnostics.finding import one_of, quoted
 from cspec.tools.desk.readers.header import Header, below_header, find_header
+from cspec.tools.desk.readers.numbers import EITHER_WAY
 from cspec.tools.desk.readers.table import (
     MAX_ROWS_ABOVE_HEADER,
     IsHeader,
@@ -22,6 +23,7 @@ from cspec.tools.desk.readers.table import (
     NoHeader,
     Rows,
     Table,
+    TextFigure,
     UnreadableTable,
     YearlessDate,
 )
@@ -147,6 +149,8 @@ def _codes(number_format: str) -> str:
 
 def cell_text(value: object, number_format: str) -> str:
     """Return a cell's value as text. Its format tells a percentage, and a date with no year."""
+    if isinstance(value, str) and EITHER_WAY.fullmatch(value.removeprefix("-")):
+        return TextFigure(value)
     if value is None or isinstance(value, str):
         return value or ""
     if isinstance(value, bool):
