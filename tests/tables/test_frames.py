@@ -66,6 +66,7 @@ def test_pandas_keeps_its_index_and_its_columns():
     "moisture",
     [
         pl.Series([5.35, 6.0], dtype=pl.Float32),
+        pl.Series([5.35, 6.0], dtype=pl.Float16),
         pl.Series([Decimal("5.35"), Decimal(6)], dtype=pl.Decimal(38, 18)),
         pl.Series(["5.35", " 6e0"]),
         pl.Series(["5.35", "6"], dtype=pl.Categorical),
@@ -169,7 +170,9 @@ def test_a_limit_that_never_ends_is_judged_before_it_is_rounded():
         (pl.DataFrame(LOTS), {"ticker": "RMSEED"}, "assess needs month, as a column or a keyword"),
         (pl.DataFrame(LOTS), APRIL | {"moisture": 5}, "moisture must be given once"),
         (pl.DataFrame(LOTS), APRIL | {"center": "Kota"}, "assess takes no center"),
-        (pl.LazyFrame(LOTS), APRIL, "not a LazyFrame; collect it first"),
+        (LOTS, APRIL, "or a path to Parquet, not a dict"),
+        (pl.Series([1]), APRIL, "not a Series"),
+        (pl.LazyFrame(LOTS), {"ticker": "RMSEED"}, "assess needs month"),
     ],
 )
 def test_what_would_spoil_every_row_is_refused(frame, keywords, cause):

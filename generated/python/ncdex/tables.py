@@ -2,13 +2,14 @@
 """Judges whole tables, and gives each row the answer of the scalar rule.
 
 A table is a Polars, pandas or Spark data frame, or an Arrow table. The same kind comes back, with
-`ok`, the figures, `violations`, `unchecked`, `version` and `error` after its own columns.
+`ok`, the figures, `violations`, `unchecked`, `version` and `error` after its own columns. An Arrow
+stream, or the path of a Parquet file or folder, gives an Arrow table.
 
 Each job reads `ticker` and `month`, and if they are there `on` and `kind`. Any column may be given
 once as a keyword instead. A null is a value left out.
 """
 
-from typing import TypeVar, cast
+from typing import Any, Protocol, TypeVar, overload
 
 from . import _REGISTER
 
@@ -23,7 +24,15 @@ except ModuleNotFoundError as error:
 
 __all__ = ["assess", "deliveries", "formula", "margins", "orders", "outbound", "positions"]
 
-_Table = TypeVar("_Table")
+
+class _Frame(Protocol):
+    """A table that comes back as the same kind. A stream or a path has no `drop`."""
+
+    @property
+    def drop(self) -> Any: ...
+
+
+_Table = TypeVar("_Table", bound=_Frame)
 _PACKAGE = _Package(
     _REGISTER,
     __name__.rpartition(".")[2],
@@ -66,7 +75,11 @@ _PACKAGE = _Package(
 )
 
 
-def assess(frame: _Table, /, **once: object) -> _Table:
+@overload
+def assess(frame: _Table, /, **once: object) -> _Table: ...
+@overload
+def assess(frame: object, /, **once: object) -> Any: ...
+def assess(frame: object, /, **once: object) -> Any:
     """Judge a lot's quality, and give its premium or discount.
 
     Needs `assay_KEY`, for each key: A lot's assay, or its certificate.
@@ -76,10 +89,14 @@ def assess(frame: _Table, /, **once: object) -> _Table:
     Gives `weight_deduction`: What comes off the weight.
     Gives `price_differential`: What the slabs in money add.
     """
-    return cast(_Table, _judged(_PACKAGE, ("question", "assess"), frame, once))
+    return _judged(_PACKAGE, ("question", "assess"), frame, once)
 
 
-def deliveries(frame: _Table, /, **once: object) -> _Table:
+@overload
+def deliveries(frame: _Table, /, **once: object) -> _Table: ...
+@overload
+def deliveries(frame: object, /, **once: object) -> Any: ...
+def deliveries(frame: object, /, **once: object) -> Any:
     """Judge a delivery, and give the amount that is payable.
 
     Needs `price`: The settlement price.
@@ -92,10 +109,14 @@ def deliveries(frame: _Table, /, **once: object) -> _Table:
     Gives `unit_price`: The price after adjustments.
     Gives `amount`: What is payable for a delivery.
     """
-    return cast(_Table, _judged(_PACKAGE, ("question", "deliveries"), frame, once))
+    return _judged(_PACKAGE, ("question", "deliveries"), frame, once)
 
 
-def margins(frame: _Table, /, **once: object) -> _Table:
+@overload
+def margins(frame: _Table, /, **once: object) -> _Table: ...
+@overload
+def margins(frame: object, /, **once: object) -> Any: ...
+def margins(frame: object, /, **once: object) -> Any:
     """Give the least margin that the specification demands for a position.
 
     Needs `on`: The day asked about.
@@ -103,10 +124,14 @@ def margins(frame: _Table, /, **once: object) -> _Table:
     Needs `quantity`: The size of the position, which is below zero if it is short.
     Gives `amount`: The least margin.
     """
-    return cast(_Table, _judged(_PACKAGE, ("question", "margins"), frame, once))
+    return _judged(_PACKAGE, ("question", "margins"), frame, once)
 
 
-def orders(frame: _Table, /, **once: object) -> _Table:
+@overload
+def orders(frame: _Table, /, **once: object) -> _Table: ...
+@overload
+def orders(frame: object, /, **once: object) -> Any: ...
+def orders(frame: object, /, **once: object) -> Any:
     """Judge an order's price, size and time.
 
     Needs `price`: The price of the order.
@@ -121,19 +146,27 @@ def orders(frame: _Table, /, **once: object) -> _Table:
     Gives `percent`: The width of the band.
     Gives `halted`: Whether trading is halted.
     """
-    return cast(_Table, _judged(_PACKAGE, ("question", "orders"), frame, once))
+    return _judged(_PACKAGE, ("question", "orders"), frame, once)
 
 
-def outbound(frame: _Table, /, **once: object) -> _Table:
+@overload
+def outbound(frame: _Table, /, **once: object) -> _Table: ...
+@overload
+def outbound(frame: object, /, **once: object) -> Any: ...
+def outbound(frame: object, /, **once: object) -> Any:
     """Judge a retest against the warehouse certificate.
 
     Needs `certificate_KEY`, for each key: The assay on the way in.
     Needs `retest_KEY`, for each key: The assay on the way out.
     """
-    return cast(_Table, _judged(_PACKAGE, ("question", "outbound"), frame, once))
+    return _judged(_PACKAGE, ("question", "outbound"), frame, once)
 
 
-def positions(frame: _Table, /, **once: object) -> _Table:
+@overload
+def positions(frame: _Table, /, **once: object) -> _Table: ...
+@overload
+def positions(frame: object, /, **once: object) -> Any: ...
+def positions(frame: object, /, **once: object) -> Any:
     """Judge a participant's whole position in a commodity.
 
     Needs `on`: The day asked about.
@@ -146,9 +179,13 @@ def positions(frame: _Table, /, **once: object) -> _Table:
     Gives `position_limit`: The overall limit.
     Gives `near_month_limit`: The limit in the near month.
     """
-    return cast(_Table, _judged(_PACKAGE, ("question", "positions"), frame, once))
+    return _judged(_PACKAGE, ("question", "positions"), frame, once)
 
 
-def formula(name: str, frame: _Table, /, **once: object) -> _Table:
+@overload
+def formula(name: str, frame: _Table, /, **once: object) -> _Table: ...
+@overload
+def formula(name: str, frame: object, /, **once: object) -> Any: ...
+def formula(name: str, frame: object, /, **once: object) -> Any:
     """Work out a formula. It needs a column for each input, and gives one for each step."""
-    return cast(_Table, _judged(_PACKAGE, ("formula", name), frame, once))
+    return _judged(_PACKAGE, ("formula", name), frame, once)

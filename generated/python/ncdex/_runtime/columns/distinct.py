@@ -56,7 +56,9 @@ class Distinct(NamedTuple):
             if place == len(values):
                 values.append(value)
             codes.append(place)
-        return cls(values, pl.Series(codes, dtype=pl.UInt32) if len(values) > 1 else None)
+        if len(values) < 2:
+            return cls(values or [None])
+        return cls(values, pl.Series(codes, dtype=pl.UInt32))
 
     def gather(self, rows: pl.Series) -> "Distinct":
         """Return the column of only these rows."""

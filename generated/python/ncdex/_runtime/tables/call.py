@@ -24,8 +24,10 @@ from ..questions.formula import formula_question, stated_formula
 from ..register import Register
 from ..series import Series
 from ..sessions import for_look_up
+from .midnights import as_days, has_times_of_day
 
 _NAMING = ("ticker", "month", "kind", "on", "exchange")
+_TIMES = ("on", "at")
 _BESIDE_A_FORMULA = {"on": "as_on", "kind": "contract_kind", "exchange": "contract_exchange"}
 
 Job: TypeAlias = tuple[str, object]
@@ -61,14 +63,24 @@ class TableCall:
     """
 
     def __init__(
-        self, package: Package, job: Job, headings: Sequence[str], once: Mapping[str, object]
+        self,
+        package: Package,
+        job: Job,
+        headings: Sequence[object],
+        once: Mapping[str, object],
+        *,
+        ignores_case: bool = False,
     ) -> None:
+        names = [heading for heading in headings if isinstance(heading, str)]
         self._register, self._once = package.register, once
         self._question, keys = package.question(job)
         self.types = answers.schema(self._question.column_kinds)
-        self._sources = self._find_sources(self._spellings(keys, [*headings, *once]), headings)
-        taken = {*self.types, *headings}
-        self.renamed = {h: unused_name(f"input_{h}", taken) for h in headings if h in self.types}
+        self._sources = self._find_sources(self._spellings(keys, [*names, *once]), names)
+        self.read = [name for name in dict.fromkeys(self._sources.values()) if name not in once]
+        """The headings of the columns that the job reads."""
+        self.times = [name for name in map(self._sources.get, _TIMES) if name and name in self.read]
+        """Those of them in which a midnight and a date differ."""
+        self.renamed = _new_names(names, self.types, str.lower if ignores_case else str)
         """The new name of each column that has the name of a column of the answer."""
 
     def _spellings(self, keys: Collection[str], given: Collection[str]) -> dict[str, list[str]]:
@@ -114,12 +126,25 @@ class TableCall:
             raise InvalidInput(cause, lacking[0])
         return found
 
-    def answer(self, column: Callable[[str], Column], size: int) -> pl.DataFrame:
-        """Return the columns of the answer. `column` gives a column of the table by its heading."""
-        columns = {
-            field: Distinct([self._keyword(name)]) if name in self._once else column(name)
-            for field, name in self._sources.items()
-        }
+    def answer(
+        self, column: Callable[[str], Column], size: int, with_times: Collection[str] = ()
+    ) -> pl.DataFrame:
+        """Return the columns of the answer. `column` gives a column of the table by its heading.
+
+        For a part of a table, `with_times` names the columns that have times of day elsewhere.
+        """
+        if not size:
+            return pl.DataFrame(schema=self.types)
+
+        def read(name: str) -> Column:
+            if name in self._once:
+                return Distinct([self._keyword(name)])
+            found, clock = column(name), self._register.exchange
+            may_be_days = name in self.times and name not in with_times
+            is_days = may_be_days and not has_times_of_day(found, clock)
+            return as_days(found, clock) if is_days else found
+
+        columns = {field: read(name) for field, name in self._sources.items()}
         ticker, month, kind, exchange = (
             Distinct.of(columns.get(name, ABSENT))
             for name in ("ticker", "month", "kind", "exchange")
@@ -128,7 +153,7 @@ class TableCall:
         known = [one for one in series.values if one is not FAILED]
         times = {
             name: stretches(columns.get(name, ABSENT), self._register.exchange, known)
-            for name in ("on", "at")
+            for name in _TIMES
         }
         contracts = each(_contract, series, month, times["on"], times["at"])
 
@@ -178,7 +203,7 @@ class TableCall:
         assert question.ask is not None
         try:
             series = self._series(row["ticker"], row.get("kind"), row.get("exchange"))
-            on, at = (_moment(row.get(name), name) for name in ("on", "at"))
+            on, at = (_moment(row.get(name), name) for name in _TIMES)
             contract = _contract(series, row["month"], on, at)
             version = str(contract.version)
             verdict, figures = question.ask(contract, self._given(contract, row | {"at": at}))
@@ -207,6 +232,20 @@ class TableCall:
             values = {key: row.get(f"{bundle.name}.{key}") for key in self._keys(bundle, contract)}
             given[bundle.name] = {key: value for key, value in values.items() if value is not None}
         return given
+
+
+def _new_names(
+    headings: Sequence[str], own: Collection[str], fold: Callable[[str], str]
+) -> dict[str, str]:
+    """Rename the headings that clash with the answer's own. `fold` gives a name as it compares."""
+    clashing, taken = set(map(fold, own)), set(map(fold, [*own, *headings]))
+    renamed = {}
+    for heading in dict.fromkeys(headings):
+        if fold(heading) in clashing:
+            wanted = fold(f"input_{heading}")
+            number = unused_name(wanted, taken).removeprefix(wanted)
+            renamed[heading] = f"input_{heading}{number}"
+    return renamed
 
 
 def _values(column: Column, places: pl.Series) -> list[Any]:
