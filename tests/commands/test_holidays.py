@@ -235,9 +235,9 @@ def test_a_bad_table_is_refused(text, cause):
 
 
 def test_backslashes_in_a_name_stay_text():
-    event = r"DTSTART;VALUE=DATE:20260126 SUMMARY:a\\Nb\\nc\\\,d\Ne"
+    event = r"DTSTART;VALUE=DATE:20260126 SUMMARY:a\\Nb\\nc\\\,d\Ne%2C"
     lists, _ = pasted("-", "--years", "2026", stdin=icalendar(event))
-    assert named(lists[2026])["2026-01-26"] == r"a\Nb\nc\,d e"
+    assert named(lists[2026])["2026-01-26"] == r"a\Nb\nc\,d e%2C"
 
 
 def test_other_categories_are_named_until_they_are_added():
@@ -255,3 +255,16 @@ def test_estimated_dates_are_warned_of():
 
 def test_a_part_of_a_country_in_any_case():
     assert "08-08" in days_of("DE-Augsburg")[0]
+
+
+def test_one_column_that_says_which_sessions_close():
+    text = "date,session\n2026-01-26,Full day\n2026-03-03,Morning only\n2026-04-03,Both closed\n"
+    printed = cspec("holidays", "-", "--years", "2026", stdin=text).stdout
+    whole, in_part = printed.split("special_days")
+    assert (whole.count("2026-"), in_part.count("2026-")) == (2, 1)
+    assert '2026-03-03 "Holiday": todo "session: Morning only"' in in_part
+
+
+def test_spaces_at_the_ends_of_lines_and_a_ruled_line():
+    assert days_of("-", stdin=icalendar(YEARLY).replace("\n", " \n"))[0] == "01-26 12-25"
+    assert days_of("-", stdin="date,name\n----,----\n2026-01-26,A\n")[0] == "01-26"

@@ -31,10 +31,11 @@ class Closure(NamedTuple):
 def days_from(first: date, last: date, name: str) -> list[date]:
     """Return the days of one holiday, with both of its ends."""
     count = (last - first).days + 1
+    holiday = quoted(name) if name else "a holiday"
     if count < 1:
-        raise NoList(f"{quoted(name)} ends on {last}, before it starts on {first}")
+        raise NoList(f"{holiday} ends on {last}, before it starts on {first}")
     if count > _LONGEST_CLOSURE_DAYS:
-        raise NoList(f"{quoted(name)} lasts more than {_LONGEST_CLOSURE_DAYS} days")
+        raise NoList(f"{holiday} lasts more than {_LONGEST_CLOSURE_DAYS} days")
     return [first + timedelta(n) for n in range(count)]
 
 

@@ -17,7 +17,8 @@ from cspec.tools.desk.holiday_lists.closures import (
     days_text,
 )
 from cspec.tools.desk.holiday_lists.instants import GIVE_TIMEZONE, is_instant, on_clock, zone_named
-from cspec.tools.desk.holiday_lists.recurrences import Recurrences, dates_of, name_of
+from cspec.tools.desk.holiday_lists.properties import dates_of, for_parser, name_of
+from cspec.tools.desk.holiday_lists.recurrences import Recurrences
 
 _TIMING = ("DTSTART", "DTEND", "DURATION", "RRULE", "RDATE", "EXDATE", "RECURRENCE-ID")
 _MOST_DAYS = 500_000
@@ -30,8 +31,7 @@ def of_icalendar(
     recurrences = Recurrences(years, warn)
     closures: list[Closure] = []
     try:
-        # As text, one line could be taken for the name of a file.
-        for calendar in Calendar.from_ical(text.encode(errors="replace"), multiple=True):
+        for calendar in Calendar.from_ical(for_parser(text), multiple=True):
             reader = _CalendarReader(calendar, zone, warn)
             for event in reader.occurrences(recurrences):
                 closures += [Closure(day, name_of(event), source) for day in reader.days(event)]

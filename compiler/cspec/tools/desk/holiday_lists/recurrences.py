@@ -18,27 +18,12 @@ from cspec.tools.desk.holiday_lists.instants import (
     market_time,
     on_clock,
 )
+from cspec.tools.desk.holiday_lists.properties import dates_of, name_of, values_of
 
 _MOST_STEPS = 1_000_000
 _STEPS_FOR_AN_OCCURRENCE = 30
 _PERIODS_IN_A_YEAR = {"YEARLY": 1, "MONTHLY": 12, "WEEKLY": 53, "DAILY": 366}
 _LAST_TRIAL_YEAR = 9960
-
-
-def name_of(event: Any) -> str:
-    """Return an event's summary."""
-    return str(event.get("SUMMARY", ""))
-
-
-def values_of(event: Any, key: str) -> list[Any]:
-    """Return the values of a property, which an event may have any number of times."""
-    found = event.get(key, [])
-    return found if isinstance(found, list) else [found]
-
-
-def dates_of(event: Any, key: str) -> list[Any]:
-    """Return the parsed values, each with its `dt`, of a property that lists dates."""
-    return [one for each in values_of(event, key) for one in getattr(each, "dts", [each])]
 
 
 class Recurrences:

@@ -10,7 +10,14 @@ from typing import NamedTuple
 
 from cspec.diagnostics.finding import quoted
 from cspec.model.phrases import listing
-from cspec.tools.desk.holiday_lists.closures import Closure, NoList, Warn, days_from, days_text
+from cspec.tools.desk.holiday_lists.closures import (
+    LONGEST_NAME,
+    Closure,
+    NoList,
+    Warn,
+    days_from,
+    days_text,
+)
 from cspec.tools.desk.holiday_lists.date_cells import MARKS, dates_among, is_day, split_cell
 from cspec.tools.desk.holiday_lists.instants import market_time
 from cspec.tools.desk.readers.dates import ZONES, Dates
@@ -35,8 +42,13 @@ _NAME = (
 )
 _OWNER = ("calendar", "exchange", "market", "country")
 _SESSION = re.compile(r"morning|afternoon|evening|night|session|status", re.I)
+_STATE = re.compile(r"open|close|shut|holiday|no trading|morning|evening|half|early", re.I)
 _OPEN = re.compile(r"\W*open(?:ed)?\W*$", re.I)
-_CLOSED = re.compile(r"\W*(?:closed?|shut|(?:trading )?holiday|no trading)\W*$", re.I)
+_CLOSED = re.compile(
+    r"\W*(?:(?:full|whole|all)[ -]day|both(?: sessions)?|full)?\W*"
+    r"(?:closed?|shut|(?:trading )?holiday|no trading|(?<=\w))\W*$",
+    re.I,
+)
 _CANCELLED = ("cancelled", "canceled", "withdrawn")
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?])")
 
@@ -193,7 +205,8 @@ def _is_note(cells: Sequence[str], layout: _Layout, *, is_first: bool) -> bool:
     first, *others = [cell.strip() for cell in cells if cell.strip()] or [""]
     is_marked = first.startswith(tuple(MARKS.replace("#", ""))) or re.match(r"(?i)notes?\b", first)
     is_prose = not others and len(re.findall(r"[^\W\d]{2,}", first)) > 2
-    return bool(is_marked) or is_prose or (is_first and any(map(is_day, cells)))
+    is_ruling = not re.search(r"[\w#?]", "".join(cells))
+    return bool(is_marked) or is_prose or is_ruling or (is_first and any(map(is_day, cells)))
 
 
 def _by_headings(texts: Sequence[str], body: Sequence[Sequence[str]], warn: Warn) -> _Layout:
@@ -217,7 +230,7 @@ def _by_headings(texts: Sequence[str], body: Sequence[Sequence[str]], warn: Warn
         for place, heading in enumerate(texts)
         if place not in layout.used
         and _SESSION.search(heading)
-        and any(_OPEN.match(row[place]) or _CLOSED.match(row[place]) for row in body)
+        and any(_STATE.search(row[place]) for row in body)
     ]
     layout = layout._replace(sessions=tuple(sessions))
     if unused := [quoted(text) for place, text in enumerate(texts) if place not in layout.used]:
@@ -265,7 +278,7 @@ class _Row(NamedTuple):
         others = [c for place, c in enumerate(self.cells) if place not in (layout.day, layout.last)]
         if found := [text for text in dates_among(others) if text not in self.cell(layout.source)]:
             self.warn(f"left out, as not in the column of dates: {listing(map(quoted, found))}")
-        states = [self.cell(place) for place in layout.sessions]
+        states = [self.cell(place)[:LONGEST_NAME] for place in layout.sessions]
         if any(cell.strip().lower() in _CANCELLED for cell in others):
             self.warn(f"left out, as cancelled: {days_text(days)}")
             return []
