@@ -54,6 +54,16 @@ def cli() -> None:
     """
 
 
+def _flush_output() -> None:
+    """Write what standard output still holds. If that fails, Python must not retry at the exit."""
+    try:
+        if sys.stdout is not None and not sys.stdout.closed:
+            sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise
+
+
 def main() -> None:
     """Run the command. An unexpected error gives a short message, and no traceback."""
     for stream in (sys.stdout, sys.stderr):
@@ -63,7 +73,10 @@ def main() -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)
     try:
-        cli(prog_name="cspec")
+        try:
+            cli(prog_name="cspec")
+        finally:
+            _flush_output()
     except Exception as error:
         if os.environ.get(_DEBUG_VARIABLE):
             raise

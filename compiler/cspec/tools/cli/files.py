@@ -10,6 +10,8 @@ from io import TextIOWrapper
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from cspec.tools.cli.stop_signals import stopping_cleanly
+
 STANDARD_STREAM = Path("-")
 
 
@@ -19,14 +21,18 @@ def rereadable(path: Path) -> Iterator[Path]:
     if path != STANDARD_STREAM and path.is_file():
         yield path
         return
-    with TemporaryDirectory(prefix="cspec-") as folder:
+    with stopping_cleanly(), TemporaryDirectory(prefix="cspec-") as folder:
         copy = Path(folder, "input")
-        with copy.open("wb") as target:
-            if path == STANDARD_STREAM:
-                shutil.copyfileobj(sys.stdin.buffer, target)
-            else:
-                with path.open("rb") as pipe:
-                    shutil.copyfileobj(pipe, target)
+        try:
+            with copy.open("wb") as target:
+                if path == STANDARD_STREAM:
+                    shutil.copyfileobj(sys.stdin.buffer, target)
+                else:
+                    with path.open("rb") as pipe:
+                        shutil.copyfileobj(pipe, target)
+        except OSError as error:
+            error.filename = error.filename or f"the copy of the input in {Path(folder).parent}"
+            raise
         yield copy
 
 
@@ -51,16 +57,17 @@ def replacing(path: Path) -> Iterator[TextIOWrapper]:
     if target.exists() and not (os.access(target, os.W_OK) and target.stat().st_mode & 0o222):
         raise PermissionError(errno.EACCES, "it is read-only", str(path))
     draft = target if is_device else target.with_name(f".cspec-{os.urandom(6).hex()}.tmp")
-    try:
-        with draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
-            yield file
-        if not is_device:
-            if target.exists():
-                shutil.copymode(target, draft)
-            draft.replace(target)
-    except BaseException as error:
-        if not is_device:
-            draft.unlink(missing_ok=True)
-        if isinstance(error, OSError) and error.filename in (None, str(draft)):
-            error.filename = str(path)
-        raise
+    with stopping_cleanly():
+        try:
+            with draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
+                yield file
+            if not is_device:
+                if target.exists():
+                    shutil.copymode(target, draft)
+                draft.replace(target)
+        except BaseException as error:
+            if not is_device:
+                draft.unlink(missing_ok=True)
+            if isinstance(error, OSError) and error.filename in (None, str(draft)):
+                error.filename = str(path)
+            raise

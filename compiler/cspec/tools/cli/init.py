@@ -8,6 +8,7 @@ from pathlib import Path
 import click
 
 from cspec.diagnostics.terminal import printable
+from cspec.tools.cli.stop_signals import stopping_cleanly
 
 _CALENDARS = {"NCDEX": "exchange.cspec", "MCX": "mcx-exchange.cspec"}
 
@@ -54,7 +55,7 @@ def command(folder: Path, exchange: str) -> None:
         if os.path.lexists(path):
             raise click.ClickException(printable(f"{path} exists already. Nothing was changed."))
     paths = [path for path in starters if not os.path.lexists(path)]
-    with ExitStack() as undo:
+    with stopping_cleanly(at_once=False) as stop_if_asked, ExitStack() as undo:
         for path in paths:
             for parent in reversed(path.parents):
                 if not parent.is_dir():
@@ -63,6 +64,7 @@ def command(folder: Path, exchange: str) -> None:
             with path.open("xb") as file:
                 undo.callback(_remove, path)
                 file.write(starters[path])
+        stop_if_asked()
         undo.pop_all()
     for path in paths:
         click.echo(printable(f"created {path}"))

@@ -7,12 +7,10 @@ compile that is killed outright leaves whole files for the next to mend.
 
 import os
 import shutil
-import signal
 import tempfile
-import threading
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import ExitStack, suppress
 from functools import cached_property
 from itertools import chain
 from pathlib import Path, PurePosixPath
@@ -20,12 +18,12 @@ from typing import Literal, NamedTuple
 
 from cspec.emit.rendering import MARK, File
 from cspec.tools.cli.folder_lock import try_lock
+from cspec.tools.cli.stop_signals import stopping_cleanly
 
 MANIFEST = ".cspec-manifest"
 _STAGING_PREFIX = ".cspec-staging-"
 _HEAD_BYTES = 400
 _SECONDS_BETWEEN_TRIES = 0.05
-_STOP_SIGNALS = [each for each in signal.Signals if each.name in ("SIGINT", "SIGTERM", "SIGHUP")]
 
 
 class ForeignFile(Exception):
@@ -63,7 +61,8 @@ class OutputFolder:
 
     def update(self, files: Iterable[File]) -> FolderChanges:
         """Make the folder hold `files`, or leave it as it was. Return what was changed."""
-        with _deferred_signals() as stop_if_asked, ExitStack() as held:
+        # It stops only between two files. After the last is in place, a signal is too late.
+        with stopping_cleanly(at_once=False) as stop_if_asked, ExitStack() as held:
             update = _Update(self._root, stop_if_asked)
 
             def stage(path: str, data: bytes) -> None:
@@ -229,31 +228,6 @@ class _Update:
                     backup.replace(file)
                 else:
                     file.unlink()
-
-
-@contextmanager
-def _deferred_signals() -> Iterator[Callable[[], None]]:
-    """Hold back the signals to stop, and give a function that raises if one has come.
-
-    So a compile stops only between two files, and a second signal cannot cut its roll-back short.
-    A signal that comes after the last file is in place is too late, and the compile succeeds.
-    """
-    received: list[int] = []
-
-    def stop_if_asked() -> None:
-        if signal.SIGINT in received:
-            raise KeyboardInterrupt
-        if received:
-            raise SystemExit(128 + received[0])
-
-    with ExitStack() as handlers:
-        if threading.current_thread() is threading.main_thread():
-            for number in _STOP_SIGNALS:
-                # `nohup`, for one, has asked for a signal to be ignored.
-                if signal.getsignal(number) not in (signal.SIG_IGN, None):
-                    before = signal.signal(number, lambda sent, _: received.append(sent))
-                    handlers.callback(signal.signal, number, before)
-        yield stop_if_asked
 
 
 def _manifest_text(paths: Iterable[str]) -> bytes:
