@@ -1,5 +1,6 @@
 """Our outputs in the real clients, by the recipes in the docs."""
 
+import html
 import json
 import os
 import re
@@ -8,7 +9,7 @@ import sys
 
 import pytest
 
-from support import CONTRACTS, ROOT, contract, cspec, outputs, run, write_files
+from support import CONTRACTS, EXCHANGE, ROOT, amendment, contract, cspec, outputs, run, write_files
 
 pytestmark = pytest.mark.clients
 
@@ -31,11 +32,11 @@ def recipe(page, language, word):
     return next(b for b in re.findall(rf"(?ms)^```{language}\n(.*?)^```$", text) if word in b)
 
 
-def site(folder):
+def site(folder, *, check_anchors=True):
     (folder / "mkdocs.yml").write_text(recipe("ci.md", "yaml", "site_name"))
     done = run(sys.executable, "-m", "mkdocs", "build", "--strict", cwd=folder)
     assert done.returncode == 0, done.stderr
-    assert "anchor" not in done.stderr
+    assert not (check_anchors and "anchor" in done.stderr)
     return folder / "site"
 
 
@@ -55,6 +56,30 @@ def test_text_and_addresses_reach_the_site_whole(tmp_path):
     assert f'href="{plain.replace("&", "&amp;")}"' in page
     assert f'href="{odd}"' in page
     assert "&#126; &#36;5 = &#123;a&#125; See" in page
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Rice</title></script><script>alert(1)</script><ins onclick='x'>é😀",
+        "https://example.org/&lt;/title&gt;&lt;ins&gt;",
+    ],
+)
+def test_users_text_is_never_html_on_the_site(tmp_path, text):
+    clauses = f'commodity: "{text}"\nnotes {{ own "{text}": "{text}" }}\n'
+    clauses += f'formula fee "{text}" {{ amount: 1 }}'
+    source = contract(clauses, then=amendment("", name=f"{text} 2", of=text))
+    source = source.replace('"First"', f'"{text}"').replace("DEMO/1", text)
+    exchange = EXCHANGE.replace("{", f'{{\n  name: "{text}"', 1)
+    write_files(tmp_path / "generated", outputs(source, exchange=exchange))
+    built = site(tmp_path, check_anchors=False)
+    for path in [*built.rglob("*.html"), built / "search/search_index.json"]:
+        assert not re.search(r"<ins[ >]|<script>alert", path.read_text("utf-8")), path
+    titles = {"demo/rice": f"RICE: {text}", "demo": f"{text}: contract specifications"}
+    for folder, wanted in titles.items():
+        page = (built / folder / "index.html").read_text("utf-8")
+        title = re.search(r"<title>([^<]*)</title>", page)[1]
+        assert html.unescape(title) == f"{wanted} - Contract specifications"
 
 
 @pytest.mark.skipif(

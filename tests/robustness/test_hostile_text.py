@@ -81,6 +81,8 @@ PIECES = [
         " ",
     ),
 ]
+# Only a title of letters, digits and entities may stand there.
+FRONT_MATTER = re.compile(r'\A---\ncomment: ".*"\ntitle: "([A-Za-z0-9 :,]|&#[0-9]+;)*"\n---\n')
 MARKDOWN = MarkdownIt("commonmark").enable(["table", "strikethrough"])
 
 
@@ -119,7 +121,8 @@ HARMLESS = structures(compiled("A Z"))
 def test_compiled_outputs(pieces):
     text = f"A{''.join(pieces)}Z"
     files = compiled(text)
-    assert structures(files) == HARMLESS
+    pages = {path: FRONT_MATTER.sub("", files[path]) for path in files if path.endswith(".md")}
+    assert structures(files | pages) == HARMLESS
 
     april = imported(files).futures("RICE", "2021-04")
     assert (april.commodity, april.version.annexure, april.centres[1]) == (text,) * 3

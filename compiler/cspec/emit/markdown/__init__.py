@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from cspec.emit.markdown.calendar import holiday_sources
 from cspec.emit.markdown.page import Page, circular_text
-from cspec.emit.markdown.text import escape, filled_table, table
+from cspec.emit.markdown.text import escape, filled_table, table, title_metadata
 from cspec.emit.rendering import environment
 from cspec.model import keys, phrases
 from cspec.model.coverage import is_second_hand, not_stated_lines, notices
@@ -15,7 +15,7 @@ from cspec.model.product import Product
 from cspec.model.provenance import second_hand_notes
 from cspec.vocabulary.units import UNITS
 
-_JINJA = environment("cspec.emit.markdown", {"text": escape})
+_JINJA = environment("cspec.emit.markdown", {"text": escape, "metadata": title_metadata})
 
 
 def exchanges_page(exchanges: Sequence[Exchange]) -> str:

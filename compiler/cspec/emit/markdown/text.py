@@ -1,5 +1,6 @@
 """Writes Markdown text and tables. Users' text reaches a page only through `escape`."""
 
+import html
 import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -46,6 +47,18 @@ def escape(text: str) -> str:
     """Turn any text into one line that renders as that text, in a cell, a heading or a list."""
     lines = "<br>".join(_line(printable(line)) for line in text.strip().split("\n"))
     return _LIST_MARKER.sub(lambda match: match[1] + _literal(match[2]), lines)
+
+
+def title_metadata(title: str) -> str:
+    """Write a page's title as a YAML value, or nothing if its heading can serve as the title.
+
+    MkDocs' Material theme unescapes a heading to make the title, but takes this value as HTML.
+    """
+    if "<" not in title and html.unescape(title) == title:
+        return ""
+    # Entities are plain text in YAML, in HTML, and to a reader that takes this for Markdown.
+    line = printable(" ".join(title.split()))
+    return '"' + re.sub(r"[^A-Za-z0-9 :,]", lambda sign: f"&#{ord(sign[0])};", line) + '"'
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
