@@ -1,12 +1,13 @@
 """An answer given with a year's holidays missing is the same whatever that list turns out to be."""
 
+from contextlib import suppress
 from datetime import date, timedelta
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from support import broken, contract, forget, package
+from support import CIRCULAR, analysed, broken, contract, forget, package
 
 EXPIRIES = [
     "20th day of contract_month else previous trading day",
@@ -94,3 +95,33 @@ def test_next_years_contract_trades_this_year(overlay):
     assert [each.month for each in demo.listed("2021-12-21")] == ["2022-01", "2022-02", "2022-03"]
     with pytest.raises(demo.CalendarNotCovered, match="no holiday list for 2022"):
         _ = january.expiry_date
+
+
+def test_a_date_that_needs_a_missing_year_is_shown_with_the_cause():
+    source = contract(applies="Jan 2022", dates="opening: 1st day of (contract_month - 1 month)")
+    january = package(source).futures("RICE", "2022-01")
+    for shown in (repr(january.dates), str(january.dates)):
+        assert "'opening': datetime.date(2021, 12, 1)" in shown
+        assert "'expiry': <CalendarNotCovered: " in shown
+    members = [january]
+    for name in dir(january):
+        with suppress(LookupError):
+            members.append(getattr(january, name))
+    assert all(repr(member) + str(member) for member in members)
+
+
+def warnings_of(**applies):
+    block = 'futures {} "A" {{\n  applies: {}\n  dates {{ expiry: {} }}\n}}\n'
+    blocks = [block.format(ticker, months, EXPIRIES[0]) for ticker, months in applies.items()]
+    return [finding.message for finding in analysed(CIRCULAR + "".join(blocks)).findings]
+
+
+def test_a_missing_year_gives_one_warning():
+    first, second = warnings_of(A="Mar 2022", B="Apr 2022", C="May 2023", D="May 2022")
+    assert "for 2022," in first and first.endswith("(one of 3 such places)")
+    assert "for 2023," in second and second.endswith("computed")
+
+
+def test_an_allowed_warning_hides_no_other():
+    [warning] = warnings_of(A='Mar 2022\n  allow year-not-covered "Soon."', B="Apr 2022")
+    assert "April 2022" in warning

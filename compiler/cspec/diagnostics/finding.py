@@ -25,6 +25,8 @@ class Finding(NamedTuple):
     label: str = ""
     hint: str = ""
     related: tuple[Label, ...] = ()
+    missing_lists: frozenset[tuple[str, int]] = frozenset()
+    """The lists of days whose lack is the cause, by the calendar's name and the year."""
 
     @property
     def severity(self) -> str:
@@ -42,9 +44,10 @@ class Mistake(Exception):
         label: str = "",
         hint: str = "",
         related: tuple[Label, ...] = (),
+        missing_lists: frozenset[tuple[str, int]] = frozenset(),
     ) -> None:
         super().__init__(message)
-        self.finding = Finding(code, message, span, label, hint, related)
+        self.finding = Finding(code, message, span, label, hint, related, missing_lists)
 
 
 def has_errors(findings: Iterable[Finding]) -> bool:

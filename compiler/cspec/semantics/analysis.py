@@ -18,6 +18,7 @@ from cspec.semantics.declarations import Declaration, Declarations
 from cspec.semantics.directives import Directives, ProductName
 from cspec.semantics.examples import resolve_examples
 from cspec.semantics.likes import without_echoes
+from cspec.semantics.missing_lists import once_for_each_list
 from cspec.semantics.products import build_product
 from cspec.syntax.parser import Parsed, parse
 from cspec.syntax.tree import SyntaxTree
@@ -101,7 +102,8 @@ def analyse(parsed: Sequence[Parsed], left_out: Collection[str] = ()) -> Analysi
     if not left_out:
         report.add(*directives.idle_removals(catalogue.products))
     examples = list(resolve_examples(declarations, catalogue, report))
-    return Analysis(catalogue, in_reading_order(report.findings()), documents, examples)
+    findings = list(once_for_each_list(in_reading_order(report.findings())))
+    return Analysis(catalogue, findings, documents, examples)
 
 
 def _inheritance(

@@ -51,7 +51,8 @@ def check_bank_holidays(product: Product) -> Iterator[Finding]:
             f"{product.exchange.code} lists no bank holidays, though it does for other years"
         )
         hint = f"add `bank_holidays {min(lacking)} {{ ... }}` to the exchange, even if it is empty"
-        yield Finding(Code.NO_BANK_HOLIDAYS, message, span, hint=hint)
+        missing = frozenset((product.exchange.code, year) for year in lacking)
+        yield Finding(Code.NO_BANK_HOLIDAYS, message, span, hint=hint, missing_lists=missing)
 
 
 def _uses_of_working_days(product: Product) -> Iterator[tuple[Span, int]]:

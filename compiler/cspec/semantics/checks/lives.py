@@ -86,7 +86,8 @@ def _uncovered_years(product: Product, uncovered: _Uncovered) -> Iterator[Findin
         )
         owner = "the exchange" if name == product.exchange.code else name
         hint = f"add `holidays {years[0]} {{ ... }}` to {owner}"
-        yield Finding(Code.YEAR_NOT_COVERED, message, span, hint=hint)
+        missing = frozenset((name, year) for year in years)
+        yield Finding(Code.YEAR_NOT_COVERED, message, span, hint=hint, missing_lists=missing)
 
 
 def _check_moved_expiries(product: Product, version: Version) -> Iterator[Finding]:
