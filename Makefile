@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
+LOWEST := .venv/lowest
 
-.PHONY: all test test-slow test-clients lint docs bench fuzz
+.PHONY: all test test-slow test-clients test-lowest lint docs bench fuzz
 
 # Many tests start the compiler in a process of its own, which is slow without cached byte code.
 unexport PYTHONDONTWRITEBYTECODE
@@ -18,6 +19,9 @@ test-slow: $(READY)
 
 test-clients: $(READY)
 	$(BIN)/pytest -q -n auto -m clients
+
+test-lowest: $(LOWEST)/.installed
+	$(LOWEST)/bin/pytest -q --noconftest -W ignore::pytest.PytestConfigWarning tests/smoke
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -41,4 +45,11 @@ $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable ".[dev]"
 	$(BIN)/python -m compileall -q compiler
+	touch $@
+
+$(LOWEST)/.installed: pyproject.toml tools/lowest_versions.py
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(LOWEST)/bin/python tools/lowest_versions.py > $(LOWEST)/constraints.txt
+	$(LOWEST)/bin/pip install --quiet --no-compile --constraint $(LOWEST)/constraints.txt \
+		--editable ".[holidays,lsp,pdf,tables]" pytest reportlab xlwt
 	touch $@

@@ -15,7 +15,7 @@ from .arguments import When
 from .breaches import Breach
 from .citations import Clauses, Source, Version
 from .days import month_of
-from .errors import CalendarNotCovered, InvalidInput, NotInForce, NotSpecified
+from .errors import CalendarNotCovered, InvalidInput, NotInForce, NotSpecified, SpecError
 from .exact import ZERO
 from .exchange import Exchange
 from .provisional import are_provisional_lists_ignored, rests_on_provisional_list
@@ -337,7 +337,13 @@ class _Dates(Mapping[str, date]):
         return len(self._keys)
 
     def __repr__(self) -> str:
-        return repr(dict(self))
+        return "{" + ", ".join(f"{key!r}: {self._shown(key)}" for key in self) + "}"
+
+    def _shown(self, key: str) -> str:
+        try:
+            return repr(self[key])
+        except SpecError as error:
+            return f"<{type(error).__name__}: {error}>"
 
 
 def _in_words(figure: object) -> str:
