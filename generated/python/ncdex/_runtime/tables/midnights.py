@@ -2,7 +2,7 @@
 """Finds the columns of timestamps that hold dates, since pandas stores a date as its midnight."""
 
 from contextlib import suppress
-from datetime import date, datetime, time
+from datetime import UTC, date, datetime, time
 
 import polars as pl
 
@@ -12,16 +12,20 @@ from ..exchange import Exchange
 
 
 def _as_day(value: object, exchange: Exchange) -> object:
-    """Return the date of a midnight in exchange time, and any other value as it is."""
+    """Return the date of a midnight, and any other value as it is.
+
+    An instant counts if it is midnight at the exchange, or in UTC on the exchange's day.
+    """
     if isinstance(value, datetime):
         with suppress(SpecError):
-            if exchange.moment(value, "").time() == time():
-                return exchange.day(value, "")
+            local = exchange.moment(value, "")
+            if local.time() == time() or value == datetime.combine(local, time(), UTC):
+                return local.date()
     return value
 
 
 def has_times_of_day(column: Column, exchange: Exchange) -> bool:
-    """Say whether a column holds anything besides dates, midnights in exchange time and gaps."""
+    """Say whether a column holds anything besides dates, midnights and gaps."""
 
     def is_time(value: object) -> bool:
         if value is None or value is OUT_OF_RANGE:
