@@ -105,7 +105,7 @@ def test_hits_are_in_the_zone_of_their_heading(orders, hit):
     assert [row["percent"] for row in done.rows] == ["3", "4"]
 
 
-@pytest.mark.parametrize("zone", [None, IST, UTC])
+@pytest.mark.parametrize("zone", [None, IST])
 def test_a_typed_column_of_midnights_holds_dates(orders, zone):
     sunday, monday = (datetime(2021, 3, day, tzinfo=zone) for day in (14, 15))
     found, done = orders(as_parquet([monday, None, sunday]))
@@ -122,7 +122,8 @@ def test_midnight_is_a_time_among_other_times_and_in_text(orders):
 
 
 def test_a_midnight_elsewhere_is_an_instant(orders):
-    # Midnight in Los Angeles is 12:30 in India.
+    # In India, midnight in UTC is 05:30, and midnight in Los Angeles is 12:30.
+    assert orders(as_parquet([datetime(2021, 3, 15, tzinfo=UTC)]))[0] == ["closed"]
     found, done = orders(
         as_parquet([datetime(2021, 3, 15, tzinfo=ZoneInfo("America/Los_Angeles"))])
     )

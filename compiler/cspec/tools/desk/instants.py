@@ -28,19 +28,11 @@ def in_exchange_time(clock: time, exchange: Exchange) -> time:
 
 
 def day_of_midnight(when: datetime, exchange: Exchange | None) -> date | None:
-    """Return the date that a midnight stands for, or None for any other time.
-
-    An instant counts if it is midnight at the exchange, or in its own zone on the exchange's day.
-    """
-    if when.tzinfo is None:
-        return when.date() if when.time() == time() else None
-    with suppress(SpecError):
-        local = clock_of(exchange).moment(when, "it") if exchange else None
-        if local and (
-            local.time() == time() or (when.time(), when.date()) == (time(), local.date())
-        ):
-            return local.date()
-    return None
+    """Return the date of a midnight in exchange time, or None for any other time."""
+    if when.tzinfo and exchange:
+        with suppress(SpecError):
+            when = clock_of(exchange).moment(when, "it")
+    return when.date() if when.time() == time() and not when.tzinfo else None
 
 
 def _typed_times(table: Table, place: int) -> Iterator[str | None]:
