@@ -7,6 +7,7 @@ from datetime import UTC, date, datetime
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
+import openpyxl
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
@@ -128,3 +129,33 @@ def test_a_midnight_elsewhere_is_an_instant(orders):
         as_parquet([datetime(2021, 3, 15, tzinfo=ZoneInfo("America/Los_Angeles"))])
     )
     assert (found, has_time_unchecked(done)) == ([""], [False])
+
+
+def test_the_summary_says_why_midnights_are_dates(orders):
+    _, done = orders((TIMES / "midnights.parquet").read_bytes())
+    assert has_time_unchecked(done) == [True, True]
+    assert "the column `Date` has only midnights, so it is read as dates" in done.stderr
+
+
+@pytest.mark.parametrize(("hour", "violations"), [(0, ["", ""]), (11, ["closed", ""])])
+def test_a_workbooks_column_of_midnights_holds_dates(orders, hour, violations):
+    book, held = openpyxl.Workbook(), io.BytesIO()
+    book.active.append([*ORDER, "at"])
+    for at in datetime(2021, 3, 15), datetime(2021, 3, 16, hour):
+        book.active.append([*ORDER.values(), at])
+    book.save(held)
+    found, done = orders(held.getvalue())
+    assert found == violations
+    assert ("only midnights" in done.stderr) == (hour == 0)
+
+
+def test_a_masters_expiry_is_the_exchanges_day(judge):
+    (row,) = judge("master", "ticker,expiry\nRMSEED,2021-04-19T18:30:00Z\n").rows
+    assert (row["month"], row["violations"]) == ("2021-04", [])
+
+
+def test_an_instant_on_the_command_line_is_read_by_the_exchanges_clock():
+    shown = cspec("show", "CHANA", "2021-04-30T18:30:00Z", "--specs", FIRST_HAND)
+    assert shown.stdout.startswith("NCDEX CHANA May 2021 futures")
+    days = "--from", "2021-04-21T19:00Z", "--to", "2021-04-21"
+    assert "before --from 2021-04-22" in cspec("calendar", *days, "--specs", FIRST_HAND).stderr

@@ -55,6 +55,7 @@ def test_sources(tmp_path, refusal):
 def test_a_workbook_that_unpacks_without_end(tmp_path):
     saved = io.BytesIO()
     with zipfile.ZipFile(saved, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("[Content_Types].xml", "")
         archive.writestr("xl/sharedStrings.xml", bytes(100_000_001))
     (tmp_path / "lots.xlsx").write_bytes(saved.getvalue())
     result = capped("run", "assess", tmp_path / "lots.xlsx", "--specs", FIRST_HAND)

@@ -78,7 +78,7 @@ def test_an_instant_is_a_formulas_date_at_the_exchange(make):
 
 
 @every_kind
-@pytest.mark.parametrize("zone", [None, INDIA, UTC])
+@pytest.mark.parametrize("zone", [None, INDIA])
 def test_a_column_of_midnights_holds_dates(make, zone):
     def judged(*times):
         return cells(tables.orders(make({"at": list(times)}), **ORDER), "violations", "unchecked")
@@ -89,7 +89,7 @@ def test_a_column_of_midnights_holds_dates(make, zone):
     assert judged(monday, monday.replace(second=1)) == [closed, closed]
 
 
-@pytest.mark.parametrize("at", ["2021-03-15T00:00", datetime(2021, 3, 15, tzinfo=ZoneInfo("CET"))])
+@pytest.mark.parametrize("at", ["2021-03-15T00:00", datetime(2021, 3, 15, tzinfo=UTC)])
 def test_text_and_a_midnight_elsewhere_are_times(at):
     assert cells(tables.orders(pl.DataFrame({"at": [at]}), **ORDER), "violations") == [("closed",)]
 

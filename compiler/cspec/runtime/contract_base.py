@@ -14,7 +14,13 @@ from .arguments import When
 from .breaches import Breach
 from .citations import Clauses, Source, Version
 from .days import month_of
-from .errors import CalendarNotCovered, InvalidInput, NotInForce, NotSpecified, SpecError
+from .errors import (
+    CalendarNotCovered,
+    InvalidInput,
+    NotInForce,
+    NotSpecified,
+    SpecError,
+)
 from .exact import ZERO
 from .exchange import Exchange
 from .provisional import are_provisional_lists_ignored, rests_on_provisional_list

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 
 from .arguments import day_or_moment, in_month, invalid, shown
 from .calendars import OpenDays
@@ -96,6 +96,11 @@ class Exchange:
         """Read a date or a time, and return its date at the exchange."""
         when = self.local(value, name)
         return when.date() if isinstance(when, datetime) else when
+
+    def day_of_midnight(self, when: datetime) -> date | None:
+        """Return the date of a midnight in exchange time, or None for any other time."""
+        local = self.moment(when, "it")
+        return local.date() if local.time() == time() else None
 
     def month(self, value: object) -> str:
         """Read a month, or a day or a time in it, and return the month as `YYYY-MM`."""

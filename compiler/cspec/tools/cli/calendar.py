@@ -13,7 +13,7 @@ from cspec.model.months import of_months
 from cspec.model.phrases import months_text
 from cspec.model.provenance import provisional_notes
 from cspec.runtime.names import unused_name
-from cspec.tools.cli.dates import read_day
+from cspec.tools.cli.dates import day_at, read_day
 from cspec.tools.cli.options import format_option, specs_option
 from cspec.tools.cli.sources import load, products_of
 from cspec.tools.cli.tables import fits, say, show_table
@@ -39,14 +39,14 @@ def command(
 
     The format ics is iCalendar.
     """
-    first, last = first or date.min, last or date.max
-    if last < first:
-        raise click.UsageError(f"--to {last} is before --from {first}.")
     catalogue = load(specs, show_warnings=False).catalogue
     named = dict.fromkeys(
         product for ticker in tickers for product in products_of(catalogue, ticker)
     )
     products = list(named or catalogue.products)
+    first, last = day_at(first or date.min, products), day_at(last or date.max, products)
+    if last < first:
+        raise click.UsageError(f"--to {last} is before --from {first}.")
     contracts = list(calendar(LoadedRules(catalogue), products, first, last))
     events = events_of(dict.fromkeys(each.product for each in contracts))
     if form == "ics":

@@ -68,6 +68,8 @@ def report_reading(name: str, table: Table, binding: Binding, warnings: Iterable
         _say(f"sheets not used: {_some(map(quoted, table.unused_sheets))}")
     for what, numbers in sorted(binding.skipped.items()):
         _say(f"note: {name}: skipped as {what}: row {_some(sorted(numbers))}")
+    for note in binding.cells.notes:
+        _say(f"note: {name}: {note}")
     if cell := binding.names.unread_exchange:
         _say(
             f"warning: {name}: a cell that names no exchange is passed over, as {quoted(cell)} was"

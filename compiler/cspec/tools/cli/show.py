@@ -24,9 +24,10 @@ from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.runtime.citations import Explanation
 from cspec.runtime.contract import Contract
+from cspec.runtime.days import month_of
 from cspec.runtime.errors import NotSpecified, SpecError
 from cspec.runtime.options import Options
-from cspec.tools.cli.dates import read_day, read_month
+from cspec.tools.cli.dates import day_at, read_day, read_month
 from cspec.tools.cli.options import format_option, specs_option
 from cspec.tools.cli.show_ticker import life, show_notices, show_ticker
 from cspec.tools.cli.sources import load_ticker, products_of
@@ -77,7 +78,7 @@ _CITED = ("text", "circular", "annexure", "file", "line", "assumptions", "mispri
 @format_option("table", "json")
 def command(
     ticker: str,
-    month: str | None,
+    month: date | str | None,
     on: date | None,
     kind: str | None,
     specs: tuple[Path, ...],
@@ -96,6 +97,9 @@ def command(
             raise click.ClickException(printable(f"there are no {kind} on {ticker}"))
         show_ticker([products[kind]] if kind else list(products.values()), form)
         return
+    if isinstance(month, date):
+        month = month_of(day_at(month, products.values()))
+    on = on and day_at(on, products.values())
     try:
         contract = rules.contract(ticker, kind or "futures", month, on)
     except SpecError as error:

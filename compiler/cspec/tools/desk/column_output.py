@@ -9,7 +9,7 @@ import polars as pl
 
 from cspec.runtime.columns import answers
 from cspec.runtime.errors import InvalidInput
-from cspec.runtime.tables.frames import as_arrow
+from cspec.runtime.tables.arrow import as_arrow
 from cspec.tools.desk.output import as_data
 from cspec.tools.desk.readers.batches import text_frame
 from cspec.tools.desk.readers.table import UnreadableTable

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import date, datetime
+from datetime import date
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -13,6 +13,7 @@ from cspec.runtime.errors import CalendarNotCovered, SpecError
 from cspec.tools.desk.binding import Arguments, BadRow, Binding
 from cspec.tools.desk.cells import is_empty
 from cspec.tools.desk.fields import kind_in_list, kind_of_contract
+from cspec.tools.desk.instants import clock_of
 from cspec.tools.desk.jobs import Job
 from cspec.tools.desk.judging import Result, at_row, result_of
 from cspec.tools.desk.naming import Unnamed, expiries_near, kind_of_row, right_of
@@ -70,7 +71,7 @@ class _Finder:
             stated = kind_in_list(stated) or stated
         kind = kind_of_row(stated, bool(right_of(given)) or has_strike, None)
         when = binding.common.read(cells)[self._comparing.expiry.name]
-        day = when.date() if isinstance(when, datetime) else when
+        day = clock_of(products[0].exchange).day(when, self._comparing.expiry.name)
         return self._contract(products, kind, day, given)
 
     def _contract(

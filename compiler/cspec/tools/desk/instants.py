@@ -29,9 +29,9 @@ def in_exchange_time(clock: time, exchange: Exchange) -> time:
 
 def day_of_midnight(when: datetime, exchange: Exchange | None) -> date | None:
     """Return the date of a midnight in exchange time, or None for any other time."""
-    if when.tzinfo and exchange:
+    if exchange:
         with suppress(SpecError):
-            when = clock_of(exchange).moment(when, "it")
+            return clock_of(exchange).day_of_midnight(when)
     return when.date() if when.time() == time() and not when.tzinfo else None
 
 

@@ -70,15 +70,15 @@ class Recurrences:
             raise NoList(f"{name} recurs with an INTERVAL below 1")
         # A search for a day that never comes stops only at the year 9999, so try the rule there.
         trial = start.replace(year=_late_twin_of(start.year))
-        endless = vRecur({k: v for k, v in rule.items() if k not in ("COUNT", "UNTIL")})
+        endless: Any = vRecur({k: v for k, v in rule.items() if k not in ("COUNT", "UNTIL")})
         days = iter(rrulestr(endless.to_ical().decode(), dtstart=trial))
         if (first := next(days, None)) is None:
             raise NoList(f"{name} recurs by a rule that gives no day")
         yearly = 1 + sum(1 for _ in takewhile(lambda day: day - first < timedelta(365), days))
-        last_year = min([self._years[-1], *(until.year for until in rule.get("UNTIL", ()))])
-        searched = max(last_year - start.year, 0) + first.year - trial.year + 1
+        last_year: int = min([self._years[-1], *(until.year for until in rule.get("UNTIL", ()))])
+        searched: int = max(last_year - start.year, 0) + first.year - trial.year + 1
         wanted = range(max(start.year, self._years[0]), last_year + 1)
-        occurrences = min([yearly * len(wanted), *(max(n, 0) for n in rule.get("COUNT", ()))])
+        occurrences: int = min([yearly * len(wanted), *(max(n, 0) for n in rule.get("COUNT", ()))])
         return searched * max(periods, yearly) + occurrences * _STEPS_FOR_AN_OCCURRENCE
 
     def _align_end(self, event: Any, rule: Any, zone: tzinfo | None) -> None:

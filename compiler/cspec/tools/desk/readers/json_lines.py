@@ -5,12 +5,14 @@ from collections.abc import Iterator
 
 from cspec.diagnostics.finding import quoted
 from cspec.tools.desk.readers.header import no_header
+from cspec.tools.desk.readers.numbers import EITHER_WAY
 from cspec.tools.desk.readers.table import (
     BrokenRow,
     IsHeader,
     JsonCell,
     Rows,
     Table,
+    TextFigure,
     check_width,
 )
 from cspec.tools.desk.readers.text import TextFile
@@ -48,6 +50,8 @@ def _cells(record: dict[str, object]) -> Iterator[tuple[str, str]]:
     for key, value in record.items():
         if key in _ASSAYS and isinstance(value, dict):
             yield from _cells({f"{key}.{name}": reading for name, reading in value.items()})
+        elif type(value) is str and EITHER_WAY.fullmatch(value.removeprefix("-")):
+            yield key, TextFigure(value)
         elif isinstance(value, str | float):
             yield key, value if isinstance(value, str) else str(value)
         else:

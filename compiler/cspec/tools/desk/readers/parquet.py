@@ -15,7 +15,7 @@ import pyarrow.parquet as pq
 
 from cspec.diagnostics.finding import quoted
 from cspec.runtime.columns.distinct import Distinct
-from cspec.runtime.tables.frames import from_arrow
+from cspec.runtime.tables.arrow import from_arrow
 from cspec.tools.desk.readers.batches import Batch, numbers_from, text_frame
 from cspec.tools.desk.readers.header import no_header
 from cspec.tools.desk.readers.table import (

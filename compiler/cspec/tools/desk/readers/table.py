@@ -37,7 +37,7 @@ class JsonCell(str):
 
 
 class TextFigure(str):
-    """A workbook's text cell such as `9.125`, which may not mean what that number does."""
+    """A cell such as `9.125` that is stored as text, and may not mean what that number does."""
 
     def __hash__(self) -> int:
         # A column's readings are remembered by their text, and the number's must not serve.

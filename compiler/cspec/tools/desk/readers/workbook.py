@@ -14,6 +14,7 @@ from typing import NamedTuple
 from zipfile import ZipFile
 
 from cspec.diagnostics.finding import one_of, quoted
+from cspec.tools.desk.readers.dates import TypedTime
 from cspec.tools.desk.readers.header import Header, below_header, find_header
 from cspec.tools.desk.readers.numbers import EITHER_WAY
 from cspec.tools.desk.readers.table import (
@@ -163,4 +164,4 @@ def cell_text(value: object, number_format: str) -> str:
     if isinstance(value, datetime) and value.time() == time() and "h" not in codes:
         is_yearless = "mmm" in codes and "y" not in codes
         return (YearlessDate if is_yearless else str)(value.date())
-    return str(getattr(value, "text", value))
+    return TypedTime(value) if isinstance(value, datetime) else str(getattr(value, "text", value))

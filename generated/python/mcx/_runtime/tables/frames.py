@@ -16,8 +16,6 @@ from .arrow import as_arrow, column_of, from_arrow, library, or_none
 from .call import Job, Package, TableCall
 from .parquet import read_parquet
 
-__all__ = ["as_arrow", "from_arrow", "judged"]
-
 
 def _is_a(frame: object, module: str, *names: str) -> bool:
     """Say whether a frame is of a library's class, without importing that library."""

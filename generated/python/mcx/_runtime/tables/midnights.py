@@ -2,7 +2,7 @@
 """Finds the columns of timestamps that hold dates, since pandas stores a date as its midnight."""
 
 from contextlib import suppress
-from datetime import UTC, date, datetime, time
+from datetime import date, datetime
 
 import polars as pl
 
@@ -12,15 +12,10 @@ from ..exchange import Exchange
 
 
 def _as_day(value: object, exchange: Exchange) -> object:
-    """Return the date of a midnight, and any other value as it is.
-
-    An instant counts if it is midnight at the exchange, or in UTC on the exchange's day.
-    """
+    """Return the date of a midnight, and any other value as it is."""
     if isinstance(value, datetime):
         with suppress(SpecError):
-            local = exchange.moment(value, "")
-            if local.time() == time() or value == datetime.combine(local, time(), UTC):
-                return local.date()
+            return exchange.day_of_midnight(value) or value
     return value
 
 

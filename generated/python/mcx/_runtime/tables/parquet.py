@@ -28,6 +28,8 @@ def _files(path: Path) -> Iterator[Path]:
         yield path
         return
     for entry in sorted(path.iterdir()):
+        if entry.name in ("_delta_log", ".hoodie"):
+            raise ValueError("it is a Delta or Hudi table, whose files may hold deleted rows")
         # Such as `_SUCCESS`, `_temporary` and checksums. `_day=1` is a partition.
         if not entry.name.startswith((".", "_")) or ("=" in entry.name and entry.is_dir()):
             yield from _files(entry)
