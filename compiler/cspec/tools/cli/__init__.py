@@ -12,7 +12,7 @@ import click
 # Each command's module is imported only when it runs.
 _COMMANDS = (
     *("audit", "calendar", "check", "compile", "diff", "draft", "explain"),
-    *("fmt", "holidays", "init", "lsp", "run", "show", "test"),
+    *("fmt", "holidays", "init", "lsp", "run", "serve", "show", "test"),
 )
 _OBJECTS_BETWEEN_COLLECTIONS = 300_000
 _DEBUG_VARIABLE = "CSPEC_DEBUG"

@@ -11,11 +11,10 @@ import click
 
 from cspec.tools.cli.tables import aligned
 from cspec.tools.desk import output
+from cspec.tools.desk.answering import Answering
 from cspec.tools.desk.binding import Binding
-from cspec.tools.desk.comparing import compare
-from cspec.tools.desk.groups import gather
 from cspec.tools.desk.jobs import Job
-from cspec.tools.desk.judging import Result, judge
+from cspec.tools.desk.judging import Result
 from cspec.tools.desk.readers.formats import has_tables_extra
 from cspec.tools.desk.readers.table import Table
 from cspec.tools.desk.tally import Tally
@@ -53,16 +52,9 @@ class Run:
 
     def __init__(self, job: Job, table: Table, binding: Binding, tally: Tally) -> None:
         self._job, self._table, self._binding, self._tally = job, table, binding, tally
-        grouping = job.question.grouping
-        dropped = binding.places_of([each.name for each in grouping.used_up] if grouping else [])
-        self._kept = [place for place in range(len(table.headings)) if place not in dropped]
-        headings, self._own = (
-            [table.headings[place] for place in self._kept],
-            output.own_headings(job),
-        )
-        self._passed = output.passed_headings(headings, self._own)
-        pairs = zip(headings, self._passed, strict=True)
-        self.warnings = [f"the column `{a}` passes through as `{b}`" for a, b in pairs if a != b]
+        self._answering = answering = Answering(job, table.headings, binding)
+        self._passed, self._own = answering.passed, answering.own
+        self.warnings = answering.warnings
 
     def write(self, form: str, stream: TextIOWrapper, width: int | None) -> None:
         """Judge every row and write the results. The format `table` is fitted to `width`."""
@@ -98,14 +90,10 @@ class Run:
             output.write_csv(names, self._rows(in_columns), stream, _DELIMITERS[form])
 
     def _results(self) -> Iterator[Result]:
-        job, rows = self._job, self._table.rows()
+        rows = self._table.rows()
         if sys.stderr.isatty():
             rows = _with_progress(rows, lambda row: row[0], self._table.last_row)
-        if job.question.ask is not None:
-            return self._tally.counting(judge(job, self._binding, rows))
-        if job.question.comparing is not None:
-            return self._tally.counting(compare(job, self._binding, rows, self._tally))
-        return self._tally.counting(gather(job, self._binding, rows, self._kept))
+        return self._answering.results(rows, self._tally)
 
     def _batches(self) -> Iterator[tuple[Any, Any]]:
         """Yield each batch of the input, with the job's own columns for it as text."""

@@ -33,7 +33,15 @@ from cspec.tools.desk.fields import (
 from cspec.tools.desk.jobs import Job
 from cspec.tools.desk.naming import Named, Naming, Unnamed, read_symbol
 from cspec.tools.desk.readers.headings import Column, Headings, folded
-from cspec.tools.desk.readers.table import BadCell, IsHeader, SetTwice, Table, UnreadableTable
+from cspec.tools.desk.readers.table import (
+    BadCell,
+    Fault,
+    IsHeader,
+    Lacking,
+    SetTwice,
+    Table,
+    UnreadableTable,
+)
 from cspec.tools.evaluation.rules import LoadedRules
 from cspec.vocabulary.own_names import OwnNames, in_scope
 from cspec.vocabulary.units import PERCENT
@@ -45,9 +53,21 @@ _MOST_WARNINGS = 50
 class BadRow(Exception):
     """A row cannot be judged. `has_column` says whether the message starts with a column."""
 
-    def __init__(self, cause: str, *, has_column: bool = False) -> None:
+    def __init__(
+        self, cause: str, faults: Sequence[Fault] = (), *, has_column: bool = False
+    ) -> None:
         super().__init__(cause)
         self.has_column = has_column
+        self.faults = faults
+        """The fields that are at fault, where that is known."""
+
+
+class MissingColumns(UnreadableTable):
+    """The table has no column for some fields that every row needs."""
+
+    def __init__(self, cause: str, faults: Sequence[Fault]) -> None:
+        super().__init__(cause)
+        self.faults = faults
 
 
 def _spellings(field: Field, stated: Mapping[str, str]) -> list[str]:
@@ -121,7 +141,7 @@ def in_column(column: Column, cause: object) -> str:
 
 
 def bad_cell(column: Column, cause: object) -> BadRow:
-    return BadRow(in_column(column, cause), has_column=True)
+    return BadRow(in_column(column, cause), [Fault(column.heading, str(cause))], has_column=True)
 
 
 class FieldColumn(NamedTuple):
@@ -152,9 +172,9 @@ class Arguments:
         try:
             found = {name: values[pick(cells)] for name, pick, values in self._readers}
         except BadCell:
-            raise BadRow(self._faults(cells), has_column=True) from None
+            raise self._bad_row(cells) from None
         if self.lacking:
-            raise BadRow(self.lacking)
+            raise self._bad_row(cells)
         for name in self._optional:
             if found[name] is None:
                 del found[name]
@@ -168,14 +188,21 @@ class Arguments:
                 found[name] = values[pick(cells)]
         return found
 
-    def _faults(self, cells: Sequence[str]) -> str:
-        faults = []
+    def faults(self, cells: Sequence[str]) -> list[Fault]:
+        """List the fields that cannot be read in a row, and those that have no column."""
+        return list(self._bad_row(cells).faults)
+
+    def _bad_row(self, cells: Sequence[str]) -> BadRow:
+        errors = []
         for name, pick, values in self._readers:
             try:
                 values[pick(cells)]
             except BadCell as error:
-                faults.append(in_column(self.columns[name], error))
-        return "; ".join(filter(None, [*faults, self.lacking]))
+                errors.append(bad_cell(self.columns[name], error))
+        faults = [fault for error in errors for fault in error.faults]
+        faults += self.lacking.faults if isinstance(self.lacking, Lacking) else ()
+        cause = "; ".join(filter(None, [*map(str, errors), self.lacking]))
+        return BadRow(cause, faults, has_column=bool(errors))
 
 
 class Bound(NamedTuple):
@@ -213,6 +240,7 @@ class Binding:
         self.skipped: dict[str, list[int]] = {}
         """The numbers of the rows that hold no data, by what they were taken for."""
         self._width, self._header = len(table.own_headings), RepeatedHeader(table.own_headings)
+        self._has_asides = table.may_have_asides
         self._job, self.rules, self.catalogue = job, rules, rules.catalogue
         units = {n: unit for each in rules.catalogue.exchanges for n, unit in each.units.items()}
         stated = conventions.columns
@@ -296,14 +324,14 @@ class Binding:
         needed = [field for field in job.common if not self._has_symbol(field)]
         if lacking := columns.lacking(needed, self._common, self._taken):
             if job.question.comparing and LISTED_TICKER not in self._common:
-                lacking = lacking.replace("FIELD=", "ticker=")
-            raise UnreadableTable(lacking)
+                raise MissingColumns(lacking.replace("FIELD=", "ticker="), lacking.faults)
+            raise MissingColumns(lacking, lacking.faults)
         gaps = (
             columns.lacking(fields, columns.share(fields, self._taken), self._taken)
             for fields in (set(job.own.values()) if job.formula else ())
         )
-        if lacking := min(gaps, key=lambda text: (len(text), text), default=""):
-            raise UnreadableTable(lacking)
+        if lacking := min(gaps, key=lambda text: (len(text), text), default=Lacking()):
+            raise MissingColumns(lacking, lacking.faults)
 
     def _note(self, found: Mapping[Field, Column], fields: Iterable[Field]) -> None:
         """Record what each column is read as, and warn of the ones that may be misnamed."""
@@ -403,6 +431,8 @@ class Binding:
 
     def skips(self, number: int, cells: Sequence[str]) -> bool:
         """Say whether a row that names no contract is an aside, and note it if so."""
+        if not self._has_asides:
+            return False
         own = cells[: self._width]
         if self._header.matches(own):
             what = "a repeated header"

@@ -9,10 +9,18 @@ from cspec.diagnostics.finding import quoted, suggest
 from cspec.tools.desk.fields import CellKind, Field
 from cspec.tools.desk.readers.dates import ZONES
 from cspec.tools.desk.readers.headings import Column, Headings, folded, readings
-from cspec.tools.desk.readers.table import BrokenRow, SetTwice, Table, UnreadableTable
+from cspec.tools.desk.readers.table import (
+    BrokenRow,
+    Fault,
+    Lacking,
+    SetTwice,
+    Table,
+    UnreadableTable,
+)
 from cspec.tools.desk.readers.units import read_mark
 
 NO_COLUMN = "there is no column"
+LEFT_OUT = "it is needed, and was left out"
 _ROWS_SAMPLED = 200
 _MOST_SUGGESTED = 3
 _LOTS = ("lots", "no of lots")
@@ -180,9 +188,9 @@ class Columns:
 
     def lacking(
         self, fields: Iterable[Field], found: Mapping[Field, Column], taken: set[int]
-    ) -> str:
+    ) -> Lacking:
         """Say which needed fields have no column. The text is empty if all have one."""
-        faults, used = [], taken | {column.place for column in found.values()}
+        hints, used = {}, taken | {column.place for column in found.values()}
         for field in (each for each in fields if each.is_required and each not in found):
             is_plain = field.name in (*field.spellings, *field.aliases)
             is_plain &= not field.marked.startswith("certificate")
@@ -190,9 +198,12 @@ class Columns:
             name = field.name if is_plain and not is_hidden else field.marked
             near = self.headings.resembling(name, field.spellings, used)[:_MOST_SUGGESTED]
             meant = f" (is {' or '.join(map(quoted, near))} meant?)" if near else ""
-            faults.append(f"`{name}`{meant}")
+            hints[name] = meant
         hint = "give --column FIELD=HEADING if it has another name, or --set FIELD=VALUE"
-        return f"{NO_COLUMN} {', '.join(faults)}; {hint}" if faults else ""
+        names = ", ".join(f"`{name}`{meant}" for name, meant in hints.items())
+        lacking = Lacking(f"{NO_COLUMN} {names}; {hint}" if hints else "")
+        lacking.faults = [Fault(name, f"{LEFT_OUT}{meant}") for name, meant in hints.items()]
+        return lacking
 
 
 def _unit_in(heading: str) -> str:

@@ -15,7 +15,7 @@ from cspec.tools.desk.cells import is_empty
 from cspec.tools.desk.fields import kind_in_list, kind_of_contract
 from cspec.tools.desk.instants import clock_of
 from cspec.tools.desk.jobs import Job
-from cspec.tools.desk.judging import Result, at_row, result_of
+from cspec.tools.desk.judging import Result, bad_result, result_of
 from cspec.tools.desk.naming import Unnamed, expiries_near, kind_of_row, right_of
 from cspec.tools.desk.readers.table import BrokenRow, Rows
 from cspec.tools.desk.tally import Tally
@@ -104,7 +104,7 @@ class _Finder:
 
 def compare(job: Job, binding: Binding, rows: Rows, tally: Tally) -> Iterator[Result]:
     """Yield a result for each row of a ticker that the sources have, and note the differences."""
-    comparing, no_figures = job.question.comparing, (None,) * len(job.figures)
+    comparing = job.question.comparing
     assert comparing is not None
     finder = _Finder(comparing, binding)
     for number, cells in rows:
@@ -122,7 +122,7 @@ def compare(job: Job, binding: Binding, rows: Rows, tally: Tally) -> Iterator[Re
             answer, differences = comparing.ask(found.sought, given)
         except (BadRow, SpecError) as error:
             if not binding.skips(number, cells):
-                yield Result(cells, (), no_figures, version, at_row(number, error))
+                yield bad_result(job, number, cells, version, error)
         else:
             for each in differences:
                 tally.differences[each] += 1

@@ -11,7 +11,7 @@ from cspec.runtime.verdicts import Violation
 from cspec.tools.desk.binding import BadRow, Binding, Bound
 from cspec.tools.desk.bounds import answer_within_bounds
 from cspec.tools.desk.jobs import Job
-from cspec.tools.desk.readers.table import BrokenRow, Rows
+from cspec.tools.desk.readers.table import BrokenRow, Fault, Rows
 from cspec.vocabulary.units import PERCENT
 
 _ROWS_SAMPLED = 1000
@@ -28,6 +28,8 @@ class Result(NamedTuple):
     version: str
     error: str = ""
     unchecked: Sequence[str] = ()
+    faults: Sequence[Fault] = ()
+    """The fields behind the error, where that is known."""
 
 
 class Totals(Exception):
@@ -59,6 +61,13 @@ def result_of(cells: Sequence[str], answer: Answer, version: str) -> Result:
     )
 
 
+def bad_result(
+    job: Job, number: int, cells: Sequence[str], version: str, error: Exception
+) -> Result:
+    faults = error.faults if isinstance(error, BadRow) else ()
+    return Result(cells, (), (None,) * len(job.figures), version, at_row(number, error), (), faults)
+
+
 def _given(bound: Bound, cells: Sequence[str]) -> Given:
     given = bound.arguments.read(cells)
     for name, bundle in bound.bundles.items():
@@ -67,7 +76,7 @@ def _given(bound: Bound, cells: Sequence[str]) -> Given:
 
 
 def judge(job: Job, binding: Binding, rows: Rows) -> Iterator[Result]:
-    ask, no_figures = job.question.ask, (None,) * len(job.figures)
+    ask = job.question.ask
     assert ask is not None
     for number, cells in rows:
         bound = None
@@ -82,9 +91,7 @@ def judge(job: Job, binding: Binding, rows: Rows) -> Iterator[Result]:
             continue
         except (BadRow, SpecError) as error:
             cause = bound.blame(error) if bound and isinstance(error, SpecError) else error
-            yield Result(
-                cells, (), no_figures, bound.version if bound else "", at_row(number, cause)
-            )
+            yield bad_result(job, number, cells, bound.version if bound else "", cause)
         else:
             yield result_of(cells, answer, bound.version)
 

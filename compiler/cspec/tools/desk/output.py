@@ -50,7 +50,7 @@ def _text(figure: object) -> str:
 def as_text(job: Job, results: Iterable[Result]) -> Iterator[list[str]]:
     """Yield each result as a row of text: the input's cells, then those of `own_headings`."""
     cut = len(job.figures) - job.last
-    for cells, violations, figures, version, error, unchecked in results:
+    for cells, violations, figures, version, error, unchecked, _ in results:
         codes = messages = ""
         if violations:
             codes = " ".join([violation.code for violation in violations])
@@ -98,7 +98,7 @@ def _json_figure(figure: object) -> object:
 def json_records(passed: Sequence[str], job: Job, results: Iterable[Result]) -> Iterator[str]:
     """Yield each result as the text of a JSON object."""
     cut = len(job.figures) - job.last
-    for cells, violations, figures, version, error, unchecked in results:
+    for cells, violations, figures, version, error, unchecked, _ in results:
         named = list(zip(job.figures, map(_json_figure, figures), strict=True))
         record: dict[str, object] = dict(zip(passed, cells, strict=True))
         record |= [("ok", not (violations or error)), *named[:cut]]

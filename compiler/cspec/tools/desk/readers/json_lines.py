@@ -28,7 +28,7 @@ def _distinct(pairs: list[tuple[str, object]]) -> dict[str, object]:
     return found
 
 
-_DECODER = json.JSONDecoder(parse_float=JsonCell, parse_int=JsonCell, object_pairs_hook=_distinct)
+DECODER = json.JSONDecoder(parse_float=JsonCell, parse_int=JsonCell, object_pairs_hook=_distinct)
 
 
 def json_text(value: object) -> str:
@@ -46,10 +46,11 @@ def json_text(value: object) -> str:
     return "".join(c if c.isprintable() else json.dumps(c)[1:-1] for c in text)
 
 
-def _cells(record: dict[str, object]) -> Iterator[tuple[str, str]]:
+def cells_of(record: dict[str, object]) -> Iterator[tuple[str, str]]:
+    """Yield the heading and the cell for each value of an object."""
     for key, value in record.items():
         if key in _ASSAYS and isinstance(value, dict):
-            yield from _cells({f"{key}.{name}": reading for name, reading in value.items()})
+            yield from cells_of({f"{key}.{name}": reading for name, reading in value.items()})
         elif type(value) is str and EITHER_WAY.fullmatch(value.removeprefix("-")):
             yield key, TextFigure(value)
         elif isinstance(value, str | float):
@@ -64,10 +65,10 @@ def _records(file: TextFile) -> Iterator[tuple[int, dict[str, str] | str]]:
         if not line.strip():
             continue
         try:
-            record = _DECODER.decode(line)
+            record = DECODER.decode(line)
             if not isinstance(record, dict):
                 raise ValueError("it is not an object")
-            yield number, dict(_cells(record))
+            yield number, dict(cells_of(record))
         except json.JSONDecodeError as error:
             yield number, f"it is not JSON from character {error.colno} on: {quoted(line)}"
         except ValueError as error:

@@ -20,6 +20,19 @@ class UnreadableTable(ValueError):
     """A fault of the whole file."""
 
 
+class Fault(NamedTuple):
+    """What is wrong with one field of a row. `field` is its column's heading, if it has one."""
+
+    field: str
+    cause: str
+
+
+class Lacking(str):
+    """The message that says which needed fields have no column, with a `Fault` for each."""
+
+    faults: Sequence[Fault] = ()
+
+
 class NoHeader(UnreadableTable):
     """No row near the top of the file is the header that was looked for."""
 
@@ -71,6 +84,8 @@ class Table(NamedTuple):
     batches: Callable[[], Iterator[Any]] | None = None
     """Yields the same rows as `Batch`es, in a format where that is faster. It needs Polars."""
     has_types: bool = False
+    may_have_asides: bool = True
+    """Whether a row may be one of totals, a footer or a repeated header, which is skipped."""
     set_fields: tuple[str, ...] = ()
     """The fields that the user gives for the whole file. Theirs are the last columns."""
 
