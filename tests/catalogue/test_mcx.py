@@ -186,3 +186,7 @@ def test_a_master_has_just_the_listed_contracts_and_their_terms(name, on):
 @needs_shared
 def test_the_whole_august_master_is_compared():
     assert len(master(AUGUST)) == 15_224
+
+
+def test_a_contract_with_no_stated_opening_is_not_listed_before_its_terms_are_known():
+    assert mcx.listed("2021-04-01") == ()

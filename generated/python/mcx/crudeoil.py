@@ -48,7 +48,7 @@ _ORDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY = Version(
 
 
 class _FuturesFutures(Futures):
-    """Circular MCX crude oil specifications, Futures (crudeoil.cspec:6)."""
+    """Circular MCX crude oil specifications, Futures (crudeoil.cspec:7)."""
 
     ticker = "CRUDEOIL"
     version = Version("MCX crude oil specifications", "Futures")
@@ -67,8 +67,8 @@ class _FuturesFutures(Futures):
             "specifications (scribd.com, to 2020)"
         ),
     )
-    # Applies to: January 2026 onwards
-    _APPLIES: tuple[Applies, ...] = (Applies("2026-01"),)
+    # Applies to: January 2026 onwards, from 1 January 2026
+    _APPLIES: tuple[Applies, ...] = (Applies("2026-01", start=date(2026, 1, 1)),)
     _CYCLE: tuple[int, ...] = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12)
     _ANNOUNCED_MONTHS: tuple[str, ...] = (
         "2026-01",
@@ -233,7 +233,7 @@ class _FuturesFutures(Futures):
 
 
 class _FuturesUnderHoursInTheUsWinter(_FuturesFutures):
-    """Circular MCX crude oil specifications, Futures (crudeoil.cspec:6), under 1 directive."""
+    """Circular MCX crude oil specifications, Futures (crudeoil.cspec:7), under 1 directive."""
 
     _CLAUSES = clauses.FUTURES_UNDER_HOURS_IN_THE_US_WINTER
     directives: tuple[Version, ...] = (_ORDER_HOURS_IN_THE_US_WINTER,)
@@ -263,7 +263,7 @@ class _FuturesUnderHoursInTheUsWinter(_FuturesFutures):
 
 
 class _FuturesUnderPenaltyForABreachOfA(_FuturesFutures):
-    """Circular MCX crude oil specifications, Futures (crudeoil.cspec:6), under 1 directive."""
+    """Circular MCX crude oil specifications, Futures (crudeoil.cspec:7), under 1 directive."""
 
     _CLAUSES = clauses.FUTURES_UNDER_PENALTY_FOR_A_BREACH_OF_A
     directives: tuple[Version, ...] = (_ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,)
@@ -312,7 +312,7 @@ class _FuturesUnderPenaltyForABreachOfA(_FuturesFutures):
 
 
 class _FuturesUnderMarginOnEnergyBeforeExpiry(_FuturesUnderPenaltyForABreachOfA):
-    """Circular MCX crude oil specifications, Futures (crudeoil.cspec:6), under 3 directives."""
+    """Circular MCX crude oil specifications, Futures (crudeoil.cspec:7), under 3 directives."""
 
     _CLAUSES = clauses.FUTURES_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY
     directives: tuple[Version, ...] = (
@@ -375,7 +375,7 @@ class _FuturesUnderMarginOnEnergyBeforeExpiry(_FuturesUnderPenaltyForABreachOfA)
 
 
 class _FuturesUnderMarginOnEnergyBeforeExpiryNo2(_FuturesUnderMarginOnEnergyBeforeExpiry):
-    """Circular MCX crude oil specifications, Futures (crudeoil.cspec:6), under 4 directives."""
+    """Circular MCX crude oil specifications, Futures (crudeoil.cspec:7), under 4 directives."""
 
     _CLAUSES = clauses.FUTURES_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY_2
     directives: tuple[Version, ...] = (
@@ -466,7 +466,7 @@ def futures(month: When, on: When | None = None) -> Futures:
 
 class _OptionsOptions(Options):
     """Circular MCX crude oil specifications, Options, with the futures under Futures
-    (crudeoil.cspec:72).
+    (crudeoil.cspec:73).
     """
 
     ticker = "CRUDEOIL"
@@ -487,8 +487,8 @@ class _OptionsOptions(Options):
         ),
     )
     _FUTURES_VERSION = _FuturesFutures
-    # Applies to: August 2026 onwards
-    _APPLIES: tuple[Applies, ...] = (Applies("2026-08"),)
+    # Applies to: August 2026 onwards, from 1 January 2026
+    _APPLIES: tuple[Applies, ...] = (Applies("2026-08", start=date(2026, 1, 1)),)
 
     # Name of commodity: Crude oil
     commodity = "Crude oil"
@@ -573,7 +573,7 @@ class _OptionsOptions(Options):
 
 class _OptionsUnderPenaltyForABreachOfA(_OptionsOptions):
     """Circular MCX crude oil specifications, Options, with the futures under Futures
-    (crudeoil.cspec:72), under 1 directive.
+    (crudeoil.cspec:73), under 1 directive.
     """
 
     _CLAUSES = clauses.OPTIONS_UNDER_PENALTY_FOR_A_BREACH_OF_A
@@ -625,7 +625,7 @@ class _OptionsUnderPenaltyForABreachOfA(_OptionsOptions):
 
 class _OptionsUnderMarginOnEnergyBeforeExpiry(_OptionsUnderPenaltyForABreachOfA):
     """Circular MCX crude oil specifications, Options, with the futures under Futures
-    (crudeoil.cspec:72), under 3 directives.
+    (crudeoil.cspec:73), under 3 directives.
     """
 
     _CLAUSES = clauses.OPTIONS_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY
@@ -634,7 +634,7 @@ class _OptionsUnderMarginOnEnergyBeforeExpiry(_OptionsUnderPenaltyForABreachOfA)
 
 class _OptionsUnderMarginOnEnergyBeforeExpiryNo2(_OptionsUnderMarginOnEnergyBeforeExpiry):
     """Circular MCX crude oil specifications, Options, with the futures under Futures
-    (crudeoil.cspec:72), under 4 directives.
+    (crudeoil.cspec:73), under 4 directives.
     """
 
     _CLAUSES = clauses.OPTIONS_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY_2

@@ -49,7 +49,7 @@ _ORDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY = Version(
 
 class _FuturesFutures(Futures):
     """Circular MCX crude oil specifications, Futures, like CRUDEOIL Futures
-    (crudeoil.cspec:67).
+    (crudeoil.cspec:68).
     """
 
     ticker = "CRUDEOILM"
@@ -69,8 +69,8 @@ class _FuturesFutures(Futures):
             "specifications (scribd.com, to 2020)"
         ),
     )
-    # Applies to: January 2026 onwards
-    _APPLIES: tuple[Applies, ...] = (Applies("2026-01"),)
+    # Applies to: January 2026 onwards, from 1 January 2026
+    _APPLIES: tuple[Applies, ...] = (Applies("2026-01", start=date(2026, 1, 1)),)
     _CYCLE: tuple[int, ...] = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12)
     _ANNOUNCED_MONTHS: tuple[str, ...] = (
         "2026-01",
@@ -236,7 +236,7 @@ class _FuturesFutures(Futures):
 
 class _FuturesUnderHoursInTheUsWinter(_FuturesFutures):
     """Circular MCX crude oil specifications, Futures, like CRUDEOIL Futures
-    (crudeoil.cspec:67), under 1 directive.
+    (crudeoil.cspec:68), under 1 directive.
     """
 
     _CLAUSES = clauses.FUTURES_UNDER_HOURS_IN_THE_US_WINTER
@@ -268,7 +268,7 @@ class _FuturesUnderHoursInTheUsWinter(_FuturesFutures):
 
 class _FuturesUnderPenaltyForABreachOfA(_FuturesFutures):
     """Circular MCX crude oil specifications, Futures, like CRUDEOIL Futures
-    (crudeoil.cspec:67), under 1 directive.
+    (crudeoil.cspec:68), under 1 directive.
     """
 
     _CLAUSES = clauses.FUTURES_UNDER_PENALTY_FOR_A_BREACH_OF_A
@@ -319,7 +319,7 @@ class _FuturesUnderPenaltyForABreachOfA(_FuturesFutures):
 
 class _FuturesUnderMarginOnEnergyBeforeExpiry(_FuturesUnderPenaltyForABreachOfA):
     """Circular MCX crude oil specifications, Futures, like CRUDEOIL Futures
-    (crudeoil.cspec:67), under 3 directives.
+    (crudeoil.cspec:68), under 3 directives.
     """
 
     _CLAUSES = clauses.FUTURES_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY
@@ -384,7 +384,7 @@ class _FuturesUnderMarginOnEnergyBeforeExpiry(_FuturesUnderPenaltyForABreachOfA)
 
 class _FuturesUnderMarginOnEnergyBeforeExpiryNo2(_FuturesUnderMarginOnEnergyBeforeExpiry):
     """Circular MCX crude oil specifications, Futures, like CRUDEOIL Futures
-    (crudeoil.cspec:67), under 4 directives.
+    (crudeoil.cspec:68), under 4 directives.
     """
 
     _CLAUSES = clauses.FUTURES_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY_2
@@ -476,7 +476,7 @@ def futures(month: When, on: When | None = None) -> Futures:
 
 class _OptionsOptions(Options):
     """Circular MCX crude oil specifications, Options, like CRUDEOIL Options, with the futures
-    under Futures (crudeoil.cspec:116).
+    under Futures (crudeoil.cspec:117).
     """
 
     ticker = "CRUDEOILM"
@@ -497,8 +497,8 @@ class _OptionsOptions(Options):
         ),
     )
     _FUTURES_VERSION = _FuturesFutures
-    # Applies to: August 2026 onwards
-    _APPLIES: tuple[Applies, ...] = (Applies("2026-08"),)
+    # Applies to: August 2026 onwards, from 1 January 2026
+    _APPLIES: tuple[Applies, ...] = (Applies("2026-08", start=date(2026, 1, 1)),)
 
     # Name of commodity: Crude oil
     commodity = "Crude oil"
@@ -583,7 +583,7 @@ class _OptionsOptions(Options):
 
 class _OptionsUnderPenaltyForABreachOfA(_OptionsOptions):
     """Circular MCX crude oil specifications, Options, like CRUDEOIL Options, with the futures
-    under Futures (crudeoil.cspec:116), under 1 directive.
+    under Futures (crudeoil.cspec:117), under 1 directive.
     """
 
     _CLAUSES = clauses.OPTIONS_UNDER_PENALTY_FOR_A_BREACH_OF_A
@@ -635,7 +635,7 @@ class _OptionsUnderPenaltyForABreachOfA(_OptionsOptions):
 
 class _OptionsUnderMarginOnEnergyBeforeExpiry(_OptionsUnderPenaltyForABreachOfA):
     """Circular MCX crude oil specifications, Options, like CRUDEOIL Options, with the futures
-    under Futures (crudeoil.cspec:116), under 3 directives.
+    under Futures (crudeoil.cspec:117), under 3 directives.
     """
 
     _CLAUSES = clauses.OPTIONS_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY
@@ -644,7 +644,7 @@ class _OptionsUnderMarginOnEnergyBeforeExpiry(_OptionsUnderPenaltyForABreachOfA)
 
 class _OptionsUnderMarginOnEnergyBeforeExpiryNo2(_OptionsUnderMarginOnEnergyBeforeExpiry):
     """Circular MCX crude oil specifications, Options, like CRUDEOIL Options, with the futures
-    under Futures (crudeoil.cspec:116), under 4 directives.
+    under Futures (crudeoil.cspec:117), under 4 directives.
     """
 
     _CLAUSES = clauses.OPTIONS_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY_2

@@ -50,7 +50,7 @@ _ORDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY = Version(
 
 class _FuturesFutures(Futures):
     """Circular MCX natural gas specifications, Futures, like NATURALGAS Futures
-    (naturalgas.cspec:93).
+    (naturalgas.cspec:94).
     """
 
     ticker = "NATGASMINI"
@@ -69,8 +69,8 @@ class _FuturesFutures(Futures):
             "a transcription of MCX/TRD/371/2026 (helpdeskdcp/zerohero)"
         ),
     )
-    # Applies to: January 2026 onwards
-    _APPLIES: tuple[Applies, ...] = (Applies("2026-01"),)
+    # Applies to: January 2026 onwards, from 1 January 2026
+    _APPLIES: tuple[Applies, ...] = (Applies("2026-01", start=date(2026, 1, 1)),)
     _CYCLE: tuple[int, ...] = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12)
     _ANNOUNCED_MONTHS: tuple[str, ...] = (
         "2026-01",
@@ -291,7 +291,7 @@ class _FuturesFutures(Futures):
 
 class _FuturesUnderHoursInTheUsWinter(_FuturesFutures):
     """Circular MCX natural gas specifications, Futures, like NATURALGAS Futures
-    (naturalgas.cspec:93), under 1 directive.
+    (naturalgas.cspec:94), under 1 directive.
     """
 
     _CLAUSES = clauses.FUTURES_UNDER_HOURS_IN_THE_US_WINTER
@@ -322,7 +322,7 @@ class _FuturesUnderHoursInTheUsWinter(_FuturesFutures):
 
 class _FuturesUnderPenaltyForABreachOfA(_FuturesFutures):
     """Circular MCX natural gas specifications, Futures, like NATURALGAS Futures
-    (naturalgas.cspec:93), under 1 directive.
+    (naturalgas.cspec:94), under 1 directive.
     """
 
     _CLAUSES = clauses.FUTURES_UNDER_PENALTY_FOR_A_BREACH_OF_A
@@ -377,7 +377,7 @@ class _FuturesUnderPenaltyForABreachOfA(_FuturesFutures):
 
 class _FuturesUnderMarginOnEnergyBeforeExpiry(_FuturesUnderPenaltyForABreachOfA):
     """Circular MCX natural gas specifications, Futures, like NATURALGAS Futures
-    (naturalgas.cspec:93), under 3 directives.
+    (naturalgas.cspec:94), under 3 directives.
     """
 
     _CLAUSES = clauses.FUTURES_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY
@@ -458,7 +458,7 @@ class _FuturesUnderMarginOnEnergyBeforeExpiry(_FuturesUnderPenaltyForABreachOfA)
 
 class _FuturesUnderMarginOnEnergyBeforeExpiryNo2(_FuturesUnderMarginOnEnergyBeforeExpiry):
     """Circular MCX natural gas specifications, Futures, like NATURALGAS Futures
-    (naturalgas.cspec:93), under 4 directives.
+    (naturalgas.cspec:94), under 4 directives.
     """
 
     _CLAUSES = clauses.FUTURES_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY_2
@@ -559,7 +559,7 @@ def futures(month: When, on: When | None = None) -> Futures:
 
 class _OptionsOptions(Options):
     """Circular MCX natural gas specifications, Options, like NATURALGAS Options, with the
-    futures under Futures (naturalgas.cspec:152).
+    futures under Futures (naturalgas.cspec:153).
     """
 
     ticker = "NATGASMINI"
@@ -579,8 +579,8 @@ class _OptionsOptions(Options):
         ),
     )
     _FUTURES_VERSION = _FuturesFutures
-    # Applies to: August 2026 onwards
-    _APPLIES: tuple[Applies, ...] = (Applies("2026-08"),)
+    # Applies to: August 2026 onwards, from 1 January 2026
+    _APPLIES: tuple[Applies, ...] = (Applies("2026-08", start=date(2026, 1, 1)),)
 
     # Name of commodity: Natural gas
     commodity = "Natural gas"
@@ -669,7 +669,7 @@ class _OptionsOptions(Options):
 
 class _OptionsUnderPenaltyForABreachOfA(_OptionsOptions):
     """Circular MCX natural gas specifications, Options, like NATURALGAS Options, with the
-    futures under Futures (naturalgas.cspec:152), under 1 directive.
+    futures under Futures (naturalgas.cspec:153), under 1 directive.
     """
 
     _CLAUSES = clauses.OPTIONS_UNDER_PENALTY_FOR_A_BREACH_OF_A
@@ -720,7 +720,7 @@ class _OptionsUnderPenaltyForABreachOfA(_OptionsOptions):
 
 class _OptionsUnderMarginOnEnergyBeforeExpiry(_OptionsUnderPenaltyForABreachOfA):
     """Circular MCX natural gas specifications, Options, like NATURALGAS Options, with the
-    futures under Futures (naturalgas.cspec:152), under 3 directives.
+    futures under Futures (naturalgas.cspec:153), under 3 directives.
     """
 
     _CLAUSES = clauses.OPTIONS_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY
@@ -729,7 +729,7 @@ class _OptionsUnderMarginOnEnergyBeforeExpiry(_OptionsUnderPenaltyForABreachOfA)
 
 class _OptionsUnderMarginOnEnergyBeforeExpiryNo2(_OptionsUnderMarginOnEnergyBeforeExpiry):
     """Circular MCX natural gas specifications, Options, like NATURALGAS Options, with the
-    futures under Futures (naturalgas.cspec:152), under 4 directives.
+    futures under Futures (naturalgas.cspec:153), under 4 directives.
     """
 
     _CLAUSES = clauses.OPTIONS_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY_2

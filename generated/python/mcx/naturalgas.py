@@ -49,7 +49,7 @@ _ORDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY = Version(
 
 
 class _FuturesFutures(Futures):
-    """Circular MCX natural gas specifications, Futures (naturalgas.cspec:6)."""
+    """Circular MCX natural gas specifications, Futures (naturalgas.cspec:7)."""
 
     ticker = "NATURALGAS"
     version = Version("MCX natural gas specifications", "Futures")
@@ -67,8 +67,8 @@ class _FuturesFutures(Futures):
             "a transcription of MCX/TRD/371/2026 (helpdeskdcp/zerohero)"
         ),
     )
-    # Applies to: January 2026 onwards
-    _APPLIES: tuple[Applies, ...] = (Applies("2026-01"),)
+    # Applies to: January 2026 onwards, from 1 January 2026
+    _APPLIES: tuple[Applies, ...] = (Applies("2026-01", start=date(2026, 1, 1)),)
     _CYCLE: tuple[int, ...] = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12)
     _ANNOUNCED_MONTHS: tuple[str, ...] = (
         "2026-01",
@@ -288,7 +288,7 @@ class _FuturesFutures(Futures):
 
 
 class _FuturesUnderHoursInTheUsWinter(_FuturesFutures):
-    """Circular MCX natural gas specifications, Futures (naturalgas.cspec:6), under 1
+    """Circular MCX natural gas specifications, Futures (naturalgas.cspec:7), under 1
     directive.
     """
 
@@ -319,7 +319,7 @@ class _FuturesUnderHoursInTheUsWinter(_FuturesFutures):
 
 
 class _FuturesUnderPenaltyForABreachOfA(_FuturesFutures):
-    """Circular MCX natural gas specifications, Futures (naturalgas.cspec:6), under 1
+    """Circular MCX natural gas specifications, Futures (naturalgas.cspec:7), under 1
     directive.
     """
 
@@ -374,7 +374,7 @@ class _FuturesUnderPenaltyForABreachOfA(_FuturesFutures):
 
 
 class _FuturesUnderMarginOnEnergyBeforeExpiry(_FuturesUnderPenaltyForABreachOfA):
-    """Circular MCX natural gas specifications, Futures (naturalgas.cspec:6), under 3
+    """Circular MCX natural gas specifications, Futures (naturalgas.cspec:7), under 3
     directives.
     """
 
@@ -455,7 +455,7 @@ class _FuturesUnderMarginOnEnergyBeforeExpiry(_FuturesUnderPenaltyForABreachOfA)
 
 
 class _FuturesUnderMarginOnEnergyBeforeExpiryNo2(_FuturesUnderMarginOnEnergyBeforeExpiry):
-    """Circular MCX natural gas specifications, Futures (naturalgas.cspec:6), under 4
+    """Circular MCX natural gas specifications, Futures (naturalgas.cspec:7), under 4
     directives.
     """
 
@@ -557,7 +557,7 @@ def futures(month: When, on: When | None = None) -> Futures:
 
 class _OptionsOptions(Options):
     """Circular MCX natural gas specifications, Options, with the futures under Futures
-    (naturalgas.cspec:98).
+    (naturalgas.cspec:99).
     """
 
     ticker = "NATURALGAS"
@@ -577,8 +577,8 @@ class _OptionsOptions(Options):
         ),
     )
     _FUTURES_VERSION = _FuturesFutures
-    # Applies to: August 2026 onwards
-    _APPLIES: tuple[Applies, ...] = (Applies("2026-08"),)
+    # Applies to: August 2026 onwards, from 1 January 2026
+    _APPLIES: tuple[Applies, ...] = (Applies("2026-08", start=date(2026, 1, 1)),)
 
     # Name of commodity: Natural gas
     commodity = "Natural gas"
@@ -667,7 +667,7 @@ class _OptionsOptions(Options):
 
 class _OptionsUnderPenaltyForABreachOfA(_OptionsOptions):
     """Circular MCX natural gas specifications, Options, with the futures under Futures
-    (naturalgas.cspec:98), under 1 directive.
+    (naturalgas.cspec:99), under 1 directive.
     """
 
     _CLAUSES = clauses.OPTIONS_UNDER_PENALTY_FOR_A_BREACH_OF_A
@@ -718,7 +718,7 @@ class _OptionsUnderPenaltyForABreachOfA(_OptionsOptions):
 
 class _OptionsUnderMarginOnEnergyBeforeExpiry(_OptionsUnderPenaltyForABreachOfA):
     """Circular MCX natural gas specifications, Options, with the futures under Futures
-    (naturalgas.cspec:98), under 3 directives.
+    (naturalgas.cspec:99), under 3 directives.
     """
 
     _CLAUSES = clauses.OPTIONS_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY
@@ -727,7 +727,7 @@ class _OptionsUnderMarginOnEnergyBeforeExpiry(_OptionsUnderPenaltyForABreachOfA)
 
 class _OptionsUnderMarginOnEnergyBeforeExpiryNo2(_OptionsUnderMarginOnEnergyBeforeExpiry):
     """Circular MCX natural gas specifications, Options, with the futures under Futures
-    (naturalgas.cspec:98), under 4 directives.
+    (naturalgas.cspec:99), under 4 directives.
     """
 
     _CLAUSES = clauses.OPTIONS_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY_2

@@ -25,36 +25,36 @@ _IN_MARGIN_ON_ENERGY_BEFORE_EXPIRY = Document(
 _IN_OPTIONS = Document(Version("MCX crude oil specifications", "Options"), "crudeoil.cspec")
 
 FUTURES_FUTURES: Clauses = {
-    "applies": Clause(_IN_FUTURES, 7, "Applies to", "January 2026 onwards"),
-    "commodity": Clause(_IN_FUTURES, 8, "Name of commodity", "Crude oil"),
+    "applies": Clause(_IN_FUTURES, 8, "Applies to", "January 2026 onwards, from 1 January 2026"),
+    "commodity": Clause(_IN_FUTURES, 9, "Name of commodity", "Crude oil"),
     "trading_unit": Clause(
-        _IN_FUTURES, 9, "Unit of trading", "100 barrels", figure="100", unit=" barrels"
+        _IN_FUTURES, 10, "Unit of trading", "100 barrels", figure="100", unit=" barrels"
     ),
     "max_order": Clause(
-        _IN_FUTURES, 10, "Maximum order size", "10,000 barrels", figure="10000", unit=" barrels"
+        _IN_FUTURES, 11, "Maximum order size", "10,000 barrels", figure="10000", unit=" barrels"
     ),
-    "quoted_in": Clause(_IN_FUTURES, 11, "Quotation", "Rs per barrel"),
-    "tick": Clause(_IN_FUTURES, 12, "Tick size", "Rs 1 per barrel", figure="1"),
-    "hours": Clause(_IN_FUTURES, 13, "Trading hours", "Monday to Friday, 09:00 to 23:30"),
-    "delivery": Clause(_IN_FUTURES, 14, "Delivery logic", "Cash settlement"),
-    "expiries": Clause(_IN_FUTURES, 16, "Announced expiries", ""),
-    "expiries.2026-01": Clause(_IN_FUTURES, 17, "January 2026", "16 January 2026"),
-    "expiries.2026-02": Clause(_IN_FUTURES, 18, "February 2026", "19 February 2026"),
-    "expiries.2026-03": Clause(_IN_FUTURES, 19, "March 2026", "19 March 2026"),
-    "expiries.2026-04": Clause(_IN_FUTURES, 20, "April 2026", "20 April 2026"),
-    "expiries.2026-05": Clause(_IN_FUTURES, 21, "May 2026", "18 May 2026"),
-    "expiries.2026-06": Clause(_IN_FUTURES, 22, "June 2026", "18 June 2026"),
-    "expiries.2026-07": Clause(_IN_FUTURES, 23, "July 2026", "20 July 2026"),
-    "expiries.2026-08": Clause(_IN_FUTURES, 24, "August 2026", "19 August 2026"),
-    "expiries.2026-09": Clause(_IN_FUTURES, 25, "September 2026", "21 September 2026"),
-    "expiries.2026-10": Clause(_IN_FUTURES, 26, "October 2026", "19 October 2026"),
-    "expiries.2026-11": Clause(_IN_FUTURES, 27, "November 2026", "19 November 2026"),
-    "expiries.2026-12": Clause(_IN_FUTURES, 28, "December 2026", "18 December 2026"),
-    "expiries.2027-01": Clause(_IN_FUTURES, 29, "January 2027", "19 January 2027"),
-    "expiries.2027-02": Clause(_IN_FUTURES, 30, "February 2027", "19 February 2027"),
+    "quoted_in": Clause(_IN_FUTURES, 12, "Quotation", "Rs per barrel"),
+    "tick": Clause(_IN_FUTURES, 13, "Tick size", "Rs 1 per barrel", figure="1"),
+    "hours": Clause(_IN_FUTURES, 14, "Trading hours", "Monday to Friday, 09:00 to 23:30"),
+    "delivery": Clause(_IN_FUTURES, 15, "Delivery logic", "Cash settlement"),
+    "expiries": Clause(_IN_FUTURES, 17, "Announced expiries", ""),
+    "expiries.2026-01": Clause(_IN_FUTURES, 18, "January 2026", "16 January 2026"),
+    "expiries.2026-02": Clause(_IN_FUTURES, 19, "February 2026", "19 February 2026"),
+    "expiries.2026-03": Clause(_IN_FUTURES, 20, "March 2026", "19 March 2026"),
+    "expiries.2026-04": Clause(_IN_FUTURES, 21, "April 2026", "20 April 2026"),
+    "expiries.2026-05": Clause(_IN_FUTURES, 22, "May 2026", "18 May 2026"),
+    "expiries.2026-06": Clause(_IN_FUTURES, 23, "June 2026", "18 June 2026"),
+    "expiries.2026-07": Clause(_IN_FUTURES, 24, "July 2026", "20 July 2026"),
+    "expiries.2026-08": Clause(_IN_FUTURES, 25, "August 2026", "19 August 2026"),
+    "expiries.2026-09": Clause(_IN_FUTURES, 26, "September 2026", "21 September 2026"),
+    "expiries.2026-10": Clause(_IN_FUTURES, 27, "October 2026", "19 October 2026"),
+    "expiries.2026-11": Clause(_IN_FUTURES, 28, "November 2026", "19 November 2026"),
+    "expiries.2026-12": Clause(_IN_FUTURES, 29, "December 2026", "18 December 2026"),
+    "expiries.2027-01": Clause(_IN_FUTURES, 30, "January 2027", "19 January 2027"),
+    "expiries.2027-02": Clause(_IN_FUTURES, 31, "February 2027", "19 February 2027"),
     "launches": Clause(
         _IN_FUTURES,
-        34,
+        35,
         "Launch calendar",
         "",
         assumptions=(
@@ -64,35 +64,35 @@ FUTURES_FUTURES: Clauses = {
             ),
         ),
     ),
-    "launches.2026-01-19": Clause(_IN_FUTURES, 35, "19 January 2026", "July 2026"),
-    "launches.2026-02-20": Clause(_IN_FUTURES, 36, "20 February 2026", "August 2026"),
-    "launches.2026-03-20": Clause(_IN_FUTURES, 37, "20 March 2026", "September 2026"),
-    "launches.2026-04-21": Clause(_IN_FUTURES, 38, "21 April 2026", "October 2026"),
-    "launches.2026-05-19": Clause(_IN_FUTURES, 39, "19 May 2026", "November 2026"),
-    "launches.2026-06-19": Clause(_IN_FUTURES, 40, "19 June 2026", "December 2026"),
-    "launches.2026-07-21": Clause(_IN_FUTURES, 41, "21 July 2026", "January 2027"),
-    "launches.2026-08-20": Clause(_IN_FUTURES, 42, "20 August 2026", "February 2027"),
-    "price_limit": Clause(_IN_FUTURES, 46, "Daily price limit", ""),
+    "launches.2026-01-19": Clause(_IN_FUTURES, 36, "19 January 2026", "July 2026"),
+    "launches.2026-02-20": Clause(_IN_FUTURES, 37, "20 February 2026", "August 2026"),
+    "launches.2026-03-20": Clause(_IN_FUTURES, 38, "20 March 2026", "September 2026"),
+    "launches.2026-04-21": Clause(_IN_FUTURES, 39, "21 April 2026", "October 2026"),
+    "launches.2026-05-19": Clause(_IN_FUTURES, 40, "19 May 2026", "November 2026"),
+    "launches.2026-06-19": Clause(_IN_FUTURES, 41, "19 June 2026", "December 2026"),
+    "launches.2026-07-21": Clause(_IN_FUTURES, 42, "21 July 2026", "January 2027"),
+    "launches.2026-08-20": Clause(_IN_FUTURES, 43, "20 August 2026", "February 2027"),
+    "price_limit": Clause(_IN_FUTURES, 47, "Daily price limit", ""),
     "price_limit.bands": Clause(
-        _IN_FUTURES, 47, "Price bands", "±4%, then ±6% at once, then ±9% after 15 minutes"
+        _IN_FUTURES, 48, "Price bands", "±4%, then ±6% at once, then ±9% after 15 minutes"
     ),
     "price_limit.round": Clause(
         _IN_FUTURES,
-        48,
+        49,
         "Rounding of price limits",
         "Inward to the tick",
         assumptions=(
             "limits are rounded inward to the tick, as the bands in a master of July 2026 are",
         ),
     ),
-    "position_limits": Clause(_IN_FUTURES, 52, "Position limits", ""),
-    "position_limits.counts": Clause(_IN_FUTURES, 53, "Counted together", "CRUDEOIL and CRUDEOILM"),
+    "position_limits": Clause(_IN_FUTURES, 53, "Position limits", ""),
+    "position_limits.counts": Clause(_IN_FUTURES, 54, "Counted together", "CRUDEOIL and CRUDEOILM"),
     "position_limits.netting": Clause(
-        _IN_FUTURES, 54, "Netting", "Longs and shorts offset across all months"
+        _IN_FUTURES, 55, "Netting", "Longs and shorts offset across all months"
     ),
     "position_limits.member": Clause(
         _IN_FUTURES,
-        55,
+        56,
         "Member limit",
         "The higher of 48,00,000 barrels and 20% of market-wide open interest",
         unit=" barrels",
@@ -102,21 +102,21 @@ FUTURES_FUTURES: Clauses = {
     ),
     "position_limits.client": Clause(
         _IN_FUTURES,
-        57,
+        58,
         "Client limit",
         "The higher of 4,80,000 barrels and 5% of market-wide open interest",
         unit=" barrels",
     ),
-    "notes": Clause(_IN_FUTURES, 60, "Notes", ""),
+    "notes": Clause(_IN_FUTURES, 61, "Notes", ""),
     "notes.price_limit": Clause(
         _IN_FUTURES,
-        61,
+        62,
         "Price limit",
         "The exchange can widen the last band, 3% at a time, when prices abroad move further.",
     ),
     "notes.expiries": Clause(
         _IN_FUTURES,
-        62,
+        63,
         "Expiries",
         (
             "Months after February 2027 trade under a new specification. Neither it nor "
@@ -125,15 +125,15 @@ FUTURES_FUTURES: Clauses = {
     ),
     "notes.final_settlement": Clause(
         _IN_FUTURES,
-        63,
+        64,
         "Final settlement",
         (
             "In a text of 2020 or earlier, the price was that of NYMEX's front month on "
             "the expiry day, in rupees at the Reserve Bank's latest rate."
         ),
     ),
-    "dates": Clause(_IN_FUTURES, 16, "Dates", ""),
-    "dates.expiry": Clause(_IN_FUTURES, 16, "Expiry date", "The day announced for each contract"),
+    "dates": Clause(_IN_FUTURES, 17, "Dates", ""),
+    "dates.expiry": Clause(_IN_FUTURES, 17, "Expiry date", "The day announced for each contract"),
 }
 
 FUTURES_UNDER_HOURS_IN_THE_US_WINTER: Clauses = amended(
@@ -236,27 +236,27 @@ FUTURES_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY_2: Clauses = amended(
 )
 
 OPTIONS_OPTIONS: Clauses = {
-    "applies": Clause(_IN_OPTIONS, 73, "Applies to", "August 2026 onwards"),
-    "commodity": Clause(_IN_OPTIONS, 74, "Name of commodity", "Crude oil"),
-    "option_type": Clause(_IN_OPTIONS, 75, "Options type", "European"),
+    "applies": Clause(_IN_OPTIONS, 74, "Applies to", "August 2026 onwards, from 1 January 2026"),
+    "commodity": Clause(_IN_OPTIONS, 75, "Name of commodity", "Crude oil"),
+    "option_type": Clause(_IN_OPTIONS, 76, "Options type", "European"),
     "trading_unit": Clause(
-        _IN_FUTURES, 9, "Unit of trading", "100 barrels", figure="100", unit=" barrels"
+        _IN_FUTURES, 10, "Unit of trading", "100 barrels", figure="100", unit=" barrels"
     ),
-    "quoted_in": Clause(_IN_FUTURES, 11, "Quotation", "Rs per barrel"),
-    "hours": Clause(_IN_FUTURES, 13, "Trading hours", "Monday to Friday, 09:00 to 23:30"),
+    "quoted_in": Clause(_IN_FUTURES, 12, "Quotation", "Rs per barrel"),
+    "hours": Clause(_IN_FUTURES, 14, "Trading hours", "Monday to Friday, 09:00 to 23:30"),
     "max_order": Clause(
-        _IN_OPTIONS, 79, "Maximum order size", "100 lots", figure="10000", unit=" barrels"
+        _IN_OPTIONS, 80, "Maximum order size", "100 lots", figure="10000", unit=" barrels"
     ),
-    "tick": Clause(_IN_OPTIONS, 80, "Tick size", "Rs 0.10 per barrel", figure="0.1"),
-    "strike_interval": Clause(_IN_OPTIONS, 81, "Strike interval", "Rs 50 per barrel", figure="50"),
-    "strikes": Clause(_IN_OPTIONS, 82, "Number of strikes", "75-1-75"),
-    "dates": Clause(_IN_OPTIONS, 83, "Dates", ""),
+    "tick": Clause(_IN_OPTIONS, 81, "Tick size", "Rs 0.10 per barrel", figure="0.1"),
+    "strike_interval": Clause(_IN_OPTIONS, 82, "Strike interval", "Rs 50 per barrel", figure="50"),
+    "strikes": Clause(_IN_OPTIONS, 83, "Number of strikes", "75-1-75"),
+    "dates": Clause(_IN_OPTIONS, 84, "Dates", ""),
     "dates.expiry": Clause(
-        _IN_OPTIONS, 84, "Expiry date", "2 trading days before the expiry date of the futures"
+        _IN_OPTIONS, 85, "Expiry date", "2 trading days before the expiry date of the futures"
     ),
     "launches": Clause(
         _IN_OPTIONS,
-        87,
+        88,
         "Launch calendar",
         "",
         assumptions=(
@@ -266,24 +266,24 @@ OPTIONS_OPTIONS: Clauses = {
             ),
         ),
     ),
-    "launches.2026-05-19": Clause(_IN_OPTIONS, 88, "19 May 2026", "August 2026"),
-    "launches.2026-06-19": Clause(_IN_OPTIONS, 89, "19 June 2026", "September 2026"),
-    "launches.2026-07-21": Clause(_IN_OPTIONS, 90, "21 July 2026", "October 2026"),
-    "launches.2026-08-20": Clause(_IN_OPTIONS, 91, "20 August 2026", "November 2026"),
-    "launches.2026-09-22": Clause(_IN_OPTIONS, 92, "22 September 2026", "December 2026"),
-    "launches.2026-10-20": Clause(_IN_OPTIONS, 93, "20 October 2026", "January 2027"),
-    "launches.2026-11-20": Clause(_IN_OPTIONS, 94, "20 November 2026", "February 2027"),
-    "exercise": Clause(_IN_OPTIONS, 98, "Mechanism of exercise", ""),
+    "launches.2026-05-19": Clause(_IN_OPTIONS, 89, "19 May 2026", "August 2026"),
+    "launches.2026-06-19": Clause(_IN_OPTIONS, 90, "19 June 2026", "September 2026"),
+    "launches.2026-07-21": Clause(_IN_OPTIONS, 91, "21 July 2026", "October 2026"),
+    "launches.2026-08-20": Clause(_IN_OPTIONS, 92, "20 August 2026", "November 2026"),
+    "launches.2026-09-22": Clause(_IN_OPTIONS, 93, "22 September 2026", "December 2026"),
+    "launches.2026-10-20": Clause(_IN_OPTIONS, 94, "20 October 2026", "January 2027"),
+    "launches.2026-11-20": Clause(_IN_OPTIONS, 95, "20 November 2026", "February 2027"),
+    "exercise": Clause(_IN_OPTIONS, 99, "Mechanism of exercise", ""),
     "exercise.itm": Clause(
-        _IN_OPTIONS, 99, "Exercise in the money", "Automatic, unless the holder declines"
+        _IN_OPTIONS, 100, "Exercise in the money", "Automatic, unless the holder declines"
     ),
     "exercise.otm": Clause(
-        _IN_OPTIONS, 100, "Exercise out of the money", "Never; the option expires worthless"
+        _IN_OPTIONS, 101, "Exercise out of the money", "Never; the option expires worthless"
     ),
-    "position_limits": Clause(_IN_OPTIONS, 103, "Position limits", ""),
+    "position_limits": Clause(_IN_OPTIONS, 104, "Position limits", ""),
     "position_limits.counts": Clause(
         _IN_OPTIONS,
-        104,
+        105,
         "Counted together",
         "CRUDEOIL and CRUDEOILM",
         assumptions=(
@@ -291,12 +291,12 @@ OPTIONS_OPTIONS: Clauses = {
         ),
     ),
     "position_limits.client": Clause(
-        _IN_OPTIONS, 106, "Client limit", "9,60,000 barrels", figure="960000", unit=" barrels"
+        _IN_OPTIONS, 107, "Client limit", "9,60,000 barrels", figure="960000", unit=" barrels"
     ),
-    "notes": Clause(_IN_OPTIONS, 109, "Notes", ""),
+    "notes": Clause(_IN_OPTIONS, 110, "Notes", ""),
     "notes.exercise": Clause(
         _IN_OPTIONS,
-        110,
+        111,
         "Exercise",
         (
             "An exercised option becomes a futures position at the strike: long for the "
@@ -304,11 +304,11 @@ OPTIONS_OPTIONS: Clauses = {
         ),
     ),
     "notes.price_limit": Clause(
-        _IN_OPTIONS, 111, "Price limit", "The exchange works out each band with the Black-76 model."
+        _IN_OPTIONS, 112, "Price limit", "The exchange works out each band with the Black-76 model."
     ),
     "notes.revision": Clause(
         _IN_OPTIONS,
-        112,
+        113,
         "Revision",
         "The specification changes with the January 2027 contract. What changes was not found.",
     ),

@@ -25,46 +25,46 @@ _IN_MARGIN_ON_ENERGY_BEFORE_EXPIRY = Document(
 _IN_OPTIONS = Document(Version("MCX natural gas specifications", "Options"), "naturalgas.cspec")
 
 FUTURES_FUTURES: Clauses = {
-    "applies": Clause(_IN_FUTURES, 7, "Applies to", "January 2026 onwards"),
-    "commodity": Clause(_IN_FUTURES, 8, "Name of commodity", "Natural gas"),
+    "applies": Clause(_IN_FUTURES, 8, "Applies to", "January 2026 onwards, from 1 January 2026"),
+    "commodity": Clause(_IN_FUTURES, 9, "Name of commodity", "Natural gas"),
     "trading_unit": Clause(
-        _IN_FUTURES, 9, "Unit of trading", "1,250 MMBtu", figure="1250", unit=" MMBtu"
+        _IN_FUTURES, 10, "Unit of trading", "1,250 MMBtu", figure="1250", unit=" MMBtu"
     ),
     "max_order": Clause(
-        _IN_FUTURES, 10, "Maximum order size", "60,000 MMBtu", figure="60000", unit=" MMBtu"
+        _IN_FUTURES, 11, "Maximum order size", "60,000 MMBtu", figure="60000", unit=" MMBtu"
     ),
-    "quoted_in": Clause(_IN_FUTURES, 11, "Quotation", "Rs per MMBtu"),
-    "tick": Clause(_IN_FUTURES, 12, "Tick size", "Rs 0.10 per MMBtu", figure="0.1"),
-    "hours": Clause(_IN_FUTURES, 13, "Trading hours", "Monday to Friday, 09:00 to 23:30"),
-    "delivery": Clause(_IN_FUTURES, 14, "Delivery logic", "Cash settlement"),
-    "expiries": Clause(_IN_FUTURES, 16, "Announced expiries", ""),
-    "expiries.2026-01": Clause(_IN_FUTURES, 17, "January 2026", "27 January 2026"),
-    "expiries.2026-02": Clause(_IN_FUTURES, 18, "February 2026", "24 February 2026"),
-    "expiries.2026-03": Clause(_IN_FUTURES, 19, "March 2026", "26 March 2026"),
-    "expiries.2026-04": Clause(_IN_FUTURES, 20, "April 2026", "27 April 2026"),
-    "expiries.2026-05": Clause(_IN_FUTURES, 21, "May 2026", "26 May 2026"),
-    "expiries.2026-06": Clause(_IN_FUTURES, 22, "June 2026", "25 June 2026"),
-    "expiries.2026-07": Clause(_IN_FUTURES, 23, "July 2026", "28 July 2026"),
-    "expiries.2026-08": Clause(_IN_FUTURES, 24, "August 2026", "26 August 2026"),
-    "expiries.2026-09": Clause(_IN_FUTURES, 25, "September 2026", "25 September 2026"),
-    "expiries.2026-10": Clause(_IN_FUTURES, 26, "October 2026", "27 October 2026"),
-    "expiries.2026-11": Clause(_IN_FUTURES, 27, "November 2026", "24 November 2026"),
-    "expiries.2026-12": Clause(_IN_FUTURES, 28, "December 2026", "28 December 2026"),
-    "expiries.2027-01": Clause(_IN_FUTURES, 29, "January 2027", "25 January 2027"),
-    "expiries.2027-02": Clause(_IN_FUTURES, 30, "February 2027", "23 February 2027"),
-    "expiries.2027-03": Clause(_IN_FUTURES, 31, "March 2027", "25 March 2027"),
-    "expiries.2027-04": Clause(_IN_FUTURES, 32, "April 2027", "27 April 2027"),
-    "expiries.2027-05": Clause(_IN_FUTURES, 33, "May 2027", "25 May 2027"),
-    "expiries.2027-06": Clause(_IN_FUTURES, 34, "June 2027", "25 June 2027"),
-    "expiries.2027-07": Clause(_IN_FUTURES, 35, "July 2027", "27 July 2027"),
-    "expiries.2027-08": Clause(_IN_FUTURES, 36, "August 2027", "26 August 2027"),
-    "expiries.2027-09": Clause(_IN_FUTURES, 37, "September 2027", "27 September 2027"),
-    "expiries.2027-10": Clause(_IN_FUTURES, 38, "October 2027", "26 October 2027"),
-    "expiries.2027-11": Clause(_IN_FUTURES, 39, "November 2027", "24 November 2027"),
-    "expiries.2027-12": Clause(_IN_FUTURES, 40, "December 2027", "28 December 2027"),
+    "quoted_in": Clause(_IN_FUTURES, 12, "Quotation", "Rs per MMBtu"),
+    "tick": Clause(_IN_FUTURES, 13, "Tick size", "Rs 0.10 per MMBtu", figure="0.1"),
+    "hours": Clause(_IN_FUTURES, 14, "Trading hours", "Monday to Friday, 09:00 to 23:30"),
+    "delivery": Clause(_IN_FUTURES, 15, "Delivery logic", "Cash settlement"),
+    "expiries": Clause(_IN_FUTURES, 17, "Announced expiries", ""),
+    "expiries.2026-01": Clause(_IN_FUTURES, 18, "January 2026", "27 January 2026"),
+    "expiries.2026-02": Clause(_IN_FUTURES, 19, "February 2026", "24 February 2026"),
+    "expiries.2026-03": Clause(_IN_FUTURES, 20, "March 2026", "26 March 2026"),
+    "expiries.2026-04": Clause(_IN_FUTURES, 21, "April 2026", "27 April 2026"),
+    "expiries.2026-05": Clause(_IN_FUTURES, 22, "May 2026", "26 May 2026"),
+    "expiries.2026-06": Clause(_IN_FUTURES, 23, "June 2026", "25 June 2026"),
+    "expiries.2026-07": Clause(_IN_FUTURES, 24, "July 2026", "28 July 2026"),
+    "expiries.2026-08": Clause(_IN_FUTURES, 25, "August 2026", "26 August 2026"),
+    "expiries.2026-09": Clause(_IN_FUTURES, 26, "September 2026", "25 September 2026"),
+    "expiries.2026-10": Clause(_IN_FUTURES, 27, "October 2026", "27 October 2026"),
+    "expiries.2026-11": Clause(_IN_FUTURES, 28, "November 2026", "24 November 2026"),
+    "expiries.2026-12": Clause(_IN_FUTURES, 29, "December 2026", "28 December 2026"),
+    "expiries.2027-01": Clause(_IN_FUTURES, 30, "January 2027", "25 January 2027"),
+    "expiries.2027-02": Clause(_IN_FUTURES, 31, "February 2027", "23 February 2027"),
+    "expiries.2027-03": Clause(_IN_FUTURES, 32, "March 2027", "25 March 2027"),
+    "expiries.2027-04": Clause(_IN_FUTURES, 33, "April 2027", "27 April 2027"),
+    "expiries.2027-05": Clause(_IN_FUTURES, 34, "May 2027", "25 May 2027"),
+    "expiries.2027-06": Clause(_IN_FUTURES, 35, "June 2027", "25 June 2027"),
+    "expiries.2027-07": Clause(_IN_FUTURES, 36, "July 2027", "27 July 2027"),
+    "expiries.2027-08": Clause(_IN_FUTURES, 37, "August 2027", "26 August 2027"),
+    "expiries.2027-09": Clause(_IN_FUTURES, 38, "September 2027", "27 September 2027"),
+    "expiries.2027-10": Clause(_IN_FUTURES, 39, "October 2027", "26 October 2027"),
+    "expiries.2027-11": Clause(_IN_FUTURES, 40, "November 2027", "24 November 2027"),
+    "expiries.2027-12": Clause(_IN_FUTURES, 41, "December 2027", "28 December 2027"),
     "launches": Clause(
         _IN_FUTURES,
-        44,
+        45,
         "Launch calendar",
         "",
         assumptions=(
@@ -74,47 +74,47 @@ FUTURES_FUTURES: Clauses = {
             ),
         ),
     ),
-    "launches.2026-01-28": Clause(_IN_FUTURES, 45, "28 January 2026", "July 2026"),
-    "launches.2026-02-25": Clause(_IN_FUTURES, 46, "25 February 2026", "August 2026"),
-    "launches.2026-03-27": Clause(_IN_FUTURES, 47, "27 March 2026", "September 2026"),
-    "launches.2026-04-28": Clause(_IN_FUTURES, 48, "28 April 2026", "October 2026"),
-    "launches.2026-05-27": Clause(_IN_FUTURES, 49, "27 May 2026", "November 2026"),
-    "launches.2026-06-26": Clause(_IN_FUTURES, 50, "26 June 2026", "December 2026"),
-    "launches.2026-07-29": Clause(_IN_FUTURES, 51, "29 July 2026", "January 2027"),
-    "launches.2026-08-27": Clause(_IN_FUTURES, 52, "27 August 2026", "February 2027"),
-    "launches.2026-09-28": Clause(_IN_FUTURES, 53, "28 September 2026", "March 2027"),
-    "launches.2026-10-28": Clause(_IN_FUTURES, 54, "28 October 2026", "April 2027"),
-    "launches.2026-11-25": Clause(_IN_FUTURES, 55, "25 November 2026", "May 2027"),
-    "launches.2026-12-29": Clause(_IN_FUTURES, 56, "29 December 2026", "June 2027"),
-    "launches.2027-01-27": Clause(_IN_FUTURES, 57, "27 January 2027", "July 2027"),
-    "launches.2027-02-24": Clause(_IN_FUTURES, 58, "24 February 2027", "August 2027"),
-    "launches.2027-03-26": Clause(_IN_FUTURES, 59, "26 March 2027", "September 2027"),
-    "launches.2027-04-28": Clause(_IN_FUTURES, 60, "28 April 2027", "October 2027"),
-    "launches.2027-05-26": Clause(_IN_FUTURES, 61, "26 May 2027", "November 2027"),
-    "launches.2027-06-28": Clause(_IN_FUTURES, 62, "28 June 2027", "December 2027"),
-    "price_limit": Clause(_IN_FUTURES, 66, "Daily price limit", ""),
+    "launches.2026-01-28": Clause(_IN_FUTURES, 46, "28 January 2026", "July 2026"),
+    "launches.2026-02-25": Clause(_IN_FUTURES, 47, "25 February 2026", "August 2026"),
+    "launches.2026-03-27": Clause(_IN_FUTURES, 48, "27 March 2026", "September 2026"),
+    "launches.2026-04-28": Clause(_IN_FUTURES, 49, "28 April 2026", "October 2026"),
+    "launches.2026-05-27": Clause(_IN_FUTURES, 50, "27 May 2026", "November 2026"),
+    "launches.2026-06-26": Clause(_IN_FUTURES, 51, "26 June 2026", "December 2026"),
+    "launches.2026-07-29": Clause(_IN_FUTURES, 52, "29 July 2026", "January 2027"),
+    "launches.2026-08-27": Clause(_IN_FUTURES, 53, "27 August 2026", "February 2027"),
+    "launches.2026-09-28": Clause(_IN_FUTURES, 54, "28 September 2026", "March 2027"),
+    "launches.2026-10-28": Clause(_IN_FUTURES, 55, "28 October 2026", "April 2027"),
+    "launches.2026-11-25": Clause(_IN_FUTURES, 56, "25 November 2026", "May 2027"),
+    "launches.2026-12-29": Clause(_IN_FUTURES, 57, "29 December 2026", "June 2027"),
+    "launches.2027-01-27": Clause(_IN_FUTURES, 58, "27 January 2027", "July 2027"),
+    "launches.2027-02-24": Clause(_IN_FUTURES, 59, "24 February 2027", "August 2027"),
+    "launches.2027-03-26": Clause(_IN_FUTURES, 60, "26 March 2027", "September 2027"),
+    "launches.2027-04-28": Clause(_IN_FUTURES, 61, "28 April 2027", "October 2027"),
+    "launches.2027-05-26": Clause(_IN_FUTURES, 62, "26 May 2027", "November 2027"),
+    "launches.2027-06-28": Clause(_IN_FUTURES, 63, "28 June 2027", "December 2027"),
+    "price_limit": Clause(_IN_FUTURES, 67, "Daily price limit", ""),
     "price_limit.bands": Clause(
-        _IN_FUTURES, 67, "Price bands", "±4%, then ±6% at once, then ±9% after 15 minutes"
+        _IN_FUTURES, 68, "Price bands", "±4%, then ±6% at once, then ±9% after 15 minutes"
     ),
     "price_limit.round": Clause(
         _IN_FUTURES,
-        68,
+        69,
         "Rounding of price limits",
         "Inward to the tick",
         assumptions=(
             "limits are rounded inward to the tick, as the bands in a master of July 2026 are",
         ),
     ),
-    "position_limits": Clause(_IN_FUTURES, 72, "Position limits", ""),
+    "position_limits": Clause(_IN_FUTURES, 73, "Position limits", ""),
     "position_limits.counts": Clause(
-        _IN_FUTURES, 73, "Counted together", "NATURALGAS and NATGASMINI"
+        _IN_FUTURES, 74, "Counted together", "NATURALGAS and NATGASMINI"
     ),
     "position_limits.netting": Clause(
-        _IN_FUTURES, 74, "Netting", "Longs and shorts offset across all months"
+        _IN_FUTURES, 75, "Netting", "Longs and shorts offset across all months"
     ),
     "position_limits.member": Clause(
         _IN_FUTURES,
-        75,
+        76,
         "Member limit",
         "The higher of 6,00,00,000 MMBtu and 20% of market-wide open interest",
         unit=" MMBtu",
@@ -124,14 +124,14 @@ FUTURES_FUTURES: Clauses = {
     ),
     "position_limits.client": Clause(
         _IN_FUTURES,
-        77,
+        78,
         "Client limit",
         "The higher of 60,00,000 MMBtu and 5% of market-wide open interest",
         unit=" MMBtu",
     ),
     "formula.final_price": Clause(
         _IN_FUTURES,
-        80,
+        81,
         "Final settlement price",
         (
             "Given nymex (number) and dollar (number). price = Rs 1 per MMBtu × nymex × "
@@ -140,20 +140,20 @@ FUTURES_FUTURES: Clauses = {
     ),
     "formula.final_price.price": Clause(
         _IN_FUTURES,
-        85,
+        86,
         "Price",
         "Rs 1 per MMBtu × nymex × dollar, rounded to the nearest tick",
         unit=" INR/MMBtu",
     ),
-    "notes": Clause(_IN_FUTURES, 88, "Notes", ""),
+    "notes": Clause(_IN_FUTURES, 89, "Notes", ""),
     "notes.price_limit": Clause(
         _IN_FUTURES,
-        89,
+        90,
         "Price limit",
         "The exchange can widen the last band, 3% at a time, when prices abroad move further.",
     ),
-    "dates": Clause(_IN_FUTURES, 16, "Dates", ""),
-    "dates.expiry": Clause(_IN_FUTURES, 16, "Expiry date", "The day announced for each contract"),
+    "dates": Clause(_IN_FUTURES, 17, "Dates", ""),
+    "dates.expiry": Clause(_IN_FUTURES, 17, "Expiry date", "The day announced for each contract"),
 }
 
 FUTURES_UNDER_HOURS_IN_THE_US_WINTER: Clauses = amended(
@@ -262,27 +262,27 @@ FUTURES_UNDER_MARGIN_ON_ENERGY_BEFORE_EXPIRY_2: Clauses = amended(
 )
 
 OPTIONS_OPTIONS: Clauses = {
-    "applies": Clause(_IN_OPTIONS, 99, "Applies to", "August 2026 onwards"),
-    "commodity": Clause(_IN_OPTIONS, 100, "Name of commodity", "Natural gas"),
-    "option_type": Clause(_IN_OPTIONS, 101, "Options type", "European"),
+    "applies": Clause(_IN_OPTIONS, 100, "Applies to", "August 2026 onwards, from 1 January 2026"),
+    "commodity": Clause(_IN_OPTIONS, 101, "Name of commodity", "Natural gas"),
+    "option_type": Clause(_IN_OPTIONS, 102, "Options type", "European"),
     "trading_unit": Clause(
-        _IN_FUTURES, 9, "Unit of trading", "1,250 MMBtu", figure="1250", unit=" MMBtu"
+        _IN_FUTURES, 10, "Unit of trading", "1,250 MMBtu", figure="1250", unit=" MMBtu"
     ),
-    "quoted_in": Clause(_IN_FUTURES, 11, "Quotation", "Rs per MMBtu"),
-    "hours": Clause(_IN_FUTURES, 13, "Trading hours", "Monday to Friday, 09:00 to 23:30"),
+    "quoted_in": Clause(_IN_FUTURES, 12, "Quotation", "Rs per MMBtu"),
+    "hours": Clause(_IN_FUTURES, 14, "Trading hours", "Monday to Friday, 09:00 to 23:30"),
     "max_order": Clause(
-        _IN_OPTIONS, 105, "Maximum order size", "48 lots", figure="60000", unit=" MMBtu"
+        _IN_OPTIONS, 106, "Maximum order size", "48 lots", figure="60000", unit=" MMBtu"
     ),
-    "tick": Clause(_IN_OPTIONS, 106, "Tick size", "Rs 0.05 per MMBtu", figure="0.05"),
-    "strike_interval": Clause(_IN_OPTIONS, 107, "Strike interval", "Rs 5 per MMBtu", figure="5"),
-    "strikes": Clause(_IN_OPTIONS, 108, "Number of strikes", "40-1-40"),
-    "dates": Clause(_IN_OPTIONS, 109, "Dates", ""),
+    "tick": Clause(_IN_OPTIONS, 107, "Tick size", "Rs 0.05 per MMBtu", figure="0.05"),
+    "strike_interval": Clause(_IN_OPTIONS, 108, "Strike interval", "Rs 5 per MMBtu", figure="5"),
+    "strikes": Clause(_IN_OPTIONS, 109, "Number of strikes", "40-1-40"),
+    "dates": Clause(_IN_OPTIONS, 110, "Dates", ""),
     "dates.expiry": Clause(
-        _IN_OPTIONS, 110, "Expiry date", "2 trading days before the expiry date of the futures"
+        _IN_OPTIONS, 111, "Expiry date", "2 trading days before the expiry date of the futures"
     ),
     "launches": Clause(
         _IN_OPTIONS,
-        113,
+        114,
         "Launch calendar",
         "",
         assumptions=(
@@ -292,34 +292,34 @@ OPTIONS_OPTIONS: Clauses = {
             ),
         ),
     ),
-    "launches.2026-05-27": Clause(_IN_OPTIONS, 114, "27 May 2026", "August 2026"),
-    "launches.2026-06-26": Clause(_IN_OPTIONS, 115, "26 June 2026", "September 2026"),
-    "launches.2026-07-29": Clause(_IN_OPTIONS, 116, "29 July 2026", "October 2026"),
-    "launches.2026-08-27": Clause(_IN_OPTIONS, 117, "27 August 2026", "November 2026"),
-    "launches.2026-09-28": Clause(_IN_OPTIONS, 118, "28 September 2026", "December 2026"),
-    "launches.2026-10-28": Clause(_IN_OPTIONS, 119, "28 October 2026", "January 2027"),
-    "launches.2026-11-25": Clause(_IN_OPTIONS, 120, "25 November 2026", "February 2027"),
-    "launches.2026-12-29": Clause(_IN_OPTIONS, 121, "29 December 2026", "March 2027"),
-    "launches.2027-01-27": Clause(_IN_OPTIONS, 122, "27 January 2027", "April 2027"),
-    "launches.2027-02-24": Clause(_IN_OPTIONS, 123, "24 February 2027", "May 2027"),
-    "launches.2027-03-26": Clause(_IN_OPTIONS, 124, "26 March 2027", "June 2027"),
-    "launches.2027-04-28": Clause(_IN_OPTIONS, 125, "28 April 2027", "July 2027"),
-    "launches.2027-05-26": Clause(_IN_OPTIONS, 126, "26 May 2027", "August 2027"),
-    "launches.2027-06-28": Clause(_IN_OPTIONS, 127, "28 June 2027", "September 2027"),
-    "launches.2027-07-28": Clause(_IN_OPTIONS, 128, "28 July 2027", "October 2027"),
-    "launches.2027-08-27": Clause(_IN_OPTIONS, 129, "27 August 2027", "November 2027"),
-    "launches.2027-09-28": Clause(_IN_OPTIONS, 130, "28 September 2027", "December 2027"),
-    "exercise": Clause(_IN_OPTIONS, 134, "Mechanism of exercise", ""),
+    "launches.2026-05-27": Clause(_IN_OPTIONS, 115, "27 May 2026", "August 2026"),
+    "launches.2026-06-26": Clause(_IN_OPTIONS, 116, "26 June 2026", "September 2026"),
+    "launches.2026-07-29": Clause(_IN_OPTIONS, 117, "29 July 2026", "October 2026"),
+    "launches.2026-08-27": Clause(_IN_OPTIONS, 118, "27 August 2026", "November 2026"),
+    "launches.2026-09-28": Clause(_IN_OPTIONS, 119, "28 September 2026", "December 2026"),
+    "launches.2026-10-28": Clause(_IN_OPTIONS, 120, "28 October 2026", "January 2027"),
+    "launches.2026-11-25": Clause(_IN_OPTIONS, 121, "25 November 2026", "February 2027"),
+    "launches.2026-12-29": Clause(_IN_OPTIONS, 122, "29 December 2026", "March 2027"),
+    "launches.2027-01-27": Clause(_IN_OPTIONS, 123, "27 January 2027", "April 2027"),
+    "launches.2027-02-24": Clause(_IN_OPTIONS, 124, "24 February 2027", "May 2027"),
+    "launches.2027-03-26": Clause(_IN_OPTIONS, 125, "26 March 2027", "June 2027"),
+    "launches.2027-04-28": Clause(_IN_OPTIONS, 126, "28 April 2027", "July 2027"),
+    "launches.2027-05-26": Clause(_IN_OPTIONS, 127, "26 May 2027", "August 2027"),
+    "launches.2027-06-28": Clause(_IN_OPTIONS, 128, "28 June 2027", "September 2027"),
+    "launches.2027-07-28": Clause(_IN_OPTIONS, 129, "28 July 2027", "October 2027"),
+    "launches.2027-08-27": Clause(_IN_OPTIONS, 130, "27 August 2027", "November 2027"),
+    "launches.2027-09-28": Clause(_IN_OPTIONS, 131, "28 September 2027", "December 2027"),
+    "exercise": Clause(_IN_OPTIONS, 135, "Mechanism of exercise", ""),
     "exercise.itm": Clause(
-        _IN_OPTIONS, 135, "Exercise in the money", "Automatic, unless the holder declines"
+        _IN_OPTIONS, 136, "Exercise in the money", "Automatic, unless the holder declines"
     ),
     "exercise.otm": Clause(
-        _IN_OPTIONS, 136, "Exercise out of the money", "Never; the option expires worthless"
+        _IN_OPTIONS, 137, "Exercise out of the money", "Never; the option expires worthless"
     ),
-    "position_limits": Clause(_IN_OPTIONS, 139, "Position limits", ""),
+    "position_limits": Clause(_IN_OPTIONS, 140, "Position limits", ""),
     "position_limits.counts": Clause(
         _IN_OPTIONS,
-        140,
+        141,
         "Counted together",
         "NATURALGAS and NATGASMINI",
         assumptions=(
@@ -328,15 +328,15 @@ OPTIONS_OPTIONS: Clauses = {
     ),
     "position_limits.client": Clause(
         _IN_OPTIONS,
-        142,
+        143,
         "Client limit",
         "The higher of 1,20,00,000 MMBtu and 5% of market-wide open interest",
         unit=" MMBtu",
     ),
-    "notes": Clause(_IN_OPTIONS, 145, "Notes", ""),
+    "notes": Clause(_IN_OPTIONS, 146, "Notes", ""),
     "notes.exercise": Clause(
         _IN_OPTIONS,
-        146,
+        147,
         "Exercise",
         (
             "An exercised option becomes a futures position at the strike: long for the "
@@ -344,11 +344,11 @@ OPTIONS_OPTIONS: Clauses = {
         ),
     ),
     "notes.price_limit": Clause(
-        _IN_OPTIONS, 147, "Price limit", "The exchange works out each band with the Black-76 model."
+        _IN_OPTIONS, 148, "Price limit", "The exchange works out each band with the Black-76 model."
     ),
     "notes.revision": Clause(
         _IN_OPTIONS,
-        148,
+        149,
         "Revision",
         "The specification changes with the January 2027 contract. What changes was not found.",
     ),
