@@ -83,7 +83,7 @@ def assess(frame: object, /, **once: object) -> Any:
     """Judge a lot's quality, and give its premium or discount.
 
     Needs `assay_KEY`, for each key: A lot's assay, or its certificate.
-    Takes `centre`: A delivery centre.
+    Takes `centre`: The delivery centre.
     Takes `variety`: The lot's variety.
     Gives `price_adjustment`: The premium or discount.
     Gives `weight_deduction`: What comes off the weight.
@@ -101,7 +101,7 @@ def deliveries(frame: object, /, **once: object) -> Any:
 
     Needs `price`: The settlement price.
     Needs `weight`: The weight delivered.
-    Needs `centre`: A delivery centre.
+    Needs `centre`: The delivery centre.
     Takes `variety`: The lot's variety.
     Takes `lots`: The lots that the delivery settles.
     Takes `assay_KEY`, for each key: A lot's assay, or its certificate.

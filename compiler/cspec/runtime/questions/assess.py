@@ -1,5 +1,6 @@
 """The question about a lot: does it meet the quality limits, and how is it priced?"""
 
+from decimal import Decimal
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
@@ -7,7 +8,8 @@ from .. import breaches
 from ..arguments import choice, mapping
 from ..assays import Assay, Readings, is_found
 from ..breaches import Breach
-from ..declaration import Answer, Given, Input, Output, Question, ValueKind
+from ..declaration import Answer, Given, Ground, Input, Output, Question, ValueKind
+from ..delivery import _points_by_key
 from ..errors import InvalidInput
 from ..exact import tidy
 from ..goods import GoodsRules
@@ -19,8 +21,24 @@ if TYPE_CHECKING:
     from ..columns.objects import ObjectColumn
 
 ASSAY = Input("assay", ValueKind.ASSAY, "A lot's assay, or its certificate.", is_needed=True)
-CENTRE = Input("centre", ValueKind.PLACE, "A delivery centre.")
-VARIETY = Input("variety", ValueKind.NAME, "The lot's variety.", sample="desi")
+CENTRE = Input(
+    "centre",
+    ValueKind.PLACE,
+    "The delivery centre.",
+    check=lambda contract, name: choice(name, contract.centres, "centre"),
+)
+VARIETY = Input(
+    "variety",
+    ValueKind.NAME,
+    "The lot's variety.",
+    sample="desi",
+    check=lambda contract, name: choice(name, dict(contract._VARIETIES), "variety"),
+)
+GROUNDS = (
+    Ground(ASSAY.name, "quality.{key}"),
+    Ground(CENTRE.name, "centres.{centre}"),
+    Ground(VARIETY.name, "varieties.{variety}"),
+)
 
 
 class LotRules(GoodsRules):
@@ -50,6 +68,11 @@ class LotRules(GoodsRules):
         except InvalidInput as error:
             raise self._with_its_cause(error, readings) from None
         return Assessment(self, broken, unchecked, tidy(adjustment), tidy(deduction), differential)
+
+    def _points_of(self, assay: Assay) -> list[dict[str, Decimal]]:
+        """Return an accepted lot's adjustments, deductions and differentials, each by assay key."""
+        _, _, _, *by_key = self._price_lot(self._ASSAY.readings(assay))
+        return _points_by_key(self, by_key)
 
     def _with_its_cause(self, error: InvalidInput, readings: Readings) -> InvalidInput:
         """Add the readings to an error that names none, such as a division by zero."""
@@ -155,6 +178,7 @@ QUESTION = Question(
         ),
     ),
     verdict="lot",
+    grounds=GROUNDS,
     ask=_ask,
     in_columns=_in_columns,
 )

@@ -10,6 +10,7 @@ from ..declaration import (
     FROM_ONE,
     Answer,
     Given,
+    Ground,
     Input,
     Output,
     Question,
@@ -128,6 +129,12 @@ QUESTION = Question(
         Output("amount", ValueKind.MONEY, "What is payable for a delivery."),
     ),
     verdict="delivery",
+    grounds=(
+        *assess.GROUNDS,
+        Ground(WEIGHT.name, "quantity_variation", "quantity_variation"),
+        Ground("net_weight", "delivery_unit"),
+        Ground("amount", "delivery"),
+    ),
     ask=_ask,
     in_columns=_in_columns,
 )

@@ -1,13 +1,13 @@
 """Makes a question of a formula that an author wrote."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import date
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ..arguments import choice, flag
 from ..declaration import Answer, Given, Input, Output, Question, ValueKind
-from ..formulas import Formula, FormulaLookup, FormulaRules
+from ..formulas import Formula, FormulaLookup, FormulaResult, FormulaRules
 from ..names import unused_name
 from ..unsure import sure
 
@@ -29,8 +29,15 @@ def stated_formula(contract: FormulaRules, name: str) -> Formula | None:
     return contract._FORMULAS.get(_spelling(contract, name))
 
 
+def _result(name: str, contract: FormulaRules, given: Given) -> FormulaResult:
+    formula: Callable[..., FormulaResult] = getattr(
+        FormulaLookup(contract), _spelling(contract, name)
+    )
+    return formula(**given[INPUTS.name])
+
+
 def _ask(name: str, headings: Mapping[str, str], contract: FormulaRules, given: Given) -> Answer:
-    result = getattr(FormulaLookup(contract), _spelling(contract, name))(**given[INPUTS.name])
+    result = _result(name, contract, given)
     # A step that only other versions have is None.
     return Answer(None, tuple(map(result._steps.get, headings)))
 
@@ -79,5 +86,6 @@ def formula_question(name: str, steps: Mapping[str, str]) -> Question:
             for step, kind in steps.items()
         ),
         ask=partial(_ask, name, headings),
+        in_full=partial(_result, name),
         in_columns=partial(_in_columns, name, headings),
     )

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, cast
 
 from ..arguments import mapping
 from ..assays import Assay, Readings
-from ..declaration import Answer, Given, Input, Question, ValueKind
+from ..declaration import Answer, Given, Ground, Input, Question, ValueKind
 from ..errors import InvalidInput
 from ..verdicts import Verdict
 from .assess import LotRules, judge_free_from, read_free_from
@@ -72,6 +72,11 @@ QUESTION = Question(
     "Judge a retest against the warehouse certificate.",
     inputs=(CERTIFICATE, RETEST),
     verdict="outbound",
+    grounds=(
+        Ground(RETEST.name, "outbound_tolerance.{key}"),
+        Ground(RETEST.name, "quality.{key}"),
+        Ground("", "outbound_tolerance.total"),
+    ),
     ask=_ask,
     in_columns=_in_columns,
 )

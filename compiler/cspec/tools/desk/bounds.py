@@ -14,6 +14,7 @@ from cspec.runtime.errors import InvalidInput
 from cspec.runtime.exact import ZERO, add, subtract
 from cspec.tools.desk.binding import BadRow, Bound, in_column
 from cspec.tools.desk.cells import Below
+from cspec.tools.desk.readers.table import Fault
 from cspec.tools.desk.reading_ranges import Range, are_expressions_settled
 
 _HAIR = Decimal("1e-20")
@@ -104,4 +105,5 @@ def answer_within_bounds(
     columns = [bound.bundles[which].columns[key] for which, key in bounded]
     cause = "the answer depends on how far below its bound the reading is; give the figure"
     cause = cause if is_few else f"its bounds combine in more than {_MOST_TRIES:,} ways"
-    raise BadRow("; ".join(in_column(column, cause) for column in columns), has_column=True)
+    faults = [Fault(column.heading, cause) for column in columns]
+    raise BadRow("; ".join(in_column(column, cause) for column in columns), faults, has_column=True)

@@ -97,6 +97,8 @@ class Input(NamedTuple):
     """A value as a source writes it, for the docs. Without it, the kind supplies one."""
     may_be_empty: bool = False
     """Whether a needed column may have empty cells."""
+    check: Callable[[Any, Any], object] | None = None
+    """Raises `InvalidInput` for a value that one contract cannot take, such as a centre."""
 
     def read(self, value: object) -> Decimal:
         """Return an argument as a figure within the bounds, or raise `InvalidInput`."""
@@ -125,6 +127,17 @@ class Answer(NamedTuple):
     """None for a question that judges nothing."""
     figures: tuple[object, ...]
     """A value, or None, for each output."""
+
+
+class Ground(NamedTuple):
+    """A clause that an input is judged by, or that an output comes from, where it is stated."""
+
+    name: str
+    """The input or the output. It is empty for a clause that bears on no single one."""
+    clause: str
+    """The clause's key. An input's name in braces stands for its value, `{key}` for an assay's."""
+    rule: str = ""
+    """The name under which a verdict lists the rule, if the clause was not applied."""
 
 
 class LookUp(NamedTuple):
@@ -232,6 +245,10 @@ class Question:
     grouping: Grouping | None = None
     look_ups: tuple[LookUp, ...] = ()
     comparing: Comparing | None = None
+    grounds: tuple[Ground, ...] = ()
+    """The clauses that an answer's working cites."""
+    in_full: Callable[[Any, Given], object] | None = None
+    """Gives the result with its lines, for a question whose `ask` keeps only the figures."""
 
     @property
     def plain_inputs(self) -> list[Input]:

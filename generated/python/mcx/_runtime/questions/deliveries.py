@@ -11,6 +11,7 @@ from ..declaration import (
     FROM_ONE,
     Answer,
     Given,
+    Ground,
     Input,
     Output,
     Question,
@@ -129,6 +130,12 @@ QUESTION = Question(
         Output("amount", ValueKind.MONEY, "What is payable for a delivery."),
     ),
     verdict="delivery",
+    grounds=(
+        *assess.GROUNDS,
+        Ground(WEIGHT.name, "quantity_variation", "quantity_variation"),
+        Ground("net_weight", "delivery_unit"),
+        Ground("amount", "delivery"),
+    ),
     ask=_ask,
     in_columns=_in_columns,
 )

@@ -9,13 +9,15 @@ from ..arguments import Number, When
 from ..declaration import Answer, Given, Input, LookUp, Output, Question, ValueKind
 from ..exact import magnitude, tidy
 from ..margins import Margin, MarginEntry, MarginLine
-from .orders import OrderRules
+from .orders import OrderRules, check_price
 from .positions import ON
 
 if TYPE_CHECKING:
     from ..columns.inputs import Inputs, Outcome
 
-PRICE = Input("price", ValueKind.PRICE, "The price of the position.", is_needed=True)
+PRICE = Input(
+    "price", ValueKind.PRICE, "The price of the position.", is_needed=True, check=check_price
+)
 QUANTITY = Input(
     "quantity",
     ValueKind.QUANTITY,
@@ -81,6 +83,7 @@ QUESTION = Question(
     inputs=(ON, PRICE, QUANTITY),
     outputs=(_AMOUNT,),
     ask=_ask,
+    in_full=_margin,
     in_columns=_in_columns,
     look_ups=(
         LookUp(

@@ -4,7 +4,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime, time
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from .. import breaches
@@ -19,6 +19,7 @@ from ..declaration import (
     Answer,
     Bounds,
     Given,
+    Ground,
     Input,
     LookUp,
     Output,
@@ -32,12 +33,25 @@ from ..verdicts import Verdict
 if TYPE_CHECKING:
     from ..columns.inputs import Inputs, Outcome
 
-PRICE = Input("price", ValueKind.PRICE, "The price of the order.", is_needed=True)
+
+def check_price(contract: "OrderRules", price: Number, name: str = "price") -> Decimal:
+    """Refuse a price of zero or less, unless the contract allows one."""
+    return contract._price(price, name)
+
+
+PRICE = Input(
+    "price", ValueKind.PRICE, "The price of the order.", is_needed=True, check=check_price
+)
 QUANTITY = Input(
     "quantity", ValueKind.QUANTITY, "The size of the order.", is_needed=True, bounds=ABOVE_ZERO
 )
 AT = Input("at", ValueKind.MOMENT, "The time of the order.")
-BASE_PRICE = Input("base_price", ValueKind.PRICE, "The price that the day's band is around.")
+BASE_PRICE = Input(
+    "base_price",
+    ValueKind.PRICE,
+    "The price that the day's band is around.",
+    check=partial(check_price, name="base_price"),
+)
 HITS = Input("hits", ValueKind.MOMENTS, "The times at which each band was reached.")
 AFTER_LIMIT_CLOSE = Input(
     "after_limit_close", ValueKind.FLAG, "Whether a contract closed at its limit the day before."
@@ -292,6 +306,20 @@ QUESTION = Question(
         Output("halted", ValueKind.FLAG, "Whether trading is halted.", in_examples=False),
     ),
     verdict="order",
+    grounds=(
+        Ground(PRICE.name, "tick"),
+        Ground(PRICE.name, "price_limit.bands", "price_band"),
+        Ground(QUANTITY.name, "trading_unit"),
+        Ground(QUANTITY.name, "max_order"),
+        Ground(AT.name, "hours"),
+        Ground(AT.name, "dates.opening"),
+        Ground(AT.name, "dates.expiry"),
+        Ground(AFTER_LIMIT_CLOSE.name, "price_limit.after_limit_close"),
+        Ground(_LOWER.name, "price_limit.round"),
+        Ground(_UPPER.name, "price_limit.round"),
+        Ground("halted", "price_limit.during_wait"),
+        Ground("", "trading"),
+    ),
     ask=_ask,
     in_columns=_in_columns,
     look_ups=(

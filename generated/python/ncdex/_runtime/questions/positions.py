@@ -12,6 +12,7 @@ from ..declaration import (
     NOT_NEGATIVE,
     Answer,
     Given,
+    Ground,
     Input,
     LookUp,
     Output,
@@ -190,6 +191,12 @@ QUESTION = Question(
     ),
     outputs=(POSITION_LIMIT, NEAR_MONTH_LIMIT),
     verdict="position",
+    grounds=(
+        Ground(POSITION.name, "position_limits.{participant}"),
+        Ground(NEAR_MONTH_POSITION.name, "position_limits.near_month.{participant}"),
+        Ground(POSITION_LIMIT.name, "position_limits.{participant}"),
+        Ground(NEAR_MONTH_LIMIT.name, "position_limits.near_month.{participant}"),
+    ),
     ask=_ask,
     in_columns=_in_columns,
     look_ups=(
