@@ -6,6 +6,7 @@ from importlib import import_module
 _BENCHMARKS = (
     "engines",
     "trades",
+    "serve",
     "whole_tables",
     "million_lots",
     "processes",

@@ -1,6 +1,7 @@
 """The routes of the JSON API."""
 
 import json
+import textwrap
 from collections.abc import Callable
 from functools import partial
 from http import HTTPStatus
@@ -13,14 +14,13 @@ from starlette.routing import Route
 from cspec.model.keys import COMMODITY
 from cspec.tools.desk.readers.json_lines import json_text
 from cspec.tools.desk.term_sheet import contract_document, dates_document
-from cspec.tools.web import contracts
+from cspec.tools.web import contracts, openapi
 from cspec.tools.web.bodies import parse, read_body
 from cspec.tools.web.refusals import json_response
 from cspec.tools.web.rows import Answers, JobService
 from cspec.tools.web.service import Service
 from cspec.tools.web.trades import judge_trade
 
-WARNINGS_HEADER = "Cspec-Warnings"
 # A body up to this size is answered sooner than another thread could take it over.
 _MOST_BYTES_INLINE = 2000
 _MOST_WARNINGS = 10
@@ -30,8 +30,10 @@ _LONGEST_WARNING = 300
 def _response(answers: Answers) -> Response:
     response = json_response(answers.text)
     if answers.warnings:
-        shown = [each[:_LONGEST_WARNING] for each in answers.warnings[:_MOST_WARNINGS]]
-        response.headers[WARNINGS_HEADER] = json.dumps(shown).replace("\x7f", "\\u007f")
+        shown = [textwrap.shorten(each, _LONGEST_WARNING) for each in answers.warnings]
+        if rest := shown[_MOST_WARNINGS:]:
+            shown[_MOST_WARNINGS:] = [f"and {len(rest):,} more"]
+        response.headers[openapi.WARNINGS_HEADER] = json.dumps(shown).replace("\x7f", "\\u007f")
     return response
 
 
@@ -45,14 +47,26 @@ class Api:
 
     def routes(self) -> list[Route]:
         return [
-            Route("/v1/contracts", self._contracts, methods=["GET"]),
-            Route("/v1/{job}", self._post, methods=["POST"]),
-            Route("/v1/contracts/{exchange}/{ticker}/{month}", self._contract, methods=["GET"]),
+            Route(openapi.TRADE_PATH, self._trade, methods=["POST"]),
+            Route("/v1/{job}", self._job, methods=["POST"]),
+            Route(openapi.TRADE_FORMULA_PATH, self._job, methods=["POST"]),
+            Route(openapi.CONTRACTS_PATH, self._contracts, methods=["GET"]),
+            Route(openapi.CONTRACT_PATH, self._contract, methods=["GET"]),
+            Route("/openapi.json", self._document, methods=["GET"]),
         ]
 
-    async def _post(self, request: Request) -> Response:
-        name = request.path_params["job"]
-        job = None if name == "trade" else self._service.job_named(name)
+    def _document(self, request: Request) -> Response:
+        jobs = {name: each.job for name, each in self._service.jobs.items()}
+        return json_response(json.dumps(openapi.openapi_document(jobs)))
+
+    async def _trade(self, request: Request) -> Response:
+        return await self._post(request, None)
+
+    async def _job(self, request: Request) -> Response:
+        name = request.path_params.get("job", "trade")
+        return await self._post(request, self._service.job_named(name))
+
+    async def _post(self, request: Request, job: JobService | None) -> Response:
         body = await read_body(request)
         answer: Callable[[], Response] = partial(self._answer, job, body)
         if len(body) <= _MOST_BYTES_INLINE:

@@ -24,7 +24,7 @@ from cspec.tools.desk.readers.table import (
 )
 from cspec.tools.desk.tally import Tally
 from cspec.tools.evaluation.rules import LoadedRules
-from cspec.tools.web.refusals import Refusal, bad_fields
+from cspec.tools.web.refusals import Refusal, bad_fields, without_flags
 
 _UNREADABLE = HTTPStatus.UNPROCESSABLE_ENTITY
 _NULL = JsonCell("")
@@ -63,7 +63,7 @@ def _record(row: dict[str, object]) -> dict[str, str]:
 
 def warnings_of(binding: Binding) -> list[str]:
     """List what the reading of some rows gave cause to warn of."""
-    warnings = sorted(binding.warnings)
+    warnings = sorted(map(without_flags, binding.warnings))
     if cell := binding.names.unread_exchange:
         warnings.append(f"{quoted(cell)} names no exchange, and is passed over")
     return warnings
@@ -170,6 +170,7 @@ class JobService:
             ]
         if left_out := ", ".join(map(quoted, sorted(tally.left_out))):
             warnings.insert(0, f"rows are left out, of tickers that the sources lack: {left_out}")
+        results = [each._replace(error=without_flags(each.error)) for each in results]
         return Answers(f"[{', '.join(output.json_records(passed, self.job, results))}]", warnings)
 
 
