@@ -51,5 +51,5 @@ $(LOWEST)/.installed: pyproject.toml tools/lowest_versions.py
 	$(PYTHON) -m venv --clear $(LOWEST)
 	$(LOWEST)/bin/python tools/lowest_versions.py > $(LOWEST)/constraints.txt
 	$(LOWEST)/bin/pip install --quiet --no-compile --constraint $(LOWEST)/constraints.txt \
-		--editable ".[holidays,lsp,pdf,tables]" pytest reportlab xlwt
+		--editable ".[holidays,lsp,pdf,serve,tables]" pytest reportlab xlwt
 	touch $@

@@ -157,7 +157,7 @@ def test_an_ambiguous_date_keeps_both_readings():
     ("name", "path"), [("trade", "/v1/formulas/trade"), ("contracts", "/v1/contracts")]
 )
 def test_a_formula_with_the_name_of_a_route_is_served(api_for, tmp_path, name, path):
-    formula = f"formula {name} {{\n given n: number\n twice = n * 2\n}}"
+    formula = f"formula {name} {{\n given {{ n: number }}\n twice: n * 2\n}}"
     client = api_for(write_files(tmp_path, {"x.cspec": EXCHANGE, "r.cspec": contract(formula)}))
     answer = client.post(path, json={"ticker": "RICE", "month": "2021-04", "n": 4}).json()
     assert answer["twice"] == "8"

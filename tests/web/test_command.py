@@ -61,7 +61,7 @@ def test_another_address_brings_a_warning(specs, listener, address, warns):
 
 
 def test_a_formula_named_trade_brings_a_warning(specs, listener):
-    formula = "formula trade {\n given n: number\n twice = n * 2\n}"
+    formula = "formula trade {\n given { n: number }\n twice: n * 2\n}"
     write_files(specs, {"rice.cspec": contract(formula)})
     assert "`trade` is at /v1/formulas/trade" in cspec("serve", "--specs", specs).stderr
 

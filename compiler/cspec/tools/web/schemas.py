@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 from cspec.runtime.declaration import Input, ValueKind
 from cspec.runtime.holdings import KINDS
-from cspec.runtime.questions import book, trade
+from cspec.runtime.questions import book, positions, trade
 from cspec.tools.desk.fields import CellKind, Field
 from cspec.tools.desk.jobs import Job
 from cspec.tools.web import trades
@@ -112,6 +112,10 @@ def answer_schema(job: Job) -> Schema:
         )
         for each in job.question.outputs
     }
+    for each in job.question.outputs if job.formula else ():
+        # A step is declared as text also where its kind differs from contract to contract.
+        if each.kind is ValueKind.TEXT:
+            figures[each.name]["type"] = ["string", "boolean", "null"]
     own = {
         "version": _described(_or_null(TEXT), "The circular and the annexure of the terms."),
         "error": _described(_or_null(TEXT), "Why this row of a list could not be judged."),
@@ -162,7 +166,7 @@ FIXED: Mapping[str, Schema] = {
     "Fault": _object({"field": TEXT, "cause": TEXT}),
     "Refusal": _object({"error": TEXT, "fields": list_of(reference("Fault"))}),
     "Holding": _arguments(
-        *(trades.TICKER._replace(help="The ticker."), trades.MONTH, book.POSITION),
+        *(trades.TICKER._replace(help="The ticker."), trades.MONTH, positions.POSITION),
         *(trade.KIND, trade.RIGHT, trade.STRIKE, book.ACCOUNT._replace(is_needed=False)),
     ),
     "Trade": _arguments(*trades.INPUTS),
