@@ -310,7 +310,7 @@ QUESTION = Question(
         Ground(PRICE.name, "price_limit.bands", "price_band"),
         Ground(QUANTITY.name, "trading_unit"),
         Ground(QUANTITY.name, "max_order"),
-        Ground(AT.name, "hours"),
+        Ground(AT.name, "hours", "time"),
         Ground(AT.name, "dates.opening"),
         Ground(AT.name, "dates.expiry"),
         Ground(AFTER_LIMIT_CLOSE.name, "price_limit.after_limit_close"),

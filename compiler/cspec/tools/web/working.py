@@ -6,8 +6,8 @@ from a result's own lines.
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from decimal import Decimal
+from itertools import accumulate
 from typing import NamedTuple
 
 from cspec.model.keys import FORMULA
@@ -16,7 +16,6 @@ from cspec.model.version import Version
 from cspec.rules.formulas import Working
 from cspec.runtime.declaration import Input, Output, Question, ValueKind
 from cspec.runtime.delivery import Delivery
-from cspec.runtime.errors import SpecError
 from cspec.runtime.formulas import FormulaResult
 from cspec.runtime.margins import Margin
 from cspec.runtime.provisional import rests_on_provisional_list
@@ -69,10 +68,7 @@ class _Citer:
         self._cited: set[str] = set()
 
     def stated(self, key: str) -> str:
-        """Return the key of the clause that holds in this month, or nothing if there is none."""
-        if key == "dates.expiry":
-            with suppress(SpecError):
-                return self._contract.explain(key).clause
+        """Return a clause's key as the terms spell it, or nothing if they do not state it."""
         return self._keys.get(key.casefold(), "")
 
     def heading(self, key: str) -> str:
@@ -81,15 +77,16 @@ class _Citer:
     def line(self, label: str, value: str, key: str = "") -> WorkingLine:
         if not (key := self.stated(key)):
             return WorkingLine(label, value)
-        clauses, parts = self._contract._CLAUSES, key.split(".")
-        blocks = (".".join(parts[:count]) for count in range(1, len(parts) + 1))
+        heading, clauses = self.heading(key), self._contract._CLAUSES
+        # This gives another key for an expiry that was moved or announced.
+        key = self._contract.explain(key).clause
+        blocks = accumulate(key.split("."), "{}.{}".format)
         new = [each for each in blocks if each in clauses and each not in self._cited]
         self._cited.update(new)
-        own = clauses[key]
-        words = own.text if label.startswith(own.heading) else f"{own.heading}: {own.text}"
         assumptions = tuple(dict.fromkeys(a for each in new for a in clauses[each].assumptions))
-        source = str(self._contract._source(key))
-        return WorkingLine(label, value, words.removesuffix(": "), source, assumptions)
+        parts = "" if label.startswith(heading) else heading, clauses[key].text
+        words, source = ": ".join(filter(None, parts)), self._contract._source(key)
+        return WorkingLine(label, value, words, str(source), assumptions)
 
 
 class _Sheet:
@@ -139,8 +136,7 @@ class _Sheet:
         if self._verdict is not None:
             return not_checked(self._verdict, self._asked.bound.terms.free_from)
         sentences = [_ONLY_THE_LEAST] if isinstance(self._result, Margin) else []
-        may_be = ask is not None and contract._EXCHANGE.has_provisional_lists
-        if may_be and ask and rests_on_provisional_list(ask, contract, self._asked.given):
+        if ask and rests_on_provisional_list(ask, contract, self._asked.given):
             sentences.append(PROVISIONAL)
         return sentences
 
@@ -157,7 +153,8 @@ class _Sheet:
             yield self._citer.line(self._citer.heading(key), self._mark(key).strip(" ()"), key)
         yield from self._parts()
         for output, value in zip(self._question.outputs, self._asked.answer.figures, strict=True):
-            if value is not None:
+            # A lot's headline already says where there is no premium or discount.
+            if value is not None and (value or not isinstance(self._result, Assessment)):
                 yield from self._declared(output, value)
 
     def _grounds(self, name: str, assay_key: str = "") -> list[str]:
@@ -215,7 +212,7 @@ class _Sheet:
         absent = [key for key in terms.free_from if key in assay and key not in found]
         parts = [
             f"{listing(map(key_words, keys))} {words}"
-            for keys, words in ((found, "found"), (absent, "not found"))
+            for keys, words in ((absent, "not found"), (found, "found"))
             if keys
         ]
         if parts:

@@ -11,10 +11,10 @@ from cspec.runtime.arguments import choice
 from cspec.runtime.assays import is_found
 from cspec.runtime.contract import Contract
 from cspec.runtime.declaration import Answer, Given, Question, ValueKind
-from cspec.runtime.errors import SpecError
+from cspec.runtime.errors import InvalidInput, SpecError
 from cspec.tools.desk.binding import Arguments, BadRow, Binding, Bound, MissingColumns
 from cspec.tools.desk.bounds import answer_within_bounds
-from cspec.tools.desk.cells import Conventions
+from cspec.tools.desk.cells import Below, Conventions
 from cspec.tools.desk.judging import warn_of_fractions
 from cspec.tools.desk.naming import Unnamed
 from cspec.tools.desk.readers.table import Fault, UnreadableTable
@@ -61,8 +61,7 @@ def ask_form(service: JobService, record: Mapping[str, str]) -> Asked:
         entered |= {name: bundle.read(cells) for name, bundle in bound.bundles.items()}
         given, answer = _answer(question.ask, bound, entered)
     except (BadRow, SpecError) as error:
-        cause = bound.blame(error) if isinstance(error, SpecError) else error
-        raise _refusal(cause, [*faults, *cause.faults]) from None
+        raise _refusal(error, [*faults, *_blamed(question, bound, error)]) from None
     return Asked(bound, entered, given, answer, [_for_a_form(w) for w in warnings_of(binding)])
 
 
@@ -95,6 +94,15 @@ def _answer(
 
     chosen = answer_within_bounds(ask_and_keep, bound, entered)
     return next((given, answer) for given, answer in tried if answer is chosen)
+
+
+def _blamed(question: Question, bound: Bound, error: BadRow | SpecError) -> Sequence[Fault]:
+    """Return the entries behind an error. One may be an input that the record does not have."""
+    if isinstance(error, BadRow):
+        return error.faults
+    name = error.argument if isinstance(error, InvalidInput) else None
+    left_out = [Fault(each.name, str(error)) for each in question.plain_inputs if each.name == name]
+    return bound.blame(error).faults or left_out
 
 
 def _faults_on_any_day(question: Question, binding: Binding, cells: list[str]) -> list[Fault]:
@@ -131,9 +139,17 @@ def _faults(question: Question, bound: Bound, cells: list[str]) -> Iterator[Faul
 
 
 def _assay_faults(contract: Contract, assay: Arguments, cells: list[str]) -> Iterator[Fault]:
-    for key, value in assay.readable(cells).items():
+    values = assay.readable(cells)
+    for key, value in values.items():
         read = is_found if key in contract.free_from_keys else contract._ASSAY._read
         yield from _tried(partial(read, value, key), assay, key)
+    if values and not any(isinstance(value, Below) for value in values.values()):
+        try:
+            # This refuses a part that is above its whole.
+            contract._check_lot(contract._ASSAY.readings(values))
+        except InvalidInput as error:
+            if error.argument in assay.columns:
+                yield Fault(assay.columns[error.argument].heading, str(error))
 
 
 def _tried(check: Callable[[], object], part: Arguments, name: str) -> Iterator[Fault]:

@@ -1,5 +1,6 @@
 """Words the values of a working with their units, and the rules that were not checked."""
 
+from contextlib import suppress
 from datetime import date, datetime, time
 from decimal import Decimal
 from fractions import Fraction
@@ -7,6 +8,7 @@ from fractions import Fraction
 from cspec.model.phrases import date_text, listing, number_text
 from cspec.model.wording import digit_grouping
 from cspec.runtime.declaration import ValueKind
+from cspec.runtime.errors import NotSpecified
 from cspec.runtime.verdicts import Verdict
 from cspec.tools.desk.binding import Bound
 from cspec.tools.desk.cells import Below
@@ -14,7 +16,7 @@ from cspec.vocabulary.units import currency_symbol
 
 PROVISIONAL = "The answer rests on a provisional holiday list, which the exchange may change."
 _UNCHECKED = {
-    "time": "The trading hours were not checked, as no time of day was given.",
+    "time": "The time was not checked in full, as that needs a date and a time of day.",
     "price_band": "The daily price limit was not checked, as no base price was given.",
     "variety": "The variety was not checked, as none was given.",
     "near_month": "The near-month limit was not checked, as no near-month position was given.",
@@ -63,9 +65,12 @@ class ValueWords:
         self._grouping = digit_grouping(bound.terms)
 
     def of_kind(self, value: object, kind: ValueKind) -> str:
+        """Word an input or an output. A figure stands alone if the terms state no unit for it."""
+        unit = "%" if kind is ValueKind.PERCENT else ""
         if kind in _UNIT_MEMBERS:
-            return self.in_unit(value, getattr(self._contract, _UNIT_MEMBERS[kind]))
-        return self.in_unit(value, "%" if kind is ValueKind.PERCENT else "")
+            with suppress(NotSpecified):
+                unit = getattr(self._contract, _UNIT_MEMBERS[kind])
+        return self.in_unit(value, unit)
 
     def in_unit(self, value: object, unit: str = "") -> str:
         """Word any value. `unit` is as the runtime writes it: `%`, `MT` or `INR/quintal`."""
