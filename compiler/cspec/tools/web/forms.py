@@ -88,7 +88,8 @@ def form_for(job: Job, contract: Contract, rules: LoadedRules) -> Form | None:
         title = question.help.removesuffix(".")
         fields = {field.name: field for field in job.arguments}
         usable = (each for each in question.plain_inputs if trial.can_take(each))
-        groups = [ControlGroup("", [_plain(e, fields[e.name], contract, terms) for e in usable])]
+        plain = [_plain(question, each, fields[each.name], contract, terms) for each in usable]
+        groups = [ControlGroup("", plain)]
         for assay in question.bundles:
             keys = (field for field in own if field.marked.startswith(f"{assay.name}_"))
             readings = [_reading(field, contract, terms) for field in keys]
@@ -151,11 +152,22 @@ def _choices(declared: Input, terms: Version) -> Mapping[str, str] | None:
     return None
 
 
-def _plain(declared: Input, field: Field, contract: Contract, terms: Version) -> Control:
-    label, hint = _in_words(declared)
+def _limits(question: Question, declared: Input, contract: Contract) -> Iterator[str]:
+    """Word the clauses that a figure is judged by, except those that depend on other entries."""
+    for ground in question.grounds if declared.kind.is_figure else ():
+        clause = contract._CLAUSES.get(ground.clause) if ground.name == declared.name else None
+        if clause and clause.text:
+            yield f"{clause.heading}: {clause.text.removesuffix('.')}."
+
+
+def _plain(
+    question: Question, declared: Input, field: Field, contract: Contract, terms: Version
+) -> Control:
+    label, aside = _in_words(declared)
+    hints = aside, _HOW_TO_WRITE.get(declared.kind), *_limits(question, declared, contract)
     control = _control(field, label, contract)
     return control._replace(
-        hint=hint or _HOW_TO_WRITE.get(declared.kind, ""),
+        hint=" ".join(filter(None, hints)),
         choices=_choices(declared, terms) or control.choices,
         is_date=declared.kind is ValueKind.DATE,
         is_unsigned=declared.bounds.least >= 0,

@@ -52,7 +52,22 @@ def _suits_date_box(text: str) -> bool:
     return False
 
 
+def _short_day(day: date) -> str:
+    return f"{day.day} {_short_month(day.isoformat()[:7])}"
+
+
+def _short_month(month: str) -> str:
+    name, year = month_text(month).split()
+    return f"{name[:3]} {year}"
+
+
+def _with_quotes(message: str) -> str:
+    """Turn the backticks of a message for the terminal into quotation marks."""
+    return re.sub(r"`([^`]*)`", r"“\1”", message)
+
+
 def _sentence(text: str) -> str:
+    text = _with_quotes(text)
     return sentence(text) if re.search(r"[.?!]$", text) else f"{sentence(text)}."
 
 
@@ -67,6 +82,7 @@ def _templates() -> Environment:
         auto_reload=False,
     )
     templates.filters.update(day=date_text, month=month_text, sentence=_sentence)
+    templates.filters.update(short_day=_short_day, short_month=_short_month, quotes=_with_quotes)
     templates.filters.update(address=_address, path=_path, events=contracts.events)
     templates.tests.update(suits_date_box=_suits_date_box)
     return templates
@@ -199,7 +215,7 @@ class Pages:
 
 
 def _record(found: Listed, form: Form, entries: Mapping[str, str]) -> dict[str, str]:
-    """Make the job's row from a contract and from the entries of its form."""
+    """Make the job's row. A needed entry is in it even if empty, so that its fault has its key."""
     product = found.dates.product
     record = {
         "ticker": contracts.full_name(product),
@@ -207,4 +223,5 @@ def _record(found: Listed, form: Form, entries: Mapping[str, str]) -> dict[str, 
         "kind": product.kind,
     }
     keys = ["on", *(control.key for control in form.controls)]
-    return record | {key: entries[key] for key in keys if key in entries}
+    needed = {control.key: "" for control in form.controls if control.is_required}
+    return record | needed | {key: entries[key] for key in keys if key in entries}
