@@ -10,7 +10,7 @@ from cspec.runtime.names import unused_name
 from cspec.syntax.decoding import unify_line_ends
 from cspec.tools.desk.jobs import Job
 from cspec.tools.desk.judging import Result
-from cspec.tools.desk.readers.json_lines import json_text
+from cspec.tools.desk.readers.json_lines import json_members, plain_json
 
 _FORMULA = re.compile(r"[\t\n]|\s*[-=+@＝＋－＠]")
 _MAY_NEED_CARE = re.compile(r"\0(?:\t|\s*(?:[=@＝＋－＠]|[-+](?![0-9.]+\0)))|\r")
@@ -97,17 +97,19 @@ def _json_figure(figure: object) -> object:
 
 def json_records(passed: Sequence[str], job: Job, results: Iterable[Result]) -> Iterator[str]:
     """Yield each result as the text of a JSON object."""
-    cut = len(job.figures) - job.last
+    headings = list(job.figures)
+    cut = len(headings) - job.last
     for cells, violations, figures, version, error, unchecked, _ in results:
-        named = list(zip(job.figures, map(_json_figure, figures), strict=True))
-        record: dict[str, object] = dict(zip(passed, cells, strict=True))
-        record |= [("ok", not (violations or error)), *named[:cut]]
-        record["violations"] = [
+        named = list(zip(headings, map(_json_figure, figures), strict=True))
+        answer: dict[str, object] = dict([("ok", not (violations or error)), *named[:cut]])
+        answer["violations"] = [
             {"code": each.code, "message": each.message, "source": str(each.source)}
             for each in violations
         ]
-        record |= [("version", version or None), ("error", error or None), *named[cut:]]
-        yield json_text(record | {"unchecked": list(unchecked)})
+        answer |= [("version", version or None), ("error", error or None), *named[cut:]]
+        answer["unchecked"] = list(unchecked)
+        members = [*json_members(zip(passed, cells, strict=True)), plain_json(answer)[1:-1]]
+        yield f"{{{', '.join(members)}}}"
 
 
 def write_json(records: Iterable[str], file: TextIO) -> None:

@@ -73,13 +73,13 @@ class JobService:
     """Answers the requests for one job."""
 
     def __init__(self, job: Job, rules: LoadedRules) -> None:
-        self.job, self._rules = job, rules
+        self.job, self.rules = job, rules
         self._by_headings: dict[tuple[str, ...], Answering | None] = {}
         self._in_use = Lock()
 
     def bind(self, table: Table) -> Answering:
         """Find the job's fields among a table's headings, or raise `UnreadableTable`."""
-        binding = Binding(self.job, table, self._rules, Conventions())
+        binding = Binding(self.job, table, self.rules, Conventions())
         warn_of_fractions(binding, table.rows() if self.job.assays else iter(()))
         return Answering(self.job, table.headings, binding)
 

@@ -18,14 +18,12 @@ from cspec.tools.desk.cells import Below, Conventions
 from cspec.tools.desk.judging import warn_of_fractions
 from cspec.tools.desk.naming import Unnamed
 from cspec.tools.desk.readers.table import Fault, UnreadableTable
-from cspec.tools.web.refusals import Refusal, bad_fields
+from cspec.tools.web.refusals import Refusal, bad_fields, without_flags
 from cspec.tools.web.rows import JobService, table_of, warnings_of
 
-# The readers' messages offer the flags of `cspec run`, which a form does not have.
+# The readers' messages speak of rows and arguments, which a form does not have.
 _REWORDED = {
-    r"give --date-order dmy to read it as (\S+), or --date-order mdy for": r"write \1 or",
     r" under --decimal point$": "; write decimals after a point, as in 1.5",
-    r"[;,] (if [^;]*, |or )?give --[a-z].*": "",
     r"; look the contract up with on=.*": "",
     r"a row with no `on` is judged": "with no day given, this is judged",
     r"the readings of row 1 ": "the readings ",
@@ -69,7 +67,7 @@ def _bind(service: JobService, record: Mapping[str, str]) -> tuple[Binding, list
     """Find the job's fields in a record. One that is needed and left out is taken as empty."""
     table = table_of([record])
     try:
-        binding = Binding(service.job, table, service._rules, Conventions(decimal_mark="."))
+        binding = Binding(service.job, table, service.rules, Conventions(decimal_mark="."))
     except MissingColumns as error:
         if empty := {each.field: "" for each in error.faults if each.field not in record}:
             return _bind(service, {**record, **empty})
@@ -160,7 +158,7 @@ def _tried(check: Callable[[], object], part: Arguments, name: str) -> Iterator[
 
 
 def _for_a_form(message: object) -> str:
-    text = str(message)
+    text = without_flags(str(message))
     for pattern, words in _REWORDED.items():
         text = re.sub(pattern, words, text)
     return text

@@ -1,7 +1,7 @@
 """Reads JSON Lines, which has an object on each line."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from cspec.diagnostics.finding import quoted
 from cspec.tools.desk.readers.header import no_header
@@ -29,6 +29,8 @@ def _distinct(pairs: list[tuple[str, object]]) -> dict[str, object]:
 
 
 DECODER = json.JSONDecoder(parse_float=JsonCell, parse_int=JsonCell, object_pairs_hook=_distinct)
+# `json.dumps` would make a new encoder for each value.
+_ENCODER = json.JSONEncoder(ensure_ascii=False)
 
 
 def json_text(value: object) -> str:
@@ -36,11 +38,21 @@ def json_text(value: object) -> str:
     if isinstance(value, JsonCell):
         return str(value) or "null"
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{json_text(k)}: {json_text(v)}" for k, v in value.items()) + "}"
+        return f"{{{', '.join(json_members(value.items()))}}}"
     if isinstance(value, list):
         return f"[{', '.join(map(json_text, value))}]"
     # JSON has no NaN, though Python reads and writes one.
-    text = json.dumps(str(value) if isinstance(value, float) else value, ensure_ascii=False)
+    return plain_json(str(value) if isinstance(value, float) else value)
+
+
+def json_members(pairs: Iterable[tuple[str, object]]) -> list[str]:
+    """Write each key and its value as a member of a JSON object."""
+    return [f"{plain_json(key)}: {json_text(value)}" for key, value in pairs]
+
+
+def plain_json(value: object) -> str:
+    """Write a value that holds no `JsonCell`. A character that cannot be seen gets an escape."""
+    text = _ENCODER.encode(value)
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else json.dumps(c)[1:-1] for c in text)
