@@ -109,6 +109,32 @@ def test_a_file_where_a_folder_must_be_is_named(specs, tmp_path):
     assert "schemas is in the way" in result.stderr
 
 
+def test_a_package_version_changes_one_line(specs, tmp_path):
+    cspec("compile", specs, "-o", tmp_path / "plain")
+    cspec("compile", specs, "-o", tmp_path / "out", "--package-version", "v2027.01\n")
+    plain, versioned = read_files(tmp_path / "plain"), read_files(tmp_path / "out")
+    one, other = (files.pop("python/pyproject.toml").splitlines() for files in (plain, versioned))
+    assert plain == versioned
+    assert [line for line in other if line not in one] == [b'version = "2027.1"']
+
+
+def test_check_needs_the_same_package_version(specs, tmp_path):
+    command = "compile", specs, "-o", tmp_path / "out"
+    cspec(*command, "--package-version", "2.0")
+    assert cspec(*command, "--check", "--package-version", "2.0").exit_code == 0
+    for flags in [], ["--package-version", "2.1"]:
+        result = cspec(*command, "--check", *flags)
+        assert result.exit_code == 1
+        assert "give the same version" in result.stderr
+
+
+@pytest.mark.parametrize("version", ["", "latest", '1"\nname = "x', "1.0+\u017f", "1..2"])
+def test_a_bad_package_version_is_wrong_use(specs, tmp_path, version):
+    result = cspec("compile", specs, "-o", tmp_path / "out", "--package-version", version)
+    assert (result.exit_code, (tmp_path / "out").exists()) == (2, False)
+    assert "PEP 440" in result.stderr
+
+
 def test_only_the_last_tickers_caches_are_kept(specs):
     oats = contract().replace("RICE", "OATS").replace("DEMO/1", "DEMO/2")
     order = directive("  min_initial_margin: 9%", covers="all futures")

@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 import pytest
 
-from support import CONTRACTS, FIRST_HAND, ROOT, cspec, run
+from support import CONTRACTS, EXCHANGE, FIRST_HAND, ROOT, contract, cspec, run, write_files
 
 pytestmark = pytest.mark.clients
 
@@ -82,3 +82,41 @@ def test_a_second_install_follows_the_content(tmp_path):
     assert (len(with_rmseed), without) == (3, [])
     assert old.startswith("ncdex_contracts-1.0.0+20201023.h")
     assert new.startswith("ncdex_contracts-1.0.0+20201030.h")
+
+
+def built(folder, exchange, *flags):
+    """Compiles RICE, and builds its sdist, and from that its wheel, into `folder/dist`."""
+    sources = {"x.cspec": exchange, "rice.cspec": contract(applies="Jan 2021 onwards")}
+    specs, out = write_files(folder / "specs", sources), folder / "out"
+    assert cspec("compile", specs, "-o", out, *flags).exit_code == 0
+    succeed(sys.executable, "-m", "build", "--no-isolation", "-o", folder / "dist", out / "python")
+    return sorted((folder / "dist").iterdir())
+
+
+def passed_by_twine(files):
+    # The tests set COLUMNS to 0, and at that width twine prints nothing.
+    command = sys.executable, "-m", "twine", "check", "--strict", *files
+    return succeed(*command, env={"COLUMNS": "500"}).count("PASSED")
+
+
+def test_an_upgrade_takes_a_new_years_holidays(tmp_path):
+    succeed(sys.executable, "-m", "venv", "--without-pip", tmp_path / "venv")
+    python = tmp_path / "venv/bin/python"
+
+    def expiry_after_upgrading():
+        pip = [sys.executable, "-m", "pip", "--python", python, "install", "-U", "--no-index"]
+        succeed(*pip, "--find-links", tmp_path / "dist", "demo-contracts")
+        return run(python, "-c", "import demo; print(demo.rice.futures('2022-01').expiry_date)")
+
+    built(tmp_path, EXCHANGE, "--package-version", "2021.9")
+    assert "CalendarNotCovered" in expiry_after_upgrading().stderr
+    added = 'holidays 2022 { 2022-01-20: "A holiday" }\n  holidays 2020'
+    files = built(tmp_path, EXCHANGE.replace("holidays 2020", added), "--package-version=2021.10")
+    assert expiry_after_upgrading().stdout == "2022-01-19\n"
+    assert passed_by_twine(files) == 4
+
+
+def test_the_default_package_passes_twine(tmp_path):
+    files = built(tmp_path, EXCHANGE.replace("{", '{\n  name: "A \\"b\\" <c>"', 1))
+    assert [file.suffix for file in files] == [".whl", ".gz"]
+    assert passed_by_twine(files) == 2

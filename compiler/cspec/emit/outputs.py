@@ -9,9 +9,13 @@ from cspec.emit.schema import exchange_schemas, ticker_schemas
 from cspec.model.identifiers import module_name, package_name
 from cspec.model.product import Catalogue
 
+PROJECT_FILE = "python/pyproject.toml"
+
 
 def emit_all(
-    catalogue: Catalogue, on_ticker: Callable[[str], object] = lambda ticker: None
+    catalogue: Catalogue,
+    on_ticker: Callable[[str], object] = lambda ticker: None,
+    package_version: str | None = None,
 ) -> Iterator[File]:
     """Yield the path and the text of each file, one ticker at a time.
 
@@ -53,7 +57,7 @@ def emit_all(
             yield from _inside("python", project.record(name, package.of_ticker(ticker)))
             yield from _inside(f"schemas/{name}/{module}", ticker_schemas(products, sources))
             yield f"markdown/{name}/{module}.md", ticker_page(products)
-    yield "python/pyproject.toml", project.text()
+    yield PROJECT_FILE, project.text(package_version)
     yield "markdown/index.md", exchanges_page(catalogue.exchanges)
 
 

@@ -78,8 +78,22 @@ class PackageFiles:
         yield path, tables_module(self._products)
 
 
+def project_name(catalogue: Catalogue) -> str:
+    """Return the name by which pip knows a catalogue's packages, such as `ncdex-contracts`.
+
+    It leaves out an exchange that is known only at second hand, so adding one renames nothing.
+    """
+    named = [
+        exchange
+        for exchange in catalogue.exchanges
+        if not is_second_hand(chain.from_iterable(catalogue.tickers(exchange).values()))
+    ]
+    names = (package_name(each.code).strip("_") for each in named or catalogue.exchanges)
+    return f"{'-'.join(names)}-contracts"
+
+
 class ProjectFile:
-    """The `pyproject.toml` of all the packages. Its version ends in a digest of their code."""
+    """The `pyproject.toml` of all the packages. Its default version ends in their code's digest."""
 
     def __init__(self, catalogue: Catalogue) -> None:
         self._catalogue = catalogue
@@ -94,29 +108,18 @@ class ProjectFile:
             self._code[path] = zlib.compress(f"{path}\0{text}\0".encode(), level=1)
             yield path, text
 
-    def text(self) -> str:
-        """Write the file. Call this after all the code has been recorded."""
+    def text(self, version: str | None = None) -> str:
+        """Write the file, after all the code has been recorded. `version` must follow PEP 440."""
+        build = self._build_label()
         packages = [package_name(exchange.code) for exchange in self._catalogue.exchanges]
         folders = {path.rpartition("/")[0] for path in _runtime_files()}
         return JINJA.get_template("pyproject.toml.j2").render(
-            name=self._name(),
+            name=project_name(self._catalogue),
+            version=version or f"1.0.0+{build}",
             packages=packages,
             runtime_folders=sorted(folder.replace("/", ".") for folder in folders),
-            build=self._build_label(),
+            build=build,
         )
-
-    def _name(self) -> str:
-        """Join the names of the exchanges, leaving out those known only at second hand.
-
-        pip knows a project by its name, so adding such an exchange must not rename it.
-        """
-        catalogue = self._catalogue
-        named = [
-            exchange
-            for exchange in catalogue.exchanges
-            if not is_second_hand(chain.from_iterable(catalogue.tickers(exchange).values()))
-        ]
-        return "-".join(package_name(each.code).strip("_") for each in named or catalogue.exchanges)
 
     def _build_label(self) -> str:
         """Join the newest circular's date, so that later rules sort later, to the digest."""
