@@ -11,6 +11,8 @@ from support import CIRCULAR, EXCHANGE, EXPIRY, cspec, write_files
 
 
 def whole_file(example):
+    if example.startswith("#"):
+        return example
     if not example.startswith(("futures ", "exchange ")):
         lines = [] if "applies:" in example else ["applies: Jan 2021 .. Jun 2021"]
         lines += [] if "dates {" in example else [f"dates {{ expiry: {EXPIRY} }}"]
@@ -47,3 +49,9 @@ def test_explain_suggests_a_code():
     result = cspec("explain", "slab-gaps")
     assert result.exit_code == 2
     assert "did you mean `slab-gap`?" in result.stderr
+
+
+def test_explain_fits_the_screen(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    for arguments in [[], *([code] for code in Code)]:
+        assert max(map(len, cspec("explain", *arguments).stdout.splitlines())) <= 80

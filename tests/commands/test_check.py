@@ -79,3 +79,34 @@ def test_sarif_has_both_places(sources):
     assert run["tool"]["driver"]["rules"][result["ruleIndex"]]["id"] == "repeated-key"
     assert [place["region"]["startLine"] for place in places] == [6, 5]
     assert places[0]["artifactLocation"]["uri"] == "specs/a%20b.cspec"
+
+
+@pytest.mark.parametrize("command", ["check", "test", "fmt --check", "compile -o out", "show"])
+def test_the_folder_contracts_is_the_default(command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    missing = cspec(*command.split())
+    assert (missing.exit_code, "cspec init" in missing.stderr) == (2, True)
+    (tmp_path / "contracts").mkdir()
+    empty = cspec(*command.split())
+    assert (empty.exit_code, "contracts holds no .cspec file" in empty.stderr) == (2, True)
+    write_files(tmp_path, {"contracts/a.cspec": "tick = 1"})
+    assert "contracts/a.cspec:1:" in cspec(*command.split()).output
+
+
+def test_fmt_rewrites_nothing_that_is_not_named(tmp_path, monkeypatch):
+    monkeypatch.chdir(write_files(tmp_path, {"contracts/a.cspec": "exchange   X {\n}"}))
+    assert cspec("fmt").exit_code == 2
+    assert (tmp_path / "contracts/a.cspec").read_text() == "exchange   X {\n}"
+
+
+@pytest.mark.parametrize(
+    ("text", "line"), [("", 1), (" \r\n\t\n", 1), ("\ufeff", 1), ("\n# To do.\n  # Soon.", 2)]
+)
+def test_an_empty_source_is_a_warning(sources, text, line):
+    folder = sources(text)
+    [finding] = json.loads(cspec("check", folder, "--format", "json").stdout)
+    assert (finding["code"], finding["line"], finding["column"]) == ("empty-source", line, 1)
+    for form in "text", "github", "sarif":
+        result = cspec("check", folder, "--format", form)
+        assert (result.exit_code, "empty-source" in result.stdout) == (0, True)
+    assert cspec("check", folder, "--strict").exit_code == 1

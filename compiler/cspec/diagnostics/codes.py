@@ -9,6 +9,7 @@ class Code(StrEnum):
     SYNTAX = "syntax"
     UNCLOSED_BLOCK = "unclosed-block"
     UNREADABLE_FILE = "unreadable-file"
+    EMPTY_SOURCE = "empty-source"
     TOO_LARGE = "too-large"
     TODO = "todo"
 
@@ -90,6 +91,7 @@ class Code(StrEnum):
 
 _WARNINGS = frozenset(
     {
+        Code.EMPTY_SOURCE,
         Code.SESSION_ON_CLOSED_DAY,
         Code.EMPTY_AMENDMENT,
         Code.OVERRIDDEN,

@@ -27,6 +27,8 @@ class Finding(NamedTuple):
     related: tuple[Label, ...] = ()
     missing_lists: frozenset[tuple[str, int]] = frozenset()
     """The lists of days whose lack is the cause, by the calendar's name and the year."""
+    repeated: Span | None = None
+    """A part of the source that the message gives in full, and that an excerpt leaves out."""
 
     @property
     def severity(self) -> str:
@@ -45,9 +47,10 @@ class Mistake(Exception):
         hint: str = "",
         related: tuple[Label, ...] = (),
         missing_lists: frozenset[tuple[str, int]] = frozenset(),
+        repeated: Span | None = None,
     ) -> None:
         super().__init__(message)
-        self.finding = Finding(code, message, span, label, hint, related, missing_lists)
+        self.finding = Finding(code, message, span, label, hint, related, missing_lists, repeated)
 
 
 def has_errors(findings: Iterable[Finding]) -> bool:

@@ -54,6 +54,7 @@ def analyse(parsed: Sequence[Parsed], left_out: Collection[str] = ()) -> Analysi
     report = Report()
     documents = sorted((document for document, _ in parsed), key=lambda d: d.file.path)
     report.add(*(finding for _, findings in parsed for finding in findings))
+    report.add(*(_empty_source(tree) for tree in documents if _is_empty(tree)))
     declarations = Declarations(documents, report, left_out)
     _check_exchange_names(declarations, report)
 
@@ -104,6 +105,20 @@ def analyse(parsed: Sequence[Parsed], left_out: Collection[str] = ()) -> Analysi
     examples = list(resolve_examples(declarations, catalogue, report))
     findings = list(once_for_each_list(in_reading_order(report.findings())))
     return Analysis(catalogue, findings, documents, examples)
+
+
+def _is_empty(tree: SyntaxTree) -> bool:
+    """Return whether a source holds nothing except white space and comments."""
+    # The text decides, since a tree also has no statements when all of them were left out.
+    lines = (line.strip() for line in tree.file.text.split("\n"))
+    return not tree.body and all(not line or line.startswith("#") for line in lines)
+
+
+def _empty_source(tree: SyntaxTree) -> Finding:
+    message = "this file holds only comments" if tree.comments else "this file is empty"
+    span = tree.comments[0] if tree.comments else Span(tree.file, 0, 0)
+    hint = "write the source, or delete the file"
+    return Finding(Code.EMPTY_SOURCE, message, span, hint=hint)
 
 
 def _inheritance(

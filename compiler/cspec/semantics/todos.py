@@ -2,6 +2,7 @@
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding
+from cspec.diagnostics.source import Span
 from cspec.syntax.tree import Entry, Words, split_items
 
 TODO = "todo"
@@ -14,10 +15,14 @@ def is_todo(words: Words) -> bool:
 
 def unsettled(entry: Entry) -> Finding:
     """Return the finding for an entry whose key or value is `todo`."""
-    texts = [atom.text for atom in entry.value if atom.type == "TEXT"]
-    message = ": ".join(["this is not settled", *texts[:1]])
+    message, repeated = "this is not settled", None
+    texts = [atom for atom in entry.value if atom.type == "TEXT"]
+    if texts and texts[0].text:
+        message += f": {texts[0].text}"
+        with_quotes = texts[0].span
+        repeated = Span(with_quotes.file, with_quotes.start + 1, with_quotes.end - 1)
     if is_todo(entry.key):
         hint = "write what the circular says here as clauses or a note, then delete this line"
     else:
         hint = "write the value in place of the `todo`; if the circular misprints it, add `printed`"
-    return Finding(Code.TODO, message, entry.span, hint=hint)
+    return Finding(Code.TODO, message, entry.span, hint=hint, repeated=repeated)

@@ -1,18 +1,19 @@
 """Defines `cspec audit`, which proof-reads a ticker's source against its circular."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import click
 
 from cspec.diagnostics.finding import Label
-from cspec.diagnostics.terminal import printable, render_report
+from cspec.diagnostics.terminal import fill, printable, render_report, words_of
 from cspec.tools.circulars.audit.annexures import audit
 from cspec.tools.circulars.audit.outcome import AnnexureAudit, Remark
 from cspec.tools.circulars.circular import PrintedCircular
 from cspec.tools.circulars.places import shown_span
 from cspec.tools.cli.circulars import circular_argument, load_circular
 from cspec.tools.cli.options import encoding_option, specs_option
-from cspec.tools.cli.sources import load, paint, products_of
+from cspec.tools.cli.sources import load, paint, products_of, report_width
 
 
 def _labels(remark: Remark, circular: PrintedCircular) -> list[Label]:
@@ -28,6 +29,13 @@ def _counts(outcomes: list[AnnexureAudit]) -> str:
     differing = sum(len(outcome.mismatches) for outcome in outcomes)
     unchecked = sum(len(outcome.unchecked) for outcome in outcomes)
     return f"{agreed} agree, {differing} differ, {unchecked} not checked"
+
+
+def _say(text: str, places: Sequence[str] = (), *, lead: str = "", bold: bool = False) -> None:
+    """Print a text that is wrapped to fit, and then its places in brackets. No place is split."""
+    listed = ("(" + ",\n".join(map(printable, places)) + ")").splitlines() if places else []
+    for line in fill(lead, [*words_of(text), *listed], report_width(), indent=4):
+        click.secho(line, bold=bold or None)
 
 
 @click.command("audit")
@@ -47,21 +55,22 @@ def command(path: Path, ticker: str, specs: tuple[Path, ...], encoding: str | No
         )
     for outcome in outcomes:
         if outcome.unchecked:
-            click.secho(printable(f"Not checked in {outcome.title}"), bold=True)
+            _say(f"Not checked in {outcome.title}", bold=True)
             for remark in outcome.unchecked:
                 spans = (label.span for label in _labels(remark, circular))
-                places = ", ".join(f"{Path(span.file.path).name}:{span.line}" for span in spans)
-                click.echo(printable(f"  {remark.message} ({places})"))
+                places = [f"{Path(span.file.path).name}:{span.line}" for span in spans]
+                _say(remark.message, places, lead="  ")
             click.echo()
     for outcome in outcomes:
         for remark in outcome.mismatches:
             message = f"{outcome.title}: {remark.message}"
-            click.echo(render_report("mismatch", message, _labels(remark, circular), "", paint))
+            labels = _labels(remark, circular)
+            click.echo(render_report("mismatch", message, labels, "", paint, report_width()))
     for outcome in outcomes:
-        click.echo(printable(f"{outcome.title}: {_counts([outcome])}"))
+        _say(f"{outcome.title}: {_counts([outcome])}")
     summary = f"In all: {_counts(outcomes)}"
     if any(outcome.unchecked for outcome in outcomes):
         summary += ": read those against the circular"
-    click.echo(summary)
+    _say(summary)
     if any(outcome.mismatches for outcome in outcomes):
         raise SystemExit(1)

@@ -31,7 +31,7 @@ def report(findings: Sequence[Finding], form: str) -> None:
 def command(paths: tuple[Path, ...], form: str, strict: bool) -> None:
     """Report every problem in files or folders of sources.
 
-    `cspec explain CODE` says more about a finding.
+    Without PATH, check the folder `contracts`. `cspec explain CODE` says more about a finding.
     """
     findings = analyse_paths(paths).findings
     report(findings, form)

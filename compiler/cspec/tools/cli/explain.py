@@ -7,7 +7,8 @@ import click
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.explanations import explanations
 from cspec.diagnostics.finding import quoted, suggest
-from cspec.diagnostics.terminal import printable
+from cspec.diagnostics.terminal import USUAL_WIDTH, fill, printable, words_of
+from cspec.tools.cli.tables import screen_width
 
 
 @click.command("explain")
@@ -17,16 +18,20 @@ def command(code: str | None) -> None:
 
     Without CODE, list the codes.
     """
-    known = explanations()
+    known, width = explanations(), screen_width() or USUAL_WIDTH
     if code is None:
+        column = max(map(len, known)) + 2
         for each, explanation in known.items():
-            click.echo(f"{each:29}{explanation.summary}")
+            lines = fill(each.ljust(column), words_of(explanation.summary), width, column)
+            click.echo("\n".join(lines))
         return
     if code.lower() not in known:
         hint = suggest(code, known, "`cspec explain` lists them")
         raise click.UsageError(printable(f"there is no code {quoted(code)}; {hint}"))
     found = Code(code.lower())
     text, wrong, right = known[found]
+    paragraphs = (fill("", each.split(), width, indent=0) for each in text.split("\n\n"))
+    text = "\n\n".join(map("\n".join, paragraphs))
     click.secho(f"{found.severity}[{found}]", bold=True)
     click.echo(
         f"\n{text}\n\nWrong:\n\n{indent(wrong, '    ')}\n\nRight:\n\n{indent(right, '    ')}"

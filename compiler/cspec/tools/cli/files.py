@@ -4,8 +4,8 @@ import errno
 import os
 import shutil
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from io import TextIOWrapper
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -43,6 +43,36 @@ def is_same_file(source: Path, target: Path) -> bool:
         return target.is_file() and os.path.samestat(read, target.stat())
     except (OSError, ValueError):
         return False
+
+
+def _remove(path: Path) -> None:
+    with suppress(OSError):
+        if path.is_dir():
+            path.rmdir()
+        else:
+            path.unlink()
+
+
+def create_files(contents: Mapping[Path, bytes]) -> None:
+    """Write new files, with the folders that they need. If one fails or exists, none is left."""
+    with stopping_cleanly(at_once=False) as stop_if_asked, ExitStack() as undo:
+        for path, content in contents.items():
+            for parent in reversed(path.parents):
+                if parent.is_dir():
+                    continue
+                if os.path.lexists(parent):
+                    raise NotADirectoryError(errno.ENOTDIR, "it is not a folder", str(parent))
+                parent.mkdir()
+                undo.callback(_remove, parent)
+            try:
+                with path.open("xb") as file:
+                    undo.callback(_remove, path)
+                    file.write(content)
+            except OSError as error:
+                error.filename = str(path)
+                raise
+        stop_if_asked()
+        undo.pop_all()
 
 
 @contextmanager

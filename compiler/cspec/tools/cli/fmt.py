@@ -8,19 +8,25 @@ from cspec.diagnostics.finding import Finding, in_reading_order
 from cspec.diagnostics.terminal import printable
 from cspec.syntax.formatter import formatted
 from cspec.tools.cli.files import replacing
-from cspec.tools.cli.options import paths_argument
+from cspec.tools.cli.options import EXISTING_PATH, or_usual_folder
 from cspec.tools.cli.sources import find_sources, show_findings
 from cspec.tools.source_files import read_source
 
 
 @click.command("fmt")
-@paths_argument
+@click.argument("paths", metavar="[PATH]...", nargs=-1, type=EXISTING_PATH)
 @click.option("--check", is_flag=True, help="Write nothing, and exit 1 if a file would change.")
 def command(paths: tuple[Path, ...], check: bool) -> None:
-    """Give sources the canonical layout, in UTF-8. A file with a syntax error is left untouched."""
+    """Give sources the canonical layout, in UTF-8. A file with a syntax error is left untouched.
+
+    Only files and folders that you name are rewritten. Without PATH, --check reads `contracts`.
+    """
+    # A hook or a script whose list of files is empty must not rewrite every source.
+    if not paths and not check:
+        raise click.UsageError("name what to rewrite, as in `cspec fmt contracts`.")
     errors: list[Finding] = []
     changed = 0
-    for path in find_sources(paths):
+    for path in find_sources(or_usual_folder(paths)):
         document, findings = read_source(path)
         errors += findings
         if findings:

@@ -1,16 +1,22 @@
 """`cspec init` starts a project from the files in `starter/`."""
 
 import os
-from contextlib import ExitStack, suppress
+import shlex
+from contextlib import suppress
 from importlib.resources import files
 from pathlib import Path
 
 import click
 
 from cspec.diagnostics.terminal import printable
-from cspec.tools.cli.stop_signals import stopping_cleanly
+from cspec.tools.cli.files import create_files
 
 _CALENDARS = {"NCDEX": "exchange.cspec", "MCX": "mcx-exchange.cspec"}
+_NEXT_STEPS = """\
+  cspec show SAMPLE 2026-06    # read the terms of the sample contract
+  cspec check                  # look for mistakes in contracts/
+  cspec test                   # run the sample's example
+  cspec compile -o generated   # write the Python, the schemas and the pages"""
 
 
 def _starter(name: str) -> bytes:
@@ -23,12 +29,20 @@ def _for_exchange(name: str, exchange: str) -> bytes:
     return _starter(name).replace(b"NCDEX", code).replace(b"ncdex", code.lower())
 
 
-def _remove(path: Path) -> None:
+def _not_ignored(path: Path) -> list[str]:
+    """Return the patterns of the starter's `.gitignore` that the user's own does not have."""
+    own = []
     with suppress(OSError):
-        if path.is_dir():
-            path.rmdir()
-        else:
-            path.unlink()
+        own = path.read_text("utf-8-sig", "replace").split() if path.is_file() else []
+    lines = _starter("gitignore.txt").decode().splitlines()
+    return [line for line in lines if line and not line.startswith("#") and line not in own]
+
+
+def _show_next_steps(folder: Path) -> None:
+    click.echo("\nNext:")
+    if not folder.samefile("."):
+        click.echo(printable(f"  cd {shlex.quote(str(folder))}"))
+    click.echo(_NEXT_STEPS)
 
 
 @click.command("init")
@@ -46,28 +60,22 @@ def command(folder: Path, exchange: str) -> None:
         contracts / "exchange.cspec": _starter(_CALENDARS[exchange]),
         contracts / "sample.cspec": _for_exchange("sample.cspec", exchange),
     }
-    # A project may have these two already.
+    # A project may have these already.
     starters = sources | {
         folder / "README.md": _for_exchange("README.md", exchange),
         folder / ".gitattributes": _starter("gitattributes.txt"),
+        folder / ".gitignore": _starter("gitignore.txt"),
     }
     for path in sources:
         if os.path.lexists(path):
             raise click.ClickException(printable(f"{path} exists already. Nothing was changed."))
     paths = [path for path in starters if not os.path.lexists(path)]
-    with stopping_cleanly(at_once=False) as stop_if_asked, ExitStack() as undo:
-        for path in paths:
-            for parent in reversed(path.parents):
-                if not parent.is_dir():
-                    parent.mkdir()
-                    undo.callback(_remove, parent)
-            with path.open("xb") as file:
-                undo.callback(_remove, path)
-                file.write(starters[path])
-        stop_if_asked()
-        undo.pop_all()
+    create_files({path: starters[path] for path in paths})
     for path in paths:
         click.echo(printable(f"created {path}"))
     for path in sorted(starters.keys() - set(paths)):
         click.echo(printable(f"kept your {path}"))
-    click.echo("Next, in that folder: cspec test contracts")
+        if path.name == ".gitignore" and (patterns := _not_ignored(path)):
+            click.echo("  To keep Python's leftovers out of Git, it may need these lines:")
+            click.echo("\n".join(f"    {pattern}" for pattern in patterns))
+    _show_next_steps(folder)

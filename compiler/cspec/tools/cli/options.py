@@ -9,17 +9,33 @@ import click
 F = TypeVar("F", bound=Callable[..., Any])
 
 EXISTING_PATH = click.Path(exists=True, path_type=Path)
+_USUAL_FOLDER = Path("contracts")
+
+
+def or_usual_folder(paths: tuple[Path, ...], how: str = "") -> tuple[Path, ...]:
+    """Return the paths that the user named, or else `contracts`. `how` says how to name one."""
+    if not paths and not _USUAL_FOLDER.exists():
+        raise click.UsageError(
+            f"there is no folder `{_USUAL_FOLDER}` here.\n"
+            f"Name a file or folder of sources{how}.\n"
+            "To start a project in this folder, run `cspec init .`"
+        )
+    return paths or (_USUAL_FOLDER,)
+
 
 paths_argument = click.argument(
-    "paths", metavar="PATH...", nargs=-1, required=True, type=EXISTING_PATH
+    "paths",
+    metavar="[PATH]...",
+    nargs=-1,
+    type=EXISTING_PATH,
+    callback=lambda context, parameter, paths: or_usual_folder(paths),
 )
 specs_option = click.option(
     "--specs",
     multiple=True,
-    default=["contracts"],
-    show_default=True,
     type=EXISTING_PATH,
-    help="A file or folder of sources. Repeat it for more.",
+    callback=lambda context, parameter, paths: or_usual_folder(paths, " with --specs"),
+    help=f"A file or folder of sources. Repeat it for more.  [default: {_USUAL_FOLDER}]",
 )
 
 

@@ -17,8 +17,9 @@ from cspec.runtime.days import month_of
 from cspec.runtime.errors import SpecError
 from cspec.tools.cli.dates import day_at, read_day, read_month
 from cspec.tools.cli.options import format_option, specs_option
+from cspec.tools.cli.show_catalogue import show_catalogue
 from cspec.tools.cli.show_ticker import life, show_notices, show_ticker
-from cspec.tools.cli.sources import load_ticker, products_of
+from cspec.tools.cli.sources import load, load_ticker, products_of
 from cspec.tools.cli.tables import say, show_table
 from cspec.tools.desk.key_dates import KeyDates, events_of, key_dates
 from cspec.tools.desk.term_sheet import TermRow, contract_document, term_groups, underlying_month
@@ -27,14 +28,14 @@ from cspec.vocabulary.names import WEEKDAYS
 
 
 @click.command("show")
-@click.argument("ticker")
+@click.argument("ticker", required=False)
 @click.argument("month", required=False, callback=read_month)
 @click.option("--on", metavar="DATE", callback=read_day, help="Without it, the terms at expiry.")
 @click.option("--options", "kind", flag_value="options", help="The options, not the futures.")
 @specs_option
 @format_option("table", "json")
 def command(
-    ticker: str,
+    ticker: str | None,
     month: date | str | None,
     on: date | None,
     kind: str | None,
@@ -43,8 +44,16 @@ def command(
 ) -> None:
     """Print the key dates of a contract and its terms, with their sources and our assumptions.
 
-    Without MONTH, list the ticker's versions and contracts.
+    Without MONTH, list the ticker's versions and contracts. Without TICKER, list the tickers.
     """
+    if ticker is None:
+        if on is not None:
+            raise click.UsageError(
+                "--on needs a TICKER and a MONTH.\n"
+                "For the key dates of all tickers, run `cspec calendar --from DATE`."
+            )
+        show_catalogue(load(specs, show_warnings=False).catalogue, kind, form)
+        return
     rules = LoadedRules(load_ticker(specs, ticker))
     products = {product.kind: product for product in products_of(rules.catalogue, ticker)}
     if month is None:

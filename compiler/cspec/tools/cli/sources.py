@@ -7,11 +7,12 @@ from pathlib import Path
 import click
 
 from cspec.diagnostics.finding import Finding, has_errors
-from cspec.diagnostics.terminal import printable, render_finding, summary
+from cspec.diagnostics.terminal import USUAL_WIDTH, printable, render_finding, summary
 from cspec.model.product import Catalogue, Product
 from cspec.runtime.errors import NoSuchContract
 from cspec.semantics.analysis import Analysis, analyse
 from cspec.tools.cli.status_line import StatusLine
+from cspec.tools.cli.tables import screen_width
 from cspec.tools.selection import SourceIndex
 from cspec.tools.source_files import SUFFIX, read_source, sources_under
 
@@ -22,7 +23,7 @@ def find_sources(paths: Iterable[Path]) -> list[Path]:
     for path in paths:
         files = list(sources_under(path)) if path.is_dir() else [path]
         if not files:
-            raise click.UsageError(f"{path} holds no {SUFFIX} file.")
+            raise click.UsageError(printable(f"{path} holds no {SUFFIX} file."))
         for file in files:
             found.setdefault(os.path.realpath(file), file)
     return sorted(found.values())
@@ -39,10 +40,16 @@ def paint(text: str, colour: str) -> str:
     return click.style(text, fg=colour, bold=True)
 
 
+def report_width(*, err: bool = False) -> int:
+    """Return the width that findings must fit: the screen's, or a usual one if there is none."""
+    return screen_width(err=err) or USUAL_WIDTH
+
+
 def show_findings(findings: Sequence[Finding], *, err: bool = True) -> None:
     """Print findings and their count, on standard error unless `err` is false."""
+    width = report_width(err=err)
     for finding in findings:
-        click.echo(render_finding(finding, paint), err=err)
+        click.echo(render_finding(finding, paint, width), err=err)
     if findings:
         click.echo(summary(findings), err=err)
 

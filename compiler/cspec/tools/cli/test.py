@@ -16,7 +16,10 @@ from cspec.tools.evaluation.rules import LoadedRules
 @paths_argument
 @findings_format
 def command(paths: tuple[Path, ...], form: str) -> None:
-    """Run the sources' `example` blocks on freshly generated code."""
+    """Run the sources' `example` blocks on freshly generated code.
+
+    Without PATH, test the folder `contracts`.
+    """
     analysis = analyse_paths(paths)
     if has_errors(analysis.findings):
         report(analysis.findings, form)
