@@ -152,7 +152,7 @@ def test_without_the_extra(tmp_path, monkeypatch):
     lots = ROOT / "samples/assess.csv"
     assert "rows: " in cspec("run", "assess", lots, *SPECS).stderr
     for arguments in [tmp_path / "in"], [lots, "-o", tmp_path / "out.parquet"]:
-        assert "install `cspec[tables]`" in cspec("run", "assess", *arguments, *SPECS).stderr
+        assert 'pip install ".[tables]"' in cspec("run", "assess", *arguments, *SPECS).stderr
 
 
 def test_a_bad_row_is_not_worded_as_a_broken_one(tmp_path):

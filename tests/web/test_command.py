@@ -50,7 +50,7 @@ def test_sources_with_errors_are_not_served(specs, listener):
 
 def test_without_the_extra_it_says_how_to_install_it(specs, listener, monkeypatch):
     monkeypatch.setattr(serve, "find_spec", lambda name: None)
-    assert "pip install 'cspec[serve]'" in cspec("serve", "--specs", specs).stderr
+    assert 'pip install ".[serve]"' in cspec("serve", "--specs", specs).stderr
 
 
 @pytest.mark.parametrize(("address", "warns"), [("127.0.0.1", False), ("0.0.0.0", True)])

@@ -32,7 +32,9 @@ def _pdf_text(data: bytes) -> str:
     try:
         from cspec.tools.circulars.pdf import pdf_text
     except ImportError:
-        raise click.UsageError("Reading a PDF needs pdfplumber: install cspec[pdf].") from None
+        raise click.UsageError(
+            'Reading a PDF needs pdfplumber: run `pip install ".[pdf]"` in your clone of cspec.'
+        ) from None
     # A small PDF can unpack without end, and only a process of its own can be stopped.
     with multiprocessing.Pool(1) as pool:
         try:

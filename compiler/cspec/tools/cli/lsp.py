@@ -10,7 +10,9 @@ import click
 def command(stdio: bool) -> None:
     """Run the language server on standard input and output."""
     if find_spec("pygls") is None:
-        raise click.UsageError("The language server needs pygls: install cspec[lsp].")
+        raise click.UsageError(
+            'The language server needs pygls: run `pip install ".[lsp]"` in your clone of cspec.'
+        )
     from cspec.tools.editor.server import server
 
     server.start_io()

@@ -40,7 +40,9 @@ _SECONDS_TO_FINISH = 5
 def command(specs: tuple[Path, ...], host: str, port: int, allowed: tuple[str, ...]) -> None:
     """Serve the rules as web pages and as a JSON API, until Ctrl+C stops it."""
     if find_spec("starlette") is None or find_spec("uvicorn") is None:
-        raise click.UsageError("The service needs the extra `serve`: pip install 'cspec[serve]'.")
+        raise click.UsageError(
+            'The service needs an extra: run `pip install ".[serve]"` in your clone of cspec.'
+        )
     from cspec.tools.desk.jobs import formula_names
     from cspec.tools.evaluation.rules import LoadedRules
     from cspec.tools.web.app import make_app

@@ -19,7 +19,8 @@ def of_package(code: str, years: range, categories: Sequence[str], warn: Warn) -
         import holidays
     except ImportError:
         raise NoList(
-            'it is no file, and a market or a country needs `pip install "cspec[holidays]"`'
+            "it is no file, and a market or a country needs an extra: "
+            'run `pip install ".[holidays]"` in your clone of cspec'
         ) from None
     name, _, part = code.upper().partition("-")
     markets, countries = holidays.list_supported_financial(), holidays.list_supported_countries()

@@ -39,7 +39,9 @@ _MARKUP = {
 }
 
 
-NEEDS_TABLES_EXTRA = "Parquet needs Polars 2.2 and pyarrow: install `cspec[tables]`"
+NEEDS_TABLES_EXTRA = (
+    'Parquet needs Polars 2.2 and pyarrow: run `pip install ".[tables]"` in your clone of cspec'
+)
 
 
 def has_tables_extra() -> bool:
