@@ -17,14 +17,38 @@ DOCS = Path(__file__).parent.parent / "docs"
 NOTICE = "<!-- Written by `make docs` from the compiler's tables. -->"
 GAPS = re.compile(r"(?s)(?<=<!-- Written by `make docs` from contracts/. -->\n).*(?=<!-- End -->)")
 SECTIONS = {
-    ("exchange",): "Exchange",
-    ("calendar",): "Calendar",
-    ("circular",): "Circular",
-    ("futures", "options"): "Futures and options",
-    ("options",): "Options only",
-    ("directive",): "Directives",
-    ("example",): "Examples",
+    ("exchange",): (
+        "Exchange",
+        "An `exchange` block states what all the contracts of one exchange share.",
+    ),
+    ("calendar",): (
+        "Calendar",
+        "A `calendar` block gives the open days of another market, for use in date rules. "
+        "It also takes `holidays`, as an exchange does.",
+    ),
+    ("circular",): (
+        "Circular",
+        "A `circular` block identifies the notice from which a file's terms come.",
+    ),
+    ("futures", "options"): (
+        "Futures and options",
+        "A `futures` or `options` block is a [version](language.md#versions): "
+        "the terms that one annexure states.",
+    ),
+    ("options",): ("Options only", "Only an `options` block takes these keys."),
+    ("directive",): (
+        "Directives",
+        "A [directive](language.md#directives) is one order that changes many contracts. "
+        "It takes these keys beside the clauses that it changes.",
+    ),
+    ("example",): (
+        "Examples",
+        "An `example` block asks a question about a contract and states the answers that you "
+        "expect. [`cspec test`](checking.md#cspec-test) runs it. Where an answer needs other "
+        "keys, the example must give them.",
+    ),
 }
+"""The title and the opening words of each section of the vocabulary, by the blocks it is for."""
 
 
 def _key_row(row: Row) -> list[str]:
@@ -42,23 +66,25 @@ def _vocabulary() -> str:
     """Return the page that lists every key and unit of the language."""
     parts = [
         f"{NOTICE}\n# Vocabulary",
-        "Every key of [the language](language.md). A dot stands for a block, and `<name>` for a "
-        "key that the author chooses.",
+        "This page lists every key of [the language](language.md). A dot means that a key is "
+        "inside a block: `dates.expiry` is written `dates { expiry: ... }`. A word in angle "
+        "brackets, such as `<name>`, stands for a key that you choose. The Value column shows "
+        "an example, or all the choices.",
     ]
-    for scopes, title in SECTIONS.items():
+    for scopes, (title, opening) in SECTIONS.items():
         rows = [
             _key_row(row)
             for row in ROWS
             if scopes in (row.scopes, row.scopes[:1] * ("calendar" in row.scopes))
         ]
-        parts += [f"## {title}", *["It takes `holidays` too."] * (title == "Calendar")]
-        parts += [table(["Key", "Meaning", "Value"], rows)]
+        parts += [f"## {title}", opening, table(["Key", "Meaning", "Value"], rows)]
     dimensions: dict[str, list[str]] = {}
     for unit in UNITS:
         dimensions.setdefault(unit.dimension, []).append(unit.symbol)
     dimensions["currency"] = [*CURRENCY_BY_SPELLING, *COINS]
     rows = [[name, ", ".join(f"`{u}`" for u in units)] for name, units in dimensions.items()]
-    parts += ["## Units", "Plurals work too.", table(["Dimension", "Units"], rows)]
+    opening = "These units are built in. You can also write a unit in the plural, as in `50 lots`."
+    parts += ["## Units", opening, table(["Dimension", "Units"], rows)]
     return "\n\n".join(parts) + "\n"
 
 
@@ -66,9 +92,11 @@ def _findings() -> str:
     """Return the page that explains each finding, with a wrong and a right example."""
     parts = [
         f"{NOTICE}\n# Findings",
-        "What each code of [`cspec check`](checking.md) means; `cspec explain CODE` prints the "
-        "same. An example with no heading is the inside of a `futures` block. All stand below "
-        '`circular "DEMO/1"`, of an exchange that trades Monday to Friday in 2020 and 2021.',
+        "A finding is an error or a warning that [`cspec check`](checking.md) reports about a "
+        "source. This page explains the code of each finding. `cspec explain CODE` prints the "
+        "same explanation.",
+        "An example that shows only clauses is the inside of a `futures` block. Every example "
+        'belongs to `circular "DEMO/1"`, whose exchange trades Monday to Friday in 2020 and 2021.',
     ]
     for code, (text, wrong, right) in explanations().items():
         parts += [f"## {code}", f"{code.severity.capitalize()}. {text}"]

@@ -43,11 +43,16 @@ _TYPES_AND_SAMPLES = {
 }
 _TYPES_ABOVE_ZERO = {ValueKind.PRICE: T.PRICE, ValueKind.QUANTITY: T.QUANTITY}
 _ENTRIES_OF_BLOCKS = {
-    ValueKind.ASSAY: ("<name>", T.READING, "A reading, or `found` or `absent`.", "6%"),
+    ValueKind.ASSAY: (
+        "<name>",
+        T.READING,
+        "The reading of a parameter. For a `free_from` key, write `found` or `absent`.",
+        "6%",
+    ),
     ValueKind.SPOTS: (
         "<day>",
         T.SPOT,
-        "The price, or `none`, on a date or on `E0`, `E-1`, ...",
+        "The spot price, or `none`. The key is a date, or a day such as `E0` or `E-1`.",
         _PRICE,
     ),
 }
@@ -103,6 +108,14 @@ def _expected_rows(question: Question) -> Iterator[Row]:
         yield _expected_row(look_up.output, look_up.inputs)
 
 
+def _either(known: str, other: str) -> str:
+    """Join two questions' descriptions of one input with "or", unless `known` has both."""
+    phrase = other.removesuffix(".")
+    if phrase.lower() in known.lower():
+        return known
+    return f"{known.removesuffix('.')}, or {phrase[0].lower()}{phrase[1:]}."
+
+
 def _rows_of_inputs() -> list[Row]:
     """Return a row for each input. Questions that name an input alike share its row."""
     rows: dict[str, Row] = {}
@@ -113,51 +126,57 @@ def _rows_of_inputs() -> list[Row]:
             if declared.name != "on" and declared.name not in RENAMED_INPUTS:
                 for row in _given_rows(declared):
                     known = rows.setdefault(row.key, row)
-                    helps = known.help if row.help in known.help else f"{known.help} {row.help}"
                     kind = row.type if row.type in (T.SIGNED, T.PREMIUM) else known.type
-                    rows[row.key] = known._replace(type=kind, help=helps)
+                    rows[row.key] = known._replace(type=kind, help=_either(known.help, row.help))
     return list(rows.values())
 
 
 # fmt: off
 EXAMPLE_ROWS = (
-    _row("contract", T.CONTRACT, "The contract asked about.", "RMSEED futures Apr 2021"),
-    _row("on", T.DATE, "The date whose terms hold. Without it, those at expiry.", "2020-11-23"),
-    _row("formula", T.NAME, "The formula asked. `given` then holds its inputs, and `expect` its "
-         "steps.", "default_penalty"),
+    _row("contract", T.CONTRACT, "The contract that the example asks about.",
+         "RMSEED futures Apr 2021"),
+    _row("on", T.DATE, "The date whose terms are used. By default, it is the expiry.",
+         "2020-11-23"),
+    _row("formula", T.NAME,
+         "The formula to test. `given` then holds its inputs, and `expect` holds its steps.",
+         "default_penalty"),
 
     _row("given", T.BLOCK, "The facts of the question."),
-    _row("given.<name>", T.LITERAL, "With `formula`: an input, as a figure, a date or a word.",
-         _PRICE),
+    _row("given.<name>", T.LITERAL,
+         "An input of the formula under test: a figure, a date or a word.", _PRICE),
     *_rows_of_inputs(),
     _row("given.tender_date", T.DATE, "The day of a tender.", "2021-04-19"),
     _row("given.settlement_price", T.PRICE, "The price at which options expire.", _PRICE),
-    _row("given.instruction", T.CHOICE, "What the holder says.", choices=("exercise", "decline")),
+    _row("given.instruction", T.CHOICE, "The instruction that the option's holder gives.",
+         choices=("exercise", "decline")),
 
-    _row("expect", T.BLOCK, "The answers."),
-    _row("expect.<name>", T.LITERAL, "With `formula`: a step, as a figure, a date or a word.",
-         "Rs 2,400"),
+    _row("expect", T.BLOCK, "The answers that you expect."),
+    _row("expect.<name>", T.LITERAL,
+         "The result of a step of the formula under test: a figure, a date or a word.", "Rs 2,400"),
     *(row for question in all_questions().values() for row in _expected_rows(question)),
-    _row("expect.version", T.TEXT, "The annexure that governs.", '"Annexure III"'),
+    _row("expect.version", T.TEXT, "The annexure of the version that governs.", '"Annexure III"'),
     _row("expect.opening", T.DATE, "The first trading day.", "2020-11-02"),
-    _row("expect.near_month_start", T.DATE, "When near-month limits start.", "2021-04-01"),
+    _row("expect.near_month_start", T.DATE, "The first day of near-month limits.", "2021-04-01"),
     _row("expect.tender_start", T.DATE, "The first tender day.", "2021-04-13"),
     _row("expect.tender_end", T.DATE, "The last tender day.", "2021-04-20"),
     _row("expect.tender_days", T.DATES, "All tender days.", "2021-04-19, 2021-04-20"),
     _row("expect.expiry", T.DATE, "The last trading day.", "2021-04-20"),
-    _row("expect.pay_in", T.DATE, "When a tender is settled.", "2021-04-22", "tender_date"),
-    _row("expect.trade_date", T.DATE, "The day to which a time belongs.", "2021-03-01", "at"),
-    _row("expect.trading_unit", T.QUANTITY, "One lot.", "10 MT"),
-    _row("expect.delivery_unit", T.QUANTITY, "One lot as delivered.", "10 MT"),
+    _row("expect.pay_in", T.DATE, "The day on which a tender is settled.", "2021-04-22",
+         "tender_date"),
+    _row("expect.trade_date", T.DATE, "The trade date to which the time `at` belongs.",
+         "2021-03-01", "at"),
+    _row("expect.trading_unit", T.QUANTITY, "The size of one lot.", "10 MT"),
+    _row("expect.delivery_unit", T.QUANTITY, "The size of one lot at delivery.", "10 MT"),
     _row("expect.max_order", T.QUANTITY, "The largest order.", "500 MT"),
     _row("expect.tick", T.PRICE, "The smallest step in price.", "Rs 1/quintal"),
     _row("expect.centres", T.CENTRE_NAMES, "All centres, in any order.", "Jaipur, Alwar"),
     _row("expect.location_premium", T.PREMIUM, "A centre's premium.", "par", "centre"),
     _row("expect.variety_premium", T.PREMIUM, "A variety's premium.", "par", "variety"),
-    _row("expect.initial_margin", T.MONEY, "The minimum margin.", "Rs 48,000", "price quantity"),
+    _row("expect.initial_margin", T.MONEY, "The minimum initial margin, in money.", "Rs 48,000",
+         "price quantity"),
     _row("expect.symbol", T.TEXT, "An option's symbol.", '"CHANA20APR21CE4800S"', "right strike"),
-    _row("expect.moneyness", T.CHOICE, "An option's moneyness.", "", _OPTION,
-         ("ITM", "CTM", "OTM")),
+    _row("expect.moneyness", T.CHOICE, "Whether an option is in, close to or out of the money.",
+         "", _OPTION, ("ITM", "CTM", "OTM")),
     _row("expect.exercised", T.CHOICE, "Whether an option is exercised.", "", _OPTION, _YES_NO),
 )
 # fmt: on
