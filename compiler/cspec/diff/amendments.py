@@ -61,13 +61,21 @@ def amendments(product: Product) -> Iterator[VersionComparison]:
                     origin,
                     futures.origin,
                     version=version,
+                    compared=((before, version),),
                 )
         elif (earlier := _predecessor(version, latest)) is not None:
             verb = "amends" if version.parent else "replaces"
             title = f"{origin.annexure} {verb} {_name(earlier.origin, origin)}"
             changes = _changes(product, earlier, version, version.months)
             yield VersionComparison(
-                product, version.applies, changes, title, earlier.origin, origin, version=version
+                product,
+                version.applies,
+                changes,
+                title,
+                earlier.origin,
+                origin,
+                version=version,
+                compared=((earlier, version),),
             )
         latest[origin] = version
 

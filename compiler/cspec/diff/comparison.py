@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from cspec.diff.breaks import Break
 from cspec.diff.differences import ClauseChange
 from cspec.model.clauses import Origin
 from cspec.model.phrases import applies_text
@@ -25,6 +26,9 @@ class VersionComparison(NamedTuple):
     """Whether the changes come back in the years past the last contract that is named."""
     version: Version | None = None
     """The terms that an amendment gives."""
+    compared: tuple[tuple[Version, Version], ...] = ()
+    """For an amendment or a directive, these are the terms before it and after it, in pairs."""
+    breaks: tuple[Break, ...] = ()
 
     @property
     def contracts(self) -> str:

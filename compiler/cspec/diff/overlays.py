@@ -139,11 +139,13 @@ def directive_changes(product: Product) -> Iterator[VersionComparison]:
     """Compare each directive with the terms that would hold without it, on any of its days."""
     for directive in product.directives:
         found: dict[ClauseChange, dict[str, None]] = {}
+        pairs = []
         for after in product.timeline.term_sets:
             if directive not in after.overlays:
                 continue
             others = tuple(each for each in after.overlays if each is not directive)
             before = _merged(product, after, others, after.futures)
+            pairs.append((before, after))
             for difference in differences(before, after, after.months):
                 overlay = set_by(difference.old, before) if difference.old else None
                 source = overlay_name(overlay, before) if overlay else before.origin.annexure
@@ -169,4 +171,6 @@ def directive_changes(product: Product) -> Iterator[VersionComparison]:
         title = f'Directive "{origin.annexure}"'
         if origin.issuer:
             title += f" of {origin.issuer}"
-        yield VersionComparison(product, directive.applies, changes, title, None, origin)
+        yield VersionComparison(
+            product, directive.applies, changes, title, None, origin, compared=tuple(pairs)
+        )

@@ -1,10 +1,11 @@
 """Finds the contracts and dates whose answers differ between two states of the sources."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from datetime import date
 from itertools import pairwise
 
+from cspec.diff.breaks import Break, interface_changes, unit_changes
 from cspec.diff.comparison import VersionComparison
 from cspec.diff.differences import (
     NOT_STATED,
@@ -13,8 +14,10 @@ from cspec.diff.differences import (
     differences,
     second_hand_changes,
 )
+from cspec.diff.interface import Interfaces
 from cspec.model import keys
 from cspec.model.clauses import Clause
+from cspec.model.date_rules import calendars_in
 from cspec.model.exchange import Exchange
 from cspec.model.phrases import date_text, month_text, sentence, weekdays_text
 from cspec.model.product import Catalogue, Product
@@ -26,6 +29,7 @@ from cspec.runtime.schedule import Applies, launch_day
 from cspec.vocabulary.table import standard_dates
 
 Days = tuple[date, date]
+Found = ClauseChange | Break
 
 _NOT_KNOWN = "Not known"
 # These show in the dates that they give each contract.
@@ -34,29 +38,55 @@ _SEEN_IN_DATES = ("launches", "months", "moved_expiries", "expiries")
 _TIED_TO_DATES = ("calendar", "contract_dates", "special_days")
 
 
-def revisions(old: Catalogue, new: Catalogue) -> Iterator[VersionComparison]:
-    """Yield the changes between two catalogues, grouped by the contracts and dates they affect."""
+def revisions(
+    old: Catalogue,
+    new: Catalogue,
+    *,
+    only: Collection[Product] | None = None,
+    with_breaks: bool = False,
+) -> Iterator[VersionComparison]:
+    """Yield the changes between two catalogues, grouped by the contracts and dates they affect.
+
+    `only` limits this to some products of either side. With `with_breaks`, the groups also hold
+    what would break a program, and a group may hold nothing else.
+    """
     before, after = (
-        {(p.exchange.code, p.ticker, p.kind): p for p in catalogue.products}
-        for catalogue in (old, new)
+        {(p.exchange.code, p.ticker, p.kind): p for p in side.products if only is None or p in only}
+        for side in (old, new)
     )
     for name, product in sorted((before | after).items()):
         sides = before.get(name), after.get(name)
+        interfaces = Interfaces(old), Interfaces(new)
+        removal = None if name in after else _removal(product, new)
         present = [side for side in sides if side]
         all_months = _months(present)
-        affected: dict[ClauseChange, list[Applies]] = {}
+        affected: dict[Found, list[Applies]] = {removal: []} if removal and with_breaks else {}
         for month in all_months:
-            for change, days in _of_contract(*sides, month):
-                _extend(affected.setdefault(change, []), Applies(month, month, *days))
-        grouped: dict[tuple[tuple[Applies, ...], bool], list[ClauseChange]] = {}
-        for change, rules in affected.items():
+            for found, days in _of_contract(*sides, month, interfaces, removal):
+                if with_breaks or isinstance(found, ClauseChange):
+                    _extend(affected.setdefault(found, []), Applies(month, month, *days))
+        grouped: dict[tuple[tuple[Applies, ...], bool], list[Found]] = {}
+        is_endless = any(side.is_endless for side in present)
+        for found, rules in affected.items():
             recurs = False
-            if product.is_endless and change.key.partition(".")[0] not in _TIED_TO_DATES:
+            if rules and is_endless and found.key.partition(".")[0] not in _TIED_TO_DATES:
                 later, recurs = _beyond(rules, all_months, present)
                 rules += later
-            grouped.setdefault((tuple(rules), recurs), []).append(change)
-        for (applies, recurs), changes in grouped.items():
-            yield VersionComparison(product, applies, changes, recurs=recurs)
+            grouped.setdefault((tuple(rules), recurs), []).append(found)
+        for (applies, recurs), group in grouped.items():
+            changes = [each for each in group if isinstance(each, ClauseChange)]
+            breaks = tuple(each for each in group if isinstance(each, Break))
+            yield VersionComparison(product, applies, changes, recurs=recurs, breaks=breaks)
+
+
+def _removal(product: Product, new: Catalogue) -> Break:
+    """Return the break for a product that a catalogue no longer has."""
+    code = product.exchange.code
+    if all(each.code != code for each in new.exchanges):
+        return Break("exchange", f"The exchange '{code}' is removed.")
+    if any((each.exchange.code, each.ticker) == (code, product.ticker) for each in new.products):
+        return Break("kind", f"The {product.kind} of '{product.ticker}' are removed.")
+    return Break("ticker", f"The ticker '{product.ticker}' is removed.")
 
 
 def _beyond(
@@ -87,6 +117,10 @@ def _beyond(
 def _months(sides: Sequence[Product]) -> list[str]:
     """Return the contract months to compare, as far as either side has anything new."""
     found = {month for side in sides for month in side.timeline.months}
+    if found and len({side.is_endless for side in sides}) > 1:
+        # The contracts that only one side has may all come after the other's last.
+        horizon = min(add_months(max(found), 12), LAST_MONTH)
+        found.update(*(side.schedule.months(horizon) for side in sides))
     if found and any(side.has_overlays for side in sides):
         found.update(*(side.schedule.months(max(found)) for side in sides))
     return sorted(found)
@@ -107,22 +141,41 @@ def _extend(rules: list[Applies], rule: Applies) -> None:
 
 
 def _of_contract(
-    old: Product | None, new: Product | None, month: str
-) -> Iterator[tuple[ClauseChange, Days]]:
-    """Yield each change to one contract, with the first and last days on which it holds."""
+    old: Product | None,
+    new: Product | None,
+    month: str,
+    interfaces: tuple[Interfaces, Interfaces],
+    removal: Break | None,
+) -> Iterator[tuple[Found, Days]]:
+    """Yield each change and break of one contract, with the days on which it holds."""
     listed = [side for side in (old, new) if side and side.schedule.is_launched(month)]
     life = _shared_life(listed, month)
     if len(listed) == 1:
         states = ("Listed", "Not listed") if listed[0] is old else ("Not listed", "Listed")
         yield ClauseChange("contract", "Contract", *states), life
         yield from ((change, life) for change in _of_announcement(listed[0], month, states))
+        if listed[0] is old:
+            yield removal or Break("contract", "The contract is removed."), life
+        elif old and new:
+            yield from _of_added(old, new, month, life, interfaces)
         return
     before, after = listed
-    yield from _of_terms(before, after, month, life)
+    yield from _of_terms(before, after, month, life, interfaces)
     yield from ((change, life) for change in _of_dates(before, after, month))
     yield from ((change, life) for change in _of_underlying(before, after, month))
     own_days = _own_special_days(before, month) & _own_special_days(after, month)
     yield from _of_exchange(before.exchange, after.exchange, life, own_days)
+    yield from _of_lost_years(before, after, life)
+
+
+def _of_added(
+    old: Product, new: Product, month: str, life: Days, interfaces: tuple[Interfaces, Interfaces]
+) -> Iterator[tuple[Found, Days]]:
+    """Yield an added contract's new units, in which a program would be misread."""
+    earlier = [interfaces[0].of(terms) for terms in old.timeline.term_sets]
+    for days in _runs_of_days([new], month, life):
+        if terms := new.timeline.terms_on(month, days[0]):
+            yield from ((found, days) for found in unit_changes(earlier, interfaces[1].of(terms)))
 
 
 def _own_special_days(product: Product, month: str) -> set[date]:
@@ -189,22 +242,27 @@ def _days_affected(clause: Clause, days: Days) -> Days | None:
     return None if clause.key.partition(".")[0] in _SEEN_IN_DATES else days
 
 
-def _of_terms(
-    old: Product, new: Product, month: str, life: Days
-) -> Iterator[tuple[ClauseChange, Days]]:
-    """Yield the changes to a contract's terms, each with the run of days on which it holds."""
+def _runs_of_days(sides: Sequence[Product], month: str, life: Days) -> Iterator[Days]:
+    """Split a contract's life wherever its terms change on any side."""
     first, last = life
     periods = [
         stretch
-        for side in (old, new)
+        for side in sides
         for period in side.schedule.periods(month)
         for stretch in side.timeline.stretches(month, period)
     ]
     cuts = {period.start for period in periods if first < period.start <= last}
     cuts |= {add_days(period.until, 1) for period in periods if first <= period.until < last}
     for start, end in pairwise([first, *sorted(cuts), add_days(last, 1)]):
-        before, after = old.timeline.terms_on(month, start), new.timeline.terms_on(month, start)
-        days = start, add_days(end, -1)
+        yield start, add_days(end, -1)
+
+
+def _of_terms(
+    old: Product, new: Product, month: str, life: Days, interfaces: tuple[Interfaces, Interfaces]
+) -> Iterator[tuple[Found, Days]]:
+    """Yield the changes to a contract's terms, each with the run of days on which it holds."""
+    for days in _runs_of_days([old, new], month, life):
+        before, after = (side.timeline.terms_on(month, days[0]) for side in (old, new))
         if before and after:
             yield from ((change, days) for change in _of_directives(before, after))
             yield from ((change, days) for change in second_hand_changes(before, after))
@@ -212,9 +270,13 @@ def _of_terms(
                 if affected := _days_affected(difference.clause, days):
                     changes = describe(difference._replace(months=()), before, after)
                     yield from ((change, affected) for change in changes)
+            one, other = interfaces[0].of(before, month), interfaces[1].of(after, month)
+            yield from ((found, days) for found in interface_changes(one, other))
         elif before or after:
             names = [side.origin.annexure if side else "None" for side in (before, after)]
             yield ClauseChange("applies", "Governing version", *names), days
+            if before:
+                yield Break("applies", "No version governs the contract on some days."), days
 
 
 def _known_date(product: Product, month: str, name: str) -> date | None:
@@ -242,7 +304,7 @@ def _date_in_words(product: Product, month: str, name: str) -> str:
     return date_text(day) if is_final else f"{date_text(day)} (provisional)"
 
 
-def _of_dates(old: Product, new: Product, month: str) -> Iterator[ClauseChange]:
+def _of_dates(old: Product, new: Product, month: str) -> Iterator[Found]:
     """Yield a change for each of a contract's dates that has moved, or is more or less certain."""
     headings = {name: row.heading for name, row in standard_dates().items()}
     if not any(_states_tender_end(side, month) for side in (old, new)):
@@ -253,6 +315,30 @@ def _of_dates(old: Product, new: Product, month: str) -> Iterator[ClauseChange]:
         one, other = (_date_in_words(side, month, name) for side in (old, new))
         if one != other:
             yield ClauseChange("contract_dates", heading, one, other)
+            # A date whose rule is removed is a break of the interface already.
+            if other == _NOT_KNOWN and _states_date(old, name) == _states_date(new, name):
+                yield Break("contract_dates", f"The date '{name}' can no longer be worked out.")
+
+
+def _states_date(product: Product, name: str) -> bool:
+    return any(keys.DATE_RULE.named(name) in terms.clauses for terms in product.datings)
+
+
+def _of_lost_years(old: Product, new: Product, life: Days) -> Iterator[tuple[Break, Days]]:
+    """Yield a break for each removed holiday list that a contract uses in its life."""
+    first, last = life
+    before, after = (
+        {**side.exchange.calendars, side.exchange.code: side.exchange.as_calendar}
+        for side in (old, new)
+    )
+    for name in sorted(before.keys() & after.keys()):
+        lost = before[name].holidays.keys() - after[name].holidays.keys()
+        for year in sorted(lost.intersection(range(first.year, last.year + 1))):
+            used = {each for rule in new.expressions for each in calendars_in(rule)}
+            is_used = name == new.exchange.code or name in new.exchange.calendars_behind(used)
+            if is_used and not after[name].joins:
+                days = max(first, date(year, 1, 1)), min(last, date(year, 12, 31))
+                yield Break("calendar", f"The {year} holiday list of '{name}' is removed."), days
 
 
 def _kind_of_day(exchange: Exchange, day: date) -> str:
@@ -278,11 +364,14 @@ def _state_of_list(exchange: Exchange, year: int) -> str:
 
 def _of_exchange(
     old: Exchange, new: Exchange, life: Days, own_days: set[date]
-) -> Iterator[tuple[ClauseChange, Days]]:
+) -> Iterator[tuple[Found, Days]]:
     """Yield the changes to an exchange's clock and calendar that fall within a contract's life."""
     if old.timezone != new.timezone:
         zones = [side.timezone or NOT_STATED for side in (old, new)]
         yield ClauseChange("timezone", "Time zone", *zones), life
+        if old.timezone:
+            cause = f"The time zone changes from {zones[0]} to {new.timezone or 'none'}."
+            yield Break("timezone", cause), life
     if old.week != new.week:
         weeks = [weekdays_text(side.week) for side in (old, new)]
         yield ClauseChange("trading_week", "Trading week", *weeks), life

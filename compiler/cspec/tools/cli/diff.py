@@ -1,64 +1,74 @@
 """`cspec diff` prints what amendments change, or what has changed since a commit."""
 
-import json
-from collections.abc import Sequence
-from datetime import date
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import click
 
+from cspec.diagnostics.terminal import printable
 from cspec.diff.amendments import amendments
-from cspec.diff.comparison import HEADINGS, VersionComparison
+from cspec.diff.breaks import Break, changes_for_programs
+from cspec.diff.interface import Interfaces
 from cspec.diff.overlays import directive_changes
 from cspec.diff.revisions import revisions
-from cspec.emit.markdown.changes import changes_table
-from cspec.emit.markdown.text import escape
-from cspec.model.clauses import Origin
+from cspec.emit.python import project_name
 from cspec.model.product import Catalogue
-from cspec.runtime.arguments import FIRST_MONTH, LAST_MONTH
 from cspec.semantics.analysis import analyse
+from cspec.tools.cli.diff_output import Report, Section, show_json, show_markdown, show_text
 from cspec.tools.cli.git import sources_at
 from cspec.tools.cli.options import format_option, specs_option
 from cspec.tools.cli.sources import load, products_of, refuse_errors
-from cspec.tools.cli.tables import say, show_table
 
 
 @click.command("diff")
 @click.argument("ticker", required=False)
 @specs_option
 @click.option("--against", metavar="GIT_REF", help="Compare the sources with those of a commit.")
+@click.option(
+    "--breaking",
+    is_flag=True,
+    help="With --against, exit 1 if a program written for the old package would break.",
+)
 @format_option("text", "markdown", "json")
-def command(ticker: str | None, specs: tuple[Path, ...], against: str | None, form: str) -> None:
+def command(
+    ticker: str | None, specs: tuple[Path, ...], against: str | None, breaking: bool, form: str
+) -> None:
     """Print each amendment and directive of TICKER as a circular's Annexure I.
 
     With --against, print what has changed since a commit, with the contracts and dates whose
     answers change. TICKER is then optional.
     """
     if against is not None:
-        comparisons = _since(against, specs, ticker)
-        nothing = f"No answer differs from {against}."
+        report = _since(against, specs, ticker, breaking)
+    elif breaking:
+        raise click.UsageError("--breaking needs --against GIT_REF, the commit to compare with.")
     elif ticker is not None:
-        products = products_of(load(specs, show_warnings=False).catalogue, ticker)
-        comparisons = [each for product in products for each in amendments(product)]
-        comparisons += [each for product in products for each in directive_changes(product)]
-        nothing = f"{products[0].ticker} has no amendment."
+        report = _of_amendments(specs, ticker)
     else:
         raise click.UsageError("Give a TICKER, or --against GIT_REF.")
 
-    if form == "json":
-        click.echo(
-            json.dumps([_document(each) for each in comparisons], indent=2, ensure_ascii=False)
+    {"text": show_text, "markdown": show_markdown, "json": show_json}[form](report)
+    if report.is_broken:
+        raise click.ClickException(
+            f"a program written for the package of {printable(against or '')} would break."
         )
-    elif form == "markdown":
-        parts = [f"## {escape(_title(each))}\n\n{changes_table(each)}" for each in comparisons]
-        click.echo("\n\n".join(parts) or escape(nothing))
-    elif comparisons:
-        _show_text(comparisons)
-    else:
-        say(nothing)
 
 
-def _since(ref: str, specs: Sequence[Path], ticker: str | None) -> list[VersionComparison]:
+def _of_amendments(specs: Sequence[Path], ticker: str) -> Report:
+    """Compare each amendment and directive of a ticker with the terms before it."""
+    catalogue = load(specs, show_warnings=False).catalogue
+    products, interfaces = products_of(catalogue, ticker), Interfaces(catalogue)
+    comparisons = [each for product in products for each in amendments(product)]
+    comparisons += [each for product in products for each in directive_changes(product)]
+    sections = []
+    for comparison in comparisons:
+        pairs = (map(interfaces.of, pair) for pair in comparison.compared)
+        found = (change for pair in pairs for change in changes_for_programs(*pair))
+        sections.append(Section(comparison, tuple(dict.fromkeys(found))))
+    return Report(sections, f"{products[0].ticker} has no amendment.")
+
+
+def _since(ref: str, specs: Sequence[Path], ticker: str | None, breaking: bool) -> Report:
     """Compare the sources as they are with those of a git commit."""
     sources = {
         tree.file.path: (tree, findings)
@@ -67,59 +77,20 @@ def _since(ref: str, specs: Sequence[Path], ticker: str | None) -> list[VersionC
     }
     new = load(specs, show_warnings=False).catalogue
     old = refuse_errors(analyse(list(sources.values()))).catalogue
+    only = None
     if ticker is not None:
-        wanted = products_of(Catalogue(new.exchanges, old.products + new.products), ticker)
-        old, new = (
-            side._replace(products=tuple(p for p in side.products if p in wanted))
-            for side in (old, new)
-        )
-    return list(revisions(old, new))
+        only = products_of(Catalogue(new.exchanges, old.products + new.products), ticker)
+    sections = [Section(each) for each in revisions(old, new, only=only, with_breaks=breaking)]
+    of_package = tuple(_package_breaks(old, new)) if breaking and ticker is None else ()
+    return Report(sections, f"No answer differs from {ref}.", breaking, of_package)
 
 
-def _title(comparison: VersionComparison) -> str:
-    product, modified = comparison.product, comparison.modified
-    title = f"{product.exchange.code} {product.ticker} {product.kind}"
-    return f"{title}: {comparison.title} ({modified.circular})" if modified else title
-
-
-def _show_text(comparisons: Sequence[VersionComparison]) -> None:
-    for comparison in comparisons:
-        if comparison is not comparisons[0]:
-            click.echo()
-        say(_title(comparison), bold=True)
-        say(f"Contracts: {comparison.contracts}")
-        click.echo()
-        if comparison.changes:
-            rows = [
-                (change.parameter, change.existing, change.modified, change.rationale)
-                for change in comparison.changes
-            ]
-            show_table(HEADINGS, rows)
-        else:
-            click.echo("No term changes.")
-
-
-def _version(origin: Origin | None) -> dict[str, str] | None:
-    return origin and {"circular": origin.circular, "annexure": origin.annexure}
-
-
-def _document(comparison: VersionComparison) -> dict[str, object]:
-    """Return a comparison as the object that `--format json` prints."""
-    return {
-        "exchange": comparison.product.exchange.code,
-        "ticker": comparison.product.ticker,
-        "kind": comparison.product.kind,
-        "existing_version": _version(comparison.existing),
-        "modified_version": _version(comparison.modified),
-        "applies": [
-            {
-                "first_month": max(rule.first_month, FIRST_MONTH),
-                "last_month": None if rule.last_month == LAST_MONTH else rule.last_month,
-                "from": None if rule.start == date.min else str(rule.start),
-                "until": None if rule.until == date.max else str(rule.until),
-            }
-            for rule in comparison.applies
-        ],
-        "changes": [change._asdict() for change in comparison.changes],
-        **({"recurs": True} if comparison.recurs else {}),
-    }
+def _package_breaks(old: Catalogue, new: Catalogue) -> Iterator[Break]:
+    """Yield the breaks that belong to no ticker."""
+    kept = {exchange.code for exchange in new.exchanges}
+    for exchange in old.exchanges:
+        if exchange.code not in kept and not old.tickers(exchange):
+            yield Break("exchange", f"The exchange '{exchange.code}' is removed.")
+    before, after = project_name(old), project_name(new)
+    if old.exchanges and before != after:
+        yield Break("package", f"The package '{before}' is renamed '{after}'.")
