@@ -7,7 +7,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from cspec.tools.cli import run, run_output
+from cspec.tools.cli import run_job, run_output
 from support import FIRST_HAND, ROOT, cspec
 
 FILES = Path(__file__).parent / "files" / "sheets"
@@ -23,7 +23,7 @@ def outcomes(result):
 
 
 def test_a_laboratory_sheet_is_judged_with_one_ticker_loaded(judge, monkeypatch):
-    monkeypatch.delattr(run, "load")
+    monkeypatch.delattr(run_job, "load")
     rest = ["--set=mineral_matter=0.1%", "--set=animal_impurities=Nil"]
     rest += ["--column=broken_splits=Brokens", "--column=varietal_admixture=Admixture"]
     result = judge("assess", LAB, *CHANA, *rest)

@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 
 import ncdex
 from assays import RMSEED
-from cspec.tools.cli import run, run_output
+from cspec.tools.cli import run_job, run_output
 from cspec.tools.desk import in_columns
 from cspec.tools.desk.readers import batches, delimited, formats
 from support import FIRST_HAND, ROOT, cspec
@@ -27,7 +27,7 @@ SPECS = ("--specs", FIRST_HAND, "--specs", ROOT / "samples/formulas")
 CELLS = ["", " ", "NA", "nil", "<0.5", "5%", "Rs 5,034", "1,250", "000", "007", "=1+1", "-", "-."]
 CELLS += ["+91 98", "\tx", 'a"b', "a\nb", "a;b", "Total", "मूंग", "10.125", "10 MT", "1e2", "\0"]
 LINES = ["", ",,,", "Total,,", '"', 'x,"never closed', "\ufeff", "a,b" * 99]
-load = cache(run.load)
+load = cache(run_job.load)
 
 
 def both_ways(*arguments, batch_rows=60):
@@ -35,7 +35,7 @@ def both_ways(*arguments, batch_rows=60):
     results, left, judge = [], [], in_columns.judge
     for least in 10**9, 0:
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(run, "load", load)
+            patch.setattr(run_job, "load", load)
             patch.setattr(run_output, "LEAST_ROWS_FOR_COLUMNS", least)
             patch.setattr(in_columns, "judge", lambda *given: left.append(1) or judge(*given))
             for module in batches, delimited:

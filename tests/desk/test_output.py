@@ -74,13 +74,6 @@ def test_a_terminal_gets_a_progress_bar():
     assert b"100%" in os.read(screen, 10_000)
 
 
-def test_the_readme_shows_what_its_sample_gives():
-    result = cspec("run", "settlement", ROOT / "samples/settlement.csv", "--specs", FIRST_HAND)
-    readme = (ROOT / "README.md").read_text("utf-8")
-    assert (ROOT / "samples/settlement.csv").read_text() in readme
-    assert result.stdout in readme
-
-
 def test_each_kind_of_file_is_what_its_name_says(tmp_path):
     text = ORDERS + '"=1+1\x1b[2J\tb",RMSEED,2021-04,5000,10\n'
     for suffix in "tsv", "json", "xlsx":

@@ -5,26 +5,32 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from io import TextIOWrapper
 from itertools import chain
+from pathlib import Path
 from typing import Any, BinaryIO, TypeVar, cast
 
 import click
 
-from cspec.tools.cli.tables import aligned
+from cspec.tools.cli.files import STANDARD_STREAM
+from cspec.tools.cli.run_destination import destination
+from cspec.tools.cli.run_table import verdict_lines
+from cspec.tools.cli.tables import screen_width
 from cspec.tools.desk import output
 from cspec.tools.desk.answering import Answering
 from cspec.tools.desk.binding import Binding
+from cspec.tools.desk.cells import Conventions
 from cspec.tools.desk.jobs import Job
-from cspec.tools.desk.judging import Result
+from cspec.tools.desk.judging import Result, warn_of_fractions
 from cspec.tools.desk.readers.formats import has_tables_extra
-from cspec.tools.desk.readers.table import Table
+from cspec.tools.desk.readers.table import Rows, Table
 from cspec.tools.desk.tally import Tally
+from cspec.tools.evaluation.rules import LoadedRules
 
 T = TypeVar("T")
 
 # Below this, importing Polars takes longer than it saves.
 LEAST_ROWS_FOR_COLUMNS = 20_000
 _ROWS_BETWEEN_UPDATES = 2000
-_DELIMITERS = {"csv": ",", "tsv": "\t"}
+DELIMITERS = {"csv": ",", "tsv": "\t"}
 
 
 def _with_progress(items: Iterator[T], number: Callable[[T], int], last: int) -> Iterator[T]:
@@ -50,14 +56,23 @@ def _one_ahead(items: Iterator[T]) -> Iterator[T]:
 class Run:
     """One job over one table. It chooses how the rows are judged, and writes the results."""
 
-    def __init__(self, job: Job, table: Table, binding: Binding, tally: Tally) -> None:
-        self._job, self._table, self._binding, self._tally = job, table, binding, tally
+    def __init__(
+        self, job: Job, table: Table, rules: LoadedRules, conventions: Conventions
+    ) -> None:
+        self._job, self._table, self.tally = job, table, Tally()
+        self.binding = binding = Binding(job, table, rules, conventions)
+        warn_of_fractions(binding, table.rows() if job.assays else iter(()))
         self._answering = answering = Answering(job, table.headings, binding)
         self._passed, self._own = answering.passed, answering.own
         self.warnings = answering.warnings
+        self._last_read = 0
 
-    def write(self, form: str, stream: TextIOWrapper, width: int | None) -> None:
-        """Judge every row and write the results. The format `table` is fitted to `width`."""
+    def write(self, form: str, target: Path) -> None:
+        """Judge every row and write the results. A table on standard output fits the screen."""
+        with destination(target) as stream:
+            self._write(form, stream, screen_width() if target == STANDARD_STREAM else None)
+
+    def _write(self, form: str, stream: TextIOWrapper, width: int | None) -> None:
         job, table, names = self._job, self._table, [*self._passed, *self._own]
         is_large = table.has_types or table.last_row >= LEAST_ROWS_FOR_COLUMNS
         can_gain = job.question.ask and table.batches and is_large and form not in ("json", "jsonl")
@@ -74,7 +89,7 @@ class Run:
             figures = {names.index(name) for name in ("ok", *job.figures)}
             write_workbook(chain([names], self._rows(in_columns)), figures, binary)
         elif form == "table":
-            stream.writelines(f"{line}\n" for line in aligned(names, self._rows(in_columns), width))
+            stream.writelines(f"{line}\n" for line in self._lines(in_columns, width))
         elif form == "parquet":
             from cspec.tools.desk.column_output import write_parquet
 
@@ -82,18 +97,37 @@ class Run:
         elif in_columns:
             from cspec.tools.desk.column_output import side_by_side, write_csv
 
-            output.write_csv(names, (), stream, _DELIMITERS[form])
+            output.write_csv(names, (), stream, DELIMITERS[form])
             stream.flush()
             for batch, own in self._batches():
-                write_csv(side_by_side(batch.cells, own), binary, _DELIMITERS[form])
+                write_csv(side_by_side(batch.cells, own), binary, DELIMITERS[form])
         else:
-            output.write_csv(names, self._rows(in_columns), stream, _DELIMITERS[form])
+            output.write_csv(names, self._rows(in_columns), stream, DELIMITERS[form])
 
-    def _results(self) -> Iterator[Result]:
-        rows = self._table.rows()
+    def _lines(self, in_columns: bool, width: int | None) -> Iterator[str]:
+        return verdict_lines(self._answering, self._numbered_rows(in_columns), width)
+
+    def _numbered_rows(self, in_columns: bool) -> Rows:
+        """Yield each row of text after its number in the input. A group's number means nothing."""
+        if in_columns:
+            for batch, own in self._batches():
+                parts = batch.numbers, batch.cells.iter_rows(), own.iter_rows()
+                yield from ((n, [*cells, *answer]) for n, cells, answer in zip(*parts, strict=True))
+        else:
+            # A row is answered before the next is read.
+            results = self._results(self._noting_numbers())
+            yield from ((self._last_read, row) for row in output.as_text(self._job, results))
+
+    def _noting_numbers(self) -> Rows:
+        for row in self._table.rows():
+            self._last_read = row[0]
+            yield row
+
+    def _results(self, rows: Rows | None = None) -> Iterator[Result]:
+        rows = rows or self._table.rows()
         if sys.stderr.isatty():
             rows = _with_progress(rows, lambda row: row[0], self._table.last_row)
-        return self._answering.results(rows, self._tally)
+        return self._answering.results(rows, self.tally)
 
     def _batches(self) -> Iterator[tuple[Any, Any]]:
         """Yield each batch of the input, with the job's own columns for it as text."""
@@ -103,7 +137,7 @@ class Run:
         batches = _one_ahead(self._table.batches())
         if sys.stderr.isatty():
             batches = _with_progress(batches, lambda b: b.numbers.last() or 0, self._table.last_row)
-        return _one_ahead(judge_batches(self._job, self._binding, batches, self._tally))
+        return _one_ahead(judge_batches(self._job, self.binding, batches, self.tally))
 
     def _rows(self, in_columns: bool) -> Iterator[list[str]]:
         if not in_columns:

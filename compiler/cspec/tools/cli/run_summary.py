@@ -1,8 +1,9 @@
 """Prints the summary of `cspec run` on standard error."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 
 from cspec.diagnostics.finding import quoted
+from cspec.tools.cli.run_table import shortened
 from cspec.tools.cli.tables import say
 from cspec.tools.desk.binding import Binding
 from cspec.tools.desk.readers.table import Table
@@ -33,7 +34,7 @@ def report_tally(tally: Tally, name: str, noun: str) -> None:
     for lacking, count in tally.lacking.items():
         _say(f"error: {name}: {_rows(count)}: {lacking}")
     for error in tally.errors:
-        _say(f"error: {name}: {error}")
+        _say(f"error: {name}: {shortened(error)}")
     if unshown := tally.unshown:
         _say(f"and {unshown:,} more, each in the output's `error` column")
     if count := tally.left_out.total():
@@ -51,12 +52,22 @@ def report_tally(tally: Tally, name: str, noun: str) -> None:
     _say(f"{tally.count:,} {noun}{'' if tally.count == 1 else 's'}: {counts}")
 
 
+def _renamed(headings: Sequence[str], binding: Binding) -> Iterator[str]:
+    """Word each column that was read under another name than its heading, or in another unit."""
+    for place, heading in enumerate(headings):
+        if names := " or ".join(sorted(binding.read_as.get(place, ()))):
+            is_own = place in binding.cells.in_own_unit and heading.startswith(f"{names} (")
+            if unit := binding.cells.converted.get(place):
+                yield f"{quoted(heading)} as {names} (converted from {unit})"
+            elif heading != names and not is_own:
+                yield f"{quoted(heading)} as {names}"
+
+
 def report_reading(name: str, table: Table, binding: Binding, warnings: Iterable[str]) -> None:
     """Print how the table was read: which columns were used, and what was passed over."""
     headings, read_as = table.own_headings, binding.read_as
-    places = sorted(place for place in read_as if place < len(headings))
-    pairs = (f"{quoted(headings[p])} as {' or '.join(sorted(read_as[p]))}" for p in places)
-    _say(f"columns read: {_some(pairs)}")
+    if renamed := list(_renamed(headings, binding)):
+        _say(f"columns read: {_some(renamed)}")
     if unused := [quoted(text) for place, text in enumerate(headings) if place not in read_as]:
         _say(f"columns not used: {_some(unused)}")
     if table.set_fields:

@@ -121,9 +121,9 @@ def _fitted(sample: Sequence[Sequence[str]], width: int) -> list[int] | None:
     return widths
 
 
-def _record(headings: Sequence[str], cells: Sequence[str], width: int) -> list[str]:
-    """Lay out a row that is too wide for a table, with each value after its heading."""
-    pairs = [f"{heading}: {cell}" for heading, cell in zip(headings, cells, strict=True) if cell]
+def paired(cells: Iterable[tuple[str, str]], width: int) -> list[str]:
+    """Fill lines with each value after its heading. An empty value is left out."""
+    pairs = [f"{heading}: {cell}" for heading, cell in cells if cell]
     lines, short = [], list[str]()
     for pair in pairs:
         if display_width(pair) <= width:
@@ -131,7 +131,7 @@ def _record(headings: Sequence[str], cells: Sequence[str], width: int) -> list[s
         else:
             lines += [*_filled(short, width, _GAP), *wrapped(pair, width, "    ")]
             short = []
-    return [*filter(None, [*lines, *_filled(short, width, _GAP)]), ""]
+    return list(filter(None, [*lines, *_filled(short, width, _GAP)]))
 
 
 def fits(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> bool:
@@ -166,7 +166,7 @@ def aligned(
             parts = zip_longest(*map(wrapped, cells, fitted), fillvalue="")
             yield from (_line(part, fitted) for part in parts)
         else:
-            yield from _record(header, cells, width)
+            yield from (*paired(zip(header, cells, strict=True), width), "")
 
 
 def show_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:

@@ -19,8 +19,9 @@ class Answering:
         self.job, self.binding = job, binding
         grouping = job.question.grouping
         dropped = binding.places_of([each.name for each in grouping.used_up] if grouping else [])
-        self._kept = [place for place in range(len(headings)) if place not in dropped]
-        kept = [headings[place] for place in self._kept]
+        self.kept = [place for place in range(len(headings)) if place not in dropped]
+        """The places in the input of the columns that pass through."""
+        kept = [headings[place] for place in self.kept]
         self.own = output.own_headings(job)
         """The headings of the columns that the job adds."""
         self.passed = output.passed_headings(kept, self.own)
@@ -35,4 +36,4 @@ class Answering:
             return tally.counting(judge(job, binding, rows))
         if job.question.comparing is not None:
             return tally.counting(compare(job, binding, rows, tally))
-        return tally.counting(gather(job, binding, rows, self._kept))
+        return tally.counting(gather(job, binding, rows, self.kept))

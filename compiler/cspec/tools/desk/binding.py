@@ -239,6 +239,8 @@ class Binding:
         """The names of the fields that each column feeds."""
         self.skipped: dict[str, list[int]] = {}
         """The numbers of the rows that hold no data, by what they were taken for."""
+        self.set_places = range(len(table.own_headings), len(table.headings))
+        """The places of the columns that `--set` adds."""
         self._width, self._header = len(table.own_headings), RepeatedHeader(table.own_headings)
         self._has_asides = table.may_have_asides
         self._job, self.rules, self.catalogue = job, rules, rules.catalogue

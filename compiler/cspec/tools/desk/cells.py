@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from datetime import date, datetime, time
 from decimal import Decimal
 from fractions import Fraction
@@ -126,6 +127,13 @@ def _measure(field: Field, version: Version) -> Measure:
     return Measure(Quantity(Fraction(1), field.unit) if field.unit else None)
 
 
+def heading_factor(unit: str, field: Field, version: Version) -> Fraction | None:
+    """Return what figures under a heading's unit are multiplied by, or None if it does not suit."""
+    with suppress(BadCell), in_scope(OwnNames(units=version.exchange.units)):
+        return factor("", unit, _measure(field, version))
+    return None
+
+
 class Cells:
     """Makes the readers of one table's columns.
 
@@ -142,6 +150,10 @@ class Cells:
         self._holds_dates = cache(partial(holds_dates, table))
         self.notes: dict[str, None] = {}
         """What the summary must say of how the cells so far were read."""
+        self.converted: dict[int, str] = {}
+        """The unit in each heading whose figures were converted, by the column's place."""
+        self.in_own_unit: set[int] = set()
+        """The places of the columns whose heading names the unit that a contract itself uses."""
         self.has_bounds = False
         """Whether any reading so far was `Below`."""
 
@@ -168,6 +180,8 @@ class Cells:
         key = column, field.kind, measure, version and version.exchange, may_be_empty, field.choices
         if key not in self._readers:
             read = self._reading(field.kind, column, measure, version.exchange if version else None)
+            if version and column.unit and field.kind in FIGURES:
+                self._note_unit(column, heading_factor(column.unit, field, version))
             read = partial(_choice, field.choices) if field.choices else read
             needs_no_converting = column.beside is None and (
                 not column.unit or (column.unit == "%" and measure.is_percent)
@@ -180,6 +194,12 @@ class Cells:
             # A choice may be a word such as `na`, which is otherwise no value.
             self._readers[key].update({choice: choice for choice in field.choices})
         return self._readers[key]
+
+    def _note_unit(self, column: Column, by: Fraction | None) -> None:
+        if by == 1:
+            self.in_own_unit.add(column.place)
+        elif by is not None:
+            self.converted[column.place] = column.unit
 
     def _reading(
         self, kind: CellKind, column: Column, measure: Measure, exchange: Exchange | None

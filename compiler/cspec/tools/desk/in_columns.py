@@ -46,7 +46,8 @@ def judge_batches(
         if found[_IS_COUNTED].has_nulls():
             kept = found[_IS_COUNTED].is_not_null()
             original = batch.original and _without(batch.original, (~kept).arg_true())
-            batch = batch._replace(cells=batch.cells.filter(kept), original=original)
+            cells, numbers = batch.cells.filter(kept), batch.numbers.filter(kept)
+            batch = batch._replace(cells=cells, numbers=numbers, original=original)
             found = found.filter(kept)
         yield batch, found.drop(_IS_COUNTED)
 

@@ -8,6 +8,14 @@ from cspec.tools.desk.binding import has_naming_column
 from cspec.tools.desk.readers.table import BrokenRow, Rows, Table, is_blank
 
 
+def table_of_values(values: Mapping[str, str]) -> Table:
+    """Return a table of one row, which has nothing but these values."""
+    row = 1, list(values.values())
+    return Table(
+        list(values), lambda: iter([row]), 1, may_have_asides=False, set_fields=tuple(values)
+    )
+
+
 def with_set_fields(table: Table, values: Mapping[str, str], stated: Mapping[str, str]) -> Table:
     """Return the table with one more column for each of the values, headed by its field's name.
 

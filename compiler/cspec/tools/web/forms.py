@@ -2,21 +2,17 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
-from decimal import Decimal
-from itertools import product
 from typing import NamedTuple
 
-from cspec.model.keys import FORMULA, VARIETY
-from cspec.model.phrases import sentence, unit_suffix
+from cspec.model.keys import FORMULA
+from cspec.model.phrases import sentence
 from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.runtime.contract import Contract
-from cspec.runtime.declaration import Given, Input, Question, ValueKind
-from cspec.runtime.errors import NotSpecified, SpecError
-from cspec.runtime.series import nearest_in_life
+from cspec.runtime.declaration import Input, Question, ValueKind
 from cspec.tools.desk.fields import CellKind, Field
 from cspec.tools.desk.jobs import Job
+from cspec.tools.desk.offers import Trial, choices_of, unit_of, worded
 from cspec.tools.evaluation.rules import LoadedRules
 
 _ANSWERS = {
@@ -27,7 +23,6 @@ _HOW_TO_WRITE = {
     ValueKind.MOMENT: "As 2021-04-20 14:30, in the exchange's time.",
     ValueKind.MOMENTS: "As 11:00; 11:40, in the exchange's time.",
 }
-_TRIAL_FIGURE = Decimal(1)
 
 
 class Control(NamedTuple):
@@ -77,7 +72,7 @@ def form_for(job: Job, contract: Contract, rules: LoadedRules) -> Form | None:
     question, terms = job.question, rules.version_of(contract)
     if question.ask is None or terms not in job.own:
         return None
-    own, trial = job.own[terms], _Trial(question, contract, terms)
+    own, trial = job.own[terms], Trial(question, contract, terms)
     if job.formula:
         clause = terms.clauses[FORMULA.named(job.formula)]
         title = clause.label or sentence(job.formula.replace("_", " "))
@@ -114,42 +109,15 @@ def _in_words(declared: Input) -> tuple[str, str]:
     return sentence(words.removesuffix(".")), aside and f"It {aside}"
 
 
-def _unit(field: Field, contract: Contract) -> str:
-    with suppress(NotSpecified):
-        if field.kind is CellKind.PRICE:
-            return contract.price_unit
-        if field.kind is CellKind.QUANTITY:
-            return contract.quantity_unit
-        if field.kind is CellKind.MONEY:
-            return field.currency or contract.currency
-    return "" if field.kind in _ANSWERS else unit_suffix(field.unit).strip()
-
-
 def _control(field: Field, label: str, contract: Contract) -> Control:
     return Control(
         field.marked or field.name,
         label,
         field.is_required,
-        _unit(field, contract),
-        choices=_ANSWERS.get(field.kind) or _worded(field.choices),
+        unit_of(field, contract),
+        choices=_ANSWERS.get(field.kind) or worded(field.choices),
         is_date=field.kind is CellKind.MOMENT,
     )
-
-
-def _worded(names: Sequence[str]) -> dict[str, str]:
-    return {name: sentence(name.replace("_", " ")) for name in names}
-
-
-def _choices(declared: Input, terms: Version) -> Mapping[str, str] | None:
-    """Return the names that an input can be, or None if it is not one of a list."""
-    if declared.choices:
-        return _worded(declared.choices)
-    if declared.kind is ValueKind.PLACE:
-        return {centre.name: centre.name for centre in terms.centres}
-    if declared.name == "variety":
-        varieties = terms.clauses.of_row(VARIETY)
-        return {each.name: each.label or _worded([each.name])[each.name] for each in varieties}
-    return None
 
 
 def _limits(question: Question, declared: Input, contract: Contract) -> Iterator[str]:
@@ -168,7 +136,7 @@ def _plain(
     control = _control(field, label, contract)
     return control._replace(
         hint=" ".join(filter(None, hints)),
-        choices=_choices(declared, terms) or control.choices,
+        choices=choices_of(declared, terms) or control.choices,
         is_date=declared.kind is ValueKind.DATE,
         is_unsigned=declared.bounds.least >= 0,
     )
@@ -181,45 +149,3 @@ def _reading(field: Field, contract: Contract, terms: Version) -> Control:
         return _control(field, clause.heading, contract)._replace(hint=hint, is_unsigned=True)
     label = sentence(field.name.replace("_", " "))
     return _control(field, label, contract)._replace(hint="A lot must be free from it.")
-
-
-class _Trial:
-    """Finds out what a contract can answer by asking it, so that no form repeats a rule.
-
-    The inputs are stand-ins and the answers are thrown away. Only `NotSpecified` counts as a no.
-    """
-
-    def __init__(self, question: Question, contract: Contract, terms: Version) -> None:
-        self._question, self._contract, self._terms = question, contract, terms
-        self._needed = [each for each in question.inputs if each.is_needed or each.kind.is_bundle]
-
-    def can_answer(self) -> bool:
-        return any(map(self._is_stated, self._cases(self._needed)))
-
-    def can_take(self, declared: Input) -> bool:
-        return declared.is_needed or any(
-            map(self._is_stated, self._cases([*self._needed, declared]))
-        )
-
-    def _cases(self, inputs: Sequence[Input]) -> Iterator[Given]:
-        names = [each.name for each in inputs]
-        for values in product(*map(self._stand_ins, inputs)):
-            yield dict(zip(names, values, strict=True))
-
-    def _stand_ins(self, declared: Input) -> Sequence[object]:
-        if (choices := _choices(declared, self._terms)) is not None:
-            return list(choices)
-        if declared.kind is ValueKind.ASSAY:
-            return [{clause.name: Decimal(0) for clause in self._terms.measured}]
-        if declared.kind in (ValueKind.DATE, ValueKind.MOMENT):
-            with suppress(SpecError):
-                return [nearest_in_life(self._contract, self._contract._on)]
-        return [_TRIAL_FIGURE if declared.kind.is_figure else None]
-
-    def _is_stated(self, given: Given) -> bool:
-        assert self._question.ask is not None
-        try:
-            self._question.ask(self._contract, given)
-        except SpecError as error:
-            return not isinstance(error, NotSpecified)
-        return True
