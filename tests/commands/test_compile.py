@@ -167,12 +167,12 @@ def test_a_long_compile_shows_progress_in_a_terminal_and_wipes_it(specs, tmp_pat
 
     def slow_page(products):
         assert terminal.shows_a_ticker.wait(60)
-        return ""
+        return []
 
     monkeypatch.setattr(sys, "stderr", terminal)
     monkeypatch.setattr(status_line, "QUIET_SECONDS", 0)
-    monkeypatch.setattr("cspec.emit.outputs.ticker_page", slow_page)
-    compile_command.command.callback([specs], tmp_path / "out", check=False)
+    monkeypatch.setattr("cspec.emit.outputs.ticker_files", slow_page)
+    compile_command.command.callback([specs], tmp_path / "out", check=False, version=None)
     *_, last_drawn, wipe, rest = terminal.getvalue().split("\r")
     assert (wipe, rest) == (" " * len(last_drawn), "")
 
@@ -182,5 +182,5 @@ def test_no_progress_is_shown_in_a_log_or_for_a_short_compile(specs, tmp_path, m
     assert "\r" not in cspec("compile", specs, "-o", tmp_path / "out").stderr
     monkeypatch.setattr(status_line, "QUIET_SECONDS", 600)
     monkeypatch.setattr(sys, "stderr", terminal := Terminal())
-    compile_command.command.callback([specs], tmp_path / "out", check=False)
+    compile_command.command.callback([specs], tmp_path / "out", check=False, version=None)
     assert "\r" not in terminal.getvalue()

@@ -83,11 +83,12 @@ margins {{
 def test_margins_are_a_table_with_the_minimum_first():
     text = page(contract(MARGINS), directive("margins { more: 2% }"))
     assert (
-        "| Minimum initial margin | `initial` | 12% |\n"
-        "| Initial | `initial` | Rs 500 × the number of lots |\n"
-        r"| Late \| \*extra\* | `late` | 1% × (the number of calendar days after "
-        "(7 calendar days before the expiry date) up to the day in question) |\n"
-        "| Special | `special` | 5% when the position is long; otherwise 0% |\n"
+        "| Minimum initial margin | 12%<br>**Name:** `initial` |\n"
+        "| Initial | Rs 500 × the number of lots<br>**Name:** `initial` |\n"
+        r"| Late \| \*extra\* | 1% × (the number of calendar days after "
+        "(7 calendar days before the expiry date) up to the day in question)"
+        "<br>**Name:** `late` |\n"
+        "| Special | 5% when the position is long; otherwise 0%<br>**Name:** `special` |\n"
     ) in text
     assert "only the higher counts" in text
     assert "risk model may ask for more" in text
@@ -102,7 +103,10 @@ def test_show_groups_the_margins(desk):
 
 def test_a_computed_parameter_shows_how_it_is_computed():
     quality = "quality {\nsand: max 2%\nhusk: max 3%\ndirt: equals (sand + husk), max 4%\n}"
-    assert "| Dirt | `dirt` (not in an assay) | sand + husk | 4% |" in page(contract(quality))
+    assert (
+        "| Dirt | **Computed as:** sand + husk<br>**Maximum:** 4%<br>"
+        "**Assay key:** `dirt` (not in an assay) |"
+    ) in page(contract(quality))
 
 
 @pytest.mark.parametrize(
@@ -126,9 +130,8 @@ def test_a_special_day_with_a_label_keeps_its_date():
 def test_a_named_settlement_day_goes_by_its_label():
     settlement = "final_settlement { price: average of first 1 available of due, E0 }"
     text = page(contract(UNITS + settlement, dates='due "Due | day": expiry + 1 day'))
-    assert r"| Scenario | Due \| day | E0 | Average of |" in text
-    assert r"| 1 | Yes | Yes/No | Due \| day |" in text
-    assert "| 2 | No | Yes | E0 |" in text
+    assert r"| 1 | Yes: Due \| day<br>Either: E0 | Due \| day |" in text
+    assert r"| 2 | Yes: E0<br>No: Due \| day | E0 |" in text
 
 
 def test_the_page_marks_what_is_provisional_or_second_hand():
@@ -136,12 +139,17 @@ def test_the_page_marks_what_is_provisional_or_second_hand():
     note = "- Circular DEMO/1 was read at second hand: A &lt;b&gt;broker's&lt;/b&gt; list"
     assert "# RICE\n\n> Terms on this page were [read at second hand](#read-at-second-hand)" in text
     assert f"## Read at second hand\n\n{note}\n" in text
-    assert "| Contract | Tender from | Expires | Tender until | Terms |" in text
-    assert "| December 2021 | 17 Dec 2021 | 20 Dec 2021 | 22 Dec 2021 | First |" in text
-    assert "| 18 Feb 2022 (provisional) | 22 Feb 2022 (provisional) | First |" in text
-    assert r"| 2022 (provisional) | 0 | Not stated<br>Not final: Not \*out\* &lt;yet&gt; |" in text
-    assert "| November 2021 | December 2021 futures | 10 Nov 2021 | Options |" in text
-    assert "| December 2021 | February 2022 futures | 10 Dec 2021 | Options |" in text
+    assert "| December 2021 | 20 Dec 2021 |" in text
+    assert "| February 2022 | 18 Feb 2022 (provisional) |" in text
+    assert "| Contract | Tender from | Tender until |" in text
+    assert "| December 2021 | 17 Dec 2021 | 22 Dec 2021 |" in text
+    assert "| 22 Feb 2022 (provisional) |" in text
+    assert "The terms of every contract: First." in text
+    source = r"**Source:** Not stated<br>Not final: Not \*out\* &lt;yet&gt;"
+    assert f"| 2022 (provisional) | **Closures:** 0<br>{source} |" in text
+    assert "| November 2021 | 10 Nov 2021 |\n| December 2021 | 10 Dec 2021 |" in text
+    assert "| November 2021 | December 2021 futures |" in text
+    assert "| December 2021 | February 2022 futures |" in text
 
 
 def test_a_contract_like_another_names_it_and_where_its_terms_were_read(desk):
@@ -159,8 +167,9 @@ def test_tenders_end_at_expiry_in_a_version_that_states_no_end():
         "dates { tender_end: expiry + 1 day }\n}"
     )
     text = page(contract(dates="tender_start: expiry - 1 day", then=later))
-    assert "| October 2021 | 19 Oct 2021 | 20 Oct 2021 | 20 Oct 2021 | First |" in text
-    assert "| December 2021 | 19 Dec 2021 | 20 Dec 2021 | 21 Dec 2021 | Second |" in text
+    assert "| October 2021 | 19 Oct 2021 | 20 Oct 2021 |" in text
+    assert "| December 2021 | 19 Dec 2021 | 21 Dec 2021 |" in text
+    assert "| November 2021 | First |\n| December 2021 | Second |" in text
     assert "not known" not in text
 
 

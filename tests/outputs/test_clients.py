@@ -8,6 +8,7 @@ import shutil
 import sys
 
 import pytest
+from playwright.sync_api import sync_playwright
 
 from support import CONTRACTS, EXCHANGE, ROOT, amendment, contract, cspec, outputs, run, write_files
 
@@ -19,6 +20,7 @@ SAMPLES = [
     *(ROOT / "samples" / name for name in ("contracts", "directives", "formulas")),
 ]
 NODE_MODULES = ROOT / ".venv/node_modules"
+CHROMIUM = shutil.which("chromium")
 EACH_SCHEMA = """
 const fs = require("fs"), folder = process.argv[1];
 const names = fs.readdirSync(folder, { recursive: true }).filter((n) => n.endsWith(".schema.json"));
@@ -91,3 +93,38 @@ def test_ajv_compiles_every_schema_strictly(tmp_path):
     script = recipe("compiling.md", "js", "Ajv") + EACH_SCHEMA
     done = run("node", "-e", script, tmp_path, env={"NODE_PATH": os.fspath(NODE_MODULES)})
     assert (done.stderr, int(done.stdout)) == ("", len(list(tmp_path.rglob("*.schema.json"))))
+
+
+# What a reader cannot see without scrolling sideways, and the images that did not load.
+MISFITS = """() => [
+  ...[...document.querySelectorAll("article :is(td, th, img)")]
+    .filter((each) => each.getBoundingClientRect().right > 360),
+  ...[...document.querySelectorAll("html, .md-typeset__scrollwrap")]
+    .filter((each) => each.scrollWidth > each.clientWidth),
+  ...[...document.images].filter((each) => !each.naturalWidth),
+].map((each) => each.outerHTML.slice(0, 120))"""
+FIRST_SCREEN = """() => [...document.querySelectorAll("article td:first-child")]
+  .filter((each) => each.getBoundingClientRect().bottom <= 740).map((each) => each.innerText)"""
+
+
+@pytest.mark.skipif(not CHROMIUM, reason="chromium is absent")
+def test_every_page_fits_a_phone_and_leads_with_terms(tmp_path):
+    cspec("compile", *SAMPLES, "-o", tmp_path / "generated")
+    built = site(tmp_path)
+    paths = sorted(built.rglob("index.html"))
+    assert {built / "ncdex/chana/index.html", built / "mcx/gold/index.html"} < set(paths)
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=CHROMIUM).new_page()
+        page.set_viewport_size({"width": 360, "height": 740})
+        requests = []
+        page.on("request", lambda request: requests.append(request.url))
+        for path in paths:
+            page.goto(path.as_uri())
+            assert page.evaluate(MISFITS) == [], path
+            first_cells = page.evaluate(FIRST_SCREEN)
+            if path.parent.parent.parent == built:
+                assert first_cells[:1] == ["Applies to"], path
+                assert len(first_cells) >= 3, path
+            elif path.parent != built:
+                assert first_cells, f"{path} shows no ticker"
+    assert [url for url in requests if not url.startswith(("file:", "data:"))] == []

@@ -28,7 +28,7 @@ def at_second_hand(source):
 
 def gaps(source):
     row = next(x for x in outputs(source)["markdown/demo/index.md"].splitlines() if "[RICE]" in x)
-    return row.split(" | ")[-1].removesuffix(" |").lower()
+    return row.split("**Not stated:** ")[1].removesuffix(" |").lower()
 
 
 def test_a_notice_stands_once_under_the_title():

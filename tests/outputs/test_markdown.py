@@ -14,29 +14,28 @@ def page(name):
 
 def test_the_seven_scenarios_are_the_circulars():
     assert (
-        "| 1 | Yes | Yes | Yes | Yes/No | E0, E-1, E-2 |\n"
-        "| 2 | Yes | Yes | No | Yes | E0, E-1, E-3 |\n"
-        "| 3 | Yes | No | Yes | Yes | E0, E-2, E-3 |\n"
-        "| 4 | Yes | No | No | Yes | E0, E-3 |\n"
-        "| 5 | Yes | Yes | No | No | E0, E-1 |\n"
-        "| 6 | Yes | No | Yes | No | E0, E-2 |\n"
-        "| 7 | Yes | No | No | No | E0 |\n\n"
+        "| 1 | Yes: E0, E-1, E-2<br>Either: E-3 | E0, E-1, E-2 |\n"
+        "| 2 | Yes: E0, E-1, E-3<br>No: E-2 | E0, E-1, E-3 |\n"
+        "| 3 | Yes: E0, E-2, E-3<br>No: E-1 | E0, E-2, E-3 |\n"
+        "| 4 | Yes: E0, E-3<br>No: E-1, E-2 | E0, E-3 |\n"
+        "| 5 | Yes: E0, E-1<br>No: E-2, E-3 | E0, E-1 |\n"
+        "| 6 | Yes: E0, E-2<br>No: E-1, E-3 | E0, E-2 |\n"
+        "| 7 | Yes: E0<br>No: E-1, E-2, E-3 | E0 |\n\n"
     ) in page("chana")
 
 
 def test_scenarios_follow_the_rule():
     source = contract("final_settlement { price: average of first 1 available of E0, E-1 }")
-    rows = "| 1 | Yes | Yes/No | E0 |\n| 2 | No | Yes | E-1 |\n\n"
+    rows = "| 1 | Yes: E0<br>Either: E-1 | E0 |\n| 2 | Yes: E-1<br>No: E0 | E-1 |\n\n"
     assert rows in outputs(source)["markdown/demo/rice.md"]
 
 
 def test_a_page_has_its_figures_dates_and_misprints():
     text = page("bajra")
     assert "The higher of 10,00,000 MT and 15% of market-wide open interest" in text
-    assert (
-        "| January 2024 | May 2024 | 1 Jan 2024 | 2 May 2024 | 13 May 2024 | 17 May 2024 |" in text
-    )
-    assert "    May 2024 : 2024-01-01, 2024-05-17" in text
+    assert "| May 2024 | 1 Jan 2024 | 17 May 2024 |" in text
+    assert "| May 2024 | 2 May 2024 | 13 May 2024 |" in text
+    assert "| January 2024 | May 2024 | From " in text
     assert 'Printed as "23,5000 MT"' in text
     assert "Stands in for NCDEX" in text
 
@@ -46,7 +45,7 @@ def test_every_table_renders_and_every_link_leads_somewhere():
         html = MarkdownIt("commonmark").enable("table").render(path.read_text("utf-8"))
         assert "<table>" in html
         assert "|" not in html
-        for target in re.findall(r'href="([^#"]+)"', html):
+        for target in re.findall(r'(?:href|src)="([^#"]+)', html):
             assert (PAGES / target).is_file()
 
 
@@ -62,11 +61,11 @@ def rows_of(text, section):
 def test_the_newest_terms_come_first_and_every_section_is_in_the_contents():
     titles = re.findall(r"(?m)^## (.*)", page("chana"))
     assert titles[:5] == [
-        *("Contents", "At a glance", "Which version applies when"),
+        *("At a glance", "Contents", "Which version applies when"),
         *("Futures: Annexure III", "Options: Annexure III"),
     ]
     contents = page("chana").partition("## Contents\n\n")[2].partition("\n")[0]
-    assert re.findall(r"\[(.*?)\]", contents) == titles[1:]
+    assert re.findall(r"\[(.*?)\]", contents) == titles[2:]
     assert "(#futures-annexure-iii)" in contents
 
 
@@ -96,8 +95,9 @@ def test_a_row_of_an_annexure_is_one_row():
     options = rows_of(page("rmseed"), "Options: Annexure III")
     assert options["Type of contract"] == "Options in Goods"
     assert "At least 99%<br>Margin period of risk: At least 3 days" in options["Initial margin"]
-    assert "| Weight discount 1:1<br>*Our reading: 1% off the weight" in page("rmseed")
-    assert "| Oil content, at 5% moisture | 42% | 38% |  | ±0.5% |" in page("rmseed")
+    assert "discount:** Weight discount 1:1<br>*Our reading: 1% off the weight" in page("rmseed")
+    oil = "**Basis:** 42%<br>**Minimum:** 38%<br>**Tolerance:** ±0.5%"
+    assert f"| Oil content, at 5% moisture | {oil} |" in page("rmseed")
 
 
 def test_a_note_stands_in_the_row_that_it_names():
@@ -117,7 +117,7 @@ def test_a_note_stands_in_the_row_that_it_names():
     assert (rows["Daily price limit"], rows["Basis"]) == ("±2%<br>C.", "E.")
     assert rows["Quality specification"] == "See the table below<br>Moisture: method: G."
     assert rows["Type of contract"] == "Futures<br>H."
-    assert "| Moisture | `moisture` | 5% | D. |" in text
+    assert "| Moisture | **Maximum:** 5%<br>**Note:** D.<br>**Assay key:** `moisture` |" in text
 
 
 def test_an_address_is_not_escaped():

@@ -129,7 +129,7 @@ def test_the_page_has_a_row_for_each_overlay(files):
     page = files["markdown/demo/rice.md"]
     (moisture,) = [line for line in page.splitlines() if "11.5%" in line]
     assert "When" in moisture and "(assumption A1)" in moisture
-    (small,) = [line for line in page.splitlines() if line.endswith("| 5 MT |")]
+    (small,) = [line for line in page.splitlines() if "| 5 MT<br>" in line]
     assert all(words in small for words in ("SEBI/1", "1 March 2021", "until 30 June 2021"))
     assert "Lifts SEBI/1, Small orders" in page
 

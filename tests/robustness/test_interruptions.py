@@ -95,7 +95,7 @@ def test_a_back_end_that_fails_after_some_files_leaves_the_folder_as_it_was(fold
         assert list(out.glob(".cspec-staging-*/*")), "the earlier files are on disk by now"
         raise OSError(5, "Input/output error")
 
-    monkeypatch.setattr("cspec.emit.outputs.ticker_page", fail)
+    monkeypatch.setattr("cspec.emit.outputs.ticker_files", fail)
     assert "Input/output error" in cspec("compile", specs, "-o", out).stderr
     assert read_files(out) == old
 

@@ -147,7 +147,9 @@ def test_a_moved_expiry_takes_its_tender_days_and_options_along():
     assert [day.day for day in castor.tender_days] == [10, 11, 12, 16, 17]
     assert ncdex.options("CASTOR", "2022-08").expiry_date == date(2022, 8, 17)
     assert ncdex.futures("CASTOR", "2022-09").expiry_date == date(2022, 9, 20)
-    assert "| August 2022 | 10 Aug 2022 | 17 Aug 2022 |" in FILES["markdown/ncdex/castor.md"]
+    page = FILES["markdown/ncdex/castor.md"]
+    assert "| August 2022 | 17 Aug 2022 |" in page
+    assert "| August 2022 | 10 Aug 2022 |" in page
 
 
 def test_a_ticker_with_digits_and_fractional_strikes():

@@ -132,7 +132,7 @@ def test_the_catalogue_cites_the_annexure_that_has_the_premiums():
 
 def test_pages_show_special_days_and_citations():
     files = outputs(contract('tick: Rs 1/kg cited "Annexure IV"'), exchange=SPECIAL)
-    assert "| 14 April 2021 | Closed until 12:00 |" in files["markdown/demo/index.md"]
+    assert "| 14 April 2021 | Closed until 12:00<br>" in files["markdown/demo/index.md"]
     assert "Rs 1 per kg (in Annexure IV)" in files["markdown/demo/rice.md"]
 
 

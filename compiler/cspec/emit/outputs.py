@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from cspec.emit.markdown import exchanges_page, index_page, ticker_page
+from cspec.emit.markdown import exchanges_page, index_page, ticker_files
 from cspec.emit.python import PackageFiles, ProjectFile
 from cspec.emit.rendering import File, file_names
 from cspec.emit.schema import exchange_schemas, ticker_schemas
@@ -40,7 +40,7 @@ def emit_all(
     >>> files = dict(emit_all(analysis.catalogue))
     >>> [path for path in files if "rice." in path]  # doctest: +NORMALIZE_WHITESPACE
     ['python/demo/rice.py', 'python/demo/_clauses/rice.py', 'python/demo/_tables/rice.py',
-     'markdown/demo/rice.md']
+     'markdown/demo/rice.md', 'markdown/demo/rice.futures.svg']
     """
     project = ProjectFile(catalogue)
     for exchange in catalogue.exchanges:
@@ -56,7 +56,7 @@ def emit_all(
             module = module_name(ticker)
             yield from _inside("python", project.record(name, package.of_ticker(ticker)))
             yield from _inside(f"schemas/{name}/{module}", ticker_schemas(products, sources))
-            yield f"markdown/{name}/{module}.md", ticker_page(products)
+            yield from _inside(f"markdown/{name}", ticker_files(products))
     yield PROJECT_FILE, project.text(package_version)
     yield "markdown/index.md", exchanges_page(catalogue.exchanges)
 

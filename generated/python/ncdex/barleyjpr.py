@@ -545,7 +545,7 @@ class _FuturesAnnexureII(Futures):
 
 class _FuturesAnnexureIII(_FuturesAnnexureII):
     """Circular NCDEX/TRADING-106/2015/276 of 24 August 2015, Annexure III, amending Annexure
-    II (barleyjpr.cspec:129).
+    II (barleyjpr.cspec:130).
     """
 
     version = Version("NCDEX/TRADING-106/2015/276", "Annexure III")

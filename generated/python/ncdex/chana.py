@@ -556,7 +556,7 @@ class _FuturesAnnexureII(Futures):
 
 class _FuturesAnnexureIII(_FuturesAnnexureII):
     """Circular NCDEX/TRADING-054/2020 of 30 October 2020, Annexure III, amending Annexure II
-    (chana.cspec:242).
+    (chana.cspec:248).
     """
 
     version = Version("NCDEX/TRADING-054/2020", "Annexure III")
@@ -837,7 +837,7 @@ def futures(month: When, on: When | None = None) -> Futures:
 
 class _OptionsAnnexureII(Options):
     """Circular NCDEX/TRADING-054/2020 of 30 October 2020, Annexure II, with the futures under
-    Annexure II (chana.cspec:140).
+    Annexure II (chana.cspec:143).
     """
 
     ticker = "CHANA"
@@ -1085,7 +1085,7 @@ class _OptionsAnnexureII(Options):
 
 class _OptionsAnnexureIII(_OptionsAnnexureII):
     """Circular NCDEX/TRADING-054/2020 of 30 October 2020, Annexure III, amending Annexure II,
-    with the futures under Annexure III (chana.cspec:286).
+    with the futures under Annexure III (chana.cspec:292).
     """
 
     version = Version("NCDEX/TRADING-054/2020", "Annexure III")

@@ -489,7 +489,7 @@ class _FuturesAnnexureII(Futures):
 
 class _FuturesAnnexureIII(_FuturesAnnexureII):
     """Circular NCDEX/TRADING-052/2020 of 23 October 2020, Annexure III, amending Annexure II
-    (rmseed.cspec:247).
+    (rmseed.cspec:252).
     """
 
     version = Version("NCDEX/TRADING-052/2020", "Annexure III")
@@ -551,7 +551,7 @@ def futures(month: When, on: When | None = None) -> Futures:
 
 class _OptionsAnnexureII(Options):
     """Circular NCDEX/TRADING-052/2020 of 23 October 2020, Annexure II, with the futures under
-    Annexure II (rmseed.cspec:142).
+    Annexure II (rmseed.cspec:144).
     """
 
     ticker = "RMSEED"
@@ -809,7 +809,7 @@ class _OptionsAnnexureII(Options):
 
 class _OptionsAnnexureIII(_OptionsAnnexureII):
     """Circular NCDEX/TRADING-052/2020 of 23 October 2020, Annexure III, amending Annexure II,
-    with the futures under Annexure III (rmseed.cspec:279).
+    with the futures under Annexure III (rmseed.cspec:284).
     """
 
     version = Version("NCDEX/TRADING-052/2020", "Annexure III")

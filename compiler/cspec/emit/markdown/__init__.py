@@ -1,11 +1,11 @@
-"""Emits a page for each ticker, and an index for each exchange."""
+"""Emits a page and its timelines for each ticker, and an index for each exchange."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from cspec.emit.markdown.calendar import holiday_sources
 from cspec.emit.markdown.page import Page, circular_text
-from cspec.emit.markdown.text import escape, filled_table, table, title_metadata
-from cspec.emit.rendering import environment
+from cspec.emit.markdown.text import escape, folded_table, table, title_metadata
+from cspec.emit.rendering import File, environment
 from cspec.model import keys, phrases
 from cspec.model.coverage import is_second_hand, not_stated_lines, notices
 from cspec.model.exchange import Exchange
@@ -39,7 +39,7 @@ def _special_days(exchange: Exchange) -> str:
         for source, days in exchange.special_days
         for day, hours in days.items()
     ]
-    return table(["Day", "Hours", "Source"], rows) if rows else ""
+    return folded_table(["Day", "", "Source"], rows, "Hours") if rows else ""
 
 
 def _own_units(exchange: Exchange) -> str:
@@ -52,16 +52,21 @@ def _own_units(exchange: Exchange) -> str:
     return table(["Unit", "Size"], rows) if rows else ""
 
 
-def ticker_page(products: Sequence[Product]) -> str:
-    """Write the page of one ticker's futures and options."""
-    return _JINJA.get_template("page.md.j2").render(
+def ticker_files(products: Sequence[Product]) -> Iterator[File]:
+    """Yield the page of one ticker's futures and options, then the timelines that it shows."""
+    page = Page(products)
+    glance, *sections = page.sections()
+    text = _JINJA.get_template("page.md.j2").render(
         ticker=products[0].ticker,
         commodity=_commodity(products),
         exchange=products[0].exchange,
         notices=notices(products),
         has_second_hand=bool(second_hand_notes(products)),
-        sections=Page(products).sections(),
+        glance=glance,
+        sections=sections,
     )
+    yield f"{module_name(products[0].ticker)}.md", text
+    yield from page.timelines
 
 
 def _index_row(products: Sequence[Product]) -> list[str]:
@@ -87,9 +92,9 @@ def _index_row(products: Sequence[Product]) -> list[str]:
 
 def _index_table(tickers: Iterable[Sequence[Product]]) -> str:
     """Write the table of some tickers, or nothing if there are none."""
-    headings = ["Ticker", "Commodity", "Types", "Contract months", "Circulars", "Not stated"]
+    headings = ["Ticker", "", "", "Months", "Circulars", "Not stated"]
     rows = [_index_row(products) for products in tickers]
-    return filled_table(headings, rows) if rows else ""
+    return folded_table(headings, rows, "Contract") if rows else ""
 
 
 def index_page(exchange: Exchange, tickers: dict[str, list[Product]]) -> str:

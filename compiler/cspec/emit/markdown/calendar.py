@@ -1,15 +1,18 @@
-"""Writes a product's launch calendar, as a table and a timeline, and the holiday lists used."""
+"""Writes a product's launch calendar, as tables and a timeline, and the holiday lists used."""
 
 from collections.abc import Iterable
 from datetime import date
 from typing import NamedTuple
 
 from cspec.emit.markdown.readings import Readings
-from cspec.emit.markdown.text import TitledTable, escape, table
+from cspec.emit.markdown.text import TitledTable, escape, folded_table, table
+from cspec.emit.markdown.timeline import Bar, timeline_image
+from cspec.emit.rendering import File
 from cspec.model import keys, phrases
 from cspec.model.date_rules import calendars_in
 from cspec.model.exchange import Exchange, HolidayList, NamedCalendar
 from cspec.model.expression_text import ExpressionText
+from cspec.model.identifiers import module_name
 from cspec.model.phrases import date_text, launch_text, month_text
 from cspec.model.product import Product
 from cspec.model.provenance import provisional_notes
@@ -22,23 +25,17 @@ _COLUMNS = {
     "expiry": "Expires",
     "tender_end": "Tender until",
 }
+_LIFE = "opening", "expiry"
 _MOST_BARS = 60
 _PROVISIONAL = " (provisional)"
 
 
-class Bar(NamedTuple):
-    """One contract's life on the timeline."""
-
-    label: str
-    opening: date | None
-    expiry: date
-
-
 class CalendarSection(NamedTuple):
-    """A launch calendar in Markdown, and the years in which its dates fall."""
+    """A launch calendar in Markdown, the years in which its dates fall, and its image."""
 
     text: str
     years: set[int]
+    timeline: File | None
 
 
 def _short(day: date | None) -> str:
@@ -56,7 +53,10 @@ def _underlying(product: Product, month: str) -> str:
 
 
 def launch_calendar(product: Product, readings: Readings) -> CalendarSection:
-    """Write a row for each contract's launch and dates, with a timeline below the table."""
+    """Write each contract's opening and expiry, their timeline, its other dates, then its launch.
+
+    No table has more than three columns, which is as many as fit a phone.
+    """
     titles = _COLUMNS | {name: escape(label) for name, label in product.own_dates.items()}
     dates = {m: {name: product.known_date(m, name) for name in titles} for m in product.months}
     columns = [n for n in titles if n == "expiry" or any(days[n] for days in dates.values())]
@@ -77,40 +77,19 @@ def launch_calendar(product: Product, readings: Readings) -> CalendarSection:
             return date_cell(month, "expiry") if _states(product, month, "tender_start") else ""
         return _short(dates[month][name]) + mark(month, name)
 
-    rows: list[tuple[date, list[str]]] = []
-    has_unknown = False
-    for month in dates:
-        row = product.launches.get(month)
-        launch = launch_text(row.launch) if row else ""
-        if row is not None and not row.clause.is_block:
-            launch += readings.marks(f"Launch: {launch}", row.clause, is_brief=True)
-        versions = (product.version_in(period).origin.annexure for period in product.life(month))
-        terms = escape(", then ".join(dict.fromkeys(versions)))
-        underlying = [_underlying(product, month)] if has_underlying else []
-        day_cells = [date_cell(month, name) for name in columns]
-        has_unknown |= _short(None) in day_cells
-        cells = [launch, month_text(month), *underlying, *day_cells, terms]
-        rows.append((launch_day(row.launch if row else month), cells))
-    headings = ["Launch", "Contract", *(["Underlying"] if has_underlying else [])]
-    headings += [*(titles[name] for name in columns), "Terms"]
-    launched = {launch_day(row.launch) for row in product.launches.values()}
-    skipped = {
-        clause.when: clause
-        for version in product.datings
-        for clause in version.clauses.of_row(keys.LAUNCH)
-        if not clause.value and launch_day(clause.when) not in launched
-    }
-    for when, clause in skipped.items():
-        marks = readings.marks(f"Launch: {launch_text(when)}", clause, is_brief=True)
-        cells = [launch_text(when) + marks, "No launch"]
-        cells += [""] * (len(headings) - len(cells))
-        rows.append((launch_day(when), cells))
+    cells = {name: [date_cell(month, name) for month in dates] for name in columns}
+    has_unknown = any(_short(None) in column for column in cells.values())
+    life = [(titles[name], cells[name]) for name in _LIFE if name in cells]
+    others = [(titles[name], cells[name]) for name in cells if name not in _LIFE]
+    if has_underlying:
+        others.append(("Underlying", [_underlying(product, month) for month in dates]))
 
-    # The column of launches is left out if it would be empty.
-    first = 0 if product.launches or skipped else 1
-    ordered = [cells[first:] for _, cells in sorted(rows, key=lambda row: row[0])]
+    def by_contract(shown: list[tuple[str, list[str]]]) -> str:
+        rows = zip(map(month_text, dates), *(column for _, column in shown), strict=True)
+        return table(["Contract", *(title for title, _ in shown)], rows)
+
     bars = [
-        Bar(month_text(month) + mark(month, "expiry"), days["opening"], days["expiry"])
+        Bar(month, days["opening"], days["expiry"], any(mark(month, name) for name in _LIFE))
         for month, days in dates.items()
         if days["expiry"]
     ]
@@ -124,11 +103,45 @@ def launch_calendar(product: Product, readings: Readings) -> CalendarSection:
         )
     if product.is_endless:
         notes.append("Contracts go on past the end of this table.")
+    if 0 < len(bars) < len(dates):
+        notes.append("The timeline leaves out a contract whose expiry is not known.")
     if len(bars) > _MOST_BARS:
         notes.append(f"The timeline shows the last {_MOST_BARS}.")
+    link, image = _timeline(product, bars[-_MOST_BARS:]) if bars else ("", None)
+    parts = [by_contract(life), " ".join(notes), link]
+    parts += [by_contract(others[start : start + 2]) for start in range(0, len(others), 2)]
+    parts.append(_launches(product, readings))
     years = {day.year for days in dates.values() for day in days.values() if day}
-    parts = table(headings[first:], ordered), " ".join(notes), _timeline(bars[-_MOST_BARS:])
-    return CalendarSection("\n\n".join(filter(None, parts)), years)
+    return CalendarSection("\n\n".join(filter(None, parts)), years, image)
+
+
+def _launches(product: Product, readings: Readings) -> str:
+    """Write when each contract is launched, and the versions that govern it in turn."""
+    rows: list[tuple[date, list[str]]] = []
+    for month in product.months:
+        row = product.launches.get(month)
+        launch = launch_text(row.launch) if row else ""
+        if row is not None and not row.clause.is_block:
+            launch += readings.marks(f"Launch: {launch}", row.clause, is_brief=True)
+        versions = (product.version_in(period).origin.annexure for period in product.life(month))
+        terms = escape(", then ".join(dict.fromkeys(versions)))
+        rows.append((launch_day(row.launch if row else month), [launch, month_text(month), terms]))
+    launched = {launch_day(row.launch) for row in product.launches.values()}
+    skipped = {
+        clause.when: clause
+        for version in product.datings
+        for clause in version.clauses.of_row(keys.LAUNCH)
+        if not clause.value and launch_day(clause.when) not in launched
+    }
+    for when, clause in skipped.items():
+        marks = readings.marks(f"Launch: {launch_text(when)}", clause, is_brief=True)
+        rows.append((launch_day(when), [launch_text(when) + marks, "No launch", ""]))
+    ordered = [cells for _, cells in sorted(rows, key=lambda row: row[0])]
+    if product.launches or skipped:
+        return table(["Launch", "Contract", "Terms"], ordered)
+    if len({terms for _, _, terms in ordered}) == 1:
+        return f"The terms of every contract: {ordered[0][-1]}."
+    return table(["Contract", "Terms"], (cells[1:] for cells in ordered))
 
 
 def _states(product: Product, month: str, name: str) -> bool:
@@ -136,18 +149,13 @@ def _states(product: Product, month: str, name: str) -> bool:
     return keys.DATE_RULE.named(name) in product.dating(month, product.life(month)[-1]).clauses
 
 
-def _timeline(bars: list[Bar]) -> str:
-    """Draw the contracts' lives as a Mermaid chart."""
-    settings = [
-        "dateFormat YYYY-MM-DD",
-        "axisFormat %b %y",
-        f"tickInterval {len(bars) // 8 + 1}month",
-    ]
-    lines = [*settings, "inclusiveEndDates", "todayMarker off"] + [
-        f"{label} : {opening}, {expiry}" if opening else f"{label} : milestone, {expiry}, 0d"
-        for label, opening, expiry in bars
-    ]
-    return "\n    ".join(["```mermaid\ngantt", *lines]) + "\n```" if bars else ""
+def _timeline(product: Product, bars: list[Bar]) -> tuple[str, File]:
+    """Return the Markdown that shows a product's timeline, and the image's file."""
+    # No module's name has a dot, so this is never the name of another ticker's file.
+    name = f"{module_name(product.ticker)}.{product.kind}.svg"
+    months = phrases.months_text(((bars[0].month, bars[-1].month),))
+    title = f"Timeline of the {product.kind} of {months}, with the dates of the table above"
+    return f"![{title}]({name})", (name, timeline_image(f"{product.ticker}: {title}", bars))
 
 
 def _holiday_row(listed: HolidayList) -> list[str]:
@@ -162,7 +170,9 @@ def holiday_sources(owner: Exchange | NamedCalendar, years: Iterable[int]) -> st
     """Write a table of where each year's holiday list came from."""
     lists = [owner.holidays[year] for year in sorted(years) if year in owner.holidays]
     rows = list(map(_holiday_row, lists))
-    return table(["Year", "Closures", "Source"], rows) if rows else "No holiday list is on file."
+    if not rows:
+        return "No holiday list is on file."
+    return folded_table(["Year", "Closures", "Source"], rows, "Holiday list")
 
 
 def other_calendars(exchange: Exchange, products: Iterable[Product]) -> list[TitledTable]:

@@ -11,6 +11,8 @@ from cspec.model.version import Version
 from cspec.model.wording import Wording
 from cspec.vocabulary.rows import PREMIUM_BLOCKS
 
+VARIES = "**(varies: see below)**"
+
 
 def changed_mark(is_changed: bool) -> str:
     """Give the words that follow the name of a row if an amendment changed it."""
@@ -46,7 +48,7 @@ class PageCells:
         is_said = block and block.cited == clause.cited
         marks = f" (in {escape(clause.cited)})" if clause.cited and not is_said else ""
         if clause.key in self.varying:
-            marks += " **(varies: see below)**"
+            marks += f" {VARIES}"
         return marks + self.readings.marks(heading, clause, is_brief=is_brief)
 
     def name(self, clause: Clause) -> str:

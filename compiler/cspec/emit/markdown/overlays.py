@@ -6,7 +6,7 @@ from cspec.diff.overlays import Variation
 from cspec.emit.markdown.cells import PageCells
 from cspec.emit.markdown.readings import Readings
 from cspec.emit.markdown.tables import VersionTables
-from cspec.emit.markdown.text import TitledTable, escape, table
+from cspec.emit.markdown.text import TitledTable, escape, folded_table
 from cspec.model import keys
 from cspec.model.clauses import Origin
 from cspec.model.overlay_wording import overlay_name, overlay_text
@@ -37,7 +37,7 @@ def _rows(variation: Variation, readings: Readings) -> list[list[str]]:
             marks = "".join(readings.marks(heading, c) for c in annotated)
             is_formula = new is not None and new.row.key == keys.FORMULA
             text = "See the formula below" if is_formula else escape(change.modified)
-            rows.append([escape(change.parameter), cause, text + marks])
+            rows.append([escape(change.parameter), text + marks, cause])
     return rows
 
 
@@ -56,7 +56,7 @@ def variation_tables(
         footnote += " A margin with a new name adds to the others."
     if any(isinstance(each.overlay, Directive) for each in variations):
         footnote += " A directive outranks a condition, and a later directive an earlier one."
-    body = table(["Parameter", "When, or by whose order", "Specification"], rows)
+    body = folded_table(["Parameter", "", "Holds"], rows)
     tables = [TitledTable("Where these terms differ", body, footnote)]
     for overlay, terms, _ in variations:
         for clause in filter(overlay.sets, terms.clauses.of_row(keys.FORMULA)):
@@ -100,4 +100,4 @@ def directives_table(products: Sequence[Product], readings: Readings) -> str:
         "Contracts and dates",
         "Lifts",
     ]
-    return table(headings, rows) if rows else ""
+    return folded_table(headings, rows, "Details") if rows else ""

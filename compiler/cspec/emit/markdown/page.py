@@ -3,6 +3,7 @@
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 from cspec.diff.amendments import amendments
@@ -10,11 +11,13 @@ from cspec.diff.overlays import variations
 from cspec.emit.markdown.calendar import holiday_sources, launch_calendar, other_calendars
 from cspec.emit.markdown.cells import PageCells
 from cspec.emit.markdown.changes import changes_table
+from cspec.emit.markdown.glance import Glance
 from cspec.emit.markdown.overlays import directives_table, variation_tables
 from cspec.emit.markdown.readings import Readings
-from cspec.emit.markdown.specification import Specification, at_a_glance
+from cspec.emit.markdown.specification import Specification
 from cspec.emit.markdown.tables import VersionTables
-from cspec.emit.markdown.text import TitledTable, escape, table
+from cspec.emit.markdown.text import TitledTable, escape, folded_table, table
+from cspec.emit.rendering import File
 from cspec.model import phrases
 from cspec.model.coverage import not_stated, notices
 from cspec.model.product import Product
@@ -23,6 +26,7 @@ from cspec.model.sharing import take_turn
 from cspec.model.version import Version
 
 _NO_RULE = "No built-in rule checks or computes these, though a note or a formula may cover one."
+_OTHER_VERSIONS = "[other versions](#which-version-applies-when)"
 _DIRECTIVES_HOLD = (
     "A directive holds over whichever version governs, and only on its own dates. "
     "Each version below shows the rows that it changes."
@@ -42,6 +46,12 @@ class PageSection(NamedTuple):
         return f"[{escape(self.title)}](#{self.anchor})"
 
 
+def _slug(title: str) -> str:
+    """Give the anchor of the first heading that has this title."""
+    kept = (c for c in title.lower() if c in " -_" or unicodedata.category(c)[0] in "LMN")
+    return "".join(kept).replace(" ", "-")
+
+
 class Outline:
     """The sections of a page in order, each with the anchor that GitHub gives its heading."""
 
@@ -50,8 +60,7 @@ class Outline:
         self._seen = Counter[str]()
 
     def add(self, title: str, body: str, tables: list[TitledTable] | None = None) -> PageSection:
-        kept = (c for c in title.lower() if c in " -_" or unicodedata.category(c)[0] in "LMN")
-        slug = "".join(kept).replace(" ", "-")
+        slug = _slug(title)
         anchor = f"{slug}-{self._seen[slug]}" if self._seen[slug] else slug
         self._seen[slug] += 1
         self.sections.append(PageSection(title, body, tables or [], anchor))
@@ -76,29 +85,26 @@ def _applicability(products: Sequence[Product]) -> str:
     """Write the table of which version governs which contracts and dates."""
     rows = [
         [
-            phrases.sentence(version.kind),
-            escape(version.origin.annexure),
+            f"{phrases.sentence(version.kind)}: {escape(version.origin.annexure)}",
+            "<br>".join(
+                phrases.sentence(phrases.applies_text((rule,))) for rule in version.applies
+            ),
             escape(circular_text(version)),
-            phrases.months_text(((rule.first_month, rule.last_month),)),
-            phrases.sentence(phrases.dates_text(rule.start, rule.until)) or "All",
         ]
         for product in products
         for version in reversed(product.declared)
-        for rule in version.applies
     ]
     footnote = (
         "Where an amendment and the version that it amends both apply, the amendment governs."
     )
-    return f"{table(['Type', 'Version', 'Circular', 'Contracts', 'Dates'], rows)}\n\n{footnote}"
+    body = folded_table(["Version", "", "Circular"], rows, "Contracts and dates")
+    return f"{body}\n\n{footnote}"
 
 
-def _gaps(products: Sequence[Product]) -> str:
-    """Write a paragraph for each product that leaves terms out."""
-    return "".join(
-        f"\n\n**Not stated for the {product.kind}:** {', '.join(gaps)}. {_NO_RULE}"
-        for product in products
-        if (gaps := not_stated(product))
-    )
+def _gaps(product: Product) -> str:
+    """Write a paragraph on the terms that a product leaves out, or nothing if it has them all."""
+    gaps = ", ".join(not_stated(product))
+    return f"**Not stated for the {product.kind}:** {gaps}. {_NO_RULE}" if gaps else ""
 
 
 class Page:
@@ -113,13 +119,15 @@ class Page:
             for variation in found:
                 take_turn(variation.terms)
         self._printed: dict[tuple[str, TitledTable], PageSection] = {}
+        self.timelines: list[File] = []
+        """The images that the page links to. `sections` draws them."""
 
     def sections(self) -> list[PageSection]:
         """Write all the sections, in the order in which they are read."""
         products, readings, add = self._products, self._readings, self._outline.add
         newest = {product: product.versions[-1] for product in products if product.versions}
-        kinds = {escape(_title(v, product)): self._cells(v) for product, v in newest.items()}
-        add("At a glance", at_a_glance(kinds) + _gaps(products))
+        summaries = (part for each in products for part in (self._glance(each), _gaps(each)))
+        add("At a glance", "\n\n".join(filter(None, summaries)))
         add("Which version applies when", _applicability(products))
         if directives := directives_table(products, readings):
             add("Directives", f"{directives}\n\n{_DIRECTIVES_HOLD}")
@@ -130,9 +138,12 @@ class Page:
             calendar = launch_calendar(product, readings)
             add(f"Launch calendar of the {product.kind}", calendar.text)
             years |= calendar.years
+            if calendar.timeline:
+                self.timelines.append(calendar.timeline)
         if changes := [
             TitledTable(
-                escape(f"{phrases.sentence(each.product.kind)}: {each.title}"), changes_table(each)
+                escape(f"{phrases.sentence(each.product.kind)}: {each.title}"),
+                changes_table(each, partial(folded_table, heading="Change")),
             )
             for product in products
             for each in reversed(self._amendments)
@@ -149,6 +160,18 @@ class Page:
         sources = holiday_sources(exchange, years)
         add("Holiday lists behind the dates", sources, other_calendars(exchange, products))
         return self._outline.sections
+
+    def _glance(self, product: Product) -> str:
+        """Summarise a product's newest version, and say so if it is not the only one."""
+        if not product.versions:
+            return ""
+        version = product.versions[-1]
+        title = _title(version, product)
+        rows = Glance(self._cells(version), product, _slug(title)).rows()
+        text = table(["Term", escape(title)], rows)
+        if len(product.versions) > 1:
+            text += f"\n\nThe {product.kind} have {_OTHER_VERSIONS} for other months or dates."
+        return text
 
     def _cells(self, version: Version) -> PageCells:
         """Prepare a version's cells, which mark what it changed and what its overlays change."""

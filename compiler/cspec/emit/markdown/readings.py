@@ -2,7 +2,7 @@
 
 from typing import Protocol
 
-from cspec.emit.markdown.text import escape, table
+from cspec.emit.markdown.text import escape, folded_table
 
 _LIST = "#assumptions-and-misprints"
 
@@ -57,9 +57,9 @@ class Readings:
         """Write the list of all the readings that the page has marked so far."""
         wordings = {"A": "Assuming {}", "M": 'Printed as "{}"'}
         rows = [
-            [label, escape("; ".join(self._clauses[label])), escape(wordings[kind].format(text))]
+            [label, escape(wordings[kind].format(text)), escape("; ".join(self._clauses[label]))]
             for wanted in wordings
             for (kind, text), label in self._labels.items()
             if kind == wanted
         ]
-        return table(["Mark", "Clause", "Reading"], rows) if rows else "None."
+        return folded_table(["Mark", "", "Clause"], rows, "Reading") if rows else "None."

@@ -1,6 +1,6 @@
 """Writes a version's main table, which has a row for each row of an annexure."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from cspec.emit.markdown.cells import PageCells, changed_mark
 from cspec.emit.markdown.text import escape, table
@@ -27,37 +27,7 @@ _TITLES = {
 }
 _PLACES = {row.key: place for place, row in enumerate(ROWS)}
 _PLACES["dates.near_month_start"] = _PLACES["position_limits.near_month"]
-_UNLABELLED = ("price_limit.bands", "price_limit.after_limit_close")
-_AT_A_GLANCE = (
-    *("applies", "trading_unit", "quoted_in", "tick", "max_order", "hours", "dates.expiry"),
-    *("price_limit.bands", "position_limits.client", "position_limits.near_month.client"),
-    *("min_initial_margin", "margins", "underlying", "strike_interval"),
-)
-
-
-def at_a_glance(kinds: Mapping[str, PageCells]) -> str:
-    """Write the table of the terms that a trader looks up first.
-
-    `kinds` has the newest version of the futures and of the options, by its column's heading.
-    """
-    rows = []
-    for key in _AT_A_GLANCE:
-        found = {cells: _in_brief(cells, key) for cells in kinds.values()}
-        if stating := next((cells for cells, text in found.items() if text), None):
-            rows.append([row_for(stating.version.kind, key).heading, *found.values()])
-    return table(["Term", *kinds], rows)
-
-
-def _in_brief(cells: PageCells, key: str) -> str:
-    """Write a term with no assumption spelt out. A block has a line for each entry."""
-    clause = cells.version.clauses.get(key)
-    if clause is None:
-        is_overlaid = any(key in (each, block_of(each)) for each in cells.varying)
-        return "**Stated for some contracts or days: see below**" if is_overlaid else ""
-    if not clause.is_block:
-        return cells.text(clause, is_brief=True)
-    entries = (each for each in cells.version.clauses.of_block(clause.key) if not each.is_block)
-    return "<br>".join(cells.text(each, each.heading, is_brief=True) for each in entries)
+UNLABELLED = ("price_limit.bands", "price_limit.after_limit_close")
 
 
 class Specification:
@@ -79,6 +49,7 @@ class Specification:
         """The title of the row for each key and heading by which a note can name it."""
         self._inner: dict[str, str] = {}
         """The title of the row that points to a clause's own table, by the clause's names."""
+        self._noted: set[str] = set()
 
     def table(self) -> str:
         version, cells = self._version, self._cells
@@ -107,6 +78,10 @@ class Specification:
             for title, lines in self._rows.items()
         )
         return table(["Parameter", "Specification"], rows)
+
+    def has_note(self, clause: Clause) -> bool:
+        """Tell whether a note stands in a clause's row. The table must have been written."""
+        return self._title(clause) in self._noted
 
     def _clauses(self) -> Iterator[Clause]:
         """List the clauses that the table shows, in the order of the vocabulary."""
@@ -168,7 +143,7 @@ class Specification:
                 return f"None{cells.marks(clause)}"
             return cells.marks(clause)
         heading = cells.wording.heading(clause)
-        needs_heading = heading != self._title(clause) and key not in _UNLABELLED
+        needs_heading = heading != self._title(clause) and key not in UNLABELLED
         text = cells.text(clause, heading if needs_heading else "")
         is_said = "Same as futures" in text or version.follows_whole(clause.row.block)
         return f"Same as futures: {text}" if clause.follows_futures and not is_said else text
@@ -184,6 +159,7 @@ class Specification:
         elif title is None or self._named.get(first.casefold()) == title:
             title, lead = self._named.setdefault(first.casefold(), first), sentence(rest)
         self._rows.setdefault(title, []).append(self._cells.text(note, lead))
+        self._noted.add(title)
         if note.key in self._cells.changed:
             self._changed.add(title)
 

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import combinations
 
 from cspec.emit.markdown.cells import PageCells, changed_mark
-from cspec.emit.markdown.text import TitledTable, escape, filled_table, table
+from cspec.emit.markdown.text import TitledTable, escape, folded_table, table
 from cspec.model import keys, phrases
 from cspec.model.clauses import Clause
 from cspec.model.formulas import Formula, Given
@@ -70,8 +70,8 @@ class VersionTables:
             marks = f" (in {escape(line.cited)})" if line.cited else ""
             marks += self._cells.readings.marks(f"{clause.heading}: {line.heading}", line)
             value = escape(f"Given: {text}" if isinstance(line, Given) else text) + marks
-            rows.append([escape(line.heading), f"`{line.name}`", value, escape(unit)])
-        body = table(["Line", "Name", "Value", "Unit"], rows)
+            rows.append([escape(line.heading), value, f"`{line.name}`", escape(unit)])
+        body = folded_table(["Line", "", "Name", "Unit"], rows, "Value")
         footnote = f"Its name is `{clause.name}`. Nothing is rounded unless a line says so."
         return TitledTable(f"Formula: {escape(clause.heading)}", body, footnote)
 
@@ -105,17 +105,17 @@ class VersionTables:
         if parameter.equals:
             key += " (not in an assay)"
             computed = escape(self._wording.of_readings(parameter.equals))
-        return [title, key, computed, *self._limits(parameter), pricing, remark]
+        return [title, computed, *self._limits(parameter), pricing, remark, key]
 
     def _quality(self) -> list[TitledTable]:
         rows = list(map(self._quality_row, self._version.parameters))
         headings = [
             "Parameter",
-            "Assay key",
             "Computed as",
             *_LIMITS,
             "Premium or discount",
             "Note",
+            "Assay key",
         ]
         footnote, banned = "", self._clauses.get(keys.FREE_FROM)
         if banned:
@@ -123,7 +123,7 @@ class VersionTables:
             footnote = f"{lead}: {self._cells.text(banned)}."
         if any(each.value.expressions for each in self._version.parameters):
             footnote += " In a calculation, an assay key stands for the lot's reading."
-        body = filled_table(headings, rows) if rows else ""
+        body = folded_table(headings, rows) if rows else ""
         return [TitledTable("Quality", body, footnote.strip())] if rows or banned else []
 
     def _margins(self) -> list[TitledTable]:
@@ -136,8 +136,8 @@ class VersionTables:
             if keys.MARGIN.named("initial") in self._clauses:
                 footnote += " Of the two that are named `initial`, only the higher counts."
             entries.insert(0, ("initial", minimum))
-        rows = [[cells.name(each), f"`{name}`", cells.text(each)] for name, each in entries]
-        body = table(["Margin", "Name", "Amount"], rows) if rows else "None."
+        rows = [[cells.name(each), cells.text(each), f"`{name}`"] for name, each in entries]
+        body = folded_table(["Margin", "", "Name"], rows, "Amount") if rows else "None."
         return [TitledTable("Margins", body, f"{footnote} {_LEAST_MARGIN}")]
 
     def _tolerances(self) -> list[TitledTable]:
@@ -151,7 +151,7 @@ class VersionTables:
             rows.append([name, *self._limits(measured.value), cells.text(own) if own else ""])
         if total := self._clauses.get(keys.TOTAL_TOLERANCE):
             rows.append([cells.name(total), "", "", "", cells.text(total)])
-        body = filled_table(["Parameter", *_LIMITS, "Tolerance"], rows) if rows else ""
+        body = folded_table(["Parameter", *_LIMITS, "Tolerance"], rows) if rows else ""
         footnote = "*Where there is no tolerance, we hold a retest to the minimum and the maximum.*"
         return [TitledTable("Outbound tolerance", body, footnote)]
 
@@ -192,27 +192,30 @@ class VersionTables:
         rows = [
             [
                 str(number),
-                *(
-                    "/".join(dict.fromkeys("Yes" if day in a else "No" for a in scenarios[chosen]))
-                    for day in days
-                ),
+                self._availability(days, scenarios[chosen]),
                 ", ".join(map(self._day_heading, chosen)),
             ]
             for number, chosen in enumerate(order, start=1)
         ]
-        footnote = "Yes means that the day's spot price is available."
+        footnote = ""
         if any(isinstance(day, int) for day in days):
-            footnote = (
-                "E0 is the expiry day, and E-1 the trading day before it. "
-                "Yes means that its spot price is available."
-            )
+            footnote = "E0 is the expiry day, and E-1 the trading day before it."
         if required:
             needed = escape(listing(map(self._wording.spot_day, required), "or"))
             footnote += f" Without {needed}, no price is specified."
         stated = self._clauses[keys.SETTLEMENT_PRICE]
         footnote += self._cells.readings.marks(stated.heading, stated, is_brief=True)
-        headings = ["Scenario", *map(self._day_heading, days), "Average of"]
-        return [TitledTable("Final settlement scenarios", table(headings, rows), footnote)]
+        headings = ["Scenario", "Spot price available", "Average of"]
+        return [TitledTable("Final settlement scenarios", table(headings, rows), footnote.strip())]
+
+    def _availability(self, days: Sequence[SpotDay], cases: Sequence[Sequence[SpotDay]]) -> str:
+        """Say which days have a spot price in all of a scenario's cases, in none, and in some."""
+        groups: dict[str, list[str]] = {"Yes": [], "No": [], "Either": []}
+        for day in days:
+            count = sum(day in case for case in cases)
+            answer = {len(cases): "Yes", 0: "No"}.get(count, "Either")
+            groups[answer].append(self._day_heading(day))
+        return "<br>".join(f"{word}: {', '.join(names)}" for word, names in groups.items() if names)
 
     def _day_heading(self, day: SpotDay) -> str:
         """Name a day of spot prices in a table. A key of `dates` has the heading of its rule."""

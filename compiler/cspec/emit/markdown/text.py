@@ -67,7 +67,26 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
 
 
-def filled_table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
-    """Write a table, leaving out each column that is empty in all rows."""
-    used = [place for place in range(len(headings)) if any(row[place] for row in rows)]
-    return table([headings[n] for n in used], ([row[n] for n in used] for row in rows))
+def folded_table(
+    headings: Sequence[str], rows: Sequence[Sequence[str]], heading: str = "Specification"
+) -> str:
+    """Write a table of any width in two columns, so that it fits a phone.
+
+    The columns after the first become labelled lines under `heading`. A column whose own heading
+    is empty gets no label. If only one column has anything in it, it stays a plain column.
+
+    >>> print(folded_table(["Grade", "Least", "Most"], [["A", "1", "2"], ["B", "", "3"]], "Size"))
+    | Grade | Size |
+    | --- | --- |
+    | A | **Least:** 1<br>**Most:** 2 |
+    | B | **Most:** 3 |
+    """
+    used = [place for place in range(1, len(headings)) if any(row[place] for row in rows)]
+    labels = {place: f"**{headings[place]}:** " if headings[place] else "" for place in used}
+    if len(used) == 1:
+        heading, labels = headings[used[0]] or heading, {used[0]: ""}
+    folded = (
+        [row[0], "<br>".join(label + row[place] for place, label in labels.items() if row[place])]
+        for row in rows
+    )
+    return table([headings[0], heading], folded)

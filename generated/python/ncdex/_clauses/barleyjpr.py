@@ -395,9 +395,18 @@ FUTURES_ANNEXURE_II: Clauses = {
             "compliance with the law, on food, packaging and tax among others."
         ),
     ),
-    "notes.product_note": Clause(
+    "notes.authority": Clause(
         _IN_ANNEXURE_II,
         125,
+        "Authority",
+        (
+            "The exchange made the changes of Annexure III under its own bye-laws, rules "
+            "and regulations."
+        ),
+    ),
+    "notes.product_note": Clause(
+        _IN_ANNEXURE_II,
+        126,
         "Product note",
         "The exchange's product note also governs these contracts.",
     ),
@@ -408,7 +417,7 @@ FUTURES_ANNEXURE_III: Clauses = amended(
     {
         "quality": Clause(
             _IN_ANNEXURE_III,
-            133,
+            134,
             "Quality specification",
             "",
             assumptions=(
@@ -420,7 +429,7 @@ FUTURES_ANNEXURE_III: Clauses = amended(
         ),
         "centres": Clause(
             _IN_ANNEXURE_III,
-            137,
+            138,
             "Delivery centres",
             "",
             assumptions=(
@@ -430,21 +439,21 @@ FUTURES_ANNEXURE_III: Clauses = amended(
                 ),
             ),
         ),
-        "launches.2015-09": Clause(_IN_ANNEXURE_III, 150, "September 2015", "January 2016"),
-        "launches.2015-10": Clause(_IN_ANNEXURE_III, 151, "October 2015", "April 2016"),
-        "launches.2015-11": Clause(_IN_ANNEXURE_III, 152, "November 2015", "May 2016"),
-        "launches.2015-12": Clause(_IN_ANNEXURE_III, 153, "December 2015", "June 2016"),
-        "launches.2016-01": Clause(_IN_ANNEXURE_III, 154, "January 2016", "July 2016"),
-        "launches.2016-02": Clause(_IN_ANNEXURE_III, 155, "February 2016", "No launch"),
-        "launches.2016-03": Clause(_IN_ANNEXURE_III, 156, "March 2016", "No launch"),
-        "launches.2016-04": Clause(_IN_ANNEXURE_III, 157, "April 2016", "August 2016"),
-        "launches.2016-05": Clause(_IN_ANNEXURE_III, 158, "May 2016", "September 2016"),
-        "launches.2016-06": Clause(_IN_ANNEXURE_III, 159, "June 2016", "October 2016"),
-        "launches.2016-07": Clause(_IN_ANNEXURE_III, 160, "July 2016", "November 2016"),
-        "launches.2016-08": Clause(_IN_ANNEXURE_III, 161, "August 2016", "December 2016"),
+        "launches.2015-09": Clause(_IN_ANNEXURE_III, 151, "September 2015", "January 2016"),
+        "launches.2015-10": Clause(_IN_ANNEXURE_III, 152, "October 2015", "April 2016"),
+        "launches.2015-11": Clause(_IN_ANNEXURE_III, 153, "November 2015", "May 2016"),
+        "launches.2015-12": Clause(_IN_ANNEXURE_III, 154, "December 2015", "June 2016"),
+        "launches.2016-01": Clause(_IN_ANNEXURE_III, 155, "January 2016", "July 2016"),
+        "launches.2016-02": Clause(_IN_ANNEXURE_III, 156, "February 2016", "No launch"),
+        "launches.2016-03": Clause(_IN_ANNEXURE_III, 157, "March 2016", "No launch"),
+        "launches.2016-04": Clause(_IN_ANNEXURE_III, 158, "April 2016", "August 2016"),
+        "launches.2016-05": Clause(_IN_ANNEXURE_III, 159, "May 2016", "September 2016"),
+        "launches.2016-06": Clause(_IN_ANNEXURE_III, 160, "June 2016", "October 2016"),
+        "launches.2016-07": Clause(_IN_ANNEXURE_III, 161, "July 2016", "November 2016"),
+        "launches.2016-08": Clause(_IN_ANNEXURE_III, 162, "August 2016", "December 2016"),
         "applies": Clause(
             _IN_ANNEXURE_III,
-            130,
+            131,
             "Applies to",
             "January 2016 onwards",
             assumptions=(
@@ -456,18 +465,18 @@ FUTURES_ANNEXURE_III: Clauses = amended(
             ),
         ),
         "location_premiums 2016-01": Clause(
-            _IN_ANNEXURE_III, 143, "Location premiums", "", cited="Annexure IV"
+            _IN_ANNEXURE_III, 144, "Location premiums", "", cited="Annexure IV"
         ),
         "location_premiums 2016-01.Sri Ganganagar": Clause(
             _IN_ANNEXURE_III,
-            145,
+            146,
             "Sri Ganganagar",
             "-Rs 30 per quintal",
             figure="-30",
             cited="Annexure IV",
         ),
         "location_premiums 2016-01.Rewari": Clause(
-            _IN_ANNEXURE_III, 146, "Rewari", "+Rs 25 per quintal", figure="25", cited="Annexure IV"
+            _IN_ANNEXURE_III, 147, "Rewari", "+Rs 25 per quintal", figure="25", cited="Annexure IV"
         ),
     },
     removed=["centres.Sirsa"],

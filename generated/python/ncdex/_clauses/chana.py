@@ -271,33 +271,39 @@ FUTURES_ANNEXURE_II: Clauses = {
     "notes.condition": Clause(
         _IN_ANNEXURE_II, 116, "Quality specification: condition", "A lot must be sound and clean."
     ),
-    "notes.admixture": Clause(
+    "notes.green_immature": Clause(
         _IN_ANNEXURE_II,
         117,
+        "Green immature",
+        "A seed counts as green by the colour of its cotyledon.",
+    ),
+    "notes.admixture": Clause(
+        _IN_ANNEXURE_II,
+        118,
         "Deliverable varieties: other varieties",
         "Any variety that a centre does not take counts as varietal admixture there.",
     ),
     "notes.premiums": Clause(
         _IN_ANNEXURE_II,
-        118,
+        119,
         "Location premiums",
         "They are announced before each contract is launched.",
     ),
     "notes.radius": Clause(
-        _IN_ANNEXURE_II, 119, "Delivery centre: radius", "It is measured from the municipal limits."
+        _IN_ANNEXURE_II, 120, "Delivery centre: radius", "It is measured from the municipal limits."
     ),
     "notes.hours": Clause(
         _IN_ANNEXURE_II,
-        120,
+        121,
         "Trading hours",
         "The exchange can change the hours after giving notice.",
     ),
     "notes.active_contracts": Clause(
-        _IN_ANNEXURE_II, 121, "Active contracts", "Those that the launch calendar has opened."
+        _IN_ANNEXURE_II, 122, "Active contracts", "Those that the launch calendar has opened."
     ),
     "notes.closing": Clause(
         _IN_ANNEXURE_II,
-        122,
+        123,
         "Closing of contract",
         (
             "Settlement starts with the tender period: each position that a seller "
@@ -307,13 +313,13 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "notes.settlement": Clause(
         _IN_ANNEXURE_II,
-        124,
+        125,
         "Expiry date: settlement",
         "Pay-ins and pay-outs are staggered, and the last of them settles the contract.",
     ),
     "notes.working_days": Clause(
         _IN_ANNEXURE_II,
-        125,
+        126,
         "Tender period: working days",
         (
             "A closure of the clearing corporation, a clearing bank or another service "
@@ -322,7 +328,7 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "notes.delivery_specification": Clause(
         _IN_ANNEXURE_II,
-        126,
+        127,
         "Delivery specification",
         (
             "The matched buyer must take the goods on T+2, at the centre where the seller "
@@ -331,25 +337,25 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "notes.default_penalty": Clause(
         _IN_ANNEXURE_II,
-        127,
+        128,
         "Delivery specification: default",
         "See NCDEX/CLEARING-020/2016/247 of 28 September 2016.",
     ),
     "notes.launch_day_limit": Clause(
         _IN_ANNEXURE_II,
-        128,
+        129,
         "Daily price limit: launch day",
         "See NCDEX/RISK-034/2016/209 of 8 September 2016.",
     ),
     "notes.grossing": Clause(
         _IN_ANNEXURE_II,
-        129,
+        130,
         "Position limits: positions counted",
         "Those in all chana contracts on the exchange are grossed.",
     ),
     "notes.hedgers": Clause(
         _IN_ANNEXURE_II,
-        130,
+        131,
         "Position limits: hedgers",
         (
             "Clients who are bona fide hedgers can apply to be exempted from the limits. "
@@ -358,13 +364,13 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "notes.spot_price": Clause(
         _IN_ANNEXURE_II,
-        132,
+        133,
         "Final settlement price: spot price",
         "The last one polled on the day.",
     ),
     "notes.special_margin": Clause(
         _IN_ANNEXURE_II,
-        133,
+        134,
         "Special margin",
         (
             "When prices run one way or turn volatile, the regulator or the exchange can "
@@ -373,7 +379,7 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "notes.outbound": Clause(
         _IN_ANNEXURE_II,
-        134,
+        135,
         "Outbound tolerance",
         (
             "It holds only for goods lifted from a warehouse, against the latest "
@@ -382,16 +388,25 @@ FUTURES_ANNEXURE_II: Clauses = {
     ),
     "notes.compliance": Clause(
         _IN_ANNEXURE_II,
-        135,
+        136,
         "Compliance",
         (
             "Members and participants, not the exchange, answer for their goods' "
             "compliance with the law, on food, packaging and tax among others."
         ),
     ),
+    "notes.authority": Clause(
+        _IN_ANNEXURE_II,
+        137,
+        "Authority",
+        (
+            "The exchange made the changes of Annexure III under a circular of SEBI. See "
+            "SEBI/HO/CDMRD/DOP/CIR/P/2019/135 of 14 November 2019."
+        ),
+    ),
     "notes.product_note": Clause(
         _IN_ANNEXURE_II,
-        136,
+        139,
         "Product note",
         "The exchange's product note also governs these contracts.",
     ),
@@ -401,45 +416,45 @@ FUTURES_ANNEXURE_III: Clauses = amended(
     FUTURES_ANNEXURE_II,
     {
         "quality.free_from": Clause(
-            _IN_ANNEXURE_III, 248, "Free from", "Mathara and live infestation"
+            _IN_ANNEXURE_III, 254, "Free from", "Mathara and live infestation"
         ),
-        "quality.khesari": Clause(_IN_ANNEXURE_III, 247, "Khesari", "Max 0.1%", unit="%"),
-        "varieties.desi": Clause(_IN_ANNEXURE_III, 253, "Desi", "Accepted at all centres"),
-        "varieties.vishal": Clause(_IN_ANNEXURE_III, 254, "Vishal", "Not accepted"),
-        "outbound_tolerance.khesari": Clause(_IN_ANNEXURE_III, 265, "Khesari", "None"),
-        "launches.2020-12": Clause(_IN_ANNEXURE_III, 270, "December 2020", "May 2021"),
-        "launches.2021-01": Clause(_IN_ANNEXURE_III, 271, "January 2021", "June 2021"),
-        "launches.2021-02": Clause(_IN_ANNEXURE_III, 272, "February 2021", "July 2021"),
-        "launches.2021-03": Clause(_IN_ANNEXURE_III, 273, "March 2021", "August 2021"),
-        "launches.2021-04": Clause(_IN_ANNEXURE_III, 274, "April 2021", "September 2021"),
-        "launches.2021-05": Clause(_IN_ANNEXURE_III, 275, "May 2021", "October 2021"),
-        "launches.2021-06": Clause(_IN_ANNEXURE_III, 276, "June 2021", "November 2021"),
-        "launches.2021-07": Clause(_IN_ANNEXURE_III, 277, "July 2021", "December 2021"),
+        "quality.khesari": Clause(_IN_ANNEXURE_III, 253, "Khesari", "Max 0.1%", unit="%"),
+        "varieties.desi": Clause(_IN_ANNEXURE_III, 259, "Desi", "Accepted at all centres"),
+        "varieties.vishal": Clause(_IN_ANNEXURE_III, 260, "Vishal", "Not accepted"),
+        "outbound_tolerance.khesari": Clause(_IN_ANNEXURE_III, 271, "Khesari", "None"),
+        "launches.2020-12": Clause(_IN_ANNEXURE_III, 276, "December 2020", "May 2021"),
+        "launches.2021-01": Clause(_IN_ANNEXURE_III, 277, "January 2021", "June 2021"),
+        "launches.2021-02": Clause(_IN_ANNEXURE_III, 278, "February 2021", "July 2021"),
+        "launches.2021-03": Clause(_IN_ANNEXURE_III, 279, "March 2021", "August 2021"),
+        "launches.2021-04": Clause(_IN_ANNEXURE_III, 280, "April 2021", "September 2021"),
+        "launches.2021-05": Clause(_IN_ANNEXURE_III, 281, "May 2021", "October 2021"),
+        "launches.2021-06": Clause(_IN_ANNEXURE_III, 282, "June 2021", "November 2021"),
+        "launches.2021-07": Clause(_IN_ANNEXURE_III, 283, "July 2021", "December 2021"),
         "notes.admixture": Clause(
             _IN_ANNEXURE_III,
-            281,
+            287,
             "Deliverable varieties: other varieties",
             "Kantawalla counts as varietal admixture.",
         ),
         "applies": Clause(
-            _IN_ANNEXURE_III, 243, "Applies to", "April 2021 onwards, from 30 November 2020"
+            _IN_ANNEXURE_III, 249, "Applies to", "April 2021 onwards, from 30 November 2020"
         ),
         "location_premiums 2021-04": Clause(
-            _IN_ANNEXURE_III, 257, "Location premiums", "", cited="Annexure IV"
+            _IN_ANNEXURE_III, 263, "Location premiums", "", cited="Annexure IV"
         ),
         "location_premiums 2021-04.Akola": Clause(
             _IN_ANNEXURE_III,
-            259,
+            265,
             "Akola",
             "-Rs 100 per quintal",
             figure="-100",
             cited="Annexure IV",
         ),
         "location_premiums 2021-04.Jaipur": Clause(
-            _IN_ANNEXURE_III, 260, "Jaipur", "-Rs 25 per quintal", figure="-25", cited="Annexure IV"
+            _IN_ANNEXURE_III, 266, "Jaipur", "-Rs 25 per quintal", figure="-25", cited="Annexure IV"
         ),
         "location_premiums 2021-04.Indore": Clause(
-            _IN_ANNEXURE_III, 261, "Indore", "-Rs 50 per quintal", figure="-50", cited="Annexure IV"
+            _IN_ANNEXURE_III, 267, "Indore", "-Rs 50 per quintal", figure="-50", cited="Annexure IV"
         ),
     },
 )
@@ -447,32 +462,32 @@ FUTURES_ANNEXURE_III: Clauses = amended(
 OPTIONS_ANNEXURE_II: Clauses = {
     "applies": Clause(
         _IN_ANNEXURE_II,
-        141,
+        144,
         "Applies to",
         "November 2020 to January 2021; March 2021; April 2021, until 27 November 2020",
     ),
     "symbol": Clause(
-        _IN_ANNEXURE_II, 144, "Symbol", "Ticker, expiry as DDMMMYY, CE or PE, strike, then S"
+        _IN_ANNEXURE_II, 147, "Symbol", "Ticker, expiry as DDMMMYY, CE or PE, strike, then S"
     ),
-    "option_type": Clause(_IN_ANNEXURE_II, 145, "Options type", "European"),
-    "basis": Clause(_IN_ANNEXURE_II, 146, "Basis", "Ex-warehouse Bikaner, GST excluded"),
+    "option_type": Clause(_IN_ANNEXURE_II, 148, "Options type", "European"),
+    "basis": Clause(_IN_ANNEXURE_II, 149, "Basis", "Ex-warehouse Bikaner, GST excluded"),
     "trading_unit": Clause(
-        _IN_ANNEXURE_II, 147, "Unit of trading", "10 MT", figure="10", unit=" MT"
+        _IN_ANNEXURE_II, 150, "Unit of trading", "10 MT", figure="10", unit=" MT"
     ),
     "delivery_unit": Clause(
-        _IN_ANNEXURE_II, 148, "Delivery unit", "10 MT", figure="10", unit=" MT"
+        _IN_ANNEXURE_II, 151, "Delivery unit", "10 MT", figure="10", unit=" MT"
     ),
     "max_order": Clause(
-        _IN_ANNEXURE_II, 149, "Maximum order size", "500 MT", figure="500", unit=" MT"
+        _IN_ANNEXURE_II, 152, "Maximum order size", "500 MT", figure="500", unit=" MT"
     ),
-    "quoted_in": Clause(_IN_ANNEXURE_II, 150, "Quotation", "Rs per quintal"),
-    "tick": Clause(_IN_ANNEXURE_II, 151, "Tick size", "Rs 0.50 per quintal", figure="0.5"),
+    "quoted_in": Clause(_IN_ANNEXURE_II, 153, "Quotation", "Rs per quintal"),
+    "tick": Clause(_IN_ANNEXURE_II, 154, "Tick size", "Rs 0.50 per quintal", figure="0.5"),
     "strike_interval": Clause(
-        _IN_ANNEXURE_II, 152, "Strike interval", "Rs 50 per quintal", figure="50"
+        _IN_ANNEXURE_II, 155, "Strike interval", "Rs 50 per quintal", figure="50"
     ),
     "strikes": Clause(
         _IN_ANNEXURE_II,
-        153,
+        156,
         "Number of strikes",
         "7-1-7",
         assumptions=(
@@ -481,7 +496,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "quality": Clause(
         _IN_ANNEXURE_II,
-        155,
+        158,
         "Quality specification",
         "Same as futures",
         assumptions=(
@@ -518,7 +533,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
     "quality.free_from": Clause(
         _IN_ANNEXURE_II, 31, "Free from", "Mathara, khesari and live infestation"
     ),
-    "outbound_tolerance": Clause(_IN_ANNEXURE_II, 156, "Outbound tolerance", "Same as futures"),
+    "outbound_tolerance": Clause(_IN_ANNEXURE_II, 159, "Outbound tolerance", "Same as futures"),
     "outbound_tolerance.moisture": Clause(
         _IN_ANNEXURE_II, 93, "Moisture", "±0.5%", figure="0.5", unit="%"
     ),
@@ -562,32 +577,32 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "quantity_variation": Clause(
         _IN_ANNEXURE_II,
-        157,
+        160,
         "Quantity variation",
         "±5%",
         figure="5",
         unit="%",
         assumptions=("the variation is judged on the net weight",),
     ),
-    "centres": Clause(_IN_ANNEXURE_II, 160, "Delivery centres", ""),
-    "centres.Bikaner": Clause(_IN_ANNEXURE_II, 161, "Bikaner", "Basis centre, within 60 km"),
-    "centres.Akola": Clause(_IN_ANNEXURE_II, 162, "Akola", "Additional centre, within 60 km"),
-    "centres.Jaipur": Clause(_IN_ANNEXURE_II, 163, "Jaipur", "Additional centre, within 60 km"),
-    "centres.Indore": Clause(_IN_ANNEXURE_II, 164, "Indore", "Additional centre, within 60 km"),
+    "centres": Clause(_IN_ANNEXURE_II, 163, "Delivery centres", ""),
+    "centres.Bikaner": Clause(_IN_ANNEXURE_II, 164, "Bikaner", "Basis centre, within 60 km"),
+    "centres.Akola": Clause(_IN_ANNEXURE_II, 165, "Akola", "Additional centre, within 60 km"),
+    "centres.Jaipur": Clause(_IN_ANNEXURE_II, 166, "Jaipur", "Additional centre, within 60 km"),
+    "centres.Indore": Clause(_IN_ANNEXURE_II, 167, "Indore", "Additional centre, within 60 km"),
     "varieties": Clause(
         _IN_ANNEXURE_II,
-        167,
+        170,
         "Deliverable varieties",
         "",
         assumptions=("a lot of a variety that its centre does not take is rejected",),
     ),
-    "varieties.desi": Clause(_IN_ANNEXURE_II, 169, "Desi", "Accepted at Bikaner, Akola and Jaipur"),
-    "varieties.vishal": Clause(_IN_ANNEXURE_II, 170, "Vishal", "Accepted at Indore"),
-    "varieties.kantawalla": Clause(_IN_ANNEXURE_II, 171, "Kantawalla", "Not accepted"),
+    "varieties.desi": Clause(_IN_ANNEXURE_II, 172, "Desi", "Accepted at Bikaner, Akola and Jaipur"),
+    "varieties.vishal": Clause(_IN_ANNEXURE_II, 173, "Vishal", "Accepted at Indore"),
+    "varieties.kantawalla": Clause(_IN_ANNEXURE_II, 174, "Kantawalla", "Not accepted"),
     "hours": Clause(_IN_ANNEXURE_II, 51, "Trading hours", "Monday to Friday, 09:00 to 17:00"),
     "delivery": Clause(
         _IN_ANNEXURE_II,
-        175,
+        178,
         "Delivery logic",
         "Compulsory delivery",
         assumptions=(
@@ -597,10 +612,10 @@ OPTIONS_ANNEXURE_II: Clauses = {
             ),
         ),
     ),
-    "dates": Clause(_IN_ANNEXURE_II, 178, "Dates", ""),
+    "dates": Clause(_IN_ANNEXURE_II, 181, "Dates", ""),
     "dates.opening": Clause(
         _IN_ANNEXURE_II,
-        179,
+        182,
         "Opening of contracts",
         "1 trading day after the opening day of the futures",
         assumptions=("a series whose launch has a printed day opens on that day instead",),
@@ -608,13 +623,13 @@ OPTIONS_ANNEXURE_II: Clauses = {
     "dates.expiry": Clause(_IN_ANNEXURE_II, 60, "Expiry date", "Same as futures"),
     "dates.near_month_start": Clause(
         _IN_ANNEXURE_II,
-        182,
+        185,
         "Start of near-month limits",
         "The 1st day of the contract month; if that is not a trading day, the next trading day",
     ),
     "position_limits": Clause(
         _IN_ANNEXURE_II,
-        185,
+        188,
         "Position limits",
         "",
         assumptions=(
@@ -626,33 +641,33 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "position_limits.multiple_of_futures": Clause(
         _IN_ANNEXURE_II,
-        187,
+        190,
         "Multiple of the futures' limits",
         "2",
         figure="2",
         assumptions=("the printed figures hold, with no term for open interest",),
     ),
     "position_limits.member": Clause(
-        _IN_ANNEXURE_II, 189, "Member limit", "5,60,000 MT", figure="560000", unit=" MT"
+        _IN_ANNEXURE_II, 192, "Member limit", "5,60,000 MT", figure="560000", unit=" MT"
     ),
     "position_limits.client": Clause(
-        _IN_ANNEXURE_II, 190, "Client limit", "56,000 MT", figure="56000", unit=" MT"
+        _IN_ANNEXURE_II, 193, "Client limit", "56,000 MT", figure="56000", unit=" MT"
     ),
-    "position_limits.near_month": Clause(_IN_ANNEXURE_II, 191, "Near-month limits", ""),
+    "position_limits.near_month": Clause(_IN_ANNEXURE_II, 194, "Near-month limits", ""),
     "position_limits.near_month.member": Clause(
         _IN_ANNEXURE_II,
-        192,
+        195,
         "Near-month member limit",
         "The higher of 70,000 MT and 1/8 of the overall limit",
         unit=" MT",
     ),
     "position_limits.near_month.client": Clause(
-        _IN_ANNEXURE_II, 193, "Near-month client limit", "7,000 MT", figure="7000", unit=" MT"
+        _IN_ANNEXURE_II, 196, "Near-month client limit", "7,000 MT", figure="7000", unit=" MT"
     ),
-    "exercise": Clause(_IN_ANNEXURE_II, 197, "Mechanism of exercise", ""),
+    "exercise": Clause(_IN_ANNEXURE_II, 200, "Mechanism of exercise", ""),
     "exercise.close_to_money": Clause(
         _IN_ANNEXURE_II,
-        198,
+        201,
         "Close-to-money strikes",
         (
             "The strike nearest the settlement price and 3 on each side; exactly midway "
@@ -670,22 +685,22 @@ OPTIONS_ANNEXURE_II: Clauses = {
         ),
     ),
     "exercise.itm": Clause(
-        _IN_ANNEXURE_II, 201, "Exercise in the money", "Automatic, unless the holder declines"
+        _IN_ANNEXURE_II, 204, "Exercise in the money", "Automatic, unless the holder declines"
     ),
     "exercise.ctm": Clause(
-        _IN_ANNEXURE_II, 202, "Exercise close to the money", "Only on the holder's instruction"
+        _IN_ANNEXURE_II, 205, "Exercise close to the money", "Only on the holder's instruction"
     ),
     "exercise.otm": Clause(
-        _IN_ANNEXURE_II, 203, "Exercise out of the money", "Never; the option expires worthless"
+        _IN_ANNEXURE_II, 206, "Exercise out of the money", "Never; the option expires worthless"
     ),
     "exercise.assignment": Clause(
         _IN_ANNEXURE_II,
-        204,
+        207,
         "Assignment",
         "Pro rata among short positions, the remainder by draw",
         assumptions=("a fair assignment is pro rata, with the remainder drawn by lot",),
     ),
-    "final_settlement": Clause(_IN_ANNEXURE_II, 208, "Final settlement price", "Same as futures"),
+    "final_settlement": Clause(_IN_ANNEXURE_II, 211, "Final settlement price", "Same as futures"),
     "final_settlement.price": Clause(
         _IN_ANNEXURE_II,
         84,
@@ -701,60 +716,63 @@ OPTIONS_ANNEXURE_II: Clauses = {
         figure="0.05",
         assumptions=("published settlement prices are multiples of 5 paise, rounded half up",),
     ),
-    "margin_confidence": Clause(_IN_ANNEXURE_II, 209, "Value at risk covered", "99%", figure="99"),
+    "margin_confidence": Clause(_IN_ANNEXURE_II, 212, "Value at risk covered", "99%", figure="99"),
     "margin_period_of_risk": Clause(
-        _IN_ANNEXURE_II, 210, "Margin period of risk", "3 days", figure="3"
+        _IN_ANNEXURE_II, 213, "Margin period of risk", "3 days", figure="3"
     ),
     "calendar_spread_charge": Clause(
-        _IN_ANNEXURE_II, 211, "Calendar spread charge, each leg", "25%", figure="25"
+        _IN_ANNEXURE_II, 214, "Calendar spread charge, each leg", "25%", figure="25"
     ),
-    "launches": Clause(_IN_ANNEXURE_II, 213, "Launch calendar", ""),
+    "launches": Clause(_IN_ANNEXURE_II, 216, "Launch calendar", ""),
     "launches.2020-09-02": Clause(
-        _IN_ANNEXURE_II, 214, "2 September 2020", "November 2020, December 2020 and January 2021"
+        _IN_ANNEXURE_II, 217, "2 September 2020", "November 2020, December 2020 and January 2021"
     ),
-    "launches.2020-10": Clause(_IN_ANNEXURE_II, 215, "October 2020", "March 2021"),
-    "launches.2020-11": Clause(_IN_ANNEXURE_II, 216, "November 2020", "April 2021"),
-    "notes": Clause(_IN_ANNEXURE_II, 219, "Notes", ""),
+    "launches.2020-10": Clause(_IN_ANNEXURE_II, 218, "October 2020", "March 2021"),
+    "launches.2020-11": Clause(_IN_ANNEXURE_II, 219, "November 2020", "April 2021"),
+    "notes": Clause(_IN_ANNEXURE_II, 222, "Notes", ""),
     "notes.notice": Clause(
         _IN_ANNEXURE_II,
-        220,
+        223,
         "Suspended",
         (
             "SEBI has suspended trading to 31 March 2027. We read this at second hand, in "
             "a summary of its press release 21/2026."
         ),
     ),
-    "notes.contract_type": Clause(_IN_ANNEXURE_II, 221, "Type of contract", "Options in Goods"),
+    "notes.contract_type": Clause(_IN_ANNEXURE_II, 224, "Type of contract", "Options in Goods"),
+    "notes.underlying": Clause(
+        _IN_ANNEXURE_II, 225, "Underlying", "CHANA: the goods, and not a futures contract."
+    ),
     "notes.admixture": Clause(
         _IN_ANNEXURE_II,
-        222,
+        226,
         "Deliverable varieties: other varieties",
         "Any variety that a centre does not take counts as varietal admixture there.",
     ),
     "notes.premiums": Clause(
         _IN_ANNEXURE_II,
-        223,
+        227,
         "Location premiums",
         "The exchange notifies them; Annexure IV gives only those of the futures.",
     ),
     "notes.radius": Clause(
-        _IN_ANNEXURE_II, 224, "Delivery centre: radius", "It is measured from the municipal limits."
+        _IN_ANNEXURE_II, 228, "Delivery centre: radius", "It is measured from the municipal limits."
     ),
     "notes.closing": Clause(
-        _IN_ANNEXURE_II, 225, "Closing of contract", "Whatever is open at expiry must be delivered."
+        _IN_ANNEXURE_II, 229, "Closing of contract", "Whatever is open at expiry must be delivered."
     ),
     "notes.default_penalty": Clause(
         _IN_ANNEXURE_II,
-        226,
+        230,
         "Closing of contract: default",
         "See NCCL/CLEARING-002/2020 of 7 April 2020.",
     ),
     "notes.price_range": Clause(
-        _IN_ANNEXURE_II, 227, "Daily price range", "It follows the futures' range and volatility."
+        _IN_ANNEXURE_II, 231, "Daily price range", "It follows the futures' range and volatility."
     ),
     "notes.clubbing": Clause(
         _IN_ANNEXURE_II,
-        228,
+        232,
         "Position limits: positions counted",
         (
             "Options in goods count together with options on futures of the same goods, "
@@ -762,11 +780,11 @@ OPTIONS_ANNEXURE_II: Clauses = {
         ),
     ),
     "notes.exercise_day": Clause(
-        _IN_ANNEXURE_II, 229, "Exercise of options", "They can be exercised only on the expiry day."
+        _IN_ANNEXURE_II, 233, "Exercise of options", "They can be exercised only on the expiry day."
     ),
     "notes.settlement_method": Clause(
         _IN_ANNEXURE_II,
-        230,
+        234,
         "Final settlement method",
         (
             "Exercise leads to delivery: long calls and short puts buy the goods, long "
@@ -775,7 +793,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "notes.initial_margin": Clause(
         _IN_ANNEXURE_II,
-        231,
+        235,
         "Initial margin",
         (
             "NCCL margins each client's futures and options in a commodity as one "
@@ -785,13 +803,13 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "notes.premium_margin": Clause(
         _IN_ANNEXURE_II,
-        232,
+        236,
         "Initial margin: buyer's premium",
         "It is blocked from collateral, then released and collected at the day's pay-in.",
     ),
     "notes.mark_to_market": Clause(
         _IN_ANNEXURE_II,
-        233,
+        237,
         "Other margins: mark to market",
         (
             "The options' market value, positive if long and negative if short, offsets "
@@ -800,13 +818,13 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "notes.spread": Clause(
         _IN_ANNEXURE_II,
-        234,
+        238,
         "Other margins: calendar spread",
         "The charge goes by the delta of the portfolio.",
     ),
     "notes.other_margins": Clause(
         _IN_ANNEXURE_II,
-        235,
+        239,
         "Other margins",
         (
             "NCCL also levies an extreme loss margin, a pre-expiry margin that rises "
@@ -816,16 +834,25 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "notes.compliance": Clause(
         _IN_ANNEXURE_II,
-        237,
+        241,
         "Compliance",
         (
             "Members and participants, not the exchange, answer for their goods' "
             "compliance with the law, on food, packaging and tax among others."
         ),
     ),
+    "notes.authority": Clause(
+        _IN_ANNEXURE_II,
+        242,
+        "Authority",
+        (
+            "The exchange made the changes of Annexure III under a circular of SEBI. See "
+            "SEBI/HO/CDMRD/DOP/CIR/P/2019/135 of 14 November 2019."
+        ),
+    ),
     "notes.product_note": Clause(
         _IN_ANNEXURE_II,
-        238,
+        244,
         "Product note",
         "The exchange's product note also governs these contracts.",
     ),
@@ -835,22 +862,22 @@ OPTIONS_ANNEXURE_III: Clauses = amended(
     OPTIONS_ANNEXURE_II,
     {
         "quality.free_from": Clause(
-            _IN_ANNEXURE_III, 248, "Free from", "Mathara and live infestation"
+            _IN_ANNEXURE_III, 254, "Free from", "Mathara and live infestation"
         ),
-        "quality.khesari": Clause(_IN_ANNEXURE_III, 247, "Khesari", "Max 0.1%", unit="%"),
-        "outbound_tolerance.khesari": Clause(_IN_ANNEXURE_III, 265, "Khesari", "None"),
-        "varieties.desi": Clause(_IN_ANNEXURE_III, 291, "Desi", "Accepted at all centres"),
-        "varieties.vishal": Clause(_IN_ANNEXURE_III, 292, "Vishal", "Not accepted"),
+        "quality.khesari": Clause(_IN_ANNEXURE_III, 253, "Khesari", "Max 0.1%", unit="%"),
+        "outbound_tolerance.khesari": Clause(_IN_ANNEXURE_III, 271, "Khesari", "None"),
+        "varieties.desi": Clause(_IN_ANNEXURE_III, 297, "Desi", "Accepted at all centres"),
+        "varieties.vishal": Clause(_IN_ANNEXURE_III, 298, "Vishal", "Not accepted"),
         "notes.admixture": Clause(
             _IN_ANNEXURE_III,
-            298,
+            304,
             "Deliverable varieties: other varieties",
             "Kantawalla counts as varietal admixture.",
         ),
         "applies": Clause(
-            _IN_ANNEXURE_III, 287, "Applies to", "April 2021 onwards, from 30 November 2020"
+            _IN_ANNEXURE_III, 293, "Applies to", "April 2021 onwards, from 30 November 2020"
         ),
-        "launches": Clause(_IN_ANNEXURE_III, 295, "Launch calendar", "Same as futures"),
+        "launches": Clause(_IN_ANNEXURE_III, 301, "Launch calendar", "Same as futures"),
     },
     removed=["launches.2020-09-02", "launches.2020-10", "launches.2020-11"],
 )

@@ -372,9 +372,18 @@ FUTURES_ANNEXURE_II: Clauses = {
             "compliance with the law, on food, packaging and tax among others."
         ),
     ),
-    "notes.product_note": Clause(
+    "notes.authority": Clause(
         _IN_ANNEXURE_II,
         138,
+        "Authority",
+        (
+            "The exchange made the changes of Annexure III under a circular of SEBI. See "
+            "SEBI/HO/CDMRD/DOP/CIR/P/2019/135 of 14 November 2019."
+        ),
+    ),
+    "notes.product_note": Clause(
+        _IN_ANNEXURE_II,
+        140,
         "Product note",
         "The exchange's product note also governs these contracts.",
     ),
@@ -422,30 +431,30 @@ FUTURES_ANNEXURE_II: Clauses = {
 FUTURES_ANNEXURE_III: Clauses = amended(
     FUTURES_ANNEXURE_II,
     {
-        "launches.2020-12": Clause(_IN_ANNEXURE_III, 267, "December 2020", "May 2021"),
-        "launches.2021-01": Clause(_IN_ANNEXURE_III, 268, "January 2021", "June 2021"),
-        "launches.2021-02": Clause(_IN_ANNEXURE_III, 269, "February 2021", "July 2021"),
-        "launches.2021-03": Clause(_IN_ANNEXURE_III, 270, "March 2021", "No launch"),
-        "launches.2021-04": Clause(_IN_ANNEXURE_III, 271, "April 2021", "August 2021"),
-        "launches.2021-05": Clause(_IN_ANNEXURE_III, 272, "May 2021", "September 2021"),
-        "launches.2021-06": Clause(_IN_ANNEXURE_III, 273, "June 2021", "October 2021"),
-        "launches.2021-07": Clause(_IN_ANNEXURE_III, 274, "July 2021", "November 2021"),
-        "launches.2021-08": Clause(_IN_ANNEXURE_III, 275, "August 2021", "December 2021"),
+        "launches.2020-12": Clause(_IN_ANNEXURE_III, 272, "December 2020", "May 2021"),
+        "launches.2021-01": Clause(_IN_ANNEXURE_III, 273, "January 2021", "June 2021"),
+        "launches.2021-02": Clause(_IN_ANNEXURE_III, 274, "February 2021", "July 2021"),
+        "launches.2021-03": Clause(_IN_ANNEXURE_III, 275, "March 2021", "No launch"),
+        "launches.2021-04": Clause(_IN_ANNEXURE_III, 276, "April 2021", "August 2021"),
+        "launches.2021-05": Clause(_IN_ANNEXURE_III, 277, "May 2021", "September 2021"),
+        "launches.2021-06": Clause(_IN_ANNEXURE_III, 278, "June 2021", "October 2021"),
+        "launches.2021-07": Clause(_IN_ANNEXURE_III, 279, "July 2021", "November 2021"),
+        "launches.2021-08": Clause(_IN_ANNEXURE_III, 280, "August 2021", "December 2021"),
         "applies": Clause(
-            _IN_ANNEXURE_III, 248, "Applies to", "April 2021 onwards, from 23 November 2020"
+            _IN_ANNEXURE_III, 253, "Applies to", "April 2021 onwards, from 23 November 2020"
         ),
         "location_premiums 2021-04": Clause(
-            _IN_ANNEXURE_III, 255, "Location premiums", "", cited="Annexure IV"
+            _IN_ANNEXURE_III, 260, "Location premiums", "", cited="Annexure IV"
         ),
         "location_premiums 2021-04.Alwar": Clause(
-            _IN_ANNEXURE_III, 257, "Alwar", "Par", figure="0", cited="Annexure IV"
+            _IN_ANNEXURE_III, 262, "Alwar", "Par", figure="0", cited="Annexure IV"
         ),
         "location_premiums 2021-04.Kota": Clause(
-            _IN_ANNEXURE_III, 258, "Kota", "Par", figure="0", cited="Annexure IV"
+            _IN_ANNEXURE_III, 263, "Kota", "Par", figure="0", cited="Annexure IV"
         ),
         "location_premiums 2021-04.Sri Ganganagar": Clause(
             _IN_ANNEXURE_III,
-            259,
+            264,
             "Sri Ganganagar",
             "-Rs 35 per quintal",
             figure="-35",
@@ -453,7 +462,7 @@ FUTURES_ANNEXURE_III: Clauses = amended(
         ),
         "location_premiums 2021-04.Bikaner": Clause(
             _IN_ANNEXURE_III,
-            261,
+            266,
             "Bikaner",
             "-Rs 50 per quintal",
             figure="-50",
@@ -461,14 +470,14 @@ FUTURES_ANNEXURE_III: Clauses = amended(
         ),
         "location_premiums 2021-04.Jodhpur": Clause(
             _IN_ANNEXURE_III,
-            262,
+            267,
             "Jodhpur",
             "-Rs 60 per quintal",
             figure="-60",
             cited="Annexure IV",
         ),
         "location_premiums 2021-04.Agra": Clause(
-            _IN_ANNEXURE_III, 263, "Agra", "-Rs 60 per quintal", figure="-60", cited="Annexure IV"
+            _IN_ANNEXURE_III, 268, "Agra", "-Rs 60 per quintal", figure="-60", cited="Annexure IV"
         ),
     },
     removed=[
@@ -487,13 +496,13 @@ FUTURES_ANNEXURE_III: Clauses = amended(
 OPTIONS_ANNEXURE_II: Clauses = {
     "applies": Clause(
         _IN_ANNEXURE_II,
-        143,
+        145,
         "Applies to",
         "November 2020 to February 2021; April 2021, until 20 November 2020",
     ),
     "symbol": Clause(
         _IN_ANNEXURE_II,
-        146,
+        148,
         "Symbol",
         "Ticker, expiry as DDMMMYY, CE or PE, strike, then S",
         assumptions=(
@@ -501,11 +510,11 @@ OPTIONS_ANNEXURE_II: Clauses = {
         ),
         misprints=("DDMMYY",),
     ),
-    "option_type": Clause(_IN_ANNEXURE_II, 149, "Options type", "European"),
-    "basis": Clause(_IN_ANNEXURE_II, 150, "Basis", "Ex-warehouse Jaipur, GST excluded"),
+    "option_type": Clause(_IN_ANNEXURE_II, 151, "Options type", "European"),
+    "basis": Clause(_IN_ANNEXURE_II, 152, "Basis", "Ex-warehouse Jaipur, GST excluded"),
     "trading_unit": Clause(
         _IN_ANNEXURE_II,
-        151,
+        153,
         "Unit of trading",
         "10 MT",
         figure="10",
@@ -513,23 +522,23 @@ OPTIONS_ANNEXURE_II: Clauses = {
         assumptions=("an order can be any number of lots, as the circular gives no maximum",),
     ),
     "delivery_unit": Clause(
-        _IN_ANNEXURE_II, 153, "Delivery unit", "10 MT", figure="10", unit=" MT"
+        _IN_ANNEXURE_II, 155, "Delivery unit", "10 MT", figure="10", unit=" MT"
     ),
-    "quoted_in": Clause(_IN_ANNEXURE_II, 154, "Quotation", "Rs per quintal"),
-    "tick": Clause(_IN_ANNEXURE_II, 155, "Tick size", "Rs 0.50 per quintal", figure="0.5"),
+    "quoted_in": Clause(_IN_ANNEXURE_II, 156, "Quotation", "Rs per quintal"),
+    "tick": Clause(_IN_ANNEXURE_II, 157, "Tick size", "Rs 0.50 per quintal", figure="0.5"),
     "strike_interval": Clause(
-        _IN_ANNEXURE_II, 156, "Strike interval", "Rs 50 per quintal", figure="50"
+        _IN_ANNEXURE_II, 158, "Strike interval", "Rs 50 per quintal", figure="50"
     ),
     "strikes": Clause(
         _IN_ANNEXURE_II,
-        157,
+        159,
         "Number of strikes",
         "7-1-7",
         assumptions=(
             "the ladder centres on the strike nearest the price, and midway on the higher one",
         ),
     ),
-    "quality": Clause(_IN_ANNEXURE_II, 159, "Quality specification", "Same as futures"),
+    "quality": Clause(_IN_ANNEXURE_II, 161, "Quality specification", "Same as futures"),
     "quality.moisture": Clause(
         _IN_ANNEXURE_II,
         20,
@@ -576,7 +585,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
         "Free from",
         "Mahua, castor, neem, taramira, argemone, foul odour and other non-edible seeds",
     ),
-    "outbound_tolerance": Clause(_IN_ANNEXURE_II, 160, "Outbound tolerance", "Same as futures"),
+    "outbound_tolerance": Clause(_IN_ANNEXURE_II, 162, "Outbound tolerance", "Same as futures"),
     "outbound_tolerance.oil_content": Clause(
         _IN_ANNEXURE_II, 100, "Oil content, at 5% moisture", "±0.5%", figure="0.5", unit="%"
     ),
@@ -614,27 +623,27 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "quantity_variation": Clause(
         _IN_ANNEXURE_II,
-        161,
+        163,
         "Quantity variation",
         "±2%",
         figure="2",
         unit="%",
         assumptions=("the variation is judged on the net weight",),
     ),
-    "centres": Clause(_IN_ANNEXURE_II, 164, "Delivery centres", ""),
-    "centres.Jaipur": Clause(_IN_ANNEXURE_II, 165, "Jaipur", "Basis centre, within 50 km"),
-    "centres.Alwar": Clause(_IN_ANNEXURE_II, 166, "Alwar", "Additional centre, within 50 km"),
-    "centres.Kota": Clause(_IN_ANNEXURE_II, 167, "Kota", "Additional centre, within 50 km"),
+    "centres": Clause(_IN_ANNEXURE_II, 166, "Delivery centres", ""),
+    "centres.Jaipur": Clause(_IN_ANNEXURE_II, 167, "Jaipur", "Basis centre, within 50 km"),
+    "centres.Alwar": Clause(_IN_ANNEXURE_II, 168, "Alwar", "Additional centre, within 50 km"),
+    "centres.Kota": Clause(_IN_ANNEXURE_II, 169, "Kota", "Additional centre, within 50 km"),
     "centres.Sri Ganganagar": Clause(
-        _IN_ANNEXURE_II, 168, "Sri Ganganagar", "Additional centre, within 50 km"
+        _IN_ANNEXURE_II, 170, "Sri Ganganagar", "Additional centre, within 50 km"
     ),
-    "centres.Bikaner": Clause(_IN_ANNEXURE_II, 169, "Bikaner", "Additional centre, within 50 km"),
-    "centres.Jodhpur": Clause(_IN_ANNEXURE_II, 170, "Jodhpur", "Additional centre, within 50 km"),
-    "centres.Tonk": Clause(_IN_ANNEXURE_II, 171, "Tonk", "Additional centre, within 50 km"),
-    "centres.Agra": Clause(_IN_ANNEXURE_II, 172, "Agra", "Additional centre, within 50 km"),
+    "centres.Bikaner": Clause(_IN_ANNEXURE_II, 171, "Bikaner", "Additional centre, within 50 km"),
+    "centres.Jodhpur": Clause(_IN_ANNEXURE_II, 172, "Jodhpur", "Additional centre, within 50 km"),
+    "centres.Tonk": Clause(_IN_ANNEXURE_II, 173, "Tonk", "Additional centre, within 50 km"),
+    "centres.Agra": Clause(_IN_ANNEXURE_II, 174, "Agra", "Additional centre, within 50 km"),
     "location_premiums": Clause(
         _IN_ANNEXURE_II,
-        175,
+        177,
         "Location premiums",
         "Same as futures",
         assumptions=(
@@ -735,7 +744,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
     "hours": Clause(_IN_ANNEXURE_II, 46, "Trading hours", "Monday to Friday, 09:00 to 17:00"),
     "delivery": Clause(
         _IN_ANNEXURE_II,
-        179,
+        181,
         "Delivery logic",
         "Compulsory delivery",
         assumptions=(
@@ -745,10 +754,10 @@ OPTIONS_ANNEXURE_II: Clauses = {
             ),
         ),
     ),
-    "dates": Clause(_IN_ANNEXURE_II, 182, "Dates", ""),
+    "dates": Clause(_IN_ANNEXURE_II, 184, "Dates", ""),
     "dates.opening": Clause(
         _IN_ANNEXURE_II,
-        183,
+        185,
         "Opening of contracts",
         "1 trading day after the opening day of the futures",
         assumptions=("a series whose launch has a printed day opens on that day instead",),
@@ -756,13 +765,13 @@ OPTIONS_ANNEXURE_II: Clauses = {
     "dates.expiry": Clause(_IN_ANNEXURE_II, 55, "Expiry date", "Same as futures"),
     "dates.near_month_start": Clause(
         _IN_ANNEXURE_II,
-        186,
+        188,
         "Start of near-month limits",
         "The 1st day of the contract month; if that is not a trading day, the next trading day",
     ),
     "position_limits": Clause(
         _IN_ANNEXURE_II,
-        189,
+        191,
         "Position limits",
         "",
         assumptions=(
@@ -774,33 +783,33 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "position_limits.multiple_of_futures": Clause(
         _IN_ANNEXURE_II,
-        191,
+        193,
         "Multiple of the futures' limits",
         "2",
         figure="2",
         assumptions=("the printed figures hold, with no term for open interest",),
     ),
     "position_limits.member": Clause(
-        _IN_ANNEXURE_II, 193, "Member limit", "17,00,000 MT", figure="1700000", unit=" MT"
+        _IN_ANNEXURE_II, 195, "Member limit", "17,00,000 MT", figure="1700000", unit=" MT"
     ),
     "position_limits.client": Clause(
-        _IN_ANNEXURE_II, 194, "Client limit", "1,70,000 MT", figure="170000", unit=" MT"
+        _IN_ANNEXURE_II, 196, "Client limit", "1,70,000 MT", figure="170000", unit=" MT"
     ),
-    "position_limits.near_month": Clause(_IN_ANNEXURE_II, 195, "Near-month limits", ""),
+    "position_limits.near_month": Clause(_IN_ANNEXURE_II, 197, "Near-month limits", ""),
     "position_limits.near_month.member": Clause(
         _IN_ANNEXURE_II,
-        196,
+        198,
         "Near-month member limit",
         "The higher of 2,12,500 MT and 1/8 of the overall limit",
         unit=" MT",
     ),
     "position_limits.near_month.client": Clause(
-        _IN_ANNEXURE_II, 197, "Near-month client limit", "21,250 MT", figure="21250", unit=" MT"
+        _IN_ANNEXURE_II, 199, "Near-month client limit", "21,250 MT", figure="21250", unit=" MT"
     ),
-    "exercise": Clause(_IN_ANNEXURE_II, 201, "Mechanism of exercise", ""),
+    "exercise": Clause(_IN_ANNEXURE_II, 203, "Mechanism of exercise", ""),
     "exercise.close_to_money": Clause(
         _IN_ANNEXURE_II,
-        202,
+        204,
         "Close-to-money strikes",
         (
             "The strike nearest the settlement price and 3 on each side; exactly midway "
@@ -818,22 +827,22 @@ OPTIONS_ANNEXURE_II: Clauses = {
         ),
     ),
     "exercise.itm": Clause(
-        _IN_ANNEXURE_II, 205, "Exercise in the money", "Automatic, unless the holder declines"
+        _IN_ANNEXURE_II, 207, "Exercise in the money", "Automatic, unless the holder declines"
     ),
     "exercise.ctm": Clause(
-        _IN_ANNEXURE_II, 206, "Exercise close to the money", "Only on the holder's instruction"
+        _IN_ANNEXURE_II, 208, "Exercise close to the money", "Only on the holder's instruction"
     ),
     "exercise.otm": Clause(
-        _IN_ANNEXURE_II, 207, "Exercise out of the money", "Never; the option expires worthless"
+        _IN_ANNEXURE_II, 209, "Exercise out of the money", "Never; the option expires worthless"
     ),
     "exercise.assignment": Clause(
         _IN_ANNEXURE_II,
-        208,
+        210,
         "Assignment",
         "Pro rata among short positions, the remainder by draw",
         assumptions=("a fair assignment is pro rata, with the remainder drawn by lot",),
     ),
-    "final_settlement": Clause(_IN_ANNEXURE_II, 212, "Final settlement price", "Same as futures"),
+    "final_settlement": Clause(_IN_ANNEXURE_II, 214, "Final settlement price", "Same as futures"),
     "final_settlement.price": Clause(
         _IN_ANNEXURE_II,
         91,
@@ -849,54 +858,57 @@ OPTIONS_ANNEXURE_II: Clauses = {
         figure="0.05",
         assumptions=("published settlement prices are multiples of 5 paise, rounded half up",),
     ),
-    "margin_confidence": Clause(_IN_ANNEXURE_II, 213, "Value at risk covered", "99%", figure="99"),
+    "margin_confidence": Clause(_IN_ANNEXURE_II, 215, "Value at risk covered", "99%", figure="99"),
     "margin_period_of_risk": Clause(
-        _IN_ANNEXURE_II, 214, "Margin period of risk", "3 days", figure="3"
+        _IN_ANNEXURE_II, 216, "Margin period of risk", "3 days", figure="3"
     ),
     "calendar_spread_charge": Clause(
-        _IN_ANNEXURE_II, 215, "Calendar spread charge, each leg", "25%", figure="25"
+        _IN_ANNEXURE_II, 217, "Calendar spread charge, each leg", "25%", figure="25"
     ),
-    "launches": Clause(_IN_ANNEXURE_II, 217, "Launch calendar", ""),
-    "launches.2020-07-27": Clause(_IN_ANNEXURE_II, 218, "27 July 2020", "November 2020"),
-    "launches.2020-08": Clause(_IN_ANNEXURE_II, 219, "August 2020", "December 2020"),
-    "launches.2020-09": Clause(_IN_ANNEXURE_II, 220, "September 2020", "January 2021"),
-    "launches.2020-10": Clause(_IN_ANNEXURE_II, 221, "October 2020", "February 2021"),
-    "launches.2020-11": Clause(_IN_ANNEXURE_II, 222, "November 2020", "April 2021"),
-    "notes": Clause(_IN_ANNEXURE_II, 225, "Notes", ""),
+    "launches": Clause(_IN_ANNEXURE_II, 219, "Launch calendar", ""),
+    "launches.2020-07-27": Clause(_IN_ANNEXURE_II, 220, "27 July 2020", "November 2020"),
+    "launches.2020-08": Clause(_IN_ANNEXURE_II, 221, "August 2020", "December 2020"),
+    "launches.2020-09": Clause(_IN_ANNEXURE_II, 222, "September 2020", "January 2021"),
+    "launches.2020-10": Clause(_IN_ANNEXURE_II, 223, "October 2020", "February 2021"),
+    "launches.2020-11": Clause(_IN_ANNEXURE_II, 224, "November 2020", "April 2021"),
+    "notes": Clause(_IN_ANNEXURE_II, 227, "Notes", ""),
     "notes.notice": Clause(
         _IN_ANNEXURE_II,
-        226,
+        228,
         "Suspended",
         (
             "SEBI has suspended trading to 31 March 2027. We read this at second hand, in "
             "a summary of its press release 21/2026."
         ),
     ),
-    "notes.contract_type": Clause(_IN_ANNEXURE_II, 227, "Type of contract", "Options in Goods"),
+    "notes.contract_type": Clause(_IN_ANNEXURE_II, 229, "Type of contract", "Options in Goods"),
+    "notes.underlying": Clause(
+        _IN_ANNEXURE_II, 230, "Underlying", "RMSEED: the goods, and not a futures contract."
+    ),
     "notes.premiums": Clause(
         _IN_ANNEXURE_II,
-        228,
+        231,
         "Location premiums",
         "They are announced when each contract is launched.",
     ),
     "notes.radius": Clause(
-        _IN_ANNEXURE_II, 229, "Delivery centre: radius", "It is measured from the municipal limits."
+        _IN_ANNEXURE_II, 232, "Delivery centre: radius", "It is measured from the municipal limits."
     ),
     "notes.closing": Clause(
-        _IN_ANNEXURE_II, 230, "Closing of contract", "Whatever is open at expiry must be delivered."
+        _IN_ANNEXURE_II, 233, "Closing of contract", "Whatever is open at expiry must be delivered."
     ),
     "notes.default_penalty": Clause(
         _IN_ANNEXURE_II,
-        231,
+        234,
         "Closing of contract: default",
         "See NCCL/CLEARING-002/2020 of 7 April 2020.",
     ),
     "notes.price_range": Clause(
-        _IN_ANNEXURE_II, 232, "Daily price range", "It follows the futures' range and volatility."
+        _IN_ANNEXURE_II, 235, "Daily price range", "It follows the futures' range and volatility."
     ),
     "notes.clubbing": Clause(
         _IN_ANNEXURE_II,
-        233,
+        236,
         "Position limits: positions counted",
         (
             "Options in goods count together with options on futures of the same goods, "
@@ -904,11 +916,11 @@ OPTIONS_ANNEXURE_II: Clauses = {
         ),
     ),
     "notes.exercise_day": Clause(
-        _IN_ANNEXURE_II, 234, "Exercise of options", "They can be exercised only on the expiry day."
+        _IN_ANNEXURE_II, 237, "Exercise of options", "They can be exercised only on the expiry day."
     ),
     "notes.settlement_method": Clause(
         _IN_ANNEXURE_II,
-        235,
+        238,
         "Final settlement method",
         (
             "Exercise leads to delivery: long calls and short puts buy the goods, long "
@@ -917,7 +929,7 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "notes.initial_margin": Clause(
         _IN_ANNEXURE_II,
-        236,
+        239,
         "Initial margin",
         (
             "NCCL margins each client's futures and options in a commodity as one "
@@ -927,13 +939,13 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "notes.premium_margin": Clause(
         _IN_ANNEXURE_II,
-        237,
+        240,
         "Initial margin: buyer's premium",
         "It is blocked from collateral, then released and collected at the day's pay-in.",
     ),
     "notes.mark_to_market": Clause(
         _IN_ANNEXURE_II,
-        238,
+        241,
         "Other margins: mark to market",
         (
             "The options' market value, positive if long and negative if short, offsets "
@@ -942,13 +954,13 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "notes.spread": Clause(
         _IN_ANNEXURE_II,
-        239,
+        242,
         "Other margins: calendar spread",
         "The charge goes by the delta of the portfolio.",
     ),
     "notes.other_margins": Clause(
         _IN_ANNEXURE_II,
-        240,
+        243,
         "Other margins",
         (
             "NCCL also levies an extreme loss margin, a pre-expiry margin that rises "
@@ -958,16 +970,25 @@ OPTIONS_ANNEXURE_II: Clauses = {
     ),
     "notes.compliance": Clause(
         _IN_ANNEXURE_II,
-        242,
+        245,
         "Compliance",
         (
             "Members and participants, not the exchange, answer for their goods' "
             "compliance with the law, on food, packaging and tax among others."
         ),
     ),
+    "notes.authority": Clause(
+        _IN_ANNEXURE_II,
+        246,
+        "Authority",
+        (
+            "The exchange made the changes of Annexure III under a circular of SEBI. See "
+            "SEBI/HO/CDMRD/DOP/CIR/P/2019/135 of 14 November 2019."
+        ),
+    ),
     "notes.product_note": Clause(
         _IN_ANNEXURE_II,
-        243,
+        248,
         "Product note",
         "The exchange's product note also governs these contracts.",
     ),
@@ -978,7 +999,7 @@ OPTIONS_ANNEXURE_III: Clauses = amended(
     {
         "location_premiums 2021-04": Clause(
             _IN_ANNEXURE_III,
-            255,
+            260,
             "Location premiums",
             "",
             assumptions=(
@@ -991,7 +1012,7 @@ OPTIONS_ANNEXURE_III: Clauses = amended(
         ),
         "location_premiums 2021-04.Alwar": Clause(
             _IN_ANNEXURE_III,
-            257,
+            262,
             "Alwar",
             "Par",
             figure="0",
@@ -1005,7 +1026,7 @@ OPTIONS_ANNEXURE_III: Clauses = amended(
         ),
         "location_premiums 2021-04.Kota": Clause(
             _IN_ANNEXURE_III,
-            258,
+            263,
             "Kota",
             "Par",
             figure="0",
@@ -1019,7 +1040,7 @@ OPTIONS_ANNEXURE_III: Clauses = amended(
         ),
         "location_premiums 2021-04.Sri Ganganagar": Clause(
             _IN_ANNEXURE_III,
-            259,
+            264,
             "Sri Ganganagar",
             "-Rs 35 per quintal",
             figure="-35",
@@ -1033,7 +1054,7 @@ OPTIONS_ANNEXURE_III: Clauses = amended(
         ),
         "location_premiums 2021-04.Bikaner": Clause(
             _IN_ANNEXURE_III,
-            261,
+            266,
             "Bikaner",
             "-Rs 50 per quintal",
             figure="-50",
@@ -1047,7 +1068,7 @@ OPTIONS_ANNEXURE_III: Clauses = amended(
         ),
         "location_premiums 2021-04.Jodhpur": Clause(
             _IN_ANNEXURE_III,
-            262,
+            267,
             "Jodhpur",
             "-Rs 60 per quintal",
             figure="-60",
@@ -1061,7 +1082,7 @@ OPTIONS_ANNEXURE_III: Clauses = amended(
         ),
         "location_premiums 2021-04.Agra": Clause(
             _IN_ANNEXURE_III,
-            263,
+            268,
             "Agra",
             "-Rs 60 per quintal",
             figure="-60",
@@ -1074,9 +1095,9 @@ OPTIONS_ANNEXURE_III: Clauses = amended(
             cited="Annexure IV",
         ),
         "applies": Clause(
-            _IN_ANNEXURE_III, 280, "Applies to", "April 2021 onwards, from 23 November 2020"
+            _IN_ANNEXURE_III, 285, "Applies to", "April 2021 onwards, from 23 November 2020"
         ),
-        "launches": Clause(_IN_ANNEXURE_III, 287, "Launch calendar", "Same as futures"),
+        "launches": Clause(_IN_ANNEXURE_III, 292, "Launch calendar", "Same as futures"),
     },
     removed=[
         "centres.Tonk",
