@@ -71,4 +71,4 @@ def test_the_next_steps_and_the_readme_run_as_written(tmp_path, monkeypatch, exc
     assert [each for each in commands if cspec(*each.split()).exit_code] == []
     [program] = re.findall(r'python -c "(.*)"', readme)
     answer = run(sys.executable, "-c", program, env={"PYTHONPATH": "generated/python"})
-    assert answer.stdout == "2026-06-19\n"
+    assert answer.stdout == "2027-06-18\n"

@@ -13,7 +13,7 @@ from cspec.tools.cli.files import create_files
 
 _CALENDARS = {"NCDEX": "exchange.cspec", "MCX": "mcx-exchange.cspec"}
 _NEXT_STEPS = """\
-  cspec show SAMPLE 2026-06    # read the terms of the sample contract
+  cspec show SAMPLE 2027-06    # read the terms of the sample contract
   cspec check                  # look for mistakes in contracts/
   cspec test                   # run the sample's example
   cspec compile -o generated   # write the Python, the schemas and the pages"""
