@@ -1,6 +1,7 @@
 """`cspec show` prints a contract's key dates and terms, with their sources."""
 
 import json
+from collections.abc import Iterator
 from datetime import date
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from cspec.diagnostics.terminal import printable
 from cspec.model.coverage import notices
 from cspec.model.overlay_wording import overlay_text
 from cspec.model.phrases import month_text, sentence
+from cspec.model.product import Product
 from cspec.model.provenance import like_text, provisional_notes
 from cspec.model.version import Version
 from cspec.runtime.contract import Contract
@@ -18,13 +20,21 @@ from cspec.runtime.errors import SpecError
 from cspec.tools.cli.dates import day_at, read_day, read_month
 from cspec.tools.cli.options import format_option, specs_option
 from cspec.tools.cli.show_catalogue import show_catalogue
-from cspec.tools.cli.show_ticker import life, show_notices, show_ticker
+from cspec.tools.cli.show_ticker import (
+    flag_second_hand,
+    life,
+    show_notices,
+    show_section,
+    show_ticker,
+)
 from cspec.tools.cli.sources import load, load_ticker, products_of
-from cspec.tools.cli.tables import say, show_table
+from cspec.tools.cli.tables import say, screen_width, show_table
 from cspec.tools.desk.key_dates import KeyDates, events_of, key_dates
 from cspec.tools.desk.term_sheet import TermRow, contract_document, term_groups, underlying_month
 from cspec.tools.evaluation.rules import LoadedRules
-from cspec.vocabulary.names import WEEKDAYS
+from cspec.vocabulary.names import UNNUMBERED, WEEKDAYS
+
+_LONGEST_SOURCE_WORD = 26
 
 
 @click.command("show")
@@ -79,40 +89,53 @@ def command(
         _show(contract, dates, version)
 
 
-def _show_overlays(version: Version) -> None:
+def _overlay_lines(version: Version) -> Iterator[str]:
+    """Yield each `when` block and directive that holds, with its assumptions and misprints."""
     for each in version.all_overlays:
         text = overlay_text(each, version)
         if each not in version.overlays:
             text = f"for the futures, {text}"
-        place = f"{Path(each.span.file.path).name}:{each.span.line}"
-        lines = [f"{sentence(text)} ({place})"]
-        lines += [f"  Assuming {text}" for text in each.assumptions]
-        lines += [f"  Printed as {text}" for text in each.misprints]
-        for line in lines:
-            say(line)
+        yield f"{sentence(text)} ({Path(each.span.file.path).name}:{each.span.line})"
+        yield from (f"  Assuming {text}" for text in each.assumptions)
+        yield from (f"  Printed as {text}" for text in each.misprints)
 
 
 def _show(contract: Contract, dates: KeyDates, version: Version) -> None:
-    """Print a contract for people: what governs it, its key dates, and then its terms."""
+    """Print a contract for people. Its dates and terms come first, and their background last."""
+    product, month = dates.product, contract.month
+    _show_heading(contract, product, version)
+    click.echo()
+    _show_dates(dates)
+    _show_terms(contract, version)
+    show_section("Conditions and orders that hold", list(_overlay_lines(version)))
+    stages = life(product, month)
+    if len(stages) > 1 and stages != life(product, month, with_orders=False):
+        show_section("Terms over the contract's life", [", then ".join(stages)])
+    places = [f"Read at second hand: {where}" for where in contract.second_hand]
+    show_section("Second-hand sources", places)
+
+
+def _show_heading(contract: Contract, product: Product, version: Version) -> None:
+    """Print a contract's name, the warnings about it, and what governs it."""
     title = f"{contract.ticker} {month_text(contract.month)} {contract.kind}"
-    say(f"{dates.product.exchange.code} {title}", bold=True)
-    show_notices(notices([dates.product]))
-    say(f"Under {contract.version}")
-    for where in contract.second_hand:
-        say(f"Read at second hand: {where}")
+    say(f"{product.exchange.code} {title}", bold=True)
+    if contract.second_hand:
+        flag_second_hand(is_whole=bool(version.origin.second_hand))
+    show_notices(notices([product]))
+    origin = version.origin
+    circular = "an unnumbered circular" if origin.circular == UNNUMBERED else origin.circular
+    say(f"Under {circular}, {origin.annexure}")
     if model := like_text(version):
         say(f"Modelled on {model}")
     if version.months_to_futures is not None and (underlying := underlying_month(contract)):
         say(f"On the {month_text(underlying)} futures")
-    if len(stages := life(dates.product, contract.month)) > 1:
-        changes = ", then ".join(stages)
-        say(f"Its terms changed in mid-life: {changes}. --on DATE shows those of a day.")
-    elif len({each.terms for each in dates.product.timeline.life(contract.month)}) > 1:
-        say("Its terms vary in mid-life, by `when` blocks. --on DATE shows those of a day.")
-    _show_overlays(version)
-    click.echo()
-    _show_dates(dates)
-    _show_terms(contract, version)
+    how = "--on DATE shows those of a day."
+    if len(stages := life(product, contract.month, with_orders=False)) > 1:
+        say(f"Its terms changed in mid-life: {', then '.join(stages)}. {how}")
+    elif len(life(product, contract.month)) > 1:
+        say(f"Its terms vary in mid-life, by order. {how}")
+    elif len({each.terms for each in product.timeline.life(contract.month)}) > 1:
+        say(f"Its terms vary in mid-life, by `when` blocks. {how}")
 
 
 def _show_dates(dates: KeyDates) -> None:
@@ -137,10 +160,18 @@ def _show_dates(dates: KeyDates) -> None:
 def _show_terms(contract: Contract, version: Version) -> None:
     """Print the clauses in groups, with assumptions and misprints as numbered footnotes."""
     numbers: dict[str, int] = {}
+    width = screen_width()
+
+    def mark(note: str) -> str:
+        return f"[{numbers.setdefault(note, len(numbers) + 1)}]"
 
     def marked(term: TermRow) -> list[str]:
-        marks = "".join(f" [{numbers.setdefault(each, len(numbers) + 1)}]" for each in term.notes)
-        return [term.heading, (term.text or "As a whole:") + marks, term.source]
+        value, source = " ".join([term.text, *map(mark, term.notes)]), term.source
+        # A long circular number or file name cannot be wrapped, so it would break the table.
+        if width and max(map(len, source.split())) > _LONGEST_SOURCE_WORD:
+            file, _, line = source.rpartition(":")
+            source = f"line {line} of {mark(file)}"
+        return [term.heading, value, source]
 
     groups = term_groups(contract, version)
     rows = [row for title, own in groups.items() for row in ([title.upper()], *map(marked, own))]

@@ -7,9 +7,10 @@ from typing import TypedDict
 
 import click
 
-from cspec.model.coverage import notices
+from cspec.model.coverage import is_second_hand, notices
+from cspec.model.overlay_wording import order_text
 from cspec.model.overlays import Directive
-from cspec.model.phrases import applies_text, date_text, listing
+from cspec.model.phrases import applies_text, date_text, listing, sentence
 from cspec.model.product import Product
 from cspec.model.provenance import like_text, provisional_notes, second_hand_notes
 from cspec.model.version import Version
@@ -29,18 +30,19 @@ class _Listed(TypedDict):
     provisional: list[str]
 
 
-def _name(terms: Version, product: Product) -> str:
-    """Name the version and the directives that make up a set of terms."""
+def _name(terms: Version, product: Product, with_orders: bool) -> str:
+    """Name the version that a set of terms comes from, and if asked, the directives over it."""
     name = product.name_of(terms)
     if futures := product.futures_that_tell_apart(terms):
         name += f" with the futures under {futures.origin.annexure}"
     orders = [f'"{o.origin.annexure}"' for o in terms.all_overlays if isinstance(o, Directive)]
-    return f"{name} under {listing(orders)}" if orders else name
+    return f"{name} under {listing(orders)}" if orders and with_orders else name
 
 
-def life(product: Product, month: str) -> list[str]:
+def life(product: Product, month: str, *, with_orders: bool = True) -> list[str]:
     """Name the versions and directives that govern a contract, one after the other."""
-    runs = groupby(product.timeline.life(month), lambda each: _name(each.terms, product))
+    stretches = product.timeline.life(month)
+    runs = groupby(stretches, lambda each: _name(each.terms, product, with_orders))
     starts = [(name, next(run).start) for name, run in runs]
     return [f"{name} from {date_text(day)}" if n else name for n, (name, day) in enumerate(starts)]
 
@@ -88,18 +90,66 @@ def _show_contracts(product: Product) -> None:
         days = {"opening_date": each["opening_date"], "expiry_date": each["expiry_date"]}
         marked = (f"{d}*" if e in each["provisional"] else d or "unknown" for e, d in days.items())
         underlying = [each["underlying"] or ""] if has_underlying else []
-        rows.append([each["month"], *marked, each["terms"], *underlying])
+        # Directives are listed once below the table, since naming them in each row buries it.
+        terms = ", then ".join(life(product, each["month"], with_orders=False))
+        rows.append([each["month"], *marked, terms, *underlying])
     headings = ["Month", "Opens", "Expires", "Terms"]
     show_table([*headings, "Underlying"] if has_underlying else headings, rows)
     if any(each["provisional"] for each in contracts):
         for note in provisional_notes([product]):
             say(f"* {note}")
+    if product.is_endless:
+        say("Contracts go on past the end of this table.")
 
 
 def show_notices(texts: Sequence[str]) -> None:
     """Print the notices of a ticker, so that they stand out."""
     for text in texts:
         say(f"Notice: {text}", bold=True)
+
+
+def flag_second_hand(*, is_whole: bool) -> None:
+    """Warn in one line that all of the terms below, or some of them, are second-hand."""
+    which = "These" if is_whole else "Some"
+    say(f"{which} terms are second-hand. Check them against the exchange's master.", bold=True)
+
+
+def show_section(title: str, lines: Sequence[str]) -> None:
+    """Print some lines under a title, or nothing if there are none."""
+    if lines:
+        click.echo(f"\n{title.upper()}")
+    for line in lines:
+        say(line)
+
+
+def _orders(product: Product) -> list[str]:
+    """Word a product's directives. Options are also under those of their futures."""
+    own = [order_text(each) for each in product.directives]
+    stretches = (each for month in product.months for each in product.timeline.life(month))
+    overlays = (overlay for each in stretches for overlay in each.terms.all_overlays)
+    in_force = dict.fromkeys(order_text(each) for each in overlays if isinstance(each, Directive))
+    of_futures = [f"for the futures, {text}" for text in in_force if text not in own]
+    return [sentence(text) for text in own + of_futures]
+
+
+def _show_product(product: Product) -> None:
+    """Print the versions of the futures or of the options, their contracts and the directives."""
+    say(f"{product.exchange.code} {product.ticker} {product.kind}", bold=True)
+    if second_hand_notes([product]):
+        flag_second_hand(is_whole=is_second_hand([product]))
+    show_notices(notices([product]))
+    for version in product.declared:
+        if version.like:
+            say(f"{product.name_of(version)} is modelled on {like_text(version)}")
+    click.echo()
+    versions = [
+        [each.origin.annexure, each.origin.circular, applies_text(each.applies)]
+        for each in product.declared
+    ]
+    show_table(["Version", "Circular", "Applies to"], versions)
+    click.echo()
+    _show_contracts(product)
+    show_section("Orders that change these terms", _orders(product))
 
 
 def show_ticker(products: Sequence[Product], form: str) -> None:
@@ -114,26 +164,10 @@ def show_ticker(products: Sequence[Product], form: str) -> None:
         click.echo(json.dumps(documents, indent=2, ensure_ascii=False))
         return
     for product in products:
-        say(f"{product.exchange.code} {product.ticker} {product.kind}", bold=True)
-        show_notices(notices([product]))
-        for note in second_hand_notes([product]):
-            say(note)
-        for version in product.declared:
-            if version.like:
-                say(f"{product.name_of(version)} is modelled on {like_text(version)}")
-        click.echo()
-        versions = [
-            [
-                f"{v['annexure']} (directive)" if v["type"] == "directive" else v["annexure"],
-                v["circular"],
-                v["applies"],
-            ]
-            for v in _versions(product)
-        ]
-        show_table(["Version", "Circular", "Applies to"], versions)
-        click.echo()
-        _show_contracts(product)
-        if product.is_endless:
-            click.echo("Contracts go on past the end of this table.")
-        click.echo()
-    say(f"For one contract's terms: cspec show {products[0].ticker} MONTH")
+        if product is not products[0]:
+            click.echo()
+        _show_product(product)
+    show_section("Second-hand sources", second_hand_notes(products))
+    click.echo()
+    flag = " --options" if products[0].kind == "options" else ""
+    say(f"For one contract's terms: cspec show {products[0].ticker} MONTH{flag}")

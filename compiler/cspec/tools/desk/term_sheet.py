@@ -52,6 +52,8 @@ _GROUPS = {
     "Notes": ("notes",),
 }
 _FIXED_EXPIRIES = {"expiries": "as announced", "moved_expiries": "as moved"}
+# A block has no value of its own. It gets a row only to show an assumption or a misprint.
+_FOR_A_BLOCK = "A note on all these terms"
 _CITED = ("text", "circular", "annexure", "file", "line", "assumptions", "misprints")
 
 
@@ -206,6 +208,13 @@ def _overlays(version: Version) -> dict[str, object]:
     }
 
 
+def _cause(overlay: Overlay, version: Version) -> str:
+    """Name the overlay that sets a term. A directive's circular is left to the term's source."""
+    if isinstance(overlay, Directive):
+        return f'under "{overlay.origin.annexure}"'
+    return overlay_name(overlay, version)
+
+
 def term_groups(contract: Contract, version: Version) -> dict[str, list[TermRow]]:
     """Return a contract's terms under the titles of their groups, in the circulars' order."""
     groups: dict[str, list[TermRow]] = {title: [] for title in _GROUPS}
@@ -217,9 +226,11 @@ def term_groups(contract: Contract, version: Version) -> dict[str, list[TermRow]
             source = f"{found.circular}, {source}"
         clause = version.clauses.get(found.clause.casefold())
         overlay = set_by(clause, version) if clause else None
-        cause = f" ({overlay_name(overlay, version)})" if overlay and heading[0] != " " else ""
+        cause = f" ({_cause(overlay, version)})" if overlay and heading[0] != " " else ""
         is_own = clause and found.text and clause.row.key != FORMULA
         text = Wording(version).in_full(clause) if clause and is_own else found.text
+        if texts and not text:
+            text = _FOR_A_BLOCK
         block = re.split(r"[. ]", found.clause)[0]
         title = next((title for title in _GROUPS if block in _GROUPS[title]), "Trading")
         term = TermRow(heading.removeprefix(f"{title}: "), text + cause, source, texts)
