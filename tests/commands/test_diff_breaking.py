@@ -199,6 +199,20 @@ def test_a_rename_is_one_break_and_a_row_with_both_keys():
     assert ("Name of the assay key", "moisture", "water") in [c[1:4] for c in comparison.changes]
 
 
+def test_a_renamed_key_that_its_own_discount_uses():
+    old = contract("quality { whitish: min 90%, discount (0.5 × (98% - whitish)) }")
+    assert causes(old, old.replace("whitish", "white")) == [
+        "The assay key 'whitish' is renamed 'white'."
+    ]
+
+
+def test_a_renamed_step_that_uses_a_renamed_input():
+    assert causes(RICE, edited("weight", "mass", "kept", "held")) == [
+        f"The input 'weight' {OF_FEE} is renamed 'mass'.",
+        f"The step 'kept' {OF_FEE} is renamed 'held'.",
+    ]
+
+
 def test_a_removed_formula_is_one_break():
     new = re.sub(r"formula fee.*weight\n}\n", "", RICE, flags=re.DOTALL)
     assert causes(RICE, new) == ["The formula 'fee' is removed."]
@@ -308,13 +322,17 @@ def test_an_end_to_contracts_that_went_on_for_ever():
     assert [each.cause for each in comparison.breaks] == ["The contract is removed."]
 
 
+def commit():
+    for command in "init", "add .", "-c user.name=T -c user.email=t@example.com commit -m Add":
+        assert run("git", *command.split()).returncode == 0
+
+
 @pytest.fixture
 def rice(tmp_path, monkeypatch):
     """The file of RICE, in a repository that has it committed."""
     write_files(tmp_path / "contracts", {"exchange.cspec": EXCHANGE, "rice.cspec": RICE})
     monkeypatch.chdir(tmp_path)
-    for command in "init", "add .", "-c user.name=T -c user.email=t@example.com commit -m Add":
-        assert run("git", *command.split()).returncode == 0
+    commit()
     return Path("contracts/rice.cspec")
 
 
@@ -347,15 +365,24 @@ def test_a_changed_limit_passes_the_gate(rice):
     assert result.stdout.endswith("No change breaks a program.\n")
 
 
-def test_a_second_exchange_renames_the_package(rice):
+def test_a_second_exchange_is_no_break_but_renames_the_package(rice):
     other = (EXCHANGE + contract()).replace("DEMO", "ACE")
     rice.with_name("ace.cspec").write_text(other, "utf-8")
+    result = cspec("diff", "--against", "HEAD", "--breaking")
+    assert result.exit_code == 0
+    assert "the package 'demo-contracts' is renamed 'ace-demo-contracts'" in result.stderr
+
+
+def test_a_removed_exchange_with_no_ticker(rice):
+    other = rice.with_name("ace.cspec")
+    other.write_text(EXCHANGE.replace("DEMO", "ACE"), "utf-8")
+    commit()
+    other.unlink()
     result = cspec("diff", "--against", "HEAD", "--breaking", "--format", "json")
-    assert result.exit_code == 1
-    assert [each["cause"] for each in json.loads(result.stdout)[-1]["breaks"]] == [
-        "The package 'demo-contracts' is renamed 'ace-demo-contracts'."
-    ]
-    assert cspec("diff", "DEMO:RICE", "--against", "HEAD", "--breaking").exit_code == 0
+    [document] = json.loads(result.stdout)
+    assert (result.exit_code, document["ticker"]) == (1, None)
+    assert document["breaks"] == [{"key": "exchange", "cause": "The exchange 'ACE' is removed."}]
+    assert cspec("diff", "RICE", "--against", "HEAD", "--breaking").exit_code == 0
 
 
 def test_breaking_needs_a_commit(rice):

@@ -1,7 +1,8 @@
 """Compares two interfaces: finds changed units, renamed keys, and what would break a program."""
 
+import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from cspec.diff.differences import ClauseChange
@@ -89,19 +90,23 @@ def _renamed(old: Interface, new: Interface) -> dict[str, str]:
     """Map the key of each renamed part to its new key.
 
     A rename is a removed and an added part of one sort that have the same label, or else the same
-    content. Where several could be paired, a part's place among the others decides.
+    content. Where several could be paired, a part's place among the others decides. Last, the
+    contents may differ in names that were removed or added, as when a step uses a renamed input.
     """
     gone, added = (
         [part for key, part in one.items() if key not in other and part.content is not None]
         for one, other in ((old, new), (new, old))
     )
     old_places, new_places = _places(old.values()), _places(new.values())
+    names = {part.name for part in (*gone, *added)}
+    shapes = {part.key: _without_names(part.content, names) for part in (*gone, *added)}
     tests: list[Callable[[Part, Part], bool]] = [
         lambda one, other: one.label.casefold() == other.label.casefold(),
         lambda one, other: one.content == other.content,
         lambda one, other: (
             one.content == other.content and old_places[one.key] == new_places[other.key]
         ),
+        lambda one, other: shapes[one.key] == shapes[other.key],
     ]
     found: dict[str, str] = {}
     for is_alike in tests:
@@ -115,6 +120,11 @@ def _renamed(old: Interface, new: Interface) -> dict[str, str]:
         uses = Counter(key for pair in pairs for key in pair)
         found |= {one: other for one, other in pairs if uses[one] == uses[other] == 1}
     return found
+
+
+def _without_names(content: object, names: Collection[str]) -> str:
+    """Return a part's content as text, with a blank in place of each of these names."""
+    return re.sub(r"'(\w+)'", lambda found: "''" if found[1] in names else found[0], repr(content))
 
 
 def _places(parts: Iterable[Part]) -> dict[str, int]:

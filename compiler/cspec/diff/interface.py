@@ -249,7 +249,8 @@ def _margins(terms: Version) -> Iterator[Part]:
     working = MarginWorking(terms)
     for step, _ in working.steps:
         sort = working.own[step.name].sort
-        part = Part(f"margins.{step.name}", "line", step.name, Measure(sort, sort), "margins")
+        measure = Measure(sort.value, sort)
+        part = Part(f"margins.{step.name}", "line", step.name, measure, "margins")
         yield part._replace(may_go=True, label=step.heading, content=step.expression)
 
 

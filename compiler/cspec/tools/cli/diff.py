@@ -18,6 +18,7 @@ from cspec.tools.cli.diff_output import Report, Section, show_json, show_markdow
 from cspec.tools.cli.git import sources_at
 from cspec.tools.cli.options import format_option, specs_option
 from cspec.tools.cli.sources import load, products_of, refuse_errors
+from cspec.tools.cli.tables import say
 
 
 @click.command("diff")
@@ -80,6 +81,8 @@ def _since(ref: str, specs: Sequence[Path], ticker: str | None, breaking: bool) 
     only = None
     if ticker is not None:
         only = products_of(Catalogue(new.exchanges, old.products + new.products), ticker)
+    else:
+        _warn_of_new_name(old, new)
     sections = [Section(each) for each in revisions(old, new, only=only, with_breaks=breaking)]
     of_package = tuple(_package_breaks(old, new)) if breaking and ticker is None else ()
     return Report(sections, f"No answer differs from {ref}.", breaking, of_package)
@@ -91,6 +94,11 @@ def _package_breaks(old: Catalogue, new: Catalogue) -> Iterator[Break]:
     for exchange in old.exchanges:
         if exchange.code not in kept and not old.tickers(exchange):
             yield Break("exchange", f"The exchange '{exchange.code}' is removed.")
+
+
+def _warn_of_new_name(old: Catalogue, new: Catalogue) -> None:
+    """Warn if pip will know the package by another name. No import changes, so it is no break."""
     before, after = project_name(old), project_name(new)
-    if old.exchanges and before != after:
-        yield Break("package", f"The package '{before}' is renamed '{after}'.")
+    if old.exchanges and new.exchanges and before != after:
+        advice = "Uninstall the old package, and install the new one by its name."
+        say(f"warning: the package '{before}' is renamed '{after}'. {advice}", err=True)
