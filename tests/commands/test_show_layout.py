@@ -76,3 +76,8 @@ def test_options_list_the_orders_on_their_futures(tmp_path):
 def test_the_row_of_a_block_with_an_assumption_is_not_blank(show):
     shown = show(contract(LIMITS), "2021-07")
     assert re.search(r"\nPosition limits +A note on all these terms \(when", shown)
+
+
+def test_a_note_takes_the_whole_width(show):
+    shown = show(contract(f'notes {{ authority: "See {LONG_NUMBER}." }}'), "2021-01")
+    assert f"\nNOTES\nAuthority: See {LONG_NUMBER}. (b.cspec:5)\n" in shown

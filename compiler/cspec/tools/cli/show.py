@@ -30,7 +30,13 @@ from cspec.tools.cli.show_ticker import (
 from cspec.tools.cli.sources import load, load_ticker, products_of
 from cspec.tools.cli.tables import say, screen_width, show_table
 from cspec.tools.desk.key_dates import KeyDates, events_of, key_dates
-from cspec.tools.desk.term_sheet import TermRow, contract_document, term_groups, underlying_month
+from cspec.tools.desk.term_sheet import (
+    NOTES,
+    TermRow,
+    contract_document,
+    term_groups,
+    underlying_month,
+)
 from cspec.tools.evaluation.rules import LoadedRules
 from cspec.vocabulary.names import UNNUMBERED, WEEKDAYS
 
@@ -174,9 +180,13 @@ def _show_terms(contract: Contract, version: Version) -> None:
         return [term.heading, value, source]
 
     groups = term_groups(contract, version)
+    # Notes are prose, and may quote a long circular number, so they get the screen's whole width.
+    notes = groups.pop(NOTES, [])
     rows = [row for title, own in groups.items() for row in ([title.upper()], *map(marked, own))]
     click.echo()
     show_table(["Term", "Value", "Source"], rows)
+    lines = [f"{heading}: {text} ({source})" for heading, text, source in map(marked, notes)]
+    show_section(NOTES, lines)
     if numbers:
         click.echo()
     for text, number in numbers.items():

@@ -24,6 +24,7 @@ from cspec.tools.desk.key_dates import KeyDates, events_of
 from cspec.vocabulary.rows import PREMIUM_BLOCKS, Row
 from cspec.vocabulary.table import ROWS, row_for
 
+NOTES = "Notes"
 _GROUPS = {
     "Trading": (),
     "Date rules": ("months", "dates", "expiries", "moved_expiries"),
@@ -49,7 +50,7 @@ _GROUPS = {
     ),
     "Settlement": ("final_settlement",),
     "Formulas": ("formula",),
-    "Notes": ("notes",),
+    NOTES: ("notes",),
 }
 _FIXED_EXPIRIES = {"expiries": "as announced", "moved_expiries": "as moved"}
 # A block has no value of its own. It gets a row only to show an assumption or a misprint.
