@@ -162,7 +162,7 @@ def command(
                 run.write(form, target)
         except UnreadableTable as error:
             raise click.ClickException(printable(f"{name}: {error}")) from None
-        report_reading(name, table, run.binding, run.warnings)
+        report_reading(name, job, table, run.binding, run.warnings)
         tally, grouping = run.tally, job.question.grouping
         report_tally(tally, name, grouping.noun if grouping else "row")
     elif values:

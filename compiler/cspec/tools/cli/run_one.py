@@ -38,8 +38,9 @@ def in_flags(message: str) -> str:
     """Reword a message about a file's rows and columns, so that it speaks of `--set`."""
 
     def missing(match: re.Match[str]) -> str:
-        flags = [f"--set {name}=VALUE" for name in re.findall("`([^`]+)`", match[1])]
-        return f"missing {', '.join(flags)}"
+        first, *others = names = re.findall(r"`([^`]+)`(?: \(is .*? meant\?\))?", match[1])
+        advice = "give each with --set FIELD=VALUE" if others else f"give --set {first}=VALUE"
+        return f"missing {', '.join(map(quoted, names))}; {advice}"
 
     message = _LACKING.sub(missing, message)
     for words, instead in _REWORDINGS:

@@ -6,6 +6,7 @@ from cspec.diagnostics.finding import quoted
 from cspec.tools.cli.run_table import shortened
 from cspec.tools.cli.tables import say
 from cspec.tools.desk.binding import Binding
+from cspec.tools.desk.jobs import Job
 from cspec.tools.desk.readers.table import Table
 from cspec.tools.desk.tally import Tally
 
@@ -52,21 +53,27 @@ def report_tally(tally: Tally, name: str, noun: str) -> None:
     _say(f"{tally.count:,} {noun}{'' if tally.count == 1 else 's'}: {counts}")
 
 
-def _renamed(headings: Sequence[str], binding: Binding) -> Iterator[str]:
-    """Word each column that was read under another name than its heading, or in another unit."""
+def _renamed(job: Job, headings: Sequence[str], binding: Binding) -> Iterator[str]:
+    """Word each column that was read under another name than its heading, or in another unit.
+
+    A field's marked name, such as `input_month`, is its own name too.
+    """
+    unmarked = {field.marked: field.name for field in job.of_any_version}
     for place, heading in enumerate(headings):
         if names := " or ".join(sorted(binding.read_as.get(place, ()))):
-            is_own = place in binding.cells.in_own_unit and heading.startswith(f"{names} (")
+            name = heading.partition(" (")[0] if place in binding.cells.in_own_unit else heading
             if unit := binding.cells.converted.get(place):
                 yield f"{quoted(heading)} as {names} (converted from {unit})"
-            elif heading != names and not is_own:
+            elif names not in (name, unmarked.get(name)):
                 yield f"{quoted(heading)} as {names}"
 
 
-def report_reading(name: str, table: Table, binding: Binding, warnings: Iterable[str]) -> None:
+def report_reading(
+    name: str, job: Job, table: Table, binding: Binding, warnings: Iterable[str]
+) -> None:
     """Print how the table was read: which columns were used, and what was passed over."""
     headings, read_as = table.own_headings, binding.read_as
-    if renamed := list(_renamed(headings, binding)):
+    if renamed := list(_renamed(job, headings, binding)):
         _say(f"columns read: {_some(renamed)}")
     if unused := [quoted(text) for place, text in enumerate(headings) if place not in read_as]:
         _say(f"columns not used: {_some(unused)}")

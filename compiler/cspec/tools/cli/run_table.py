@@ -2,7 +2,8 @@
 
 import re
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import chain, islice, zip_longest
 from operator import itemgetter
 
@@ -141,26 +142,26 @@ def _paragraphs(
     Beside those come the reason and then each group of other cells, as `heading: value` pairs.
     """
     widths = [min(own, _NARROWEST_PROSE) for own in _widths(columns, sample, lead)]
-    margin = sum(widths) + len(_GAP) * len(widths)
-    if width - margin < _NARROWEST_PROSE:
-        margin = len(_INDENT)
 
-    def beside(cells: Iterable[str], lines: Sequence[str]) -> Iterator[str]:
-        pairs = zip(map(printable, cells), widths, strict=True)
+    def beside(row: Sequence[str], details: Callable[[int], list[str]]) -> Iterator[str]:
+        """Yield a row's leading cells, and its details in the room that those leave."""
+        pairs = zip((printable(row[place]) for place in lead), widths, strict=True)
         left = "".join(cell + " " * (own - display_width(cell)) + _GAP for cell, own in pairs)
-        if display_width(left) > margin:
+        if width - display_width(left) < _NARROWEST_PROSE:
             yield from wrapped(left.rstrip(), width)
-            left = " " * margin
-        for line in lines or [""]:
+            left = _INDENT
+        margin = display_width(left)
+        for line in details(width - margin) or [""]:
             yield (left + line).rstrip()
             left = " " * margin
 
-    yield from beside((columns.headings[place] for place in lead), ["reason and details"])
+    def details_of(row: Sequence[str], room: int) -> list[str]:
+        pairs = (paired(columns.pairs(row, places), room) for places in groups)
+        return [*columns.reasons(row, room), *chain.from_iterable(pairs)]
+
+    yield from beside(columns.headings, lambda _: ["reason and details"])
     yield "-" * width
     for count, row in enumerate(chain(sample, later)):
         if count:
             yield ""
-        lines = columns.reasons(row, width - margin)
-        for places in groups:
-            lines += paired(columns.pairs(row, places), width - margin)
-        yield from beside((row[place] for place in lead), lines)
+        yield from beside(row, partial(details_of, row))

@@ -9,6 +9,7 @@ from typing import BinaryIO, cast
 import click
 
 from cspec.diagnostics.terminal import printable
+from cspec.runtime.questions import all_jobs
 from cspec.tools.cli.files import STANDARD_STREAM
 from cspec.tools.cli.run_destination import destination
 from cspec.tools.cli.run_job import prepare
@@ -34,6 +35,10 @@ def write_template(
     """Write the sheet for the contract that the values name. Its first row has those values."""
     if target != STANDARD_STREAM and target.is_file() and target.stat().st_size:
         raise click.UsageError(f"{target} exists, and may be filled in; write to another file.")
+    question = all_jobs().get(job_name)
+    if question and question.comparing:
+        # A list of contracts has an expiry in each row, so its sheet is the same for every month.
+        values = {field: value for field, value in values.items() if field != "month"}
     job, rules = prepare(job_name, specs, None, {}, dict(values))
     try:
         columns = blank_columns(job, rules, values, conventions)
@@ -63,7 +68,7 @@ def _write(
             [c.heading, "yes" if c.is_needed else "no", c.value or ", ".join(c.choices)]
             for c in columns
         )
-        lines = aligned(["column", "needed", "value or choices"], listed, width)
+        lines = aligned(["column", "always needed", "value or choices"], listed, width)
         stream.writelines(f"{line}\n" for line in lines)
     elif form == "jsonl":
         stream.write(f"{plain_json(cells)}\n")
@@ -86,7 +91,7 @@ def _write(
 def _advise(columns: Sequence[BlankColumn], job_name: str, target: Path) -> None:
     """Say on standard error what a sheet cannot: which cells are optional, and what they take."""
     if optional := [each.heading for each in columns if not each.is_needed and not each.value]:
-        say(f"may be left empty: {', '.join(optional)}", err=True)
+        say(f"may be left empty, unless a rule needs them: {', '.join(optional)}", err=True)
     by_choices: dict[Sequence[str], list[str]] = {}
     for each in columns:
         if each.choices and not each.value:

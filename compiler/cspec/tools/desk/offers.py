@@ -33,6 +33,7 @@ def unit_of(field: Field, contract: Contract) -> str:
 
 
 def worded(names: Sequence[str]) -> dict[str, str]:
+    """Return each name with the words that a person reads for it."""
     return {name: sentence(name.replace("_", " ")) for name in names}
 
 
@@ -105,13 +106,11 @@ class Trial:
         return ""
 
     def _ask_of_group(self, grouping: Grouping, given: Given) -> None:
-        """Ask about a group. If its rows differ by date, it gets one for each day it could need."""
+        """Ask about a group. If its rows differ by date, it gets one for each day up to expiry."""
         group = grouping.start(self._contract, given)
         dates = [each.name for each in grouping.used_up if each.kind is ValueKind.DATE]
-        if not all(given[name] for name in dates):
-            return
         for back in range(_TRIAL_DAYS if dates else 1):
-            days = {name: given[name] - timedelta(back) for name in dates}
+            days = {name: nearest_in_life(self._contract, None) - timedelta(back) for name in dates}
             with suppress(InvalidInput):
                 group.add(self._contract, given | days | {"right": "", "strike": None})
         group.answers()
