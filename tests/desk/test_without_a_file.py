@@ -2,6 +2,8 @@
 
 import csv
 import json
+import re
+import shlex
 import sys
 
 import pytest
@@ -164,3 +166,16 @@ def test_a_contract_that_cannot_answer_gets_no_template(job, rice):
     result = run(job, "--template", specs=rice(), ticker="RICE", month="2021-04")
     assert f"so it cannot answer `{job}`" in result.stderr
     assert (result.stdout, result.exit_code) == ("", 1)
+
+
+def test_the_manual_shows_what_its_commands_print(tmp_path, monkeypatch):
+    page = (ROOT / "docs/desk.md").read_text("utf-8")
+    examples = re.findall(r"(?s)```console\n\$ cspec (.*?[^\\])\n(.*?)```", page)
+    monkeypatch.setenv("COLUMNS", "80")
+    monkeypatch.chdir(tmp_path)
+    assert examples
+    for command, shown in examples:
+        words = shlex.split(command.replace("\\\n", ""))
+        words = [ROOT / word if word.startswith("samples/") else word for word in words]
+        result = cspec(*words, *SPECS)
+        assert result.stdout + result.stderr == shown
