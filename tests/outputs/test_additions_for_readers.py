@@ -144,7 +144,7 @@ def test_the_page_marks_what_is_provisional_or_second_hand():
     assert "| Contract | Tender from | Tender until |" in text
     assert "| December 2021 | 17 Dec 2021 | 22 Dec 2021 |" in text
     assert "| 22 Feb 2022 (provisional) |" in text
-    assert "The terms of every contract: First." in text
+    assert "These terms govern every contract: First." in text
     source = r"**Source:** Not stated<br>Not final: Not \*out\* &lt;yet&gt;"
     assert f"| 2022 (provisional) | **Closures:** 0<br>{source} |" in text
     assert "| November 2021 | 10 Nov 2021 |\n| December 2021 | 10 Dec 2021 |" in text

@@ -42,9 +42,15 @@ def site(folder, *, check_anchors=True):
     return folder / "site"
 
 
-def test_the_pages_build_as_a_searchable_site(tmp_path):
-    cspec("compile", *SAMPLES, "-o", tmp_path / "generated")
-    found = json.loads((site(tmp_path) / "search/search_index.json").read_text())["docs"]
+@pytest.fixture(scope="module")
+def whole_site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("site")
+    cspec("compile", *SAMPLES, "-o", folder / "generated")
+    return site(folder)
+
+
+def test_the_pages_build_as_a_searchable_site(whole_site):
+    found = json.loads((whole_site / "search/search_index.json").read_text())["docs"]
     titles = {each["location"]: each["title"] for each in found}
     assert titles["ncdex/barleyjpr/"] == "BARLEYJPR: Barley"
     assert titles[""] == "Contract specifications"
@@ -104,18 +110,18 @@ MISFITS = """() => [
   ...[...document.images].filter((each) => !each.naturalWidth),
 ].map((each) => each.outerHTML.slice(0, 120))"""
 FIRST_SCREEN = """() => [...document.querySelectorAll("article td:first-child")]
-  .filter((each) => each.getBoundingClientRect().bottom <= 740).map((each) => each.innerText)"""
+  .filter((each) => each.getBoundingClientRect().bottom <= innerHeight)
+  .map((each) => each.innerText)"""
 
 
 @pytest.mark.skipif(not CHROMIUM, reason="chromium is absent")
-def test_every_page_fits_a_phone_and_leads_with_terms(tmp_path):
-    cspec("compile", *SAMPLES, "-o", tmp_path / "generated")
-    built = site(tmp_path)
+def test_every_page_fits_a_phone_and_leads_with_terms(whole_site):
+    built = whole_site
     paths = sorted(built.rglob("index.html"))
     assert {built / "ncdex/chana/index.html", built / "mcx/gold/index.html"} < set(paths)
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=CHROMIUM).new_page()
-        page.set_viewport_size({"width": 360, "height": 740})
+        page.set_viewport_size({"width": 360, "height": 640})
         requests = []
         page.on("request", lambda request: requests.append(request.url))
         for path in paths:
@@ -124,7 +130,7 @@ def test_every_page_fits_a_phone_and_leads_with_terms(tmp_path):
             first_cells = page.evaluate(FIRST_SCREEN)
             if path.parent.parent.parent == built:
                 assert first_cells[:1] == ["Applies to"], path
-                assert len(first_cells) >= 3, path
+                assert len(first_cells) >= 2, path
             elif path.parent != built:
                 assert first_cells, f"{path} shows no ticker"
     assert [url for url in requests if not url.startswith(("file:", "data:"))] == []

@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from markdown_it import MarkdownIt
 
 from cspec.emit.markdown.text import escape
@@ -126,3 +127,53 @@ def test_an_address_is_not_escaped():
     assert escape("(see https://example.org/a(b))") == "(see https://example.org/a(b))"
     assert escape("https://example.org/a_(b).") == "<https://example.org/a_(b)>."
     assert escape("(https://example.org/~a)") == "(<https://example.org/~a>)"
+
+
+def test_a_long_name_is_short_in_the_heading_and_whole_in_the_terms():
+    name = "Desi Unprocessed Whole Raw Chana"
+    assert f"\n# CHANA: {name}\n" in page("chana")
+    whole = rows_of(page("chana"), "Futures: Annexure III")["Name of commodity"]
+    assert whole == f"{name} (not for direct human consumption)"
+
+
+def test_no_table_has_more_than_three_columns():
+    texts = (path.read_text("utf-8") for path in PAGES.parent.rglob("*.md"))
+    rules = {line for text in texts for line in text.splitlines() if line.startswith("| --- ")}
+    assert {rule.count("---") for rule in rules} == {2, 3}
+
+
+def test_barleys_band_after_a_limit_close_is_at_a_glance():
+    bands = rows_of(page("barleyjpr"), "At a glance")["Price bands"].split("<br>")
+    assert bands[0] == "±4%"
+    assert bands[1].startswith("On the day after any contract closes at its limit")
+    assert bands[1].endswith("it widens to ±6% after 15 minutes")
+
+
+def test_a_row_at_a_glance_has_what_changes_its_term():
+    clauses = 'tick: Rs 1/kg\nnotes { tick: "Halved at expiry." }\n'
+    clauses += "moved_expiries { Apr 2021: 2021-04-15 }"
+    rows = rows_of(outputs(contract(clauses))["markdown/demo/rice.md"], "At a glance")
+    assert rows["Tick size"] == "Rs 1 per kg<br>[See the notes](#futures-first)"
+    assert rows["Expiry date"].endswith("April 2021: 15 April 2021")
+
+
+@pytest.mark.parametrize("ticker", ["chana", "rmseed"])
+def test_the_authority_and_the_underlying_are_stated(ticker):
+    futures, options = (rows_of(page(ticker), f"{k}: Annexure III") for k in ("Futures", "Options"))
+    for rows in futures, options:
+        assert "SEBI/HO/CDMRD/DOP/CIR/P/2019/135</span> of 14 November 2019" in rows["Authority"]
+    assert options["Underlying"].startswith(f"{ticker.upper()}: the goods")
+
+
+def test_chanas_green_seeds_are_defined():
+    assert re.search(r"(?m)^\| Green, immature.*colour of its cotyledon", page("chana"))
+
+
+def test_only_a_long_reference_in_a_table_may_wrap():
+    number = "SEBI/HO/CDMRD/DOP/CIR/P/2019/135"
+    words = f"{number}, DEMO/2 or https://example.org/{number}"
+    source = contract(f'notes {{\nnotice: "{number}"\nbasis: "{words}"\n}}')
+    text = outputs(source)["markdown/demo/rice.md"]
+    wrapped = f'<span style="overflow-wrap:anywhere">{number}</span>'
+    assert rows_of(text, "Futures: First")["Basis"] == words.replace(number, wrapped, 1)
+    assert f"> **Notice:** {number}\n" in text

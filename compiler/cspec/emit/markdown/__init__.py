@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from cspec.emit.markdown.calendar import holiday_sources
 from cspec.emit.markdown.page import Page, circular_text
-from cspec.emit.markdown.text import escape, folded_table, table, title_metadata
+from cspec.emit.markdown.text import escape, folded_table, table, title_metadata, wrap_references
 from cspec.emit.rendering import File, environment
 from cspec.model import keys, phrases
 from cspec.model.coverage import is_second_hand, not_stated_lines, notices
@@ -16,6 +16,7 @@ from cspec.model.provenance import second_hand_notes
 from cspec.vocabulary.units import UNITS
 
 _JINJA = environment("cspec.emit.markdown", {"text": escape, "metadata": title_metadata})
+_LONGEST_NAME = 40
 
 
 def exchanges_page(exchanges: Sequence[Exchange]) -> str:
@@ -26,6 +27,19 @@ def exchanges_page(exchanges: Sequence[Exchange]) -> str:
 
 def _commodity(products: Sequence[Product]) -> str:
     return products[0].versions[-1].clauses.value(keys.COMMODITY) or ""
+
+
+def _short_name(commodity: str) -> str:
+    """Drop the remark that ends a long name, so that the heading leaves a phone room for terms.
+
+    The page has the whole name in its specification.
+
+    >>> _short_name("Whole raw chana (not for direct human consumption)"), _short_name("Tea (CTC)")
+    ('Whole raw chana', 'Tea (CTC)')
+    """
+    name, _, remark = commodity.partition(" (")
+    is_one_remark = remark.endswith(")") and remark.count(")") == 1
+    return name if len(commodity) > _LONGEST_NAME and is_one_remark else commodity
 
 
 def _special_days(exchange: Exchange) -> str:
@@ -58,14 +72,14 @@ def ticker_files(products: Sequence[Product]) -> Iterator[File]:
     glance, *sections = page.sections()
     text = _JINJA.get_template("page.md.j2").render(
         ticker=products[0].ticker,
-        commodity=_commodity(products),
+        commodity=_short_name(_commodity(products)),
         exchange=products[0].exchange,
         notices=notices(products),
         has_second_hand=bool(second_hand_notes(products)),
         glance=glance,
         sections=sections,
     )
-    yield f"{module_name(products[0].ticker)}.md", text
+    yield f"{module_name(products[0].ticker)}.md", wrap_references(text)
     yield from page.timelines
 
 
@@ -99,7 +113,7 @@ def _index_table(tickers: Iterable[Sequence[Product]]) -> str:
 
 def index_page(exchange: Exchange, tickers: dict[str, list[Product]]) -> str:
     """Write an exchange's index: its tickers, its calendar and its own units."""
-    return _JINJA.get_template("index.md.j2").render(
+    text = _JINJA.get_template("index.md.j2").render(
         exchange=exchange,
         first_hand=_index_table(each for each in tickers.values() if not is_second_hand(each)),
         second_hand=_index_table(each for each in tickers.values() if is_second_hand(each)),
@@ -108,3 +122,4 @@ def index_page(exchange: Exchange, tickers: dict[str, list[Product]]) -> str:
         special_days=_special_days(exchange),
         units=_own_units(exchange),
     )
+    return wrap_references(text)

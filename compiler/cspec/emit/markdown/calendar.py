@@ -140,7 +140,7 @@ def _launches(product: Product, readings: Readings) -> str:
     if product.launches or skipped:
         return table(["Launch", "Contract", "Terms"], ordered)
     if len({terms for _, _, terms in ordered}) == 1:
-        return f"The terms of every contract: {ordered[0][-1]}."
+        return f"These terms govern every contract: {ordered[0][-1]}."
     return table(["Contract", "Terms"], (cells[1:] for cells in ordered))
 
 

@@ -16,6 +16,8 @@ _LIST_MARKER = re.compile(r"^(\d*)([-+=.)])(?=[\s=-]|$)")
 # It may hold brackets in pairs, and ends before any mark that closes a sentence.
 _IN_URL = r"""[^\s<>{}\\`|"()]"""
 _URL = re.compile(rf"""(\bhttps?://(?:{_IN_URL}|\({_IN_URL}*\))+(?<!['.,;:!?\]*]))""")
+_LONG_WORD = re.compile(r"[A-Za-z0-9/]{24,}")
+_MAY_WRAP = '<span style="overflow-wrap:anywhere">{}</span>'
 
 
 class TitledTable(NamedTuple):
@@ -90,3 +92,21 @@ def folded_table(
         for row in rows
     )
     return table([headings[0], heading], folded)
+
+
+def wrap_references(page: str) -> str:
+    """Let a long reference in a page's tables wrap, such as the number of a SEBI circular.
+
+    A browser does not break a line at a slash, so such a word would push its table off a phone.
+    Nothing is put inside the reference, so a search still finds it.
+    """
+
+    def wrapped(word: re.Match[str]) -> str:
+        return _MAY_WRAP.format(word[0]) if "/" in word[0] else word[0]
+
+    def row(line: re.Match[str]) -> str:
+        parts = _URL.split(line[0])
+        parts[::2] = [_LONG_WORD.sub(wrapped, part) for part in parts[::2]]
+        return "".join(parts)
+
+    return re.sub(r"(?m)^\| .*", row, page)
