@@ -71,7 +71,7 @@ class Product(ProductDates):
 
         A version that governs no contract is included as it is.
         """
-        if not self.has_overlays:
+        if not self.has_overlays or not any(version.applies for version in self.declared):
             return self.versions
         last = max(
             [*self.months[-1:], *(rule.first_month for v in self.declared for rule in v.applies)]

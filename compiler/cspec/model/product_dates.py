@@ -103,6 +103,8 @@ class ProductDates:
     def months(self) -> list[str]:
         """Return the launched months. Those that go on for ever stop where the holiday lists do."""
         starts = [rule.first_month for version in self.declared for rule in version.applies]
+        if not starts:
+            return []  # The checker reports the missing `applies`.
         covered = f"{max(self.exchange.holidays, default=0):04}-12"
         horizon = covered if covered >= max(starts) else add_months(max(starts), 11)
         return self.schedule.months(min(horizon, LAST_MONTH))
