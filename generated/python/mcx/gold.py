@@ -55,7 +55,7 @@ __all__ = ["futures", "options"]
 
 _ORDER_HOURS_IN_THE_US_WINTER = Version("MCX trading hours", "Hours in the US winter")
 _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT = Version(
-    "SEBI 20735/2026", "Penalty for a breach of a position limit"
+    "HO/47/16/13(5)2026-MRD-POD1/I/20735/2026", "Penalty for a breach of a position limit"
 )
 _ORDER_MARGINS_ON_GOLD = Version("MCXCCL/RISK/193 and 204/2026", "Margins on gold")
 _ORDER_TENDER_MARGIN_ON_GOLD_AND_BASE_METALS = Version(
@@ -406,6 +406,7 @@ class _FuturesUnderPenaltyForABreachOfA(_FuturesWhenThe1stDayOfTheContract):
                     "duration": "decimal",
                 },
                 steps=("uncapped", "cap", "penalty"),
+                assumptions=("the cap is on the whole breach, not on each day",),
             ),
         },
     )
@@ -418,6 +419,7 @@ class _FuturesUnderPenaltyForABreachOfA(_FuturesWhenThe1stDayOfTheContract):
             multiply(multiply(percent_of(Decimal(2), price), excess), Decimal(100)), duration
         )
         # Cap: Rs 10,000 when excess <= 2% of limit; otherwise Rs 2,00,000
+        # Assuming the cap is on the whole breach, not on each day
         cap = Decimal(10000) if excess <= percent_of(Decimal(2), limit) else Decimal(200000)
         # Penalty: the lower of uncapped and cap
         penalty = min(uncapped, cap)
@@ -810,6 +812,7 @@ class _OptionsWhenThe1stDayOfTheContractNo2(_OptionsWhenThe1stDayOfTheContract):
                     "duration": "decimal",
                 },
                 steps=("uncapped", "cap", "penalty"),
+                assumptions=("the cap is on the whole breach, not on each day",),
             ),
         },
     )
@@ -822,6 +825,7 @@ class _OptionsWhenThe1stDayOfTheContractNo2(_OptionsWhenThe1stDayOfTheContract):
             multiply(multiply(percent_of(Decimal(2), price), excess), Decimal(100)), duration
         )
         # Cap: Rs 10,000 when excess <= 2% of limit; otherwise Rs 2,00,000
+        # Assuming the cap is on the whole breach, not on each day
         cap = Decimal(10000) if excess <= percent_of(Decimal(2), limit) else Decimal(200000)
         # Penalty: the lower of uncapped and cap
         penalty = min(uncapped, cap)

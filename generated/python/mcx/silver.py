@@ -49,7 +49,7 @@ __all__ = ["futures", "options"]
 
 _ORDER_HOURS_IN_THE_US_WINTER = Version("MCX trading hours", "Hours in the US winter")
 _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT = Version(
-    "SEBI 20735/2026", "Penalty for a breach of a position limit"
+    "HO/47/16/13(5)2026-MRD-POD1/I/20735/2026", "Penalty for a breach of a position limit"
 )
 _ORDER_MARGIN_ON_SILVER = Version("MCXCCL/RISK/193 and 204/2026", "Margin on silver")
 
@@ -359,6 +359,7 @@ class _FuturesUnderPenaltyForABreachOfA(_FuturesWhenThe1stDayOfTheContract):
                     "duration": "decimal",
                 },
                 steps=("uncapped", "cap", "penalty"),
+                assumptions=("the cap is on the whole breach, not on each day",),
             ),
         },
     )
@@ -369,6 +370,7 @@ class _FuturesUnderPenaltyForABreachOfA(_FuturesWhenThe1stDayOfTheContract):
         # Penalty before the cap: 2% of price × excess × duration
         uncapped = multiply(multiply(percent_of(Decimal(2), price), excess), duration)
         # Cap: Rs 10,000 when excess <= 2% of limit; otherwise Rs 2,00,000
+        # Assuming the cap is on the whole breach, not on each day
         cap = Decimal(10000) if excess <= percent_of(Decimal(2), limit) else Decimal(200000)
         # Penalty: the lower of uncapped and cap
         penalty = min(uncapped, cap)
@@ -705,6 +707,7 @@ class _OptionsWhenThe1stDayOfTheContractNo3(_OptionsWhenThe1stDayOfTheContract):
                     "duration": "decimal",
                 },
                 steps=("uncapped", "cap", "penalty"),
+                assumptions=("the cap is on the whole breach, not on each day",),
             ),
         },
     )
@@ -715,6 +718,7 @@ class _OptionsWhenThe1stDayOfTheContractNo3(_OptionsWhenThe1stDayOfTheContract):
         # Penalty before the cap: 2% of price × excess × duration
         uncapped = multiply(multiply(percent_of(Decimal(2), price), excess), duration)
         # Cap: Rs 10,000 when excess <= 2% of limit; otherwise Rs 2,00,000
+        # Assuming the cap is on the whole breach, not on each day
         cap = Decimal(10000) if excess <= percent_of(Decimal(2), limit) else Decimal(200000)
         # Penalty: the lower of uncapped and cap
         penalty = min(uncapped, cap)
@@ -885,6 +889,7 @@ class _OptionsOfTheOtherMonthsWhenThe1stDayNo2(_OptionsOfTheOtherMonthsWhenThe1s
                     "duration": "decimal",
                 },
                 steps=("uncapped", "cap", "penalty"),
+                assumptions=("the cap is on the whole breach, not on each day",),
             ),
         },
     )
@@ -895,6 +900,7 @@ class _OptionsOfTheOtherMonthsWhenThe1stDayNo2(_OptionsOfTheOtherMonthsWhenThe1s
         # Penalty before the cap: 2% of price × excess × duration
         uncapped = multiply(multiply(percent_of(Decimal(2), price), excess), duration)
         # Cap: Rs 10,000 when excess <= 2% of limit; otherwise Rs 2,00,000
+        # Assuming the cap is on the whole breach, not on each day
         cap = Decimal(10000) if excess <= percent_of(Decimal(2), limit) else Decimal(200000)
         # Penalty: the lower of uncapped and cap
         penalty = min(uncapped, cap)

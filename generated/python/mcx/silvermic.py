@@ -48,7 +48,7 @@ __all__ = ["futures"]
 
 _ORDER_HOURS_IN_THE_US_WINTER = Version("MCX trading hours", "Hours in the US winter")
 _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT = Version(
-    "SEBI 20735/2026", "Penalty for a breach of a position limit"
+    "HO/47/16/13(5)2026-MRD-POD1/I/20735/2026", "Penalty for a breach of a position limit"
 )
 _ORDER_MARGIN_ON_SILVER = Version("MCXCCL/RISK/193 and 204/2026", "Margin on silver")
 
@@ -357,6 +357,7 @@ class _FuturesUnderPenaltyForABreachOfA(_FuturesWhenThe1stDayOfTheContract):
                     "duration": "decimal",
                 },
                 steps=("uncapped", "cap", "penalty"),
+                assumptions=("the cap is on the whole breach, not on each day",),
             ),
         },
     )
@@ -367,6 +368,7 @@ class _FuturesUnderPenaltyForABreachOfA(_FuturesWhenThe1stDayOfTheContract):
         # Penalty before the cap: 2% of price × excess × duration
         uncapped = multiply(multiply(percent_of(Decimal(2), price), excess), duration)
         # Cap: Rs 10,000 when excess <= 2% of limit; otherwise Rs 2,00,000
+        # Assuming the cap is on the whole breach, not on each day
         cap = Decimal(10000) if excess <= percent_of(Decimal(2), limit) else Decimal(200000)
         # Penalty: the lower of uncapped and cap
         penalty = min(uncapped, cap)

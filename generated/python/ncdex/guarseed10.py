@@ -266,12 +266,9 @@ class _FuturesSpecificationUnderPenaltyForA(_FuturesSpecificationWhenTheExpiryDa
         # Cap: Rs 2,00,000 when excess > 2% of limit; otherwise Rs 10,000
         # Assuming the cap is on the whole breach, not on each day
         cap = Decimal(200000) if excess > percent_of(Decimal(2), limit) else Decimal(10000)
-        # Uncapped: 2% of price × excess × duration, rounded to the nearest Rs 0.01
-        uncapped = round_half_up(
-            multiply(
-                multiply(multiply(percent_of(Decimal(2), price), excess), Decimal(10)), duration
-            ),
-            Decimal("0.01"),
+        # Uncapped: 2% of price × excess × duration
+        uncapped = multiply(
+            multiply(multiply(percent_of(Decimal(2), price), excess), Decimal(10)), duration
         )
         # Penalty: the lower of uncapped and cap
         penalty = min(uncapped, cap)

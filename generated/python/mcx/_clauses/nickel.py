@@ -9,7 +9,7 @@ _IN_HOURS_IN_THE_US_WINTER = Document(
     Version("MCX trading hours", "Hours in the US winter"), "hours.cspec", stands_alone=True
 )
 _IN_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT = Document(
-    Version("SEBI 20735/2026", "Penalty for a breach of a position limit"),
+    Version("HO/47/16/13(5)2026-MRD-POD1/I/20735/2026", "Penalty for a breach of a position limit"),
     "penalty.cspec",
     stands_alone=True,
 )
@@ -177,10 +177,11 @@ FUTURES_UNDER_PENALTY_FOR_A_BREACH_OF_A: Clauses = amended(
             "Cap",
             "Rs 10,000 when excess <= 2% of limit; otherwise Rs 2,00,000",
             unit=" INR",
+            assumptions=("the cap is on the whole breach, not on each day",),
         ),
         "formula.breach_penalty.penalty": Clause(
             _IN_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,
-            23,
+            24,
             "Penalty",
             "the lower of uncapped and cap",
             unit=" INR",

@@ -120,8 +120,8 @@ FUTURES_SPECIFICATION_UNDER_PENALTY_FOR_A: Clauses = amended(
             (
                 "Given excess (quantity), limit (quantity), price (price) and duration "
                 "(number). cap = Rs 2,00,000 when excess > 2% of limit; otherwise Rs "
-                "10,000. uncapped = 2% of price × excess × duration, rounded to the "
-                "nearest Rs 0.01. penalty = the lower of uncapped and cap"
+                "10,000. uncapped = 2% of price × excess × duration. penalty = the lower "
+                "of uncapped and cap"
             ),
         ),
         "formula.breach_penalty.cap": Clause(
@@ -136,7 +136,7 @@ FUTURES_SPECIFICATION_UNDER_PENALTY_FOR_A: Clauses = amended(
             _IN_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT,
             24,
             "Uncapped",
-            "2% of price × excess × duration, rounded to the nearest Rs 0.01",
+            "2% of price × excess × duration",
             unit=" INR",
         ),
         "formula.breach_penalty.penalty": Clause(

@@ -83,12 +83,7 @@ def _formula_breach_penalty(
             otherwise=rows.number(10000),
         ),
     )
-    uncapped = rows.step(
-        round_half_up(
-            percent_of(rows.number(2), price) * excess * rows.number(10) * duration,
-            rows.number("0.01"),
-        ),
-    )
+    uncapped = rows.step(percent_of(rows.number(2), price) * excess * rows.number(10) * duration)
     penalty = rows.step(lower_of(uncapped, cap))
     rows.answer(cap, uncapped, penalty)
 
