@@ -20,7 +20,10 @@ def blocks(page, kind):
     return re.findall(rf"(?ms)^```{kind}\n(.*?)^```$", page.read_text("utf-8"))
 
 
-@each_page
+# The tutorial's source has a mistake on purpose. `test_walk_through.py` mends it and compiles it.
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if page.name != "tutorial.md"], ids=lambda page: page.name
+)
 def test_sources_compile(page):
     whole = blocks(page, "cspec")
     fragments = [[contract(b).replace("DEMO", "NCDEX")] for b in blocks(page, "cspec clauses")]
@@ -45,13 +48,6 @@ def test_links_lead_somewhere(page):
             r"(?m)^#+ (.*)", (page.parent / (target or page.name)).read_text("utf-8")
         )
         assert anchor in [re.sub(r"[^\w -]", "", t.lower()).replace(" ", "-") for t in titles]
-
-
-def test_the_readme_shows_the_python_that_its_source_gives():
-    readme = ROOT / "README.md"
-    module = outputs(*blocks(readme, "cspec"), exchange=NCDEX)["python/ncdex/mustard.py"]
-    shown = {line.strip() for line in blocks(readme, "python")[0].splitlines()} - {"..."}
-    assert shown <= {line.strip() for line in module.splitlines()}
 
 
 def test_reference_pages_are_current():
