@@ -18,7 +18,7 @@ def in_exchange(text):
     [
         (LONDON, "LONDON", []),
         (LONDON, "london", []),
-        ("", "DEMO", []),
+        (LONDON, "DEMO", []),
         (LONDON, "LONDN", ["unknown-reference"]),
         (LONDON + "calendar X { open: (LONDON or DEMO) and DEMO }", "X", []),
         ("calendar X { week: Mon .. Fri }", "X", ["year-not-covered"]),

@@ -145,6 +145,14 @@ ONE_FINDING = [
         + block('futures RICE "Next"', DATES, "Jul 2021 .. Aug 2021"),
         *("terms-dropped", 'futures RICE "Next"', "`hours`"),
     ),
+    (
+        contract(
+            "moved_expiries { Feb 2021: 2021-02-18 }",
+            then='futures MINI "Small" like RICE "First" {\n  applies: Jan 2021 .. Mar 2021\n'
+            "  dates { expiry: last trading day of contract_month }\n}",
+        ),
+        *("inherited-move", "last trading day", "February 2021 from RICE"),
+    ),
     *(
         (contract(f"formula {job} {{ a: 1 }}"), "formula-hides-job", "", f"`{job}`")
         for job in ("margins", "master", "trade")

@@ -46,6 +46,7 @@ class Code(StrEnum):
     OVERRIDDEN = "overridden"
     UNIT_CHANGED = "unit-changed"
     TERMS_DROPPED = "terms-dropped"
+    INHERITED_MOVE = "inherited-move"
 
     LAUNCH_AFTER_EXPIRY = "launch-after-expiry"
     LAUNCHED_TWICE = "launched-twice"
@@ -106,6 +107,7 @@ _WARNINGS = frozenset(
         Code.TICK_IN_COINS,
         Code.UNIT_CHANGED,
         Code.TERMS_DROPPED,
+        Code.INHERITED_MOVE,
         Code.NO_UNDERLYING,
         Code.NO_TENDER_DAYS,
     }

@@ -257,7 +257,9 @@ class Body:
         """Return whether a key is stated for the first time, and report it if it is not."""
         first = self._first_seen.setdefault(key.dotted, key.span)
         if first is not key.span:
-            self._report.add(repeated(quoted(key.span.text), key.span, first))
+            is_block = key.row.type is ValueType.BLOCK
+            hint = "merge the two blocks" if is_block else "keep one of them"
+            self._report.add(repeated(quoted(key.span.text), key.span, first, hint))
             self.lost_keys.add(key.dotted)
         return first is key.span
 

@@ -59,6 +59,7 @@ def check_product(product: Product, *, is_whole: bool) -> tuple[list[Finding], b
     blocking = list(versions.check_overlaps(product))
     if is_whole and not blocking:
         findings += successions.check_dropped_terms(product)
+        findings += successions.check_inherited_moves(product)
     blocking += listings.check_listings(product)
     datings = product.datings
     for version in datings:

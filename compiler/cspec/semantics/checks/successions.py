@@ -1,11 +1,12 @@
-"""Warns where terms change their units, or lose a rule, in a way that callers may not notice."""
+"""Warns where terms change their units, lose a rule, or inherit a date, without anyone noticing."""
 
 from collections.abc import Iterator
 from itertools import pairwise
 
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Label, quoted
-from cspec.model.phrases import listing, price_unit
+from cspec.model import keys, months
+from cspec.model.phrases import listing, month_text, price_unit
 from cspec.model.product import Product
 from cspec.model.version import Version
 from cspec.semantics.checks.support import conflict, lacks, may_have_lost
@@ -63,6 +64,22 @@ def check_dropped_terms(product: Product) -> Iterator[Finding]:
             hint = "only `amends` carries terms over: add it, or state them here"
             related = (Label(earlier.span, "the version before"),)
             yield Finding(Code.TERMS_DROPPED, message, later.span, "", hint, related)
+
+
+def check_inherited_moves(product: Product) -> Iterator[Finding]:
+    """Warn where a moved expiry, inherited by `like`, overrides a version's own expiry rule."""
+    for version in product.declared:
+        rule = version.clauses.get("dates.expiry")
+        if version.like is None or rule is None or not version.states(rule):
+            continue
+        for moved in version.clauses.of_row(keys.MOVED_EXPIRY):
+            if not version.states(moved) and months.holds(version.months, moved.name):
+                message = (
+                    f"{version.ticker} has its own expiry rule, but inherits the moved expiry of "
+                    f"{month_text(moved.name)} from {version.like.ticker}"
+                )
+                hint = "add `remove moved_expiries`; if this contract moved too, state its own day"
+                yield conflict(Code.INHERITED_MOVE, message, (rule, ""), (moved, "this wins"), hint)
 
 
 def _has(version: Version, key: str) -> bool:
