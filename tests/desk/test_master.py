@@ -1,6 +1,7 @@
 """`cspec run master`, and the `exchange` column of every job."""
 
 import json
+import re
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -75,7 +76,7 @@ def test_a_master_that_agrees_gives_the_month_and_what_is_stated(run):
     ("row", "code", "said"),
     [
         ("MCX,COTTON,2026-09-03,FUT,25,0.5,0", "expiry", "moved_expiries { Sep 2026: 2026-09-03 "),
-        ("MCX,COTTON,2026-07-28,CE,25,,50", "expiry", "write expiries { Aug 2026: 2026-07-28 }"),
+        ("MCX,COTTON,2026-07-28,CE,25,,50", "expiry", " expiries { Aug 2026: 2026-07-28 }"),
         ("MCX,COTTON,2026-10-05,FUT,25,0.5,0", "not_listed", "no 2026-10 contract"),
         ("MCX,COTTON,2026-09-01,PE,25,,50", "not_listed", "expiries { Sep 2026: 2026-09-01 }"),
         ("NCDEX,COTTON,2026-08-05,,4,,50", "not_listed", "no options on this ticker"),
@@ -92,9 +93,10 @@ def test_each_difference_is_summed_up_once(run, row, code, said):
 
 def test_the_line_of_the_summary_mends_the_source(run):
     master = "exchange,ticker,expiry\nNCX,COTTON,2026-09-03\n"
-    line = run(master).said.partition("to mend, write ")[2].splitlines()[0]
-    source = run.specs / "NCDEX.cspec"
-    source.write_text(source.read_text().replace("  dates {", f"  {line}\n  dates {{"))
+    name, number, line = re.search(r"above (\S+):(\d+):\n(.*)", run(master).said).groups()
+    lines = (run.specs / name).read_text().splitlines()
+    lines.insert(int(number) - 1, line)
+    (run.specs / name).write_text("\n".join(lines))
     mended = run(master)
     assert (mended.code, mended.rows[0]["unchecked"]) == (0, ["lot", "tick"])
 

@@ -135,7 +135,9 @@ def test_a_count_that_rests_on_a_provisional_year_says_so():
     holdings = [{"ticker": "RICE", "month": "2021-05", "position": 1}]
     assert demo.check_book(holdings, on="2021-05-03")[0].unchecked == ("holidays",)
     order = {"side": "buy", "lots": 1, "price": 1, "at": "2021-05-03T11:00", "holdings": holdings}
-    assert broken(demo.check_trade("RICE", "2021-05", **order)) == ["unchecked"]
+    refusal = demo.check_trade("RICE", "2021-05", **order)
+    assert broken(refusal) == ["unchecked"]
+    assert "holidays (it needs the year's final holiday list" in refusal.violations[0].message
     assert demo.check_trade("RICE", "2021-05", **order, allow_unchecked=["holidays"]).ok
 
 

@@ -45,7 +45,11 @@ def api_port(api):
         thread.join()
 
 
-_SAMPLES = {path.stem: path for path in sorted((ROOT / "samples").rglob("*.csv"))}
+_SAMPLES = {
+    path.stem: path
+    for folder in ("samples", "samples/formulas")
+    for path in sorted((ROOT / folder).glob("*.csv"))
+}
 
 
 @pytest.fixture(params=_SAMPLES)

@@ -47,10 +47,10 @@ _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT = Version(
 
 
 class _FuturesSpecification(Futures):
-    """Circular unnumbered, Specification, like GUARGUM5 Specification (castor.cspec:6)."""
+    """Circular Castor seed terms, Specification, like GUARGUM5 Specification (castor.cspec:6)."""
 
     ticker = "CASTOR"
-    version = Version("unnumbered", "Specification")
+    version = Version("Castor seed terms", "Specification")
     _EXCHANGE = EXCHANGE
     _CLAUSE_ALIASES = CLAUSE_ALIASES
     _CLAUSES = clauses.FUTURES_SPECIFICATION
@@ -154,8 +154,8 @@ class _FuturesSpecification(Futures):
 
 
 class _FuturesSpecificationUnderPenaltyForA(_FuturesSpecification):
-    """Circular unnumbered, Specification, like GUARGUM5 Specification (castor.cspec:6), under
-    1 directive.
+    """Circular Castor seed terms, Specification, like GUARGUM5 Specification (castor.cspec:6),
+    under 1 directive.
     """
 
     _CLAUSES = clauses.FUTURES_SPECIFICATION_UNDER_PENALTY_FOR_A

@@ -39,10 +39,12 @@ __all__ = ["futures"]
 
 
 class _FuturesSpecification(Futures):
-    """Circular unnumbered, Specification, like GUARGUM5 Specification (cocudakl.cspec:6)."""
+    """Circular Cotton seed oilcake terms, Specification, like GUARGUM5 Specification
+    (cocudakl.cspec:6).
+    """
 
     ticker = "COCUDAKL"
-    version = Version("unnumbered", "Specification")
+    version = Version("Cotton seed oilcake terms", "Specification")
     _EXCHANGE = EXCHANGE
     _CLAUSE_ALIASES = CLAUSE_ALIASES
     _CLAUSES = clauses.FUTURES_SPECIFICATION
@@ -140,8 +142,8 @@ class _FuturesSpecification(Futures):
 
 
 class _FuturesSpecificationWhenTheContract(_FuturesSpecification):
-    """Circular unnumbered, Specification, like GUARGUM5 Specification (cocudakl.cspec:6), when
-    the contract month is in May, June, July, August or September.
+    """Circular Cotton seed oilcake terms, Specification, like GUARGUM5 Specification
+    (cocudakl.cspec:6), when the contract month is in May, June, July, August or September.
     """
 
     _CLAUSES = clauses.FUTURES_SPECIFICATION_WHEN_THE_CONTRACT
@@ -157,10 +159,12 @@ class _FuturesSpecificationWhenTheContract(_FuturesSpecification):
 
 
 class _FuturesApril(Futures):
-    """Circular unnumbered, April, like COCUDAKL Specification (cocudakl.cspec:29)."""
+    """Circular Cotton seed oilcake terms, April, like COCUDAKL Specification
+    (cocudakl.cspec:29).
+    """
 
     ticker = "COCUDAKL"
-    version = Version("unnumbered", "April")
+    version = Version("Cotton seed oilcake terms", "April")
     _EXCHANGE = EXCHANGE
     _CLAUSE_ALIASES = CLAUSE_ALIASES
     _CLAUSES = clauses.FUTURES_APRIL

@@ -48,10 +48,10 @@ _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT = Version(
 
 
 class _FuturesSpecification(Futures):
-    """Circular unnumbered, Specification, like GUARGUM5 Specification (dhaniya.cspec:6)."""
+    """Circular Coriander terms, Specification, like GUARGUM5 Specification (dhaniya.cspec:6)."""
 
     ticker = "DHANIYA"
-    version = Version("unnumbered", "Specification")
+    version = Version("Coriander terms", "Specification")
     _EXCHANGE = EXCHANGE
     _CLAUSE_ALIASES = CLAUSE_ALIASES
     _CLAUSES = clauses.FUTURES_SPECIFICATION
@@ -162,8 +162,8 @@ class _FuturesSpecification(Futures):
 
 
 class _FuturesSpecificationWhenTheContract(_FuturesSpecification):
-    """Circular unnumbered, Specification, like GUARGUM5 Specification (dhaniya.cspec:6), when
-    the contract month is in January, February, March, April, May or June.
+    """Circular Coriander terms, Specification, like GUARGUM5 Specification (dhaniya.cspec:6),
+    when the contract month is in January, February, March, April, May or June.
     """
 
     _CLAUSES = clauses.FUTURES_SPECIFICATION_WHEN_THE_CONTRACT
@@ -179,8 +179,8 @@ class _FuturesSpecificationWhenTheContract(_FuturesSpecification):
 
 
 class _FuturesSpecificationUnderPenaltyForA(_FuturesSpecification):
-    """Circular unnumbered, Specification, like GUARGUM5 Specification (dhaniya.cspec:6), under
-    1 directive.
+    """Circular Coriander terms, Specification, like GUARGUM5 Specification (dhaniya.cspec:6),
+    under 1 directive.
     """
 
     _CLAUSES = clauses.FUTURES_SPECIFICATION_UNDER_PENALTY_FOR_A
@@ -236,8 +236,8 @@ class _FuturesSpecificationUnderPenaltyForA(_FuturesSpecification):
 
 
 class _FuturesSpecificationUnderPenaltyForANo2(_FuturesSpecificationUnderPenaltyForA):
-    """Circular unnumbered, Specification, like GUARGUM5 Specification (dhaniya.cspec:6), when
-    the contract month is in January, February, March, April, May or June, under 1
+    """Circular Coriander terms, Specification, like GUARGUM5 Specification (dhaniya.cspec:6),
+    when the contract month is in January, February, March, April, May or June, under 1
     directive.
     """
 

@@ -53,10 +53,12 @@ _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT = Version(
 
 
 class _FuturesSpecification(Futures):
-    """Circular unnumbered, Specification, like GUARGUM5 Specification (guarseed10.cspec:6)."""
+    """Circular Guar seed terms, Specification, like GUARGUM5 Specification
+    (guarseed10.cspec:6).
+    """
 
     ticker = "GUARSEED10"
-    version = Version("unnumbered", "Specification")
+    version = Version("Guar seed terms", "Specification")
     _EXCHANGE = EXCHANGE
     _CLAUSE_ALIASES = CLAUSE_ALIASES
     _CLAUSES = clauses.FUTURES_SPECIFICATION
@@ -195,8 +197,8 @@ class _FuturesSpecification(Futures):
 
 
 class _FuturesSpecificationWhenTheExpiryDate1(_FuturesSpecification):
-    """Circular unnumbered, Specification, like GUARGUM5 Specification (guarseed10.cspec:6),
-    when the expiry date >= 1 June 2026.
+    """Circular Guar seed terms, Specification, like GUARGUM5 Specification
+    (guarseed10.cspec:6), when the expiry date >= 1 June 2026.
     """
 
     _CLAUSES = clauses.FUTURES_SPECIFICATION_WHEN_THE_EXPIRY_DATE_1
@@ -220,8 +222,8 @@ class _FuturesSpecificationWhenTheExpiryDate1(_FuturesSpecification):
 
 
 class _FuturesSpecificationUnderPenaltyForA(_FuturesSpecificationWhenTheExpiryDate1):
-    """Circular unnumbered, Specification, like GUARGUM5 Specification (guarseed10.cspec:6),
-    when the expiry date >= 1 June 2026, under 1 directive.
+    """Circular Guar seed terms, Specification, like GUARGUM5 Specification
+    (guarseed10.cspec:6), when the expiry date >= 1 June 2026, under 1 directive.
     """
 
     _CLAUSES = clauses.FUTURES_SPECIFICATION_UNDER_PENALTY_FOR_A

@@ -53,10 +53,10 @@ _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT = Version(
 
 
 class _FuturesSpecification(Futures):
-    """Circular unnumbered, Specification, like GUARGUM5 Specification (jeeraunjha.cspec:6)."""
+    """Circular Jeera terms, Specification, like GUARGUM5 Specification (jeeraunjha.cspec:6)."""
 
     ticker = "JEERAUNJHA"
-    version = Version("unnumbered", "Specification")
+    version = Version("Jeera terms", "Specification")
     _EXCHANGE = EXCHANGE
     _CLAUSE_ALIASES = CLAUSE_ALIASES
     _CLAUSES = clauses.FUTURES_SPECIFICATION
@@ -188,7 +188,7 @@ class _FuturesSpecification(Futures):
 
 
 class _FuturesSpecificationWhenTheExpiryDate1(_FuturesSpecification):
-    """Circular unnumbered, Specification, like GUARGUM5 Specification (jeeraunjha.cspec:6),
+    """Circular Jeera terms, Specification, like GUARGUM5 Specification (jeeraunjha.cspec:6),
     when the expiry date >= 1 June 2026.
     """
 
@@ -213,7 +213,7 @@ class _FuturesSpecificationWhenTheExpiryDate1(_FuturesSpecification):
 
 
 class _FuturesSpecificationUnderPenaltyForA(_FuturesSpecificationWhenTheExpiryDate1):
-    """Circular unnumbered, Specification, like GUARGUM5 Specification (jeeraunjha.cspec:6),
+    """Circular Jeera terms, Specification, like GUARGUM5 Specification (jeeraunjha.cspec:6),
     when the expiry date >= 1 June 2026, under 1 directive.
     """
 

@@ -38,10 +38,10 @@ __all__ = ["futures"]
 
 
 class _FuturesFirstMonths(Futures):
-    """Circular unnumbered, First months, like PEPPER Specification (pepper.cspec:30)."""
+    """Circular Pepper terms, First months, like PEPPER Specification (pepper.cspec:30)."""
 
     ticker = "PEPPER"
-    version = Version("unnumbered", "First months")
+    version = Version("Pepper terms", "First months")
     _EXCHANGE = EXCHANGE
     _CLAUSE_ALIASES = CLAUSE_ALIASES
     _CLAUSES = clauses.FUTURES_FIRST_MONTHS
@@ -126,10 +126,10 @@ class _FuturesFirstMonths(Futures):
 
 
 class _FuturesSpecification(Futures):
-    """Circular unnumbered, Specification, like GUARGUM5 Specification (pepper.cspec:6)."""
+    """Circular Pepper terms, Specification, like GUARGUM5 Specification (pepper.cspec:6)."""
 
     ticker = "PEPPER"
-    version = Version("unnumbered", "Specification")
+    version = Version("Pepper terms", "Specification")
     _EXCHANGE = EXCHANGE
     _CLAUSE_ALIASES = CLAUSE_ALIASES
     _CLAUSES = clauses.FUTURES_SPECIFICATION

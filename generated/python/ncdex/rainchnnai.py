@@ -53,10 +53,12 @@ _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT = Version(
 
 
 class _FuturesSpecification(Futures):
-    """Circular unnumbered, Specification, like RAINMUMBAI Specification (rainchnnai.cspec:6)."""
+    """Circular Chennai rainfall terms, Specification, like RAINMUMBAI Specification
+    (rainchnnai.cspec:6).
+    """
 
     ticker = "RAINCHNNAI"
-    version = Version("unnumbered", "Specification")
+    version = Version("Chennai rainfall terms", "Specification")
     _EXCHANGE = EXCHANGE
     _CLAUSE_ALIASES = CLAUSE_ALIASES
     _CLAUSES = clauses.FUTURES_SPECIFICATION
@@ -202,8 +204,8 @@ class _FuturesSpecification(Futures):
 
 
 class _FuturesSpecificationUnderPenaltyForA(_FuturesSpecification):
-    """Circular unnumbered, Specification, like RAINMUMBAI Specification (rainchnnai.cspec:6),
-    under 1 directive.
+    """Circular Chennai rainfall terms, Specification, like RAINMUMBAI Specification
+    (rainchnnai.cspec:6), under 1 directive.
     """
 
     _CLAUSES = clauses.FUTURES_SPECIFICATION_UNDER_PENALTY_FOR_A
@@ -249,8 +251,8 @@ class _FuturesSpecificationUnderPenaltyForA(_FuturesSpecification):
 
 
 class _FuturesSpecificationUnderPenaltyForANo2(_FuturesSpecificationUnderPenaltyForA):
-    """Circular unnumbered, Specification, like RAINMUMBAI Specification (rainchnnai.cspec:6),
-    when date >= 2 November 2026, under 1 directive.
+    """Circular Chennai rainfall terms, Specification, like RAINMUMBAI Specification
+    (rainchnnai.cspec:6), when date >= 2 November 2026, under 1 directive.
     """
 
     _CLAUSES = clauses.FUTURES_SPECIFICATION_UNDER_PENALTY_FOR_A_2

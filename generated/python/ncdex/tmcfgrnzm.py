@@ -48,10 +48,10 @@ _ORDER_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT = Version(
 
 
 class _FuturesSpecification(Futures):
-    """Circular unnumbered, Specification, like GUARGUM5 Specification (tmcfgrnzm.cspec:6)."""
+    """Circular Turmeric terms, Specification, like GUARGUM5 Specification (tmcfgrnzm.cspec:6)."""
 
     ticker = "TMCFGRNZM"
-    version = Version("unnumbered", "Specification")
+    version = Version("Turmeric terms", "Specification")
     _EXCHANGE = EXCHANGE
     _CLAUSE_ALIASES = CLAUSE_ALIASES
     _CLAUSES = clauses.FUTURES_SPECIFICATION
@@ -161,7 +161,7 @@ class _FuturesSpecification(Futures):
 
 
 class _FuturesSpecificationWhenTheContract(_FuturesSpecification):
-    """Circular unnumbered, Specification, like GUARGUM5 Specification (tmcfgrnzm.cspec:6),
+    """Circular Turmeric terms, Specification, like GUARGUM5 Specification (tmcfgrnzm.cspec:6),
     when the contract month is in May.
     """
 
@@ -178,7 +178,7 @@ class _FuturesSpecificationWhenTheContract(_FuturesSpecification):
 
 
 class _FuturesSpecificationUnderPenaltyForA(_FuturesSpecification):
-    """Circular unnumbered, Specification, like GUARGUM5 Specification (tmcfgrnzm.cspec:6),
+    """Circular Turmeric terms, Specification, like GUARGUM5 Specification (tmcfgrnzm.cspec:6),
     under 1 directive.
     """
 
@@ -235,7 +235,7 @@ class _FuturesSpecificationUnderPenaltyForA(_FuturesSpecification):
 
 
 class _FuturesSpecificationUnderPenaltyForANo2(_FuturesSpecificationUnderPenaltyForA):
-    """Circular unnumbered, Specification, like GUARGUM5 Specification (tmcfgrnzm.cspec:6),
+    """Circular Turmeric terms, Specification, like GUARGUM5 Specification (tmcfgrnzm.cspec:6),
     when the contract month is in May, under 1 directive.
     """
 

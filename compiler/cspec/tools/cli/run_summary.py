@@ -2,10 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
+import click
+
 from cspec.diagnostics.finding import quoted
+from cspec.diagnostics.terminal import printable
 from cspec.tools.cli.run_table import shortened
 from cspec.tools.cli.tables import say
 from cspec.tools.desk.binding import Binding
+from cspec.tools.desk.blank_sheet import ID_HEADING
 from cspec.tools.desk.jobs import Job
 from cspec.tools.desk.readers.table import Table
 from cspec.tools.desk.tally import Tally
@@ -44,7 +48,11 @@ def report_tally(tally: Tally, name: str, noun: str) -> None:
         if not tally.count:
             _say(f"warning: {name}: no row was compared; check --specs and the ticker column")
     for difference, count in tally.differences.items():
-        _say(f"difference in {_rows(count)}: {difference}")
+        words, _, line_to_paste = difference.partition("\n")
+        _say(f"difference in {_rows(count)}: {words}")
+        if line_to_paste:
+            # Wrapping could break it inside its quotes.
+            click.echo(f"    {printable(line_to_paste)}", err=True)
     if partly := tally.unchecked.total():
         rules = _some(sorted({rule for rules in tally.unchecked for rule in rules}))
         _say(f"{partly:,} {noun}{'s were' if partly != 1 else ' was'} not fully checked: {rules}")
@@ -75,7 +83,8 @@ def report_reading(
     headings, read_as = table.own_headings, binding.read_as
     if renamed := list(_renamed(job, headings, binding)):
         _say(f"columns read: {_some(renamed)}")
-    if unused := [quoted(text) for place, text in enumerate(headings) if place not in read_as]:
+    unread = (text for place, text in enumerate(headings) if place not in read_as)
+    if unused := [quoted(text) for text in unread if text != ID_HEADING]:
         _say(f"columns not used: {_some(unused)}")
     if table.set_fields:
         _say(f"set for every row: {_some(table.set_fields)}")

@@ -14,7 +14,7 @@ from cspec.tools.desk.readers.headings import folded
 from cspec.tools.desk.set_fields import table_of_values
 from cspec.tools.evaluation.rules import LoadedRules
 
-_ID = "id"
+ID_HEADING = "id"
 _ANSWERS = {CellKind.FLAG: ("yes", "no"), CellKind.FINDING: ("absent", "present")}
 
 
@@ -52,7 +52,7 @@ def blank_columns(
         if cause := trial.refusal():
             raise NoSheet(f"{cause}, so it cannot answer `{job.question.name}`")
     inputs = {each.name: each for each in job.question.plain_inputs}
-    columns = [BlankColumn(_ID, False)] if job.question.ask else []
+    columns = [BlankColumn(ID_HEADING, False)] if job.question.ask else []
     for field in _common_fields(job, rules, values, bound):
         declared, value = inputs.get(field.name), values.get(field.name, "")
         if trial and declared and not value and not trial.can_take(declared):
@@ -61,7 +61,9 @@ def blank_columns(
             choices = choices_of(declared, bound.terms) if bound else declared.choices
             field = field._replace(choices=tuple(choices or ()))
         columns.append(_column(field, field.name, value, bound))
-    ours = {folded(name) for f in job.common for name in (_ID, f.name, *f.spellings, *f.aliases)}
+    ours = {
+        folded(name) for f in job.common for name in (ID_HEADING, f.name, *f.spellings, *f.aliases)
+    }
     for field in job.own[bound.terms] if bound else ():
         is_plain = folded(field.name) not in ours and len(job.assays) < 2
         is_set_by_name = field.name in field.spellings and all(

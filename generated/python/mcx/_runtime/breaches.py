@@ -98,9 +98,19 @@ def off_strike(strike: Decimal) -> Breach:
     return Breach("strike", "strike_interval", wording, (strike,))
 
 
+_NEEDED_TO_CHECK = {
+    "time": "a time of day in `at`",
+    "price_band": "`base_price` or `band`",
+    "position": "`holdings`, and the open interest if the position is large",
+    "near_month": "`near_month_start` in the source",
+    "holidays": "the year's final holiday list in the source",
+}
+
+
 def not_checked(rules: Sequence[str]) -> Breach:
-    wording = "not checked: {0}; give what that needs, or name it in allow_unchecked"
-    return Breach("unchecked", "applies", wording, (", ".join(rules),))
+    wording = "not checked: {0}; to trade without a check, name it in allow_unchecked"
+    named = "; ".join(f"{rule} (it needs {_NEEDED_TO_CHECK[rule]})" for rule in rules)
+    return Breach("unchecked", "applies", wording, (named,))
 
 
 def above_maximum(key: str, value: Decimal, limit: Decimal) -> Breach:

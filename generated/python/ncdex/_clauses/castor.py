@@ -3,7 +3,7 @@
 
 from .._runtime.citations import Clause, Clauses, Document, Version, amended
 
-_IN_SPECIFICATION = Document(Version("unnumbered", "Specification"), "castor.cspec")
+_IN_SPECIFICATION = Document(Version("Castor seed terms", "Specification"), "castor.cspec")
 _IN_SPECIFICATION_2 = Document(Version("Guar gum terms", "Specification"), "guargum5.cspec")
 _IN_PENALTY_FOR_A_BREACH_OF_A_POSITION_LIMIT = Document(
     Version("HO/47/16/13(5)2026-MRD-POD1/I/20735/2026", "Penalty for a breach of a position limit"),

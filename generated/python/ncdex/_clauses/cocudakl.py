@@ -3,9 +3,11 @@
 
 from .._runtime.citations import Clause, Clauses, Document, Version, amended
 
-_IN_SPECIFICATION = Document(Version("unnumbered", "Specification"), "cocudakl.cspec")
+_IN_SPECIFICATION = Document(
+    Version("Cotton seed oilcake terms", "Specification"), "cocudakl.cspec"
+)
 _IN_SPECIFICATION_2 = Document(Version("Guar gum terms", "Specification"), "guargum5.cspec")
-_IN_APRIL = Document(Version("unnumbered", "April"), "cocudakl.cspec")
+_IN_APRIL = Document(Version("Cotton seed oilcake terms", "April"), "cocudakl.cspec")
 
 FUTURES_SPECIFICATION: Clauses = {
     "commodity": Clause(_IN_SPECIFICATION, 9, "Name of commodity", "Cotton seed oilcake"),

@@ -3,9 +3,9 @@
 
 from .._runtime.citations import Clause, Clauses, Document, Version
 
-_IN_SPECIFICATION = Document(Version("unnumbered", "Specification"), "pepper.cspec")
+_IN_SPECIFICATION = Document(Version("Pepper terms", "Specification"), "pepper.cspec")
 _IN_SPECIFICATION_2 = Document(Version("Guar gum terms", "Specification"), "guargum5.cspec")
-_IN_FIRST_MONTHS = Document(Version("unnumbered", "First months"), "pepper.cspec")
+_IN_FIRST_MONTHS = Document(Version("Pepper terms", "First months"), "pepper.cspec")
 
 FUTURES_FIRST_MONTHS: Clauses = {
     "commodity": Clause(_IN_SPECIFICATION, 9, "Name of commodity", "Pepper"),

@@ -3,7 +3,7 @@
 
 from .._runtime.citations import Clause, Clauses, Document, Version, amended
 
-_IN_SPECIFICATION = Document(Version("unnumbered", "Specification"), "rainchnnai.cspec")
+_IN_SPECIFICATION = Document(Version("Chennai rainfall terms", "Specification"), "rainchnnai.cspec")
 _IN_SPECIFICATION_2 = Document(
     Version("Mumbai rainfall terms", "Specification"), "rainmumbai.cspec"
 )

@@ -105,7 +105,9 @@ def _other_expiry(contract: Any, day: date) -> tuple[Breach, str]:
         key, line = "expiries", _line("expiries", contract.month, day)
     wording = "the {0} contract expires on {1} in the master, but on {2} in the sources"
     breach = Breach("expiry", key, wording, (contract.month, day, contract.expiry_date))
-    return breach, f"; to mend, write {line}"
+    # No version inherits its `applies`, so that clause is always in the contract's own block.
+    own = contract.explain("applies")
+    return breach, f"; to mend, add this above {own.file}:{own.line}:\n{line}"
 
 
 def _other_figures(stated: _Stated, given: Given) -> Iterator[Breach]:
