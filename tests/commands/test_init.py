@@ -46,7 +46,7 @@ def test_git_ignores_leftovers_and_keeps_the_outputs(tmp_path):
     run("git", "init", cwd=tmp_path)
     python = "generated/python"
     leftovers = [f"{python}/build/lib/a.py", f"{python}/ncdex.egg-info/PKG-INFO", ".venv/bin/pip"]
-    leftovers.append(f"{python}/ncdex/__pycache__/a.pyc")
+    leftovers += [f"{python}/ncdex/__pycache__/a.pyc", "release/python/a.py", "site/index.html"]
     ignored = run("git", "check-ignore", *leftovers, f"{python}/ncdex/a.py", cwd=tmp_path)
     assert ignored.stdout.splitlines() == leftovers
 
