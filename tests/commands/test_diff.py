@@ -103,6 +103,24 @@ def test_against_names_contracts_and_dates(edit):
     assert documents("BAJRA", "--against", "HEAD") == []
 
 
+def test_against_gives_only_months_for_a_change_that_lasts_each_whole_life(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    cspec("init", ".")
+    run("git", "init")
+    run("git", "add", ".")
+    run("git", "-c", "user.name=A", "-c", "user.email=a@example.com", "commit", "-m", "Start")
+    sample = tmp_path / "contracts/ncdex/sample.cspec"
+    sample.write_text(sample.read_text("utf-8").replace("500 MT", "400 MT"), "utf-8")
+    assert "Contracts: January 2026 onwards\n" in cspec("diff", "--against", "HEAD").stdout
+    assert spans(documents("--against", "HEAD")[0])[0] == ("2026-01", None, "2026-01-20")
+
+
+def test_against_keeps_the_dates_of_a_change_to_a_part_of_a_life(edit):
+    edit("bajra", "onwards from 2023-09-01", "onwards from 2023-08-29")
+    shown = " ".join(cspec("diff", "--against", "HEAD").stdout.split())
+    assert "September 2023 to December 2023, from 29 August 2023 until 31 August 2023 " in shown
+
+
 def test_against_finds_a_moved_change_of_terms(edit):
     edit("bajra", "onwards from 2023-09-01", "onwards from 2023-08-29")
     (change,) = documents("--against", "HEAD")

@@ -29,9 +29,11 @@ class VersionComparison(NamedTuple):
     compared: tuple[tuple[Version, Version], ...] = ()
     """For an amendment or a directive, these are the terms before it and after it, in pairs."""
     breaks: tuple[Break, ...] = ()
+    in_short: tuple[Applies, ...] = ()
+    """This is `applies` as a reader needs it, if that is shorter."""
 
     @property
     def contracts(self) -> str:
         """Say in words for which contracts and dates the changes hold."""
-        text = applies_text(self.applies)
+        text = applies_text(self.in_short or self.applies)
         return f"{text}; and likewise in later years" if self.recurs else text

@@ -1,6 +1,6 @@
 """Finds the contracts and dates whose answers differ between two states of the sources."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from datetime import date
 from itertools import pairwise
@@ -61,8 +61,9 @@ def revisions(
         present = [side for side in sides if side]
         all_months = _months(present)
         affected: dict[Found, list[Applies]] = {removal: []} if removal and with_breaks else {}
-        for month in all_months:
-            for found, days in _of_contract(*sides, month, interfaces, removal):
+        lives = {month: _shared_life(present, month) for month in all_months}
+        for month, life in lives.items():
+            for found, days in _of_contract(*sides, month, life, interfaces, removal):
                 if with_breaks or isinstance(found, ClauseChange):
                     _extend(affected.setdefault(found, []), Applies(month, month, *days))
         grouped: dict[tuple[tuple[Applies, ...], bool], list[Found]] = {}
@@ -76,7 +77,28 @@ def revisions(
         for (applies, recurs), group in grouped.items():
             changes = [each for each in group if isinstance(each, ClauseChange)]
             breaks = tuple(each for each in group if isinstance(each, Break))
-            yield VersionComparison(product, applies, changes, recurs=recurs, breaks=breaks)
+            in_short = _in_short(applies, lives)
+            yield VersionComparison(
+                product, applies, changes, recurs=recurs, breaks=breaks, in_short=in_short
+            )
+
+
+def _in_short(rules: Sequence[Applies], lives: Mapping[str, Days]) -> tuple[Applies, ...]:
+    """Drop the dates that only repeat a contract's life, and join months that are then alike."""
+    runs: list[Applies] = []
+    for rule in rules:
+        days = rule.start, rule.until
+        if life := lives.get(rule.first_month):
+            if days == life:
+                days = date.min, date.max
+            elif rule.until == life[1]:
+                days = rule.start, date.max
+        first = rule.first_month
+        follows = runs and add_months(runs[-1].last_month, 1) == first
+        if follows and (runs[-1].start, runs[-1].until) == days:
+            first = runs.pop().first_month
+        runs.append(Applies(first, rule.last_month, *days))
+    return tuple(runs)
 
 
 def _removal(product: Product, new: Catalogue) -> Break:
@@ -144,12 +166,12 @@ def _of_contract(
     old: Product | None,
     new: Product | None,
     month: str,
+    life: Days,
     interfaces: tuple[Interfaces, Interfaces],
     removal: Break | None,
 ) -> Iterator[tuple[Found, Days]]:
     """Yield each change and break of one contract, with the days on which it holds."""
     listed = [side for side in (old, new) if side and side.schedule.is_launched(month)]
-    life = _shared_life(listed, month)
     if len(listed) == 1:
         states = ("Listed", "Not listed") if listed[0] is old else ("Not listed", "Listed")
         yield ClauseChange("contract", "Contract", *states), life
