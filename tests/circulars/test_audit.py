@@ -22,6 +22,10 @@ def audit(tmp_path):
     return run
 
 
+def unwrapped(result):
+    return " ".join(result.stdout.split())
+
+
 def test_a_faithful_source_passes_in_other_units_too(audit):
     result = audit()
     assert result.exit_code == 0, result.output
@@ -31,7 +35,7 @@ def test_a_faithful_source_passes_in_other_units_too(audit):
 def test_a_figure_that_differs_shows_both_places(audit):
     result = audit(MILLET.replace("client: 12,000", "client: 21,000"))
     assert result.exit_code == 1
-    assert "Client limit: the circular has '12,000 MT', the source '21,000 MT'" in result.stdout
+    assert "Client limit: the circular has '12,000 MT', the source '21,000 MT'" in unwrapped(result)
     assert "m.cspec:46:5" in result.stdout
     assert "c.txt:36:" in result.stdout
 
@@ -95,6 +99,61 @@ def test_a_note_with_a_figure_must_be_in_the_source(audit):
     note = "Note: In April the client limit is 6,000 MT.\n"
     result = audit(circular=MILLET_CIRCULAR.replace("Quantity var", f"{note}Quantity var"))
     assert "the circular has `6,000`, which the source lacks" in result.stdout
+
+
+def test_premiums_that_name_no_month_must_be_in_a_table_or_a_note(audit):
+    summary = (
+        "Annexure IV: Summary of modifications\n\nParameter\tExisting\t\tModified\n"
+        "\tGadag\t-Rs. 15 per quintal\tGadag\t-Rs. 15 per quintal\n"
+    )
+    circular = f"{MILLET_CIRCULAR}\n{summary}"
+    # The source has a 15 in its expiry date, and in the later annexure's premiums.
+    result = audit(circular=circular)
+    assert result.exit_code == 1
+    assert "has `Gadag -Rs. 15 per quintal`, which the source lacks" in unwrapped(result)
+    hint = "write them in `location_premiums MONTHS { ... }`"
+    assert hint in unwrapped(result)
+    assert hint in cspec("draft", "-", stdin=circular).stdout
+    for kept in (
+        "location_premiums Mar 2021 { Gadag: -Rs 15/quintal }\n  notes {",
+        'notes {\n    premiums: "Gadag was at a discount of Rs 15."',
+    ):
+        assert audit(MILLET.replace("notes {", kept), circular).exit_code == 0
+
+
+def test_the_figures_of_a_passage_outside_the_specifications_must_be_in_the_source(audit):
+    circular = f"{MILLET_CIRCULAR}\nAnnexure IV: Packing\n\nWeight of a bag\t73 kg\n"
+    result = audit(circular=circular)
+    assert result.exit_code == 1
+    assert "the circular has `73`, which the source lacks" in unwrapped(result)
+    noted = MILLET.replace("notes {", 'notes {\n    packing: "A bag weighs 73 kg."')
+    assert audit(noted, circular).exit_code == 0
+
+
+def test_a_rounding_needs_an_assumption_which_need_not_name_its_figure(audit):
+    rounded = MILLET.replace("E0, E-1\n", "E0, E-1\n    round: nearest Rs 0.05/quintal WHY\n")
+    assert audit(rounded.replace("WHY", "")).exit_code == 1
+    assert audit(rounded.replace("WHY", 'assuming "as prices are published"')).exit_code == 0
+
+
+@pytest.mark.parametrize(
+    ("heading", "removal"),
+    [("Old Bijapur", 'centres { remove "Old Bijapur" }'), ("Tick size", "remove tick")],
+)
+def test_an_inherited_surplus_points_at_the_amendment_and_hints_at_remove(audit, heading, removal):
+    amended = MILLET.replace('"Annexure II" {', '"Annexure II" amends "Annexure I" {')
+    shown = unwrapped(audit(amended))
+    [finding] = [each for each in shown.split("mismatch: ") if f"II: {heading}: " in each]
+    assert "it is inherited from Annexure I " in finding
+    assert "m.cspec:74:1" in finding
+    assert f"write `{removal}`" in finding
+    if "{" in removal:
+        removed = amended.replace("Gadag: additional", 'Gadag: additional\nremove "Old Bijapur"')
+    else:
+        removed = amended.replace("trading_unit: 2 MT", f"trading_unit: 2 MT\n{removal}")
+    after = unwrapped(audit(removed))
+    assert "In all:" in after
+    assert f"II: {heading}: " not in after
 
 
 def test_restated_terms_are_compared_with_the_older_circular(audit):

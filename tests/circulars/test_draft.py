@@ -29,6 +29,13 @@ def test_a_draft_is_formatted_passes_its_audit_and_has_a_diff(tmp_path):
     )
 
 
+def test_an_offered_assumption_is_an_error_until_it_has_a_reason():
+    source = drafted(MILLET_CIRCULAR).stdout.replace("# Not stated. To assume it: ", "")
+    assert codes(source, exchange=NCDEX).count("todo") == 2
+    settled = source.replace('todo "say why"', '"the exchange rounds so"')
+    assert codes(settled, exchange=NCDEX) == [DROPPED]
+
+
 SAVED = {
     "UTF-16": MILLET_CIRCULAR.encode("utf-16"),
     "CRLF": MILLET_CIRCULAR.replace("\n", "\r\n"),

@@ -24,7 +24,7 @@ def entries(source):
 
 
 def todos(source):
-    return "\n".join(line for line in source.splitlines() if re.search(r'todo:? "', line))
+    return "\n".join(line for line in source.splitlines() if re.match(r'(?! *#).*todo:? "', line))
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding, Mistake, quoted, suggest
 from cspec.diagnostics.source import Span
+from cspec.semantics.todos import is_todo, unsettled
 from cspec.semantics.values import words
 from cspec.syntax import nodes
 from cspec.syntax.phrases import read_phrase, single
@@ -46,6 +47,8 @@ class Report:
             try:
                 if annotation.keyword == "allow":
                     self._allowed.setdefault(_allowed_code(annotation), set()).add(extent)
+                elif annotation.words and is_todo(annotation.words):
+                    self.add(unsettled(annotation))
                 else:
                     hint = f'write {annotation.keyword} "..."'
                     text = read_phrase("remark_value", annotation.words, single(words.text), hint)

@@ -3,7 +3,7 @@
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.finding import Finding
 from cspec.diagnostics.source import Span
-from cspec.syntax.tree import Entry, Words, split_items
+from cspec.syntax.tree import Annotation, Entry, Words, split_items
 
 TODO = "todo"
 
@@ -13,15 +13,18 @@ def is_todo(words: Words) -> bool:
     return is_marked and all(atom.type == "TEXT" for atom in split_items(words)[0][1:])
 
 
-def unsettled(entry: Entry) -> Finding:
-    """Return the finding for an entry whose key or value is `todo`."""
+def unsettled(entry: Entry | Annotation) -> Finding:
+    """Return the finding for an entry whose key or value is `todo`, or for such an annotation."""
     message, repeated = "this is not settled", None
-    texts = [atom for atom in entry.value if atom.type == "TEXT"]
+    words = entry.words if isinstance(entry, Annotation) else entry.value
+    texts = [atom for atom in words if atom.type == "TEXT"]
     if texts and texts[0].text:
         message += f": {texts[0].text}"
         with_quotes = texts[0].span
         repeated = Span(with_quotes.file, with_quotes.start + 1, with_quotes.end - 1)
-    if is_todo(entry.key):
+    if isinstance(entry, Annotation):
+        hint = "delete the word `todo`, and write your own words between the quotes"
+    elif is_todo(entry.key):
         hint = "write what the circular says here as clauses or a note, then delete this line"
     else:
         hint = "write the value in place of the `todo`; if the circular misprints it, add `printed`"

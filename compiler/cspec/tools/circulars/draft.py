@@ -13,6 +13,7 @@ from cspec.tools.circulars.circular import Annexure, PrintedCircular
 from cspec.tools.circulars.edges import UNCLEAR
 from cspec.tools.circulars.names import key_for
 from cspec.tools.circulars.places import place_name
+from cspec.tools.circulars.premium_tables import NO_MONTH_HINT
 from cspec.tools.circulars.reading import Fact, Hole, Reading, Trouble
 from cspec.tools.circulars.text import Text, joined
 from cspec.tools.circulars.times import month_source, range_source
@@ -69,7 +70,7 @@ def _nested(entries: list[_Entry], block: str, kind: str) -> Iterator[str]:
     for row in rows_in(kind, block).values():
         if row.type is ValueType.BLOCK and (inside := list(_nested(entries, row.key, kind))):
             inside += [
-                f'# Not stated. To assume it: {each.name}: {each.example} assuming "..."'
+                f'# Not stated. To assume it: {each.name}: {each.example} assuming todo "say why"'
                 for each in rows_in(kind, row.key).values()
                 if each.key in LEFT_OPEN
             ]
@@ -157,9 +158,8 @@ class _DraftWriter:
                 yield _Entry("", order, "\n".join(["", *lines, "}", ""]))
             else:
                 place = joined([*(f.place for f in table.facts), *(h.place for h in table.holes)])
-                yield _Entry(
-                    "", order, f"todo: {self._todo(place, 'these premiums name no month')}"
-                )
+                cause = f"these premiums name no month; {NO_MONTH_HINT}"
+                yield _Entry("", order, f"todo: {self._todo(place, cause)}")
 
     def _block(self, annexure: Annexure, name: str) -> Iterator[str]:
         """Yield the lines of the `futures` or `options` block for one annexure."""

@@ -15,6 +15,9 @@ from cspec.tools.circulars.wordings.calendars import months_in
 from cspec.tools.circulars.wordings.centres import PLACE, REGION
 from cspec.tools.circulars.wordings.figures import CURRENCY, PER, price_source
 
+NO_MONTH_HINT = (
+    "write them in `location_premiums MONTHS { ... }`, and explain the months with `assuming`"
+)
 _PAR = r"no premium(?: (?:/|or) discount)?|(?:at )?par|nil|0"
 _PREMIUM = (
     rf"(?:(?P<word>premium|discount) (?:of )?|\(? (?P<sign>[-+]) \)?)? {CURRENCY} "

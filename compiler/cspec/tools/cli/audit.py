@@ -19,6 +19,8 @@ from cspec.tools.cli.sources import load, paint, products_of, report_width
 def _labels(remark: Remark, circular: PrintedCircular) -> list[Label]:
     """Return the places that a remark points to, in the source and in the circular."""
     labels = [Label(remark.in_source, "the source")] if remark.in_source else []
+    if remark.inherited_by:
+        labels.append(Label(remark.inherited_by, "this block inherits it"))
     if remark.in_circular:
         labels.append(Label(shown_span(remark.in_circular, circular.file), "the circular"))
     return labels
@@ -65,7 +67,8 @@ def command(path: Path, ticker: str, specs: tuple[Path, ...], encoding: str | No
         for remark in outcome.mismatches:
             message = f"{outcome.title}: {remark.message}"
             labels = _labels(remark, circular)
-            click.echo(render_report("mismatch", message, labels, "", paint, report_width()))
+            report = render_report("mismatch", message, labels, remark.hint, paint, report_width())
+            click.echo(report)
     for outcome in outcomes:
         _say(f"{outcome.title}: {_counts([outcome])}")
     summary = f"In all: {_counts(outcomes)}"

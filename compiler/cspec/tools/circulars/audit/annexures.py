@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
+from cspec.diagnostics.finding import quoted
 from cspec.model.clauses import Clauses, Origin
 from cspec.model.overlay_wording import overlay_name
 from cspec.model.product import Product
 from cspec.model.version import Version
 from cspec.tools.circulars.audit import calendars, notes
 from cspec.tools.circulars.audit.clauses import Comparer
+from cspec.tools.circulars.audit.figures import figures_in, figures_of, first_stray
 from cspec.tools.circulars.audit.outcome import AnnexureAudit
 from cspec.tools.circulars.circular import Annexure, PrintedCircular
 from cspec.tools.circulars.text import Text
@@ -144,6 +146,25 @@ def _audit_kind(
             yield outcome
 
 
+def _compare_rest(
+    circular: PrintedCircular, products: Sequence[Product], outcome: AnnexureAudit, is_ours: bool
+) -> None:
+    """Check the passages that belong to no annexure against the figures of the whole source."""
+    known = []
+    for version in (each for product in products for each in product.declared):
+        known += figures_in(str(version.origin.dated or ""))
+        known += figures_of(version.clauses.values(), version)
+        for table in version.premium_tables:
+            known += figures_of([table.heading, *table.clauses.values()], version)
+    for hole in circular.holes:
+        cause = hole.cause.capitalize()
+        if is_ours and not hole.place.is_struck and (stray := first_stray(hole.place, known)):
+            message = f"{cause}: the circular has {quoted(str(stray))}, which the source lacks"
+            outcome.mismatch(message, stray, None, "write this passage as clauses or a note")
+        else:
+            outcome.skip(cause, hole.place, None)
+
+
 def audit(circular: PrintedCircular, products: Sequence[Product]) -> list[AnnexureAudit]:
     """Compare a circular with one ticker's products, and return an outcome for each annexure.
 
@@ -160,6 +181,7 @@ def audit(circular: PrintedCircular, products: Sequence[Product]) -> list[Annexu
         elif own:
             outcomes.append(AnnexureAudit(f"{ticker} {kind}"))
             outcomes[-1].mismatch(f"The source leaves the {kind} out", own[0].title, None)
-    for hole in circular.holes if outcomes else ():
-        outcomes[-1].skip(hole.cause.capitalize(), hole.place, None)
+    if outcomes and circular.holes:
+        # In a circular on several tickers, such a passage may be about another one.
+        _compare_rest(circular, products, outcomes[-1], is_ours=annexures == circular.annexures)
     return outcomes

@@ -3,17 +3,21 @@
 from collections.abc import Sequence
 from datetime import date
 
+from cspec.diagnostics.finding import quoted
 from cspec.model import months
 from cspec.model.clauses import SAME_AS_FUTURES
-from cspec.model.keys import LAUNCH
-from cspec.model.phrases import applies_text, launch_text, month_text, months_text
+from cspec.model.keys import LAUNCH, NOTE
+from cspec.model.phrases import applies_text, launch_text, listing, month_text, months_text
 from cspec.model.product import Product
 from cspec.model.version import Version
 from cspec.runtime.schedule import Applies
 from cspec.tools.circulars.audit.clauses import Comparer
+from cspec.tools.circulars.audit.figures import figures_of, first_stray
 from cspec.tools.circulars.audit.outcome import AnnexureAudit
 from cspec.tools.circulars.circular import Annexure
-from cspec.tools.circulars.reading import Fact
+from cspec.tools.circulars.premium_tables import NO_MONTH_HINT
+from cspec.tools.circulars.reading import Fact, Reading
+from cspec.tools.circulars.text import Text
 
 
 def _dates(applies: Sequence[Applies], month: str) -> set[tuple[date, date]]:
@@ -87,6 +91,24 @@ def compare_launches(
             outcome.mismatch(message, facts[0].place if facts else annexure.title, clause.span)
 
 
+def _compare_without_months(
+    table: Reading, place: Text, version: Version, outcome: AnnexureAudit
+) -> None:
+    """Check premiums that name no month, and that the source has no table for, by their figures.
+
+    Only a note can hold them then. The 20 of an expiry day is not a premium of Rs 20.
+    """
+    known = figures_of(version.clauses.of_row(NOTE), version)
+    rows = [*(fact.place for fact in table.facts), *(hole.place for hole in table.holes)]
+    lacking = [row for row in rows if not row.is_struck and first_stray(row, known)]
+    if lacking:
+        listed = listing(quoted(str(row)) for row in lacking)
+        message = f"Location premiums: the circular has {listed}, which the source lacks"
+        outcome.mismatch(message, lacking[0], version.span, NO_MONTH_HINT)
+    else:
+        outcome.skip("Location premiums: the circular names no month for them", place, None)
+
+
 def compare_premiums(
     annexure: Annexure, version: Version, outcome: AnnexureAudit, may_be_unread: bool
 ) -> None:
@@ -105,7 +127,7 @@ def compare_premiums(
         place = reading.facts[0].place if reading.facts else annexure.title
         meeting = [table for table in tables if not ranges or months.common(table.months, ranges)]
         if not meeting and not ranges:
-            outcome.skip("Location premiums: the circular names no month for them", place, None)
+            _compare_without_months(reading, place, version, outcome)
         elif ranges and months.merged(pair for t in meeting for pair in t.months) != ranges:
             stated = months_text(
                 months.merged(pair for t in meeting or tables for pair in t.months)

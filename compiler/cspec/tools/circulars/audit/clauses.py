@@ -216,6 +216,6 @@ class Comparer:
         elif figures or clause.row.key_form or clause.name == "free_from":
             stated = Wording(version).text(clause)
             message = f"{name}: the source has {stated!r}, which the circular lacks"
-            self._outcome.mismatch(message, title, clause.span)
+            self._outcome.surplus(message, title, clause, version)
         else:
             self._outcome.skip(f"{name}: no row was read for it", Text(), clause.span)

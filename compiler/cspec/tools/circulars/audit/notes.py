@@ -71,6 +71,5 @@ def compare_citations(
     everywhere = "".join(circular.file.text.split())
     for part, note in stated:
         if "".join(part.document.split()) not in everywhere and not note.assumptions:
-            outcome.mismatch(
-                f"The circular does not cite {part.document}", annexure.title, note.span
-            )
+            message = f"The circular does not cite {part.document}"
+            outcome.surplus(message, annexure.title, note, version)
