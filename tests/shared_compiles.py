@@ -1,14 +1,19 @@
 """Lets the commands that tests run share one analysis of the same sources, and its Python."""
 
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 from unittest.mock import patch
 
 from cspec.emit.python import PackageFiles
+from cspec.tools import source_files
 from cspec.tools.cli import sources
+from cspec.tools.evaluation import rules
 
 _analyses = {}
 _packages = {}
+_parse_once = lru_cache(maxsize=256)(source_files.parse_bytes)
+_byte_compile_once = lru_cache(maxsize=512)(compile)
 
 
 @contextmanager
@@ -16,7 +21,11 @@ def sharing_compiles(*folders):
     """Sources in these folders are analysed once. Any others are analysed each time."""
     analyse_paths, of_ticker = sources.analyse_paths, PackageFiles.of_ticker
 
-    analyse = sources.analyse
+    analyse, parse_bytes = sources.analyse, source_files.parse_bytes
+
+    def parse_shared_once(path, data):
+        is_shared = any(Path(path).is_relative_to(folder) for folder in folders)
+        return (_parse_once if is_shared else parse_bytes)(path, data)
 
     def analyse_once(paths, *more, **options):
         paths = tuple(paths)
@@ -50,6 +59,8 @@ def sharing_compiles(*folders):
         return iter(_packages[key])
 
     with (
+        patch.object(source_files, "parse_bytes", parse_shared_once),
+        patch.object(rules, "compile", _byte_compile_once, create=True),
         patch.object(sources, "analyse_paths", analyse_once),
         patch.object(sources, "analyse", analyse_selection_once),
         patch.object(PackageFiles, "of_ticker", emit_once),

@@ -180,6 +180,7 @@ def test_another_tickers_circular(audit):
     assert (result.exit_code, "is about OATS, not MILLET" in result.stderr) == (1, True)
 
 
+@pytest.mark.slow
 def test_changed_figures_are_caught():
     assert source_catches(MILLET_CIRCULAR, MILLET)["missed"] == 0
     counts = circular_catches(MILLET_CIRCULAR, MILLET)

@@ -24,6 +24,7 @@ def out(specs, tmp_path):
     return tmp_path / "out"
 
 
+@pytest.mark.slow
 def test_output_does_not_depend_on_where_the_sources_lie(tmp_path):
     copy = shutil.copytree(CONTRACTS, tmp_path / "elsewhere")
     files = sorted(copy.rglob("*.cspec"), reverse=True)

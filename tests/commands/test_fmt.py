@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -120,6 +121,7 @@ def rules(text):
     return [re.sub(r"cspec:\d+", "", each) for each in pair]
 
 
+@pytest.mark.slow
 @given(disarranged())
 def test_formatting_keeps_the_meaning_the_comments_and_the_figures(source):
     result = fmt(source)

@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 import pytest
 from icalendar import Calendar
 
-from support import EXCHANGE, FIRST_HAND, ROOT, contract, cspec, read_files, run, write_files
+from support import EXCHANGE, FIRST_HAND, contract, cspec, read_files, run, write_files
 
 ICS = ("calendar", "bajra", "--specs", FIRST_HAND, "--format", "ics")
 
@@ -21,8 +21,8 @@ def repository(folder, tick):
 
 
 def test_a_checkout_with_crlf_is_up_to_date(tmp_path):
-    for name in "contracts", "generated":
-        shutil.copytree(ROOT / name, tmp_path / name)
+    shutil.copytree(FIRST_HAND, tmp_path / "contracts")
+    assert cspec("compile", tmp_path / "contracts", "-o", tmp_path / "generated").exit_code == 0
     for path, data in read_files(tmp_path).items():
         (tmp_path / path).write_bytes(data.replace(b"\n", b"\r\n"))
     compile_ = ("compile", tmp_path / "contracts", "-o", tmp_path / "generated", "--check")

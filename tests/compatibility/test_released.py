@@ -31,6 +31,7 @@ def test_the_terms_documents():
     assert list(answers.changes(answers.pinned("terms"), answers.terms_documents()))[:5] == []
 
 
+@pytest.mark.slow
 def test_each_findings_code_and_place():
     released = answers.pinned("findings")
     for slip, findings in READ_OTHERWISE.items():

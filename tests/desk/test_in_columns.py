@@ -63,6 +63,7 @@ def as_csv(rows, random, oddness, **options):
     return file.getvalue()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("job", FIGURES)
 def test_usual_rows(job, tmp_path):
     rows = Rows(Random(3), 0).of(job, ncdex, 600, most_contracts=8)

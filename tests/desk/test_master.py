@@ -184,6 +184,7 @@ def test_a_row_of_another_exchange_is_bad_in_tables():
     ]
 
 
+@pytest.mark.slow
 @needs_shared
 @pytest.mark.parametrize(
     ("name", "count"),

@@ -12,6 +12,7 @@ from formula_writer import EXPIRY, FIGURES, SET_UPS, figure_given, some_steps
 from support import forget, package
 
 
+@pytest.mark.slow
 @given(units=st.sampled_from(SET_UPS), random=st.randoms(use_true_random=True))
 def test_every_step_is_the_exact_fraction(units, random):
     text, steps = some_steps(units, random)

@@ -6,6 +6,8 @@ The dates are from the test data of QuantConnect Lean (Apache-2.0). The families
 import csv
 import re
 
+import pytest
+
 from support import SHARED, imported, needs_shared, outputs
 
 MONTH, PRIOR = "contract_month", "(contract_month - 1 month)"
@@ -100,6 +102,7 @@ def calendars():
     ) + "".join(f"calendar {name} {{ open: {rule} }}\n" for name, rule in JOINED.items())
 
 
+@pytest.mark.slow
 @needs_shared
 def test_every_family_is_one_rule_and_gives_every_date():
     page = (SHARED / "data/world-rules.md").read_text("utf-8")

@@ -2,6 +2,8 @@ import pytest
 
 from support import EXCHANGE, contract, read_files, run_cspec, write_files
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def compiled(tmp_path):

@@ -147,6 +147,7 @@ def compiles(*texts):
     return True
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first", range(0, SEEDS, 20))
 def test_any_combination_gives_findings_or_a_package(first):
     compiled = []

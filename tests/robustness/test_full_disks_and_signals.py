@@ -10,6 +10,8 @@ import pytest
 
 from support import EXCHANGE, ROOT, contract, read_files, run, run_cspec, write_files
 
+pytestmark = pytest.mark.slow
+
 resource = pytest.importorskip("resource")
 
 SIGNALLED_AT_A_FILE = """

@@ -32,6 +32,8 @@ from support import (
     rendered,
 )
 
+pytestmark = pytest.mark.slow
+
 EXCHANGE = parse(SourceFile("exchange.cspec", NCDEX))
 REAL = [
     *(p.read_text("utf-8") for p in sorted(FIRST_HAND.rglob("*.cspec")) if p.stem != "exchange"),
@@ -108,7 +110,6 @@ def survive(text):
             assert {failure.code for failure in failures(example, rules)} <= {"example-failed"}
 
 
-@pytest.mark.slow
 @given(st.sampled_from(REAL).flatmap(mutations))
 def test_mutated_sources(text):
     survive(text)
@@ -119,13 +120,11 @@ def test_sources_from_the_grammar(text):
     survive(text)
 
 
-@pytest.mark.slow
 @given(from_phrases())
 def test_phrases_from_the_grammar(text):
     survive(text)
 
 
-@pytest.mark.slow
 @given(from_phrases().flatmap(mutations))
 def test_mutated_phrases(text):
     survive(text)

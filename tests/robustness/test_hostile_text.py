@@ -116,6 +116,7 @@ def structures(files):
 HARMLESS = structures(compiled("A Z"))
 
 
+@pytest.mark.slow
 @example(PIECES)
 @given(st.lists(st.sampled_from(PIECES), min_size=1, max_size=6))
 def test_compiled_outputs(pieces):

@@ -9,6 +9,8 @@ import pytest
 
 from support import EXCHANGE, contract, cspec, read_files, run, run_cspec, write_files
 
+pytestmark = pytest.mark.slow
+
 resource = pytest.importorskip("resource")
 
 KILLED_AT_A_RENAME = """

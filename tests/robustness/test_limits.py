@@ -43,6 +43,7 @@ SOURCES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("refusal", SOURCES)
 def test_sources(tmp_path, refusal):
     write_files(tmp_path, {"exchange.cspec": EXCHANGE, "big.cspec": SOURCES[refusal]()})

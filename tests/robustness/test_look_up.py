@@ -118,6 +118,7 @@ def found(contract):
     return futures.version.annexure, figures, [each.annexure for each in contract.directives]
 
 
+@pytest.mark.slow
 @settings(max_examples=settings().max_examples // 3)
 @given(st.randoms(use_true_random=False))
 def test_every_day_has_the_terms_of_a_plain_merge(random):

@@ -61,6 +61,7 @@ def rice(expiry, overlay, lists):
     return package(source, exchange=exchange(lists))
 
 
+@pytest.mark.slow
 @given(
     st.sampled_from(EXPIRIES),
     st.sampled_from(OVERLAYS),

@@ -18,6 +18,7 @@ DAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
 closures = st.sets(st.dates(date(2021, 4, 1), date(2021, 8, 31)), max_size=40)
 
 
+@pytest.mark.slow
 @given(
     week=st.sets(st.sampled_from(DAYS), min_size=3),
     holidays=closures,

@@ -50,6 +50,7 @@ def test_a_character_that_cannot_work_is_named(tmp_path):
     assert "left single quotation mark, U+2018" in message
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "environment",
     [

@@ -89,6 +89,7 @@ def test_a_book_agrees_with_a_plain_count(netting, book):
         assert found == plain_count(own, netting)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("netting", NETTINGS)
 @settings(max_examples=100)
 @given(trades=st.lists(holdings(), min_size=10, max_size=25))

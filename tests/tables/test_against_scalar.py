@@ -46,6 +46,7 @@ def require_same(package, job, rows):
     return expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("job", FIGURES)
 @pytest.mark.parametrize("name", CATALOGUES)
 def test_usual_rows_are_settled_in_columns(name, job, one_by_one):
@@ -55,6 +56,7 @@ def test_usual_rows_are_settled_in_columns(name, job, one_by_one):
         assert len(left) <= sum(answer["error"] for answer in expected) + 45
 
 
+@pytest.mark.slow
 @settings(max_examples=settings().max_examples * 2)
 @given(
     name=st.sampled_from(list(CATALOGUES)),

@@ -25,6 +25,7 @@ def formula(given, *steps):
     return "formula sample {{\ngiven {{\n{}\n}}\n{}\n}}".format("\n".join(given), "\n".join(steps))
 
 
+@pytest.mark.slow
 @given(
     units=st.sampled_from(SET_UPS),
     odd=st.sampled_from([[], ODD, [987654321.5, -1e13, 1e-11]]),

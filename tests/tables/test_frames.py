@@ -93,6 +93,7 @@ def test_a_flag_is_no_figure_and_a_long_figure_keeps_its_digits():
     assert deductions([Decimal("6.50000000000000000001"), Decimal("6.5")]) == [None, Decimal("1.5")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [1, 2, 150_001])
 def test_a_float_next_to_a_short_decimal_is_not_taken_for_it(size):
     # The second is what 35 × 0.01 gives, though not 35 / 100.

@@ -53,6 +53,7 @@ def test_damaged_json_is_refused(api, path, body):
     assert response.json()["error"]
 
 
+@pytest.mark.slow
 def test_an_odd_value_in_any_field_of_a_job_is_no_fault(api, job_sample):
     job, (row, *_) = job_sample
     for field in {*list(row)[:7], "on", "\ud800"}:
