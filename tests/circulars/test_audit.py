@@ -164,6 +164,7 @@ def test_restated_terms_are_compared_with_the_older_circular(audit):
     )
     result = audit(source)
     assert "Annexure I, against NCDEX/INVENTED-001/2020 Annexure I" in result.stdout
+    assert "Its months, launches and premiums: it only repeats" in unwrapped(result)
     assert result.exit_code == 0
 
 

@@ -136,6 +136,8 @@ def _audit_kind(
         elif place < max(pairs, default=0) and (older := _restated(annexure, product, circular)):
             outcome.title += f", against {older.origin.circular} {older.origin.annexure}"
             _compare(circular, annexure, older, product, outcome)
+            cause = "Its months, launches and premiums: it only repeats an older circular"
+            outcome.skip(cause, annexure.title, older.span)
         else:
             outcome.mismatch("The source leaves this annexure out", annexure.title, None)
         yield outcome
