@@ -2,16 +2,14 @@
 
 import csv
 import resource
-import shutil
 from collections.abc import Iterator, Sequence
 from itertools import count, islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from measure import CSPEC, ROOT, Row, at_most, compiled, process
+from measure import CSPEC, ROOT, Row, at_most, compiled, copy_first_hand, process
 
 _CONTRACTS = ROOT / "contracts"
-_FIRST_HAND = ("exchange", "bajra", "barleyjpr", "chana", "rmseed")
 _MASTER_ROWS, _MASTER_DAY = 15_269, "2026-08-18"
 _ROUNDS = 5
 
@@ -55,9 +53,7 @@ def _write_master(path: Path) -> None:
 def rows() -> Iterator[Row]:
     with TemporaryDirectory() as name:
         four, orders, master = (Path(name, each) for each in ("four", "orders.csv", "master.csv"))
-        four.mkdir()
-        for stem in _FIRST_HAND:
-            shutil.copy(_CONTRACTS / f"ncdex/{stem}.cspec", four)
+        copy_first_hand(four)
         orders.write_text("ticker,month,price,quantity\nRMSEED,2021-04,5000,10\n")
         for command in ("show", "RMSEED", "2021-04"), ("run", "orders", orders):
             whole, few = _cpu_seconds(*((*command, "--specs", each) for each in (_CONTRACTS, four)))

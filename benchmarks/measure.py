@@ -1,6 +1,7 @@
 """What the benchmarks share: timing a call or a process, and a row of the report."""
 
 import os
+import shutil
 import subprocess
 import sys
 import timeit
@@ -40,6 +41,14 @@ class Row(NamedTuple):
 
     def __str__(self) -> str:
         return f"| {self.work} | {self.measured} |"
+
+
+def copy_first_hand(folder: Path) -> Path:
+    """Make a folder with the sources of the four first-hand tickers, and return it."""
+    folder.mkdir()
+    for stem in "exchange", "bajra", "barleyjpr", "chana", "rmseed":
+        shutil.copy(ROOT / f"contracts/ncdex/{stem}.cspec", folder)
+    return folder
 
 
 def at_most(work: str, ours: float, theirs: float, goal: float, unit: str) -> Row:

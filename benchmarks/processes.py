@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from measure import CSPEC, ROOT, Row, Usage, at_most, memory, process, seconds
+from measure import CSPEC, ROOT, Row, Usage, at_most, copy_first_hand, memory, process, seconds
 
 _CONTRACTS = ROOT / "contracts/ncdex"
 _QUESTION = (
@@ -99,14 +99,15 @@ def _compile_afresh(sources: Path, output: Path, rounds: int) -> Usage:
 
 def start_up_rows(folder: Path) -> Iterator[Row]:
     libraries = (sys.executable, "-c", "import lark, jinja2, click, attrs")
-    check = (*CSPEC, "check", _CONTRACTS)
+    sources = copy_first_hand(folder / "first-hand")
+    check = (*CSPEC, "check", sources)
     floors, checks, compiles = [], [], []
     for _ in range(15):
         floors.append(process(*libraries).seconds)
         checks.append(process(*check).seconds)
-        compiles.append(_compile_afresh(_CONTRACTS, folder / "four", 1).seconds)
+        compiles.append(_compile_afresh(sources, folder / "four", 1).seconds)
     for work, times, goal in ("check", checks, 4), ("compile", compiles, 4):
-        title = f"`cspec {work} contracts`, against importing its libraries"
+        title = f"`cspec {work}` on four tickers, against importing its libraries"
         yield at_most(title, min(times), min(floors), goal, "s")
 
 
