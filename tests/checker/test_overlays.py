@@ -1,9 +1,22 @@
 """Small good and bad programs with `when` blocks and directives."""
 
+import json
+
 import pytest
 
 from cspec.vocabulary.names import MONTHS
-from support import amendment, analysed, codes, contract, directive, package
+from support import (
+    CONTRACTS,
+    ROOT,
+    amendment,
+    analysed,
+    codes,
+    contract,
+    cspec,
+    directive,
+    outputs,
+    package,
+)
 
 SUMMER = "when date in May .. Oct { max_order: 100 MT }"
 BASES = """centres {
@@ -201,3 +214,31 @@ def test_a_finding_in_a_directive_names_the_ticker_that_lacks_the_clause():
     no_lot = "\n".join(line for line in contract().splitlines() if "trading_unit" not in line)
     (finding,) = analysed(no_lot, directive(formula)).findings
     assert (finding.code, finding.label) == ("missing-clause", "as it applies to RICE futures")
+
+
+def test_a_formula_for_all_is_left_out_where_there_is_no_unit():
+    formula = "formula fee {\n given {\n size: quantity\n }\n twice: size × 2\n }"
+    options = (
+        'options RICE "Only" {\n applies: Jan 2021 .. Dec 2021\n trading_unit: 5 MT\n'
+        " dates { expiry: same as futures }\n}"
+    )
+    wheat = contract("trading_unit: 10 MT").replace("RICE", "WHEAT").replace("DEMO/1", "DEMO/2")
+    order = directive(f"min_initial_margin: 9%\n{formula}", covers="all contracts")
+    sources = contract(then=options), wheat, order
+    (finding,) = analysed(*sources).findings
+    assert (finding.code, finding.message[:12]) == ("formula-left-out", "RICE futures")
+    demo = package(*sources)
+    assert demo.futures("WHEAT", "2021-04").formulas.fee(size=3).twice == 6
+    assert demo.options("RICE", "2021-04").formulas.fee(size=4).twice == 8
+    assert demo.futures("RICE", "2021-04").min_initial_margin == 9
+    with pytest.raises(demo.NotSpecified):
+        demo.futures("RICE", "2021-04").formulas.fee(size=3)
+    assert outputs(*sources)
+
+
+def test_a_stored_order_for_all_futures_compiles_with_the_catalogue():
+    order = ROOT / "tests/compatibility/second_release/ncdex/2021-default-penalty.cspec"
+    result = cspec("check", CONTRACTS / "ncdex", order, "--format", "json")
+    assert result.exit_code == 0
+    found = sorted((each["code"], each["message"].split()[0]) for each in json.loads(result.stdout))
+    assert found == [("formula-left-out", "COCUDAKL"), ("formula-left-out", "PEPPER")]

@@ -47,6 +47,7 @@ class Code(StrEnum):
     UNIT_CHANGED = "unit-changed"
     TERMS_DROPPED = "terms-dropped"
     INHERITED_MOVE = "inherited-move"
+    FORMULA_LEFT_OUT = "formula-left-out"
 
     LAUNCH_AFTER_EXPIRY = "launch-after-expiry"
     LAUNCHED_TWICE = "launched-twice"
@@ -108,6 +109,7 @@ _WARNINGS = frozenset(
         Code.UNIT_CHANGED,
         Code.TERMS_DROPPED,
         Code.INHERITED_MOVE,
+        Code.FORMULA_LEFT_OUT,
         Code.NO_UNDERLYING,
         Code.NO_TENDER_DAYS,
     }

@@ -85,13 +85,15 @@ def analyse(parsed: Sequence[Parsed], left_out: Collection[str] = ()) -> Analysi
                 report.add(_no_futures(blocks[0], known))
         elif versions:
             covering = directives.over(ProductName(code, ticker, kind))
-            product = products[code, ticker, kind] = build_product(
-                versions, futures, report, covering
-            )
             has_sound_futures = futures is None or futures in trusted
             is_whole = len(versions) == len(blocks) and not may_be_incomplete and has_sound_futures
-            has_calendar = code not in declarations.unsound_calendars
-            found[product], has_dates = check_product(product, is_whole=is_whole and has_calendar)
+            is_whole = is_whole and code not in declarations.unsound_calendars
+            product = build_product(versions, futures, report, covering)
+            own, has_dates = check_product(product, is_whole=is_whole)
+            if own and (fitted := directives.fitted_to(product, own)) != list(product.directives):
+                product = build_product(versions, futures, report, fitted)
+                own, has_dates = check_product(product, is_whole=is_whole)
+            products[code, ticker, kind], found[product] = product, own
             if has_dates:
                 trusted.add(product)
     report.add(*without_echoes(found))

@@ -16,6 +16,7 @@ from cspec.semantics.annotations import Report
 from cspec.semantics.declarations import Declarations, StatedDirective
 from cspec.semantics.exchanges import missing, nothing_inherited
 from cspec.semantics.keys import repeated
+from cspec.semantics.left_out_formulas import without_unfit_formulas
 from cspec.semantics.patches import DECIDE_LIVES, patch_of, without
 
 
@@ -31,6 +32,12 @@ class _Resolved(NamedTuple):
     directive: Directive
     stated: StatedDirective
     covers: set[ProductName]
+
+
+def _names(stated: StatedDirective, ticker: str) -> bool:
+    """Return whether a directive's `covers` has a ticker by its name, and not only by `all`."""
+    covered = stated.scope.as_clauses().value(keys.COVERS) or ()
+    return any(each.ticker and each.ticker.upper() == ticker.upper() for each in covered)
 
 
 class Directives:
@@ -50,6 +57,19 @@ class Directives:
     def over(self, product: ProductName) -> list[Directive]:
         """Return the directives that cover a product, by date and then in the sources' order."""
         return [each.directive for each in self._all if product in each.covers]
+
+    def fitted_to(self, product: Product, findings: Sequence[Finding]) -> list[Directive]:
+        """Return a product's directives, without the formulas that its findings show cannot fit.
+
+        A directive that names the ticker is meant for it, so that one is left as it is.
+        """
+        general = [each.directive for each in self._all if not _names(each.stated, product.ticker)]
+        return [
+            without_unfit_formulas(each, product, findings, self._report)
+            if each in general
+            else each
+            for each in product.directives
+        ]
 
     def _resolved(self, stated: StatedDirective) -> _Resolved | None:
         report, scope = self._report, stated.scope
