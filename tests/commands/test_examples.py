@@ -13,7 +13,8 @@ OPTION = "right: CE\nstrike: Rs 4,650/quintal\nsettlement_price: Rs 4,825/quinta
 
 def failures(folder, given, expect, name="RMSEED futures Apr 2021\non: 2021-04-05"):
     text = f'example "One" {{\ncontract: {name}\ngiven {{\n{given}\n}}\nexpect {{\n{expect}\n}}\n}}'
-    result = cspec("test", FIRST_HAND, write_files(folder, {"one.cspec": text}), "--format", "json")
+    sources = (FIRST_HAND / f"ncdex/{stem}.cspec" for stem in ("exchange", name.split()[0].lower()))
+    result = cspec("test", *sources, write_files(folder, {"one.cspec": text}), "--format", "json")
     found = [finding["message"] for finding in json.loads(result.stdout)]
     assert result.exit_code == bool(found)
     return found

@@ -13,6 +13,8 @@ from cspec.emit.rendering import MARK
 from cspec.tools.cli.output_folder import MANIFEST, OutputFolder
 from support import CONTRACTS, NCDEX, package, read_files
 
+pytestmark = pytest.mark.slow
+
 ORDER = methodcaller("check_order", 5000, 15, at="2021-03-11T10:00")
 LOT = methodcaller("assess", assays.RMSEED | {"moisture": 6})
 DELIVERY = methodcaller("delivery_value", 6000, 10, assays.RMSEED, centre="Kota")

@@ -7,6 +7,8 @@ import pytest
 
 from support import EXCHANGE, FIRST_HAND, MILLET_CIRCULAR, contract, run_cspec, write_files
 
+pytestmark = pytest.mark.slow
+
 resource = pytest.importorskip("resource")
 
 
@@ -43,7 +45,6 @@ SOURCES = {
 }
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("refusal", SOURCES)
 def test_sources(tmp_path, refusal):
     write_files(tmp_path, {"exchange.cspec": EXCHANGE, "big.cspec": SOURCES[refusal]()})
