@@ -179,3 +179,11 @@ def test_the_manual_shows_what_its_commands_print(tmp_path, monkeypatch):
         words = [ROOT / word if word.startswith("samples/") else word for word in words]
         result = cspec(*words, *SPECS)
         assert result.stdout + result.stderr == shown
+
+
+def test_a_masters_line_to_paste_is_not_wrapped(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "60")
+    values = "--set", "ticker=RMSEED", "--set", "expiry=2021-05-19"
+    said = cspec("run", "master", *values, "--specs", FIRST_HAND).stderr
+    line = '    moved_expiries { May 2021: 2021-05-19 because "As in the contract master." }'
+    assert line in said.splitlines()

@@ -10,6 +10,7 @@ from cspec.diagnostics.finding import quoted
 from cspec.diagnostics.terminal import printable
 from cspec.tools.cli.run_job import prepare
 from cspec.tools.cli.run_output import Run
+from cspec.tools.cli.run_summary import report_difference
 from cspec.tools.cli.run_table import one_verdict
 from cspec.tools.cli.tables import say
 from cspec.tools.desk import output
@@ -93,7 +94,7 @@ def judge_one(
     for warning in warnings:
         say(f"warning: {warning}", err=True)
     for difference in run.tally.differences:
-        say(f"difference: {difference}", err=True)
+        report_difference(f"difference: {difference}")
     for cause in run.errors:
         say(f"error: {cause}", err=True)
     return run.tally

@@ -34,6 +34,15 @@ def _rows(count: int) -> str:
     return f"{count:,} row{'' if count == 1 else 's'}"
 
 
+def report_difference(text: str) -> None:
+    """Print a difference from a master. Its second line, if it has one, is source to paste."""
+    words, _, line_to_paste = text.partition("\n")
+    _say(words)
+    if line_to_paste:
+        # Wrapping could break it inside its quotes.
+        click.echo(f"    {printable(line_to_paste)}", err=True)
+
+
 def report_tally(tally: Tally, name: str, noun: str) -> None:
     """Print the first errors and the counts. `noun` says what one row of the output is."""
     for lacking, count in tally.lacking.items():
@@ -48,11 +57,7 @@ def report_tally(tally: Tally, name: str, noun: str) -> None:
         if not tally.count:
             _say(f"warning: {name}: no row was compared; check --specs and the ticker column")
     for difference, count in tally.differences.items():
-        words, _, line_to_paste = difference.partition("\n")
-        _say(f"difference in {_rows(count)}: {words}")
-        if line_to_paste:
-            # Wrapping could break it inside its quotes.
-            click.echo(f"    {printable(line_to_paste)}", err=True)
+        report_difference(f"difference in {_rows(count)}: {difference}")
     if partly := tally.unchecked.total():
         rules = _some(sorted({rule for rules in tally.unchecked for rule in rules}))
         _say(f"{partly:,} {noun}{'s were' if partly != 1 else ' was'} not fully checked: {rules}")
