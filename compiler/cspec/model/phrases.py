@@ -90,6 +90,12 @@ def month_text(month: str) -> str:
     return f"{MONTHS[int(month[5:]) - 1]} {month[:4]}"
 
 
+def short_month_text(month: str) -> str:
+    """Write a month such as `2021-04` as `Apr 2021`."""
+    name, year = month_text(month).split()
+    return f"{name[:3]} {year}"
+
+
 def date_text(day: date) -> str:
     return f"{day.day} {MONTHS[day.month - 1]} {day.year}"
 

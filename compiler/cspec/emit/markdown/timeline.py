@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from cspec.diagnostics.terminal import printable
 from cspec.emit.rendering import environment
-from cspec.model.phrases import month_text
+from cspec.model.phrases import short_month_text
 
 # The image is 320 units wide, so that a unit is about a pixel on a phone.
 _LEFT, _RIGHT = 78, 296
@@ -44,12 +44,6 @@ def _months(day: date, part_of_day: int = 0) -> float:
     return day.year * 12 + day.month - 1 + (day.day - 1 + part_of_day) / length
 
 
-def _short(month: str) -> str:
-    """Write a month such as `2021-04` as `Apr 2021`."""
-    name, year = month_text(month).split()
-    return f"{name[:3]} {year}"
-
-
 def timeline_image(title: str, bars: Sequence[Bar]) -> str:
     """Draw a row for each contract: a bar from its opening, or else a dot at its expiry."""
     days = [day for bar in bars for day in (bar.opening, bar.expiry) if day]
@@ -62,7 +56,7 @@ def timeline_image(title: str, bars: Sequence[Bar]) -> str:
         return round(_LEFT + (_RIGHT - _LEFT) * (months - first) / (end - first))
 
     ticks = [
-        {"x": x(month), "label": _short(f"{month // 12:04}-{month % 12 + 1:02}")}
+        {"x": x(month), "label": short_month_text(f"{month // 12:04}-{month % 12 + 1:02}")}
         for month in range(first, end)
         if month % step == 0
     ]
@@ -71,7 +65,7 @@ def timeline_image(title: str, bars: Sequence[Bar]) -> str:
         right = x(_months(bar.expiry, part_of_day=1))
         # A short life on a long axis must still be seen.
         width = max(2, right - x(_months(bar.opening))) if bar.opening else None
-        y, label = _TOP + _ROW * place + _ROW // 2, _short(bar.month)
+        y, label = _TOP + _ROW * place + _ROW // 2, short_month_text(bar.month)
         rows.append(_Row(label, y, right, width, bar.is_provisional))
     legend = []
     if any(bar.opening for bar in bars):

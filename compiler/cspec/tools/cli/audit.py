@@ -13,7 +13,8 @@ from cspec.tools.circulars.circular import PrintedCircular
 from cspec.tools.circulars.places import shown_span
 from cspec.tools.cli.circulars import circular_argument, load_circular
 from cspec.tools.cli.options import encoding_option, specs_option
-from cspec.tools.cli.sources import load, paint, products_of, report_width
+from cspec.tools.cli.sources import load, paint, products_of
+from cspec.tools.cli.tables import report_width
 
 
 def _labels(remark: Remark, circular: PrintedCircular) -> list[Label]:

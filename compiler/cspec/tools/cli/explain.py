@@ -7,8 +7,8 @@ import click
 from cspec.diagnostics.codes import Code
 from cspec.diagnostics.explanations import explanations
 from cspec.diagnostics.finding import quoted, suggest
-from cspec.diagnostics.terminal import USUAL_WIDTH, fill, printable, words_of
-from cspec.tools.cli.tables import screen_width
+from cspec.diagnostics.terminal import fill, printable, words_of
+from cspec.tools.cli.tables import report_width
 
 
 @click.command("explain")
@@ -18,7 +18,7 @@ def command(code: str | None) -> None:
 
     Without CODE, list the codes.
     """
-    known, width = explanations(), screen_width() or USUAL_WIDTH
+    known, width = explanations(), report_width()
     if code is None:
         column = max(map(len, known)) + 2
         for each, explanation in known.items():

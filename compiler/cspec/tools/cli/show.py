@@ -28,7 +28,7 @@ from cspec.tools.cli.show_ticker import (
     show_ticker,
 )
 from cspec.tools.cli.sources import load, load_ticker, products_of
-from cspec.tools.cli.tables import say, screen_width, show_table
+from cspec.tools.cli.tables import WIDEST_PIECE, say, screen_width, show_table
 from cspec.tools.desk.key_dates import KeyDates, events_of, key_dates
 from cspec.tools.desk.term_sheet import (
     NOTES,
@@ -39,8 +39,6 @@ from cspec.tools.desk.term_sheet import (
 )
 from cspec.tools.evaluation.rules import LoadedRules
 from cspec.vocabulary.names import UNNUMBERED, WEEKDAYS
-
-_LONGEST_SOURCE_WORD = 26
 
 
 @click.command("show")
@@ -174,7 +172,7 @@ def _show_terms(contract: Contract, version: Version) -> None:
     def marked(term: TermRow) -> list[str]:
         value, source = " ".join([term.text, *map(mark, term.notes)]), term.source
         # A long circular number or file name cannot be wrapped, so it would break the table.
-        if width and max(map(len, source.split())) > _LONGEST_SOURCE_WORD:
+        if width and max(map(len, source.split())) > WIDEST_PIECE:
             file, _, line = source.rpartition(":")
             source = f"line {line} of {mark(file)}"
         return [term.heading, value, source]

@@ -44,9 +44,7 @@ def _listed(product: Product, months: list[str]) -> _Listed:
     if all(each.origin.second_hand for each in terms):
         second_hand = "yes"
     else:
-        clauses = (clause for each in set(terms) for clause in each.clauses.values())
-        origins = [*(each.origin for each in terms), *(clause.origin for clause in clauses)]
-        second_hand = "partly" if any(origin.second_hand for origin in origins) else "no"
+        second_hand = "partly" if any(each.second_hand for each in set(terms)) else "no"
     commodity = terms[-1].clauses.value(keys.COMMODITY)
     if commodity is None and (futures := terms[-1].futures):
         commodity = futures.clauses.value(keys.COMMODITY)

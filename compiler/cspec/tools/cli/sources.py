@@ -7,12 +7,12 @@ from pathlib import Path
 import click
 
 from cspec.diagnostics.finding import Finding, has_errors
-from cspec.diagnostics.terminal import USUAL_WIDTH, printable, render_finding, summary
+from cspec.diagnostics.terminal import printable, render_finding, summary
 from cspec.model.product import Catalogue, Product
 from cspec.runtime.errors import NoSuchContract
 from cspec.semantics.analysis import Analysis, analyse
 from cspec.tools.cli.status_line import StatusLine
-from cspec.tools.cli.tables import screen_width
+from cspec.tools.cli.tables import report_width
 from cspec.tools.selection import SourceIndex
 from cspec.tools.source_files import SUFFIX, read_source, sources_under
 
@@ -38,11 +38,6 @@ def analyse_paths(paths: Iterable[Path]) -> Analysis:
 def paint(text: str, colour: str) -> str:
     """Colour a part of a finding for the terminal."""
     return click.style(text, fg=colour, bold=True)
-
-
-def report_width(*, err: bool = False) -> int:
-    """Return the width that findings must fit: the screen's, or a usual one if there is none."""
-    return screen_width(err=err) or USUAL_WIDTH
 
 
 def show_findings(findings: Sequence[Finding], *, err: bool = True) -> None:

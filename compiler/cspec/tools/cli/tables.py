@@ -9,14 +9,14 @@ from itertools import chain, islice, pairwise, zip_longest
 
 import click
 
-from cspec.diagnostics.terminal import display_width, printable
+from cspec.diagnostics.terminal import USUAL_WIDTH, display_width, printable
 from cspec.vocabulary.names import MONTHS
 from cspec.vocabulary.units import UNIT_BY_SPELLING
 
 _ROWS_THAT_SET_WIDTHS = 1000
 _WIDEST_COLUMN = 100
 # A longer one, such as an address, costs only its own row the table.
-_WIDEST_PIECE = 26
+WIDEST_PIECE = 26
 _LEAST_WIDTH, _NARROWEST_PROSE, _GAP = 40, 16, "  "
 _MONTH = re.compile(rf"\W*(?:{'|'.join(f'{name[:3]}(?:{name[3:]})?' for name in MONTHS)})")
 _DAY, _YEAR = re.compile(r"\W*\d\d?"), re.compile(r"\d{4}\W*")
@@ -57,6 +57,11 @@ def screen_width(*, err: bool = False) -> int | None:
         columns = os.get_terminal_size((sys.stderr if err else sys.stdout).fileno()).columns
         return max(columns or 80, _LEAST_WIDTH)
     return None
+
+
+def report_width(*, err: bool = False) -> int:
+    """Return the width that findings must fit: the screen's, or a usual one if there is none."""
+    return screen_width(err=err) or USUAL_WIDTH
 
 
 def _filled(pieces: Iterable[str], width: int, gap: str = " ", indent: str = "") -> list[str]:
@@ -109,7 +114,7 @@ def _fitted(sample: Sequence[Sequence[str]], width: int) -> list[int] | None:
     widths = [min(max(map(display_width, cells)), width) for cells in columns]
     least = [
         max(
-            _longest_piece(cells, _WIDEST_PIECE),
+            _longest_piece(cells, WIDEST_PIECE),
             min(max(map(display_width, cells[1:]), default=0), _NARROWEST_PROSE),
         )
         for cells in columns

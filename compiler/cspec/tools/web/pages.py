@@ -17,7 +17,7 @@ from starlette.routing import Route
 from cspec.diagnostics.finding import quoted
 from cspec.model.coverage import notices
 from cspec.model.overlay_wording import overlay_text
-from cspec.model.phrases import date_text, month_text, sentence
+from cspec.model.phrases import date_text, month_text, sentence, short_month_text
 from cspec.model.product import UnknownTicker
 from cspec.model.provenance import like_text, provisional_notes
 from cspec.tools.desk.key_dates import KeyDates
@@ -53,12 +53,7 @@ def _suits_date_box(text: str) -> bool:
 
 
 def _short_day(day: date) -> str:
-    return f"{day.day} {_short_month(day.isoformat()[:7])}"
-
-
-def _short_month(month: str) -> str:
-    name, year = month_text(month).split()
-    return f"{name[:3]} {year}"
+    return f"{day.day} {short_month_text(day.isoformat()[:7])}"
 
 
 def _with_quotes(message: str) -> str:
@@ -82,7 +77,9 @@ def _templates() -> Environment:
         auto_reload=False,
     )
     templates.filters.update(day=date_text, month=month_text, sentence=_sentence)
-    templates.filters.update(short_day=_short_day, short_month=_short_month, quotes=_with_quotes)
+    templates.filters.update(
+        short_day=_short_day, short_month=short_month_text, quotes=_with_quotes
+    )
     templates.filters.update(address=_address, path=_path, events=contracts.events)
     templates.tests.update(suits_date_box=_suits_date_box)
     return templates
